@@ -1,0 +1,91 @@
+//! Who is billed: accounts and their cost centers.
+
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum AccountKind {
+    Enterprise,
+    Organization,
+    User,
+}
+
+impl AccountKind {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Enterprise => "enterprise",
+            Self::Organization => "organization",
+            Self::User => "user",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AccountId {
+    pub kind: AccountKind,
+    /// Lower case, as GitHub ignores case in names.
+    pub name: String,
+}
+
+impl AccountId {
+    pub fn new(kind: AccountKind, name: &str) -> Self {
+        Self { kind, name: name.to_lowercase() }
+    }
+}
+
+impl fmt::Display for AccountId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.kind.label(), self.name)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct CostCenter {
+    pub id: String,
+    pub name: String,
+    pub deleted: bool,
+    pub members: Vec<Member>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Member {
+    /// As GitHub spells it: `User`, `Org`, `Repo` or `Team`.
+    pub kind: String,
+    pub name: String,
+}
+
+impl CostCenter {
+    pub fn state(&self) -> &'static str {
+        if self.deleted { "deleted" } else { "active" }
+    }
+
+    /// Finds the one center meant: by id, then by name among the live ones, then among the deleted.
+    pub fn find<'a>(centers: &'a [Self], name_or_id: &str) -> Option<&'a Self> {
+        if let Some(center) = centers.iter().find(|c| c.id.eq_ignore_ascii_case(name_or_id)) {
+            return Some(center);
+        }
+        let folded = |text: &'_ str| text.trim().chars().flat_map(char::to_lowercase).collect::<String>();
+        let wanted = folded(name_or_id);
+        let named: Vec<_> = centers.iter().filter(|c| folded(&c.name) == wanted).collect();
+        let any_live = named.iter().any(|c| !c.deleted);
+        let mut candidates: Vec<_> = named.into_iter().filter(|c| c.deleted != any_live).collect();
+        if candidates.len() > 1 {
+            candidates.retain(|c| c.name == name_or_id);
+        }
+        (candidates.len() == 1).then(|| candidates[0])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_means_the_live_center_and_an_id_means_itself() {
+        let center =
+            |id: &str, name: &str, deleted| CostCenter { id: id.into(), name: name.into(), deleted, members: vec![] };
+        let centers =
+            [center("1", "Öl", true), center("2", "Öl", false), center("3", "Gone", true), center("4", "Gone", true)];
+        let find = |text| CostCenter::find(&centers, text).map(|c| c.id.as_str());
+        assert_eq!([find("öl"), find("1"), find("Gone"), find("x")], [Some("2"), Some("1"), None, None]);
+    }
+}

@@ -1,0 +1,168 @@
+//! An account's whole month: the ledgers of its cost centers, read as one.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use super::account::CostCenter;
+use super::amount::{Amount, Amounts, Cost};
+use super::ledger::{Days, Ledger, Organization};
+use super::period::Period;
+use super::reach::{Reach, Watch};
+use super::sku::Sku;
+use super::summary::{self, SummaryRow};
+
+/// The usage of one cost center, or of none.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub center_id: Option<String>,
+    pub center_name: String,
+    pub ledger: Arc<Ledger>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Month {
+    pub period: Period,
+    /// Each part with the final SKU of each of its spellings.
+    parts: Vec<(Part, Vec<Arc<Sku>>)>,
+    skus: Vec<Arc<Sku>>,
+}
+
+/// A repository's month on one SKU.
+#[derive(Clone, Copy)]
+pub struct Total<'a> {
+    pub organization: &'a str,
+    pub repository: &'a str,
+    pub sku: &'a Sku,
+    pub cost: Cost,
+}
+
+/// A day on one SKU.
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub cost_center: &'a str,
+    pub organization: &'a str,
+    /// `None` for the sum of the repositories that are not watched.
+    pub repository: Option<&'a str>,
+    pub sku: &'a Sku,
+    pub day: u8,
+    pub amounts: Amounts,
+}
+
+impl Month {
+    /// `summary` only serves to identify the spellings that no table knows.
+    pub fn new(period: Period, parts: Vec<Part>, summary: &[SummaryRow]) -> Self {
+        let names: BTreeMap<_, _> = summary::identify(parts.iter().map(|p| &*p.ledger), summary)
+            .into_iter()
+            .map(|(spelling, sku)| (spelling, Arc::new(sku)))
+            .collect();
+        let parts = parts.into_iter().map(|part| {
+            let final_sku = |sku: &Sku| names.get(sku).cloned().unwrap_or_else(|| Arc::new(sku.clone()));
+            let skus = part.ledger.spellings.iter().map(|s| final_sku(&s.sku)).collect();
+            (part, skus)
+        });
+        Self { period, parts: parts.collect(), skus: names.into_values().collect() }
+    }
+
+    pub fn skus(&self) -> impl Iterator<Item = &Sku> {
+        self.skus.iter().map(|sku| &**sku)
+    }
+
+    pub fn latest(&self) -> Option<Timestamp> {
+        self.parts.iter().filter_map(|(part, _)| part.ledger.latest).max()
+    }
+
+    pub fn net(&self) -> Amount {
+        self.totals(Reach::ALL).map(|total| total.cost.net).sum()
+    }
+
+    pub fn serves(&self, watch: &Watch) -> bool {
+        self.parts.iter().all(|(part, _)| part.ledger.serves(watch))
+    }
+
+    pub fn has_organization(&self, name: &str) -> bool {
+        self.organizations(Reach::ALL).any(|(_, _, organization)| organization.name == name)
+    }
+
+    pub fn totals<'a>(&'a self, reach: &'a Reach) -> impl Iterator<Item = Total<'a>> {
+        self.organizations(reach).flat_map(move |(_, skus, organization)| {
+            let reached =
+                organization.repositories.iter().filter(move |r| reach.has_repository(&organization.name, &r.name));
+            reached.flat_map(move |repository| {
+                repository.totals.iter().map(move |(sku, cost)| Total {
+                    organization: &organization.name,
+                    repository: &repository.name,
+                    sku: &skus[usize::from(*sku)],
+                    cost: *cost,
+                })
+            })
+        })
+    }
+
+    /// Whether `entries` is whole for `reach`, which it is not for a repository that was not watched.
+    pub fn has_days(&self, reach: &Reach) -> bool {
+        reach.repositories.is_empty()
+            || self.organizations(reach).all(|(_, _, o)| {
+                o.repositories.iter().all(|r| r.days.is_some() || !reach.has_repository(&o.name, &r.name))
+            })
+    }
+
+    pub fn entries<'a>(&'a self, reach: &'a Reach) -> impl Iterator<Item = Entry<'a>> {
+        self.organizations(reach).flat_map(move |(part, skus, organization)| {
+            let rest = reach.repositories.is_empty().then_some((None, &organization.days));
+            let watched = organization.repositories.iter().filter_map(move |r| {
+                let days = r.days.as_ref().filter(|_| reach.has_repository(&organization.name, &r.name))?;
+                Some((Some(&*r.name), days))
+            });
+            rest.into_iter().chain(watched).flat_map(move |(repository, days): (_, &Days)| {
+                days.iter().map(move |((sku, day), amounts)| Entry {
+                    cost_center: &part.center_name,
+                    organization: &organization.name,
+                    repository,
+                    sku: &skus[usize::from(*sku)],
+                    day: *day,
+                    amounts: *amounts,
+                })
+            })
+        })
+    }
+
+    fn organizations<'a>(
+        &'a self,
+        reach: &'a Reach,
+    ) -> impl Iterator<Item = (&'a Part, &'a [Arc<Sku>], &'a Organization)> {
+        let parts = self.parts.iter().filter(|(part, _)| reach.has_center(part.center_id.as_deref()));
+        parts.flat_map(move |(part, skus)| {
+            let reached = part.ledger.organizations.iter().filter(move |o| reach.has_organization(&o.name));
+            reached.map(move |organization| (part, skus.as_slice(), organization))
+        })
+    }
+}
+
+/// Public repositories by organization.
+pub type PublicRepositories = HashMap<String, Arc<HashSet<String>>>;
+
+/// Everything that is known of an account's usage at one moment.
+#[derive(Clone, Debug)]
+pub struct Usage {
+    /// When it was read, or the end of the day that it is shown as of.
+    pub at: Timestamp,
+    pub current: Month,
+    pub previous: Option<Arc<Month>>,
+    pub centers: Arc<Vec<CostCenter>>,
+    /// The net total of GitHub's summary.
+    pub summary_net: Option<Amount>,
+    pub public: Option<PublicRepositories>,
+}
+
+impl Usage {
+    pub fn months(&self) -> impl Iterator<Item = &Month> {
+        self.previous.as_deref().into_iter().chain([&self.current])
+    }
+
+    pub fn is_public(&self, entry: &Entry<'_>) -> bool {
+        let names = self.public.as_ref().and_then(|public| public.get(entry.organization));
+        names.zip(entry.repository).is_some_and(|(names, repository)| names.contains(repository))
+    }
+}

@@ -1,0 +1,199 @@
+//! Forecasts for any part of an account: gross use is projected, then what is still included comes off.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use jiff::Timestamp;
+
+use super::allowance::{Allowance, Entitlement};
+use super::month::Usage;
+use super::pool::{self, Pools};
+use super::reach::Reach;
+use super::sku::{self, Sku};
+use super::timeline::{self, EMPTY, FIRST, Rhythm, Series, Timeline};
+
+/// The days from which the usual discount of use without an allowance is taken.
+const RECENT_DAYS: usize = 14;
+
+pub struct Outlook<'a> {
+    pub usage: &'a Usage,
+    pub pools: Pools,
+    pub(super) timeline: Timeline,
+}
+
+/// Use that moves and is discounted alike, and is therefore projected as one series.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Group<'a> {
+    product: &'a str,
+    rhythm: Rhythm,
+    allowance: Option<Allowance>,
+    /// Free because the repository is public.
+    exempt: bool,
+}
+
+pub struct Projection<'a> {
+    timeline: &'a Timeline,
+    net: Series,
+    net_to_come: Series,
+    gross_to_come: f64,
+}
+
+impl<'a> Outlook<'a> {
+    pub fn new(usage: &'a Usage, entitlement: &Entitlement) -> Self {
+        let timeline = Timeline::new(usage);
+        Self { usage, pools: pool::pools(usage, &timeline, entitlement), timeline }
+    }
+
+    /// For an organization that draws on the allowances of its enterprise.
+    pub fn sharing(usage: &'a Usage, pools: Pools) -> Self {
+        Self { usage, pools, timeline: Timeline::new(usage) }
+    }
+
+    /// `None` while the days of a repository in `reach` have not been read.
+    pub fn project(&self, reach: &Reach, covers: impl Fn(&Sku) -> bool) -> Option<Projection<'_>> {
+        if !self.usage.months().all(|month| month.has_days(reach)) {
+            return None;
+        }
+        let mut groups: BTreeMap<Group<'_>, (Series, Series)> = BTreeMap::new();
+        for (slot, entry) in timeline::entries(self.usage, reach).filter(|(_, entry)| covers(entry.sku)) {
+            let rhythm = match entry.sku.unit.as_str() {
+                sku::USER_MONTHS => Rhythm::Seats,
+                sku::GIGABYTE_HOURS => Rhythm::Storage,
+                _ => Rhythm::Weekly,
+            };
+            let allowance = pool::drawn_by(self.usage, &entry);
+            let group =
+                Group { product: &entry.sku.product, rhythm, allowance, exempt: allowance != entry.sku.allowance };
+            let (gross, net) = groups.entry(group).or_insert((EMPTY, EMPTY));
+            gross[slot] += entry.amounts.gross.to_f64();
+            net[slot] += entry.amounts.net.to_f64();
+        }
+
+        let timeline = &self.timeline;
+        let mut projection = Projection { timeline, net: EMPTY, net_to_come: EMPTY, gross_to_come: 0.0 };
+        for (group, (gross, net)) in &groups {
+            let rate_in = |slots: Range<usize>| {
+                let gross: f64 = gross[slots.clone()].iter().sum();
+                (gross > 0.0).then(|| (net[slots].iter().sum::<f64>() / gross).clamp(0.0, 1.0))
+            };
+            let pool = group.allowance.and_then(|allowance| self.pools.get(&allowance));
+            let recent = timeline.history.end.saturating_sub(RECENT_DAYS).max(FIRST)..2 * FIRST;
+            let rate = match pool {
+                Some(pool) => pool.paying_days().find_map(rate_in),
+                None => rate_in(recent).or_else(|| rate_in(0..2 * FIRST)),
+            };
+            let to_come = timeline.still_to_come(gross, group.rhythm);
+            for slot in timeline.this_month() {
+                let paid_share = pool.map_or(1.0, |pool| pool.paid_share(slot));
+                projection.net[slot] += net[slot];
+                projection.net_to_come[slot] += to_come[slot] * paid_share * rate.unwrap_or(1.0);
+                projection.gross_to_come += to_come[slot];
+            }
+        }
+        Some(projection)
+    }
+}
+
+impl Projection<'_> {
+    /// Gross dollars at month end, given those so far; `None` with too little to go on.
+    pub fn gross_at_month_end(&self, so_far: f64) -> Option<f64> {
+        self.timeline.can_forecast.then_some(so_far + self.gross_to_come)
+    }
+
+    pub fn net_at_month_end(&self, so_far: f64) -> Option<f64> {
+        self.timeline.can_forecast.then(|| so_far + self.net_to_come.iter().sum::<f64>())
+    }
+
+    /// When spend reached or will reach `limit` this month. `spent` may be GitHub's figure and not the rows'.
+    pub fn exhaustion(&self, spent: f64, limit: f64) -> Option<Timestamp> {
+        let timeline = self.timeline;
+        if spent >= limit && spent > 0.0 {
+            // If GitHub counts less than the rows, the budget is younger than the month and began later.
+            let uncounted = (spent - self.net.iter().sum::<f64>()).min(0.0);
+            let reached = timeline.crossing(uncounted, &self.net, limit);
+            return Some(
+                reached.map_or(timeline.now, |(slot, fraction)| timeline.time(slot, fraction).min(timeline.now)),
+            );
+        }
+        let (slot, fraction) = timeline.crossing(spent, &self.net_to_come, limit).filter(|_| timeline.can_forecast)?;
+        Some(timeline.time(slot, fraction).max(timeline.now))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::billing::allowance::Plan;
+    use crate::billing::ledger::Row;
+    use crate::billing::testing::{daily, row, usage};
+
+    /// 150 Linux minutes a day at a cent each, of which each month's first 3,000 are free.
+    fn minutes() -> Vec<Row<'static>> {
+        daily(|date, day| row(date, "Actions Linux", 150.0, (3_000.0 - 150.0 * (day - 1.0)).clamp(0.0, 150.0)))
+    }
+
+    fn month_end_net(usage: &Usage, entitlement: &Entitlement) -> Option<f64> {
+        let outlook = Outlook::new(usage, entitlement);
+        let net = outlook.project(Reach::ALL, |_| true)?.net_at_month_end(usage.current.net().to_f64())?;
+        Some((net * 100.0).round() / 100.0)
+    }
+
+    fn team() -> Entitlement {
+        Entitlement { plan: Some(Plan::Team), ..Entitlement::default() }
+    }
+
+    #[test]
+    fn spend_hidden_by_an_allowance_is_foreseen() {
+        let usage = usage(&minutes(), "2026-09-10");
+        assert_eq!(month_end_net(&usage, &team()), Some(15.0));
+        let pool = &Outlook::new(&usage, &team()).pools[&Allowance::ActionsMinutes];
+        assert_eq!(pool.used_ratio, Some(0.5));
+        assert_eq!(pool.exhaustion.unwrap().to_string(), "2026-09-21T00:00:00Z");
+    }
+
+    #[test]
+    fn without_a_plan_last_month_guides_the_forecast_and_no_allowance_is_claimed() {
+        let usage = usage(&minutes(), "2026-09-10");
+        assert_eq!(month_end_net(&usage, &Entitlement::default()), Some(15.0));
+        let pool = &Outlook::new(&usage, &Entitlement::default()).pools[&Allowance::ActionsMinutes];
+        assert_eq!((pool.included, pool.used_ratio, pool.exhaustion), (None, None, None));
+    }
+
+    #[test]
+    fn paid_use_proves_the_allowance_gone() {
+        let usage = usage(
+            &daily(|date, day| row(date, "Actions Linux", 10.0, if day < 4.0 { 10.0 } else { 0.0 })),
+            "2026-09-10",
+        );
+        let pool = &Outlook::new(&usage, &team()).pools[&Allowance::ActionsMinutes];
+        assert_eq!(pool.used_ratio, Some(1.0));
+        assert_eq!(pool.exhaustion.unwrap().to_string(), "2026-09-04T00:00:00Z");
+        assert_eq!(month_end_net(&usage, &team()), Some(2.7));
+    }
+
+    #[test]
+    fn an_organization_cannot_measure_the_allowance_of_its_enterprise() {
+        let shared = Entitlement { plan: Some(Plan::Enterprise), shared: true, ..Entitlement::default() };
+        let usage = usage(&minutes(), "2026-09-10");
+        let pool = &Outlook::new(&usage, &shared).pools[&Allowance::ActionsMinutes];
+        assert_eq!((pool.included, pool.used_ratio), (Some(50_000.0), None));
+    }
+
+    #[test]
+    fn days_that_are_late_or_partial_are_made_up() {
+        for arrived in [[0.0, 0.0], [100.0, 30.0], [60.0, 0.0]] {
+            let mut rows = daily(|date, _| row(date, "Actions Linux 8-core", 100.0, 0.0));
+            rows.retain(|row| row.date.to_string().as_str() < "2026-09-09");
+            let newest = ["2026-09-09", "2026-09-10"].into_iter().zip(arrived).filter(|(_, minutes)| *minutes > 0.0);
+            rows.extend(newest.map(|(date, minutes)| row(date, "Actions Linux 8-core", minutes, 0.0)));
+            assert_eq!(month_end_net(&usage(&rows, "2026-09-10"), &team()), Some(30.0), "{arrived:?}");
+        }
+    }
+
+    #[test]
+    fn three_days_are_the_least_history() {
+        let rows = ["2026-09-01", "2026-09-02", "2026-09-03"].map(|date| row(date, "Actions Linux 8-core", 100.0, 0.0));
+        assert_eq!(month_end_net(&usage(&rows, "2026-09-02"), &team()), None);
+        assert_eq!(month_end_net(&usage(&rows, "2026-09-03"), &team()), Some(30.0));
+    }
+}

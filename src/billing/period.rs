@@ -1,0 +1,90 @@
+//! The billing period: a calendar month in UTC.
+
+use std::fmt;
+
+use jiff::civil::Date;
+use jiff::tz::Offset;
+use jiff::{Span, Timestamp};
+
+pub const DAY_SECONDS: i64 = 86_400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Period(Date);
+
+pub fn utc_date(time: Timestamp) -> Date {
+    Offset::UTC.to_datetime(time).date()
+}
+
+pub fn midnight(date: Date) -> Timestamp {
+    Offset::UTC.to_timestamp(date.at(0, 0, 0, 0)).unwrap_or(Timestamp::MAX)
+}
+
+/// The first instant after `date`.
+pub fn end_of_day(date: Date) -> Timestamp {
+    date.tomorrow().map_or(Timestamp::MAX, midnight)
+}
+
+impl Period {
+    pub fn of(date: Date) -> Self {
+        Self(date.first_of_month())
+    }
+
+    pub fn at(time: Timestamp) -> Self {
+        Self::of(utc_date(time))
+    }
+
+    pub fn previous(self) -> Self {
+        Self::of(self.0.yesterday().unwrap_or(self.0))
+    }
+
+    pub fn days(self) -> u8 {
+        self.0.days_in_month().unsigned_abs()
+    }
+
+    pub fn hours(self) -> f64 {
+        f64::from(self.days()) * 24.0
+    }
+
+    pub fn first_day(self) -> Date {
+        self.0
+    }
+
+    pub fn last_day(self) -> Date {
+        self.0.last_of_month()
+    }
+
+    /// The date of a day of this month, counted from 1.
+    pub fn day(self, day: u8) -> Date {
+        self.0.saturating_add(Span::new().days(i16::from(day) - 1))
+    }
+
+    pub fn start(self) -> Timestamp {
+        midnight(self.0)
+    }
+
+    /// The first instant of the next month.
+    pub fn end(self) -> Timestamp {
+        end_of_day(self.last_day())
+    }
+}
+
+impl fmt::Display for Period {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0.strftime("%Y-%m"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use jiff::civil::date;
+
+    #[test]
+    fn february_and_new_year() {
+        let march = Period::at("2028-02-29T23:30:00-01:00".parse().unwrap());
+        assert_eq!(march.previous().days(), 29);
+        assert_eq!(march.previous().end(), march.start());
+        assert_eq!(Period::of(date(2027, 1, 31)).previous().to_string(), "2026-12");
+        assert_eq!(Period::of(date(2026, 1, 9)).end().as_second(), 1_769_904_000);
+    }
+}

@@ -1,0 +1,126 @@
+//! The figures of GitHub's billing pages that are derived from usage: minutes, bandwidth, storage and seats.
+
+use std::collections::BTreeMap;
+
+use super::allowance::Allowance;
+use super::month::Usage;
+use super::outlook::Outlook;
+use super::reach::Reach;
+use super::sku::{self, Sku};
+use super::timeline::{self, EMPTY, LATE_DAYS, Rhythm, Timeline};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Os {
+    Linux,
+    Windows,
+    Macos,
+    Other,
+}
+
+impl Os {
+    pub fn of(runner: &str) -> Self {
+        let os = |word: &str| match word {
+            "linux" | "ubuntu" => Some(Self::Linux),
+            "windows" => Some(Self::Windows),
+            "macos" => Some(Self::Macos),
+            _ => None,
+        };
+        runner.split('_').find_map(os).unwrap_or(Self::Other)
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Linux => "linux",
+            Self::Windows => "windows",
+            Self::Macos => "macos",
+            Self::Other => "other",
+        }
+    }
+}
+
+/// Minutes and gigabytes, from usage or from the retired endpoints.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Products {
+    pub minutes: BTreeMap<Os, f64>,
+    /// The retired endpoint does not break these down, and has them under `None`.
+    pub paid_minutes: BTreeMap<Option<Os>, f64>,
+    pub bandwidth: Option<f64>,
+    pub paid_bandwidth: Option<f64>,
+    /// The month's expected average.
+    pub storage: Option<f64>,
+    pub paid_storage: Option<f64>,
+}
+
+impl Products {
+    /// Minutes and bandwidth of the days up to `through`.
+    pub fn metered(month: &super::month::Month, through: u8) -> Self {
+        // Summed exactly by SKU and day first, so that the floats below do not depend on the order of rows.
+        let mut days: BTreeMap<(&Sku, u8), super::amount::Amounts> = BTreeMap::new();
+        for entry in month.entries(Reach::ALL).filter(|entry| entry.day <= through) {
+            *days.entry((entry.sku, entry.day)).or_default() += entry.amounts;
+        }
+        let mut products = Self::default();
+        let (mut bandwidth, mut paid_bandwidth) = (0.0, 0.0);
+        for ((sku, _), amounts) in days {
+            match (sku.product.as_str(), sku.unit.as_str()) {
+                ("actions", sku::MINUTES) => {
+                    let os = Os::of(&sku.id);
+                    *products.minutes.entry(os).or_default() += amounts.quantity.to_f64();
+                    *products.paid_minutes.entry(Some(os)).or_default() += amounts.paid_quantity();
+                }
+                ("packages", sku::GIGABYTES) => {
+                    bandwidth += amounts.quantity.to_f64();
+                    paid_bandwidth += amounts.paid_quantity();
+                }
+                _ => {}
+            }
+        }
+        Self { bandwidth: Some(bandwidth), paid_bandwidth: Some(paid_bandwidth), ..products }
+    }
+
+    pub fn new(outlook: &Outlook<'_>) -> Self {
+        let (storage, paid_storage) = storage(outlook).unzip();
+        Self { storage, paid_storage, ..Self::metered(&outlook.usage.current, u8::MAX) }
+    }
+}
+
+/// The expected average of shared storage, and the part of it that will be paid for.
+fn storage(outlook: &Outlook<'_>) -> Option<(f64, f64)> {
+    let timeline = &outlook.timeline;
+    if timeline.history.is_empty() {
+        return None;
+    }
+    let (mut all, mut drawing, mut paid) = (EMPTY, EMPTY, EMPTY);
+    for (slot, entry) in timeline::entries(outlook.usage, Reach::ALL) {
+        if entry.sku.allowance == Some(Allowance::SharedStorage) {
+            let hours = entry.amounts.quantity.to_f64();
+            all[slot] += hours;
+            drawing[slot] += if outlook.usage.is_public(&entry) { 0.0 } else { hours };
+            paid[slot] += entry.amounts.paid_quantity();
+        }
+    }
+    let pool = outlook.pools.get(&Allowance::SharedStorage)?;
+    let [all_to_come, drawing_to_come] = [&all, &drawing].map(|days| timeline.still_to_come(days, Rhythm::Storage));
+    let average = |on: &dyn Fn(usize) -> f64| timeline.this_month().map(on).sum::<f64>() / timeline.period.hours();
+    let total = average(&|slot| all[slot] + all_to_come[slot]);
+    Some((total, average(&|slot| paid[slot] + drawing_to_come[slot] * pool.paid_share(slot)).min(total)))
+}
+
+/// Seats now. They accrue daily in fractions of a user-month, so this is the newest day times the month's days.
+pub(super) fn seats(usage: &Usage, timeline: &Timeline, reach: &Reach, covers: impl Fn(&Sku) -> bool) -> Option<f64> {
+    let is_counted = |sku: &Sku| sku.unit == sku::USER_MONTHS && covers(sku);
+    let nothing_read = usage.previous.is_none() && usage.current.latest().is_none();
+    if nothing_read || !usage.months().all(|month| month.has_days(reach)) {
+        return None;
+    }
+    let slots = timeline::entries(usage, Reach::ALL).filter(|(_, entry)| is_counted(entry.sku)).map(|(slot, _)| slot);
+    let settled = timeline.history.end.saturating_sub(1);
+    let Some(newest) = slots.max().filter(|newest| newest + LATE_DAYS >= settled) else { return Some(0.0) };
+    let mut days = EMPTY;
+    for (slot, entry) in timeline::entries(usage, reach).filter(|(_, entry)| is_counted(entry.sku)) {
+        days[slot] += entry.amounts.quantity.to_f64() * f64::from(timeline.period_of(slot).days());
+    }
+    // Days after the last settled one may be partial, so they can only raise the count.
+    let count = days[settled.min(newest)..=newest].iter().copied().fold(0.0, f64::max);
+    Some((count * 100.0).round() / 100.0)
+}

@@ -1,0 +1,126 @@
+//! Last month and this one as a single run of days, and which of them have arrived in full.
+
+use std::ops::Range;
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::month::{Entry, Usage};
+use super::pace::Pace;
+use super::period::{DAY_SECONDS, Period};
+use super::reach::Reach;
+
+/// The slot of this month's first day. Last month ends just before it, whatever its length.
+pub const FIRST: usize = 31;
+const SLOTS: usize = 2 * FIRST;
+/// GitHub's data lags by up to this many days.
+pub const LATE_DAYS: usize = 2;
+/// A recent day below this share of what was expected has probably not arrived in full.
+const ARRIVED: f64 = 0.8;
+const MIN_HISTORY_DAYS: usize = 3;
+
+pub type Series = [f64; SLOTS];
+pub const EMPTY: Series = [0.0; SLOTS];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rhythm {
+    Weekly,
+    Storage,
+    Seats,
+}
+
+#[derive(Clone, Debug)]
+pub struct Timeline {
+    pub period: Period,
+    pub now: Timestamp,
+    /// The days that can be learnt from: since the first row, and arrived in full.
+    pub history: Range<usize>,
+    /// Whether there is enough to go on.
+    pub can_forecast: bool,
+}
+
+/// Both months' entries, each with its slot.
+pub fn entries<'a>(usage: &'a Usage, reach: &'a Reach) -> impl Iterator<Item = (usize, Entry<'a>)> {
+    usage.months().flat_map(move |month| {
+        let first = if month.period == usage.current.period { FIRST } else { FIRST - usize::from(month.period.days()) };
+        month.entries(reach).map(move |entry| (first + usize::from(entry.day) - 1, entry))
+    })
+}
+
+impl Timeline {
+    pub fn new(usage: &Usage) -> Self {
+        let period = usage.current.period;
+        let (mut gross, mut has_rows) = (EMPTY, [false; SLOTS]);
+        for (slot, entry) in entries(usage, Reach::ALL) {
+            gross[slot] += entry.amounts.gross.to_f64();
+            has_rows[slot] = true;
+        }
+        let elapsed = (usage.at.as_second() - period.start().as_second()) / DAY_SECONDS;
+        let complete = FIRST + elapsed.clamp(0, i64::from(period.days())) as usize;
+        let start = has_rows.iter().position(|has| *has).unwrap_or(complete).min(complete);
+        let certain = complete.saturating_sub(LATE_DAYS).max(start);
+        let mut timeline = Self { period, now: usage.at, history: start..certain, can_forecast: false };
+
+        let pace = timeline.pace(&gross, Rhythm::Weekly);
+        let is_late = |slot: usize| !has_rows[slot..].contains(&true);
+        let is_partial = |slot: usize| has_rows[slot] && gross[slot] < ARRIVED * pace.on(slot - start);
+        let open = (certain..complete).rev().take_while(|slot| is_late(*slot) || is_partial(*slot)).count();
+        let late = (certain..complete).filter(|slot| is_late(*slot)).count();
+        timeline.history.end = complete - open;
+        timeline.can_forecast = complete - late - start >= MIN_HISTORY_DAYS;
+        timeline
+    }
+
+    pub fn this_month(&self) -> Range<usize> {
+        FIRST..FIRST + usize::from(self.period.days())
+    }
+
+    /// The month that a slot lies in.
+    pub fn period_of(&self, slot: usize) -> Period {
+        if slot < FIRST { self.period.previous() } else { self.period }
+    }
+
+    /// The time `fraction` of the way through a day of this month.
+    pub fn time(&self, slot: usize, fraction: f64) -> Timestamp {
+        let days = slot as f64 - FIRST as f64 + if fraction > 0.0 { fraction.min(1.0) } else { 0.0 };
+        let seconds = ((days * DAY_SECONDS as f64) as i64).min(i64::from(self.period.days()) * DAY_SECONDS - 1);
+        self.period.start().saturating_add(SignedDuration::from_secs(seconds)).unwrap_or(self.now)
+    }
+
+    /// What is still to come on each day of this month: its expected use, less what has arrived of it.
+    pub fn still_to_come(&self, observed: &Series, rhythm: Rhythm) -> Series {
+        let pace = self.pace(observed, rhythm);
+        let mut rest = EMPTY;
+        for slot in self.history.end.max(FIRST)..self.this_month().end {
+            rest[slot] = (pace.on(slot - self.history.start) - observed[slot].max(0.0)).max(0.0);
+        }
+        rest
+    }
+
+    fn pace(&self, observed: &Series, rhythm: Rhythm) -> Pace {
+        let history = &observed[self.history.clone()];
+        match rhythm {
+            Rhythm::Weekly => {
+                let first_of_month = self.period.first_day().weekday().to_monday_zero_offset() as usize;
+                Pace::weekly(history, (first_of_month + self.history.start + 7 * FIRST - FIRST) % 7)
+            }
+            Rhythm::Storage => Pace::steady(history),
+            Rhythm::Seats => {
+                // A seat costs the same each month, so a day of it costs more in a shorter one.
+                let scale = |slot| f64::from(self.period_of(slot).days()) / f64::from(self.period.days());
+                Pace::steady(&self.history.clone().map(|slot| observed[slot] * scale(slot)).collect::<Vec<_>>())
+            }
+        }
+    }
+
+    /// When a total that starts at `from` and grows by `days` reaches `limit`. A limit of zero is reached by
+    /// the first use, not before.
+    pub fn crossing(&self, from: f64, days: &Series, limit: f64) -> Option<(usize, f64)> {
+        let mut total = from;
+        self.this_month().find_map(|slot| {
+            let before = total;
+            total += days[slot];
+            (days[slot] > 1e-9 && total >= limit - 1e-9)
+                .then(|| (slot, ((limit - before) / days[slot]).clamp(0.0, 1.0)))
+        })
+    }
+}

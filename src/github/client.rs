@@ -1,0 +1,220 @@
+//! The reading client of one collector: retries, conditional requests and paging.
+
+use std::any::Any;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+use backon::{BackoffBuilder, ExponentialBuilder};
+use jiff::Timestamp;
+use parking_lot::Mutex;
+use reqwest::Url;
+use reqwest::header::HeaderValue;
+use serde::de::DeserializeOwned;
+use tokio::sync::Semaphore;
+
+use super::error::{Error, Kind, Result};
+use super::link::{Answer, Link, Traffic};
+use super::request::Request;
+use super::sink::{Json, Sink};
+use crate::billing::account::AccountId;
+use crate::billing::ledger::TooLarge;
+use crate::clock::{Clock, between};
+
+pub(super) const MAX_PAGES: usize = 2_000;
+/// No retry starts once a request has been failing for this long.
+const RETRY_WINDOW: Duration = Duration::from_secs(10);
+const RATE_LIMIT_RETRIES: u32 = 3;
+/// Just over the longest time between two reads of the same thing.
+const CACHE_LIFETIME: Duration = Duration::from_hours(25);
+
+pub struct Client {
+    pub(super) link: Arc<Link>,
+    slots: Semaphore,
+    /// Parsed values, not bodies, so that it holds nothing that the figures do not.
+    cache: Mutex<HashMap<Url, Cached>>,
+    requests: AtomicU64,
+}
+
+#[derive(Clone)]
+struct Cached {
+    etag: HeaderValue,
+    value: Arc<dyn Any + Send + Sync>,
+    next: Option<Url>,
+    used: Timestamp,
+}
+
+/// An answer, with the `Link` to the one after it.
+pub(super) struct Page<T> {
+    pub value: Arc<T>,
+    pub next: Option<Url>,
+}
+
+impl Client {
+    /// How many requests one client has under way at most.
+    pub const SLOTS: usize = 3;
+
+    pub(super) fn new(link: Arc<Link>) -> Self {
+        Self { link, slots: Semaphore::new(Self::SLOTS), cache: Mutex::default(), requests: AtomicU64::new(0) }
+    }
+
+    /// Another client of the same account, with slots and a cache of its own.
+    pub fn sibling(&self) -> Self {
+        Self::new(self.link.clone())
+    }
+
+    pub fn account(&self) -> &AccountId {
+        &self.link.account
+    }
+
+    pub fn clock(&self) -> &Clock {
+        &self.link.clock
+    }
+
+    pub fn traffic(&self) -> Traffic {
+        self.link.traffic()
+    }
+
+    /// How many requests this client has made, not counting retries.
+    pub fn requests(&self) -> u64 {
+        self.requests.load(Ordering::Relaxed)
+    }
+
+    /// When the credential can afford the next poll of a collector that last started at `last`.
+    pub fn next_poll(&self, last: Timestamp) -> Timestamp {
+        self.link.credential.gate.lock().next_poll(last)
+    }
+
+    /// Forgets the answers that are no longer asked for.
+    pub fn sweep(&self) {
+        let now = self.clock().now();
+        self.cache.lock().retain(|_, cached| between(cached.used, now) < CACHE_LIFETIME);
+    }
+
+    pub(super) fn forget(&self, request: &Request) {
+        self.cache.lock().remove(&request.url);
+    }
+
+    #[cfg(test)]
+    pub fn cached(&self) -> usize {
+        self.cache.lock().len()
+    }
+
+    pub(super) async fn json<W: DeserializeOwned, T: Any + Send + Sync>(
+        &self,
+        request: &Request,
+        convert: impl Fn(W) -> Result<T> + Sync,
+    ) -> Result<Page<T>> {
+        self.get(request, |_| true, || Json::new(&convert)).await
+    }
+
+    /// Asks with the ETag of the last answer, if that is still `reusable`.
+    pub(super) async fn get<S: Sink<Output: Any + Send + Sync>>(
+        &self,
+        request: &Request,
+        reusable: impl Fn(&S::Output) -> bool,
+        sink: impl Fn() -> S,
+    ) -> Result<Page<S::Output>> {
+        let cached = self.cache.lock().get(&request.url).cloned();
+        let cached = cached.filter(|cached| cached.value.downcast_ref().is_some_and(&reusable));
+        let answer = self.send(request, cached.as_ref().map(|cached| &cached.etag), sink).await?;
+        let (value, etag, next) = match (answer.value, cached) {
+            (Some(value), _) => (Arc::new(value), answer.etag, answer.next),
+            (None, Some(Cached { etag, value, next, .. })) => {
+                (value.downcast().map_err(|_| Error::unreadable("it is empty"))?, Some(etag), next)
+            }
+            (None, None) => return Err(Error::unreadable("it is empty")),
+        };
+        let mut cache = self.cache.lock();
+        match etag {
+            Some(etag) => {
+                let cached = Cached { etag, value: value.clone(), next: next.clone(), used: self.clock().now() };
+                cache.insert(request.url.clone(), cached)
+            }
+            None => cache.remove(&request.url),
+        };
+        Ok(Page { value, next })
+    }
+
+    /// Without the cache.
+    pub(super) async fn fetch<S: Sink>(&self, request: &Request, sink: impl Fn() -> S) -> Result<Page<S::Output>> {
+        let answer = self.send(request, None, sink).await?;
+        Ok(Page { value: Arc::new(answer.value.ok_or_else(|| Error::unreadable("it is empty"))?), next: answer.next })
+    }
+
+    async fn send<S: Sink>(
+        &self,
+        request: &Request,
+        etag: Option<&HeaderValue>,
+        sink: impl Fn() -> S,
+    ) -> Result<Answer<S::Output>> {
+        let _slot = self.slots.acquire().await;
+        self.requests.fetch_add(1, Ordering::Relaxed);
+        let link = &*self.link;
+        let delays = ExponentialBuilder::new().with_min_delay(Duration::from_millis(200)).with_factor(3.0);
+        let mut delays = delays.with_jitter().with_max_times(3).build();
+        let (mut started, mut rejected, mut limited, mut failures) = (link.clock.now(), None, 0, 0);
+        loop {
+            let error = match link.credential.token(link, rejected.as_ref().map(|(token, _)| token)).await {
+                Ok(token) => {
+                    if let Some((_, error)) = rejected.as_ref().filter(|(rejected, _)| *rejected == token) {
+                        return Err(Error::clone(error));
+                    }
+                    match link.attempt(request, &token, etag, sink()).await {
+                        Ok(answer) => return Ok(answer),
+                        Err(error) if error.kind == Kind::Unauthorized && rejected.is_none() => {
+                            rejected = Some((token, error));
+                            continue;
+                        }
+                        Err(error) => error,
+                    }
+                }
+                Err(error) => error,
+            };
+            if error.kind == Kind::RateLimited && limited < RATE_LIMIT_RETRIES && link.can_wait() {
+                limited += 1;
+                link.wait().await;
+                started = link.clock.now();
+                continue;
+            }
+            failures += 1;
+            let in_time = |delay: &Duration| between(started, link.clock.now()) + *delay < RETRY_WINDOW;
+            let Some(delay) =
+                delays.next().filter(in_time).filter(|_| is_worth_retrying(request, error.kind, failures))
+            else {
+                return Err(error);
+            };
+            tracing::debug!(account = link.account.name, "trying again in {delay:.1?}: {}", error.cause);
+            link.clock.sleep(delay).await;
+        }
+    }
+}
+
+fn is_worth_retrying(request: &Request, kind: Kind, failures: u32) -> bool {
+    match kind {
+        Kind::RateLimited => false,
+        _ if !request.is_repeatable() => matches!(kind, Kind::Dns | Kind::Connect),
+        Kind::Timeout if request.divisible => false,
+        // One quick 502 is more likely a hiccup than a month that is too large.
+        Kind::Gateway if request.divisible => failures == 1,
+        _ => kind.is_transient(),
+    }
+}
+
+/// Follows `Link` headers, and refuses a chain that has no end.
+#[derive(Default)]
+pub(super) struct Trail(HashSet<Url>);
+
+impl Trail {
+    pub fn follow(&mut self, request: &Request, next: Option<Url>) -> Result<Option<Request>> {
+        let Some(url) = next else { return Ok(None) };
+        self.0.insert(request.url.clone());
+        TooLarge::check_count("pages", self.0.len() + 1, MAX_PAGES)
+            .map_err(|limit| Error::from(limit).context(request))?;
+        if self.0.contains(&url) {
+            return Err(Error::unreadable("its pages go round in a circle").context(request));
+        }
+        Ok(Some(Request { url, ..request.clone() }))
+    }
+}

@@ -1,0 +1,128 @@
+//! What went wrong with a request, in words for the operator, and what may be done about it.
+
+use crate::billing::ledger::TooLarge;
+use crate::text::excerpt;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// No token could be had.
+    Credential,
+    Unauthorized,
+    Forbidden,
+    Sso,
+    NotFound,
+    Gone,
+    /// 400, 422, or another 4xx.
+    Invalid,
+    Conflict,
+    RateLimited,
+    Server,
+    /// 502 or 504, which GitHub gives when an answer takes too long to make.
+    Gateway,
+    Timeout,
+    Dns,
+    Tls,
+    Connect,
+    Interrupted,
+    Redirect,
+    Unreadable,
+    TooLarge,
+    Export,
+    Panic,
+}
+
+impl Kind {
+    /// The `reason` label of the error counter.
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::Credential | Self::Unauthorized => "unauthorized",
+            Self::Forbidden | Self::Sso => "forbidden",
+            Self::NotFound | Self::Gone => "not_found",
+            Self::Invalid | Self::Conflict | Self::Export => "rejected",
+            Self::RateLimited => "rate_limited",
+            Self::Server | Self::Gateway => "server_error",
+            Self::Timeout => "timeout",
+            Self::Dns | Self::Tls | Self::Connect | Self::Interrupted => "network",
+            Self::Redirect | Self::Unreadable => "unreadable",
+            Self::TooLarge => "too_large",
+            Self::Panic => "panic",
+        }
+    }
+
+    /// Whether the same request may well work a moment later.
+    pub fn is_transient(self) -> bool {
+        use Kind::*;
+        matches!(self, RateLimited | Server | Gateway | Timeout | Dns | Connect | Interrupted | Unreadable)
+    }
+
+    /// GitHub understood and said no: the thing is not there, or not for this credential.
+    pub fn is_refusal(self) -> bool {
+        matches!(self, Self::Forbidden | Self::NotFound | Self::Gone | Self::Invalid)
+    }
+
+    /// Whether a write that ended so may have been carried out all the same.
+    pub fn leaves_outcome_unknown(self) -> bool {
+        matches!(self, Self::Server | Self::Gateway | Self::Timeout | Self::Interrupted | Self::Unreadable)
+    }
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{cause}. {fix}")]
+pub struct Error {
+    pub kind: Kind,
+    pub cause: String,
+    pub fix: String,
+    /// The answer came from GitHub Enterprise Server.
+    pub enterprise_server: bool,
+}
+
+impl Error {
+    pub fn new(kind: Kind, cause: impl Into<String>) -> Self {
+        Self { kind, cause: cause.into(), fix: super::advice::general(kind).to_owned(), enterprise_server: false }
+    }
+
+    pub fn unreadable(problem: impl std::fmt::Display) -> Self {
+        Self::new(Kind::Unreadable, format!("the answer cannot be read: {}", excerpt(&problem.to_string())))
+    }
+
+    pub fn context(self, context: impl std::fmt::Display) -> Self {
+        Self { cause: format!("{context}: {}", self.cause), ..self }
+    }
+
+    pub fn with_fix(self, fix: impl Into<String>) -> Self {
+        Self { fix: fix.into(), ..self }
+    }
+}
+
+impl From<TooLarge> for Error {
+    fn from(limit: TooLarge) -> Self {
+        Self::new(Kind::TooLarge, limit.to_string())
+    }
+}
+
+impl From<reqwest::Error> for Error {
+    /// Leaves the URL out, as it may be a signed link.
+    fn from(error: reqwest::Error) -> Self {
+        let error = error.without_url();
+        let chain: Vec<String> = std::iter::successors(Some(&error as &dyn std::error::Error), |e| e.source())
+            .map(|e| e.to_string())
+            .collect();
+        let mentions = |words: &[&str]| chain.iter().any(|text| words.iter().any(|word| text.contains(word)));
+        let (kind, what) = if error.is_connect() {
+            if mentions(&["dns error"]) {
+                (Kind::Dns, "the host name does not resolve (DNS)")
+            } else if mentions(&["certificate", "corrupt message", "fatal alert", "peer is incompatible"]) {
+                (Kind::Tls, "the TLS handshake failed")
+            } else {
+                (Kind::Connect, "cannot connect")
+            }
+        } else if error.is_timeout() {
+            (Kind::Timeout, "no whole answer came in time")
+        } else {
+            (Kind::Interrupted, "the connection broke")
+        };
+        Self::new(kind, format!("{what}: {}", excerpt(chain.last().map_or("", String::as_str))))
+    }
+}

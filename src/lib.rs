@@ -1,0 +1,8 @@
+//! Prometheus exporter for GitHub billing.
+#![allow(dead_code, unused_imports)]
+mod billing;
+mod clock;
+mod github;
+#[cfg(test)]
+mod testing;
+mod text;

@@ -1,0 +1,3 @@
+//! The `github-billing-exporter` binary.
+
+fn main() {}
