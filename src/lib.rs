@@ -2,6 +2,7 @@
 #![allow(dead_code, unused_imports)]
 mod billing;
 mod clock;
+mod config;
 mod github;
 #[cfg(test)]
 mod testing;

@@ -249,7 +249,7 @@ mod tests {
             let mut splitter = Splitter::default();
             splitter.feed(opening.as_bytes(), &mut |_| Ok(())).unwrap();
             let taken = (0..1_000).take_while(|_| splitter.feed(&[b'['; 1 << 16], &mut |_| Ok(())).is_ok()).count();
-            assert!(taken <= 2 * MAX_VALUE_BYTES >> 16, "{taken}");
+            assert!(taken <= (2 * MAX_VALUE_BYTES) >> 16, "{taken}");
         }
     }
 

@@ -1,0 +1,98 @@
+//! The collectors by name, and whether and how often each one runs.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::node::Table;
+use super::{Result, values};
+use crate::billing::account::AccountKind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Collector {
+    Usage,
+    Budgets,
+    CostCenters,
+    AiUsage,
+    AdvancedSecurity,
+    Licenses,
+    Copilot,
+    Legacy,
+    Reports,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Schedule {
+    pub interval: Duration,
+    /// Turned on by name, so a refusal is a failure and not a feature that is missing.
+    pub required: bool,
+}
+
+impl Collector {
+    pub const ALL: [Self; 9] = [
+        Self::Usage,
+        Self::Budgets,
+        Self::CostCenters,
+        Self::AiUsage,
+        Self::AdvancedSecurity,
+        Self::Licenses,
+        Self::Copilot,
+        Self::Legacy,
+        Self::Reports,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Usage => "usage",
+            Self::Budgets => "budgets",
+            Self::CostCenters => "cost_centers",
+            Self::AiUsage => "ai_usage",
+            Self::AdvancedSecurity => "advanced_security",
+            Self::Licenses => "licenses",
+            Self::Copilot => "copilot",
+            Self::Legacy => "legacy",
+            Self::Reports => "reports",
+        }
+    }
+
+    /// Whether GitHub has such an endpoint for this kind of account.
+    pub fn applies_to(self, kind: AccountKind) -> bool {
+        match self {
+            Self::Usage | Self::AiUsage => true,
+            Self::Budgets | Self::AdvancedSecurity | Self::Copilot | Self::Legacy => kind != AccountKind::User,
+            Self::CostCenters | Self::Licenses | Self::Reports => kind == AccountKind::Enterprise,
+        }
+    }
+
+    fn default_interval(self, main: Duration) -> Duration {
+        match self {
+            Self::AdvancedSecurity | Self::Licenses | Self::Copilot => main.max(Duration::from_hours(1)),
+            Self::Reports => main.max(Duration::from_hours(12)),
+            _ => main,
+        }
+    }
+}
+
+/// The collectors that are on. Of `owners`, the tables with a `collectors` key, a later one beats an earlier.
+pub fn schedules(main: Duration, owners: &[&Table<'_>]) -> Result<BTreeMap<Collector, Schedule>> {
+    let mut blocks = Vec::new();
+    for owner in owners {
+        blocks.extend(owner.table("collectors", &Collector::ALL.map(Collector::name))?);
+    }
+    let mut schedules = BTreeMap::new();
+    for collector in Collector::ALL {
+        let (mut enabled, mut interval) = (None, collector.default_interval(main));
+        for node in blocks.iter().filter_map(|block| block.get(collector.name())) {
+            if node.is_text() {
+                enabled = Some(node.parse(values::boolean)?);
+                continue;
+            }
+            let keys = node.table(&["enabled", "interval"])?;
+            enabled = keys.parse("enabled", values::boolean)?.or(enabled);
+            interval = keys.parse("interval", values::duration)?.unwrap_or(interval);
+        }
+        if enabled.unwrap_or(collector != Collector::Reports) {
+            schedules.insert(collector, Schedule { interval, required: enabled.is_some() });
+        }
+    }
+    Ok(schedules)
+}

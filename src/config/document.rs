@@ -1,0 +1,138 @@
+//! Reads YAML or TOML into a tree whose leaves are all text, so that `12345` and `no` can be names.
+//! Syntax errors give a position but no source line, which could hold a token.
+
+use std::fmt;
+use std::path::Path;
+
+use figment::value::{Dict, Tag, Value};
+use serde::Deserialize;
+use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::{Error, Result};
+use crate::text::{excerpt, read_file};
+
+/// Keys whose value must keep its spelling, which `1e5` or `0x10` would lose as a number.
+const NAMES: &[&str] = &["enterprise", "organization", "user", "within", "name", "token"];
+const NAME_LISTS: &[&str] = &["organizations", "repositories", "cost_centers"];
+
+pub fn read(path: &Path) -> Result<Dict> {
+    let name = excerpt(&path.display().to_string());
+    let text = read_file(path).map_err(|error| Error(format!("cannot read {name}: {error}")))?;
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let tree = match extension.to_str() {
+        Some("toml") => toml(&text),
+        Some("yml" | "yaml" | "json") => yaml(&text),
+        _ => toml(&text).or_else(|_| yaml(&text)),
+    };
+    match tree.map_err(|problem| Error(format!("{name}: {problem}")))? {
+        Some(Value::Dict(_, keys)) => Ok(keys),
+        None => Ok(Dict::new()),
+        Some(_) => Err(Error(format!("{name}: expected lines of `key: value` (YAML), or a name that ends in .toml"))),
+    }
+}
+
+pub fn yaml(text: &str) -> std::result::Result<Option<Value>, String> {
+    let options = serde_saphyr::options! {
+        strict_booleans: true,
+        leading_zero_numbers_as_strings: true,
+        with_snippet: false,
+    };
+    let tree = serde_saphyr::from_str_with_options::<Yaml>(text, options);
+    tree.map(|tree| tree.0).map_err(|error| {
+        let line = error.location().and_then(|at| text.lines().nth((at.line() as usize).checked_sub(1)?));
+        let hint = match line.unwrap_or_default() {
+            line if line.contains('\t') => "; indent with spaces, not tabs",
+            line if line.contains('\u{a0}') => "; replace the non-breaking spaces with plain ones",
+            line if line.contains('*') => "; a value that starts with * needs quotes",
+            _ => "",
+        };
+        format!("not valid YAML: {}{hint}", excerpt(error.to_string().lines().next().unwrap_or_default()))
+    })
+}
+
+fn toml(text: &str) -> std::result::Result<Option<Value>, String> {
+    let problem = |error: toml::de::Error| {
+        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+        format!("not valid TOML: {} at line {}", excerpt(error.message()), before.matches('\n').count() + 1)
+    };
+    let table: toml::Table = text.parse().map_err(problem)?;
+    Tree::Typed.deserialize(table).map_err(problem)
+}
+
+struct Yaml(Option<Value>);
+
+impl<'de> Deserialize<'de> for Yaml {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        Tree::Untyped.deserialize(deserializer).map(Self)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tree {
+    /// TOML, where a number is written as one.
+    Typed,
+    Untyped,
+    Name,
+    NameList,
+}
+
+impl<'de> DeserializeSeed<'de> for Tree {
+    type Value = Option<Value>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> std::result::Result<Self::Value, D::Error> {
+        match self {
+            Self::Name => Ok(Option::<String>::deserialize(deserializer)?.map(Value::from)),
+            _ => deserializer.deserialize_any(self),
+        }
+    }
+}
+
+macro_rules! as_text {
+    ($($method:ident: $kind:ty),*) => {$(
+        fn $method<E>(self, value: $kind) -> std::result::Result<Self::Value, E> {
+            Ok(Some(value.to_string().into()))
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Tree {
+    type Value = Option<Value>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("text, a list or a mapping")
+    }
+
+    as_text!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_f64: f64, visit_str: &str);
+
+    fn visit_unit<E>(self) -> std::result::Result<Self::Value, E> {
+        Ok(None)
+    }
+
+    fn visit_none<E>(self) -> std::result::Result<Self::Value, E> {
+        Ok(None)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> std::result::Result<Self::Value, A::Error> {
+        let mut list = Vec::new();
+        while let Some(item) = items.next_element_seed(if self == Self::NameList { Self::Name } else { self })? {
+            list.extend(item);
+        }
+        Ok(Some(Value::Array(Tag::Default, list)))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> std::result::Result<Self::Value, A::Error> {
+        let mut keys = Dict::new();
+        while let Some(key) = entries.next_key::<String>()? {
+            let seed = match self {
+                Self::Typed => self,
+                _ if NAMES.contains(&key.as_str()) => Self::Name,
+                _ if NAME_LISTS.contains(&key.as_str()) => Self::NameList,
+                _ => Self::Untyped,
+            };
+            // A key without a value is kept, so that a misspelt one is still noticed.
+            let empty = Value::Empty(Tag::Default, figment::value::Empty::None);
+            keys.insert(key, entries.next_value_seed(seed)?.unwrap_or(empty));
+        }
+        Ok(Some(Value::Dict(Tag::Default, keys)))
+    }
+}

@@ -1,0 +1,137 @@
+//! Stacks the file, the environment and the flags, remembering where each value came from.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use figment::value::{Dict, Map, Value};
+use figment::{Figment, Metadata, Profile, Provider, Source};
+
+use super::node::Node;
+use super::{Error, Result, document};
+use crate::billing::account::AccountId;
+use crate::text::excerpt;
+
+const PREFIX: &str = "GBE_";
+const FILE_VARIABLE: &str = "GBE_CONFIG";
+const TOKEN_VARIABLES: [&str; 2] = ["GITHUB_TOKEN", "GH_TOKEN"];
+const ENVIRONMENT: &str = "environment";
+const FLAGS: &str = "flags";
+
+/// Everything that a configuration is made from. A reload reads the same sources again.
+#[derive(Clone, Default)]
+pub struct Sources {
+    pub file: Option<PathBuf>,
+    /// Each flag's name, the key that it sets, and its value.
+    pub flags: Vec<(&'static str, &'static str, String)>,
+    /// Named by flags. They replace the list of accounts, and keep the settings that it has for them.
+    pub accounts: Vec<AccountId>,
+    /// YAML that replaces every other source's `github` and `accounts`.
+    pub demo: Option<String>,
+    pub environment: BTreeMap<String, String>,
+}
+
+/// The merged keys of all sources.
+pub(super) struct Layers {
+    figment: Figment,
+    root: Value,
+}
+
+struct Layer(Metadata, Dict);
+
+impl Provider for Layer {
+    fn metadata(&self) -> Metadata {
+        self.0.clone()
+    }
+
+    fn data(&self) -> std::result::Result<Map<Profile, Dict>, figment::Error> {
+        Ok(Profile::Default.collect(self.1.clone()))
+    }
+}
+
+impl Layer {
+    fn file(path: &Path) -> Result<Self> {
+        Ok(Self(Metadata::from(path.display().to_string(), path), document::read(path)?))
+    }
+
+    fn single(name: &str, source: &str, key: &str, value: Value) -> Self {
+        Self(Metadata::from(name.to_owned(), source), figment::util::nest(key, value).into_dict().unwrap_or_default())
+    }
+}
+
+impl Sources {
+    pub fn from_environment() -> Self {
+        let variables = std::env::vars_os().map(|(name, value)| [name, value].map(|s| s.to_string_lossy().into_owned()));
+        let ours = variables.filter(|[name, _]| name.starts_with(PREFIX) || TOKEN_VARIABLES.contains(&name.as_str()));
+        Self { environment: ours.map(|[name, value]| (name, value)).collect(), ..Self::default() }
+    }
+
+    /// An empty variable counts as unset, as that is what templates make of a missing value.
+    fn variables(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.environment.iter().map(|(name, value)| (name.as_str(), value.trim())).filter(|(_, value)| !value.is_empty())
+    }
+
+    /// The variable that holds a token, and its value.
+    pub(super) fn ambient_token(&self) -> Option<(&str, &str)> {
+        TOKEN_VARIABLES.iter().find_map(|wanted| self.variables().find(|(name, _)| name == wanted))
+    }
+
+    pub(super) fn layers(&self) -> Result<Layers> {
+        let named = self.variables().find(|(name, _)| *name == FILE_VARIABLE).map(|(_, path)| Path::new(path));
+        let mut layers = Vec::from_iter(self.file.as_deref().or(named).map(Layer::file).transpose()?);
+        for (name, text) in self.variables().filter(|(name, _)| *name != FILE_VARIABLE) {
+            let Some(key) = name.strip_prefix(PREFIX) else { continue };
+            let value = if text.starts_with(['[', '{']) && key != "LISTEN" {
+                document::yaml(text).map_err(|problem| Error(format!("{name}: {problem}")))?
+            } else {
+                Some(text.into())
+            };
+            layers.extend(value.map(|value| Layer::single(name, ENVIRONMENT, &key.to_lowercase().replace("__", "."), value)));
+        }
+        layers.extend(self.flags.iter().map(|(flag, key, value)| Layer::single(flag, FLAGS, key, value.as_str().into())));
+        if let Some(demo) = &self.demo {
+            layers.iter_mut().for_each(|layer| layer.1.retain(|key, _| key != "github" && key != "accounts"));
+            let keys = document::yaml(demo).map_err(Error)?.and_then(Value::into_dict).unwrap_or_default();
+            layers.insert(0, Layer(Metadata::named("--demo"), keys));
+        }
+        Layers::merge(layers)
+    }
+}
+
+impl Layers {
+    pub fn of_file(path: &Path) -> Result<Self> {
+        Self::merge(vec![Layer::file(path)?])
+    }
+
+    fn merge(layers: Vec<Layer>) -> Result<Self> {
+        let figment = layers.into_iter().fold(Figment::new(), Figment::merge);
+        let root = figment.find_value("").map_err(|error| Error(excerpt(&error.to_string())))?;
+        Ok(Self { figment, root })
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        Node::root(self, &self.root)
+    }
+
+    /// The file, variable or flag that gave a value.
+    pub fn origin(&self, value: &Value) -> &str {
+        self.figment.get_metadata(value.tag()).map_or("the configuration", |metadata| &metadata.name)
+    }
+
+    /// The file that gave a value, if one did.
+    pub fn file(&self, value: &Value) -> Option<&Path> {
+        self.source(value)?.file_path()
+    }
+
+    /// Higher beats lower.
+    pub fn rank(&self, value: &Value) -> u8 {
+        match self.source(value).and_then(Source::custom) {
+            Some(FLAGS) => 2,
+            Some(ENVIRONMENT) => 1,
+            _ => 0,
+        }
+    }
+
+    fn source(&self, value: &Value) -> Option<&Source> {
+        self.figment.get_metadata(value.tag())?.source.as_ref()
+    }
+}

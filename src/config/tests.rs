@@ -1,0 +1,155 @@
+use std::time::Duration;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::billing::account::{AccountId, AccountKind};
+use crate::github::{Secret, Source};
+
+const ACCOUNT: &str = "accounts: [{organization: widgets}]\n";
+
+fn load_as(name: &str, file: impl AsRef<[u8]>, variables: &[(&str, &str)], sources: Sources) -> Result<Config> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), file).unwrap();
+    std::fs::write(folder.path().join("token"), "from-file\n").unwrap();
+    let variables = [("GH_TOKEN", "from-gh")].iter().chain(variables);
+    let environment = variables.map(|(name, value)| (name.to_string(), value.to_string())).collect();
+    Config::load(&Sources { file: Some(folder.path().join(name)), environment, ..sources })
+}
+
+fn load(file: &str, variables: &[(&str, &str)]) -> Result<Config> {
+    load_as("config.yml", file, variables, Sources::default())
+}
+
+#[test]
+fn flags_beat_variables_which_beat_the_file() {
+    let file = format!("{ACCOUNT}interval: 1m\nlisten: ':1'\nlimits: {{users: 1, workflows: 1}}");
+    let variables = [("GBE_INTERVAL", "2m"), ("GBE_LIMITS__USERS", "2"), ("GBE_LISTEN", "")];
+    let flags = Sources { flags: vec![("--interval", "interval", "3m".into())], ..Sources::default() };
+    let config = load_as("config.yml", file, &variables, flags).unwrap();
+    let account = &config.accounts[0];
+    assert_eq!(account.collectors[&Collector::Usage].interval, Duration::from_mins(3));
+    assert_eq!((account.limits.users, account.limits.workflows, config.listen.port()), (2, 1, 1));
+}
+
+#[test]
+fn the_highest_credential_wins() {
+    let credential = |file: &str, variables| load(file, variables).unwrap().accounts[0].github.credential.clone();
+    let token = |text| Source::Token(Secret::new(text));
+    let with_file = format!("{ACCOUNT}github: {{token_file: token}}");
+    assert_eq!(credential(ACCOUNT, &[]), token("from-gh"));
+    assert_eq!(credential(ACCOUNT, &[("GITHUB_TOKEN", "a")]), token("a"));
+    assert!(matches!(credential(&with_file, &[("GITHUB_TOKEN", "a")]), Source::TokenFile(_)));
+    assert_eq!(credential(&with_file, &[("GBE_GITHUB__TOKEN", "b")]), token("b"));
+    assert_eq!(credential("accounts: [{user: a, github: {token: c}}]", &[("GBE_GITHUB__TOKEN", "b")]), token("c"));
+}
+
+#[test]
+fn an_account_inherits_what_it_does_not_set() {
+    let file = "github: {api_url: 'https://git.example.com/api/v3', timeout: 5s}\ncollectors: {copilot: {interval: 2h}}\n\
+        accounts: [{enterprise: acme, github: {token: own}, collectors: {copilot: true, legacy: false}}]";
+    let account = &load(file, &[]).unwrap().accounts[0];
+    assert_eq!((account.github.api_url.host_str(), account.github.timeout.as_secs()), (Some("git.example.com"), 5));
+    assert_eq!(account.collectors[&Collector::Copilot], Schedule { interval: Duration::from_hours(2), required: true });
+    assert!(!account.collectors.contains_key(&Collector::Legacy) && !account.collectors.contains_key(&Collector::Reports));
+}
+
+#[test]
+fn accounts_named_by_flags_keep_their_settings() {
+    let accounts = vec![AccountId::new(AccountKind::Organization, "Two"); 2];
+    let file = "accounts: [{organization: one}, {organization: two, plan: team}]";
+    let config = load_as("config.yml", file, &[], Sources { accounts, ..Sources::default() }).unwrap();
+    assert_eq!(config.accounts.len(), 1);
+    assert!(config.accounts[0].entitlement.plan.is_some());
+}
+
+#[test]
+fn names_keep_their_spelling() {
+    for name in ["12345", "007", "no", "true", "1e5", "0x10", "1_000", "2024-01-01"] {
+        assert_eq!(load(&format!("accounts:\n- organization: {name}  "), &[]).unwrap().accounts[0].id.name, name);
+    }
+    let toml = load_as("config.toml", "[[accounts]]\norganization = 12345", &[], Sources::default());
+    assert_eq!(toml.unwrap().accounts[0].id.name, "12345");
+    for variable in [("GBE_ACCOUNTS", "[{user: 007}]"), ("GBE_ACCOUNTS__0__USER", "007")] {
+        assert_eq!(load("", &[variable]).unwrap().accounts[0].id.name, "007");
+    }
+}
+
+#[test]
+fn mistakes_name_the_key_and_what_was_expected() {
+    for (file, wanted) in [
+        ("intervall:", "intervall (from |config.yml): unknown key; expected one of: listen, interval"),
+        ("interval: 15", "interval (from |with its unit, such as 30s, 15m or 12h, not \"15\""),
+        ("interval: 15M", "M is months"),
+        ("listen: everywhere", "listen (from |an IP address and a port"),
+        ("limits: {users: -1}", "limits.users (from |a whole number"),
+        ("collectors: {usge: false}", "collectors.usge (from |usage, budgets"),
+        ("github: {token: a, token_file: token}", "keep one credential"),
+        ("github: {token_file: nowhere}", "github.token_file (from |cannot read |nowhere"),
+        ("github: {api_url: 'http://example.com'}", "expected https"),
+        ("github: {app: {id: 1, private_key_file: token}}", "RSA private key"),
+        ("github: {ca_file: token}", "certificates in PEM form"),
+        ("github:\n\ttoken: a", "not valid YAML|spaces, not tabs"),
+        ("interval: 1m\ninterval: 2m", "not valid YAML|interval"),
+        ("accounts: [widgets]", "accounts[0] (from |enterprise, organization, user"),
+        ("accounts: [{user: a, organization: a}]", "exactly one of"),
+        ("accounts: [{user: a}, {user: A}]", "accounts[1]|listed twice"),
+        ("accounts: [{organization: 'https://github.com/widgets'}]", "the name alone"),
+        ("accounts: [{user: a, github: {api_url: 'https://x.ghe.com'}}]", "another host"),
+        ("accounts: [{user: a, plan: gold}]", "accounts[0].plan|free, pro, team or enterprise"),
+        ("accounts: [{user: a, budgets: [{name: b, amount: $5}]}]", "accounts[0].budgets[0].amount"),
+        ("accounts: [{user: a, budgets: [{name: b}]}]", "`amount` is missing"),
+        ("accounts: [{user: a, budgets: [{name: b, amount: 1, repositories: []}]}]", "the list is empty"),
+        ("# nothing yet", "no account to poll"),
+    ] {
+        let error = load(file, &[]).unwrap_err().0;
+        assert!(wanted.split('|').all(|part| error.contains(part)), "{file}: {error}");
+    }
+    assert!(load(ACCOUNT, &[("GBE_INTERVALL", "1m")]).unwrap_err().0.contains("intervall (from GBE_INTERVALL)"));
+}
+
+#[test]
+fn no_error_repeats_a_secret() {
+    for file in [
+        "github:\n  token: \"s3cret-value\naccounts: [",
+        "github:\n  token:s3cret-value",
+        "github: {token:s3cret-value}",
+        "github:\n  token: s3cret-value and more",
+        "github:\n  token: *s3cret-value",
+        "github:\n  token: !s3cret-value",
+        "github:\n  token: !!int s3cret-value",
+        "github:\n  token: [s3cret-value]",
+        "github:\n  token: s3cret-value\n  token: s3cret-value",
+        "github:\n  api_url: https://me:s3cret-value@example.com",
+        "github:\n  token_file: ghp_s3cret0123456789",
+        "[github]\ntoken = s3cret-value",
+        "[github]\ntoken = \"s3cret-value",
+        "s3cret-value",
+    ] {
+        for name in ["config.yml", "config.toml"] {
+            let error = load_as(name, file, &[], Sources::default()).unwrap_err().0;
+            assert!(!error.contains("s3cret"), "{error}");
+        }
+    }
+}
+
+#[test]
+fn oversized_files_are_refused() {
+    let laughs: String = (1..40).map(|n| format!("a{n}: &a{n} [*a{0}, *a{0}, *a{0}]\n", n - 1)).collect();
+    for file in [format!("a0: &a0 x\n{laughs}"), format!("a: {}", "[".repeat(100_000))] {
+        assert!(load(&file, &[]).unwrap_err().0.contains("not valid YAML"));
+    }
+    assert!(load(&"#".repeat(5 << 20), &[]).unwrap_err().0.contains("limit of 4 MiB"));
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded())]
+
+    #[test]
+    fn arbitrary_files_name_no_account(bytes: Vec<u8>, text in "[-a:{}\\[\\]&*!|>'\"#=, \n0.]{0,40}") {
+        for name in ["config.yml", "config.toml"] {
+            prop_assert!(load_as(name, &bytes, &[], Sources::default()).is_err());
+            prop_assert!(load_as(name, &text, &[], Sources::default()).is_err());
+        }
+    }
+}
