@@ -1,9 +1,21 @@
-//! Prometheus exporter for GitHub billing.
-#![allow(dead_code, unused_imports)]
+//! A Prometheus exporter for GitHub billing: spend against budget per scope and SKU.
+//!
+//! The interface is the command line, the configuration and the metrics. The library only runs the binary.
+
 mod billing;
+mod cli;
 mod clock;
 mod config;
+mod demo;
 mod github;
+mod metrics;
+mod poll;
+mod report;
+#[cfg(test)]
+mod soak;
 #[cfg(test)]
 mod testing;
 mod text;
+mod web;
+
+pub use cli::run;

@@ -1,3 +1,5 @@
 //! The `github-billing-exporter` binary.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    github_billing_exporter::run()
+}

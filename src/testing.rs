@@ -6,3 +6,9 @@ use proptest::test_runner::{Config, RngSeed};
 pub fn seeded() -> Config {
     Config { cases: 128, rng_seed: RngSeed::Fixed(9776), failure_persistence: None, ..Config::default() }
 }
+
+/// The configuration of accounts that are all at `api_url`.
+pub fn config(api_url: &str, yaml: &str) -> crate::config::Config {
+    let demo = Some(format!("github: {{api_url: '{api_url}', token: test}}\n{yaml}"));
+    crate::config::Config::load(&crate::config::Sources { demo, ..Default::default() }).unwrap()
+}

@@ -63,9 +63,15 @@ impl CostCenter {
         if let Some(center) = centers.iter().find(|c| c.id.eq_ignore_ascii_case(name_or_id)) {
             return Some(center);
         }
-        let folded = |text: &'_ str| text.trim().chars().flat_map(char::to_lowercase).collect::<String>();
-        let wanted = folded(name_or_id);
-        let named: Vec<_> = centers.iter().filter(|c| folded(&c.name) == wanted).collect();
+        fn folded(text: &str) -> impl Iterator<Item = char> {
+            text.trim().chars().flat_map(char::to_lowercase)
+        }
+        let wanted = name_or_id.trim();
+        let is_named = |center: &&Self| match center.name.is_ascii() && wanted.is_ascii() {
+            true => center.name.trim_ascii().eq_ignore_ascii_case(wanted),
+            false => folded(&center.name).eq(folded(wanted)),
+        };
+        let named: Vec<_> = centers.iter().filter(is_named).collect();
         let any_live = named.iter().any(|c| !c.deleted);
         let mut candidates: Vec<_> = named.into_iter().filter(|c| c.deleted != any_live).collect();
         if candidates.len() > 1 {

@@ -65,6 +65,10 @@ impl Month {
         Self { period, parts: parts.collect(), skus: names.into_values().collect() }
     }
 
+    pub fn parts(&self) -> impl Iterator<Item = &Part> {
+        self.parts.iter().map(|(part, _)| part)
+    }
+
     pub fn skus(&self) -> impl Iterator<Item = &Sku> {
         self.skus.iter().map(|sku| &**sku)
     }

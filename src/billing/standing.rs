@@ -1,5 +1,6 @@
 //! Holds spend against a budget. Whatever cannot be known is `None`, never zero.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use jiff::Timestamp;
@@ -56,6 +57,13 @@ impl Standing {
     /// The ratio, extended to rank every budget: any spend on a $0 budget is over it, and unknown comes last.
     pub fn fullness(&self) -> f64 {
         self.ratio().or(self.used.map(|used| if used > 0.0 { 1.0 } else { 0.0 })).unwrap_or(-1.0)
+    }
+
+    /// First those that are used up, then those that run out soonest, then the fullest.
+    pub fn by_risk(&self, other: &Self) -> Ordering {
+        let urgency =
+            |s: &Self| if s.fullness() >= 1.0 { Timestamp::MIN } else { s.exhaustion.unwrap_or(Timestamp::MAX) };
+        urgency(self).cmp(&urgency(other)).then(other.fullness().total_cmp(&self.fullness()))
     }
 }
 

@@ -15,15 +15,18 @@ pub fn largest<K: Ord>(spend: impl Iterator<Item = (K, Amount)>, limit: usize) -
     ranked.into_iter().take(limit).map(|(key, _)| key).collect()
 }
 
+/// Organization and repository.
+pub type Places<'a> = BTreeSet<(&'a str, &'a str)>;
+
+pub fn largest_repositories<'a>(totals: impl Iterator<Item = Total<'a>>, limit: usize) -> Places<'a> {
+    let named = totals.filter(|t| !t.repository.is_empty() && t.repository != OTHER);
+    largest(named.map(|t| ((t.organization, t.repository), t.cost.gross)), limit)
+}
+
 /// Spend by organization, repository and product. Usage that has no repository is never cut.
-pub fn repositories<'a, I>(totals: impl Fn() -> I, limit: usize) -> BTreeMap<[&'a str; 3], Cost>
-where
-    I: Iterator<Item = Total<'a>>,
-{
-    let named = totals().filter(|t| !t.repository.is_empty() && t.repository != OTHER);
-    let kept = largest(named.map(|t| ((t.organization, t.repository), t.cost.gross)), limit);
+pub fn repositories<'a>(totals: impl Iterator<Item = Total<'a>>, kept: &Places<'a>) -> BTreeMap<[&'a str; 3], Cost> {
     let mut spend: BTreeMap<_, Cost> = BTreeMap::new();
-    for total in totals() {
+    for total in totals {
         let place = (total.organization, total.repository);
         let (organization, repository) =
             if place.1.is_empty() || kept.contains(&place) { place } else { (OTHER, OTHER) };

@@ -39,7 +39,8 @@ pub struct Limits {
 
 pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Account>>> {
     let interval = root.parse("interval", values::duration)?.unwrap_or(Duration::from_mins(15));
-    let (connection, limits, collectors) = (Connection::top(root, sources)?, limits(root)?, schedules(interval, &[root])?);
+    let (connection, limits, collectors) =
+        (Connection::top(root, sources)?, limits(root)?, schedules(interval, &[root])?);
     let mut listed: Vec<(AccountId, Table<'_>)> = Vec::new();
     for node in root.list("accounts") {
         let (id, keys) = entry(&node)?;
@@ -48,7 +49,11 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
         }
         listed.push((id, keys));
     }
-    let wanted = if sources.accounts.is_empty() { listed.iter().map(|(id, _)| id.clone()).collect() } else { sources.accounts.clone() };
+    let wanted = if sources.accounts.is_empty() {
+        listed.iter().map(|(id, _)| id.clone()).collect()
+    } else {
+        sources.accounts.clone()
+    };
 
     let mut accounts: Vec<Arc<Account>> = Vec::new();
     for id in wanted {
@@ -73,14 +78,16 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
         }
     }
     if accounts.is_empty() {
-        let fix = "pass --org NAME, --enterprise SLUG or --user LOGIN, list `accounts` in a --config file, or try --demo";
+        let fix =
+            "pass --org NAME, --enterprise SLUG or --user LOGIN, list `accounts` in a --config file, or try --demo";
         return Err(Error(format!("no account to poll: {fix}")));
     }
     Ok(accounts)
 }
 
 fn entry<'a>(node: &Node<'a>) -> Result<(AccountId, Table<'a>)> {
-    let known = ["enterprise", "organization", "user", "github", "plan", "allowances", "within", "budgets", "collectors"];
+    let known =
+        ["enterprise", "organization", "user", "github", "plan", "allowances", "within", "budgets", "collectors"];
     let keys = node.table(&known)?;
     let named: Vec<_> = KINDS.into_iter().filter_map(|kind| Some((kind, keys.get(kind.label())?))).collect();
     let [(kind, name)] = named.as_slice() else {

@@ -20,7 +20,7 @@ pub enum Collector {
     Reports,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Schedule {
     pub interval: Duration,
     /// Turned on by name, so a refusal is a failure and not a feature that is missing.

@@ -78,7 +78,9 @@ fn credential(block: &Table<'_>) -> Result<Option<Source>> {
         [("token", node)] => Source::Token(node.parse_secret(parse_token)?),
         [("token_file", node)] => node.read(parse_token).and(node.path()).map(Source::TokenFile)?,
         [(_, node)] => Source::App(app(node)?),
-        [(other, _), (_, node), ..] => return Err(node.error(format_args!("`{other}` is set too; keep one credential"))),
+        [(other, _), (_, node), ..] => {
+            return Err(node.error(format_args!("`{other}` is set too; keep one credential")));
+        }
     }))
 }
 

@@ -92,12 +92,15 @@ impl<'a> Node<'a> {
 
     pub fn table(&self, known: &[&str]) -> Result<Table<'a>> {
         let keys = self.value.as_dict();
-        let keys = keys.ok_or_else(|| self.error(format_args!("expected a mapping with keys of: {}", known.join(", "))))?;
+        let keys =
+            keys.ok_or_else(|| self.error(format_args!("expected a mapping with keys of: {}", known.join(", "))))?;
         match keys.iter().find(|(key, _)| !known.contains(&key.as_str())) {
             None => Ok(Table { node: self.clone(), keys }),
             Some((key, value)) => {
                 let odd = if key.contains('\u{a0}') { " (it holds a non-breaking space)" } else { "" };
-                Err(self.child(key, value).error(format_args!("unknown key{odd}; expected one of: {}", known.join(", "))))
+                Err(self
+                    .child(key, value)
+                    .error(format_args!("unknown key{odd}; expected one of: {}", known.join(", "))))
             }
         }
     }
@@ -120,7 +123,11 @@ impl<'a> Table<'a> {
         self.get(key).ok_or_else(|| self.node.error(format_args!("`{key}` is missing")))
     }
 
-    pub fn parse<T, E: Display>(&self, key: &str, parse: impl Fn(&str) -> std::result::Result<T, E>) -> Result<Option<T>> {
+    pub fn parse<T, E: Display>(
+        &self,
+        key: &str,
+        parse: impl Fn(&str) -> std::result::Result<T, E>,
+    ) -> Result<Option<T>> {
         self.get(key).map(|node| node.parse(parse)).transpose()
     }
 

@@ -60,14 +60,18 @@ impl Layer {
 
 impl Sources {
     pub fn from_environment() -> Self {
-        let variables = std::env::vars_os().map(|(name, value)| [name, value].map(|s| s.to_string_lossy().into_owned()));
+        let variables =
+            std::env::vars_os().map(|(name, value)| [name, value].map(|s| s.to_string_lossy().into_owned()));
         let ours = variables.filter(|[name, _]| name.starts_with(PREFIX) || TOKEN_VARIABLES.contains(&name.as_str()));
         Self { environment: ours.map(|[name, value]| (name, value)).collect(), ..Self::default() }
     }
 
     /// An empty variable counts as unset, as that is what templates make of a missing value.
     fn variables(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.environment.iter().map(|(name, value)| (name.as_str(), value.trim())).filter(|(_, value)| !value.is_empty())
+        self.environment
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.trim()))
+            .filter(|(_, value)| !value.is_empty())
     }
 
     /// The variable that holds a token, and its value.
@@ -85,9 +89,12 @@ impl Sources {
             } else {
                 Some(text.into())
             };
-            layers.extend(value.map(|value| Layer::single(name, ENVIRONMENT, &key.to_lowercase().replace("__", "."), value)));
+            layers.extend(
+                value.map(|value| Layer::single(name, ENVIRONMENT, &key.to_lowercase().replace("__", "."), value)),
+            );
         }
-        layers.extend(self.flags.iter().map(|(flag, key, value)| Layer::single(flag, FLAGS, key, value.as_str().into())));
+        layers
+            .extend(self.flags.iter().map(|(flag, key, value)| Layer::single(flag, FLAGS, key, value.as_str().into())));
         if let Some(demo) = &self.demo {
             layers.iter_mut().for_each(|layer| layer.1.retain(|key, _| key != "github" && key != "accounts"));
             let keys = document::yaml(demo).map_err(Error)?.and_then(Value::into_dict).unwrap_or_default();

@@ -51,7 +51,9 @@ fn an_account_inherits_what_it_does_not_set() {
     let account = &load(file, &[]).unwrap().accounts[0];
     assert_eq!((account.github.api_url.host_str(), account.github.timeout.as_secs()), (Some("git.example.com"), 5));
     assert_eq!(account.collectors[&Collector::Copilot], Schedule { interval: Duration::from_hours(2), required: true });
-    assert!(!account.collectors.contains_key(&Collector::Legacy) && !account.collectors.contains_key(&Collector::Reports));
+    assert!(
+        !account.collectors.contains_key(&Collector::Legacy) && !account.collectors.contains_key(&Collector::Reports)
+    );
 }
 
 #[test]

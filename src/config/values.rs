@@ -13,7 +13,9 @@ type Parsed<T> = Result<T, &'static str>;
 
 pub fn duration(text: &str) -> Parsed<Duration> {
     match humantime::parse_duration(text) {
-        Ok(duration) if duration > Duration::from_hours(7 * 24) => Err("expected at most 7d (minutes are m; M is months)"),
+        Ok(duration) if duration > Duration::from_hours(7 * 24) => {
+            Err("expected at most 7d (minutes are m; M is months)")
+        }
         Ok(duration) if duration >= Duration::from_secs(1) => Ok(duration),
         _ => Err("expected a duration of at least 1s with its unit, such as 30s, 15m or 12h"),
     }

@@ -10,8 +10,13 @@ use super::node::{Node, Table};
 use super::sources::Layers;
 use super::{Result, values};
 
-const HEADERS: [&str; 5] =
-    ["Content-Security-Policy", "X-Frame-Options", "X-Content-Type-Options", "X-XSS-Protection", "Strict-Transport-Security"];
+const HEADERS: [&str; 5] = [
+    "Content-Security-Policy",
+    "X-Frame-Options",
+    "X-Content-Type-Options",
+    "X-XSS-Protection",
+    "Strict-Transport-Security",
+];
 
 #[derive(Default)]
 pub struct Web {
@@ -39,12 +44,15 @@ impl Web {
     pub fn load(path: &Path) -> Result<Self> {
         let layers = Layers::of_file(path)?;
         let root = layers.root().table(&["tls_server_config", "http_server_config", "basic_auth_users"])?;
-        let mut web = Self { tls: root.get("tls_server_config").map(|node| tls(&node)).transpose()?, ..Self::default() };
+        let mut web =
+            Self { tls: root.get("tls_server_config").map(|node| tls(&node)).transpose()?, ..Self::default() };
         for (user, node) in root.get("basic_auth_users").map(|node| node.entries()).transpose()?.unwrap_or_default() {
             web.users.insert(user.to_owned(), node.parse_secret(bcrypt_hash)?);
         }
         let Some(http) = root.table("http_server_config", &["http2", "headers"])? else { return Ok(web) };
-        http.parse("http2", |text| (values::boolean(text) == Ok(false)).then_some(()).ok_or("only false is implemented"))?;
+        http.parse("http2", |text| {
+            (values::boolean(text) == Ok(false)).then_some(()).ok_or("only false is implemented")
+        })?;
         if let Some(headers) = http.table("headers", &HEADERS)? {
             let value = |text: &str| {
                 let is_plain = text.bytes().all(|byte| byte == b' ' || byte.is_ascii_graphic());
@@ -84,7 +92,11 @@ fn tls(node: &Node<'_>) -> Result<Tls> {
     let clients = match (pem(&keys, "client_ca")?, required.flatten()) {
         (Some(authorities), Some(required)) => Some(ClientCertificates { authorities, required }),
         (None, None) => None,
-        _ => return Err(node.error("client certificates need both `client_ca_file` and a `client_auth_type` that verifies")),
+        _ => {
+            return Err(
+                node.error("client certificates need both `client_ca_file` and a `client_auth_type` that verifies")
+            );
+        }
     };
     let is_1_3 = |text: &str| match text {
         "TLS12" => Ok(false),

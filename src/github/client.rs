@@ -76,6 +76,10 @@ impl Client {
         self.link.traffic()
     }
 
+    pub fn shares_limit_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.link.credential, &other.link.credential)
+    }
+
     /// How many requests this client has made, not counting retries.
     pub fn requests(&self) -> u64 {
         self.requests.load(Ordering::Relaxed)

@@ -1,0 +1,183 @@
+//! The flags that describe a budget, and GitHub's rules for them, checked before anything is sent.
+
+use anyhow::Result;
+use clap::builder::BoolishValueParser;
+use jiff::civil::Date;
+
+use super::{args, wrong};
+use crate::billing::account::{AccountId, AccountKind};
+use crate::billing::amount::Amount;
+use crate::billing::budget::{Budget, Cover, Pricing, Scope, bundle_unit};
+use crate::billing::sku;
+
+const SCOPES: [&str; 7] = [
+    "enterprise",
+    "organization",
+    "repository",
+    "cost_center",
+    "user",
+    "multi_user_customer",
+    "multi_user_cost_center",
+];
+
+#[derive(clap::Args)]
+pub struct Fields {
+    /// What it applies to [default: the account, or user with --for-user]
+    #[arg(long, value_parser = SCOPES)]
+    scope: Option<String>,
+    /// The organization, OWNER/REPOSITORY or cost center
+    #[arg(long, value_name = "NAME")]
+    entity: Option<String>,
+    /// What --product-sku names [default: told from the name]
+    #[arg(long = "type", value_name = "TYPE", value_parser = ["product", "sku", "bundle"])]
+    pricing: Option<String>,
+    /// A product (actions), a SKU (actions_linux) or a bundle (ai_credits)
+    #[arg(long, value_name = "ID")]
+    product_sku: Option<String>,
+    /// Whole dollars, or seats for a licence product
+    #[arg(long, value_name = "WHOLE", value_parser = whole, allow_negative_numbers = true)]
+    amount: Option<Amount>,
+    /// Whether GitHub stops usage at the limit [default: false, but true for users]
+    #[arg(long, value_name = "BOOL", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    hard_stop: Option<bool>,
+    /// Who gets GitHub's own alerts; together they replace the list
+    #[arg(long = "alert-recipient", value_name = "LOGIN", value_delimiter = ',', num_args = 1..)]
+    recipients: Vec<String>,
+    /// Whether GitHub sends its own alerts [default: true with --alert-recipient]
+    #[arg(long, value_name = "BOOL", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    alerting: Option<bool>,
+    /// The user whom a user budget is for
+    #[arg(long, value_name = "LOGIN")]
+    for_user: Option<String>,
+    /// When a user budget ends: YYYY-MM-DD, or never
+    #[arg(long, value_name = "DATE")]
+    expires: Option<String>,
+}
+
+fn whole(text: &str) -> Result<Amount, &'static str> {
+    let amount = text.parse::<u32>().ok().and_then(|whole| Amount::new(whole.into()));
+    amount.ok_or("GitHub takes a whole number, 0 or more, without cents, separators or a dollar sign")
+}
+
+fn require(holds: bool, problem: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(wrong(problem)) }
+}
+
+impl Fields {
+    pub fn create(&self, account: &AccountId, today: Date) -> Result<Budget> {
+        let default_scope = if self.for_user.is_some() { "user" } else { account.kind.label() };
+        let scope = Scope::parse(self.scope.as_deref().unwrap_or(default_scope));
+        let name = self
+            .product_sku
+            .as_deref()
+            .ok_or_else(|| wrong("--product-sku is missing, such as actions or ai_credits"))?;
+        let pricing = match &self.pricing {
+            Some(pricing) => Pricing::parse(pricing),
+            None if bundle_unit(name).is_some() => Pricing::Bundle,
+            None if sku::product_of(&sku::sku_id(name)).is_some() => Pricing::Sku,
+            None => Pricing::Product,
+        };
+        let cover = Cover::new(pricing, [name]);
+        require(!name.contains(',') && cover.items.len() == 1, "--product-sku takes one id; make a budget for each")?;
+        require(
+            cover.is_understood(),
+            "the bundles are ai_credits and premium_requests; for others use --type product or sku",
+        )?;
+        let is_ai = bundle_unit(&cover.label()).is_some();
+        require(scope.is_shared() || is_ai, "a budget for users needs --product-sku ai_credits or premium_requests")?;
+        let blank = Budget {
+            id: String::new(),
+            entity: self.entity(&scope, account)?,
+            hard_stop: !scope.is_shared(),
+            scope,
+            cover,
+            amount: self.amount.ok_or_else(|| wrong("--amount is missing"))?,
+            alerting: false,
+            recipients: Vec::new(),
+            expires: None,
+            consumed: None,
+            users: None,
+        };
+        self.apply(&blank, today)
+    }
+
+    fn entity(&self, scope: &Scope, account: &AccountId) -> Result<String> {
+        let in_organization = account.kind == AccountKind::Organization;
+        let is_for_enterprises =
+            matches!(scope, Scope::Enterprise { .. } | Scope::CostCenter | Scope::MultiUserCostCenter);
+        require(
+            !(in_organization && is_for_enterprises),
+            "only an enterprise has budgets of that scope; use --enterprise",
+        )?;
+        require(self.for_user.is_none() || *scope == Scope::User, "--for-user goes with --scope user")?;
+        let given = self.for_user.as_deref().or(self.entity.as_deref()).map(str::trim).filter(|name| !name.is_empty());
+        let needed = |problem| given.map(str::to_owned).ok_or_else(|| wrong(problem));
+        require(given.is_none_or(|name| !name.contains("://")), "--entity takes a name, not a URL")?;
+        let is_own = given.is_none_or(|name| name.eq_ignore_ascii_case(&account.name));
+        let own = "a budget of that scope is for the account itself; leave out --entity, or pass another --scope";
+        match scope {
+            Scope::User => needed("a user budget needs --for-user LOGIN"),
+            Scope::Repository => needed("a repository budget needs --entity OWNER/REPOSITORY"),
+            Scope::CostCenter | Scope::MultiUserCostCenter => {
+                needed("a cost center budget needs --entity with the center's name")
+            }
+            Scope::Organization if !in_organization => {
+                needed("an organization budget needs --entity with the organization's name")
+            }
+            Scope::Organization => require(is_own, own).map(|()| account.name.clone()),
+            _ => require(is_own, own).map(|()| String::new()),
+        }
+    }
+
+    pub fn update(&self, before: &Budget, today: Date) -> Result<Budget> {
+        let entity = self.for_user.as_ref().or(self.entity.as_ref());
+        let is_same = self.scope.as_ref().is_none_or(|scope| scope == before.scope.label())
+            && entity.is_none_or(|entity| entity.eq_ignore_ascii_case(&before.entity))
+            && self.pricing.as_ref().is_none_or(|pricing| Pricing::parse(pricing) == before.cover.pricing)
+            && self
+                .product_sku
+                .as_ref()
+                .is_none_or(|name| Cover::new(before.cover.pricing.clone(), name.split(',')) == before.cover);
+        require(
+            is_same,
+            "a budget's scope, entity, type and product cannot change; create another and delete this one",
+        )?;
+        let has_change = self.amount.is_some() || self.hard_stop.or(self.alerting).is_some() || self.expires.is_some();
+        require(
+            has_change || !self.recipients.is_empty(),
+            "say what to change: --amount, --hard-stop, --alert-recipient, --alerting or --expires",
+        )?;
+        self.apply(before, today)
+    }
+
+    fn apply(&self, budget: &Budget, today: Date) -> Result<Budget> {
+        let (is_user, names_recipients) = (budget.scope == Scope::User, !self.recipients.is_empty());
+        require(
+            budget.scope.is_shared() || self.hard_stop != Some(false),
+            "a budget for users must have a hard stop; raise --amount to make room",
+        )?;
+        require(
+            !is_user || !(names_recipients || self.alerting == Some(true)),
+            "a user budget has no alerts; leave out --alert-recipient and --alerting",
+        )?;
+        require(is_user || self.expires.is_none(), "only a user budget can have --expires")?;
+        let expires = match self.expires.as_deref() {
+            None => budget.expires.clone(),
+            Some("never") => None,
+            Some(text) => {
+                let date = args::date(text).ok().filter(|date| *date > today);
+                Some(
+                    date.ok_or_else(|| wrong("--expires takes a day after today as YYYY-MM-DD, or never"))?.to_string(),
+                )
+            }
+        };
+        Ok(Budget {
+            amount: self.amount.unwrap_or(budget.amount),
+            hard_stop: self.hard_stop.unwrap_or(budget.hard_stop),
+            alerting: self.alerting.unwrap_or(budget.alerting || names_recipients),
+            recipients: if names_recipients { self.recipients.clone() } else { budget.recipients.clone() },
+            expires,
+            ..budget.clone()
+        })
+    }
+}

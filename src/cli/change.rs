@@ -1,0 +1,52 @@
+//! What every command that changes something at GitHub goes through first.
+
+use std::io::{self, IsTerminal, Write};
+
+use anyhow::{Result, ensure};
+
+use super::table::{Format, Table};
+use super::{output, wrong};
+use crate::github::{Error, Kind};
+use crate::text::printable;
+
+#[derive(clap::Args)]
+pub struct Consent {
+    /// Show the change and stop
+    #[arg(long)]
+    dry_run: bool,
+    /// Do not ask first
+    #[arg(long, short)]
+    yes: bool,
+}
+
+impl Consent {
+    /// Shows what would change, and says whether to go on.
+    pub fn is_given(&self, what: &str, before_and_after: &Table) -> Result<bool> {
+        // A closed pipe passes for success elsewhere. Here it would hide that nothing was changed.
+        let shown =
+            output::print(format!("{}:\n\n", printable(what))).and_then(|()| before_and_after.print(Format::Table));
+        if self.dry_run {
+            output::note("Dry run: nothing was changed.");
+            return shown.map(|()| false);
+        }
+        if self.yes {
+            return Ok(true);
+        }
+        if !io::stdin().is_terminal() || shown.is_err() {
+            return Err(wrong(
+                "nothing was changed, as there is no terminal to ask on; pass --yes to go ahead, or --dry-run",
+            ));
+        }
+        write!(io::stderr(), "\nGo ahead? [y/N] ")?;
+        let mut answer = String::new();
+        io::stdin().read_line(&mut answer)?;
+        ensure!(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"), "nothing was changed");
+        Ok(true)
+    }
+}
+
+/// A 404 for something asked for by id is more often a wrong id than a missing permission.
+pub fn or_wrong_id(error: Error, listing: &str) -> Error {
+    let fix = format!("Check the id with `{listing}`. If it is right: {}", error.fix);
+    if error.kind == Kind::NotFound { error.with_fix(fix) } else { error }
+}

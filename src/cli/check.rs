@@ -1,0 +1,133 @@
+//! `check`: tries every collector, and says what works, what does not and what would mend it.
+
+use std::fmt::Write;
+
+use anyhow::{Result, ensure};
+use jiff::Timestamp;
+
+use super::output;
+use super::setup::Setup;
+use super::table::{Cell, Format, Listing, Table};
+use crate::clock::Clock;
+use crate::github::{Connections, Error};
+use crate::poll::{AccountState, Health, Job, Mode, Outcome, Store, poll_once};
+use crate::text::{printable, thousands};
+use crate::web::Guard;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  github-billing-exporter check --demo
+  github-billing-exporter check --offline --config config.yml")]
+pub struct Args {
+    /// Stop after the configuration, without asking GitHub
+    #[arg(long)]
+    offline: bool,
+    #[command(flatten)]
+    listing: Listing,
+}
+
+pub async fn run(args: &Args, setup: Setup) -> Result<()> {
+    let accounts = &setup.config.accounts;
+    Guard::new(setup.config.web_config_file.as_deref())?;
+    if args.offline {
+        let mut table = Table::new(["account", "api_url", "collectors"]);
+        for account in accounts {
+            let collectors = account.collectors.keys().filter(|collector| collector.applies_to(account.id.kind));
+            let names = collectors.map(|collector| collector.name().to_owned()).collect();
+            table.add([Cell::text(&account.id), Cell::text(&account.github.api_url), Cell::List(names)]);
+        }
+        output::note("The configuration is valid.");
+        return table.print(args.listing.format);
+    }
+
+    let (store, spinner) = (Store::default(), output::progress(None).with_message("Trying each collector"));
+    let jobs = poll_once(&store, &mut Connections::new(Clock::System), accounts, Mode::Check).await?;
+    drop(spinner);
+    let states = store.snapshot(Timestamp::now()).accounts;
+    let mut table = Table::new(["account", "collector", "result", "requests_per_hour", "cause", "fix"]);
+    let mut advice = String::new();
+    for state in &states {
+        let mut told: Vec<&str> = Vec::new();
+        for (collector, health) in
+            state.health.iter().filter(|(collector, _)| collector.applies_to(state.config.id.kind))
+        {
+            let (result, problems) = verdict(health);
+            let job = jobs.iter().find(|job| job.account.id == state.config.id && job.collector == *collector);
+            let all = |part: fn(&Error) -> &str| {
+                Cell::Text(problems.iter().map(|error| part(error).to_owned()).reduce(|a, b| a + " " + &b))
+            };
+            let requests = Cell::Number(job.map(|job| job.requests_per_hour().ceil()));
+            table.add([
+                Cell::text(&state.config.id),
+                Cell::text(collector.name()),
+                Cell::text(result),
+                requests,
+                all(|e| &e.cause),
+                all(|e| &e.fix),
+            ]);
+            for error in problems {
+                let fix = if told.contains(&error.fix.as_str()) { "As above." } else { &error.fix };
+                let heading = format!("{}, {}: {result}", state.config.id, collector.name());
+                write!(advice, "\n{heading}\n  {}.\n  {}\n", printable(&error.cause), printable(fix))?;
+                told = vec![&error.fix];
+            }
+        }
+    }
+    if args.listing.format == Format::Table {
+        table.without(&["cause", "fix"]).print(Format::Table)?;
+        output::print(format!("{advice}\n{}", cost(&jobs, &states)?))?;
+    } else {
+        table.print(args.listing.format)?;
+    }
+    let failures = states.iter().flat_map(|state| state.failures()).count();
+    ensure!(failures == 0, "{failures} of the collectors failed");
+    Ok(())
+}
+
+fn verdict(health: &Health) -> (&'static str, Vec<&Error>) {
+    match &health.outcome {
+        Outcome::Succeeded if health.gaps.is_empty() => ("ok", Vec::new()),
+        Outcome::Succeeded => ("ok, with gaps", health.gaps.iter().collect()),
+        // Nothing mends an endpoint that was retired.
+        Outcome::Unavailable(Some(error)) if error.kind == crate::github::Kind::Gone => {
+            ("retired by GitHub", Vec::new())
+        }
+        Outcome::Unavailable(error) => ("unavailable", error.iter().collect()),
+        Outcome::Failed(error) => ("FAILED", vec![error]),
+        Outcome::Pending => ("not tried", Vec::new()),
+    }
+}
+
+/// The requests an hour of each credential, beside what it may use.
+fn cost(jobs: &[Job], states: &[std::sync::Arc<AccountState>]) -> Result<String> {
+    let mut credentials: Vec<(&Job, f64)> = Vec::new();
+    for job in states.iter().flat_map(|state| jobs.iter().filter(|job| job.account.id == state.config.id)) {
+        match credentials.iter_mut().find(|(first, _)| first.client.shares_limit_with(&job.client)) {
+            Some((_, requests)) => *requests += job.requests_per_hour(),
+            None => credentials.push((job, job.requests_per_hour())),
+        }
+    }
+    let mut text = String::new();
+    for (job, requests) in credentials {
+        let traffic = job.client.traffic();
+        write!(
+            text,
+            "The credential of {} will make about {} requests an hour",
+            job.account.id,
+            thousands(requests.ceil())
+        )?;
+        if let Some(limit) = traffic.rate_limit {
+            let share = limit as f64 * job.account.github.rate_limit_share;
+            write!(text, "; its share is {} of {}", thousands(share), thousands(limit as f64))?;
+            if requests > share {
+                write!(text, ", so polling may slow to {:.1} times the interval", requests / share)?;
+            }
+        }
+        writeln!(
+            text,
+            ".{}",
+            traffic.token_expiry.map(|time| format!(" It expires on {}.", time.strftime("%F"))).unwrap_or_default()
+        )?;
+    }
+    Ok(text)
+}

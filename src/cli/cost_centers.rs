@@ -1,0 +1,128 @@
+//! `cost-centers`: list them, and move members in and out.
+
+use anyhow::{Result, bail};
+
+use super::change::Consent;
+use super::setup::Setup;
+use super::table::{Cell, Listing, Table};
+use super::{output, wrong};
+use crate::billing::account::CostCenter;
+use crate::github::admin::{Admin, Members};
+use crate::text::excerpt;
+
+/// As GitHub spells them, in the order of the flags.
+const KINDS: [&str; 4] = ["User", "Org", "Repo", "Team"];
+
+#[derive(clap::Subcommand)]
+#[command(after_help = "Examples:
+  github-billing-exporter cost-centers list --demo
+  github-billing-exporter cost-centers add Mobile --demo --member-user demo-user-1 --yes")]
+pub enum Command {
+    /// List an enterprise's cost centers and their members
+    List(Listing),
+    /// Put members in a cost center, which takes them out of any other
+    Add(Change),
+    /// Take members out of a cost center
+    Remove(Change),
+}
+
+#[derive(clap::Args)]
+pub struct Change {
+    /// The cost center
+    #[arg(value_name = "NAME_OR_ID")]
+    center: String,
+    /// A user; repeat these flags, or give several names with commas
+    #[arg(long, value_name = "LOGIN", value_delimiter = ',', num_args = 1..)]
+    member_user: Vec<String>,
+    /// An organization
+    #[arg(long, value_name = "NAME", value_delimiter = ',', num_args = 1..)]
+    member_org: Vec<String>,
+    /// A repository
+    #[arg(long, value_name = "OWNER/NAME", value_delimiter = ',', num_args = 1..)]
+    member_repo: Vec<String>,
+    /// An enterprise team
+    #[arg(long, value_name = "SLUG", value_delimiter = ',', num_args = 1..)]
+    member_team: Vec<String>,
+    #[command(flatten)]
+    consent: Consent,
+}
+
+pub async fn run(command: &Command, setup: Setup) -> Result<()> {
+    match command {
+        Command::Add(args) => change(args, true, &setup).await,
+        Command::Remove(args) => change(args, false, &setup).await,
+        Command::List(listing) => {
+            let mut table = Table::new(["id", "name", "state", "users", "organizations", "repositories", "teams"]);
+            for center in setup.only_enterprise("cost centers")?.cost_centers().await?.iter() {
+                let members = |kind| {
+                    Cell::List(center.members.iter().filter(|m| m.kind == kind).map(|m| m.name.clone()).collect())
+                };
+                table.add(
+                    [&center.id, &center.name, center.state()].map(Cell::text).into_iter().chain(KINDS.map(members)),
+                );
+            }
+            table.print(listing.format)
+        }
+    }
+}
+
+async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
+    let trimmed =
+        |names: &Vec<String>| names.iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect();
+    let lists: [Vec<String>; 4] =
+        [&args.member_user, &args.member_org, &args.member_repo, &args.member_team].map(trimmed);
+    if lists.iter().all(Vec::is_empty) {
+        return Err(wrong("name a member with --member-user, --member-org, --member-repo or --member-team"));
+    }
+    if let Some(name) = lists[2].iter().find(|name| name.matches('/').count() != 1) {
+        return Err(wrong(format!("--member-repo takes OWNER/NAME, not \"{}\"", excerpt(name))));
+    }
+    setup.only_account()?;
+    let client = setup.only_enterprise("cost centers")?;
+    let centers = client.cost_centers().await?;
+    let center = match CostCenter::find(&centers, &args.center) {
+        Some(center) if center.deleted => {
+            bail!("the cost center {} was deleted, and its members cannot change", center.name)
+        }
+        Some(center) => center,
+        None => bail!(
+            "no single cost center is called \"{}\"; `cost-centers list` shows names and ids",
+            excerpt(&args.center)
+        ),
+    };
+
+    let mut shown = Table::new(["type", "member", "before", "after"]);
+    for (kind, name) in
+        KINDS.into_iter().zip(&lists).flat_map(|(kind, names)| names.iter().map(move |name| (kind, name)))
+    {
+        let holds = |center: &&CostCenter| {
+            !center.deleted && center.members.iter().any(|m| m.kind == kind && m.name.eq_ignore_ascii_case(name))
+        };
+        let before = centers.iter().find(holds);
+        let after = if is_adding { Some(center) } else { before.filter(|before| before.id != center.id) };
+        let [before, after] = [before, after].map(|center| Cell::Text(center.map(|center| center.name.clone())));
+        shown.add([Cell::text(kind), Cell::text(name), before, after]);
+    }
+    let what = format!(
+        "{} the cost center {} of {}",
+        if is_adding { "Add to" } else { "Remove from" },
+        center.name,
+        client.account()
+    );
+    if !args.consent.is_given(&what, &shown)? {
+        return Ok(());
+    }
+    let [users, organizations, repositories, teams] = lists;
+    let members = Members { users, organizations, repositories, teams };
+    if is_adding {
+        for moved in Admin(&client).add_members(&center.id, &members).await? {
+            let from = moved.previous_cost_center.as_deref().unwrap_or("another cost center");
+            let from = CostCenter::find(&centers, from).map_or(from, |center| &center.name);
+            output::print(crate::text::printable(&format!("GitHub moved {} out of {from}.", moved.name)) + "\n")?;
+        }
+    } else {
+        Admin(&client).remove_members(&center.id, &members).await?;
+    }
+    output::note(if is_adding { "Added." } else { "Removed." });
+    Ok(())
+}

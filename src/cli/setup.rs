@@ -1,0 +1,83 @@
+//! What every command that talks to GitHub starts with: the configuration, the log and perhaps the demo.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use tracing::level_filters::LevelFilter;
+use tracing_subscriber::Layer;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::layer::SubscriberExt;
+use tracing_subscriber::util::SubscriberInitExt;
+
+use super::args::Shared;
+use super::wrong;
+use crate::billing::account::AccountKind;
+use crate::clock::Clock;
+use crate::config::{Account, Config, Sources};
+use crate::demo;
+use crate::github::{Client, Connections};
+
+pub struct Setup {
+    pub sources: Sources,
+    pub config: Config,
+}
+
+impl Setup {
+    pub async fn new(shared: &Shared) -> Result<Self> {
+        let (mut sources, mut demo_url) = (shared.sources(), None);
+        if shared.demo {
+            if shared.api_url.is_some() {
+                return Err(wrong("--demo runs its own GitHub, so leave out --api-url"));
+            }
+            let url = demo::start(demo::router(Clock::System)).await.context("cannot start the demo")?;
+            sources.demo = Some(demo::configuration(&url));
+            demo_url = Some(url);
+        }
+        let config = Config::load(&sources)?;
+        if let Some(stranger) = config.accounts.iter().find(|account| shared.demo && !demo::has(&account.id.name)) {
+            return Err(wrong(format!(
+                "the demo has no {}; try --enterprise {}",
+                stranger.id,
+                demo::world::ENTERPRISE
+            )));
+        }
+        start_log(config.log_level, config.log_as_json);
+        demo_url.inspect(|url| tracing::info!("demo: every figure is made up, by a simulated GitHub at {url}"));
+        Ok(Self { sources, config })
+    }
+
+    /// The client of the one account that a command is about. Of the demo's, that is the first.
+    pub fn only_account(&self) -> Result<Client> {
+        match self.config.accounts.as_slice() {
+            [account] => client(account),
+            [account, ..] if self.sources.demo.is_some() && self.sources.accounts.is_empty() => client(account),
+            several => Err(wrong(format!(
+                "this needs exactly one account, not {}; name it with --enterprise or --org",
+                several.len()
+            ))),
+        }
+    }
+
+    /// For what only an enterprise has. Other accounts in the configuration do not make it unclear which is meant.
+    pub fn only_enterprise(&self, what: &str) -> Result<Client> {
+        let enterprises: Vec<_> =
+            self.config.accounts.iter().filter(|a| a.id.kind == AccountKind::Enterprise).collect();
+        match enterprises.as_slice() {
+            [enterprise] => client(enterprise),
+            _ => Err(wrong(format!("{what} belong to an enterprise; name exactly one with --enterprise"))),
+        }
+    }
+}
+
+fn client(account: &Arc<Account>) -> Result<Client> {
+    Ok(Connections::new(Clock::System).client(&account.id, &account.github)?)
+}
+
+fn start_log(level: LevelFilter, as_json: bool) {
+    let layer =
+        tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
+    let layer = if as_json { layer.json().flatten_event(true).boxed() } else { layer.boxed() };
+    // Only our own events, as a library's could hold a header or a signed link.
+    let ours = Targets::new().with_target(env!("CARGO_CRATE_NAME"), level);
+    drop(tracing_subscriber::registry().with(layer).with(ours).try_init());
+}

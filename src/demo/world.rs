@@ -1,0 +1,223 @@
+//! The story: an enterprise of four organizations, and a small company on the Team plan.
+//! A month's rows follow from its date alone, so every run and every replica tells the same one.
+
+use std::collections::HashMap;
+
+use jiff::civil::Date;
+
+pub const ENTERPRISE: &str = "demo-enterprise";
+pub const STARTUP: &str = "demo-startup";
+pub const ORGANIZATIONS: [&str; 4] = ["demo-platform", "demo-mobile", "demo-data", "demo-web"];
+pub const PUBLIC: [(&str, &str); 2] = [("demo-web", "design-system"), (STARTUP, "sdk")];
+pub const COPILOT_SEATS: [f64; 4] = [62.0, 38.0, 34.0, 30.0];
+const LICENSED_SEATS: [f64; 4] = [84.0, 46.0, 40.0, 42.0];
+/// What the hard stop on the GPU runner allows. A training job uses it up on the first of each month.
+pub const GPU_BUDGET: f64 = 260.0;
+
+/// With its three spellings: the id, the name in `/usage` and the id in the summary.
+pub struct Sku {
+    pub id: &'static str,
+    pub product: &'static str,
+    pub name: &'static str,
+    pub unit: &'static str,
+    pub price: f64,
+    /// The allowance that it draws on, and how much of it one unit takes.
+    draws: Option<(Pool, f64)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Pool {
+    Minutes,
+    Storage,
+    Transfer,
+    LfsStorage,
+    LfsBandwidth,
+    Credits,
+}
+
+const fn sku(
+    id: &'static str,
+    product: &'static str,
+    name: &'static str,
+    unit: &'static str,
+    price: f64,
+    draws: Option<(Pool, f64)>,
+) -> Sku {
+    Sku { id, product, name, unit, price, draws }
+}
+
+const LINUX: Sku = sku("actions_linux", "actions", "Actions Linux", "minutes", 0.006, Some((Pool::Minutes, 1.0)));
+const WINDOWS: Sku =
+    sku("actions_windows", "actions", "Actions Windows", "minutes", 0.01, Some((Pool::Minutes, 10.0 / 6.0)));
+const MACOS: Sku =
+    sku("actions_macos", "actions", "Actions macOS 3-core", "minutes", 0.062, Some((Pool::Minutes, 62.0 / 6.0)));
+const MACOS_XL: Sku = sku("actions_macos_xl", "actions", "Actions macOS XLarge", "minutes", 0.102, None);
+const LARGE: Sku = sku("actions_linux_16_core", "actions", "Actions Linux 16-core", "minutes", 0.042, None);
+const GPU: Sku = sku("actions_linux_4_core_gpu", "actions", "Actions Linux GPU 4-core", "minutes", 0.052, None);
+const ARTIFACTS: Sku =
+    sku("actions_storage", "actions", "Actions storage", "gigabyte-hours", 0.00033602, Some((Pool::Storage, 1.0)));
+const IMAGES: Sku =
+    sku("packages_storage", "packages", "Packages storage", "gigabyte-hours", 0.00033602, Some((Pool::Storage, 1.0)));
+const TRANSFER: Sku =
+    sku("packages_bandwidth", "packages", "Packages data transfer", "gigabytes", 0.5, Some((Pool::Transfer, 1.0)));
+const LFS: Sku =
+    sku("git_lfs_storage", "git_lfs", "Git LFS storage", "gigabyte-hours", 0.000094086, Some((Pool::LfsStorage, 1.0)));
+const LFS_PULLS: Sku =
+    sku("git_lfs_bandwidth", "git_lfs", "Git LFS bandwidth", "gigabytes", 0.0875, Some((Pool::LfsBandwidth, 1.0)));
+const CODESPACE: Sku = sku("codespaces_compute_d4", "codespaces", "Codespaces compute 4-core", "hours", 0.36, None);
+const COPILOT: Sku = sku("copilot_for_business", "copilot", "Copilot Business", "user-months", 19.0, None);
+const LICENSE: Sku = sku("ghec_licenses", "ghec", "Enterprise Cloud", "user-months", 21.0, None);
+const CREDIT: Sku =
+    sku("copilot_ai_credit", "copilot", "Copilot AI Credits", "ai-credits", 0.01, Some((Pool::Credits, 1.0)));
+
+/// Organization, repository, SKU, the quantity of a working day, and the workflow.
+const WORK: &[(&str, &str, &Sku, f64, &str)] = &[
+    ("demo-platform", "api", &LINUX, 2_600.0, "ci"),
+    ("demo-platform", "api", &LARGE, 1_500.0, "integration"),
+    ("demo-platform", "api", &ARTIFACTS, 24.0 * 22.0, ""),
+    ("demo-platform", "api", &CODESPACE, 70.0, ""),
+    ("demo-platform", "infrastructure", &LINUX, 700.0, "plan"),
+    ("demo-platform", "base-images", &LINUX, 450.0, "build"),
+    ("demo-platform", "base-images", &IMAGES, 24.0 * 48.0, ""),
+    ("demo-platform", "base-images", &TRANSFER, 3.1, ""),
+    ("demo-platform", "desktop", &WINDOWS, 900.0, "ci"),
+    ("demo-mobile", "ios-app", &MACOS, 420.0, "ci"),
+    ("demo-mobile", "ios-app", &MACOS_XL, 1_050.0, "ui-tests"),
+    ("demo-mobile", "ios-app", &LFS, 24.0 * 110.0, ""),
+    ("demo-mobile", "android-app", &LINUX, 1_100.0, "ci"),
+    ("demo-mobile", "android-app", &LARGE, 600.0, "emulator-tests"),
+    ("demo-data", "pipelines", &LINUX, 1_300.0, "ci"),
+    ("demo-data", "pipelines", &LFS_PULLS, 5.5, ""),
+    ("demo-data", "experiments", &LARGE, 240.0, "nightly"),
+    ("demo-web", "storefront", &LINUX, 1_700.0, "ci"),
+    ("demo-web", "storefront", &LARGE, 700.0, "browser-tests"),
+    ("demo-web", "design-system", &LINUX, 800.0, "ci"),
+    (STARTUP, "app", &LINUX, 148.0, "ci"),
+    (STARTUP, "app", &ARTIFACTS, 24.0 * 0.8, ""),
+    (STARTUP, "sdk", &LINUX, 260.0, "ci"),
+];
+
+const MODELS: [(&str, f64); 3] = [("Demo Large", 0.55), ("Demo Medium", 0.33), ("Demo Small", 0.12)];
+
+pub struct Row {
+    pub date: Date,
+    pub sku: &'static Sku,
+    pub quantity: f64,
+    pub free: f64,
+    pub organization: &'static str,
+    pub repository: &'static str,
+    pub user: String,
+    pub workflow: &'static str,
+    pub model: &'static str,
+}
+
+impl Row {
+    pub fn gross(&self) -> f64 {
+        round(self.quantity * self.sku.price)
+    }
+
+    pub fn discount(&self) -> f64 {
+        round(self.free * self.sku.price)
+    }
+
+    pub fn net(&self) -> f64 {
+        round(self.gross() - self.discount())
+    }
+
+    /// The id of its cost center. One that was deleted is still billed for a forgotten nightly job.
+    pub fn center(&self) -> Option<&'static str> {
+        match (self.organization, self.repository) {
+            (_, "experiments") => Some("demo-center-labs"),
+            ("demo-platform", _) => Some("demo-center-platform"),
+            ("demo-mobile", _) => Some("demo-center-mobile"),
+            ("demo-data", _) => Some("demo-center-data"),
+            _ => None,
+        }
+    }
+
+    pub fn belongs_to(&self, account: &str) -> bool {
+        self.organization == account || (account == ENTERPRISE && self.organization != STARTUP)
+    }
+}
+
+pub fn round(number: f64) -> f64 {
+    (number * 1e9).round() / 1e9
+}
+
+/// Every row of the month that `date` lies in, the days to come too.
+pub fn month(date: Date) -> Vec<Row> {
+    let days = date.first_of_month().series(jiff::Span::new().days(1)).take(date.days_in_month().unsigned_abs().into());
+    let mut rows: Vec<_> = days.flat_map(day).collect();
+    let hours = f64::from(date.days_in_month()) * 24.0;
+    let mut drawn: HashMap<(bool, Pool), f64> = HashMap::new();
+    for row in &mut rows {
+        let Some((pool, weight)) = row.sku.draws else { continue };
+        if PUBLIC.contains(&(row.organization, row.repository)) {
+            row.free = row.quantity;
+            continue;
+        }
+        let is_startup = row.organization == STARTUP;
+        let included = match pool {
+            Pool::Minutes => [50_000.0, 3_000.0],
+            Pool::Storage => [50.0 * hours, 2.0 * hours],
+            Pool::Transfer => [100.0, 10.0],
+            Pool::LfsStorage => [250.0 * hours; 2],
+            Pool::LfsBandwidth => [250.0; 2],
+            Pool::Credits => [1_900.0 * COPILOT_SEATS.iter().sum::<f64>(), 0.0],
+        }[usize::from(is_startup)];
+        let drawn = drawn.entry((is_startup, pool)).or_default();
+        row.free = round(((included - *drawn) / weight).clamp(0.0, row.quantity));
+        *drawn += row.quantity * weight;
+        // Its $0 budget stops whatever would be paid for.
+        row.quantity = if is_startup { row.free } else { row.quantity };
+    }
+    rows.retain(|row| row.quantity > 0.0);
+    rows
+}
+
+fn day(date: Date) -> Vec<Row> {
+    let mut random =
+        fastrand::Rng::with_seed(date.year().unsigned_abs() as u64 * 400 + date.day_of_year().unsigned_abs() as u64);
+    let is_weekend = date.weekday().to_monday_zero_offset() >= 5;
+    let mut busy = |weekend_share: f64| (0.82 + 0.36 * random.f64()) * if is_weekend { weekend_share } else { 1.0 };
+    let row = |organization, repository, sku, quantity: f64| Row {
+        date,
+        sku,
+        quantity: round(quantity),
+        free: 0.0,
+        organization,
+        repository,
+        user: String::new(),
+        workflow: "",
+        model: "",
+    };
+    let user =
+        |index: usize| format!("demo-user-{}", 1 + (index * 5 + usize::from(date.day().unsigned_abs()) % 3) % 12);
+    let mut rows = Vec::new();
+    for (index, &(organization, repository, sku, usual, workflow)) in WORK.iter().enumerate() {
+        rows.push(match sku.unit {
+            "gigabyte-hours" => row(organization, repository, sku, usual * (0.9 + 0.1 * busy(1.0))),
+            "minutes" => {
+                Row { user: user(index), workflow, ..row(organization, repository, sku, (usual * busy(0.25)).round()) }
+            }
+            _ => Row { user: user(index), ..row(organization, repository, sku, usual * busy(0.15)) },
+        });
+    }
+    if date.day() == 1 {
+        rows.push(Row {
+            user: user(0),
+            workflow: "train",
+            ..row("demo-data", "model-training", &GPU, GPU_BUDGET / GPU.price)
+        });
+    }
+    for (index, organization) in ORGANIZATIONS.into_iter().enumerate() {
+        let days = f64::from(date.days_in_month());
+        rows.push(row(organization, "", &COPILOT, COPILOT_SEATS[index] / days));
+        rows.push(row(organization, "", &LICENSE, LICENSED_SEATS[index] / days));
+        for (offset, (model, share)) in MODELS.into_iter().enumerate() {
+            let credits = COPILOT_SEATS[index] * 128.0 * share * busy(0.2);
+            rows.push(Row { user: user(index + offset), model, ..row(organization, "", &CREDIT, credits) });
+        }
+    }
+    rows
+}

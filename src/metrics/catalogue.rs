@@ -1,0 +1,159 @@
+//! Every metric's name, labels and meaning. These are a public interface: add freely, and never rename.
+//! `docs/metrics.md` is generated from here.
+
+pub const ACCOUNT_LABELS: &[&str] = &["account_type", "account"];
+
+pub struct Spec {
+    pub name: &'static str,
+    pub help: &'static str,
+    /// Whether the account's labels come before `labels`.
+    pub per_account: bool,
+    pub labels: &'static [&'static str],
+}
+
+macro_rules! catalogue {
+    ($($section:literal $prefix:literal $per_account:literal { $($metric:ident $name:literal $labels:tt $help:literal;)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Metric { $($($metric,)*)* }
+
+        impl Metric {
+            pub const SECTIONS: &[(&str, &[Self])] = &[$(($section, &[$(Self::$metric),*])),*];
+
+            pub fn spec(self) -> Spec {
+                match self {
+                    $($(Self::$metric => Spec {
+                        name: concat!($prefix, $name),
+                        help: $help,
+                        per_account: $per_account,
+                        labels: labels!($labels),
+                    },)*)*
+                }
+            }
+        }
+    };
+}
+
+macro_rules! labels {
+    ([spend $($more:ident)*]) => { labels!([organization cost_center product sku $($more)*]) };
+    ([budget $($more:ident)*]) => { labels!([budget_id scope entity product_sku $($more)*]) };
+    ([$($label:ident)*]) => { &[$(stringify!($label)),*] };
+}
+
+catalogue! {
+    "Usage (collector `usage`)" "github_billing_" true {
+        UsageGross "usage_gross_usd" [spend] "Spend this month before discounts and included use.";
+        UsageDiscount "usage_discount_usd" [spend] "Discounts and included use this month.";
+        UsageNet "usage_net_usd" [spend] "Spend this month that is billed.";
+        UsageQuantity "usage_quantity" [spend unit] "Gross quantity this month, in the unit that GitHub bills in.";
+        RepositoryGross "repository_gross_usd" [organization repository product]
+            "Gross spend this month of the top repositories; the rest is under (other).";
+        RepositoryNet "repository_net_usd" [organization repository product]
+            "Net spend this month of the top repositories; the rest is under (other).";
+        DailyGross "daily_gross_usd" [day product] "Gross spend on each day of this month.";
+        DailyNet "daily_net_usd" [day product] "Net spend on each day of this month.";
+        PreviousGross "previous_month_gross_usd" [product sku] "Gross spend of the whole of last month.";
+        PreviousNet "previous_month_net_usd" [product sku] "Net spend of the whole of last month.";
+        ForecastGross "forecast_gross_usd" [product] "Gross spend expected at the end of this month.";
+        ForecastNet "forecast_net_usd" [product] "Net spend expected at the end of this month.";
+        Reconciliation "reconciliation_difference_usd" [] "The net total of GitHub's summary minus that of the usage rows.";
+        PeriodStart "period_start_timestamp_seconds" [] "The first instant of this month, in UTC.";
+        PeriodEnd "period_end_timestamp_seconds" [] "The first instant of next month, in UTC.";
+        LatestUsage "latest_usage_timestamp_seconds" [] "The date of the newest usage row.";
+        AccountInfo "account_info" [within] "Always 1. within names the enterprise that already counts this organization.";
+    }
+    "Budgets (collector `budgets`)" "github_billing_" true {
+        BudgetLimit "budget_limit_usd" [budget] "The budget's amount; for a multi-user budget, that of each user.";
+        BudgetSpent "budget_spent_usd" [budget] "Spend this month against the budget. Absent if it cannot be known.";
+        BudgetLimitLicenses "budget_limit_licenses" [budget] "The seats that a licence budget allows.";
+        BudgetUsedLicenses "budget_used_licenses" [budget] "The seats now in use under a licence budget.";
+        BudgetRatio "budget_used_ratio" [budget] "Spent over limit. Absent if the limit is 0.";
+        BudgetForecast "budget_forecast_usd" [budget] "Spend against the budget expected at the end of this month.";
+        BudgetExhaustion "budget_exhaustion_timestamp_seconds" [budget]
+            "When the limit was or will be reached. Absent if not this month.";
+        BudgetHardStop "budget_hard_stop" [budget] "1 if GitHub stops usage at the limit.";
+        BudgetAlerting "budget_alerting" [budget] "1 if GitHub sends its own alerts for the budget.";
+        BudgetInfo "budget_info" [budget budget_type source]
+            "Always 1. source says where spend comes from: github, usage or unknown.";
+        BudgetUsers "budget_users" [budget state] "Users under a multi-user budget: ok, near (from 90%) or exhausted.";
+        UserBudgets "user_budgets" [product_sku state]
+            "All budgets of single users, exported or not: ok, near (from 90%) or exhausted.";
+    }
+    "Products and allowances (collector `usage`, or `legacy`)" "github_billing_" true {
+        ActionsUsed "actions_used_seconds" [os] "Runner time this month, without multipliers.";
+        ActionsPaid "actions_paid_seconds" [os] "Runner time this month that is billed.";
+        BandwidthUsed "packages_bandwidth_used_bytes" [] "Packages data transfer this month.";
+        BandwidthPaid "packages_bandwidth_paid_bytes" [] "Packages data transfer this month that is billed.";
+        Storage "shared_storage_estimated_bytes" [] "This month's expected average of Actions and Packages storage.";
+        StoragePaid "shared_storage_estimated_paid_bytes" [] "The part of that average which is expected to be billed.";
+        AllowanceIncluded "allowance_included" [allowance] "What is included each month, in minutes, GB or credits.";
+        AllowanceRatio "allowance_used_ratio" [allowance] "The share of the allowance that is used. It stops at 1.";
+        AllowanceExhaustion "allowance_exhaustion_timestamp_seconds" [allowance]
+            "When the allowance ran or will run out. Absent if not this month.";
+        AllowanceHardStop "allowance_hard_stop" [allowance] "1 if an account-wide $0 budget stops usage when the allowance is gone.";
+    }
+    "Advanced Security (collector `advanced_security`)" "github_billing_advanced_security_" true {
+        CommittersActive "active_committers" [product] "Distinct people who count as active committers.";
+        CommittersPurchased "purchased_committers" [product] "Committers paid for in advance. Absent if there is no limit.";
+        CommittersMaximum "maximum_committers" [product] "Committers there would be with every repository enabled.";
+        CommittersByRepository "repository_committers" [product organization repository]
+            "Active committers of the top repositories. People overlap, so these do not add up.";
+    }
+    "Cost centers (collector `cost_centers`)" "github_billing_" true {
+        CenterInfo "cost_center_info" [cost_center cost_center_id state] "Always 1. state is active or deleted.";
+        CenterResources "cost_center_resources" [cost_center resource_type] "Members of an active cost center.";
+    }
+    "Seats (collectors `licenses` and `copilot`)" "github_billing_" true {
+        LicensesConsumed "licenses_consumed" [] "Enterprise licences in use.";
+        LicensesPurchased "licenses_purchased" [] "Enterprise licences paid for in advance.";
+        CopilotSeats "copilot_seats" [] "Copilot seats that are billed.";
+        CopilotInactive "copilot_inactive_seats" [] "An organization's Copilot seats not used in this billing cycle.";
+    }
+    "AI spend by model (collector `ai_usage`)" "github_billing_" true {
+        ModelGross "ai_model_gross_usd" [sku model] "Gross AI spend this month. Usage already holds it: never add the two.";
+        ModelNet "ai_model_net_usd" [sku model] "Net AI spend this month. Usage already holds it: never add the two.";
+    }
+    "Workflows and users (collector `reports`)" "github_billing_" true {
+        WorkflowGross "workflow_gross_usd" [organization repository workflow]
+            "Gross spend this month of the top workflows; the rest is under (other).";
+        WorkflowNet "workflow_net_usd" [organization repository workflow]
+            "Net spend this month of the top workflows; the rest is under (other).";
+        UserGross "user_gross_usd" [user] "Gross spend this month of the top users; the rest is under (other).";
+        UserNet "user_net_usd" [user] "Net spend this month of the top users; the rest is under (other).";
+    }
+    "Health" "github_billing_" true {
+        Success "collector_success" [collector] "0 if the last poll failed. Absent until the first has ended.";
+        Available "collector_available" [collector] "0 if the account does not have the feature.";
+        LastSuccess "collector_last_success_timestamp_seconds" [collector] "When a poll last gave figures.";
+        Duration "collector_duration_seconds" [collector] "How long the last poll took.";
+        Interval "collector_interval_seconds" [collector] "The time between polls, with any stretching for the rate limit.";
+        Stretch "collector_stretch_ratio" [collector] "That time over the configured one; above 1 while polling is slowed.";
+        Errors "collector_errors_total" [collector reason] "Polls that failed.";
+        Requests "api_requests_total" [endpoint code] "Requests to GitHub, by status; code is error where no answer came.";
+        RateLimit "api_rate_limit" [] "The credential's hourly limit of requests.";
+        RateLimitRemaining "api_rate_limit_remaining" [] "What was left of that limit at the last poll.";
+        TokenExpiry "token_expiry_timestamp_seconds" [] "When the token expires, if GitHub says.";
+    }
+    "The exporter (no account labels)" "github_billing_" false {
+        BuildInfo "build_info" [version] "Always 1.";
+        Reloaded "config_last_reload_successful" [] "0 if the last reload failed, and the earlier configuration still runs.";
+    }
+    "The process (no account labels; on Linux, and not from `once`)" "process_" false {
+        ProcessCpu "cpu_seconds_total" [] "User and system CPU time.";
+        ProcessResident "resident_memory_bytes" [] "Resident memory.";
+        ProcessVirtual "virtual_memory_bytes" [] "Virtual memory.";
+        ProcessFiles "open_fds" [] "Open file descriptors.";
+        ProcessMaxFiles "max_fds" [] "The limit on open file descriptors.";
+        ProcessStart "start_time_seconds" [] "When the process started.";
+    }
+}
+
+impl Spec {
+    pub fn all_labels(&self) -> impl Iterator<Item = &str> {
+        ACCOUNT_LABELS.iter().take(if self.per_account { 2 } else { 0 }).chain(self.labels).copied()
+    }
+
+    /// The name without its suffix, if this is a counter.
+    pub fn counter(&self) -> Option<&'static str> {
+        self.name.strip_suffix("_total")
+    }
+}

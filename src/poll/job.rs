@@ -1,0 +1,159 @@
+//! The one wrapper of every collector: times it, contains a panic, judges how it ended and keeps the last good data.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures_util::FutureExt;
+use jiff::civil::Date;
+
+use super::collectors::{self, LAST_MONTH_INTERVAL, Round};
+use super::state::{Outcome, Reading};
+use super::store::Slot;
+use crate::clock::between;
+use crate::config::{Account, Collector, Schedule};
+use crate::github::{Client, Error, Kind, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mode {
+    Daemon,
+    Once,
+    /// As the month stood at the end of a day.
+    AsOf(Date),
+    /// Like `Once`, but it starts no export.
+    Check,
+}
+
+/// One collector of one account.
+pub struct Job {
+    pub account: Arc<Account>,
+    pub collector: Collector,
+    pub(super) schedule: Schedule,
+    pub(super) slot: Slot,
+    pub client: Client,
+    /// For what is read only a few times a day, so that its requests are counted apart.
+    rare: Client,
+    mode: Mode,
+}
+
+impl Job {
+    /// One for each collector that is on.
+    pub(super) fn all(slot: &Slot, client: &Client, mode: Mode) -> Vec<Self> {
+        let account = slot.get().config.clone();
+        let job = |(collector, schedule): (&Collector, &Schedule)| Self {
+            account: account.clone(),
+            collector: *collector,
+            schedule: *schedule,
+            slot: slot.clone(),
+            client: client.sibling(),
+            rare: client.sibling(),
+            mode,
+        };
+        account.collectors.iter().map(job).collect()
+    }
+
+    /// What the one poll made so far would cost an hour if it were repeated, and no answer were free.
+    pub fn requests_per_hour(&self) -> f64 {
+        let hourly = |client: &Client, interval: Duration| client.requests() as f64 * 3600.0 / interval.as_secs_f64();
+        let unavailable = matches!(self.outcome(), Outcome::Unavailable(_));
+        let rarely = LAST_MONTH_INTERVAL.max(self.schedule.interval);
+        hourly(&self.client, if unavailable { rarely } else { self.schedule.interval }) + hourly(&self.rare, rarely)
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        self.slot.get().health.get(&self.collector).map(|health| health.outcome.clone()).unwrap_or_default()
+    }
+
+    pub async fn poll(&self) {
+        let round = Round::new(&self.account, &self.slot, [&self.client, &self.rare], self.mode);
+        self.record(&round, collectors::collect(self.collector, &round)).await;
+        self.client.sweep();
+        self.rare.sweep();
+    }
+
+    async fn record(&self, round: &Round<'_>, collect: impl Future<Output = Result<Option<Reading>>>) {
+        let started = self.client.clock().now();
+        let result = AssertUnwindSafe(collect).catch_unwind().await;
+        let (outcome, reading) = match result.unwrap_or_else(|_| Err(Error::new(Kind::Panic, "the collector panicked")))
+        {
+            Ok(Some(reading)) => (Outcome::Succeeded, Some(reading)),
+            Ok(None) => (Outcome::Unavailable(None), None),
+            Err(error) if self.lacks_feature(&error).await => (Outcome::Unavailable(Some(error)), None),
+            Err(error) => (Outcome::Failed(error), None),
+        };
+        let (now, gaps) = (self.client.clock().now(), round.take_gaps());
+        self.log(&outcome, &gaps);
+        self.slot.update(|state| {
+            state.traffic = self.client.traffic();
+            let health = state.health.entry(self.collector).or_default();
+            if let Outcome::Failed(error) = &outcome {
+                *health.errors.entry(error.kind.reason()).or_default() += 1;
+            }
+            (health.outcome, health.duration, health.gaps) = (outcome, between(started, now), gaps);
+            if let Some(reading) = reading {
+                health.last_success = Some(now);
+                state.readings.insert(self.collector, reading);
+            }
+        });
+    }
+
+    async fn lacks_feature(&self, error: &Error) -> bool {
+        let has_worked = self.slot.get().readings.contains_key(&self.collector);
+        if has_worked || self.schedule.required || !error.kind.is_refusal() {
+            return false;
+        }
+        match self.collector {
+            // Without these there is nothing to alert on, so a refusal must not pass quietly.
+            Collector::Usage | Collector::Budgets => {
+                (error.enterprise_server && matches!(error.kind, Kind::NotFound | Kind::Gone))
+                    || (Collector::Legacy.applies_to(self.account.id.kind) && self.rare.has_retired_endpoints().await)
+            }
+            _ => true,
+        }
+    }
+
+    /// Failures are logged each time, and everything else when it changes.
+    fn log(&self, outcome: &Outcome, gaps: &[Error]) {
+        let (account, collector) = (self.account.id.to_string(), self.collector.name());
+        let before = self.slot.get().health.get(&self.collector).cloned().unwrap_or_default();
+        match (outcome, &before.outcome) {
+            _ if self.mode == Mode::Check => return,
+            (Outcome::Failed(error), _) => tracing::error!(account, collector, "{error}"),
+            (Outcome::Succeeded, Outcome::Failed(_) | Outcome::Unavailable(_)) => {
+                tracing::info!(account, collector, "works again")
+            }
+            (Outcome::Unavailable(Some(error)), Outcome::Pending | Outcome::Failed(_)) => {
+                tracing::info!(account, collector, "not available: {}", error.cause);
+            }
+            _ => tracing::debug!(account, collector, "polled"),
+        }
+        for gap in gaps.iter().filter(|gap| before.gaps.iter().all(|known| known.cause != gap.cause)) {
+            tracing::warn!(account, collector, "{gap}");
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::clock::Clock;
+    use crate::github::{Connections, Licenses};
+    use crate::poll::{AccountState, Store};
+
+    #[tokio::test]
+    async fn a_panic_is_a_failed_poll_that_keeps_the_last_reading() {
+        let account = crate::testing::config("http://127.0.0.1:1", "accounts: [{enterprise: acme}]").accounts.remove(0);
+        let client = Connections::new(Clock::System).client(&account.id, &account.github).unwrap();
+        let slot = Store::default().slot(AccountState::new(account, None));
+        let job =
+            Job::all(&slot, &client, Mode::Once).into_iter().find(|job| job.collector == Collector::Licenses).unwrap();
+        let round = Round::new(&job.account, &slot, [&client, &client], Mode::Once);
+
+        job.record(&round, async { Ok(Some(Reading::Licenses(Licenses { consumed: 7.0, purchased: None }))) }).await;
+        job.record(&round, async { panic!("a bug") }).await;
+
+        let state = slot.get();
+        assert_eq!(state.health[&Collector::Licenses].errors["panic"], 1);
+        assert!(matches!(state.readings[&Collector::Licenses], Reading::Licenses(Licenses { consumed: 7.0, .. })));
+    }
+}

@@ -1,0 +1,85 @@
+//! Joins the files of one export under one header, leaving GitHub's bytes as they are wherever it can.
+
+use std::io::{BufRead, BufReader, Read, Write};
+
+use csv::{ByteRecord, QuoteStyle, Terminator, WriterBuilder};
+
+use super::layout::{self, normalized};
+use super::{Error, Result};
+
+const MAX_HEADER_BYTES: u64 = 64 << 10;
+
+pub struct Joiner<W> {
+    output: W,
+    columns: Option<Vec<String>>,
+    /// The last file ended without a line end.
+    open_line: bool,
+}
+
+impl<W: Write> Joiner<W> {
+    pub fn new(output: W) -> Self {
+        Self { output, columns: None, open_line: false }
+    }
+
+    pub fn add(&mut self, file: impl Read) -> Result<()> {
+        let (mut file, mut header) = (BufReader::with_capacity(64 << 10, file), Vec::new());
+        file.by_ref().take(MAX_HEADER_BYTES).read_until(b'\n', &mut header)?;
+        let Some(names) = layout::reader(b',').from_reader(header.as_slice()).into_byte_records().next().transpose()?
+        else {
+            return Ok(());
+        };
+        if header.trim_ascii_start().starts_with(b"<") {
+            return Err(Error::File("the download is a web page, not a report; a proxy may be in the way".to_owned()));
+        }
+        let names: Vec<_> = names.iter().map(normalized).collect();
+        if std::mem::take(&mut self.open_line) {
+            self.output.write_all(b"\r\n")?;
+        }
+        match &self.columns {
+            None => {
+                self.columns = Some(names);
+                self.copy(header.as_slice().chain(file))
+            }
+            Some(columns) if *columns == names => self.copy(file),
+            Some(columns) => {
+                let order: Option<Vec<_>> =
+                    columns.iter().map(|name| names.iter().position(|other| other == name)).collect();
+                let order = order.filter(|order| order.len() == names.len());
+                self.reorder(
+                    file,
+                    &order.ok_or_else(|| Error::File("the export's files have different columns".to_owned()))?,
+                )
+            }
+        }
+    }
+
+    pub fn finish(self) -> W {
+        self.output
+    }
+
+    fn copy(&mut self, mut file: impl BufRead) -> Result<()> {
+        loop {
+            let chunk = file.fill_buf()?;
+            let Some(last) = chunk.last() else { return Ok(()) };
+            self.open_line = *last != b'\n';
+            self.output.write_all(chunk)?;
+            let length = chunk.len();
+            file.consume(length);
+        }
+    }
+
+    fn reorder(&mut self, file: impl Read, order: &[usize]) -> Result<()> {
+        let mut output = WriterBuilder::new()
+            .quote_style(QuoteStyle::Always)
+            .terminator(Terminator::CRLF)
+            .from_writer(&mut self.output);
+        let (mut rows, mut row) = (layout::reader(b',').from_reader(file), ByteRecord::new());
+        while rows.read_byte_record(&mut row)? {
+            if row.len() != order.len() {
+                return Err(Error::File("a row of the export does not fit its header".to_owned()));
+            }
+            output.write_record(order.iter().filter_map(|column| row.get(*column)))?;
+        }
+        Ok(output.flush()?)
+    }
+}

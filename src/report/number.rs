@@ -1,0 +1,148 @@
+//! Numbers as spreadsheets write them: either decimal mark, thousands separators, a dollar sign, brackets.
+
+use crate::billing::amount::Amount;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// Reads the numbers of one file, which all have the same decimal mark.
+pub struct Numbers {
+    pub decimal: Option<Decimal>,
+    /// Taken for a number such as 1.250 that reads both ways, while no other has shown the mark.
+    pub presumed: Option<Decimal>,
+}
+
+impl Numbers {
+    /// Learns the decimal mark from a number that can be read in one way only.
+    pub fn observe(&mut self, text: &str) {
+        self.decimal = self.decimal.or_else(|| match (read(text, Decimal::Point), read(text, Decimal::Comma)) {
+            (Some(_), None) => Some(Decimal::Point),
+            (None, Some(_)) => Some(Decimal::Comma),
+            _ => None,
+        });
+    }
+
+    pub fn parse(&mut self, text: &str) -> Result<Amount, &'static str> {
+        if self.decimal == Some(Decimal::Point)
+            && let Some(amount) = plain(text.as_bytes())
+        {
+            return Ok(amount);
+        }
+        self.observe(text);
+        if self.decimal.is_none() && read(text, Decimal::Point) != read(text, Decimal::Comma) {
+            let presumed = self.presumed.filter(|_| text.contains('.'));
+            self.decimal =
+                Some(presumed.ok_or(
+                    "may hold a decimal mark or a thousands separator; pass --decimal point or --decimal comma",
+                )?);
+        }
+        let number = read(text, self.decimal.unwrap_or(Decimal::Point)).ok_or(match self.decimal {
+            Some(Decimal::Comma) => "is not a number with a decimal comma, as the others in this file are",
+            _ => "is not a number such as 1234.56",
+        })?;
+        Amount::new(number).ok_or("is beyond the limit of 1e15")
+    }
+}
+
+/// The common case, kept apart for speed: digits with at most one point. It gives what `read` would.
+fn plain(text: &[u8]) -> Option<Amount> {
+    const POWERS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    if text.len() > 15 || !text.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut decimals) = (0i64, None);
+    for (index, byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+            b'.' if decimals.is_none() => decimals = Some(text.len() - index - 1),
+            _ => return None,
+        }
+    }
+    Amount::new(digits as f64 / POWERS.get(decimals.unwrap_or(0))?)
+}
+
+fn read(text: &str, decimal: Decimal) -> Option<f64> {
+    if decimal == Decimal::Point
+        && let Some(number) = text.parse().ok().filter(|number: &f64| number.is_finite())
+    {
+        return Some(number);
+    }
+    let (mark, separator) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let is_dollar = text.contains('$');
+    let text = without_currency(text);
+    // Accounting formats write zero as a dash.
+    if is_dollar && text == "-" {
+        return Some(0.0);
+    }
+    let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+    let negative = bracketed.or(text.strip_prefix(['-', '−']));
+    let text = without_currency(negative.unwrap_or(text.trim_start_matches('+')));
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
+    let groups: Vec<_> = whole.split(|c| c == separator || SPACERS.contains(&c)).collect();
+    let is_grouped = match groups.as_slice() {
+        [first, middle @ .., last] => {
+            (1..=3).contains(&first.len())
+                && !first.starts_with('0')
+                && middle.iter().all(|group| (2..=3).contains(&group.len()))
+                && last.len() == 3
+                && mantissa.len() == text.len()
+        }
+        _ => true,
+    };
+    let whole = groups.concat();
+    let is_digits = whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
+    let number: f64 = format!("{whole}.{fraction}e{exponent}").parse().ok().filter(|_| is_digits && is_grouped)?;
+    Some(if negative.is_some() { -number } else { number })
+}
+
+fn without_currency(text: &str) -> &str {
+    ["US$", "USD", "$US", "$"]
+        .iter()
+        .fold(text.trim(), |text, sign| text.trim_start_matches(sign).trim_end_matches(sign).trim())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    fn parse(texts: &[&str]) -> Option<Vec<f64>> {
+        let mut numbers = Numbers { decimal: None, presumed: None };
+        texts.iter().for_each(|text| numbers.observe(text));
+        texts.iter().map(|text| numbers.parse(text).ok().map(Amount::to_f64)).collect()
+    }
+
+    #[test]
+    fn one_number_settles_the_mark_for_all() {
+        assert_eq!(
+            parse(&["1,250", "0.006", "$1,246.20", "($1.50)", "-$2", " $-  "]).unwrap(),
+            [1250.0, 0.006, 1246.2, -1.5, -2.0, 0.0]
+        );
+        assert_eq!(parse(&["1.250", "1,250", "9,4E-05", "1\u{202f}246,2 $"]).unwrap(), [1250.0, 1.25, 9.4e-5, 1246.2]);
+        assert_eq!(parse(&["1'246.20", "12,34,567.5"]).unwrap(), [1246.2, 1_234_567.5]);
+    }
+
+    #[test]
+    fn what_is_unclear_is_refused() {
+        for texts in
+            [&["1,250"][..], &["0.5", "0,5"], &["NaN"], &["inf"], &["1e99"], &[""], &["-"], &["1.2.3"], &["5 €"]]
+        {
+            assert_eq!(parse(texts), None, "{texts:?}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded())]
+
+        #[test]
+        fn the_quick_way_agrees_with_the_standard_library(text in "[0-9]{1,7}(\\.[0-9]{0,7})?") {
+            prop_assert_eq!(plain(text.as_bytes()), Amount::new(text.parse().unwrap()));
+        }
+    }
+}

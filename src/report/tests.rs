@@ -1,0 +1,138 @@
+use std::io::Read;
+
+use proptest::prelude::*;
+
+use super::*;
+
+const CLEAN: &str = "date,product,sku,quantity,unit_type,gross_amount,discount_amount,net_amount,organization,cost_center_name\n\
+    2026-03-02,actions,actions_linux,1250,minutes,1007.5,1.5,1006,North,\"Genève, Ops\"\n\
+    2026-03-13,Actions,Actions Linux,2,Minutes,1.2E-02,0,0.012,north,\n";
+
+fn groups(file: impl Read, by: &[Dimension], options: Options) -> Result<Vec<String>> {
+    let mut totals = [Totals::by(by)];
+    summarize(file, options, &mut totals)?;
+    let show = |(names, sum): (&Vec<String>, &Sum)| {
+        let money =
+            [sum.gross, sum.discount, sum.net].map(|amount| amount.map_or("-".into(), |a| a.to_f64().to_string()));
+        format!("{} {} {}", names.join("|"), sum.rows, money.join(" "))
+    };
+    Ok(totals[0].groups.iter().map(show).collect())
+}
+
+fn by_day(file: impl AsRef<[u8]>) -> Result<Vec<String>> {
+    groups(file.as_ref(), &[Dimension::Date, Dimension::CostCenter], Options::default())
+}
+
+#[test]
+fn spellings_are_one_group() {
+    let found = groups(CLEAN.as_bytes(), &[Dimension::Organization, Dimension::Sku], Options::default());
+    assert_eq!(found.unwrap(), ["north|actions_linux 2 1007.512 1.5 1006.012"]);
+}
+
+#[test]
+fn a_file_reads_the_same_however_it_was_saved() {
+    let german = "Abrechnung März;;\r\n\r\nDate;Product;SKU;Quantity;Unit Type;Gross Amount;Discount Amount;Net Amount;Organization;Cost Center Name\r\n\
+        02.03.2026;actions;actions_linux;1.250;minutes;1.007,50;1,5;1.006;North;Genève, Ops\r\n;;;;;;;;;\r\n\
+        13.03.2026;actions;actions_linux;2;minutes;1,2E-02;0;0,012;north;";
+    let utf16 = |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let (header, _) = CLEAN.split_once('\n').unwrap();
+    for file in [
+        CLEAN.into(),
+        format!("\u{feff}{}", CLEAN.replace('\n', "\r")).into_bytes(),
+        format!("sep=,\n{CLEAN}\n{header}\n").into_bytes(),
+        CLEAN
+            .replace("2026-03-02", "2/3/26")
+            .replace("2026-03-13", "13/3/26")
+            .replace("1007.5", "\"$1,007.50\"")
+            .into_bytes(),
+        encoding_rs::WINDOWS_1252.encode(german).0.into_owned(),
+        utf16(&german.replace(';', "\t")),
+    ] {
+        let wanted = ["2026-03-02|Genève, Ops 1 1007.5 1.5 1006", "2026-03-13| 1 0.012 0 0.012"];
+        assert_eq!(by_day(&file).unwrap(), wanted, "{}", String::from_utf8_lossy(&file));
+    }
+}
+
+#[test]
+fn older_layouts_lack_amounts_and_do_not_have_zeros() {
+    let legacy = "Date,Product,SKU,Quantity,Unit Type,Price Per Unit ($),Multiplier\n2023-01-20,Actions,Compute - MACOS,3,minute,0.08,10";
+    assert_eq!(by_day(legacy).unwrap(), ["2023-01-20| 1 0.24 - -"]);
+    let requests = "Timestamp,User,Model,Requests Used\n2025-06-11T23:30:00-02:00,dev,gpt,1";
+    assert_eq!(by_day(requests).unwrap(), ["2025-06-12| 1 - - -"]);
+
+    let mut totals = [Totals::by(&[])];
+    for file in [CLEAN, legacy] {
+        summarize(file.as_bytes(), Options::default(), &mut totals).unwrap();
+    }
+    assert_eq!((totals[0].all.gross.unwrap().to_f64(), totals[0].all.net), (1007.752, None));
+}
+
+#[test]
+fn the_order_of_day_and_month_is_never_guessed() {
+    let file = CLEAN.replace("2026-03-02", "03/04/2026").replace("2026-03-13", "05/05/2026");
+    assert!(by_day(&file).unwrap_err().to_string().contains("--date-order"));
+    assert_eq!(groups(file.as_bytes(), &[], Options::default()).unwrap().len(), 1);
+    let told = Options { date_order: Some(DateOrder::Dmy), ..Options::default() };
+    assert!(groups(file.as_bytes(), &[Dimension::Date], told).unwrap()[0].starts_with("2026-04-03"));
+}
+
+#[test]
+fn a_bad_row_is_named_by_line_and_column() {
+    for (row, wanted) in [
+        ("2026-03-14,a,b,1,m,n/a,0,0,o,c", "line 6, column 6 (gross_amount): \"n/a\" is not a number"),
+        ("Total,,,,,1007.512,1.5,1006.012,,", "line 6, column 1 (date): \"Total\" is not a date"),
+        ("2026-03-14,a,b,1,m,1,0", "line 6, column 8 (net_amount): the row has 7 cells"),
+        ("2026-03-14,a,b,1,m,1,5,0,1,5,o,c", "line 6, column 11 (none): the row has 12 cells"),
+        ("2026-03-14,a,b,1,m,1,0,1,o,\"cut sho", "column 10 (cost_center_name): the file ends inside quotes"),
+    ] {
+        for line_end in ["\n", "\r\n"] {
+            let error = by_day(format!("A title\n{CLEAN}\n{row}").replace('\n', line_end)).unwrap_err().to_string();
+            assert!(error.contains(wanted), "{error}");
+        }
+    }
+}
+
+#[test]
+fn a_row_without_end_is_refused_early() {
+    let file = format!("{CLEAN}\"").into_bytes();
+    let error = groups(file.chain(std::io::repeat(b'x')), &[], Options::default()).unwrap_err();
+    assert!(error.to_string().contains("limit of 1 MiB"));
+}
+
+#[test]
+fn files_are_joined_under_one_header() {
+    let mut joiner = Joiner::new(Vec::new());
+    for file in ["\u{feff}\"a\",\"b\"\r\n\"1\",\"2\"", "", "\u{feff}\"a\",\"b\"\r\n\"3\",\"4\"\r\n", "b,a\n6,5\n"] {
+        joiner.add(file.as_bytes()).unwrap();
+    }
+    assert!(joiner.add(&b"a,c\n7,8\n"[..]).is_err());
+    assert_eq!(joiner.finish(), "\u{feff}\"a\",\"b\"\r\n\"1\",\"2\"\r\n\"3\",\"4\"\r\n\"5\",\"6\"\r\n".as_bytes());
+}
+
+/// Gives its bytes a few at a time.
+struct Trickle<'a>(&'a [u8], usize);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let most = self.1.min(buffer.len());
+        self.0.read(&mut buffer[..most])
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded())]
+
+    #[test]
+    fn damage_is_judged_alike_however_it_is_split(at in 0..CLEAN.len(), bytes in prop::collection::vec(any::<u8>(), 0..6), size in 1..40usize) {
+        let file = [&CLEAN.as_bytes()[..at], &bytes, &CLEAN.as_bytes()[at..]].concat();
+        let read = |size| groups(Trickle(&file, size), &[Dimension::Date], Options::default()).map_err(|e| e.to_string());
+        prop_assert_eq!(read(size), read(usize::MAX));
+    }
+
+    #[test]
+    fn arbitrary_bytes_are_no_report(bytes: Vec<u8>, cell in "[-0-9.,:/$() eETa−年]{0,16}") {
+        prop_assert!(by_day(&bytes).is_err());
+        let rows = by_day(format!("date;quantity\n{cell};1\n2026-01-01;{cell}")).map(|groups| groups.len());
+        assert!(matches!(rows, Err(Error::Cell { .. } | Error::File(_)) | Ok(1 | 2)));
+    }
+}

@@ -1,0 +1,184 @@
+//! Months of polling the demo on a simulated clock, under seeded faults. Every total that is published must
+//! have been true at some moment of the month that it is published in.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::body::{Body, to_bytes};
+use axum::extract::{Request, State};
+use axum::http::StatusCode;
+use axum::middleware::{Next, from_fn_with_state};
+use axum::response::{IntoResponse, Response};
+use jiff::civil::Date;
+use parking_lot::Mutex;
+
+use crate::billing::period::{Period, utc_date};
+use crate::clock::Clock;
+use crate::demo::{self, world};
+use crate::github::Connections;
+use crate::metrics::{self, Format};
+use crate::poll::{Job, Mode, Store, poll_once, statements};
+
+struct Weather {
+    random: fastrand::Rng,
+    /// The share of requests that fail.
+    faults: f64,
+    /// The month ends during the request that is this many from now.
+    midnight_in: Option<u32>,
+}
+
+struct Rig {
+    clock: Clock,
+    weather: Arc<Mutex<Weather>>,
+    store: Store,
+    jobs: Vec<Job>,
+}
+
+async fn misbehave(
+    State((weather, clock)): State<(Arc<Mutex<Weather>>, Clock)>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let (fault, is_midnight) = {
+        let mut weather = weather.lock();
+        let is_midnight = weather.midnight_in == Some(0);
+        weather.midnight_in = weather.midnight_in.and_then(|requests| requests.checked_sub(1));
+        ((weather.random.f64() < weather.faults).then(|| weather.random.u8(..6)), is_midnight)
+    };
+    if is_midnight {
+        clock.sleep_until(Period::at(clock.now()).end()).await;
+    }
+    match fault {
+        None => next.run(request).await,
+        Some(0) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
+        Some(1) => StatusCode::GATEWAY_TIMEOUT.into_response(),
+        Some(2) => (StatusCode::TOO_MANY_REQUESTS, [("retry-after", "20")]).into_response(),
+        Some(3) => StatusCode::FORBIDDEN.into_response(),
+        Some(4) => "<html>Sign in to the proxy</html>".into_response(),
+        Some(_) => {
+            let body = to_bytes(next.run(request).await.into_body(), usize::MAX).await.unwrap();
+            Response::new(Body::from(body.slice(..body.len() / 2)))
+        }
+    }
+}
+
+impl Rig {
+    async fn at(time: &str) -> Self {
+        let clock = Clock::at(time);
+        let weather =
+            Arc::new(Mutex::new(Weather { random: fastrand::Rng::with_seed(7), faults: 0.0, midnight_in: None }));
+        let router = demo::router(clock.clone()).layer(from_fn_with_state((weather.clone(), clock.clone()), misbehave));
+        let yaml = "accounts: [{enterprise: demo-enterprise}]\nlimits: {repositories: 3, budget_lookups: 0}\n\
+            collectors: {cost_centers: off, advanced_security: off, licenses: off, copilot: off, legacy: off}";
+        let config = crate::testing::config(&demo::start(router).await.unwrap(), yaml);
+        let store = Store::default();
+        let jobs =
+            poll_once(&store, &mut Connections::new(clock.clone()), &config.accounts, Mode::Daemon).await.unwrap();
+        Self { clock, weather, store, jobs }
+    }
+
+    async fn poll(&self) {
+        futures_util::future::join_all(self.jobs.iter().map(Job::poll)).await;
+    }
+
+    fn scrape(&self) -> String {
+        let (snapshot, mut text) = (self.store.snapshot(self.clock.now()), String::new());
+        metrics::encode(metrics::series(&snapshot, &statements(&snapshot)), Format::Text, &mut text).unwrap();
+        text
+    }
+
+    /// Checks the scrape against the demo's own rows, and says whether it had this month's usage.
+    fn verify(&self) -> bool {
+        let (text, today) = (self.scrape(), utc_date(self.clock.now()));
+        let is_among = |found: f64, truths: &[f64]| truths.iter().any(|truth| (truth - found).abs() < 1e-5);
+        let was_true = |name: &str, with: &str, truths: Vec<f64>| {
+            let found = sum(&text, name, with);
+            assert!(found.is_none_or(|found| is_among(found, &truths)), "on {today}, {name} {with} is {found:?}");
+            found
+        };
+        let net = ["usage", "repository", "daily"]
+            .map(|family| was_true(&format!("{family}_net_usd"), "", running(today, |_| true)));
+        assert!(net.iter().all(|other| other.is_some() == net[0].is_some()));
+        was_true("budget_spent_usd", "\"demo-actions\"", running(today, |row| row.sku.product == "actions"));
+        was_true("ai_model_net_usd", "", running(today, |row| row.sku.unit == "ai-credits"));
+        let last_month = running(today.first_of_month().yesterday().unwrap(), |_| true);
+        was_true("previous_month_net_usd", "", last_month.last().into_iter().copied().collect());
+        net[0].is_some()
+    }
+}
+
+/// The enterprise's net total at the end of each day of the month up to `today`.
+fn running(today: Date, counts: impl Fn(&world::Row) -> bool) -> Vec<f64> {
+    let rows: Vec<_> =
+        world::month(today).into_iter().filter(|row| row.belongs_to(world::ENTERPRISE) && counts(row)).collect();
+    (1..=today.day()).map(|day| rows.iter().filter(|row| row.date.day() <= day).map(world::Row::net).sum()).collect()
+}
+
+fn sum(text: &str, name: &str, with: &str) -> Option<f64> {
+    let start = format!("github_billing_{name}{{");
+    let lines = text.lines().filter(|line| line.starts_with(&start) && line.contains(with));
+    lines.map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap()).reduce(|a, b| a + b)
+}
+
+#[tokio::test]
+async fn every_published_total_was_true_and_nothing_piles_up() {
+    const STEPS: usize = 100;
+    // Through a new year and a February of 29 days.
+    let (rig, mut random) = (Rig::at("2027-12-10T08:00:00Z").await, fastrand::Rng::with_seed(1));
+    let (mut published, mut failed) = (0, 0);
+    for _ in 0..STEPS {
+        rig.clock.sleep(Duration::from_mins(random.u64(15..3_000))).await;
+        rig.verify();
+        rig.weather.lock().faults = [0.0, 0.0, 0.05, 0.3, 1.0][random.usize(..5)];
+        rig.poll().await;
+        published += usize::from(rig.verify());
+        failed += usize::from(sum(&rig.scrape(), "collector_success", "\"usage\"") == Some(0.0));
+        // The centers, five parts and the summary, for two months and by day for a refused part; never more.
+        assert!(rig.jobs.iter().all(|job| job.client.cached() < 100));
+    }
+    assert!(utc_date(rig.clock.now()).to_string().as_str() > "2028-03");
+    assert!(published > STEPS * 3 / 4 && failed > STEPS / 10, "{published} published, {failed} failed");
+
+    rig.weather.lock().faults = 0.0;
+    rig.clock.sleep(Duration::from_hours(48)).await;
+    rig.poll().await;
+    assert_eq!(rig.jobs.iter().map(|job| job.client.cached()).max(), Some(7));
+    assert_eq!(sum(&rig.scrape(), "collector_success", ""), Some(3.0));
+}
+
+#[tokio::test]
+async fn a_month_that_ends_during_an_outage_is_not_served_as_the_next() {
+    let rig = Rig::at("2027-02-28T23:50:00Z").await;
+    assert!(rig.verify());
+    rig.weather.lock().faults = 1.0;
+    rig.clock.sleep(Duration::from_mins(15)).await;
+    rig.poll().await;
+    let text = rig.scrape();
+    for name in ["usage_net_usd", "budget_spent_usd", "budget_users", "ai_model_net_usd", "allowance_used_ratio"] {
+        assert_eq!(sum(&text, name, ""), None, "{name}");
+    }
+    assert_eq!(sum(&text, "budget_limit_usd", "\"demo-actions\""), Some(15_000.0));
+    assert_eq!(sum(&text, "period_start_timestamp_seconds", ""), Some(1_803_859_200.0));
+}
+
+#[tokio::test]
+async fn a_month_that_ends_during_a_poll_is_not_mixed_with_the_next() {
+    for requests in [1, 6, 11] {
+        let rig = Rig::at("2027-04-30T23:00:00Z").await;
+        rig.weather.lock().midnight_in = Some(requests);
+        rig.poll().await;
+        assert!(!rig.verify());
+        rig.poll().await;
+        assert!(rig.verify() && sum(&rig.scrape(), "previous_month_net_usd", "").is_some());
+    }
+}
+
+#[tokio::test]
+async fn the_demo_tells_its_story_on_any_day() {
+    for day in ["2027-02-28", "2027-05-01", "2027-06-09", "2027-12-31"] {
+        let text = Rig::at(&format!("{day}T00:05:00Z")).await.scrape();
+        let ratio = |id: &str| sum(&text, "budget_used_ratio", &format!("\"{id}\"")).unwrap();
+        assert!(ratio("demo-actions") < 0.75 && (0.9..1.0).contains(&ratio("demo-mobile-actions")), "{day}");
+        assert_eq!((ratio("demo-gpu"), sum(&text, "budget_spent_usd", "\"demo-lfs-stop\"")), (1.0, Some(0.0)), "{day}");
+    }
+}

@@ -1,0 +1,75 @@
+//! Accepts connections, and sees that slow or idle ones cannot keep a scrape out.
+
+use std::collections::VecDeque;
+use std::pin::pin;
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Router;
+use hyper::server::conn::http1;
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::watch;
+use tokio::task::{AbortHandle, JoinSet};
+use tokio::time::{sleep, timeout};
+
+use super::guard::Guard;
+
+/// Well under the usual limit of 1,024 open files, which polling needs too. One more closes the oldest.
+const MAX_CONNECTIONS: usize = 256;
+/// For a handshake, for a request's headers, and for an idle connection.
+const PATIENCE: Duration = Duration::from_secs(20);
+/// Bounds a client that never reads its answer.
+const LIFETIME: Duration = Duration::from_mins(5);
+const GRACE: Duration = Duration::from_secs(2);
+
+/// Runs until `stop`, then lets the answers under way finish.
+pub async fn serve(listener: TcpListener, router: Router, guard: Arc<Guard>, stop: impl Future<Output = ()>) {
+    let (mut stop, (stopping, stopped)) = (pin!(stop), watch::channel(()));
+    let (mut tasks, mut by_age) = (JoinSet::new(), VecDeque::<AbortHandle>::new());
+    loop {
+        let accepted = tokio::select! {
+            accepted = listener.accept() => accepted,
+            () = &mut stop => break,
+        };
+        while tasks.try_join_next().is_some() {}
+        by_age.retain(|task| !task.is_finished());
+        if accepted.is_err() || by_age.len() >= MAX_CONNECTIONS {
+            by_age.pop_front().inspect(|oldest| oldest.abort());
+        }
+        match accepted {
+            Ok((stream, _)) => {
+                by_age.push_back(tasks.spawn(connection(stream, router.clone(), guard.clone(), stopped.clone())))
+            }
+            Err(error) => {
+                tracing::debug!("cannot accept a connection: {error}");
+                sleep(Duration::from_millis(10)).await;
+            }
+        }
+    }
+    drop((listener, stopping));
+    drop(timeout(GRACE, async { while tasks.join_next().await.is_some() {} }).await);
+}
+
+async fn connection(stream: TcpStream, router: Router, guard: Arc<Guard>, stopped: watch::Receiver<()>) {
+    drop(stream.set_nodelay(true));
+    let Some(tls) = guard.policy().tls.clone() else { return requests(stream, router, stopped).await };
+    match timeout(PATIENCE, tls.accept(stream)).await {
+        Ok(Ok(stream)) => requests(stream, router, stopped).await,
+        Ok(Err(error)) => tracing::debug!("a TLS handshake failed: {error}"),
+        Err(_) => {}
+    }
+}
+
+async fn requests(stream: impl AsyncRead + AsyncWrite + Unpin, router: Router, mut stopped: watch::Receiver<()>) {
+    let mut http = http1::Builder::new();
+    http.timer(TokioTimer::new()).header_read_timeout(PATIENCE).max_buf_size(64 << 10);
+    let mut connection = pin!(http.serve_connection(TokioIo::new(stream), TowerToHyperService::new(router)));
+    tokio::select! {
+        _ = &mut connection => return,
+        _ = timeout(LIFETIME, stopped.changed()) => connection.as_mut().graceful_shutdown(),
+    }
+    drop(timeout(PATIENCE, connection).await);
+}
