@@ -47,11 +47,17 @@ pub enum TooLarge {
     Name,
     #[error("there are more {0} than the limit of {1}")]
     Count(&'static str, usize),
+    #[error("{0} is larger than the limit of {1} MiB")]
+    Size(&'static str, usize),
 }
 
 impl TooLarge {
     pub fn check_names<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<(), Self> {
         if names.into_iter().any(|name| name.len() > MAX_NAME_BYTES) { Err(Self::Name) } else { Ok(()) }
+    }
+
+    pub fn check_size(what: &'static str, bytes: usize, limit: usize) -> Result<(), Self> {
+        if bytes > limit { Err(Self::Size(what, limit.div_ceil(1 << 20))) } else { Ok(()) }
     }
 
     pub fn check_count(what: &'static str, count: usize, limit: usize) -> Result<(), Self> {

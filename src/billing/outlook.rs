@@ -35,6 +35,8 @@ pub struct Projection<'a> {
     timeline: &'a Timeline,
     net: Series,
     net_to_come: Series,
+    /// The share of each day in which use is paid for, which is its end if an allowance runs out during it.
+    paid_share: Series,
     gross_to_come: f64,
 }
 
@@ -70,7 +72,8 @@ impl<'a> Outlook<'a> {
         }
 
         let timeline = &self.timeline;
-        let mut projection = Projection { timeline, net: EMPTY, net_to_come: EMPTY, gross_to_come: 0.0 };
+        let mut projection =
+            Projection { timeline, net: EMPTY, net_to_come: EMPTY, paid_share: EMPTY, gross_to_come: 0.0 };
         for (group, (gross, net)) in &groups {
             let rate_in = |slots: Range<usize>| {
                 let gross: f64 = gross[slots.clone()].iter().sum();
@@ -86,7 +89,11 @@ impl<'a> Outlook<'a> {
             for slot in timeline.this_month() {
                 let paid_share = pool.map_or(1.0, |pool| pool.paid_share(slot));
                 projection.net[slot] += net[slot];
-                projection.net_to_come[slot] += to_come[slot] * paid_share * rate.unwrap_or(1.0);
+                let to_pay = to_come[slot] * paid_share * rate.unwrap_or(1.0);
+                projection.net_to_come[slot] += to_pay;
+                if to_pay > 0.0 {
+                    projection.paid_share[slot] = projection.paid_share[slot].max(paid_share);
+                }
                 projection.gross_to_come += to_come[slot];
             }
         }
@@ -116,7 +123,7 @@ impl Projection<'_> {
             );
         }
         let (slot, fraction) = timeline.crossing(spent, &self.net_to_come, limit).filter(|_| timeline.can_forecast)?;
-        Some(timeline.time(slot, fraction).max(timeline.now))
+        Some(timeline.time(slot, 1.0 - self.paid_share[slot] * (1.0 - fraction)).max(timeline.now))
     }
 }
 
@@ -148,7 +155,17 @@ mod tests {
         assert_eq!(month_end_net(&usage, &team()), Some(15.0));
         let pool = &Outlook::new(&usage, &team()).pools[&Allowance::ActionsMinutes];
         assert_eq!(pool.used_ratio, Some(0.5));
-        assert_eq!(pool.exhaustion.unwrap().to_string(), "2026-09-21T00:00:00Z");
+        assert_eq!(pool.exhaustion.unwrap().to_string(), "2026-09-20T23:59:59Z");
+    }
+
+    #[test]
+    fn a_zero_dollar_budget_runs_out_with_the_allowance() {
+        let usage = usage(&minutes(), "2026-09-10");
+        let figures = [(Allowance::ActionsMinutes, 3_075.0)].into();
+        let outlook = Outlook::new(&usage, &Entitlement { figures, ..Entitlement::default() });
+        let exhaustion = outlook.project(Reach::ALL, |_| true).unwrap().exhaustion(0.0, 0.0).unwrap();
+        let noon: Timestamp = "2026-09-21T12:00:00Z".parse().unwrap();
+        assert!((exhaustion.as_second() - noon.as_second()).abs() <= 1, "{exhaustion}");
     }
 
     #[test]

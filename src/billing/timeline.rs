@@ -79,10 +79,11 @@ impl Timeline {
         if slot < FIRST { self.period.previous() } else { self.period }
     }
 
-    /// The time `fraction` of the way through a day of this month.
+    /// The time `fraction` of the way through a day of this month. It stays within that day: a hard stop is
+    /// reached by exactly the day's last use.
     pub fn time(&self, slot: usize, fraction: f64) -> Timestamp {
-        let days = slot as f64 - FIRST as f64 + if fraction > 0.0 { fraction.min(1.0) } else { 0.0 };
-        let seconds = ((days * DAY_SECONDS as f64) as i64).min(i64::from(self.period.days()) * DAY_SECONDS - 1);
+        let within = ((fraction * DAY_SECONDS as f64) as i64).clamp(0, DAY_SECONDS - 1);
+        let seconds = (slot as i64 - FIRST as i64) * DAY_SECONDS + within;
         self.period.start().saturating_add(SignedDuration::from_secs(seconds)).unwrap_or(self.now)
     }
 

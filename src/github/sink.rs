@@ -35,7 +35,7 @@ impl<W: DeserializeOwned, T, F: Fn(W) -> Result<T> + Sync> Sink for Json<'_, W, 
     type Output = T;
 
     fn feed(&mut self, chunk: &[u8]) -> Result<()> {
-        TooLarge::check_count("bytes in an answer", self.body.len() + chunk.len(), MAX_JSON_BYTES)?;
+        TooLarge::check_size("an answer", self.body.len() + chunk.len(), MAX_JSON_BYTES)?;
         self.body.extend_from_slice(chunk);
         Ok(())
     }

@@ -69,14 +69,14 @@ pub struct Splitter {
 impl Splitter {
     pub fn feed(&mut self, chunk: &[u8], row: &mut impl FnMut(Item<'_>) -> Result<()>) -> Result<()> {
         self.received = self.received.saturating_add(chunk.len());
-        TooLarge::check_count("bytes in a usage answer", self.received, MAX_BYTES)?;
+        TooLarge::check_size("a usage answer", self.received, MAX_BYTES)?;
         self.pending.extend_from_slice(chunk);
         if self.pending.len() >= self.wanted {
             self.drain(row)?;
         }
         if self.wanted > 2 * MAX_VALUE_BYTES {
-            TooLarge::check_count(
-                "bytes in a usage row",
+            TooLarge::check_size(
+                "a usage row",
                 self.pending.len(),
                 self.problem.as_ref().map_or(MAX_VALUE_BYTES, |_| usize::MAX),
             )?;

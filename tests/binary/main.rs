@@ -1,0 +1,24 @@
+//! Tests of the built binary, as one program so that it is linked once.
+
+#![cfg(test)]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod admin;
+mod architecture;
+mod budgets;
+mod commands;
+mod credentials;
+mod docs;
+mod faults;
+mod forecasts;
+mod golden;
+mod history;
+mod limits;
+mod page;
+mod reports;
+mod sources;
+mod stack;
+mod usage;
+mod web;
