@@ -1,0 +1,61 @@
+import {
+  DashboardBuilder,
+  DashboardCursorSync,
+  DashboardLinkBuilder,
+  DashboardLinkType,
+  type Panel,
+  type QueryVariableBuilder,
+  RowBuilder,
+} from "@grafana/grafana-foundation-sdk/dashboard";
+import { commonVariables } from "./variables";
+
+const TAG = "github-billing";
+
+/** Panels side by side, under an optional heading. */
+interface Row {
+  heading?: string;
+  height: number;
+  panels: Panel[];
+}
+
+export interface Board {
+  /** The file's name, and the end of the uid. */
+  name: string;
+  title: string;
+  description: string;
+  /** The start of the time range, if not that of the month. */
+  from?: string;
+  variables?: QueryVariableBuilder[];
+  rows: Row[];
+}
+
+const links = new DashboardLinkBuilder("GitHub billing")
+  .type(DashboardLinkType.Dashboards)
+  .tags([TAG])
+  .includeVars(true);
+
+export function render(board: Board): string {
+  const builder = new DashboardBuilder(`GitHub billing: ${board.title}`)
+    .uid(`${TAG}-${board.name}`)
+    .description(board.description)
+    .tags([TAG])
+    .timezone("utc")
+    // Figures are read at the end of the range, which must not be in the future.
+    .time({ from: board.from ?? "now/M", to: "now" })
+    .refresh("5m")
+    .tooltip(DashboardCursorSync.Crosshair)
+    .link(links)
+    .variables([...commonVariables, ...(board.variables ?? [])]);
+  let id = 0;
+  for (const { heading, height, panels } of board.rows) {
+    if (heading) builder.withRow(new RowBuilder(heading).id(++id));
+    for (const panel of panels) {
+      const gridPos = { x: 0, y: 0, w: panel.gridPos?.w ?? 24, h: height };
+      builder.withPanel({ build: () => ({ ...panel, id: ++id, gridPos }) });
+    }
+  }
+  // The SDK gives these defaults to every variable and table, and Grafana's schema has none of them.
+  const inSchema = (key: string, value: unknown) =>
+    /^(auto|auto_min|auto_count|footer)$/.test(key) ? undefined : value;
+  return `${JSON.stringify(builder.build(), inSchema, 2)}\n`;
+}

@@ -1,0 +1,7 @@
+import { createRequire } from "node:module";
+
+// Grafana's library expects a browser's navigator, which Node has only from version 21.
+if (!("navigator" in globalThis)) Object.assign(globalThis, { navigator: { languages: ["en-US"] } });
+
+// Its ES modules load only through a bundler.
+export const grafana: typeof import("@grafana/data") = createRequire(import.meta.url)("@grafana/data");

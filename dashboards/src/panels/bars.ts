@@ -1,0 +1,39 @@
+import { PanelBuilder } from "@grafana/grafana-foundation-sdk/barchart";
+import { StackingMode, VisibilityMode, VizOrientation } from "@grafana/grafana-foundation-sdk/common";
+import { type About, finish, properties, tableQuery } from "./base";
+import { colorOverrides, legend, palette, tooltip } from "./chart";
+import { type Columns, columnQueries, descends, joinColumns } from "./columns";
+import { dollarAxis, PRODUCT_COLORS } from "./formats";
+
+const sortBy = (field: string, desc: boolean) => ({ id: "sortBy", options: { sort: [{ field, desc }] } });
+
+const chart = () => new PanelBuilder().legend(legend).tooltip(tooltip).fillOpacity(90).lineWidth(0);
+
+/** A group of horizontal bars for each value of one label. */
+export function bars(spec: About & Columns) {
+  const builder = chart()
+    .targets(columnQueries(spec))
+    .transformations([...joinColumns(spec), sortBy(spec.sortBy, descends(spec))])
+    .orientation(VizOrientation.Horizontal)
+    .showValue(VisibilityMode.Auto)
+    .xTickLabelMaxLength(24)
+    .groupWidth(0.8);
+  for (const { name, format } of spec.columns) builder.overrideByName(name, properties(format));
+  return finish(builder, spec, { min: 0 });
+}
+
+/** A bar for each day, stacked by product. */
+export function dailyBars(spec: About & { expr: string }) {
+  const matrix = { rowField: "day", columnField: "product", valueField: "Value", emptyValue: "null" };
+  const builder = chart()
+    .withTarget(tableQuery(spec.expr))
+    .transformations([sortBy("day", false), { id: "groupingToMatrix", options: matrix }])
+    .orientation(VizOrientation.Vertical)
+    .stacking(StackingMode.Normal)
+    .showValue(VisibilityMode.Never)
+    .barWidth(0.8)
+    .overrides(colorOverrides(PRODUCT_COLORS))
+    // As a default, the unit would turn the day 01 into $1.
+    .overrideByFieldType("number", properties(dollarAxis));
+  return finish(builder, spec, palette);
+}

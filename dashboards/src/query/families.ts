@@ -1,0 +1,37 @@
+/** A metric, and its labels besides those of the account and the scrape target. */
+export interface Family {
+  name: string;
+  labels: string[];
+}
+
+export const ACCOUNT = ["account_type", "account"];
+export const BUDGET = ["budget_id", "scope", "entity", "product_sku"];
+
+export const family = (name: string, ...labels: string[]): Family => ({ name: `github_billing_${name}`, labels });
+
+const spend = (name: string, ...labels: string[]) => ({
+  gross: family(`${name}_gross_usd`, ...labels),
+  net: family(`${name}_net_usd`, ...labels),
+});
+export type Spend = ReturnType<typeof spend>;
+
+export const usage = spend("usage", "organization", "cost_center", "product", "sku");
+export const discount = family("usage_discount_usd", ...usage.net.labels);
+export const quantity = family("usage_quantity", ...usage.net.labels, "unit");
+export const daily = spend("daily", "day", "product");
+export const forecast = spend("forecast", "product");
+export const previousMonth = spend("previous_month", "product", "sku");
+export const repositories = spend("repository", "organization", "repository", "product");
+export const models = spend("ai_model", "sku", "model");
+export const workflows = spend("workflow", "organization", "repository", "workflow");
+export const users = spend("user", "user");
+
+export const accountInfo = family("account_info", "within");
+export const periodStart = family("period_start_timestamp_seconds");
+export const periodEnd = family("period_end_timestamp_seconds");
+export const latestUsage = family("latest_usage_timestamp_seconds");
+export const reconciliation = family("reconciliation_difference_usd");
+
+export const budget = (name: string, ...labels: string[]) => family(`budget_${name}`, ...BUDGET, ...labels);
+export const allowance = (name: string) => family(`allowance_${name}`, "allowance");
+export const collector = (name: string, ...labels: string[]) => family(`collector_${name}`, "collector", ...labels);

@@ -1,0 +1,20 @@
+import { ACCOUNT, accountInfo, collector, type Family } from "./families";
+import { aggregate, select } from "./select";
+import { accountsRead, ON_ACCOUNT } from "./totals";
+
+/** One value however many replicas run. Health outlasts the month, so this ignores the period. */
+export const acrossReplicas = (pick: "min" | "max", family: Family, ...matchers: string[]) =>
+  aggregate(pick, [...ACCOUNT, ...family.labels], select(family, ...matchers));
+
+/** Seconds since any replica last got figures. */
+export const age = (...matchers: string[]) =>
+  `time() - ${acrossReplicas("max", collector("last_success_timestamp_seconds"), ...matchers)}`;
+
+const withoutUsage = `${acrossReplicas("max", collector("available"), 'collector="usage"')} == 0`;
+
+/** How many of the chosen accounts are missing from totals. */
+export const accountsMissing = `sum(${aggregate(
+  "group",
+  ACCOUNT,
+  `${select(accountInfo)} unless ${ON_ACCOUNT} (${accountsRead} or ${withoutUsage})`,
+)}) or 0 * group(${select(accountInfo)})`;
