@@ -20,6 +20,7 @@ pub mod summary;
 pub mod testing;
 mod timeline;
 pub mod top;
+pub mod usage;
 
 /// The label of whatever a limit cut, or GitHub would not break down. No GitHub name can hold brackets.
 pub const OTHER: &str = "(other)";

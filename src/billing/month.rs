@@ -1,11 +1,10 @@
 //! An account's whole month: the ledgers of its cost centers, read as one.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::account::CostCenter;
 use super::amount::{Amount, Amounts, Cost};
 use super::ledger::{Days, Ledger, Organization};
 use super::period::Period;
@@ -141,32 +140,5 @@ impl Month {
             let reached = part.ledger.organizations.iter().filter(move |o| reach.has_organization(&o.name));
             reached.map(move |organization| (part, skus.as_slice(), organization))
         })
-    }
-}
-
-/// Public repositories by organization.
-pub type PublicRepositories = HashMap<String, Arc<HashSet<String>>>;
-
-/// Everything that is known of an account's usage at one moment.
-#[derive(Clone, Debug)]
-pub struct Usage {
-    /// When it was read, or the end of the day that it is shown as of.
-    pub at: Timestamp,
-    pub current: Month,
-    pub previous: Option<Arc<Month>>,
-    pub centers: Arc<Vec<CostCenter>>,
-    /// The net total of GitHub's summary.
-    pub summary_net: Option<Amount>,
-    pub public: Option<PublicRepositories>,
-}
-
-impl Usage {
-    pub fn months(&self) -> impl Iterator<Item = &Month> {
-        self.previous.as_deref().into_iter().chain([&self.current])
-    }
-
-    pub fn is_public(&self, entry: &Entry<'_>) -> bool {
-        let names = self.public.as_ref().and_then(|public| public.get(entry.organization));
-        names.zip(entry.repository).is_some_and(|(names, repository)| names.contains(repository))
     }
 }

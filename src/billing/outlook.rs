@@ -6,11 +6,11 @@ use std::ops::Range;
 use jiff::Timestamp;
 
 use super::allowance::{Allowance, Entitlement};
-use super::month::Usage;
 use super::pool::{self, Pools};
 use super::reach::Reach;
 use super::sku::{self, Sku};
 use super::timeline::{self, EMPTY, FIRST, Rhythm, Series, Timeline};
+use super::usage::Usage;
 
 /// The days from which the usual discount of use without an allowance is taken.
 const RECENT_DAYS: usize = 14;
@@ -63,7 +63,7 @@ impl<'a> Outlook<'a> {
                 sku::GIGABYTE_HOURS => Rhythm::Storage,
                 _ => Rhythm::Weekly,
             };
-            let allowance = pool::drawn_by(self.usage, &entry);
+            let allowance = pool::drawn_by(&entry);
             let group =
                 Group { product: &entry.sku.product, rhythm, allowance, exempt: allowance != entry.sku.allowance };
             let (gross, net) = groups.entry(group).or_insert((EMPTY, EMPTY));

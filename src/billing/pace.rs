@@ -6,10 +6,13 @@ const QUIET_DAY: f64 = 0.3;
 const LASTING_DAYS: usize = 3;
 const HALF_LIFE_DAYS: f64 = 14.0;
 /// The t-statistics from which a step or a trend is believed. A step is the best of many tried, so it needs more.
-const STEP_SIGNIFICANCE: f64 = 3.5;
+const STEP_SIGNIFICANCE: f64 = 4.0;
 const TREND_SIGNIFICANCE: f64 = 3.0;
 /// Each day ahead keeps this much of the slope: growth rarely goes on for ever.
 const TREND_DAMPING: f64 = 0.97;
+/// Sporadic use falls on less than this share of days, and its latest run is at least this likely by chance.
+const SPORADIC_SHARE: f64 = 0.55;
+const SPORADIC_CHANCE: f64 = 0.005;
 
 /// A day's position in the history, and its value with the weekday's share divided out.
 type Point = (f64, f64);
@@ -26,9 +29,23 @@ pub struct Pace {
 impl Pace {
     /// For use that follows people's weeks. `first_weekday` is that of `history[0]`, with Monday as 0.
     pub fn weekly(history: &[f64], first_weekday: usize) -> Self {
+        if is_sporadic(history) {
+            return Self::sporadic(history, first_weekday);
+        }
         let (mut pace, spikes) = Self::fit(history, week_shape(history, first_weekday));
         pace.level += spikes;
         pace
+    }
+
+    /// Use on odd days shows neither steps nor trends through its gaps, so all of it is averaged.
+    fn sporadic(history: &[f64], first_weekday: usize) -> Self {
+        let is_weekend = |day: usize| (day + first_weekday) % 7 >= 5;
+        let [workday, weekend] = [false, true].map(|weekend| {
+            let days = history.iter().enumerate().filter(|(day, _)| is_weekend(*day) == weekend);
+            mean_without_largest(days.map(|(_, value)| value.max(0.0)).collect())
+        });
+        let week = std::array::from_fn(|day| if is_weekend(day) { weekend } else { workday });
+        Self { week, last_day: history.len() as f64 - 1.0, level: 1.0, slope: 0.0 }
     }
 
     /// For seats and storage, which accrue every day alike.
@@ -62,6 +79,18 @@ impl Pace {
         let scale = if recent.len() < points.len() && usual > 0.0 { (level / usual).min(1.0) } else { 1.0 };
         (Self { week, last_day, level, slope }, spike_rate * scale)
     }
+}
+
+/// Whether use comes and goes by chance: not by weekday, not in a few long runs, and not ended or become daily.
+fn is_sporadic(history: &[f64]) -> bool {
+    let used: Vec<bool> = history.iter().map(|value| *value > 0.0).collect();
+    let unlike_last_week = used.windows(8).filter(|days| days[0] != days[7]).count();
+    let changes = used.windows(2).filter(|pair| pair[0] != pair[1]).count();
+    let share = mean(used.iter().map(|used| f64::from(*used)));
+    let last_run = used.iter().rev().take_while(|day| Some(*day) == used.last()).count();
+    let run_chance = if used.last() == Some(&true) { share } else { 1.0 - share }.powi(last_run as i32);
+    let is_irregular = changes >= 6 && 5 * unlike_last_week >= used.len().saturating_sub(7).max(7);
+    is_irregular && share < SPORADIC_SHARE && run_chance > SPORADIC_CHANCE
 }
 
 /// Each weekday's typical share of its week. Days of a kind are pooled, unless they differ by more than chance.
@@ -250,6 +279,14 @@ mod tests {
         for spike in 0..40 {
             assert_within(0.03, &format!("day {spike}"), |day| if day == spike { 500.0 } else { 10.0 });
         }
+    }
+
+    #[test]
+    fn a_few_busy_days_in_a_row_are_no_step_for_sporadic_use() {
+        let history: Vec<_> =
+            (0..40).map(|day| if [1, 4, 10, 15, 16, 24, 29, 37, 38, 39].contains(&day) { 10.0 } else { 0.0 }).collect();
+        let pace = Pace::weekly(&history, 0);
+        assert!((30.0..40.0).contains(&(40..54).map(|day| pace.on(day)).sum::<f64>()));
     }
 
     #[test]

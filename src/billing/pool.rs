@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 
 use super::allowance::{Allowance, Entitlement, credits_per_seat};
-use super::month::{Entry, Usage};
 use super::products::{Os, seats};
 use super::reach::Reach;
 use super::timeline::{self, EMPTY, FIRST, Rhythm, Series, Timeline};
+use super::usage::{Usage, Use};
 
 /// Paid use below this many dollars is rounding, and proves nothing.
 const PAID: f64 = 1e-4;
@@ -36,15 +36,15 @@ struct Draw {
 }
 
 /// The allowance that an entry draws on.
-pub fn drawn_by(usage: &Usage, entry: &Entry<'_>) -> Option<Allowance> {
-    entry.sku.allowance.filter(|allowance| !(allowance.spares_public_repositories() && usage.is_public(entry)))
+pub fn drawn_by(entry: &Use<'_>) -> Option<Allowance> {
+    entry.sku.allowance.filter(|allowance| !(allowance.spares_public_repositories() && entry.is_public))
 }
 
 pub fn pools(usage: &Usage, timeline: &Timeline, entitlement: &Entitlement) -> Pools {
     let mut draws: BTreeMap<_, _> = Allowance::ALL.map(|a| (a, Draw { units: EMPTY, gross: EMPTY, net: EMPTY })).into();
     let linux_price = linux_prices(usage);
     for (slot, entry) in timeline::entries(usage, Reach::ALL) {
-        let Some(allowance) = drawn_by(usage, &entry) else { continue };
+        let Some(allowance) = drawn_by(&entry) else { continue };
         let (quantity, gross) = (entry.amounts.quantity.to_f64(), entry.amounts.gross.to_f64());
         let units = match allowance {
             Allowance::ActionsMinutes => linux_minutes(&entry, linux_price[usize::from(slot >= FIRST)]),
@@ -79,7 +79,7 @@ fn linux_prices(usage: &Usage) -> [Option<f64>; 2] {
 }
 
 /// Other runners weigh by price. With no Linux price to compare with, GitHub's long-standing multipliers do.
-fn linux_minutes(entry: &Entry<'_>, linux_price: Option<f64>) -> f64 {
+fn linux_minutes(entry: &Use<'_>, linux_price: Option<f64>) -> f64 {
     let minutes = entry.amounts.quantity.to_f64();
     match (linux_price, Os::of(&entry.sku.id)) {
         _ if entry.sku.id == "actions_linux" => minutes,

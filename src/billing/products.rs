@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::allowance::Allowance;
-use super::month::Usage;
+use super::amount::Amounts;
 use super::outlook::Outlook;
 use super::reach::Reach;
 use super::sku::{self, Sku};
 use super::timeline::{self, EMPTY, LATE_DAYS, Rhythm, Timeline};
+use super::usage::Usage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Os {
@@ -52,13 +53,11 @@ pub struct Products {
 }
 
 impl Products {
-    /// Minutes and bandwidth of the days up to `through`.
-    pub fn metered(month: &super::month::Month, through: u8) -> Self {
+    /// Minutes and bandwidth from amounts by SKU and day.
+    pub fn metered<'a>(used: impl Iterator<Item = (&'a Sku, u8, Amounts)>) -> Self {
         // Summed exactly by SKU and day first, so that the floats below do not depend on the order of rows.
-        let mut days: BTreeMap<(&Sku, u8), super::amount::Amounts> = BTreeMap::new();
-        for entry in month.entries(Reach::ALL).filter(|entry| entry.day <= through) {
-            *days.entry((entry.sku, entry.day)).or_default() += entry.amounts;
-        }
+        let mut days: BTreeMap<(&Sku, u8), Amounts> = BTreeMap::new();
+        used.for_each(|(sku, day, amounts)| *days.entry((sku, day)).or_default() += amounts);
         let mut products = Self::default();
         let (mut bandwidth, mut paid_bandwidth) = (0.0, 0.0);
         for ((sku, _), amounts) in days {
@@ -80,7 +79,11 @@ impl Products {
 
     pub fn new(outlook: &Outlook<'_>) -> Self {
         let (storage, paid_storage) = storage(outlook).unzip();
-        Self { storage, paid_storage, ..Self::metered(&outlook.usage.current, u8::MAX) }
+        Self {
+            storage,
+            paid_storage,
+            ..Self::metered(outlook.usage.current_days().map(|used| (used.sku, used.day, used.amounts)))
+        }
     }
 }
 
@@ -95,7 +98,7 @@ fn storage(outlook: &Outlook<'_>) -> Option<(f64, f64)> {
         if entry.sku.allowance == Some(Allowance::SharedStorage) {
             let hours = entry.amounts.quantity.to_f64();
             all[slot] += hours;
-            drawing[slot] += if outlook.usage.is_public(&entry) { 0.0 } else { hours };
+            drawing[slot] += if entry.is_public { 0.0 } else { hours };
             paid[slot] += entry.amounts.paid_quantity();
         }
     }

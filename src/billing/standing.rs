@@ -9,11 +9,12 @@ use super::OTHER;
 use super::account::{AccountId, AccountKind, CostCenter};
 use super::amount::Amount;
 use super::budget::{Budget, Cover, Filter, Pricing, Scope, bundle_unit};
-use super::month::{Month, Usage};
+use super::month::Month;
 use super::outlook::Outlook;
 use super::products::seats;
 use super::reach::{Pattern, Reach, RepositoryPattern};
 use super::sku::{self, Sku};
+use super::usage::Usage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {

@@ -6,9 +6,10 @@ use jiff::civil::Date;
 
 use super::amount::{Amount, Amounts};
 use super::ledger::{Ledger, LedgerBuilder, Row};
-use super::month::{Month, Part, PublicRepositories, Usage};
+use super::month::{Month, Part};
 use super::period::{Period, end_of_day, midnight};
 use super::reach::Watch;
+use super::usage::{PublicRepositories, Usage};
 
 pub fn amounts(quantity: f64, free: f64) -> Amounts {
     let [quantity, gross, discount] = [quantity, quantity / 100.0, free / 100.0].map(|n| Amount::new(n).unwrap());
@@ -54,12 +55,6 @@ pub fn usage(rows: &[Row<'_>], day: &str) -> Usage {
             &[],
         )
     };
-    Usage {
-        at: end_of_day(day),
-        current: month(Period::of(day)),
-        previous: Some(Arc::new(month(Period::of(day).previous()))),
-        centers: Arc::default(),
-        summary_net: None,
-        public: Some(PublicRepositories::new()),
-    }
+    let (period, public) = (Period::of(day), Some(PublicRepositories::new()));
+    Usage::new(end_of_day(day), month(period), Some(Arc::new(month(period.previous()))), public)
 }

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::month::{Entry, Usage};
 use super::pace::Pace;
 use super::period::{DAY_SECONDS, Period};
 use super::reach::Reach;
+use super::usage::{Usage, Use};
 
 /// The slot of this month's first day. Last month ends just before it, whatever its length.
 pub const FIRST: usize = 31;
@@ -39,10 +39,10 @@ pub struct Timeline {
 }
 
 /// Both months' entries, each with its slot.
-pub fn entries<'a>(usage: &'a Usage, reach: &'a Reach) -> impl Iterator<Item = (usize, Entry<'a>)> {
-    usage.months().flat_map(move |month| {
-        let first = if month.period == usage.current.period { FIRST } else { FIRST - usize::from(month.period.days()) };
-        month.entries(reach).map(move |entry| (first + usize::from(entry.day) - 1, entry))
+pub fn entries<'a>(usage: &'a Usage, reach: &'a Reach) -> impl Iterator<Item = (usize, Use<'a>)> {
+    usage.days(reach).map(|used| {
+        let first = if used.period == usage.current.period { FIRST } else { FIRST - usize::from(used.period.days()) };
+        (first + usize::from(used.day) - 1, used)
     })
 }
 

@@ -16,6 +16,11 @@ const FILES: &[(&str, &str)] = files![
     "prometheus/prometheus.yml" from "deploy/",
     "prometheus/alerts.yml" from "deploy/",
     "alertmanager/alertmanager.yml" from "deploy/",
+    "dashboards/budget-burn.json" from "",
+    "dashboards/spend.json" from "",
+    "dashboards/products.json" from "",
+    "dashboards/health.json" from "",
+    "runbooks.md" from "docs/",
 ];
 
 #[derive(clap::Args)]

@@ -57,7 +57,7 @@ impl History {
             let out = &mut series.of(&account.id);
             usage::spend(out, entries());
             usage::repositories(out, entries().map(total), &kept);
-            products::metered(out, &Products::metered(month, day));
+            products::metered(out, &Products::metered(entries().map(|entry| (entry.sku, entry.day, entry.amounts))));
             let ends = |day: i64| (start + day * DAY_SECONDS - 1).min(self.now.as_second());
             self.hold(series, ends(day.into()), if day == last { end } else { ends(i64::from(day) + 1) });
         }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashMap;
+
 use super::catalogue::Metric::*;
 use super::series::{Writer, rounded};
 use crate::billing::amount::{Amounts, Cost};
@@ -33,7 +35,7 @@ pub fn account(out: &mut Writer<'_>, period: Period, within: Option<&str>) {
 
 /// By SKU and by day. Sums are made exactly, under the labels that they will have.
 pub fn spend<'a>(out: &mut Writer<'_>, entries: impl Iterator<Item = Entry<'a>>) {
-    let mut units: BTreeMap<[&str; 5], Amounts> = BTreeMap::new();
+    let mut units: HashMap<[&str; 5], Amounts> = HashMap::default();
     let mut days: BTreeMap<(u8, &str), Cost> = BTreeMap::new();
     for Entry { organization, cost_center, sku, day, amounts, .. } in entries {
         *units.entry([organization, cost_center, &sku.product, &sku.id, &sku.unit]).or_default() += amounts;

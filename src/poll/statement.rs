@@ -12,13 +12,13 @@ use crate::billing::account::{AccountKind, CostCenter};
 use crate::billing::allowance::{Allowance, Entitlement};
 use crate::billing::amount::{Amount, Cost};
 use crate::billing::budget::{Budget, Scope, UserCounts};
-use crate::billing::month::Usage;
 use crate::billing::outlook::Outlook;
 use crate::billing::period::Period;
 use crate::billing::pool::Pools;
 use crate::billing::products::Products;
 use crate::billing::reach::Reach;
 use crate::billing::standing::{Books, Standing};
+use crate::billing::usage::Usage;
 use crate::config::Collector;
 use crate::github::Legacy;
 
@@ -181,7 +181,7 @@ fn forecasts(outlook: &Outlook<'_>) -> BTreeMap<String, (f64, f64)> {
     let usage = outlook.usage;
     let mut so_far: BTreeMap<&str, Cost> =
         usage.months().flat_map(|month| month.skus()).map(|sku| (&*sku.product, Cost::default())).collect();
-    for entry in usage.current.entries(Reach::ALL) {
+    for entry in usage.current_days() {
         *so_far.entry(&entry.sku.product).or_default() += entry.amounts.cost();
     }
     let forecast = |(product, cost): (&str, Cost)| {

@@ -9,8 +9,9 @@ use super::Round;
 use super::allowance_facts::Facts;
 use super::month::{MonthReader, centers};
 use crate::billing::allowance::Entitlement;
-use crate::billing::month::{Month, Usage};
+use crate::billing::month::Month;
 use crate::billing::reach::Watch;
+use crate::billing::usage::Usage;
 use crate::clock::between;
 use crate::config::{Account, Collector};
 use crate::github::Result;
@@ -76,8 +77,8 @@ pub async fn collect(round: &Round<'_>) -> Result<UsageReading> {
     let months = || previous.as_deref().into_iter().chain([&current]);
     let public =
         facts.public(months()).filter(|_| months().all(|month| month.serves(&facts.watching(Watch::default()))));
-    let usage =
-        Usage { at: round.now, current, previous, centers: centers.clone().unwrap_or_default(), summary_net, public };
+    let mut usage = Usage::new(round.now, current, previous, public);
+    (usage.centers, usage.summary_net) = (centers.clone().unwrap_or_default(), summary_net);
     Ok(UsageReading { usage: Arc::new(usage), facts, previous_read })
 }
 

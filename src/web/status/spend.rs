@@ -32,7 +32,7 @@ pub fn headlines(statement: &Statement) -> Markup {
 pub fn by_day(statement: &Statement) -> Markup {
     let Some(usage) = &statement.usage else { return html! {} };
     let mut days: BTreeMap<u8, Cost> = BTreeMap::new();
-    usage.current.entries(Reach::ALL).for_each(|entry| *days.entry(entry.day).or_default() += entry.amounts.cost());
+    usage.current_days().for_each(|entry| *days.entry(entry.day).or_default() += entry.amounts.cost());
     let most = days.values().map(|cost| cost.gross.max(cost.net)).fold(Amount::CENT, Amount::max).to_f64();
     let height = |amount: Amount| format!("height:{:.1}%", (amount.to_f64() / most).max(0.0) * 100.0);
     html! {
