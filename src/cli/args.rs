@@ -32,7 +32,7 @@ Exit status: 0 done, 1 failed at run time, 2 wrong arguments or configuration.";
 
 /// Prometheus exporter for GitHub billing: spend against budget per scope and SKU
 #[derive(clap::Parser)]
-#[command(name = NAME, version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(name = NAME, version, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,

@@ -42,9 +42,8 @@ pub fn yaml(text: &str) -> std::result::Result<Option<Value>, String> {
         let line = error.location().and_then(|at| text.lines().nth((at.line() as usize).checked_sub(1)?));
         let hint = match line.unwrap_or_default() {
             line if line.contains('\t') => "; indent with spaces, not tabs",
-            line if line.contains('\u{a0}') => "; replace the non-breaking spaces with plain ones",
             line if line.contains('*') => "; a value that starts with * needs quotes",
-            _ => "",
+            _ => pasting_hint(text),
         };
         format!("not valid YAML: {}{hint}", excerpt(error.to_string().lines().next().unwrap_or_default()))
     })
@@ -53,10 +52,21 @@ pub fn yaml(text: &str) -> std::result::Result<Option<Value>, String> {
 fn toml(text: &str) -> std::result::Result<Option<Value>, String> {
     let problem = |error: toml::de::Error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-        format!("not valid TOML: {} at line {}", excerpt(error.message()), before.matches('\n').count() + 1)
+        let line = before.matches('\n').count() + 1;
+        format!("not valid TOML: {} at line {line}{}", excerpt(error.message()), pasting_hint(text))
     };
     let table: toml::Table = text.parse().map_err(problem)?;
     Tree::Typed.deserialize(table).map_err(problem)
+}
+
+/// What copying from a web page or a word processor leaves behind, and an editor may not show.
+fn pasting_hint(text: &str) -> &'static str {
+    match text {
+        _ if text.contains('\u{a0}') => "; replace the file's non-breaking spaces with plain ones",
+        _ if text.contains("```") => "; remove the lines of backticks",
+        _ if text.contains(['“', '”', '‘']) => "; replace the file's curly quotes with straight ones",
+        _ => "",
+    }
 }
 
 struct Yaml(Option<Value>);

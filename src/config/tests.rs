@@ -92,6 +92,7 @@ fn mistakes_name_the_key_and_what_was_expected() {
         ("github: {app: {id: 1, private_key_file: token}}", "RSA private key"),
         ("github: {ca_file: token}", "certificates in PEM form"),
         ("github:\n\ttoken: a", "not valid YAML|spaces, not tabs"),
+        ("listen:\u{a0}x\ninterval: 1m", "non-breaking spaces"),
         ("interval: 1m\ninterval: 2m", "not valid YAML|interval"),
         ("accounts: [widgets]", "accounts[0] (from |enterprise, organization, user"),
         ("accounts: [{user: a, organization: a}]", "exactly one of"),

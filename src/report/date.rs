@@ -48,6 +48,9 @@ impl Dates {
             (None, Some(_)) => {
                 Err("has day and month in the other order than the dates before it, or than --date-order")
             }
+            _ if text.to_lowercase().contains("total") => {
+                Err("is not a date; remove the row of totals, which would count twice")
+            }
             (None, None) => Err("is not a date such as 2026-03-14"),
         }
     }

@@ -1,5 +1,7 @@
 //! Numbers as spreadsheets write them: either decimal mark, thousands separators, a dollar sign, brackets.
 
+use std::borrow::Cow;
+
 use crate::billing::amount::Amount;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -72,6 +74,9 @@ fn read(text: &str, decimal: Decimal) -> Option<f64> {
     {
         return Some(number);
     }
+    // Full-width forms lie at a fixed distance from their ASCII ones.
+    let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
+    let text: &str = &if text.is_ascii() { Cow::Borrowed(text) } else { text.chars().map(narrow).collect() };
     let (mark, separator) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
     let is_dollar = text.contains('$');
     let text = without_currency(text);
@@ -80,7 +85,7 @@ fn read(text: &str, decimal: Decimal) -> Option<f64> {
         return Some(0.0);
     }
     let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
-    let negative = bracketed.or(text.strip_prefix(['-', '−']));
+    let negative = bracketed.or(text.strip_prefix(['-', '−'])).or(text.strip_suffix('-'));
     let text = without_currency(negative.unwrap_or(text.trim_start_matches('+')));
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
@@ -125,7 +130,7 @@ mod tests {
             [1250.0, 0.006, 1246.2, -1.5, -2.0, 0.0]
         );
         assert_eq!(parse(&["1.250", "1,250", "9,4E-05", "1\u{202f}246,2 $"]).unwrap(), [1250.0, 1.25, 9.4e-5, 1246.2]);
-        assert_eq!(parse(&["1'246.20", "12,34,567.5"]).unwrap(), [1246.2, 1_234_567.5]);
+        assert_eq!(parse(&["1'246.20", "12,34,567.5", "2-", "１２．５"]).unwrap(), [1246.2, 1_234_567.5, -2.0, 12.5]);
     }
 
     #[test]

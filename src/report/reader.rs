@@ -70,9 +70,7 @@ pub fn read(
             None => {
                 reading.guessed_encoding = true;
                 recoded.clear();
-                record
-                    .iter()
-                    .for_each(|cell| recoded.push_field(WINDOWS_1252.decode_without_bom_handling(cell).0.as_bytes()));
+                record.iter().for_each(|cell| recoded.push_field(mended(cell).as_bytes()));
                 Cells::of(&recoded).ok_or_else(|| Error::File("it is not text".to_owned()))?
             }
         };
@@ -115,6 +113,13 @@ fn decoded<'a>(mut input: impl Read + 'a, named: Option<&'static Encoding>) -> i
         Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(input)),
         None => Box::new(input),
     })
+}
+
+/// Takes the bytes that are not UTF-8 for Windows-1252, so that one stray byte spoils no other letter.
+fn mended(cell: &[u8]) -> String {
+    cell.utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0])
+        .collect()
 }
 
 fn why_no_header(start: &[u8]) -> &'static str {
