@@ -29,10 +29,12 @@ export interface Board {
   rows: Row[];
 }
 
-const links = new DashboardLinkBuilder("GitHub billing")
+const link = new DashboardLinkBuilder("GitHub billing")
   .type(DashboardLinkType.Dashboards)
   .tags([TAG])
   .includeVars(true);
+// The SDK's default placement tucks links away in a menu.
+const links = { build: () => ({ ...link.build(), placement: undefined }) };
 
 export function render(board: Board): string {
   const builder = new DashboardBuilder(`GitHub billing: ${board.title}`)

@@ -14,13 +14,13 @@ import { queryVariable } from "../variables";
 import { missingAccounts, oldestFigures } from "./shared";
 
 const spent = figure("spent_usd");
-const choices = `label_join(${fullness()} and ${spent} or 0 * ${spent}, "name", " · ", "entity", "product_sku", "scope")`;
+const choices = `label_join(1 + ${fullness(SHARED)} and ${spent} or 0 * ${spent}, "name", " · ", "entity", "product_sku", "scope")`;
 const budgetVariable = queryVariable(
   "budget_id",
   "Budget",
   `query_result(sort_desc(max by (budget_id, name) (${choices})))`,
 )
-  .description("The budget to draw over the month. The fullest comes first.")
+  .description("The budget to draw over the month. Shared budgets come first, the fullest at the top.")
   .regex('/budget_id="(?<value>.*)",name="(?<text>.*)"}/')
   .sort(VariableSort.Disabled);
 
@@ -77,7 +77,7 @@ const runOutDay = { ...day, ...levels("text", [0, "orange"]) };
 const budgets = table({
   title: "Budgets",
   description:
-    "Every shared dollar budget, the fullest first. Runs out is the day on which the limit was or will be reached, if this month. A hard stop blocks usage at the limit. A $0 budget is full from the first cent.",
+    "Every shared dollar budget, the fullest first. Runs out is the day on which the limit was or will be reached, if this month. A hard stop blocks usage at the limit; the forecast is what would be spent without it. A $0 budget is full from the first cent.",
   width: 24,
   labels: BUDGET_LABELS,
   hidden: BUDGET_IDS,

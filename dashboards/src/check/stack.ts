@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { readGitHub } from "./github";
+import { monthStart, readGitHub } from "./github";
 import { env, serve } from "./processes";
 import { Prometheus } from "./prometheus";
 import { scenesAsOpenMetrics } from "./scenes";
@@ -12,10 +12,16 @@ import { scenesAsOpenMetrics } from "./scenes";
 /** An organization that the simulated GitHub answers with 404. */
 export const UNREADABLE = "no-such-organization";
 
-/** The demo's figures change at midnight, which must not fall between reading them and comparing them. */
+const MARGIN_MS = 300_000;
+
+/**
+ * The demo's figures change at midnight, which must not fall between reading them and comparing them. And Prometheus
+ * shows last month's final backfilled samples for five minutes, as no scrape marks them stale.
+ */
 async function avoidMidnight() {
   const left = 86_400_000 - (Date.now() % 86_400_000);
-  if (left < 300_000) await sleep(left + 1000);
+  if (left < MARGIN_MS) await sleep(left + 1000);
+  await sleep(Math.max(0, monthStart(0) * 1000 + MARGIN_MS - Date.now()));
 }
 
 /**
