@@ -1,0 +1,58 @@
+# Every feature of the chart at once.
+image: {tag: "1.2.3", pullPolicy: Always}
+imagePullSecrets: [{name: registry}]
+existingSecret: shared
+replicas: 2
+config:
+  github:
+    app: {id: 1234567, installation_id: 87654321, private_key_file: app.pem}
+  collectors:
+    reports: {enabled: true}
+shards:
+  inherits:
+    config:
+      accounts:
+        - enterprise: acme
+          budgets: [{name: "R&D: {{ core }}", amount: 12000000, repositories: ["*-ios"]}]
+  overrides:
+    existingSecret: own
+    replicas: 1
+    resources: {limits: {memory: 1Gi}}
+    config:
+      github: {token_file: widgets-token, rate_limit_share: 0.8}
+      collectors:
+        reports: {enabled: false}
+      accounts:
+        - {organization: "no", within: acme}
+        - user: "12345"
+  "3":
+    replicas: 3
+    config:
+      accounts: [{organization: gadgets}]
+listen: "[::]:9776"
+podDisruptionBudget: {maxUnavailable: 50%}
+serviceMonitor:
+  enabled: true
+  labels: {release: monitoring}
+  endpoint: {scrapeTimeout: 20s}
+prometheusRule:
+  enabled: true
+  thresholds: {spike_usd: 2000000, forecast_used_ratio: 0}
+  runbookUrl: https://wiki.example.com/billing
+dashboards:
+  enabled: true
+  namespace: grafana
+  annotations: {grafana_folder: GitHub billing}
+networkPolicy:
+  enabled: true
+  from: [{podSelector: {matchLabels: {app.kubernetes.io/name: prometheus}}}]
+extraEnv: [{name: GBE_LOG_FORMAT, value: json}]
+podLabels: {team: finance}
+podAnnotations: {example.com/owner: finance}
+priorityClassName: monitoring
+nodeSelector: {kubernetes.io/os: linux}
+tolerations: [{key: monitoring, operator: Exists}]
+affinity:
+  nodeAffinity:
+    preferredDuringSchedulingIgnoredDuringExecution:
+      - {weight: 1, preference: {matchExpressions: [{key: spot, operator: DoesNotExist}]}}
