@@ -54,7 +54,7 @@ catalogue! {
         PreviousGross "previous_month_gross_usd" [product sku] "Gross spend of the whole of last month.";
         PreviousNet "previous_month_net_usd" [product sku] "Net spend of the whole of last month.";
         ForecastGross "forecast_gross_usd" [product] "Gross spend expected at the end of this month.";
-        ForecastNet "forecast_net_usd" [product] "Net spend expected at the end of this month.";
+        ForecastNet "forecast_net_usd" [product] "Net spend expected at the end of this month, if no hard stop cuts it short.";
         Reconciliation "reconciliation_difference_usd" [] "The net total of GitHub's summary minus that of the usage rows.";
         PeriodStart "period_start_timestamp_seconds" [] "The first instant of this month, in UTC.";
         PeriodEnd "period_end_timestamp_seconds" [] "The first instant of next month, in UTC.";
@@ -67,7 +67,7 @@ catalogue! {
         BudgetLimitLicenses "budget_limit_licenses" [budget] "The seats that a licence budget allows.";
         BudgetUsedLicenses "budget_used_licenses" [budget] "The seats now in use under a licence budget.";
         BudgetRatio "budget_used_ratio" [budget] "Spent over limit. Absent if the limit is 0.";
-        BudgetForecast "budget_forecast_usd" [budget] "Spend against the budget expected at the end of this month.";
+        BudgetForecast "budget_forecast_usd" [budget] "Spend expected at the end of this month, if no hard stop cuts it short.";
         BudgetExhaustion "budget_exhaustion_timestamp_seconds" [budget]
             "When the limit was or will be reached. Absent if not this month.";
         BudgetHardStop "budget_hard_stop" [budget] "1 if GitHub stops usage at the limit.";
