@@ -1,6 +1,6 @@
 //! An account's whole month: the ledgers of its cost centers, read as one.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use jiff::Timestamp;
@@ -26,7 +26,15 @@ pub struct Month {
     /// Each part with the final SKU of each of its spellings.
     parts: Vec<(Part, Vec<Arc<Sku>>)>,
     skus: Vec<Arc<Sku>>,
+    places: Vec<Place>,
+    /// These two spare each of a thousand budgets a walk through a thousand centers.
+    by_center: Index,
+    by_organization: Index,
 }
+
+/// The position of a part, and of an organization in its ledger.
+type Place = (usize, usize);
+type Index = HashMap<String, Vec<Place>>;
 
 /// A repository's month on one SKU.
 #[derive(Clone, Copy)]
@@ -56,12 +64,20 @@ impl Month {
             .into_iter()
             .map(|(spelling, sku)| (spelling, Arc::new(sku)))
             .collect();
+        let (mut places, mut by_center, mut by_organization) = (Vec::new(), Index::new(), Index::new());
+        for (position, part) in parts.iter().enumerate() {
+            for (index, organization) in part.ledger.organizations.iter().enumerate() {
+                places.push((position, index));
+                by_center.entry(part.center_id.clone().unwrap_or_default()).or_default().push((position, index));
+                by_organization.entry(organization.name.clone()).or_default().push((position, index));
+            }
+        }
         let parts = parts.into_iter().map(|part| {
             let final_sku = |sku: &Sku| names.get(sku).cloned().unwrap_or_else(|| Arc::new(sku.clone()));
             let skus = part.ledger.spellings.iter().map(|s| final_sku(&s.sku)).collect();
             (part, skus)
         });
-        Self { period, parts: parts.collect(), skus: names.into_values().collect() }
+        Self { period, parts: parts.collect(), skus: names.into_values().collect(), places, by_center, by_organization }
     }
 
     pub fn parts(&self) -> impl Iterator<Item = &Part> {
@@ -85,7 +101,7 @@ impl Month {
     }
 
     pub fn has_organization(&self, name: &str) -> bool {
-        self.organizations(Reach::ALL).any(|(_, _, organization)| organization.name == name)
+        self.by_organization.contains_key(name)
     }
 
     pub fn totals<'a>(&'a self, reach: &'a Reach) -> impl Iterator<Item = Total<'a>> {
@@ -135,10 +151,18 @@ impl Month {
         &'a self,
         reach: &'a Reach,
     ) -> impl Iterator<Item = (&'a Part, &'a [Arc<Sku>], &'a Organization)> {
-        let parts = self.parts.iter().filter(|(part, _)| reach.has_center(part.center_id.as_deref()));
-        parts.flat_map(move |(part, skus)| {
-            let reached = part.ledger.organizations.iter().filter(move |o| reach.has_organization(&o.name));
-            reached.map(move |organization| (part, skus.as_slice(), organization))
+        let among = |index: &'a Index, name: &str| index.get(name).map_or(&[][..], Vec::as_slice);
+        let candidates = match (reach.centers.as_deref(), reach.only_organization()) {
+            (Some([Some(center)]), _) => among(&self.by_center, center),
+            // Rows that name no owner match any.
+            (_, Some(name)) if !self.has_organization("") => among(&self.by_organization, name),
+            _ => &self.places,
+        };
+        candidates.iter().filter_map(|(part, organization)| {
+            let (part, skus) = self.parts.get(*part)?;
+            let organization = part.ledger.organizations.get(*organization)?;
+            let is_reached = reach.has_center(part.center_id.as_deref()) && reach.has_organization(&organization.name);
+            is_reached.then_some((part, skus.as_slice(), organization))
         })
     }
 }

@@ -62,6 +62,16 @@ impl Reach {
         self.centers.as_ref().is_none_or(|ids| ids.iter().any(|wanted| wanted.as_deref() == id))
     }
 
+    /// The organization that it lies within, if it names exactly one.
+    pub fn only_organization(&self) -> Option<&str> {
+        match (self.organizations.as_slice(), self.repositories.as_slice()) {
+            ([Pattern::Name(name)], _) | (_, [RepositoryPattern { owner: Some(Pattern::Name(name)), .. }]) => {
+                Some(name)
+            }
+            _ => None,
+        }
+    }
+
     pub fn has_organization(&self, organization: &str) -> bool {
         (self.organizations.is_empty() || self.organizations.iter().any(|p| p.matches(organization)))
             && (self.repositories.is_empty() || self.repositories.iter().any(|p| p.allows_owner(organization)))
