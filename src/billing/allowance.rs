@@ -126,8 +126,7 @@ impl Entitlement {
 
     /// Whether it is worth asking which repositories are public.
     pub fn needs_public_repositories(&self) -> bool {
-        let matters =
-            |a: Allowance| a.spares_public_repositories() && self.is_alone_on(a) && self.included(a).is_some();
+        let matters = |a: Allowance| a.spares_public_repositories() && self.included(a).is_some();
         Allowance::ALL.into_iter().any(matters)
     }
 }

@@ -87,6 +87,15 @@ impl Pricing {
         }
     }
 
+    /// The type of a product, SKU or bundle that is known by name.
+    pub fn of(name: &str) -> Option<Self> {
+        match sku::sku_id(name) {
+            id if bundle_unit(&id).is_some() => Some(Self::Bundle),
+            _ if sku::is_product(&sku::product_id(name)) => Some(Self::Product),
+            id => sku::product_of(&id).map(|_| Self::Sku),
+        }
+    }
+
     /// GitHub's own name for it.
     pub fn label(&self) -> &str {
         match self {
@@ -135,6 +144,11 @@ impl Cover {
             Pricing::Bundle => !self.items.is_empty() && self.items.iter().all(|item| bundle_unit(item).is_some()),
             Pricing::Unknown(_) => false,
         }
+    }
+
+    /// Items that are known to be of another type, such as a product in a SKU budget. They would match nothing.
+    pub fn misfits(&self) -> impl Iterator<Item = &String> {
+        self.items.iter().filter(|item| Pricing::of(item).is_some_and(|pricing| pricing != self.pricing))
     }
 
     pub fn has(&self, sku: &Sku) -> bool {

@@ -66,9 +66,10 @@ impl Month {
             .collect();
         let (mut places, mut by_center, mut by_organization) = (Vec::new(), Index::new(), Index::new());
         for (position, part) in parts.iter().enumerate() {
+            let in_center = by_center.entry(part.center_id.clone().unwrap_or_default()).or_default();
             for (index, organization) in part.ledger.organizations.iter().enumerate() {
                 places.push((position, index));
-                by_center.entry(part.center_id.clone().unwrap_or_default()).or_default().push((position, index));
+                in_center.push((position, index));
                 by_organization.entry(organization.name.clone()).or_default().push((position, index));
             }
         }
@@ -98,6 +99,17 @@ impl Month {
 
     pub fn serves(&self, watch: &Watch) -> bool {
         self.parts.iter().all(|(part, _)| part.ledger.serves(watch))
+    }
+
+    /// A center whose share could not be told from others' has no part.
+    pub fn has_center(&self, id: &str) -> bool {
+        self.by_center.contains_key(id)
+    }
+
+    /// The id of a SKU that was spelt so, once the summary has identified it.
+    pub fn final_id<'a>(&'a self, spelt: &'a str) -> &'a str {
+        let mut spellings = self.parts.iter().flat_map(|(part, skus)| part.ledger.spellings.iter().zip(skus));
+        spellings.find(|(spelling, _)| spelling.sku.id == spelt).map_or(spelt, |(_, sku)| &sku.id)
     }
 
     pub fn has_organization(&self, name: &str) -> bool {

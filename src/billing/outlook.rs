@@ -38,6 +38,8 @@ pub struct Projection<'a> {
     /// The share of each day in which use is paid for, which is its end if an allowance runs out during it.
     paid_share: Series,
     gross_to_come: f64,
+    /// Dollars that are taken as free, though no known allowance is sure to cover them.
+    doubt: f64,
 }
 
 impl<'a> Outlook<'a> {
@@ -46,13 +48,14 @@ impl<'a> Outlook<'a> {
         Self { usage, pools: pool::pools(usage, &timeline, entitlement), timeline }
     }
 
-    /// For an organization that draws on the allowances of its enterprise.
-    pub fn sharing(usage: &'a Usage, pools: Pools) -> Self {
-        Self { usage, pools, timeline: Timeline::new(usage) }
-    }
-
     /// `None` while the days of a repository in `reach` have not been read.
-    pub fn project(&self, reach: &Reach, covers: impl Fn(&Sku) -> bool) -> Option<Projection<'_>> {
+    /// `hard_stop` is the net spend at which GitHub blocks this use.
+    pub fn project(
+        &self,
+        reach: &Reach,
+        covers: impl Fn(&Sku) -> bool,
+        hard_stop: Option<f64>,
+    ) -> Option<Projection<'_>> {
         if !self.usage.months().all(|month| month.has_days(reach)) {
             return None;
         }
@@ -73,7 +76,11 @@ impl<'a> Outlook<'a> {
 
         let timeline = &self.timeline;
         let mut projection =
-            Projection { timeline, net: EMPTY, net_to_come: EMPTY, paid_share: EMPTY, gross_to_come: 0.0 };
+            Projection { timeline, net: EMPTY, net_to_come: EMPTY, paid_share: EMPTY, gross_to_come: 0.0, doubt: 0.0 };
+        for (_, net) in groups.values() {
+            projection.net.iter_mut().zip(net).for_each(|(all, own)| *all += own);
+        }
+        let blocked = hard_stop.and_then(|limit| timeline.halted(&projection.net, limit));
         for (group, (gross, net)) in &groups {
             let rate_in = |slots: Range<usize>| {
                 let gross: f64 = gross[slots.clone()].iter().sum();
@@ -85,16 +92,18 @@ impl<'a> Outlook<'a> {
                 Some(pool) => pool.paying_days().find_map(rate_in),
                 None => rate_in(recent).or_else(|| rate_in(0..2 * FIRST)),
             };
-            let to_come = timeline.still_to_come(gross, group.rhythm);
+            let halted = blocked.clone().or(pool.and_then(|pool| pool.halted.clone()));
+            let to_come = timeline.still_to_come(gross, group.rhythm, halted);
             for slot in timeline.this_month() {
                 let paid_share = pool.map_or(1.0, |pool| pool.paid_share(slot));
-                projection.net[slot] += net[slot];
+
                 let to_pay = to_come[slot] * paid_share * rate.unwrap_or(1.0);
                 projection.net_to_come[slot] += to_pay;
                 if to_pay > 0.0 {
                     projection.paid_share[slot] = projection.paid_share[slot].max(paid_share);
                 }
                 projection.gross_to_come += to_come[slot];
+                projection.doubt += to_come[slot] * pool.map_or(0.0, |pool| pool.doubtful_share(slot));
             }
         }
         Some(projection)
@@ -107,7 +116,13 @@ impl Projection<'_> {
         self.timeline.can_forecast.then_some(so_far + self.gross_to_come)
     }
 
+    /// Also `None` where too much depends on an allowance that is not known.
     pub fn net_at_month_end(&self, so_far: f64) -> Option<f64> {
+        self.least_net_at_month_end(so_far).filter(|net| self.doubt <= (0.1 * net).max(1.0))
+    }
+
+    /// With all that is in doubt taken as free.
+    pub fn least_net_at_month_end(&self, so_far: f64) -> Option<f64> {
         self.timeline.can_forecast.then(|| so_far + self.net_to_come.iter().sum::<f64>())
     }
 
@@ -116,7 +131,7 @@ impl Projection<'_> {
         let timeline = self.timeline;
         if spent >= limit && spent > 0.0 {
             // If GitHub counts less than the rows, the budget is younger than the month and began later.
-            let uncounted = (spent - self.net.iter().sum::<f64>()).min(0.0);
+            let uncounted = (spent - self.net[FIRST..].iter().sum::<f64>()).min(0.0);
             let reached = timeline.crossing(uncounted, &self.net, limit);
             return Some(
                 reached.map_or(timeline.now, |(slot, fraction)| timeline.time(slot, fraction).min(timeline.now)),
@@ -141,7 +156,7 @@ mod tests {
 
     fn month_end_net(usage: &Usage, entitlement: &Entitlement) -> Option<f64> {
         let outlook = Outlook::new(usage, entitlement);
-        let net = outlook.project(Reach::ALL, |_| true)?.net_at_month_end(usage.current.net().to_f64())?;
+        let net = outlook.project(Reach::ALL, |_| true, None)?.net_at_month_end(usage.current.net().to_f64())?;
         Some((net * 100.0).round() / 100.0)
     }
 
@@ -163,7 +178,7 @@ mod tests {
         let usage = usage(&minutes(), "2026-09-10");
         let figures = [(Allowance::ActionsMinutes, 3_075.0)].into();
         let outlook = Outlook::new(&usage, &Entitlement { figures, ..Entitlement::default() });
-        let exhaustion = outlook.project(Reach::ALL, |_| true).unwrap().exhaustion(0.0, 0.0).unwrap();
+        let exhaustion = outlook.project(Reach::ALL, |_| true, None).unwrap().exhaustion(0.0, 0.0).unwrap();
         let noon: Timestamp = "2026-09-21T12:00:00Z".parse().unwrap();
         assert!((exhaustion.as_second() - noon.as_second()).abs() <= 1, "{exhaustion}");
     }
@@ -174,6 +189,53 @@ mod tests {
         assert_eq!(month_end_net(&usage, &Entitlement::default()), Some(15.0));
         let pool = &Outlook::new(&usage, &Entitlement::default()).pools[&Allowance::ActionsMinutes];
         assert_eq!((pool.included, pool.used_ratio, pool.exhaustion), (None, None, None));
+    }
+
+    #[test]
+    fn use_beyond_what_is_known_to_be_free_has_no_net_forecast() {
+        let month = |august: f64| {
+            let minutes = |date: &str| if date < "2026-09" { august } else { 500.0 };
+            usage(&daily(|date, _| row(date, "Actions Linux", minutes(date), minutes(date))), "2026-09-10")
+        };
+        assert_eq!(
+            [month(500.0), month(100.0)].map(|usage| month_end_net(&usage, &Entitlement::default())),
+            [Some(0.0), None]
+        );
+        let figures = Entitlement { plan: Some(Plan::Team), shared: true, ..Entitlement::default() };
+        assert!(month_end_net(&month(100.0), &figures).is_some_and(|net| (net - 100.0).abs() < 2.0));
+    }
+
+    #[test]
+    fn days_after_a_hard_stop_are_not_low_demand() {
+        let rows = daily(|date, day| {
+            row(date, "Actions Linux", if day <= 10.0 { 300.0 } else { 0.0 }, if day <= 10.0 { 300.0 } else { 0.0 })
+        });
+        let usage = usage(&rows, "2026-09-02");
+        let exhaustion = Outlook::new(&usage, &team()).pools[&Allowance::ActionsMinutes].exhaustion;
+        assert_eq!(exhaustion.unwrap().strftime("%F").to_string(), "2026-09-10");
+    }
+
+    #[test]
+    fn the_christmas_break_does_not_set_januarys_pace() {
+        let rows: Vec<_> =
+            (1..=22).map(|day| row(&format!("2026-12-{day:02}"), "Actions Linux 8-core", 100.0, 0.0)).collect();
+        assert_eq!(month_end_net(&usage(&rows, "2027-01-02"), &team()), Some(31.0));
+    }
+
+    #[test]
+    fn seats_are_forecast_from_their_newest_count() {
+        let seats = |date: &str| Row {
+            unit: "UserMonths",
+            ..row(date, "Copilot Business", if date < "2026-09-10" { 100.0 } else { 1_000.0 }, 0.0)
+        };
+        assert_eq!(month_end_net(&usage(&daily(|date, _| seats(date)), "2026-09-10"), &team()), Some(9.0 + 210.0));
+    }
+
+    #[test]
+    fn a_month_that_is_over_has_nothing_to_come() {
+        let mut rows = daily(|date, _| row(date, "Actions Linux 8-core", 100.0, 0.0));
+        rows.pop();
+        assert_eq!(month_end_net(&usage(&rows, "2026-09-30"), &team()), Some(29.0));
     }
 
     #[test]

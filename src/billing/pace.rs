@@ -4,6 +4,7 @@
 const QUIET_DAY: f64 = 0.3;
 /// A change has lasted once it has held for this many active days.
 const LASTING_DAYS: usize = 3;
+const LULL_DAYS: std::ops::RangeInclusive<usize> = 2..=12;
 const HALF_LIFE_DAYS: f64 = 14.0;
 /// The t-statistics from which a step or a trend is believed. A step is the best of many tried, so it needs more.
 const STEP_SIGNIFICANCE: f64 = 4.0;
@@ -48,7 +49,12 @@ impl Pace {
         Self { week, last_day: history.len() as f64 - 1.0, level: 1.0, slope: 0.0 }
     }
 
-    /// For seats and storage, which accrue every day alike.
+    /// For seats, of which only the newest count matters.
+    pub fn flat(level: f64) -> Self {
+        Self { week: [1.0; 7], last_day: 0.0, level, slope: 0.0 }
+    }
+
+    /// For storage, which accrues every day alike.
     pub fn steady(history: &[f64]) -> Self {
         Self::fit(history, [1.0; 7]).0
     }
@@ -65,6 +71,7 @@ impl Pace {
         let active = history.iter().enumerate().filter(|(day, _)| week[day % 7] >= QUIET_DAY);
         let mut points: Vec<Point> = active.map(|(day, value)| (day as f64, value.max(0.0) / week[day % 7])).collect();
         let last_day = history.len() as f64 - 1.0;
+        remove_lulls(&mut points);
         let spikes = remove_spikes(&mut points);
         let recent = since_last_step(&points);
         let line = Line::through(recent);
@@ -128,6 +135,22 @@ fn week_shape(history: &[f64], first_weekday: usize) -> [f64; 7] {
     }
     let average = mean(shape.into_iter());
     if average > 0.0 { shape.map(|share| share / average) } else { [1.0; 7] }
+}
+
+/// Drops holidays: a few nearly idle days amid regular use, after which it came back.
+fn remove_lulls(points: &mut Vec<Point>) {
+    const BEFORE: usize = 8;
+    let mut at = BEFORE;
+    while at < points.len() {
+        let before: Vec<f64> = points[at - BEFORE..at].iter().map(|point| point.1).collect();
+        let (least, usual) = (before.iter().copied().fold(f64::MAX, f64::min), median(before));
+        let length = points[at..].iter().take_while(|point| point.1 < QUIET_DAY * usual).count();
+        let came_back = points.get(at + length).is_some_and(|point| point.1 >= 0.65 * usual);
+        if least > QUIET_DAY * usual && LULL_DAYS.contains(&length) && came_back {
+            points.drain(at..at + length);
+        }
+        at += 1;
+    }
 }
 
 /// Lowers each point that stands far above its neighbours to their median, and returns what was taken off.
@@ -272,6 +295,11 @@ mod tests {
         assert_within(0.05, "up", |day| if day >= 36 { 30.0 } else { 10.0 });
         assert_within(0.05, "down", |day| if day >= 33 { 2.0 } else { 10.0 });
         assert_within(0.0, "ended", |day| if day >= 30 { 0.0 } else { 10.0 });
+    }
+
+    #[test]
+    fn a_holiday_is_over_with_the_first_normal_day() {
+        assert_within(0.1, "holiday", |day| if day % 7 >= 5 || (36..39).contains(&day) { 0.5 } else { 10.0 });
     }
 
     #[test]

@@ -37,6 +37,11 @@ impl Period {
         Self::of(self.0.yesterday().unwrap_or(self.0))
     }
 
+    /// Whether GitHub still has it: it keeps 24 months before the present one.
+    pub fn is_kept(self, today: Date) -> bool {
+        self.0.saturating_add(Span::new().months(24)) >= today.first_of_month()
+    }
+
     pub fn days(self) -> u8 {
         self.0.days_in_month().unsigned_abs()
     }

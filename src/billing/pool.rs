@@ -1,6 +1,7 @@
 //! How much of each allowance is drawn, and when it ran or will run out.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use jiff::Timestamp;
 
@@ -12,6 +13,8 @@ use super::usage::{Usage, Use};
 
 /// Paid use below this many dollars is rounding, and proves nothing.
 const PAID: f64 = 1e-4;
+/// A month may have this much more use than the last through its length and its working days alone.
+const LEEWAY: f64 = 1.25;
 
 #[derive(Clone, Debug, Default)]
 pub struct Pool {
@@ -21,11 +24,25 @@ pub struct Pool {
     pub exhaustion: Option<Timestamp>,
     /// The slot, and how far through it, from which further use is paid for.
     paid_from: Option<(usize, f64)>,
+    /// The same, from which it is not known whether further use is paid for.
+    unknown_from: Option<(usize, f64)>,
+    /// The days of last month after use stopped at the allowance.
+    pub halted: Option<Range<usize>>,
     /// The slots in which paying was seen to begin, last month and this.
     began_paying: [Option<usize>; 2],
 }
 
 pub type Pools = BTreeMap<Allowance, Pool>;
+
+/// How much an account can see of what draws on an allowance.
+#[derive(Clone, Copy, PartialEq)]
+enum Sight {
+    All,
+    NotWhichArePublic,
+    /// The other organizations of its enterprise.
+    NotTheOthers,
+    Neither,
+}
 
 #[derive(Clone)]
 struct Draw {
@@ -61,8 +78,13 @@ pub fn pools(usage: &Usage, timeline: &Timeline, entitlement: &Entitlement) -> P
         let from_seats = || (allowance == Allowance::AiCredits).then(|| credit_pool(usage, timeline)).flatten();
         let included = entitlement.included(allowance).or_else(from_seats);
         let public_is_known = usage.public.is_some() || !allowance.spares_public_repositories();
-        let measurable = public_is_known && entitlement.is_alone_on(allowance);
-        (allowance, Pool::new(allowance, &draw, timeline, included, measurable))
+        let sight = match (public_is_known, entitlement.is_alone_on(allowance)) {
+            (true, true) => Sight::All,
+            (false, true) => Sight::NotWhichArePublic,
+            (true, false) => Sight::NotTheOthers,
+            (false, false) => Sight::Neither,
+        };
+        (allowance, Pool::new(allowance, &draw, timeline, included, sight))
     };
     draws.into_iter().map(pool).collect()
 }
@@ -91,23 +113,19 @@ fn linux_minutes(entry: &Use<'_>, linux_price: Option<f64>) -> f64 {
 }
 
 fn credit_pool(usage: &Usage, timeline: &Timeline) -> Option<f64> {
-    let mut ids: Vec<&str> = usage.months().flat_map(|month| month.skus()).map(|sku| sku.id.as_str()).collect();
-    ids.sort_unstable();
-    ids.dedup();
-    let credits = ids.into_iter().filter_map(|id| {
-        Some(credits_per_seat(id, timeline.period)? * seats(usage, timeline, Reach::ALL, |sku| sku.id == id)?)
-    });
-    Some(credits.sum()).filter(|pool| *pool > 0.0)
+    seats(usage, timeline, Reach::ALL, |sku| credits_per_seat(&sku.id, timeline.period)).filter(|pool| *pool > 0.0)
 }
 
 impl Pool {
-    fn new(allowance: Allowance, draw: &Draw, timeline: &Timeline, included: Option<f64>, measurable: bool) -> Self {
+    fn new(allowance: Allowance, draw: &Draw, timeline: &Timeline, included: Option<f64>, sight: Sight) -> Self {
         let began_paying = [0..FIRST, timeline.this_month()].map(|mut slots| {
             let paid = draw.net[slots.clone()].iter().sum::<f64>() > PAID;
             slots.find(|slot| paid && draw.net[*slot] > 0.0)
         });
         let free_share = |slot: usize| (1.0 - draw.net[slot] / draw.gross[slot].max(draw.net[slot])).clamp(0.0, 1.0);
-        let mut pool = Self { included, began_paying, ..Self::default() };
+        let limit = included.filter(|_| sight == Sight::All);
+        let halted = limit.filter(|_| began_paying[0].is_none()).and_then(|limit| timeline.halted(&draw.units, limit));
+        let mut pool = Self { included, began_paying, halted, ..Self::default() };
         if let Some(slot) = began_paying[1] {
             pool.paid_from = Some((0, 0.0));
             pool.used_ratio = included.map(|_| 1.0);
@@ -115,39 +133,55 @@ impl Pool {
             return pool;
         }
 
-        let limit = included.filter(|_| measurable);
-        // Without a figure, what was free last month is the best guide to when paying starts. It is not published.
-        let free_last_month =
-            began_paying[0].map(|slot| draw.units[..slot].iter().sum::<f64>() + draw.units[slot] * free_share(slot));
-        let Some(free) = limit.or(free_last_month) else { return pool };
         let used: f64 = draw.units[timeline.this_month()].iter().sum();
         let rhythm = if allowance.is_storage() { Rhythm::Storage } else { Rhythm::Weekly };
-        let past = timeline.crossing(0.0, &draw.units, free);
-        let future = timeline.crossing(used, &timeline.still_to_come(&draw.units, rhythm), free);
-        // Use that has passed last month's mark and is still free shows that the mark no longer holds.
-        let outgrown = limit.is_none() && used > 1.1 * free;
-        pool.paid_from = future.filter(|_| !outgrown);
+        let to_come = timeline.still_to_come(&draw.units, rhythm, pool.halted.clone());
+        let reaching = |mark: f64| timeline.crossing(used, &to_come, mark);
         if let Some(limit) = limit {
+            pool.paid_from = reaching(limit);
             pool.used_ratio = (limit > 0.0).then(|| (used / limit).clamp(0.0, 1.0));
             let time = |(slot, fraction)| timeline.time(slot, fraction);
-            let expected = future.filter(|_| timeline.can_forecast).map(|at| time(at).max(timeline.now));
-            pool.exhaustion = past.map(|at| time(at).min(timeline.now)).or(expected);
+            let expected = pool.paid_from.filter(|_| timeline.can_forecast).map(|at| time(at).max(timeline.now));
+            pool.exhaustion =
+                timeline.crossing(0.0, &draw.units, limit).map(|at| time(at).min(timeline.now)).or(expected);
+            return pool;
         }
+
+        // What was free last month is the best guide to when paying starts, unless free use has outgrown it.
+        let free_before = |slot: usize| draw.units[..slot].iter().sum::<f64>() + draw.units[slot] * free_share(slot);
+        if let Some(mark) = began_paying[0].map(free_before).filter(|mark| used <= 1.1 * mark) {
+            pool.paid_from = reaching(mark);
+            return pool;
+        }
+        // Beyond what was seen to be free it is unknown, and a share of an allowance is at most the whole.
+        let seen_free = LEEWAY * draw.units[..FIRST].iter().sum::<f64>().max(used);
+        let at_least = included.filter(|_| sight == Sight::NotWhichArePublic).unwrap_or(0.0);
+        pool.unknown_from = reaching(seen_free.max(at_least));
+        pool.paid_from = included.filter(|_| sight == Sight::NotTheOthers).and_then(reaching);
         pool
     }
 
     /// The share of a day's coming use that the allowance no longer covers.
     pub fn paid_share(&self, slot: usize) -> f64 {
-        match self.paid_from {
-            Some((from, fraction)) if slot == from => 1.0 - fraction,
-            Some((from, _)) if slot > from => 1.0,
-            _ => 0.0,
-        }
+        share_after(self.paid_from, slot)
+    }
+
+    /// The share of it that is taken as free, and may not be.
+    pub fn doubtful_share(&self, slot: usize) -> f64 {
+        (share_after(self.unknown_from, slot) - self.paid_share(slot)).max(0.0)
     }
 
     /// The slots after paying began, this month's first. They show what paid use really costs.
-    pub fn paying_days(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+    pub fn paying_days(&self) -> impl Iterator<Item = Range<usize>> {
         let [last, this] = self.began_paying;
         [this.map(|slot| slot + 1..2 * FIRST), last.map(|slot| slot + 1..FIRST)].into_iter().flatten()
+    }
+}
+
+fn share_after(moment: Option<(usize, f64)>, slot: usize) -> f64 {
+    match moment {
+        Some((from, fraction)) if slot == from => 1.0 - fraction,
+        Some((from, _)) if slot > from => 1.0,
+        _ => 0.0,
     }
 }

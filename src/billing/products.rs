@@ -1,13 +1,14 @@
 //! The figures of GitHub's billing pages that are derived from usage: minutes, bandwidth, storage and seats.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::allowance::Allowance;
 use super::amount::Amounts;
 use super::outlook::Outlook;
 use super::reach::Reach;
 use super::sku::{self, Sku};
-use super::timeline::{self, EMPTY, LATE_DAYS, Rhythm, Timeline};
+use super::timeline::{self, EMPTY, LATE_DAYS, Rhythm, Series, Timeline};
 use super::usage::Usage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,14 +82,14 @@ impl Products {
         let (storage, paid_storage) = storage(outlook).unzip();
         Self {
             storage,
-            paid_storage,
+            paid_storage: paid_storage.flatten(),
             ..Self::metered(outlook.usage.current_days().map(|used| (used.sku, used.day, used.amounts)))
         }
     }
 }
 
 /// The expected average of shared storage, and the part of it that will be paid for.
-fn storage(outlook: &Outlook<'_>) -> Option<(f64, f64)> {
+fn storage(outlook: &Outlook<'_>) -> Option<(f64, Option<f64>)> {
     let timeline = &outlook.timeline;
     if timeline.history.is_empty() {
         return None;
@@ -103,27 +104,47 @@ fn storage(outlook: &Outlook<'_>) -> Option<(f64, f64)> {
         }
     }
     let pool = outlook.pools.get(&Allowance::SharedStorage)?;
-    let [all_to_come, drawing_to_come] = [&all, &drawing].map(|days| timeline.still_to_come(days, Rhythm::Storage));
+    let [all_to_come, drawing_to_come] =
+        [&all, &drawing].map(|days| timeline.still_to_come(days, Rhythm::Storage, None));
     let average = |on: &dyn Fn(usize) -> f64| timeline.this_month().map(on).sum::<f64>() / timeline.period.hours();
     let total = average(&|slot| all[slot] + all_to_come[slot]);
-    Some((total, average(&|slot| paid[slot] + drawing_to_come[slot] * pool.paid_share(slot)).min(total)))
+    let sum = |days: &Series, slots: &Range<usize>| days[slots.clone()].iter().sum::<f64>();
+    let paying = pool.paying_days().find(|slots| sum(&drawing, slots) > 0.0);
+    let rate = paying.map_or(1.0, |slots| (sum(&paid, &slots) / sum(&drawing, &slots)).clamp(0.0, 1.0));
+    let to_pay = average(&|slot| paid[slot] + drawing_to_come[slot] * pool.paid_share(slot) * rate).min(total);
+    let doubt = average(&|slot| drawing_to_come[slot] * pool.doubtful_share(slot));
+    Some((total, (doubt <= 0.1 * total).then_some(to_pay)))
 }
 
-/// Seats now. They accrue daily in fractions of a user-month, so this is the newest day times the month's days.
-pub(super) fn seats(usage: &Usage, timeline: &Timeline, reach: &Reach, covers: impl Fn(&Sku) -> bool) -> Option<f64> {
-    let is_counted = |sku: &Sku| sku.unit == sku::USER_MONTHS && covers(sku);
-    let nothing_read = usage.previous.is_none() && usage.current.latest().is_none();
-    if nothing_read || !usage.months().all(|month| month.has_days(reach)) {
+/// Seats now, each counted by its `weight`. They accrue daily in fractions of a user-month, so this is the newest
+/// day times the month's days.
+pub(super) fn seats(
+    usage: &Usage,
+    timeline: &Timeline,
+    reach: &Reach,
+    weight: impl Fn(&Sku) -> Option<f64>,
+) -> Option<f64> {
+    let is_counted = |sku: &Sku| sku.unit == sku::USER_MONTHS && weight(sku).is_some();
+    if !usage.months().all(|month| month.has_days(reach)) {
         return None;
     }
-    let slots = timeline::entries(usage, Reach::ALL).filter(|(_, entry)| is_counted(entry.sku)).map(|(slot, _)| slot);
+    let all = || timeline::entries(usage, Reach::ALL);
     let settled = timeline.history.end.saturating_sub(1);
-    let Some(newest) = slots.max().filter(|newest| newest + LATE_DAYS >= settled) else { return Some(0.0) };
-    let mut days = EMPTY;
+    let newest = match all().filter(|(_, entry)| is_counted(entry.sku)).map(|(slot, _)| slot).max() {
+        Some(newest) if newest + LATE_DAYS >= settled => newest,
+        // Seats have ended only if other usage went on without them. Otherwise it is all late.
+        Some(newest) => return all().any(|(slot, _)| slot > newest + LATE_DAYS).then_some(0.0),
+        None => return (usage.previous.is_some() || timeline.can_forecast).then_some(0.0),
+    };
+    let mut by_sku: BTreeMap<(usize, &Sku), f64> = BTreeMap::new();
     for (slot, entry) in timeline::entries(usage, reach).filter(|(_, entry)| is_counted(entry.sku)) {
-        days[slot] += entry.amounts.quantity.to_f64() * f64::from(timeline.period_of(slot).days());
+        *by_sku.entry((slot, entry.sku)).or_default() +=
+            entry.amounts.quantity.to_f64() * f64::from(entry.period.days());
+    }
+    let mut days = EMPTY;
+    for ((slot, sku), seats) in by_sku {
+        days[slot] += (seats * 100.0).round() / 100.0 * weight(sku)?;
     }
     // Days after the last settled one may be partial, so they can only raise the count.
-    let count = days[settled.min(newest)..=newest].iter().copied().fold(0.0, f64::max);
-    Some((count * 100.0).round() / 100.0)
+    Some(days[settled.min(newest)..=newest].iter().copied().fold(0.0, f64::max))
 }

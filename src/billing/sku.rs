@@ -24,8 +24,10 @@ pub struct Sku {
 impl Sku {
     pub fn new(product: &str, sku: &str, unit: &str) -> Self {
         let name = snake_case(sku);
-        let known = sku_table::find(&name);
         let unit = unit_id(unit);
+        // One name has stood for a SKU in requests and for its successor in credits.
+        let known =
+            sku_table::find(&name).filter(|known| unit != REQUESTS || known.allowance != Some(Allowance::AiCredits));
         Self {
             product: known.map_or_else(|| product_id(product), |k| k.product.to_owned()),
             id: known.map_or(name, |k| k.id.clone()),
@@ -44,6 +46,10 @@ pub fn sku_id(spelling: &str) -> String {
 /// The product of a SKU id, where the table has it.
 pub fn product_of(id: &str) -> Option<&'static str> {
     sku_table::find(id).map(|known| known.product)
+}
+
+pub fn is_product(id: &str) -> bool {
+    sku_table::has_product(id)
 }
 
 pub fn allowance_of(id: &str) -> Option<Allowance> {

@@ -13,6 +13,10 @@ pub struct Known {
     pub seat: bool,
 }
 
+pub fn has_product(id: &str) -> bool {
+    METERED.iter().map(|group| group.0).chain(SEATS.iter().map(|group| group.0)).any(|product| product == id)
+}
+
 /// Looks up a name in snake case. Word order does not matter, as GitHub's own varies.
 pub fn find(name: &str) -> Option<&'static Known> {
     static TABLE: LazyLock<HashMap<String, Known>> = LazyLock::new(table);
@@ -97,13 +101,18 @@ fn table() -> HashMap<String, Known> {
     for (product, skus) in SEATS {
         skus.iter().for_each(|names| add(*product, None, true, names));
     }
-    for cores in [2, 4, 8, 16, 32, 64, 96] {
-        for os in ["linux", "windows"] {
-            for variant in ["", "_arm", "_gpu", "_advanced"] {
-                let runner = format!("{os}_{cores}_core{variant}");
+    // Only the runners that exist, so that a name which merely looks like one is left to the summary.
+    // Two-core x64 runners have two ids each, which their names do not tell apart.
+    for os in ["linux", "windows"] {
+        for (variant, sizes) in
+            [("", &[4, 8, 16, 32, 64, 96][..]), ("_arm", &[2, 4, 8, 16, 32, 64]), ("_gpu", &[4]), ("_advanced", &[2])]
+        {
+            for runner in sizes.iter().map(|cores| format!("{os}_{cores}_core{variant}")) {
                 add("actions", None, false, &format!("actions_{runner} {runner}"));
             }
         }
+    }
+    for cores in [2, 4, 8, 16, 32] {
         add("codespaces", None, false, &format!("codespaces_compute_d{cores} codespaces_compute_{cores}_core"));
     }
     table

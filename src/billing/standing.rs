@@ -86,12 +86,12 @@ impl Books<'_> {
             forecast: None,
             exhaustion: None,
         };
-        let countable =
-            self.outlook.zip(reach).filter(|(o, reach)| is_countable(&o.usage.current, reach, &budget.cover));
+        let countable = self.outlook.zip(reach).filter(|(o, reach)| self.is_countable(&o.usage.current, reach, budget));
         let covers = |sku: &Sku| budget.cover.has(sku);
 
         if budget.counts_licenses() {
-            standing.used = countable.and_then(|(o, reach)| seats(o.usage, &o.timeline, &reach, covers));
+            standing.used =
+                countable.and_then(|(o, reach)| seats(o.usage, &o.timeline, &reach, |sku| covers(sku).then_some(1.0)));
             standing.source = standing.used.map_or(Source::Unknown, |_| Source::Usage);
             return standing;
         }
@@ -105,11 +105,28 @@ impl Books<'_> {
         let Some((spent, source)) = from_github.or_else(from_usage) else { return standing };
         let spent = spent.to_f64();
         (standing.used, standing.source) = (Some(spent), source);
-        if let Some(projection) = countable.as_ref().and_then(|(outlook, reach)| outlook.project(reach, covers)) {
+        let hard_stop = budget.hard_stop.then(|| standing.limit());
+        if let Some(projection) =
+            countable.as_ref().and_then(|(outlook, reach)| outlook.project(reach, covers, hard_stop))
+        {
             standing.forecast = projection.net_at_month_end(spent);
             standing.exhaustion = projection.exhaustion(spent, standing.limit());
         }
         standing
+    }
+
+    /// Whether the rows can give a budget's whole spend.
+    fn is_countable(&self, month: &Month, reach: &Reach, budget: &Budget) -> bool {
+        let names_owner =
+            self.account.kind == AccountKind::Enterprise && reach.repositories.iter().any(|r| r.owner.is_some());
+        let may_be_anothers =
+            names_owner && month.totals(reach).any(|t| t.organization.is_empty() && budget.cover.has(t.sku));
+        let has_centers = reach.centers.iter().flatten().flatten().all(|id| month.has_center(id));
+        budget.cover.is_understood()
+            && has_centers
+            && !may_be_anothers
+            && !may_be_misspelt(month, &budget.cover)
+            && !may_be_unplaced(month, reach, budget)
     }
 
     /// Whether a budget applies to the whole account, and so to its allowances.
@@ -165,7 +182,7 @@ impl Books<'_> {
                 let owners: BTreeSet<_> =
                     months.flat_map(|month| month.totals(&anywhere)).map(|t| t.organization).collect();
                 match (owners.first(), owners.len()) {
-                    (None, _) => name,
+                    (None, _) | (Some(&""), 1) => name,
                     (Some(owner), 1) => format!("{owner}/{name}"),
                     _ => return (name, None),
                 }
@@ -196,11 +213,6 @@ impl Books<'_> {
     }
 }
 
-/// Whether the rows can give a budget's whole spend.
-fn is_countable(month: &Month, reach: &Reach, cover: &Cover) -> bool {
-    cover.is_understood() && !may_be_misspelt(month, cover) && !may_be_unplaced(month, reach, cover)
-}
-
 /// A SKU that matches nothing may be there all the same, under a spelling that is still unidentified.
 fn may_be_misspelt(month: &Month, cover: &Cover) -> bool {
     let hidden = |id: &String| {
@@ -213,11 +225,13 @@ fn may_be_misspelt(month: &Month, cover: &Cover) -> bool {
 }
 
 /// Spend known only from the summary has no organization or repository, so it may or may not be in `reach`.
-fn may_be_unplaced(month: &Month, reach: &Reach, cover: &Cover) -> bool {
+/// Up to a hundredth of the budget is let pass, as a summary that is a moment ahead leaves that much.
+fn may_be_unplaced(month: &Month, reach: &Reach, budget: &Budget) -> bool {
     if reach.organizations.is_empty() && reach.repositories.is_empty() {
         return false;
     }
     let unplaced =
         Reach { centers: reach.centers.clone(), organizations: vec![Pattern::new(OTHER)], repositories: vec![] };
-    month.totals(&unplaced).any(|total| cover.has(total.sku) && total.cost.net != Amount::ZERO)
+    let covered = month.totals(&unplaced).filter(|total| budget.cover.has(total.sku));
+    covered.map(|total| total.cost.net.abs()).sum::<Amount>().to_f64() > budget.amount.to_f64() / 100.0
 }

@@ -86,10 +86,15 @@ pub fn remainder<'a>(summary: &[SummaryRow], counted: impl Iterator<Item = Entry
     for (sku, amounts) in &ours {
         left.entry(key(sku)).and_modify(|total| *total = *total - *amounts);
     }
-    // Less than this is rounding, and less than nothing is a summary that lags.
+    // Less than this is rounding, and less than nothing is a summary that lags, unless none of it was counted.
     let noise = Amount::new(1e-6).unwrap_or_default();
+    let counted: BTreeSet<Sku> = ours.keys().map(|sku| key(sku)).collect();
     left.into_iter()
-        .filter(|(_, amounts)| amounts.gross > noise || amounts.quantity > Amount::CENT)
+        .filter(|(sku, amounts)| {
+            amounts.gross > noise
+                || amounts.quantity > Amount::CENT
+                || !(counted.contains(sku) || *amounts == Amounts::default())
+        })
         .map(|(sku, amounts)| SummaryRow { sku, price: None, model: String::new(), amounts })
         .collect()
 }

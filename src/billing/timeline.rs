@@ -17,6 +17,8 @@ pub const LATE_DAYS: usize = 2;
 /// A recent day below this share of what was expected has probably not arrived in full.
 const ARRIVED: f64 = 0.8;
 const MIN_HISTORY_DAYS: usize = 3;
+/// From 21 December to 3 January, as seen from January.
+const NEW_YEAR: Range<usize> = FIRST - 11..FIRST + 3;
 
 pub type Series = [f64; SLOTS];
 pub const EMPTY: Series = [0.0; SLOTS];
@@ -65,7 +67,7 @@ impl Timeline {
         let is_partial = |slot: usize| has_rows[slot] && gross[slot] < ARRIVED * pace.on(slot - start);
         let open = (certain..complete).rev().take_while(|slot| is_late(*slot) || is_partial(*slot)).count();
         let late = (certain..complete).filter(|slot| is_late(*slot)).count();
-        timeline.history.end = complete - open;
+        timeline.history.end = if usage.at >= period.end() { complete } else { complete - open };
         timeline.can_forecast = complete - late - start >= MIN_HISTORY_DAYS;
         timeline
     }
@@ -88,13 +90,39 @@ impl Timeline {
     }
 
     /// What is still to come on each day of this month: its expected use, less what has arrived of it.
-    pub fn still_to_come(&self, observed: &Series, rhythm: Rhythm) -> Series {
-        let pace = self.pace(observed, rhythm);
+    /// The `halted` days say nothing of demand.
+    pub fn still_to_come(&self, observed: &Series, rhythm: Rhythm, halted: Option<Range<usize>>) -> Series {
+        let new_year = (self.period.first_day().month() == 1).then_some(NEW_YEAR);
+        let idle = halted.into_iter().chain(new_year).filter(|_| rhythm == Rhythm::Weekly);
+        let pace = self.pace(&idle.fold(*observed, |days, idle| self.as_if_busy(days, idle)), rhythm);
         let mut rest = EMPTY;
         for slot in self.history.end.max(FIRST)..self.this_month().end {
             rest[slot] = (pace.on(slot - self.history.start) - observed[slot].max(0.0)).max(0.0);
         }
         rest
+    }
+
+    /// The end of last month, if use stopped there on reaching `limit`.
+    pub fn halted(&self, days: &Series, limit: f64) -> Option<Range<usize>> {
+        let (whole, mut total) = (days[..FIRST].iter().sum::<f64>(), 0.0);
+        let reached = (0..FIRST).find(|slot| {
+            total += days[*slot];
+            total >= 0.99 * whole
+        });
+        reached.filter(|_| limit > 0.0 && (0.95..=1.1).contains(&(whole / limit))).map(|slot| slot..FIRST)
+    }
+
+    /// Raises the `idle` days to the pace before them, if they were well under it.
+    fn as_if_busy(&self, mut days: Series, idle: Range<usize>) -> Series {
+        let (before, idle) = (self.history.start..idle.start, idle.start..idle.end.min(self.history.end));
+        if before.len() >= MIN_HISTORY_DAYS && !idle.is_empty() {
+            let pace = Self { history: before, ..self.clone() }.pace(&days, Rhythm::Weekly);
+            let usual = |slot: usize| pace.on(slot - self.history.start);
+            if days[idle.clone()].iter().sum::<f64>() < ARRIVED * idle.clone().map(usual).sum::<f64>() {
+                idle.for_each(|slot| days[slot] = days[slot].max(usual(slot)));
+            }
+        }
+        days
     }
 
     fn pace(&self, observed: &Series, rhythm: Rhythm) -> Pace {
@@ -107,8 +135,10 @@ impl Timeline {
             Rhythm::Storage => Pace::steady(history),
             Rhythm::Seats => {
                 // A seat costs the same each month, so a day of it costs more in a shorter one.
-                let scale = |slot| f64::from(self.period_of(slot).days()) / f64::from(self.period.days());
-                Pace::steady(&self.history.clone().map(|slot| observed[slot] * scale(slot)).collect::<Vec<_>>())
+                let monthly = |slot: usize| observed[slot] * f64::from(self.period_of(slot).days());
+                let settled = self.history.clone().rev().take(1 + LATE_DAYS).find(|slot| observed[*slot] != 0.0);
+                let newest = settled.into_iter().chain(self.history.end..SLOTS).map(monthly).fold(0.0, f64::max);
+                Pace::flat(newest / f64::from(self.period.days()))
             }
         }
     }

@@ -12,7 +12,7 @@ use crate::billing::account::{AccountId, AccountKind};
 use crate::config::{Sources, account_name};
 use crate::text::excerpt;
 
-const NAME: &str = env!("CARGO_PKG_NAME");
+pub const NAME: &str = env!("CARGO_PKG_NAME");
 const HEADING: &str = "Options of every command";
 const ACCOUNT_FLAGS: [(&str, &str, AccountKind); 3] = [
     ("enterprise", "SLUG", AccountKind::Enterprise),
@@ -149,7 +149,7 @@ impl Shared {
     }
 }
 
-fn command() -> clap::Command {
+pub fn command() -> clap::Command {
     with_account_flags(Arguments::command())
 }
 
@@ -177,42 +177,4 @@ fn accounts(matches: &ArgMatches) -> impl Iterator<Item = AccountId> {
 
 pub fn date(text: &str) -> Result<Date, &'static str> {
     Date::strptime("%Y-%m-%d", text).ok().filter(|date| date.year() >= 2008).ok_or("expected a date as YYYY-MM-DD")
-}
-
-pub fn completions(shell: Shell) -> Vec<u8> {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut command(), NAME, &mut script);
-    script
-}
-
-/// One page, with every command's own flags after the shared ones.
-pub fn manual() -> std::io::Result<Vec<u8>> {
-    fn describe(command: &clap::Command, path: &str, page: &mut Vec<u8>) -> std::io::Result<()> {
-        for inner in command.get_subcommands() {
-            let (path, mut section) = (format!("{path}{} ", inner.get_name()), Vec::new());
-            let man = clap_mangen::Man::new(inner.clone().disable_help_flag(true));
-            man.render_description_section(&mut section)?;
-            if inner.get_arguments().next().is_some() {
-                man.render_options_section(&mut section)?;
-            }
-            let title = format!(".SS \"{}\"", path.trim_end());
-            page.extend(
-                String::from_utf8_lossy(&section)
-                    .replace(".SH DESCRIPTION", &title)
-                    .replace(".SH OPTIONS\n", "")
-                    .bytes(),
-            );
-            describe(inner, &path, page)?;
-        }
-        Ok(())
-    }
-    let (man, mut page) = (clap_mangen::Man::new(command()), Vec::new());
-    man.render_title(&mut page)?;
-    man.render_name_section(&mut page)?;
-    man.render_synopsis_section(&mut page)?;
-    man.render_options_section(&mut page)?;
-    page.extend(b".SH COMMANDS\n");
-    describe(&Arguments::command(), "", &mut page)?;
-    man.render_extra_section(&mut page)?;
-    Ok(page)
 }

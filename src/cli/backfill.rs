@@ -66,6 +66,9 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     let periods: Vec<_> = periods.take(usize::from(args.months) + 1).collect();
     let mut accounts: Vec<_> =
         setup.config.accounts.iter().filter(|a| a.collectors.contains_key(&Collector::Usage)).collect();
+    if accounts.is_empty() {
+        return Err(wrong("there is nothing to backfill, as the usage collector is off for every account"));
+    }
     accounts.sort_by_key(|account| account.id.kind);
 
     output::write_to(args.output.as_deref(), async |mut writer| {

@@ -4,11 +4,10 @@ use anyhow::Result;
 use clap::builder::BoolishValueParser;
 use jiff::civil::Date;
 
-use super::{args, wrong};
+use super::{args, change, wrong};
 use crate::billing::account::{AccountId, AccountKind};
 use crate::billing::amount::Amount;
 use crate::billing::budget::{Budget, Cover, Pricing, Scope, bundle_unit};
-use crate::billing::sku;
 
 const SCOPES: [&str; 7] = [
     "enterprise",
@@ -22,31 +21,31 @@ const SCOPES: [&str; 7] = [
 
 #[derive(clap::Args)]
 pub struct Fields {
-    /// What it applies to [default: the account, or user with --for-user]
+    /// What it applies to (create only; the account, or user with --for-user, if left out)
     #[arg(long, value_parser = SCOPES)]
     scope: Option<String>,
-    /// The organization, OWNER/REPOSITORY or cost center
+    /// The organization, OWNER/REPOSITORY or cost center (create only)
     #[arg(long, value_name = "NAME")]
     entity: Option<String>,
-    /// What --product-sku names [default: told from the name]
+    /// What --product-sku names (create only; told from the name if left out)
     #[arg(long = "type", value_name = "TYPE", value_parser = ["product", "sku", "bundle"])]
     pricing: Option<String>,
-    /// A product (actions), a SKU (actions_linux) or a bundle (ai_credits)
+    /// A product (actions), a SKU (actions_linux) or a bundle (ai_credits); create only
     #[arg(long, value_name = "ID")]
     product_sku: Option<String>,
     /// Whole dollars, or seats for a licence product
     #[arg(long, value_name = "WHOLE", value_parser = whole, allow_negative_numbers = true)]
     amount: Option<Amount>,
-    /// Whether GitHub stops usage at the limit [default: false, but true for users]
+    /// Whether GitHub stops usage at the limit (a new budget does not, unless it is for users)
     #[arg(long, value_name = "BOOL", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     hard_stop: Option<bool>,
-    /// Who gets GitHub's own alerts; together they replace the list
-    #[arg(long = "alert-recipient", value_name = "LOGIN", value_delimiter = ',', num_args = 1..)]
+    /// Who gets GitHub's own alerts; together they replace the list, and "" empties it
+    #[arg(long = "alert-recipient", value_name = "LOGIN", value_delimiter = ',')]
     recipients: Vec<String>,
-    /// Whether GitHub sends its own alerts [default: true with --alert-recipient]
+    /// Whether GitHub sends its own alerts (--alert-recipient turns them on)
     #[arg(long, value_name = "BOOL", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     alerting: Option<bool>,
-    /// The user whom a user budget is for
+    /// The user whom a user budget is for (create only)
     #[arg(long, value_name = "LOGIN")]
     for_user: Option<String>,
     /// When a user budget ends: YYYY-MM-DD, or never
@@ -73,9 +72,9 @@ impl Fields {
             .ok_or_else(|| wrong("--product-sku is missing, such as actions or ai_credits"))?;
         let pricing = match &self.pricing {
             Some(pricing) => Pricing::parse(pricing),
-            None if bundle_unit(name).is_some() => Pricing::Bundle,
-            None if sku::product_of(&sku::sku_id(name)).is_some() => Pricing::Sku,
-            None => Pricing::Product,
+            None => Pricing::of(name).ok_or_else(|| {
+                wrong("that --product-sku is not known here; if it is right, pass --type product or --type sku")
+            })?,
         };
         let cover = Cover::new(pricing, [name]);
         require(!name.contains(',') && cover.items.len() == 1, "--product-sku takes one id; make a budget for each")?;
@@ -83,6 +82,7 @@ impl Fields {
             cover.is_understood(),
             "the bundles are ai_credits and premium_requests; for others use --type product or sku",
         )?;
+        require(cover.misfits().next().is_none(), "--type does not fit that --product-sku; leave --type out")?;
         let is_ai = bundle_unit(&cover.label()).is_some();
         require(scope.is_shared() || is_ai, "a budget for users needs --product-sku ai_credits or premium_requests")?;
         let blank = Budget {
@@ -117,7 +117,13 @@ impl Fields {
         let own = "a budget of that scope is for the account itself; leave out --entity, or pass another --scope";
         match scope {
             Scope::User => needed("a user budget needs --for-user LOGIN"),
-            Scope::Repository => needed("a repository budget needs --entity OWNER/REPOSITORY"),
+            Scope::Repository => {
+                let owner = given.and_then(|name| name.split_once('/')).map(|(owner, _)| owner);
+                let is_anothers =
+                    in_organization && owner.is_some_and(|owner| !owner.eq_ignore_ascii_case(&account.name));
+                require(!is_anothers, "that repository belongs to another organization; name that one with --org")?;
+                needed("a repository budget needs --entity OWNER/REPOSITORY")
+            }
             Scope::CostCenter | Scope::MultiUserCostCenter => {
                 needed("a cost center budget needs --entity with the center's name")
             }
@@ -151,7 +157,8 @@ impl Fields {
     }
 
     fn apply(&self, budget: &Budget, today: Date) -> Result<Budget> {
-        let (is_user, names_recipients) = (budget.scope == Scope::User, !self.recipients.is_empty());
+        let recipients = change::names(&self.recipients)?;
+        let (is_user, names_recipients) = (budget.scope == Scope::User, !recipients.is_empty());
         require(
             budget.scope.is_shared() || self.hard_stop != Some(false),
             "a budget for users must have a hard stop; raise --amount to make room",
@@ -175,7 +182,7 @@ impl Fields {
             amount: self.amount.unwrap_or(budget.amount),
             hard_stop: self.hard_stop.unwrap_or(budget.hard_stop),
             alerting: self.alerting.unwrap_or(budget.alerting || names_recipients),
-            recipients: if names_recipients { self.recipients.clone() } else { budget.recipients.clone() },
+            recipients: if self.recipients.is_empty() { budget.recipients.clone() } else { recipients },
             expires,
             ..budget.clone()
         })

@@ -10,9 +10,9 @@ use super::change::{Consent, or_wrong_id};
 use super::setup::Setup;
 use super::table::{Cell, Format, Listing, Table};
 use super::{once, output, wrong};
-use crate::billing::account::AccountKind;
+use crate::billing::account::{AccountKind, CostCenter};
 use crate::billing::amount::Amount;
-use crate::billing::budget::Budget;
+use crate::billing::budget::{Budget, Scope};
 use crate::billing::period::utc_date;
 use crate::clock::Clock;
 use crate::config::{Account, Collector};
@@ -68,13 +68,26 @@ pub async fn run(command: &Command, setup: Setup) -> Result<()> {
         }
         client => Ok(client),
     };
-    let find = async |client: &Client, id| client.budget(id).await.map_err(|error| or_wrong_id(error, "budgets list"));
+    let find = async |client: &Client, id: &str| {
+        let own = setup.config.accounts.iter().filter(|account| account.id == *client.account());
+        if own.flat_map(|account| &account.budgets).any(|budget| budget.id == id) {
+            return Err(wrong(
+                "that budget is declared in the configuration, and GitHub does not know it; edit it there",
+            ));
+        }
+        Ok(client.budget(id).await.map_err(|error| or_wrong_id(error, "budgets list"))?)
+    };
     match command {
         Command::List(listing) => list(&setup, listing.format).await?,
         Command::Get { id, listing } => details(&[&find(&client()?, id).await?]).print_one(listing.format)?,
         Command::Create { fields, consent } => {
             let client = client()?;
             let budget = fields.create(client.account(), today)?;
+            if matches!(budget.scope, Scope::CostCenter | Scope::MultiUserCostCenter)
+                && client.cost_centers().await.is_ok_and(|centers| CostCenter::find(&centers, &budget.entity).is_none())
+            {
+                output::note("note: `cost-centers list` shows no such center; check the name");
+            }
             let shown = details(&[&budget]).without(&["id", "consumed_usd"]).turned(&["after"]);
             if consent.is_given(&format!("Create a budget in {}", client.account()), &shown)? {
                 let id = Admin(&client).create_budget(&budget).await?;

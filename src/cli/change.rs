@@ -22,17 +22,16 @@ pub struct Consent {
 impl Consent {
     /// Shows what would change, and says whether to go on.
     pub fn is_given(&self, what: &str, before_and_after: &Table) -> Result<bool> {
-        // A closed pipe passes for success elsewhere. Here it would hide that nothing was changed.
-        let shown =
-            output::print(format!("{}:\n\n", printable(what))).and_then(|()| before_and_after.print(Format::Table));
+        output::print(format!("{}:\n\n", printable(what)))?;
+        before_and_after.print(Format::Table)?;
         if self.dry_run {
             output::note("Dry run: nothing was changed.");
-            return shown.map(|()| false);
+            return Ok(false);
         }
         if self.yes {
             return Ok(true);
         }
-        if !io::stdin().is_terminal() || shown.is_err() {
+        if !io::stdin().is_terminal() {
             return Err(wrong(
                 "nothing was changed, as there is no terminal to ask on; pass --yes to go ahead, or --dry-run",
             ));
@@ -43,6 +42,18 @@ impl Consent {
         ensure!(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"), "nothing was changed");
         Ok(true)
     }
+}
+
+/// Logins and names as people paste them: with an @, with spaces, or with a comma too many.
+pub fn names(given: &[String]) -> Result<Vec<String>> {
+    if given.iter().any(|name| name.contains("://")) {
+        return Err(wrong("expected a name in place of a URL"));
+    }
+    Ok(given
+        .iter()
+        .map(|name| name.trim().trim_start_matches('@').to_owned())
+        .filter(|name| !name.is_empty())
+        .collect())
 }
 
 /// A 404 for something asked for by id is more often a wrong id than a missing permission.

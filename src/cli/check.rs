@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use jiff::Timestamp;
 
 use super::output;
@@ -81,6 +81,8 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     }
     let failures = states.iter().flat_map(|state| state.failures()).count();
     ensure!(failures == 0, "{failures} of the collectors failed");
+    let silent = states.iter().find(|state| state.readings.is_empty()).map(|state| &state.config.id);
+    silent.map_or(Ok(()), |account| Err(anyhow!("no collector of {account} has anything to read; check its name")))?;
     Ok(())
 }
 

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::change::Consent;
+use super::change::{Consent, names};
 use super::setup::Setup;
 use super::table::{Cell, Listing, Table};
 use super::{output, wrong};
@@ -32,16 +32,16 @@ pub struct Change {
     #[arg(value_name = "NAME_OR_ID")]
     center: String,
     /// A user; repeat these flags, or give several names with commas
-    #[arg(long, value_name = "LOGIN", value_delimiter = ',', num_args = 1..)]
+    #[arg(long, value_name = "LOGIN", value_delimiter = ',')]
     member_user: Vec<String>,
     /// An organization
-    #[arg(long, value_name = "NAME", value_delimiter = ',', num_args = 1..)]
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
     member_org: Vec<String>,
     /// A repository
-    #[arg(long, value_name = "OWNER/NAME", value_delimiter = ',', num_args = 1..)]
+    #[arg(long, value_name = "OWNER/NAME", value_delimiter = ',')]
     member_repo: Vec<String>,
     /// An enterprise team
-    #[arg(long, value_name = "SLUG", value_delimiter = ',', num_args = 1..)]
+    #[arg(long, value_name = "SLUG", value_delimiter = ',')]
     member_team: Vec<String>,
     #[command(flatten)]
     consent: Consent,
@@ -67,10 +67,8 @@ pub async fn run(command: &Command, setup: Setup) -> Result<()> {
 }
 
 async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
-    let trimmed =
-        |names: &Vec<String>| names.iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect();
-    let lists: [Vec<String>; 4] =
-        [&args.member_user, &args.member_org, &args.member_repo, &args.member_team].map(trimmed);
+    let lists =
+        [names(&args.member_user)?, names(&args.member_org)?, names(&args.member_repo)?, names(&args.member_team)?];
     if lists.iter().all(Vec::is_empty) {
         return Err(wrong("name a member with --member-user, --member-org, --member-repo or --member-team"));
     }
@@ -99,6 +97,12 @@ async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
             !center.deleted && center.members.iter().any(|m| m.kind == kind && m.name.eq_ignore_ascii_case(name))
         };
         let before = centers.iter().find(holds);
+        if !is_adding && before.is_none_or(|before| before.id != center.id) {
+            output::note(format_args!(
+                "note: GitHub does not list {name} in {}, so there may be nothing to remove",
+                center.name
+            ));
+        }
         let after = if is_adding { Some(center) } else { before.filter(|before| before.id != center.id) };
         let [before, after] = [before, after].map(|center| Cell::Text(center.map(|center| center.name.clone())));
         shown.add([Cell::text(kind), Cell::text(name), before, after]);
@@ -123,6 +127,6 @@ async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
     } else {
         Admin(&client).remove_members(&center.id, &members).await?;
     }
-    output::note(if is_adding { "Added." } else { "Removed." });
+    output::note(if is_adding { "Added." } else { "GitHub accepted the removal." });
     Ok(())
 }

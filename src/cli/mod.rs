@@ -9,15 +9,16 @@ mod change;
 mod check;
 mod cost_centers;
 mod healthcheck;
+mod manual;
 mod once;
 mod output;
 mod reports;
 mod serve;
 mod setup;
+mod signals;
 mod summarize;
 mod table;
 
-use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -42,13 +43,15 @@ pub fn run() -> ExitCode {
             runtime.shutdown_background();
             result
         });
-    match result.unwrap_or_else(|error| Err(error.into())) {
+    match output::unless_pipe_closed(result.unwrap_or_else(|error| Err(error.into()))) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(error) if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) => {
-            ExitCode::SUCCESS
-        }
+
         Err(error) => {
-            output::note(format_args!("error: {error:#}"));
+            if setup::logs_as_json() {
+                tracing::error!("{error:#}");
+            } else {
+                output::note(format_args!("error: {error:#}"));
+            }
             ExitCode::from(if error.is::<config::Error>() { 2 } else { 1 })
         }
     }
@@ -66,8 +69,8 @@ async fn dispatch(arguments: Arguments) -> Result<()> {
         Some(Command::CostCenters(command)) => cost_centers::run(command, setup().await?).await,
         Some(Command::Assets(args)) => assets::run(args),
         Some(Command::Healthcheck) => healthcheck::run(config::Config::address(&arguments.shared.sources())?).await,
-        Some(Command::Completions { shell }) => output::print(args::completions(*shell)),
-        Some(Command::Man) => output::print(args::manual()?),
+        Some(Command::Completions { shell }) => output::print(manual::completions(*shell)),
+        Some(Command::Man) => output::print(manual::page()?),
     }
 }
 

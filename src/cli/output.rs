@@ -15,8 +15,15 @@ use crate::text::printable;
 
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
     let mut output = io::stdout().lock();
-    output.write_all(bytes.as_ref())?;
-    Ok(output.flush()?)
+    unless_pipe_closed(output.write_all(bytes.as_ref()).and_then(|()| output.flush()).map_err(Into::into))
+}
+
+/// A reader that has seen enough is no failure, and must not hide one that follows.
+pub fn unless_pipe_closed(result: Result<()>) -> Result<()> {
+    let is_closed = |error: &anyhow::Error| {
+        error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    };
+    result.or_else(|error| if is_closed(&error) { Ok(()) } else { Err(error) })
 }
 
 /// One line on standard error.
@@ -38,14 +45,15 @@ pub type Writer = Box<dyn Write + Send>;
 
 /// Gives `work` the file or standard output, and puts the file in place only if it succeeds and hands that back.
 pub async fn write_to(path: Option<&Path>, work: impl AsyncFnOnce(Writer) -> Result<Writer>) -> Result<()> {
-    let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        return Ok(work(Box::new(io::BufWriter::new(io::stdout()))).await?.flush()?);
+    let Some(path) = path.filter(|path| !["-", "/dev/stdout"].iter().any(|name| *path == Path::new(name))) else {
+        let written = work(Box::new(io::BufWriter::new(io::stdout()))).await;
+        return unless_pipe_closed(written.and_then(|mut writer| Ok(writer.flush()?)));
     };
     let (file, draft) = open(path).map_err(|error| wrong(format!("cannot write {}: {error}", path.display())))?;
     // Returning on a signal removes the draft, which dying would leave behind.
     let mut writer = tokio::select! {
         writer = work(Box::new(io::BufWriter::new(file.try_clone()?))) => writer?,
-        () = super::serve::stop_signal()? => bail!("interrupted; {} was left as it was", path.display()),
+        () = super::signals::stop_signal()? => bail!("interrupted; {} was left as it was", path.display()),
     };
     let finish = || {
         writer.flush()?;
@@ -62,7 +70,8 @@ fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         return Ok((File::options().write(true).open(path)?, None));
     }
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let linked = || path.with_file_name(fs::read_link(path).unwrap_or(path.file_name().unwrap_or_default().into()));
+    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(linked()))?;
     // Made like any other file, as the collector that reads it may be another user.
     let draft = tempfile::Builder::new().make_in(target.parent().unwrap_or(&target), |path| File::create_new(path))?;
     let (file, draft) = draft.into_parts();

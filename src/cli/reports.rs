@@ -11,7 +11,7 @@ use super::output::{self, Writer};
 use super::setup::Setup;
 use super::table::{Cell, Listing, Table};
 use super::{summarize, wrong};
-use crate::billing::period::utc_date;
+use crate::billing::period::{Period, utc_date};
 use crate::clock::between;
 use crate::github::{Client, Export, ExportRequest, ExportStatus, Kind};
 use crate::report::{self, Joiner};
@@ -101,14 +101,13 @@ impl Create {
         } else {
             (Span::new().days(31), "31 days")
         };
-        let (beyond, oldest) =
-            (start.saturating_add(span), today.first_of_month().saturating_sub(Span::new().months(24)));
+        let beyond = start.saturating_add(span);
         Err(wrong(if start.max(end) > today {
             format!("{} is in the future; today is {today} in UTC", start.max(end))
         } else if start > end {
             "--start is after --end".to_owned()
-        } else if start < oldest {
-            format!("GitHub keeps 24 months; choose a --start from {oldest}")
+        } else if !Period::of(start).is_kept(today) {
+            "GitHub keeps only 24 months; choose a later --start".to_owned()
         } else if end >= beyond {
             format!(
                 "a {} report spans at most {longest}; choose an --end up to {}",
@@ -162,7 +161,7 @@ async fn download(client: &Client, export: Export, writer: Writer) -> Result<Wri
     let (export, mut joiner) = (completed(client, export).await?, Joiner::new(writer));
     if export.files() == 0 {
         output::note(format_args!(
-            "Export {} has no files, as there was no usage in its dates. The output is empty.",
+            "Export {} has no files, as there was no usage in its dates. The output is a header alone.",
             export.id
         ));
     }
@@ -175,7 +174,7 @@ async fn download(client: &Client, export: Export, writer: Writer) -> Result<Wri
         });
         joiner = joined.with_context(|| format!("file {} of export {}", file + 1, export.id))?;
     }
-    Ok(joiner.finish())
+    Ok(joiner.finish()?)
 }
 
 fn table(exports: &[Export]) -> Table {

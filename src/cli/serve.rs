@@ -1,12 +1,12 @@
-//! `serve`: the daemon, with its signals.
+//! `serve`: the daemon.
 
-use std::io;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use tokio::net::TcpListener;
 
 use super::setup::Setup;
+use super::signals::{Hangups, stop_signal};
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::github::Connections;
@@ -61,42 +61,4 @@ fn reload(setup: &Setup, scheduler: &mut Scheduler) -> Result<()> {
         tracing::warn!("listen, web_config_file, log_level and log_format change only at a restart");
     }
     Ok(())
-}
-
-/// Listens from now on, and ends at SIGTERM or SIGINT.
-#[cfg(unix)]
-pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
-    use tokio::signal::unix::{SignalKind, signal};
-    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
-    Ok(async move {
-        tokio::select! {
-            _ = terminate.recv() => {}
-            _ = interrupt.recv() => {}
-        }
-    })
-}
-
-#[cfg(not(unix))]
-pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
-    Ok(async { drop(tokio::signal::ctrl_c().await) })
-}
-
-/// SIGHUP, where there is such a thing.
-struct Hangups(#[cfg(unix)] tokio::signal::unix::Signal);
-
-impl Hangups {
-    fn new() -> io::Result<Self> {
-        Ok(Self(
-            #[cfg(unix)]
-            tokio::signal::unix::signal(tokio::signal::unix::SignalKind::hangup())?,
-        ))
-    }
-
-    async fn next(&mut self) {
-        #[cfg(unix)]
-        if self.0.recv().await.is_some() {
-            return;
-        }
-        std::future::pending().await
-    }
 }

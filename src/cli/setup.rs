@@ -1,6 +1,7 @@
 //! What every command that talks to GitHub starts with: the configuration, the log and perhaps the demo.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
 use tracing::level_filters::LevelFilter;
@@ -12,10 +13,13 @@ use tracing_subscriber::util::SubscriberInitExt;
 use super::args::Shared;
 use super::wrong;
 use crate::billing::account::AccountKind;
+use crate::billing::budget::Pricing;
 use crate::clock::Clock;
 use crate::config::{Account, Config, Sources};
 use crate::demo;
 use crate::github::{Client, Connections};
+
+static LOGS_AS_JSON: AtomicBool = AtomicBool::new(false);
 
 pub struct Setup {
     pub sources: Sources,
@@ -43,6 +47,7 @@ impl Setup {
         }
         start_log(config.log_level, config.log_as_json);
         demo_url.inspect(|url| tracing::info!("demo: every figure is made up, by a simulated GitHub at {url}"));
+        config.accounts.iter().for_each(|account| warn_of_unknown_ids(account));
         Ok(Self { sources, config })
     }
 
@@ -73,7 +78,26 @@ fn client(account: &Arc<Account>) -> Result<Client> {
     Ok(Connections::new(Clock::System).client(&account.id, &account.github)?)
 }
 
+/// Whether whatever reads standard error expects every line to be JSON.
+pub fn logs_as_json() -> bool {
+    LOGS_AS_JSON.load(Ordering::Relaxed)
+}
+
+/// A mistyped id would read $0 for ever. It cannot be refused, as GitHub keeps adding new ones.
+fn warn_of_unknown_ids(account: &Account) {
+    for budget in &account.budgets {
+        for id in budget.cover.items.iter().filter(|id| Pricing::of(id).is_none()) {
+            tracing::warn!(
+                account = account.id.to_string(),
+                "the budget {:?} covers {id}, which is no known product or SKU; check its spelling",
+                budget.id
+            );
+        }
+    }
+}
+
 fn start_log(level: LevelFilter, as_json: bool) {
+    LOGS_AS_JSON.store(as_json && level != LevelFilter::OFF, Ordering::Relaxed);
     let layer =
         tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
     let layer = if as_json { layer.json().flatten_event(true).boxed() } else { layer.boxed() };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::collectors::{Collector, Schedule, schedules};
-use super::connection::Connection;
+use super::connection::{self, Connection};
 use super::node::{Node, Table};
 use super::{Error, Result, Sources, budgets, values};
 use crate::billing::account::{AccountId, AccountKind};
@@ -47,6 +47,9 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
         if listed.iter().any(|(other, _)| *other == id) {
             return Err(node.error(format_args!("{id} is listed twice, and would be counted twice; remove one")));
         }
+        // Checked even if flags leave it out, but for its files, which whoever runs a command may not be able to read.
+        keys.table("github", connection::KEYS)?;
+        entitlement(&keys).and(budgets::budgets(&keys, id.kind)).and(schedules(interval, &[&keys]))?;
         listed.push((id, keys));
     }
     let wanted = if sources.accounts.is_empty() {

@@ -54,11 +54,20 @@ fn cover(keys: &Table<'_>) -> Result<Cover> {
         (false, true) => Pricing::Product,
         (false, false) => return Err(keys.node.error("expected `product` or `sku`, not both")),
     };
-    Ok(Cover::new(pricing, products.iter().chain(&skus).flat_map(|names| names.split(','))))
+    let cover = Cover::new(pricing, products.iter().chain(&skus).map(String::as_str));
+    match cover.misfits().find(|item| Pricing::of(item) == Some(Pricing::Product)) {
+        Some(product) => {
+            Err(keys.node.error(format_args!("{product} is a product; put it under `product`, not `sku`")))
+        }
+        None => Ok(cover.clone()),
+    }
 }
 
 fn names(keys: &Table<'_>, key: &str) -> Result<Vec<String>> {
-    let names = keys.list(key).iter().map(|node| node.parse(name)).collect::<Result<Vec<_>>>()?;
+    let given = keys.list(key).iter().map(|node| node.parse(name)).collect::<Result<Vec<_>>>()?;
+    // Only a cost center's name can hold a comma.
+    let names = given.iter().flat_map(|names| names.split(|c| c == ',' && key != "cost_centers")).map(str::trim);
+    let names: Vec<_> = names.filter(|name| !name.is_empty()).map(str::to_owned).collect();
     match keys.get(key) {
         Some(node) if names.is_empty() => Err(node.error("the list is empty; name something, or leave the key out")),
         _ => Ok(names),

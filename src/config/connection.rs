@@ -9,6 +9,7 @@ use super::{Error, Result, Sources, values};
 use crate::billing::account::AccountId;
 use crate::github::{App, Secret, Settings, Source, parse_api_url, parse_token};
 
+pub const KEYS: &[&str] = &["api_url", "token", "token_file", "app", "timeout", "ca_file", "rate_limit_share"];
 const CREDENTIALS: [&str; 3] = ["token", "token_file", "app"];
 
 /// Settings that may still lack a credential.
@@ -55,8 +56,7 @@ impl Connection {
     }
 
     fn overridden_by(self, owner: &Table<'_>) -> Result<Self> {
-        let known = ["api_url", "token", "token_file", "app", "timeout", "ca_file", "rate_limit_share"];
-        let Some(block) = owner.table("github", &known)? else { return Ok(self) };
+        let Some(block) = owner.table("github", KEYS)? else { return Ok(self) };
         let roots = |node: Node<'_>| node.read(|pem| Settings::check_roots(pem).map(|()| pem.to_owned()));
         Ok(Self {
             api_url: block.get("api_url").map_or(Ok(self.api_url), |node| node.parse_secret(parse_api_url))?,

@@ -45,7 +45,7 @@ pub fn yaml(text: &str) -> std::result::Result<Option<Value>, String> {
             line if line.contains('*') => "; a value that starts with * needs quotes",
             _ => pasting_hint(text),
         };
-        format!("not valid YAML: {}{hint}", excerpt(error.to_string().lines().next().unwrap_or_default()))
+        format!("not valid YAML: {}{hint}", excerpt(&in_our_words(&error)))
     })
 }
 
@@ -57,6 +57,20 @@ fn toml(text: &str) -> std::result::Result<Option<Value>, String> {
     };
     let table: toml::Table = text.parse().map_err(problem)?;
     Tree::Typed.deserialize(table).map_err(problem)
+}
+
+/// Without the advice that is meant for programmers.
+fn in_our_words(error: &serde_saphyr::Error) -> String {
+    let text = error.to_string();
+    let at = error.location().map(|at| format!(" at line {}", at.line())).unwrap_or_default();
+    match text.lines().next().unwrap_or_default() {
+        line if line.contains("from_str_multiple") => {
+            format!("a second document starts{at}; remove the `---` before it")
+        }
+        line => {
+            line.split_once(", set DuplicateKeyPolicy").map_or(line.to_owned(), |(problem, _)| format!("{problem}{at}"))
+        }
+    }
 }
 
 /// What copying from a web page or a word processor leaves behind, and an editor may not show.

@@ -41,7 +41,10 @@ impl<'a> Node<'a> {
     }
 
     pub fn text(&self) -> Result<&'a str> {
-        self.value.as_str().map(str::trim).ok_or_else(|| self.error("expected one value, not a list or a mapping"))
+        self.value
+            .as_str()
+            .map(str::trim)
+            .ok_or_else(|| self.error("expected one value, not nothing, a list or a mapping"))
     }
 
     pub fn parse<T, E: Display>(&self, parse: impl Fn(&str) -> std::result::Result<T, E>) -> Result<T> {

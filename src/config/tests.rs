@@ -63,6 +63,8 @@ fn accounts_named_by_flags_keep_their_settings() {
     let config = load_as("config.yml", file, &[], Sources { accounts, ..Sources::default() }).unwrap();
     assert_eq!(config.accounts.len(), 1);
     assert!(config.accounts[0].entitlement.plan.is_some());
+    let others = Sources { accounts: vec![config.accounts[0].id.clone()], ..Sources::default() };
+    assert!(load_as("config.yml", "accounts: [{user: a, plan: gold}]", &[], others).unwrap_err().0.contains("plan"));
 }
 
 #[test]
@@ -93,7 +95,10 @@ fn mistakes_name_the_key_and_what_was_expected() {
         ("github: {ca_file: token}", "certificates in PEM form"),
         ("github:\n\ttoken: a", "not valid YAML|spaces, not tabs"),
         ("listen:\u{a0}x\ninterval: 1m", "non-breaking spaces"),
-        ("interval: 1m\ninterval: 2m", "not valid YAML|interval"),
+        ("interval: 1m\ninterval: 2m", "not valid YAML|interval at line 2"),
+        ("interval: 1m\n---\ninterval: 2m", "a second document"),
+        ("github: {token: '${GITHUB_TOKEN}'}", "not expanded"),
+        ("accounts: [{user: a, budgets: [{name: b, amount: 1, sku: actions}]}]", "actions is a product"),
         ("accounts: [widgets]", "accounts[0] (from |enterprise, organization, user"),
         ("accounts: [{user: a, organization: a}]", "exactly one of"),
         ("accounts: [{user: a}, {user: A}]", "accounts[1]|listed twice"),

@@ -36,16 +36,16 @@ struct Repository {
 }
 
 impl Client {
-    /// The bundled plan refuses a product, and the standalone plans need one.
-    pub async fn committers(&self) -> Result<Vec<Committers>> {
-        let refusal = match self.committers_of(None).await {
+    /// The bundled plan refuses a product, and the standalone plans need one. A refusal of one that is `expected` fails.
+    pub async fn committers(&self, expected: &[&str]) -> Result<Vec<Committers>> {
+        let mut refusal = match self.committers_of(None).await {
             Err(error) if error.kind == Kind::Invalid => error,
             result => return Ok(vec![result?]),
         };
         let mut products = Vec::new();
         for product in ["code_security", "secret_protection"] {
             match self.committers_of(Some(product)).await {
-                Err(error) if error.kind.is_refusal() => {}
+                Err(error) if error.kind.is_refusal() && !expected.contains(&product) => refusal = error,
                 result => products.push(result?),
             }
         }

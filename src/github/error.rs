@@ -74,13 +74,21 @@ pub struct Error {
     pub kind: Kind,
     pub cause: String,
     pub fix: String,
+    /// Of GitHub's answer, or 0.
+    pub status: u16,
     /// The answer came from GitHub Enterprise Server.
     pub enterprise_server: bool,
 }
 
 impl Error {
     pub fn new(kind: Kind, cause: impl Into<String>) -> Self {
-        Self { kind, cause: cause.into(), fix: super::advice::general(kind).to_owned(), enterprise_server: false }
+        Self {
+            kind,
+            cause: cause.into(),
+            fix: super::advice::general(kind).to_owned(),
+            status: 0,
+            enterprise_server: false,
+        }
     }
 
     pub fn unreadable(problem: impl std::fmt::Display) -> Self {

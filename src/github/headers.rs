@@ -42,7 +42,12 @@ pub fn exhausted_for(headers: &HeaderMap, server_now: Timestamp) -> Option<Durat
 pub fn token_expiry(headers: &HeaderMap, server_now: Timestamp) -> Option<Timestamp> {
     let (time, zone) = text(headers, "github-authentication-token-expiration")?.rsplit_once(' ')?;
     let time: DateTime = time.parse().ok()?;
-    let zone = if zone == "UTC" { "+0000".to_owned() } else { zone.replace(':', "") };
+    // Zone names beyond the American ones are ambiguous, and are taken as UTC: hours do not matter to a warning of days.
+    let zone = if zone.starts_with(['+', '-']) {
+        format!("{:0<5}", zone.replace(':', ""))
+    } else {
+        zone.replace("UTC", "+0000")
+    };
     let expiry = http_date(&format!("{} {zone}", time.strftime("%d %b %Y %H:%M:%S")))?;
     // GitHub once put the current time here for every token.
     (expiry.duration_since(server_now) > SignedDuration::from_mins(2)).then_some(expiry)
@@ -70,7 +75,12 @@ mod tests {
     fn expiry_in_any_zone_but_not_the_current_time() {
         let now = "2026-05-01T10:00:00Z".parse().unwrap();
         let expiry = |value| token_expiry(&of(&[("github-authentication-token-expiration", value)]), now);
-        for value in ["2026-06-01 12:00:00 UTC", "2026-06-01 21:00:00 +0900", "2026-06-01 05:00:00 PDT"] {
+        for value in [
+            "2026-06-01 12:00:00 UTC",
+            "2026-06-01 21:00:00 +0900",
+            "2026-06-01 15:00:00 +03",
+            "2026-06-01 05:00:00 PDT",
+        ] {
             assert_eq!(expiry(value), "2026-06-01T12:00:00Z".parse().ok(), "{value}");
         }
         assert_eq!([expiry("2026-05-01 10:00:01 UTC"), expiry("soon")], [None, None]);

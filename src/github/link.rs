@@ -246,7 +246,7 @@ impl Link {
         };
         let enterprise_server =
             self.settings.is_enterprise_server() || headers.contains_key("x-github-enterprise-version");
-        let error = Error { enterprise_server, ..Error::new(kind, cause) };
+        let error = Error { enterprise_server, status: status.as_u16(), ..Error::new(kind, cause) };
         if !matches!(kind, Kind::Forbidden | Kind::NotFound) {
             return error;
         }
@@ -279,7 +279,10 @@ fn message_of(body: &[u8]) -> Option<String> {
     let body: serde_json::Value = serde_json::from_slice(body).ok()?;
     let details = body["errors"].as_array().into_iter().flatten();
     let details =
-        details.map(|detail| detail.as_str().or(detail["message"].as_str()).map_or(detail.to_string(), str::to_owned));
+        details.map(|detail| match (detail["field"].as_str(), detail.as_str().or(detail["message"].as_str())) {
+            (Some(field), Some(message)) => format!("{field} {message}"),
+            (_, message) => message.map_or(detail.to_string(), str::to_owned),
+        });
     let parts: Vec<_> = body["message"].as_str().map(str::to_owned).into_iter().chain(details).collect();
     (!parts.is_empty()).then(|| parts.join("; "))
 }

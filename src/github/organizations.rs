@@ -36,7 +36,7 @@ impl Client {
             .value)
     }
 
-    /// Lower-case names. An owner that is gone has none.
+    /// Lower-case names. An organization of an enterprise that is not found is gone, and has none.
     pub async fn public_repositories(&self, owner: &str) -> Result<HashSet<String>> {
         let (root, which) =
             if self.account().kind == AccountKind::User { ("users", "owner") } else { ("orgs", "public") };
@@ -48,7 +48,13 @@ impl Client {
         let (mut trail, mut names) = (Trail::default(), HashSet::new());
         while let Some(current) = request {
             let page = match self.json(&current, convert).await {
-                Err(error) if error.kind == Kind::NotFound && names.is_empty() => break,
+                Err(error)
+                    if error.kind == Kind::NotFound
+                        && names.is_empty()
+                        && self.account().kind == AccountKind::Enterprise =>
+                {
+                    break;
+                }
                 result => result?,
             };
             names.extend(page.value.iter().cloned());

@@ -89,7 +89,7 @@ impl Wire {
             end: date(self.end_date),
             status: match self.status.as_str() {
                 "completed" => ExportStatus::Completed,
-                "failed" => ExportStatus::Failed,
+                "failed" | "cancelled" | "canceled" | "expired" => ExportStatus::Failed,
                 _ => ExportStatus::Processing,
             },
             created: self.created_at.and_then(|time| time.parse().ok()),

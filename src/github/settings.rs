@@ -118,6 +118,8 @@ pub fn parse_token(text: &str) -> Result<Secret, &'static str> {
     let token = text.trim().trim_matches(['"', '\'']);
     if token.is_empty() {
         Err("expected a token, but it is empty")
+    } else if token.starts_with('$') {
+        Err("expected the token itself, as variables are not expanded here; leave the key out to use GITHUB_TOKEN")
     } else if token.len() > 4096 || !token.bytes().all(|byte| byte.is_ascii_graphic()) || token.contains("TOKEN=") {
         Err("expected the token alone, on one line, with no name before it and no space in it")
     } else {

@@ -127,7 +127,7 @@ catalogue! {
         Duration "collector_duration_seconds" [collector] "How long the last poll took.";
         Interval "collector_interval_seconds" [collector] "The time between polls, with any stretching for the rate limit.";
         Stretch "collector_stretch_ratio" [collector] "That time over the configured one; above 1 while polling is slowed.";
-        Errors "collector_errors_total" [collector reason] "Polls that failed.";
+        Errors "collector_errors_total" [collector reason] "Polls that failed, and faults that a poll went on without.";
         Requests "api_requests_total" [endpoint code] "Requests to GitHub, by status; code is error where no answer came.";
         RateLimit "api_rate_limit" [] "The credential's hourly limit of requests.";
         RateLimitRemaining "api_rate_limit_remaining" [] "What was left of that limit at the last poll.";

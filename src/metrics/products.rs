@@ -29,10 +29,13 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
                 out.with(&[]).set(CopilotSeats, seats.total).set(CopilotInactive, seats.inactive);
             }
             Reading::Models(models) => {
-                models
-                    .during(statement.period)
-                    .into_iter()
-                    .for_each(|models| costs(out, [ModelGross, ModelNet], &models.spend));
+                let mut spend: BTreeMap<_, Cost> = BTreeMap::new();
+                for ([sku, model], cost) in models.during(statement.period).into_iter().flat_map(|models| &models.spend)
+                {
+                    let sku = statement.usage.as_ref().map_or(sku.as_str(), |usage| usage.current.final_id(sku));
+                    *spend.entry([sku.to_owned(), model.clone()]).or_default() += *cost;
+                }
+                costs(out, [ModelGross, ModelNet], &spend);
             }
             Reading::Breakdown(breakdown) => {
                 if let Some(breakdown) = breakdown.during(statement.period) {

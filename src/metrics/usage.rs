@@ -22,7 +22,7 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     repositories(out, month.totals(Reach::ALL), &kept);
     usage.previous.iter().for_each(|month| previous(out, month));
     for (product, (gross, net)) in &statement.forecasts {
-        out.with(&[product]).set(ForecastGross, rounded(*gross)).set(ForecastNet, rounded(*net));
+        out.with(&[product]).set(ForecastGross, rounded(*gross)).set(ForecastNet, net.map(rounded));
     }
     out.set(Reconciliation, usage.summary_net.map(|net| net - month.net()));
     out.set(LatestUsage, usage.months().filter_map(Month::latest).max());

@@ -86,7 +86,8 @@ impl Job {
         self.slot.update(|state| {
             state.traffic = self.client.traffic();
             let health = state.health.entry(self.collector).or_default();
-            if let Outcome::Failed(error) = &outcome {
+            let failure = if let Outcome::Failed(error) = &outcome { Some(error) } else { None };
+            for error in failure.into_iter().chain(gaps.iter().filter(|gap| !gap.kind.is_refusal())) {
                 *health.errors.entry(error.kind.reason()).or_default() += 1;
             }
             (health.outcome, health.duration, health.gaps) = (outcome, between(started, now), gaps);
@@ -99,7 +100,11 @@ impl Job {
 
     async fn lacks_feature(&self, error: &Error) -> bool {
         let has_worked = self.slot.get().readings.contains_key(&self.collector);
-        if has_worked || self.schedule.required || !error.kind.is_refusal() {
+        if has_worked
+            || self.schedule.required
+            || !error.kind.is_refusal()
+            || !matches!(error.status, 403 | 404 | 410 | 422)
+        {
             return false;
         }
         match self.collector {

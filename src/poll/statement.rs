@@ -36,7 +36,7 @@ pub struct Statement {
     pub allowances: BTreeMap<Allowance, AllowanceStanding>,
     pub products: Option<Products>,
     /// Gross and net at month end, by product.
-    pub forecasts: BTreeMap<String, (f64, f64)>,
+    pub forecasts: BTreeMap<String, (f64, Option<f64>)>,
     pools: Option<Pools>,
 }
 
@@ -64,18 +64,16 @@ impl Statement {
         let account = &state.config;
         let payer = enterprises.iter().find(|enterprise| pays_for(&enterprise.state, state));
         let within = account.within.clone().or(payer.map(|payer| payer.state.config.id.name.clone()));
-        let draws_on_payer = within.is_some() && account.entitlement.figures.is_empty();
 
         let reading = state.usage().filter(|reading| reading.usage.current.period == period);
-        let outlook =
-            reading.map(|reading| match payer.and_then(|payer| payer.pools.clone()).filter(|_| draws_on_payer) {
-                Some(pools) => Outlook::sharing(&reading.usage, pools),
-                None if within.is_some() => Outlook::new(
-                    &reading.usage,
-                    &Entitlement { plan: None, shared: true, ..reading.entitlement(account) },
-                ),
-                None => Outlook::new(&reading.usage, &reading.entitlement(account)),
-            });
+        let outlook = reading.map(|reading| {
+            let own = reading.entitlement(account);
+            let entitlement = if within.is_some() { Entitlement { plan: None, shared: true, ..own } } else { own };
+            let mut outlook = Outlook::new(&reading.usage, &entitlement);
+            let shared = payer.and_then(|payer| payer.pools.clone()).into_iter().flatten();
+            outlook.pools.extend(shared.filter(|(allowance, _)| !entitlement.figures.contains_key(allowance)));
+            outlook
+        });
         let books = Books { account: &account.id, centers: centers(state), outlook: outlook.as_ref() };
         let (budgets, user_budgets) = standings(state, period, &books);
         let legacy = legacy(state, period).filter(|_| outlook.is_none());
@@ -103,12 +101,16 @@ fn pays_for(enterprise: &AccountState, account: &AccountState) -> bool {
     let (payer, config) = (&enterprise.config, &account.config);
     let has_its_usage =
         || enterprise.usage().is_some_and(|r| r.usage.months().any(|month| month.has_organization(&config.id.name)));
+    let has_it_as_member = |center: &CostCenter| {
+        !center.deleted
+            && center.members.iter().any(|m| m.kind == "Org" && m.name.eq_ignore_ascii_case(&config.id.name))
+    };
     match &config.within {
         Some(name) => *name == payer.id.name,
         None => {
             config.id.kind == AccountKind::Organization
                 && payer.github.api_url == config.github.api_url
-                && has_its_usage()
+                && (has_its_usage() || centers(enterprise).iter().any(has_it_as_member))
         }
     }
 }
@@ -177,17 +179,24 @@ fn allowances(
     Allowance::ALL.into_iter().filter_map(standing).collect()
 }
 
-fn forecasts(outlook: &Outlook<'_>) -> BTreeMap<String, (f64, f64)> {
+fn forecasts(outlook: &Outlook<'_>) -> BTreeMap<String, (f64, Option<f64>)> {
     let usage = outlook.usage;
     let mut so_far: BTreeMap<&str, Cost> =
         usage.months().flat_map(|month| month.skus()).map(|sku| (&*sku.product, Cost::default())).collect();
     for entry in usage.current_days() {
         *so_far.entry(&entry.sku.product).or_default() += entry.amounts.cost();
     }
+    // Judged for the whole, as the products must add up to it.
+    let whole = outlook.project(Reach::ALL, |_| true, None);
+    let is_net_known =
+        whole.and_then(|whole| whole.net_at_month_end(so_far.values().map(|cost| cost.net.to_f64()).sum())).is_some();
     let forecast = |(product, cost): (&str, Cost)| {
-        let projection = outlook.project(Reach::ALL, |sku| sku.product == product)?;
+        let projection = outlook.project(Reach::ALL, |sku| sku.product == product, None)?;
         let gross = projection.gross_at_month_end(cost.gross.to_f64())?;
-        Some((product.to_owned(), (gross, projection.net_at_month_end(cost.net.to_f64())?)))
+        Some((
+            product.to_owned(),
+            (gross, projection.least_net_at_month_end(cost.net.to_f64()).filter(|_| is_net_known)),
+        ))
     };
     so_far.into_iter().filter_map(forecast).collect()
 }

@@ -53,8 +53,13 @@ impl<W: Write> Joiner<W> {
         }
     }
 
-    pub fn finish(self) -> W {
-        self.output
+    /// Without any file, the output is a report that has no rows.
+    pub fn finish(mut self) -> std::io::Result<W> {
+        if self.columns.is_none() {
+            self.output
+                .write_all(b"date,product,sku,quantity,unit_type,gross_amount,discount_amount,net_amount\r\n")?;
+        }
+        Ok(self.output)
     }
 
     fn copy(&mut self, mut file: impl BufRead) -> Result<()> {

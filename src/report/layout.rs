@@ -66,8 +66,9 @@ impl Layout {
     pub fn of(row: &ByteRecord) -> Option<Self> {
         let width = row.iter().collect::<Vec<_>>().iter().rposition(|name| !name.trim_ascii().is_empty())? + 1;
         let names: Vec<_> = row.iter().take(width).map(normalized).collect();
-        let columns =
-            HEADERS.map(|(_, known)| known.iter().find_map(|known| names.iter().position(|name| name == known)));
+        let columns = HEADERS.map(|(_, known)| {
+            known.iter().find_map(|known| names.iter().position(|name| name.trim_end_matches("usd") == *known))
+        });
         let layout = Self { columns, names };
         let has_figures = [Field::Quantity, Field::Gross, Field::Net].into_iter().any(|field| layout.has(field));
         (layout.has(Field::Date) && has_figures).then_some(layout)

@@ -13,6 +13,7 @@ use super::number::{Decimal, Numbers};
 use super::{Error, Result};
 use crate::billing::amount::{Amount, Amounts};
 use crate::billing::ledger::{Row, TooLarge};
+use crate::billing::period::utc_date;
 use crate::text::{excerpt, marked_encoding};
 
 /// How much is read ahead to find the header and the decimal mark.
@@ -178,7 +179,7 @@ impl Reading {
                 break;
             }
         }
-        let dates = Dates { order: options.date_order };
+        let dates = Dates::new(options.date_order, utc_date(jiff::Timestamp::now()).year());
         Self { layout: header.layout.clone(), dates, guessed_encoding: false, numbers, last_date: None }
     }
 

@@ -106,7 +106,10 @@ fn files_are_joined_under_one_header() {
         joiner.add(file.as_bytes()).unwrap();
     }
     assert!(joiner.add(&b"a,c\n7,8\n"[..]).is_err());
-    assert_eq!(joiner.finish(), "\u{feff}\"a\",\"b\"\r\n\"1\",\"2\"\r\n\"3\",\"4\"\r\n\"5\",\"6\"\r\n".as_bytes());
+    assert_eq!(
+        joiner.finish().unwrap(),
+        "\u{feff}\"a\",\"b\"\r\n\"1\",\"2\"\r\n\"3\",\"4\"\r\n\"5\",\"6\"\r\n".as_bytes()
+    );
 }
 
 /// Gives its bytes a few at a time.

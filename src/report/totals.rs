@@ -62,6 +62,8 @@ pub fn summarize(input: impl Read, options: Options, totals: &mut [Totals]) -> R
     for totals in totals {
         totals.close_file(&mut reading)?;
         let missing = totals.by.iter().filter(|by| !reading.layout.has(by.field()));
+        // An owner may stand before the repository's name.
+        let missing = missing.filter(|_| totals.groups.keys().flatten().any(String::is_empty));
         notes.extend(missing.map(|by| format!("it has no {} column, so its rows are under an empty name", by.name())));
         let is_free_text = |name: &String| !name.is_ascii();
         if reading.guessed_encoding && totals.groups.keys().flatten().any(is_free_text) {
@@ -109,9 +111,9 @@ impl Dimension {
             Self::Date => match reading.dates.parse(first) {
                 Ok((date, true)) => date.to_string(),
                 _ => {
-                    let fix = "pass --date-order dmy or --date-order mdy";
+                    let fix = "pass --date-order dmy, mdy or ymd";
                     return Err(Error::File(format!(
-                        "the date {} could have the day or the month first; {fix}",
+                        "the date {} can be read in more than one order; {fix}",
                         excerpt(first)
                     )));
                 }

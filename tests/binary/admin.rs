@@ -61,9 +61,10 @@ fn a_write_holds_what_was_asked_for_and_no_more() {
     run("budgets update all --amount 6000 --hard-stop true").says("$5,000.00").says("$6,000.00");
     run("budgets update all --amount 5000").says("nothing was changed");
     run("budgets update all --alerting false");
+    run("budgets update all --alert-recipient=");
     run("budgets create --for-user dev --product-sku ai_credits --amount 30 --expires 2099-01-01");
     run("budgets delete all");
-    run("cost-centers remove platform --member-repo north/api --member-team a,b");
+    run("cost-centers remove platform --member-repo north/api --member-team @a,,b");
     let user = json!({
         "budget_scope": "user", "user": "dev", "budget_entity_name": "", "budget_type": "BundlePricing", "budget_product_sku": "ai_credits",
         "budget_amount": 30, "prevent_further_usage": true, "budget_alerting": {}, "expires_at": "2099-01-01",
@@ -71,6 +72,7 @@ fn a_write_holds_what_was_asked_for_and_no_more() {
     let wanted = [
         ("PATCH budgets/all", json!({"budget_amount": 6_000})),
         ("PATCH budgets/all", json!({"budget_alerting": {"will_alert": false, "alert_recipients": ["finance"]}})),
+        ("PATCH budgets/all", json!({"budget_alerting": {"will_alert": true, "alert_recipients": []}})),
         ("POST budgets", user),
         ("DELETE budgets/all", Value::Null),
         ("DELETE cost-centers/live/resource", json!({"repositories": ["north/api"], "enterprise_teams": ["a", "b"]})),
@@ -99,6 +101,12 @@ fn githubs_rules_are_checked_before_it_is_asked() {
             "after today",
         ),
         ("create --org widgets --product-sku actions --amount 1 --scope cost_center --entity A", "only an enterprise"),
+        ("create --org widgets --product-sku actions --type sku --amount 1", "does not fit"),
+        ("create --org widgets --product-sku actions_new --amount 1", "pass --type"),
+        (
+            "create --org widgets --product-sku actions --amount 1 --scope repository --entity other/api",
+            "another organization",
+        ),
         ("update b --org widgets --product-sku packages", "cannot change"),
         ("update b --org widgets", "say what to change"),
     ] {

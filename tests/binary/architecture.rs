@@ -37,8 +37,12 @@ fn data_goes_one_way() {
         for file in files(&source.join(module)) {
             let text = fs::read_to_string(&file).unwrap();
             let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            assert!(
+                !code.contains("super::super") && !code.contains("crate::{"),
+                "{file:?} hides an import from this test"
+            );
             for path in code.split("crate::").skip(1) {
-                let imported = path.trim_start_matches('{').split(|c: char| !c.is_alphanumeric()).next().unwrap();
+                let imported = path.split(|c: char| !c.is_alphanumeric()).next().unwrap();
                 assert!(
                     [module, "testing"].contains(&imported) || allowed.split(' ').any(|name| name == imported),
                     "{file:?} imports {imported}"

@@ -76,15 +76,26 @@ fn a_new_sku_is_matched_through_the_summary_or_unknown() {
     ));
     account.budgets = vec![budget("new", "organization", "Sku:actions_fpga", 100)];
     let github = GitHub::start([("widgets", account)]);
-    Exporter::at(&github.url)
-        .once("--org widgets", 0)
-        .has("usage_net_usd,sku=actions_fpga", 77)
-        .has("budget_spent_usd", 77);
+    let daemon = Exporter::at(&github.url).serve("--org widgets --interval 1s");
+    daemon.ready().has("usage_net_usd,sku=actions_fpga", 77).has("budget_spent_usd", 77);
     github.intercept(|r| r.is("/summary").then(|| Reply::error(404, "No")));
     Exporter::at(&github.url)
         .once("--org widgets", 0)
         .has("usage_net_usd,sku=actions_silicon", 77)
         .lacks("budget_spent_usd");
+    // Once matched, it stays so.
+    eventually("a poll without the summary", || {
+        daemon.scrape().sum("reconciliation_difference_usd").is_none().then_some(())
+    });
+    daemon.scrape().has("budget_spent_usd", 77);
+}
+
+#[test]
+fn a_row_without_an_owner_makes_a_repositorys_budget_unknown() {
+    let mut account = Account::enterprise(today());
+    account.rows.push(row(today(), LINUX, 100, "/api"));
+    account.budgets = vec![budget("api", "repository:north/api", "Product:actions", 50)];
+    Exporter::at(&GitHub::start([("acme", account)]).url).once("--enterprise acme", 0).lacks("budget_spent_usd");
 }
 
 #[test]
@@ -112,6 +123,11 @@ fn users_are_counted_in_full_and_exported_up_to_the_limit() {
         scrape.has(&format!("user_budgets,state={state}"), own).has(&format!("budget_users,state={state}"), shared);
     }
     assert!(github.requests(|r| r.path.contains("/budgets/u")).is_empty());
+
+    let daemon = Exporter::at(&github.url).serve("--enterprise acme --interval 1s");
+    daemon.ready();
+    github.intercept(|r| r.is("/user-states").then(|| Reply::error(500, "Oops")));
+    daemon.until("collector_errors_total,collector=budgets", 1).has("budget_users,state=exhausted", 1);
 }
 
 #[test]
@@ -135,7 +151,7 @@ fn configured_budgets_filter_by_globs() {
   - {name: apis, amount: 1, repositories: 'A*'}
   - {name: north-apis, amount: 1, repositories: [north/api], sku: actions_linux}
   - {name: centers, amount: 1, cost_centers: ['mob*', Platform], product: actions}
-  - {name: south, amount: 1, organizations: s?uth, product: packages}
+  - {name: south, amount: 1, organizations: 'west, s?uth', product: packages}
   - {name: typo, amount: 1, cost_centers: Platfrom}",
     );
     let scrape = exporter.once("", 0);

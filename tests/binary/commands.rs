@@ -69,13 +69,39 @@ fn an_output_file_is_replaced_and_not_rewritten() {
 }
 
 #[test]
-fn a_closed_pipe_is_no_error() {
+fn a_closed_pipe_is_no_error_and_hides_none() {
     for command in ["once --demo", "budgets list --demo", "backfill --demo --months 0", "completions bash", "man"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let status = Exporter::offline().command(command).stdout(writer).stderr(Stdio::null()).status().unwrap();
         assert!(status.success(), "{command}");
     }
+    let github = Server::start(|_| Reply::error(401, "Bad credentials"));
+    for command in ["once --org a", "check --org a", "budgets list --org a"] {
+        let writer = std::io::pipe().unwrap().1;
+        let status = Exporter::at(&github.url).command(command).stdout(writer).stderr(Stdio::null()).status().unwrap();
+        assert_eq!(status.code(), Some(1), "{command}");
+    }
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn bash_completes_a_commands_own_words() {
+    let exporter = Exporter::offline();
+    exporter.write("completions", exporter.run("completions bash", 0).out);
+    let script = "source completions; COMP_WORDS=(github-billing-exporter budgets up) COMP_CWORD=2
+        _github__billing__exporter github-billing-exporter up budgets; echo $COMPREPLY";
+    let output =
+        std::process::Command::new("bash").args(["-c", script]).current_dir(exporter.path("")).output().unwrap();
+    assert_eq!(output.stdout, b"update\n");
+}
+
+#[test]
+fn a_soft_budget_on_an_unknown_id_is_warned_of() {
+    let exporter =
+        Exporter::offline().config("accounts: [{organization: a, budgets: [{name: b, amount: 1, product: action}]}]");
+    exporter.run("check --offline", 0).says("covers action, which is no known product");
+    exporter.run("budgets delete b --yes", 2).says("declared in the configuration");
 }
 
 #[test]

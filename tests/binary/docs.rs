@@ -35,7 +35,7 @@ fn commands(script: &str) -> Vec<String> {
 }
 
 #[test]
-fn commands_on_the_demo_run_and_the_others_parse() {
+fn commands_run_on_the_demo_or_at_least_parse() {
     let exporter = Exporter::offline();
     let help = ["", "once", "check", "backfill", "reports", "budgets", "cost-centers"]
         .map(|command| exporter.run(&format!("{command} --help"), 0).out);
@@ -46,6 +46,17 @@ fn commands_on_the_demo_run_and_the_others_parse() {
         // Dates in examples grow too old to export.
         let arguments =
             arguments.replace("2026-09-", &last_month().strftime("%Y-%m-").to_string()).replace("-30 ", "-28 ");
+        // The runbooks' enterprise and budget become the demo's.
+        let arguments = match arguments.split_once("--enterprise acme ") {
+            Some((_, rest)) if rest.starts_with("budgets") || rest.starts_with("cost-centers") => {
+                format!(
+                    "--demo {} {}",
+                    rest.replace("BUDGET_ID", "demo-actions"),
+                    if rest.contains("list") { "" } else { "--yes" }
+                )
+            }
+            _ => arguments,
+        };
         let is_daemon = arguments.split_whitespace().all(|word| word.starts_with("--"));
         if arguments.contains("--demo") && !is_daemon {
             exporter.run(&arguments, 0);
@@ -53,7 +64,8 @@ fn commands_on_the_demo_run_and_the_others_parse() {
             // The unknown variable stops it after the arguments are parsed, and before anything is asked.
             let output = exporter.clone().env("GBE_STOP", "1").command(&arguments).output().unwrap();
             let error = String::from_utf8(output.stderr).unwrap();
-            assert!(!error.contains("try '--help'"), "{arguments}: {error}");
+            let stopped = ["GBE_STOP", "cannot read config.yml"].iter().any(|text| error.contains(text));
+            assert!(output.status.success() || stopped, "{arguments}: {error}");
         }
     }
 }
@@ -120,19 +132,28 @@ fn links_lead_somewhere() {
 }
 
 #[test]
-#[ignore = "needs prometheus"]
-fn queries_run_and_name_metrics_that_exist() {
-    let (folder, reference) = (Exporter::offline(), fs::read_to_string(format!("{ROOT}/docs/metrics.md")).unwrap());
-    folder.write("prometheus.yml", "");
-    let (prometheus, queries) = (Prometheus::start(&folder.path("")), blocks("promql"));
+#[ignore = "needs prometheus and promtool"]
+fn queries_find_the_demos_figures() {
+    let exporter = Exporter::offline();
+    exporter.run("backfill --demo --months 1 --label instance=earlier --output history.om", 0);
+    Prometheus::load(&exporter.path(""));
+    let daemon = exporter.serve("--demo");
+    daemon.ready();
+    let target = daemon.url.trim_start_matches("http://");
+    let job = format!("{{job_name: github-billing-exporter, static_configs: [{{targets: ['{target}']}}]}}");
+    let rules = format!("rule_files: ['{ROOT}/deploy/prometheus/alerts.yml']");
+    exporter.write(
+        "prometheus.yml",
+        format!("global: {{scrape_interval: 1s, evaluation_interval: 1s}}\n{rules}\nscrape_configs: [{job}]"),
+    );
+    let (prometheus, queries) = (Prometheus::start(&exporter.path("")), blocks("promql"));
+    eventually("the rules", || prometheus.value("pool:github_billing_licenses_limit:max", None));
     assert!(queries.len() > 10);
     for query in queries {
+        let query = query.replace("acme", "demo-enterprise").replace("BUDGET_ID", "demo-actions");
         assert_eq!(prometheus.ask(&query, None).unwrap()["status"], "success", "{query}");
-        for name in query
-            .split(|c: char| !c.is_alphanumeric() && !"_:".contains(c))
-            .filter(|word| word.starts_with("github_billing_"))
-        {
-            assert!(reference.contains(&format!("| `{name}` |")), "{name}");
-        }
+        // The demo has no errors, and its users run out late in the month.
+        let may_be_empty = ["errors_total", "exhausted", "scope=\"user\""].iter().any(|text| query.contains(text));
+        assert!(may_be_empty || prometheus.value(&query, None).is_some(), "{query}");
     }
 }

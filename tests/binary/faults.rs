@@ -63,6 +63,19 @@ fn last_month_failing_does_not_hold_back_this_one() {
 }
 
 #[test]
+fn a_new_credential_is_tried_on_what_the_old_one_was_refused() {
+    let github = GitHub::start([("widgets", Account::of([row(last_month(), LINUX, 100, "widgets/api")]))]);
+    let is_last_month = |r: &Request| r.get("month") == Some(&last_month().month().to_string());
+    github.intercept(move |r| (is_last_month(r) && r.token() == TOKEN).then(|| Reply::error(403, "No")));
+    let exporter = Exporter::at(&github.url).config("");
+    let daemon = exporter.serve("--org widgets");
+    daemon.ready().lacks("previous_month_net_usd");
+    exporter.write("config.yml", "github: {token: better}");
+    daemon.signal("HUP");
+    daemon.until("previous_month_net_usd", 1);
+}
+
+#[test]
 fn a_stuck_account_leaves_slots_for_another_on_the_same_token() {
     let github = GitHub::start([("stuck", Account::default()), ("widgets", Account::organization())]);
     github.intercept(|r| r.path.contains("/stuck").then(|| Reply::broken(Delivery::Silence)));

@@ -45,7 +45,7 @@ fn the_day_that_a_zero_dollar_stop_halts_ci_is_told_on_the_tenth() {
     }
 
     // Without the public repositories their free minutes would pass for the allowance's.
-    github.intercept(|r| r.is("/repos").then(|| Reply::error(403, "No")));
+    github.intercept(|r| r.is("/repos").then(|| Reply::error(404, "No")));
     Exporter::at(&github.url)
         .once(&format!("--org widgets {AS_OF}"), 0)
         .has(&minutes("included"), 3_000)
@@ -69,12 +69,12 @@ fn an_organization_beside_its_enterprise_shares_its_allowance() {
     let own = || drawing(LINUX, 100, 1_500, "north/api");
     let enterprise = Account::of(own().chain(drawing(LINUX, 300, 4_500, "south/api")));
     let github = GitHub::start([("acme", enterprise), ("north", Account::of(own())), ("apart", Account::default())]);
-    let config = "accounts: [{organization: north, plan: team}, {organization: apart}, {enterprise: acme, allowances: {actions_minutes: 6000}}]";
+    let config = "accounts: [{organization: north, plan: team, allowances: {ai_credits: 5}}, {organization: apart}, {enterprise: acme, allowances: {actions_minutes: 6000}}]";
     let scrape = Exporter::at(&github.url).config(config).once(AS_OF, 0);
     scrape
         .has("account_info,account=north,within=acme", 1)
         .has("account_info,within=", 2)
-        .lacks("allowance_included,account=north");
+        .has("allowance_included,account=north", 5);
     scrape.has("forecast_net_usd,account=acme", 60).has("forecast_net_usd,account=north", 15);
 }
 

@@ -1,7 +1,6 @@
 //! `backfill`.
 
 use std::collections::BTreeMap;
-use std::process::Command;
 
 use jiff::civil::Date;
 use jiff::tz::Offset;
@@ -55,9 +54,7 @@ fn a_month_that_cannot_be_read_prints_nothing() {
 fn prometheus_gives_last_months_total() {
     let exporter = Exporter::at(&github().url);
     exporter.run("backfill --enterprise acme --months 1 --output history.om", 0);
-    let mut promtool = Command::new("promtool");
-    promtool.args("tsdb create-blocks-from openmetrics --max-block-duration=744h history.om data".split(' '));
-    assert!(promtool.current_dir(exporter.path("")).output().unwrap().status.success());
+    Prometheus::load(&exporter.path(""));
     exporter.write("prometheus.yml", "");
     let total = Prometheus::start(&exporter.path(""))
         .value("sum(github_billing_usage_net_usd)", Some(last_second(last_month())));

@@ -90,7 +90,8 @@ fn a_download_that_fails_leaves_the_old_file() {
         );
     }
     serve_in_turn(&github, vec![Reply::json(export("completed", None, ""))]);
-    assert_eq!(exporter.run("reports download e1 --enterprise acme", 0).says("no usage").out, "");
+    exporter.run("reports download e1 --enterprise acme --output r.csv", 0).says("no usage");
+    assert_eq!(exporter.run("reports summarize r.csv --format json", 0).json()["rows"], 0);
 }
 
 #[test]

@@ -58,6 +58,7 @@ fn enterprise_server_has_only_committers_and_no_errors() {
         .has("advanced_security_active_committers,product=advanced_security", 5);
     scrape.has("advanced_security_repository_committers", 4).lacks("advanced_security_purchased_committers");
     assert!(!scrape.text.contains("example.com"));
+    Exporter::at(&format!("{}/api/v3", github.url)).run("check --enterprise acne", 1).says("check its name");
     // On GitHub.com the same answers mean a wrong name or a missing permission.
     Exporter::at(&github.url).once("--enterprise acme", 1).has("collector_success,collector=usage", 0);
 }
@@ -73,6 +74,15 @@ fn standalone_security_products_are_asked_for_by_name() {
     scrape
         .has("advanced_security_active_committers", 6)
         .has("advanced_security_active_committers,product=secret_protection", 6);
+
+    let daemon =
+        Exporter::at(&github.url).env("GBE_COLLECTORS__ADVANCED_SECURITY__INTERVAL", "1s").serve("--org widgets");
+    daemon.ready();
+    github.intercept(|r| match r.get("advanced_security_product") {
+        Some("code_security") => Some(Reply::json(committers(1))),
+        _ => r.is("/advanced-security").then(|| Reply::error(422, "No")),
+    });
+    daemon.until("collector_success,collector=advanced_security", 0).has("advanced_security_active_committers", 6);
 }
 
 #[test]

@@ -87,6 +87,7 @@ fn a_deleted_center_that_is_refused_comes_from_the_summary() {
     let mut account = Account::enterprise(today());
     account.budgets.push(budget("north", "organization:north", "Product:actions", 10));
     account.budgets.push(budget("live", "cost_center:Platform", "Product:actions", 10));
+    account.budgets.push(budget("gone", "cost_center:gone", "Product:actions", 10));
     let github = GitHub::start([("acme", account)]);
     for summary_too in [false, true] {
         github.intercept(move |r| {
@@ -96,9 +97,26 @@ fn a_deleted_center_that_is_refused_comes_from_the_summary() {
         scrape.has("usage_net_usd", 4_321).has("repository_net_usd,repository=(other)", 4_000);
         scrape.has(&format!("daily_net_usd,day={:02}", today().day()), 4_321);
         scrape.has("budget_spent_usd,budget_id=all", 4_321).has("budget_spent_usd,budget_id=live", 20);
+        assert_eq!(scrape.sum("reconciliation_difference_usd").is_none(), summary_too);
+        assert_eq!(scrape.sum("budget_spent_usd,budget_id=gone"), (!summary_too).then_some(4_000.0));
         // Whose the deleted center's spend was cannot be known.
         scrape.lacks("budget_spent_usd,budget_id=north");
     }
+}
+
+#[test]
+fn a_refused_center_keeps_its_credits_and_may_hold_everything() {
+    let github = GitHub::enterprise();
+    github.intercept(|r| (r.is_usage() && r.get("cost_center_id") == Some("mobile")).then(|| Reply::error(403, "No")));
+    github.change("acme", |account| account.rows.push(row(today(), TRANSFER, -100, "south/api").in_center("mobile")));
+    Exporter::at(&github.url).once("--enterprise acme", 0).has("usage_net_usd,cost_center=Mobile", 250);
+    github.change("acme", |account| account.rows.retain(|row| row.center.as_deref() == Some("mobile")));
+    Exporter::at(&github.url).once("--enterprise acme", 0).has("usage_net_usd", 250);
+}
+
+#[test]
+fn a_month_that_github_no_longer_keeps_is_not_zero() {
+    Exporter::at(&GitHub::organization().url).once("--org widgets --as-of 2019-01-01", 1).lacks("budget_spent_usd");
 }
 
 #[test]

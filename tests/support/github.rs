@@ -86,6 +86,7 @@ fn route(account: &Account, path: &[&str], request: &Request) -> Option<Value> {
     let center = request.get("cost_center_id");
     Some(match path[2..] {
         _ if request.method != "GET" => json!({"message": "Done."}),
+        ["repos"] => json!([]),
         [_, _, "usage"] => {
             json!({"usageItems": rows().filter(|row| row.center.as_deref() == center).map(item).collect::<Value>()})
         }

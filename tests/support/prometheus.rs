@@ -13,6 +13,12 @@ pub struct Prometheus {
 }
 
 impl Prometheus {
+    /// Makes blocks of the `history.om` in `folder`.
+    pub fn load(folder: &Path) {
+        let arguments = "tsdb create-blocks-from openmetrics --max-block-duration=744h history.om data".split(' ');
+        assert!(Command::new("promtool").args(arguments).current_dir(folder).output().unwrap().status.success());
+    }
+
     /// `folder` holds `prometheus.yml`, and any blocks under `data`.
     pub fn start(folder: &Path) -> Self {
         let address = free_address();

@@ -16,9 +16,10 @@ use crate::billing::reach::{Pattern, Reach, Watch};
 use crate::billing::usage::PublicRepositories;
 use crate::clock::{after, between};
 use crate::config::Account;
-use crate::github::{Client, Error};
+use crate::github::{Client, Error, Kind};
 
 const INTERVAL: Duration = Duration::from_hours(24);
+const REFUSED_INTERVAL: Duration = Duration::from_hours(1);
 
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
@@ -35,6 +36,10 @@ impl Facts {
         // Unless it is configured, that plan is an enterprise's which other organizations may draw on.
         let shared = account.entitlement.plan.is_none() && plan == Some(Plan::Enterprise);
         Entitlement { plan, shared, ..account.entitlement.clone() }
+    }
+
+    pub fn forget_refusals(&mut self) {
+        (self.plan_due, self.public_due) = Default::default();
     }
 
     /// Adds the public repositories, whose use must be told from the rest day by day.
@@ -54,8 +59,16 @@ impl Facts {
     /// Reads what is missing or old. What cannot be read leaves allowances unknown, and fails nothing.
     pub async fn learn(&mut self, round: &Round<'_>, month: &Month) {
         let (account, now) = (round.account, round.now);
-        let retry =
-            |error: &Error| after(now, if error.kind.is_transient() { Duration::from_secs(1) } else { INTERVAL });
+        let retry = |error: &Error| {
+            after(
+                now,
+                if error.kind.is_transient() || error.kind == Kind::Unauthorized {
+                    Duration::from_secs(1)
+                } else {
+                    REFUSED_INTERVAL
+                },
+            )
+        };
         if account.id.kind == AccountKind::Organization && account.entitlement.plan.is_none() && now >= self.plan_due {
             match round.rare.plan().await {
                 Ok(plan) => (self.plan, self.plan_due) = (plan, after(now, INTERVAL)),

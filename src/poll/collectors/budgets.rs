@@ -32,7 +32,8 @@ pub async fn collect(round: &Round<'_>) -> Result<Vec<Budget>> {
         };
         (index, result)
     };
-    for (wanted, consequence) in [(shared, "spend is computed from usage"), (multi_user, "users are not counted")] {
+    for (wanted, consequence) in [(shared, "spend is computed from usage"), (multi_user, "users are not counted anew")]
+    {
         let (mut answers, mut failures, mut first) =
             (stream::iter(wanted).map(look_up).buffered(Client::SLOTS), 0, None);
         while let Some((index, result)) = answers.next().await.filter(|_| failures < MAX_FAILURES) {
@@ -49,6 +50,12 @@ pub async fn collect(round: &Round<'_>) -> Result<Vec<Budget>> {
             }
         }
         first.into_iter().for_each(|error| round.gap(consequence, error));
+    }
+    // An outage must not pass for everybody having room.
+    let state = round.slot.get();
+    let earlier = state.budgets().and_then(|earlier| earlier.during(round.period));
+    for budget in budgets.iter_mut().filter(|budget| has_states(budget) && budget.users.is_none()) {
+        budget.users = earlier.and_then(|earlier| earlier.iter().find(|other| other.id == budget.id)?.users);
     }
     Ok(budgets)
 }

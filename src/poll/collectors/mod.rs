@@ -20,7 +20,7 @@ pub use usage::{LAST_MONTH_INTERVAL, UsageReading};
 use super::job::Mode;
 use super::state::{Monthly, Reading};
 use super::store::Slot;
-use crate::billing::period::{Period, end_of_day};
+use crate::billing::period::{Period, end_of_day, utc_date};
 use crate::config::{Account, Collector};
 use crate::github::{Client, Error, Result};
 
@@ -33,6 +33,8 @@ pub struct Round<'a> {
     mode: Mode,
     now: Timestamp,
     period: Period,
+    /// Since the account was configured, so what was refused before may be granted now.
+    is_first: bool,
     gaps: Mutex<Vec<Error>>,
 }
 
@@ -41,7 +43,17 @@ impl<'a> Round<'a> {
         let now = client.clock().now();
         let (now, period) =
             if let Mode::AsOf(day) = mode { (end_of_day(day), Period::of(day)) } else { (now, Period::at(now)) };
-        Self { account, slot, client, rare, mode, now, period, gaps: Mutex::default() }
+        Self {
+            account,
+            slot,
+            client,
+            rare,
+            mode,
+            now,
+            period,
+            is_first: client.requests() == 0,
+            gaps: Mutex::default(),
+        }
     }
 
     pub fn take_gaps(&self) -> Vec<Error> {
@@ -55,6 +67,14 @@ impl<'a> Round<'a> {
     /// Notes what the poll goes on without.
     fn gap(&self, consequence: &str, error: Error) {
         self.gaps.lock().push(error.context(consequence));
+    }
+
+    /// Those that have answered before, and so must not fall silent.
+    fn security_products(&self) -> Vec<&'static str> {
+        match self.slot.get().readings.get(&Collector::AdvancedSecurity) {
+            Some(Reading::Committers(products)) => products.iter().map(|committers| committers.product).collect(),
+            _ => Vec::new(),
+        }
     }
 
     fn monthly<T>(&self, value: T) -> Arc<Monthly<T>> {
@@ -73,10 +93,13 @@ pub async fn collect(collector: Collector, round: &Round<'_>) -> Result<Option<R
         Collector::Budgets => Reading::Budgets(round.monthly(budgets::collect(round).await?)),
         Collector::CostCenters => Reading::CostCenters(client.cost_centers().await?),
         Collector::AiUsage => Reading::Models(round.monthly(models::collect(round).await?)),
+        Collector::Reports if !round.period.is_kept(utc_date(client.clock().now())) => return Ok(None),
         Collector::Reports => Reading::Breakdown(round.monthly(reports::collect(round).await?)),
         // GitHub has the rest only as they are now.
         _ if round.as_of().is_some() => return Ok(None),
-        Collector::AdvancedSecurity => Reading::Committers(Arc::new(client.committers().await?)),
+        Collector::AdvancedSecurity => {
+            Reading::Committers(Arc::new(client.committers(&round.security_products()).await?))
+        }
         Collector::Licenses => Reading::Licenses(client.licenses().await?),
         Collector::Copilot => Reading::Copilot(client.copilot_seats().await?),
         Collector::Legacy => Reading::Legacy(round.monthly(client.legacy().await?)),

@@ -17,7 +17,7 @@ use crate::billing::period::{Period, midnight, utc_date};
 use crate::billing::reach::{Reach, Watch};
 use crate::billing::sku::Sku;
 use crate::billing::summary::{SummaryRow, remainder};
-use crate::github::{Client, Error, Result};
+use crate::github::{Client, Error, Kind, Result};
 
 type Summary = Result<Arc<Vec<SummaryRow>>>;
 
@@ -28,6 +28,8 @@ pub struct MonthReader<'a> {
     through: Option<Date>,
     centers: &'a Result<Arc<Vec<CostCenter>>>,
     summary: OnceCell<Summary>,
+    /// Identifies SKUs while the summary cannot be had, so that their labels do not change back and forth.
+    pub earlier_summary: Option<Arc<Vec<SummaryRow>>>,
 }
 
 /// A whole month, for history.
@@ -57,7 +59,7 @@ impl<'a> MonthReader<'a> {
         through: Option<Date>,
         centers: &'a Result<Arc<Vec<CostCenter>>>,
     ) -> Self {
-        Self { client, period, through, centers, summary: OnceCell::new() }
+        Self { client, period, through, centers, summary: OnceCell::new(), earlier_summary: None }
     }
 
     /// Asked for at most once.
@@ -92,8 +94,13 @@ impl<'a> MonthReader<'a> {
                     TooLarge::check_count("distinct usage keys", keys, MAX_KEYS)?;
                     parts.push(part(center, ledger));
                 }
-                Err(refusal) => refused.extend(center.map(|center| (center, refusal))),
+                Err(refusal) => refused.push(refusal),
             }
+        }
+        if keys == 0 && !self.period.is_kept(utc_date(self.client.clock().now())) {
+            let error =
+                Error::new(Kind::Invalid, format!("GitHub has no usage for {}, and keeps only 24 months", self.period));
+            return Err(error.with_fix("Choose a later month."));
         }
         let month = self.month(parts.clone()).await;
 
@@ -101,25 +108,28 @@ impl<'a> MonthReader<'a> {
             let rest = self.summarized(None, Some(&month), watch).await;
             return if rest.is_ok_and(|rest| rest.keys == 0) { Ok(month) } else { Err(refusal.clone()) };
         }
-        let Some((center, refusal)) = refused.first() else { return Ok(month) };
+        let Some(refusal) = refused.first() else { return Ok(month) };
         let rest = self.summarized(None, Some(&month), watch).await;
         let rest = Arc::new(
             rest.map_err(|error| error.context(format!("{}, and the summary cannot stand in", refusal.cause)))?,
         );
-        // The share of several centers cannot be told apart.
-        let unnamed = Part { center_id: Some(OTHER.into()), center_name: OTHER.into(), ledger: rest.clone() };
-        parts.push(if refused.len() == 1 { part(Some(center), rest) } else { unnamed });
+        // It may also hold centers that the token cannot see, so it is not given to any by name.
+        parts.push(Part { center_id: Some(OTHER.into()), center_name: OTHER.into(), ledger: rest });
         Ok(self.month(parts).await)
     }
 
     async fn month(&self, parts: Vec<Part>) -> Month {
         let has_unknown_sku =
             parts.iter().flat_map(|part| &part.ledger.spellings).any(|spelling| !spelling.sku.identified);
-        let summary = if has_unknown_sku { self.summary().await.as_deref().ok() } else { None };
+        let summary = if has_unknown_sku {
+            self.summary().await.as_deref().ok().or(self.earlier_summary.as_deref())
+        } else {
+            None
+        };
         Month::new(self.period, parts, summary.map_or(&[], Vec::as_slice))
     }
 
-    /// The inner error is that of a deleted center of which GitHub will say nothing.
+    /// The inner error is that of a center whose share is left to the summary of all.
     async fn ledger(&self, center: Option<&CostCenter>, watch: &Watch) -> Result<Result<Arc<Ledger>>> {
         let through = self.through.unwrap_or(self.period.last_day());
         let Some(center) = center else { return self.client.usage(through, None, watch).await.map(Ok) };
@@ -131,7 +141,7 @@ impl<'a> MonthReader<'a> {
             };
         match self.summarized(Some(&center.id), None, watch).await {
             Ok(ledger) => Ok(Ok(Arc::new(ledger))),
-            Err(_) if center.deleted => Ok(Err(refusal)),
+            Err(error) if center.deleted || error.kind == Kind::Conflict => Ok(Err(refusal)),
             Err(_) => Err(refusal),
         }
     }
@@ -194,7 +204,9 @@ impl<'a> MonthReader<'a> {
     async fn center_summary(&self, center: Option<&str>) -> Summary {
         let (own, all) = join(self.client.summary(self.period, None, center), self.summary()).await;
         match (own?, all) {
-            (own, Ok(all)) if !own.is_empty() && own == *all => Err(Error::unreadable("it covers every cost center")),
+            (own, Ok(all)) if !own.is_empty() && own == *all => {
+                Err(Error::new(Kind::Conflict, "it covers every cost center"))
+            }
             (own, _) => Ok(own),
         }
     }

@@ -8,13 +8,15 @@ use jiff::Timestamp;
 use super::Round;
 use super::allowance_facts::Facts;
 use super::month::{MonthReader, centers};
+use crate::billing::OTHER;
 use crate::billing::allowance::Entitlement;
 use crate::billing::month::Month;
 use crate::billing::reach::Watch;
+use crate::billing::summary::SummaryRow;
 use crate::billing::usage::Usage;
 use crate::clock::between;
 use crate::config::{Account, Collector};
-use crate::github::Result;
+use crate::github::{Kind, Result};
 use crate::poll::Mode;
 
 pub const LAST_MONTH_INTERVAL: Duration = Duration::from_hours(6);
@@ -27,6 +29,8 @@ pub struct UsageReading {
     facts: Facts,
     /// When last month was last read, or refused.
     previous_read: Option<Timestamp>,
+    /// The last one that could be read.
+    summary: Option<Arc<Vec<SummaryRow>>>,
 }
 
 impl UsageReading {
@@ -39,11 +43,15 @@ pub async fn collect(round: &Round<'_>) -> Result<UsageReading> {
     let state = round.slot.get();
     let last = state.usage();
     let mut facts = last.map(|last| last.facts.clone()).unwrap_or_default();
+    if round.is_first {
+        facts.forget_refusals();
+    }
     let centers = centers(round.client).await?;
     let budgets_known = || round.slot.until(|state| !state.is_pending(Collector::Budgets));
     drop(tokio::time::timeout(BUDGETS_PATIENCE, budgets_known()).await);
 
-    let reader = MonthReader::new(round.client, round.period, round.as_of(), &centers);
+    let mut reader = MonthReader::new(round.client, round.period, round.as_of(), &centers);
+    reader.earlier_summary = last.and_then(|last| last.summary.clone());
     let mut current = reader.read_with_summary(&facts.watching(round.slot.get().watch())).await?;
     facts.learn(round, &current).await;
     // Only the daemon has another poll in which to catch up.
@@ -61,13 +69,16 @@ pub async fn collect(round: &Round<'_>) -> Result<UsageReading> {
             previous = earlier.read(&watch, Some(&month)).await.map(Arc::new).ok().or(previous);
         }
     }
+    let summary = reader.summary().await.clone().ok().or(reader.earlier_summary.clone());
     if !current.serves(&watch) {
-        current =
-            MonthReader::new(round.rare, round.period, round.as_of(), &centers).read(&watch, Some(&current)).await?;
+        let mut again = MonthReader::new(round.rare, round.period, round.as_of(), &centers);
+        again.earlier_summary = summary.clone();
+        current = again.read(&watch, Some(&current)).await?;
     }
 
     let summary_net = match reader.summary().await {
-        _ if round.as_of().is_some() => None,
+        // A total that was completed from the summary cannot be held against it.
+        _ if round.as_of().is_some() || current.has_center(OTHER) => None,
         Ok(summary) => Some(summary.iter().map(|row| row.amounts.net).sum()),
         Err(error) => {
             round.gap("totals are not reconciled", error.clone());
@@ -79,7 +90,7 @@ pub async fn collect(round: &Round<'_>) -> Result<UsageReading> {
         facts.public(months()).filter(|_| months().all(|month| month.serves(&facts.watching(Watch::default()))));
     let mut usage = Usage::new(round.now, current, previous, public);
     (usage.centers, usage.summary_net) = (centers.clone().unwrap_or_default(), summary_net);
-    Ok(UsageReading { usage: Arc::new(usage), facts, previous_read })
+    Ok(UsageReading { usage: Arc::new(usage), facts, previous_read, summary })
 }
 
 /// Last month serves only for comparisons and forecasts, so this month is published without it if need be.
@@ -91,14 +102,14 @@ async fn previous(
 ) -> (Option<Arc<Month>>, Option<Timestamp>) {
     let last = last.filter(|last| last.usage.current.period == round.period);
     let (known, read) = (last.and_then(|last| last.usage.previous.clone()), last.and_then(|last| last.previous_read));
-    if read.is_some_and(|read| between(read, round.now) < LAST_MONTH_INTERVAL) {
+    if read.is_some_and(|read| between(read, round.now) < LAST_MONTH_INTERVAL) && (known.is_some() || !round.is_first) {
         return (known, read);
     }
     let result: Result<Month> = reader.read(watch, None).await;
     match result {
         Ok(month) => (Some(Arc::new(month)), Some(round.now)),
         Err(error) => {
-            let read = (!error.kind.is_transient()).then_some(round.now);
+            let read = (!error.kind.is_transient() && error.kind != Kind::Unauthorized).then_some(round.now);
             round.gap("last month could not be read", error);
             (known, read)
         }

@@ -15,7 +15,7 @@ const TOP: usize = 6;
 pub fn headlines(statement: &Statement) -> Markup {
     let Some(usage) = &statement.usage else { return html! { p.quiet { "No usage has been read for this month." } } };
     let gross: Amount = usage.current.totals(Reach::ALL).map(|total| total.cost.gross).sum();
-    let forecast = statement.forecasts.values().map(|(_, net)| *net).reduce(|a, b| a + b);
+    let forecast = statement.forecasts.values().map(|(_, net)| *net).reduce(|a, b| Some(a? + b?)).flatten();
     let figures = [
         ("Billed this month", Some(usage.current.net().to_f64())),
         ("Forecast for the month", forecast),
