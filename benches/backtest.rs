@@ -105,7 +105,9 @@ impl Month {
             .iter()
             .enumerate()
             .map(|(id, limit)| budget(&id.to_string(), "organization", "Product:actions", *limit));
-        Account { budgets: budgets.collect(), ..Account::of(self.rows.iter().filter_map(seen)) }
+        // A month with no row at all is refused once it is older than GitHub keeps.
+        let empty = row(day.first_of_month(), STORAGE, 0, "o/");
+        Account { budgets: budgets.collect(), ..Account::of(self.rows.iter().filter_map(seen).chain([empty])) }
     }
 }
 

@@ -44,9 +44,7 @@ fn main() {
         Scrape::parse(&cost.output.out).has("usage_net_usd", dollars(30 * rows as i64));
 
         let daemon = Exporter::at(&github.url).serve("--org widgets --interval 1s");
-        eventually("ten polls", || {
-            daemon.scrape().sum("api_requests_total,endpoint=usage").filter(|requests| *requests > 10.0)
-        });
+        daemon.until_at_least("api_requests_total,endpoint=usage", 11.0);
         let (megabytes, ratio, later) = (answer.len() / 1_000_000, cost.seconds / baseline, peak_mebibytes(&daemon));
         println!(
             "| {rows} | {megabytes} | {:.2} s | {ratio:.1} | {:.0} MiB | {later:.0} MiB |",

@@ -26,11 +26,10 @@ fn every_kind_of_failure_keeps_the_last_figures_and_passes_by_itself() {
                     Exporter::at(&github.url).env("GBE_GITHUB__TIMEOUT", "2s").serve("--org widgets --interval 1s");
                 daemon.until("usage_net_usd", 65);
                 github.intercept(move |r| r.is_usage().then(|| fault.clone()));
-                github.change("widgets", |account| account.rows.truncate(1));
                 let errors = format!("collector_errors_total,collector=usage,reason={reason}");
-                let scrape =
-                    eventually(&errors, || Some(daemon.scrape()).filter(|scrape| scrape.sum(&errors).is_some()));
+                let scrape = daemon.until_at_least(&errors, 1.0);
                 scrape.has("collector_success,collector=usage", 0).has("usage_net_usd", 65).has("budget_spent_usd", 60);
+                github.change("widgets", |account| account.rows.truncate(1));
                 github.intercept(|_| None);
                 daemon.until("usage_net_usd", 60).has("collector_success,collector=usage", 1);
             });

@@ -68,7 +68,11 @@ fn a_hard_stop_that_was_reached_is_dated_on_its_own_day() {
 fn an_organization_beside_its_enterprise_shares_its_allowance() {
     let own = || drawing(LINUX, 100, 1_500, "north/api");
     let enterprise = Account::of(own().chain(drawing(LINUX, 300, 4_500, "south/api")));
-    let github = GitHub::start([("acme", enterprise), ("north", Account::of(own())), ("apart", Account::default())]);
+    let github = GitHub::start([
+        ("acme", enterprise),
+        ("north", Account::of(own())),
+        ("apart", Account::of(drawing(LARGE, 1, 0, "apart/api"))),
+    ]);
     let config = "accounts: [{organization: north, plan: team, allowances: {ai_credits: 5}}, {organization: apart}, {enterprise: acme, allowances: {actions_minutes: 6000}}]";
     let scrape = Exporter::at(&github.url).config(config).once(AS_OF, 0);
     scrape

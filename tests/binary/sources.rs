@@ -127,7 +127,7 @@ fn a_feature_that_is_lacking_is_quiet_and_one_that_stops_is_a_failure() {
         .lacks("collector_success,collector=ai_usage");
     github.change("widgets", |account| account.canned.clear());
     daemon
-        .until("collector_errors_total,collector=copilot,reason=not_found", 2)
+        .until_at_least("collector_errors_total,collector=copilot,reason=not_found", 2.0)
         .has("collector_available,collector=copilot", 1)
         .has("copilot_seats", 9);
     assert_eq!(github.requests(|r| r.is("/actions") || r.is("/ai_credit/usage")).len(), 1);

@@ -182,9 +182,6 @@ fn links_are_followed_and_other_months_left_out() {
 fn last_month_is_read_once_and_unchanged_answers_keep_their_figures() {
     let github = GitHub::organization();
     let daemon = Exporter::at(&github.url).serve("--org widgets --interval 1s");
-    eventually("a second 304", || {
-        daemon.scrape().sum("api_requests_total,endpoint=usage,code=304").filter(|count| *count >= 2.0)
-    });
-    daemon.scrape().has("usage_net_usd", 65);
+    daemon.until_at_least("api_requests_total,endpoint=usage,code=304", 2.0).has("usage_net_usd", 65);
     assert_eq!(github.requests(|r| r.is_usage() && r.get("month") == Some(&last_month().month().to_string())).len(), 1);
 }

@@ -155,6 +155,12 @@ impl Daemon {
         eventually(selector, || Some(self.scrape()).filter(|scrape| scrape.sum(selector) == value))
     }
 
+    /// For a counter, which may pass a value between two looks.
+    #[track_caller]
+    pub fn until_at_least(&self, selector: &str, least: f64) -> Scrape {
+        eventually(selector, || Some(self.scrape()).filter(|scrape| scrape.sum(selector) >= Some(least)))
+    }
+
     pub fn log(&self) -> String {
         fs::read_to_string(&self.log).unwrap()
     }
