@@ -25,6 +25,8 @@ struct Weather {
     faults: f64,
     /// The month ends during the request that is this many from now.
     midnight_in: Option<u32>,
+    /// A row that GitHub has added to its month since, in no cost center.
+    late_row: Option<(Date, serde_json::Value)>,
 }
 
 struct Rig {
@@ -36,7 +38,7 @@ struct Rig {
 
 async fn misbehave(
     State((weather, clock)): State<(Arc<Mutex<Weather>>, Clock)>,
-    request: Request,
+    mut request: Request,
     next: Next,
 ) -> Response {
     let (fault, is_midnight) = {
@@ -47,6 +49,17 @@ async fn misbehave(
     };
     if is_midnight {
         clock.sleep_until(Period::at(clock.now()).end()).await;
+    }
+    let late_row = weather.lock().late_row.clone().filter(|(day, _)| {
+        let month = format!("year={}&month={}", day.year(), day.month());
+        request.uri().path().ends_with("/usage") && request.uri().query() == Some(&month)
+    });
+    if let Some((_, row)) = late_row {
+        request.headers_mut().remove("if-none-match");
+        let body = to_bytes(next.run(request).await.into_body(), usize::MAX).await.unwrap();
+        let mut answer: serde_json::Value = serde_json::from_slice(&body).unwrap();
+        answer["usageItems"].as_array_mut().unwrap().push(row);
+        return ([("content-type", "application/json")], answer.to_string()).into_response();
     }
     match fault {
         None => next.run(request).await,
@@ -65,8 +78,12 @@ async fn misbehave(
 impl Rig {
     async fn at(time: &str) -> Self {
         let clock = Clock::at(time);
-        let weather =
-            Arc::new(Mutex::new(Weather { random: fastrand::Rng::with_seed(7), faults: 0.0, midnight_in: None }));
+        let weather = Arc::new(Mutex::new(Weather {
+            random: fastrand::Rng::with_seed(7),
+            faults: 0.0,
+            midnight_in: None,
+            late_row: None,
+        }));
         let router = demo::router(clock.clone()).layer(from_fn_with_state((weather.clone(), clock.clone()), misbehave));
         let yaml = "accounts: [{enterprise: demo-enterprise}]\nlimits: {repositories: 3, budget_lookups: 0}\n\
             collectors: {cost_centers: off, advanced_security: off, licenses: off, copilot: off, legacy: off}";
@@ -170,6 +187,24 @@ async fn a_month_that_ends_during_a_poll_is_not_mixed_with_the_next() {
         assert!(!rig.verify());
         rig.poll().await;
         assert!(rig.verify() && sum(&rig.scrape(), "previous_month_net_usd", "").is_some());
+    }
+}
+
+#[tokio::test]
+async fn a_closed_month_that_is_revised_is_read_again() {
+    let rig = Rig::at("2027-05-02T08:00:00Z").await;
+    let last_month = || sum(&rig.scrape(), "previous_month_net_usd", "").unwrap();
+    let closed = last_month();
+    let day = jiff::civil::date(2027, 4, 30);
+    let row = serde_json::json!({
+        "date": day.to_string(), "product": "actions", "sku": "Actions Linux", "quantity": 2000, "unitType": "Minutes",
+        "pricePerUnit": 0.006, "grossAmount": 12, "discountAmount": 0, "netAmount": 12, "organizationName": "late",
+    });
+    rig.weather.lock().late_row = Some((day, row));
+    for (hours, added) in [(1, 0.0), (6, 12.0)] {
+        rig.clock.sleep(Duration::from_hours(hours)).await;
+        rig.poll().await;
+        assert!((last_month() - closed - added).abs() < 1e-5, "{} after {closed}", last_month());
     }
 }
 
