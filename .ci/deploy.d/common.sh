@@ -1,15 +1,6 @@
 # shellcheck shell=bash
 # What the parts of .ci/deploy share. They run from the repository's root.
-set -euo pipefail
-shopt -s inherit_errexit
-
-scratch=$(mktemp -d)
-trap 'jobs -p | xargs -r kill 2>/dev/null || true; wait; rm -rf "$scratch"' EXIT
-
-fail() {
-  echo "error: $*" >&2
-  exit 1
-}
+source .ci/common.sh
 
 # quietly COMMAND...: shows its output only if it fails.
 quietly() {

@@ -58,6 +58,11 @@ impl CostCenter {
         if self.deleted { "deleted" } else { "active" }
     }
 
+    /// A deleted center has none, whatever GitHub still lists.
+    pub fn has_member(&self, kind: &str, name: &str) -> bool {
+        !self.deleted && self.members.iter().any(|member| member.kind == kind && member.name.eq_ignore_ascii_case(name))
+    }
+
     /// Finds the one center meant: by id, then by name among the live ones, then among the deleted.
     pub fn find<'a>(centers: &'a [Self], name_or_id: &str) -> Option<&'a Self> {
         if let Some(center) = centers.iter().find(|c| c.id.eq_ignore_ascii_case(name_or_id)) {

@@ -145,8 +145,7 @@ impl Books<'_> {
         let name = budget.entity.trim().to_lowercase();
         let own = || self.account.name.clone();
         let is_enterprise = self.account.kind == AccountKind::Enterprise;
-        let center = || CostCenter::find(self.centers, &budget.entity);
-        let center_name = || center().map_or_else(|| budget.entity.clone(), |center| center.name.clone());
+
         match &budget.scope {
             Scope::Enterprise { without_cost_centers } if is_enterprise => {
                 (own(), Some(Reach { centers: without_cost_centers.then(|| vec![None]), ..Reach::default() }))
@@ -158,11 +157,13 @@ impl Books<'_> {
                 (name.clone(), Some(Reach { organizations: vec![Pattern::Name(name)], ..Reach::default() }))
             }
             Scope::Repository if !name.is_empty() => self.resolve_repository(name),
-            Scope::CostCenter => {
-                let reach = center().map(|c| Reach { centers: Some(vec![Some(c.id.clone())]), ..Reach::default() });
-                (center_name(), reach)
+            Scope::CostCenter | Scope::MultiUserCostCenter => {
+                let Some(center) = CostCenter::find(self.centers, &budget.entity) else {
+                    return (budget.entity.clone(), None);
+                };
+                let reach = Reach { centers: Some(vec![Some(center.id.clone())]), ..Reach::default() };
+                (center.name.clone(), budget.scope.is_shared().then_some(reach))
             }
-            Scope::MultiUserCostCenter => (center_name(), None),
             Scope::MultiUserCustomer => (own(), None),
             Scope::Custom(filter) => (budget.entity.clone(), self.resolve_filter(filter)),
             Scope::Unknown(_) => (budget.entity.clone(), None),

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 
 use super::budget_fields::Fields;
 use super::change::{Consent, or_wrong_id};
-use super::setup::Setup;
+use super::setup::{self, Setup};
 use super::table::{Cell, Format, Listing, Table};
 use super::{once, output, wrong};
 use crate::billing::account::{AccountKind, CostCenter};
@@ -63,14 +63,13 @@ pub enum Command {
 pub async fn run(command: &Command, setup: Setup) -> Result<()> {
     let today = utc_date(Timestamp::now());
     let client = || match setup.only_account()? {
-        client if client.account().kind == AccountKind::User => {
+        account if account.id.kind == AccountKind::User => {
             Err(wrong("GitHub has no budgets API for a personal account"))
         }
-        client => Ok(client),
+        account => setup::client(account),
     };
     let find = async |client: &Client, id: &str| {
-        let own = setup.config.accounts.iter().filter(|account| account.id == *client.account());
-        if own.flat_map(|account| &account.budgets).any(|budget| budget.id == id) {
+        if setup.only_account()?.budgets.iter().any(|budget| budget.id == id) {
             return Err(wrong(
                 "that budget is declared in the configuration, and GitHub does not know it; edit it there",
             ));

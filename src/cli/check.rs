@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, bail, ensure};
 use jiff::Timestamp;
 
 use super::output;
@@ -47,7 +47,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     let mut table = Table::new(["account", "collector", "result", "requests_per_hour", "cause", "fix"]);
     let mut advice = String::new();
     for state in &states {
-        let mut told: Vec<&str> = Vec::new();
+        let mut last_fix = None;
         for (collector, health) in
             state.health.iter().filter(|(collector, _)| collector.applies_to(state.config.id.kind))
         {
@@ -66,10 +66,10 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
                 all(|e| &e.fix),
             ]);
             for error in problems {
-                let fix = if told.contains(&error.fix.as_str()) { "As above." } else { &error.fix };
+                let fix = if last_fix == Some(&error.fix) { "As above." } else { &error.fix };
                 let heading = format!("{}, {}: {result}", state.config.id, collector.name());
                 write!(advice, "\n{heading}\n  {}.\n  {}\n", printable(&error.cause), printable(fix))?;
-                told = vec![&error.fix];
+                last_fix = Some(&error.fix);
             }
         }
     }
@@ -81,8 +81,9 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     }
     let failures = states.iter().flat_map(|state| state.failures()).count();
     ensure!(failures == 0, "{failures} of the collectors failed");
-    let silent = states.iter().find(|state| state.readings.is_empty()).map(|state| &state.config.id);
-    silent.map_or(Ok(()), |account| Err(anyhow!("no collector of {account} has anything to read; check its name")))?;
+    if let Some(state) = states.iter().find(|state| state.readings.is_empty()) {
+        bail!("no collector of {} has anything to read; check its name", state.config.id);
+    }
     Ok(())
 }
 

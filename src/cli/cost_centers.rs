@@ -93,10 +93,7 @@ async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
     for (kind, name) in
         KINDS.into_iter().zip(&lists).flat_map(|(kind, names)| names.iter().map(move |name| (kind, name)))
     {
-        let holds = |center: &&CostCenter| {
-            !center.deleted && center.members.iter().any(|m| m.kind == kind && m.name.eq_ignore_ascii_case(name))
-        };
-        let before = centers.iter().find(holds);
+        let before = centers.iter().find(|center| center.has_member(kind, name));
         if !is_adding && before.is_none_or(|before| before.id != center.id) {
             output::note(format_args!(
                 "note: GitHub does not list {name} in {}, so there may be nothing to remove",

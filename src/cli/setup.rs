@@ -1,6 +1,5 @@
 //! What every command that talks to GitHub starts with: the configuration, the log and perhaps the demo.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
@@ -51,11 +50,11 @@ impl Setup {
         Ok(Self { sources, config })
     }
 
-    /// The client of the one account that a command is about. Of the demo's, that is the first.
-    pub fn only_account(&self) -> Result<Client> {
+    /// The one account that a command is about. Of the demo's, that is the first.
+    pub fn only_account(&self) -> Result<&Account> {
         match self.config.accounts.as_slice() {
-            [account] => client(account),
-            [account, ..] if self.sources.demo.is_some() && self.sources.accounts.is_empty() => client(account),
+            [account] => Ok(account),
+            [account, ..] if self.sources.demo.is_some() && self.sources.accounts.is_empty() => Ok(account),
             several => Err(wrong(format!(
                 "this needs exactly one account, not {}; name it with --enterprise or --org",
                 several.len()
@@ -74,7 +73,7 @@ impl Setup {
     }
 }
 
-fn client(account: &Arc<Account>) -> Result<Client> {
+pub fn client(account: &Account) -> Result<Client> {
     Ok(Connections::new(Clock::System).client(&account.id, &account.github)?)
 }
 

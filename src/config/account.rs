@@ -37,20 +37,36 @@ pub struct Limits {
     pub budget_lookups: usize,
 }
 
+/// An entry of the list, checked even if flags leave it out. Its credential is read only if it is wanted,
+/// as whoever runs a command may not be able to read the others' files.
+#[derive(Clone, Default)]
+struct Own<'a> {
+    keys: Option<Table<'a>>,
+    entitlement: Entitlement,
+    within: Option<String>,
+    budgets: Vec<Budget>,
+    collectors: BTreeMap<Collector, Schedule>,
+}
+
 pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Account>>> {
     let interval = root.parse("interval", values::duration)?.unwrap_or(Duration::from_mins(15));
-    let (connection, limits, collectors) =
-        (Connection::top(root, sources)?, limits(root)?, schedules(interval, &[root])?);
-    let mut listed: Vec<(AccountId, Table<'_>)> = Vec::new();
+    let (connection, limits) = (Connection::top(root, sources)?, limits(root)?);
+    let unlisted = Own { collectors: schedules(interval, &[root])?, ..Own::default() };
+    let mut listed: Vec<(AccountId, Own<'_>)> = Vec::new();
     for node in root.list("accounts") {
         let (id, keys) = entry(&node)?;
         if listed.iter().any(|(other, _)| *other == id) {
             return Err(node.error(format_args!("{id} is listed twice, and would be counted twice; remove one")));
         }
-        // Checked even if flags leave it out, but for its files, which whoever runs a command may not be able to read.
         keys.table("github", connection::KEYS)?;
-        entitlement(&keys).and(budgets::budgets(&keys, id.kind)).and(schedules(interval, &[&keys]))?;
-        listed.push((id, keys));
+        let own = Own {
+            entitlement: entitlement(&keys)?,
+            within: keys.parse("within", values::account_name)?,
+            budgets: budgets::budgets(&keys, id.kind)?,
+            collectors: schedules(interval, &[root, &keys])?,
+            keys: Some(keys),
+        };
+        listed.push((id, own));
     }
     let wanted = if sources.accounts.is_empty() {
         listed.iter().map(|(id, _)| id.clone()).collect()
@@ -60,25 +76,13 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
 
     let mut accounts: Vec<Arc<Account>> = Vec::new();
     for id in wanted {
-        let own = listed.iter().find(|(other, _)| *other == id).map(|(_, keys)| keys);
-        let mut account = Account {
-            github: connection.settings(&id, own)?,
-            entitlement: Entitlement::default(),
-            within: None,
-            budgets: Vec::new(),
-            collectors: collectors.clone(),
-            limits,
-            id,
-        };
-        if let Some(own) = own {
-            account.entitlement = entitlement(own)?;
-            account.within = own.parse("within", values::account_name)?;
-            account.budgets = budgets::budgets(own, account.id.kind)?;
-            account.collectors = schedules(interval, &[root, own])?;
+        if accounts.iter().any(|other| other.id == id) {
+            continue;
         }
-        if accounts.iter().all(|other| other.id != account.id) {
-            accounts.push(Arc::new(account));
-        }
+        let own = listed.iter().find(|(other, _)| *other == id).map_or(&unlisted, |(_, own)| own);
+        let Own { keys, entitlement, within, budgets, collectors } = own.clone();
+        let github = connection.settings(&id, keys.as_ref())?;
+        accounts.push(Arc::new(Account { id, github, entitlement, within, budgets, collectors, limits }));
     }
     if accounts.is_empty() {
         let fix =

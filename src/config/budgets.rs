@@ -55,12 +55,10 @@ fn cover(keys: &Table<'_>) -> Result<Cover> {
         (false, false) => return Err(keys.node.error("expected `product` or `sku`, not both")),
     };
     let cover = Cover::new(pricing, products.iter().chain(&skus).map(String::as_str));
-    match cover.misfits().find(|item| Pricing::of(item) == Some(Pricing::Product)) {
-        Some(product) => {
-            Err(keys.node.error(format_args!("{product} is a product; put it under `product`, not `sku`")))
-        }
-        None => Ok(cover.clone()),
+    if let Some(product) = cover.misfits().find(|item| Pricing::of(item) == Some(Pricing::Product)) {
+        return Err(keys.node.error(format_args!("{product} is a product; put it under `product`, not `sku`")));
     }
+    Ok(cover)
 }
 
 fn names(keys: &Table<'_>, key: &str) -> Result<Vec<String>> {

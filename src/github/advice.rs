@@ -4,23 +4,8 @@ use super::error::Kind;
 use super::request::Need;
 use crate::billing::account::{AccountId, AccountKind};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum TokenKind {
-    Classic,
-    FineGrained,
-    App,
-    Unknown,
-}
-
-impl TokenKind {
-    pub fn of(token: &str) -> Self {
-        match token.split('_').next() {
-            Some("ghp" | "gho") => Self::Classic,
-            Some("github") => Self::FineGrained,
-            Some("ghs") => Self::App,
-            _ => Self::Unknown,
-        }
-    }
+pub fn is_fine_grained(token: &str) -> bool {
+    token.split('_').next() == Some("github")
 }
 
 pub fn general(kind: Kind) -> &'static str {
@@ -51,7 +36,7 @@ pub fn general(kind: Kind) -> &'static str {
 }
 
 /// For a 403 or a 404, either of which GitHub gives for a missing permission.
-pub fn refusal(kind: Kind, account: &AccountId, need: Need, token: TokenKind, accepted: Option<&str>) -> String {
+pub fn refusal(kind: Kind, account: &AccountId, need: Need, fine_grained: bool, accepted: Option<&str>) -> String {
     use AccountKind::{Enterprise, Organization, User};
     let (classic, granular) = match (need, account.kind) {
         (Need::Installation, _) => {
@@ -75,12 +60,12 @@ pub fn refusal(kind: Kind, account: &AccountId, need: Need, token: TokenKind, ac
         Organization => "a fine-grained token or GitHub App",
         User => "a fine-grained token",
     };
-    let mut fix = match (token, granular) {
-        (TokenKind::FineGrained, _) if account.kind == Enterprise => {
+    let mut fix = match granular {
+        _ if fine_grained && account.kind == Enterprise => {
             format!("A fine-grained token cannot read an enterprise's billing: use {classic}.")
         }
-        (_, Some(permission)) => format!("This needs {classic}, or {holder} with {permission}."),
-        (_, None) => format!("This needs {classic}."),
+        Some(permission) => format!("This needs {classic}, or {holder} with {permission}."),
+        None => format!("This needs {classic}."),
     };
     if let Some(accepted) = accepted.filter(|accepted| !accepted.is_empty()) {
         fix += &format!(" GitHub names: {accepted}.");

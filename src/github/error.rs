@@ -57,6 +57,12 @@ impl Kind {
         matches!(self, RateLimited | Server | Gateway | Timeout | Dns | Connect | Interrupted | Unreadable)
     }
 
+    /// Whether the next poll should ask again, for what is otherwise read only a few times a day.
+    /// A token file may have been replaced by then.
+    pub fn may_pass_by_next_poll(self) -> bool {
+        self.is_transient() || self == Self::Unauthorized
+    }
+
     /// GitHub understood and said no: the thing is not there, or not for this credential.
     pub fn is_refusal(self) -> bool {
         matches!(self, Self::Forbidden | Self::NotFound | Self::Gone | Self::Invalid)
@@ -101,6 +107,14 @@ impl Error {
 
     pub fn with_fix(self, fix: impl Into<String>) -> Self {
         Self { fix: fix.into(), ..self }
+    }
+}
+
+/// Sets a refusal, the inner error, apart from every other failure.
+pub fn unless_refused<T>(result: Result<T>) -> Result<Result<T>> {
+    match result {
+        Err(error) if !error.kind.is_refusal() => Err(error),
+        result => Ok(result),
     }
 }
 

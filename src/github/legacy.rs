@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::client::Client;
-use super::error::Result;
+use super::error::{Result, unless_refused};
 use crate::billing::allowance::Allowance;
 use crate::billing::products::{Os, Products};
 
@@ -63,14 +63,14 @@ impl Client {
             actions.included_minutes.map(|limit| (Allowance::ActionsMinutes, (limit, actions.total_minutes_used))),
         );
 
-        if let Some(packages) = unless_refused(self.retired::<Packages>("packages").await)? {
+        if let Ok(packages) = unless_refused(self.retired::<Packages>("packages").await)? {
             let used = packages.total_gigabytes_bandwidth_used;
             (products.bandwidth, products.paid_bandwidth) = (Some(used), packages.total_paid_gigabytes_bandwidth_used);
             allowances.extend(
                 packages.included_gigabytes_bandwidth.map(|limit| (Allowance::PackagesBandwidth, (limit, used))),
             );
         }
-        if let Some(storage) = unless_refused(self.retired::<Storage>("shared-storage").await)? {
+        if let Ok(storage) = unless_refused(self.retired::<Storage>("shared-storage").await)? {
             products.storage = Some(storage.estimated_storage_for_month);
             products.paid_storage = storage.estimated_paid_storage_for_month;
         }
@@ -80,12 +80,5 @@ impl Client {
     async fn retired<T: DeserializeOwned + Send + Sync + 'static>(&self, name: &str) -> Result<Arc<T>> {
         let request = self.link.account_request("legacy", &["settings", "billing", name]);
         Ok(self.json(&request, |wire: T| Ok(wire)).await?.value)
-    }
-}
-
-fn unless_refused<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(error) if error.kind.is_refusal() => Ok(None),
-        result => result.map(Some),
     }
 }

@@ -10,7 +10,7 @@ use reqwest::header::{self, HeaderValue};
 use reqwest::{Method, Response, StatusCode, Url};
 use tokio::sync::{Semaphore, SemaphorePermit};
 
-use super::advice::{self, TokenKind};
+use super::advice;
 use super::credential::{self, Credential};
 use super::error::{Error, Kind, Result};
 use super::headers;
@@ -255,7 +255,7 @@ impl Link {
             kind,
             &self.account,
             request.need,
-            TokenKind::of(token.expose()),
+            advice::is_fine_grained(token.expose()),
             accepted.as_deref(),
         ))
     }

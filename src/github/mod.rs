@@ -30,7 +30,7 @@ mod usage_stream;
 pub use client::Client;
 pub use committers::Committers;
 pub use connections::Connections;
-pub use error::{Error, Kind, Result};
+pub use error::{Error, Kind, Result, unless_refused};
 pub use legacy::Legacy;
 pub use link::Traffic;
 pub use reports::{Export, ExportRequest, ExportStatus};

@@ -90,6 +90,11 @@ impl AccountState {
         self.health.get(&collector).is_some_and(|health| matches!(health.outcome, Outcome::Pending))
     }
 
+    /// Whether every collector's first poll has ended.
+    pub fn has_polled(&self) -> bool {
+        self.health.keys().all(|collector| !self.is_pending(*collector))
+    }
+
     pub fn failures(&self) -> impl Iterator<Item = (Collector, &Error)> {
         self.health.iter().filter_map(|(collector, health)| match &health.outcome {
             Outcome::Failed(error) => Some((*collector, error)),

@@ -101,16 +101,13 @@ fn pays_for(enterprise: &AccountState, account: &AccountState) -> bool {
     let (payer, config) = (&enterprise.config, &account.config);
     let has_its_usage =
         || enterprise.usage().is_some_and(|r| r.usage.months().any(|month| month.has_organization(&config.id.name)));
-    let has_it_as_member = |center: &CostCenter| {
-        !center.deleted
-            && center.members.iter().any(|m| m.kind == "Org" && m.name.eq_ignore_ascii_case(&config.id.name))
-    };
     match &config.within {
         Some(name) => *name == payer.id.name,
         None => {
             config.id.kind == AccountKind::Organization
                 && payer.github.api_url == config.github.api_url
-                && (has_its_usage() || centers(enterprise).iter().any(has_it_as_member))
+                && (has_its_usage()
+                    || centers(enterprise).iter().any(|center| center.has_member("Org", &config.id.name)))
         }
     }
 }

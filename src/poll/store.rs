@@ -52,11 +52,7 @@ impl Store {
 
     /// Whether every first poll has ended. It stays so, or a reload would take every replica out of service.
     pub fn is_ready(&self) -> bool {
-        let has_polled = |slot: &Slot| {
-            let state = slot.get();
-            state.health.keys().all(|collector| !state.is_pending(*collector))
-        };
-        if !self.ready.load(Ordering::SeqCst) && self.slots.read().iter().all(has_polled) {
+        if !self.ready.load(Ordering::SeqCst) && self.slots.read().iter().all(|slot| slot.get().has_polled()) {
             self.ready.store(true, Ordering::SeqCst);
         }
         self.ready.load(Ordering::SeqCst)

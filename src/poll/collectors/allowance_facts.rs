@@ -16,7 +16,7 @@ use crate::billing::reach::{Pattern, Reach, Watch};
 use crate::billing::usage::PublicRepositories;
 use crate::clock::{after, between};
 use crate::config::Account;
-use crate::github::{Client, Error, Kind};
+use crate::github::{Client, Error};
 
 const INTERVAL: Duration = Duration::from_hours(24);
 const REFUSED_INTERVAL: Duration = Duration::from_hours(1);
@@ -60,14 +60,7 @@ impl Facts {
     pub async fn learn(&mut self, round: &Round<'_>, month: &Month) {
         let (account, now) = (round.account, round.now);
         let retry = |error: &Error| {
-            after(
-                now,
-                if error.kind.is_transient() || error.kind == Kind::Unauthorized {
-                    Duration::from_secs(1)
-                } else {
-                    REFUSED_INTERVAL
-                },
-            )
+            after(now, if error.kind.may_pass_by_next_poll() { Duration::from_secs(1) } else { REFUSED_INTERVAL })
         };
         if account.id.kind == AccountKind::Organization && account.entitlement.plan.is_none() && now >= self.plan_due {
             match round.rare.plan().await {

@@ -17,7 +17,7 @@ use crate::billing::period::{Period, midnight, utc_date};
 use crate::billing::reach::{Reach, Watch};
 use crate::billing::sku::Sku;
 use crate::billing::summary::{SummaryRow, remainder};
-use crate::github::{Client, Error, Kind, Result};
+use crate::github::{Client, Error, Kind, Result, unless_refused};
 
 type Summary = Result<Arc<Vec<SummaryRow>>>;
 
@@ -42,13 +42,6 @@ pub async fn centers(client: &Client) -> Result<Result<Arc<Vec<CostCenter>>>> {
     match client.account().kind {
         AccountKind::Enterprise => unless_refused(client.cost_centers().await),
         _ => Ok(Ok(Arc::default())),
-    }
-}
-
-fn unless_refused<T>(result: Result<T>) -> Result<Result<T>> {
-    match result {
-        Err(error) if !error.kind.is_refusal() => Err(error),
-        result => Ok(result),
     }
 }
 

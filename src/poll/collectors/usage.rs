@@ -16,7 +16,7 @@ use crate::billing::summary::SummaryRow;
 use crate::billing::usage::Usage;
 use crate::clock::between;
 use crate::config::{Account, Collector};
-use crate::github::{Kind, Result};
+use crate::github::Result;
 use crate::poll::Mode;
 
 pub const LAST_MONTH_INTERVAL: Duration = Duration::from_hours(6);
@@ -86,8 +86,8 @@ pub async fn collect(round: &Round<'_>) -> Result<UsageReading> {
         }
     };
     let months = || previous.as_deref().into_iter().chain([&current]);
-    let public =
-        facts.public(months()).filter(|_| months().all(|month| month.serves(&facts.watching(Watch::default()))));
+    let public_days = facts.watching(Watch::default());
+    let public = facts.public(months()).filter(|_| months().all(|month| month.serves(&public_days)));
     let mut usage = Usage::new(round.now, current, previous, public);
     (usage.centers, usage.summary_net) = (centers.clone().unwrap_or_default(), summary_net);
     Ok(UsageReading { usage: Arc::new(usage), facts, previous_read, summary })
@@ -109,7 +109,7 @@ async fn previous(
     match result {
         Ok(month) => (Some(Arc::new(month)), Some(round.now)),
         Err(error) => {
-            let read = (!error.kind.is_transient() && error.kind != Kind::Unauthorized).then_some(round.now);
+            let read = (!error.kind.may_pass_by_next_poll()).then_some(round.now);
             round.gap("last month could not be read", error);
             (known, read)
         }

@@ -6,6 +6,7 @@ use maud::{Markup, html};
 use super::bar;
 use crate::billing::allowance::Allowance;
 use crate::billing::budget::Scope;
+use crate::billing::period::utc_date;
 use crate::billing::standing::Standing;
 use crate::poll::Statement;
 use crate::text::{dollars, percent, thousands};
@@ -106,7 +107,7 @@ pub fn allowances(statement: &Statement, now: Timestamp) -> Markup {
 }
 
 fn run_out(time: Timestamp, is_reached: bool, now: Timestamp) -> Markup {
-    let is_today = time.strftime("%F").to_string() == now.strftime("%F").to_string();
+    let is_today = utc_date(time) == utc_date(now);
     html! {
         em { @if is_reached { "Ran out " } @else { "Runs out " } @if is_today { "today" } @else { (time.strftime("%-d %b")) } }
     }

@@ -11,8 +11,7 @@ use crate::billing::period::utc_date;
 use crate::poll::{Snapshot, Statement};
 
 pub fn page(snapshot: &Snapshot, statements: &[Statement]) -> Markup {
-    let is_polling =
-        snapshot.accounts.iter().any(|state| state.health.keys().any(|collector| state.is_pending(*collector)));
+    let is_polling = snapshot.accounts.iter().any(|state| !state.has_polled());
     let failures = snapshot.accounts.iter().flat_map(|state| state.failures()).count();
     let today = utc_date(snapshot.at);
     html! {
