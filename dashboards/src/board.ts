@@ -7,9 +7,9 @@ import {
   type QueryVariableBuilder,
   RowBuilder,
 } from "@grafana/grafana-foundation-sdk/dashboard";
+import { TAG, uid } from "./panels/links";
+import { note } from "./panels/note";
 import { commonVariables } from "./variables";
-
-const TAG = "github-billing";
 
 /** Panels side by side, under an optional heading. */
 interface Row {
@@ -25,6 +25,8 @@ export interface Board {
   description: string;
   /** The start of the time range, if not that of the month. */
   from?: string;
+  /** Shown at the top: what the time range does and does not change. */
+  rangeNote: string;
   variables?: QueryVariableBuilder[];
   rows: Row[];
 }
@@ -38,7 +40,7 @@ const links = { build: () => ({ ...link.build(), placement: undefined }) };
 
 export function render(board: Board): string {
   const builder = new DashboardBuilder(`GitHub billing: ${board.title}`)
-    .uid(`${TAG}-${board.name}`)
+    .uid(uid(board.name))
     .description(board.description)
     .tags([TAG])
     .timezone("utc")
@@ -49,7 +51,8 @@ export function render(board: Board): string {
     .link(links)
     .variables([...commonVariables, ...(board.variables ?? [])]);
   let id = 0;
-  for (const { heading, height, panels } of board.rows) {
+  const rows: Row[] = [{ height: 2, panels: [note(board.rangeNote)] }, ...board.rows];
+  for (const { heading, height, panels } of rows) {
     if (heading) builder.withRow(new RowBuilder(heading).id(++id));
     for (const panel of panels) {
       const gridPos = { x: 0, y: 0, w: panel.gridPos?.w ?? 24, h: height };

@@ -1,12 +1,12 @@
 import type { Board } from "../board";
-import { bytes, count, day, dollars, levels, noneIsGood, percent, seconds, words } from "../panels/formats";
+import { bytes, count, day, dollars, lateness, levels, noneIsGood, percent, seconds, words } from "../panels/formats";
 import { lines } from "../panels/lines";
 import { stat } from "../panels/stat";
 import { table } from "../panels/table";
-import { ACCOUNT, collector, family, latestUsage, reconciliation } from "../query/families";
+import { ACCOUNT, collector, family, latestUsage, reconciliation, usageLate } from "../query/families";
 import { acrossReplicas, age } from "../query/health";
 import { aggregate, asDate, select } from "../query/select";
-import { missingAccounts, oldestFigures } from "./shared";
+import { healthOfAccount, missingAccounts, oldestFigures } from "./shared";
 
 const success = acrossReplicas("min", collector("success"));
 const available = acrossReplicas("max", collector("available"));
@@ -63,13 +63,14 @@ const collectors = table({
     {
       name: "Last poll",
       expr: `2 * (${success} == bool 0) + ${success} * ${available}`,
-      format: { ...words(["Not available", "text"], ["OK", "green"], ["Failing", "red"]), noValue: "Pending" },
+      format: { ...words([0, "Not available", "text"], [1, "OK", "green"], [2, "Failing", "red"]), noValue: "Pending" },
+      width: 120,
     },
     { name: "Age", expr: age(), format: seconds },
     { name: "Interval", expr: acrossReplicas("max", collector("interval_seconds")), format: seconds },
     { name: "Took", expr: acrossReplicas("max", collector("duration_seconds")), format: seconds },
   ],
-  sortBy: "Last poll",
+  sortBy: ["Last poll"],
 });
 
 const errors = table({
@@ -78,8 +79,10 @@ const errors = table({
   width: 10,
   labels: { account: "Account", collector: "Collector", reason: "Reason" },
   hidden: ["account_type"],
-  columns: [{ name: "Failed", expr: acrossReplicas("max", collector("errors_total", "reason")), format: count }],
-  sortBy: "Failed",
+  columns: [
+    { name: "Failed", expr: `${acrossReplicas("max", collector("errors_total", "reason"))} > 0`, format: count },
+  ],
+  sortBy: ["Failed"],
   empty: "No errors reported",
 });
 
@@ -119,16 +122,19 @@ const charts = [
 
 const accounts = table({
   title: "Accounts",
-  description: "The newest usage row, the gap to GitHub's own summary, and the state of the credential.",
+  description:
+    "The date of the newest usage row, how late the next is where rows come every day, the gap to GitHub's own summary, and the state of the credential.",
   width: 14,
   labels: { account: "Account", account_type: "Type" },
+  links: { account: healthOfAccount },
   columns: [
-    { name: "Latest usage", expr: asDate(acrossReplicas("max", latestUsage)), format: day },
+    { name: "Newest usage", expr: asDate(acrossReplicas("max", latestUsage)), format: day },
+    { name: "Late by", expr: acrossReplicas("min", usageLate), format: lateness },
     { name: "Disagreement", expr: disagreement, format: difference },
     { name: "Rate limit left", expr: rateLimitLeft, format: left },
     { name: "Token left", expr: tokenDays, format: days },
   ],
-  sortBy: "Account",
+  sortBy: ["Account"],
 });
 
 const build = family("build_info").name;
@@ -146,12 +152,12 @@ const replicas = table({
     {
       name: "Reload",
       expr: ofReplica(family("config_last_reload_successful").name),
-      format: words(["Failed", "red"], ["OK", "green"]),
+      format: words([0, "Failed", "red"], [1, "OK", "green"]),
     },
     { name: "Uptime", expr: ofReplica("(time() - process_start_time_seconds)"), format: seconds },
     { name: "Memory", expr: ofReplica("process_resident_memory_bytes"), format: bytes },
   ],
-  sortBy: "Instance",
+  sortBy: ["Instance"],
 });
 
 export const health: Board = {
@@ -159,6 +165,7 @@ export const health: Board = {
   title: "Exporter health",
   description: "Whether the figures are fresh and complete: polls, errors, the rate limit, reconciliation and tokens.",
   from: "now-6h",
+  rangeNote: "Only line charts follow the time range. Figures and tables show the state at its end.",
   rows: [
     { height: 4, panels: headlines },
     { height: 12, panels: [collectors, errors] },

@@ -1,6 +1,6 @@
 import type { Board } from "../board";
 import { bars } from "../panels/bars";
-import { bytes, count, dollars, type Format, fixedColor, GROSS, minutes, NET, used } from "../panels/formats";
+import { bytes, count, dollars, type Format, fixedColor, GROSS, NET, used } from "../panels/formats";
 import { lines } from "../panels/lines";
 import { stat } from "../panels/stat";
 import { table } from "../panels/table";
@@ -8,6 +8,7 @@ import { type Family, family, quantity, usage } from "../query/families";
 import { nameEmpty } from "../query/select";
 import { overTime } from "../query/time";
 import { distinct, total } from "../query/totals";
+import { MONTH_NOTE, spendOf } from "./shared";
 
 const runners = { used: family("actions_used_seconds", "os"), paid: family("actions_paid_seconds", "os") };
 const transfer = { used: family("packages_bandwidth_used_bytes"), paid: family("packages_bandwidth_paid_bytes") };
@@ -20,8 +21,8 @@ const tile = (title: string, description: string, expr: string, format: Format, 
   stat({ title, description, width, expr, format });
 
 const metered = [
-  tile("Actions minutes", "Runner time this month, without multipliers.", inMinutes(runners.used), minutes),
-  tile("Paid minutes", "Runner time this month that is billed.", inMinutes(runners.paid), minutes),
+  tile("Actions minutes", "Runner time this month, without multipliers.", inMinutes(runners.used), count),
+  tile("Paid minutes", "Runner time this month that is billed.", inMinutes(runners.paid), count),
   tile("Packages transfer", "Data transfer this month. GitHub's GB is a GiB.", total(transfer.used), bytes),
   tile("Paid transfer", "Packages data transfer this month that is billed.", total(transfer.paid), bytes),
   tile("Storage", "This month's expected average of Actions and Packages storage.", total(storage.all), bytes),
@@ -34,10 +35,10 @@ const minutesByOs = bars({
   width: 8,
   labels: { os: "OS" },
   columns: [
-    { name: "Used", expr: inMinutes(runners.used, ["os"]), format: { ...minutes, ...fixedColor(GROSS) } },
-    { name: "Paid", expr: inMinutes(runners.paid, ["os"]), format: { ...minutes, ...fixedColor(NET) } },
+    { name: "Used", expr: inMinutes(runners.used, ["os"]), format: { ...count, ...fixedColor(GROSS) } },
+    { name: "Paid", expr: inMinutes(runners.paid, ["os"]), format: { ...count, ...fixedColor(NET) } },
   ],
-  sortBy: "Used",
+  sortBy: ["Used"],
 });
 
 const minutesOverTime = lines({
@@ -45,7 +46,7 @@ const minutesOverTime = lines({
   description: "Runner time by OS, stacked. It returns to zero when a month starts.",
   width: 8,
   lines: [{ legend: "{{os}}", expr: overTime(inMinutes(runners.used, ["os"])) }],
-  format: { ...minutes, min: 0 },
+  format: { ...count, min: 0 },
   stacked: true,
 });
 
@@ -66,12 +67,13 @@ const quantities = table({
   description: "What was used this month, in the unit that GitHub bills in, and what it cost.",
   width: 24,
   labels: { product: "Product", sku: "SKU", unit: "Unit" },
+  links: { product: spendOf("product") },
   columns: [
     { name: "Quantity", expr: total(quantity, [...SKU, "unit"]), format: { ...count, decimals: 1 } },
     { name: "Gross", expr: total(usage.gross, SKU), format: dollars },
     { name: "Net", expr: total(usage.net, SKU), format: dollars },
   ],
-  sortBy: "Gross",
+  sortBy: ["Gross"],
 });
 
 const seats = [
@@ -91,7 +93,7 @@ const security = table({
   title: "Advanced Security committers",
   description:
     "Active committers against those purchased. Maximum is how many there would be with every repository enabled.",
-  width: 14,
+  width: 15,
   labels: { product: "Product", account: "Account" },
   hidden: ["account_type"],
   columns: [
@@ -100,7 +102,7 @@ const security = table({
     { name: "Purchased", expr: committers("purchased"), format: count },
     { name: "Maximum", expr: committers("maximum"), format: count },
   ],
-  sortBy: "Active",
+  sortBy: ["Active"],
   empty: "No committers read",
 });
 
@@ -108,10 +110,10 @@ const byRepository = family("advanced_security_repository_committers", "product"
 const securityByRepository = table({
   title: "Committers by repository",
   description: "The 25 with the most active committers. People overlap, so these do not add up.",
-  width: 10,
+  width: 9,
   labels: { organization: "Organization", repository: "Repository", product: "Product" },
   columns: [{ name: "Active", expr: `topk(25, ${total(byRepository, byRepository.labels)})`, format: count }],
-  sortBy: "Active",
+  sortBy: ["Active"],
   empty: "No committers read",
 });
 
@@ -119,6 +121,7 @@ export const products: Board = {
   name: "products",
   title: "Products and seats",
   description: "Actions minutes, Packages transfer, storage, committers, licences and Copilot seats.",
+  rangeNote: MONTH_NOTE,
   rows: [
     { heading: "Metered use", height: 4, panels: metered },
     { height: 9, panels: [minutesByOs, minutesOverTime, transferOverTime] },

@@ -12,5 +12,6 @@ export const dashboards = new Map<string, Dashboard>(
 );
 if (!dashboards.size) throw new Error(`found no dashboard in ${directory}`);
 
+/** The panels that have queries. */
 export const panelsOf = (dashboard: Dashboard) =>
-  (dashboard.panels ?? []).filter((panel): panel is Panel => panel.type !== "row");
+  (dashboard.panels ?? []).filter((panel): panel is Panel => "targets" in panel);

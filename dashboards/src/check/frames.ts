@@ -20,8 +20,8 @@ function toFrame(series: Series[], valueName: string): DataFrame {
   });
 }
 
-/** The rows that a table or bar chart gets, through Grafana's own transformations. */
-export async function toRows(panel: Panel, results: Map<string, Series[]>): Promise<Row[]> {
+/** What a table or bar chart gets, through Grafana's own transformations. */
+export async function transformed(panel: Panel, results: Map<string, Series[]>): Promise<DataFrame> {
   let frames = [...results].map(([refId, series]) => toFrame(series, results.size > 1 ? `Value #${refId}` : "Value"));
   const transformers = Object.values(grafana.standardTransformers) as DataTransformerInfo[];
   for (const { id, options } of panel.transformations ?? []) {
@@ -30,6 +30,10 @@ export async function toRows(panel: Panel, results: Map<string, Series[]>): Prom
   }
   const [frame, ...others] = frames;
   assert.ok(frame && !others.length, `${panel.title} is not one table`);
+  return frame;
+}
+
+export function toRows(frame: DataFrame): Row[] {
   return Array.from({ length: frame.length }, (_, row) =>
     Object.fromEntries(frame.fields.map((field) => [grafana.getFieldDisplayName(field, frame), field.values[row]])),
   );

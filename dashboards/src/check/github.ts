@@ -5,9 +5,13 @@ export const ENTERPRISE = "demo-enterprise";
 export const MEMBER = "demo-mobile";
 export const STARTUP = "demo-startup";
 
+/** The repository whose job has run away. */
+export const RUNAWAY = "search-index";
+
 export interface Item {
   date: string;
   product: string;
+  sku: string;
   quantity: number;
   unitType: string;
   grossAmount: number;
@@ -53,9 +57,22 @@ export async function readGitHub(url: string) {
     return (await Promise.all(items)).flat();
   }
 
+  type Properties = { repository_name: string; properties: { value: string }[] }[];
+  const current = await month(0);
+  /** The custom property that names a team, by organization/repository. */
+  const owners = new Map<string, string | undefined>();
+  for (const organization of new Set(current.map((item) => item.organizationName))) {
+    for (const { repository_name, properties } of await get<Properties>(`/orgs/${organization}/properties/values`)) {
+      owners.set(`${organization}/${repository_name}`, properties[0]?.value);
+    }
+  }
+
   return {
-    current: await month(0),
+    current,
     previous: await month(-1),
+    beforePrevious: await month(-2),
+    owners,
+    costCenters: costCenters.map(({ name }) => name),
     licences: await get<{ total_seats_consumed: number; total_seats_purchased: number }>(
       `${enterprise}/consumed-licenses`,
     ),

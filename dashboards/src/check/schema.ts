@@ -20,7 +20,11 @@ const PRELUDE = [
   // JSON holds an enum's value, which TypeScript does not take for the enum.
   // biome-ignore lint/suspicious/noTemplateCurlyInString: It is source code.
   "type Json<T> = T extends string ? `${T}` : T extends object ? { [K in keyof T]: Json<T[K]> } : T;",
+  "type Parts<T> = { [K in keyof T]?: K extends 'hideFrom' ? Partial<T[K]> : T[K] };",
 ];
+
+/** An override such as `custom.width`, as the part of a field's configuration that it sets. */
+const nested = (id: string, value: unknown) => id.split(".").reduceRight((inner, key) => ({ [key]: inner }), value);
 
 const claim = (value: unknown, type: string) => `(${JSON.stringify(value)}) satisfies Json<${type}>;`;
 
@@ -28,10 +32,8 @@ const claim = (value: unknown, type: string) => `(${JSON.stringify(value)}) sati
 function claims(dashboard: Dashboard): string[] {
   const ofPanels = panelsOf(dashboard).flatMap(({ type, options, fieldConfig }) => {
     const overridden = (fieldConfig?.overrides ?? []).flatMap(({ properties }) => properties);
-    const fields = overridden.map(({ id, value }) =>
-      id.startsWith("custom.") ? { custom: { [id.slice("custom.".length)]: value } } : { [id]: value },
-    );
-    const field = `Omit<schema.FieldConfig, "custom"> & { custom?: Partial<${FIELD_OPTIONS[type] ?? "never"}> }`;
+    const fields = overridden.map(({ id, value }) => nested(id, value));
+    const field = `Omit<schema.FieldConfig, "custom"> & { custom?: Parts<${FIELD_OPTIONS[type] ?? "never"}> }`;
     return [claim(options, `Partial<${type}.Options>`), claim([fieldConfig?.defaults, ...fields], `(${field})[]`)];
   });
   return [claim(dashboard, "schema.Dashboard"), ...ofPanels];

@@ -45,10 +45,13 @@ export async function startStack() {
   const scrape = await (await fetch(`http://${first.address}/metrics`)).text();
   const scenes = join(scratch, "scenes");
   writeFileSync(scenes, scenesAsOpenMetrics(scrape));
-  const backfills = [[], ["--step", "6h"]].map((step, index) => {
+  const backfills = [
+    ["--months", "2"],
+    ["--months", "1", "--step", "6h"],
+  ].map((span, index) => {
     const file = join(scratch, `backfill-${index}`);
     const labels = ["--label", "job=billing", "--label", `instance=backfill-${index}`];
-    execFileSync(exporter, ["backfill", "--demo", "--months", "1", ...step, ...labels, "--output", file], {
+    execFileSync(exporter, ["backfill", "--demo", ...span, ...labels, "--output", file], {
       env,
       stdio: "pipe",
     });

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import type { FieldConfig } from "@grafana/data";
 import type { Panel } from "@grafana/grafana-foundation-sdk/dashboard";
 import type { Dataquery } from "@grafana/grafana-foundation-sdk/prometheus";
 import { dashboards, panelsOf } from "./dashboards";
-import { toRows } from "./frames";
+import { toRows, transformed } from "./frames";
 import { grafana } from "./grafana-data";
 import type { Prometheus, Series } from "./prometheus";
+import { display, toScreen } from "./screen";
 import { asRegex, interpolate, optionsOf, type Range, type Scope } from "./variables";
 
 export interface Choices extends Partial<Range> {
@@ -13,6 +13,8 @@ export interface Choices extends Partial<Range> {
   step?: number;
   /** Values picked from the variables' lists. */
   pick?: Record<string, string[]>;
+  /** Values that a link sets, which Grafana takes even if no list offers them. */
+  linked?: Record<string, string[]>;
 }
 
 /** Opens a dashboard as Grafana would: fills its variables in order, and then queries panels on demand. */
@@ -22,14 +24,22 @@ export async function open(prometheus: Prometheus, name: string, choices: Choice
   const start = grafana.dateMath.toDateTime(dashboard.time?.from ?? "", { timezone: "utc", now: to * 1000 });
   const from = choices.from ?? start?.unix() ?? assert.fail(`${name} has no time range`);
 
-  const scope: Scope = { __to: String(Math.round(to * 1000)), "__to:date:seconds": String(Math.round(to)) };
+  const scope: Scope = {
+    __to: String(Math.round(to * 1000)),
+    "__to:date:seconds": String(Math.round(to)),
+    __url_time_range: `from=${from * 1000}&to=${to * 1000}`,
+    "datasource:queryparam": "var-datasource=prometheus",
+  };
   const options = new Map<string, string[]>();
   for (const variable of dashboard.templating?.list?.filter(({ type }) => type === "query") ?? []) {
     const offered = (await optionsOf(variable, scope, prometheus, { from, to })).map(({ value }) => value);
     const picked = choices.pick?.[variable.name];
     for (const value of picked ?? []) assert.ok(offered.includes(value), `${variable.name} does not offer ${value}`);
-    const values = picked ?? (variable.includeAll ? undefined : offered.slice(0, 1));
+    const values = picked ?? choices.linked?.[variable.name] ?? (variable.includeAll ? undefined : offered.slice(0, 1));
     scope[`${variable.name}:regex`] = values ? asRegex(values) : (variable.allValue ?? asRegex(offered));
+    scope[`${variable.name}:queryparam`] = (values ?? ["$__all"])
+      .map((value) => `var-${variable.name}=${encodeURIComponent(value)}`)
+      .join("&");
     options.set(variable.name, offered);
   }
 
@@ -58,24 +68,22 @@ export async function open(prometheus: Prometheus, name: string, choices: Choice
     return series[0]?.points[0]?.[1];
   }
 
+  async function frame(title: string) {
+    const found = panel("table|barchart", title);
+    return transformed(found, await results(found));
+  }
+
   return {
     options,
     panels,
     results,
     stat,
     /** A stat as it reads on the screen. */
-    async text(title: string) {
-      const field = {
-        type: grafana.FieldType.number,
-        config: panel("stat", title).fieldConfig?.defaults as FieldConfig,
-      };
-      const display = grafana.getDisplayProcessor({ field, theme: grafana.createTheme() });
-      return grafana.formattedValueToString(display(await stat(title)));
-    },
-    async rows(title: string) {
-      const found = panel("table|barchart", title);
-      return toRows(found, await results(found));
-    },
+    text: async (title: string) => display(panel("stat", title).fieldConfig?.defaults, await stat(title)).text,
+    /** The values of a table or bar chart. */
+    rows: async (title: string) => toRows(await frame(title)),
+    /** A table as it reads on the screen. */
+    screen: async (title: string) => toScreen(panel("table", title), await frame(title), scope),
     /** The points of the one line whose legend starts so. */
     async line(title: string, legend: string) {
       const found = panel("timeseries", title);
@@ -85,4 +93,15 @@ export async function open(prometheus: Prometheus, name: string, choices: Choice
       return series[0]?.points ?? [];
     },
   };
+}
+
+/** Opens the dashboard that a cell links to. */
+export function follow(prometheus: Prometheus, link: string | undefined) {
+  const { pathname, searchParams } = new URL(link ?? assert.fail("the cell has no link"), "http://grafana.invalid");
+  const [name] =
+    [...dashboards].find(([, { uid }]) => pathname === `/d/${uid}`) ?? assert.fail(`${link} leads nowhere`);
+  const set = [...searchParams].filter(([key, value]) => key.startsWith("var-") && value !== "$__all");
+  const linked = Object.fromEntries(set.map(([key]) => [key.slice("var-".length), searchParams.getAll(key)]));
+  const seconds = (key: string) => Number(searchParams.get(key) ?? assert.fail(`${link} loses the time range`)) / 1000;
+  return open(prometheus, name, { from: seconds("from"), to: seconds("to"), linked });
 }

@@ -13,26 +13,25 @@ const chart = () => new PanelBuilder().legend(legend).tooltip(tooltip).fillOpaci
 export function bars(spec: About & Columns) {
   const builder = chart()
     .targets(columnQueries(spec))
-    .transformations([...joinColumns(spec), sortBy(spec.sortBy, descends(spec))])
+    .transformations([...joinColumns(spec), sortBy(spec.sortBy[0], descends(spec, spec.sortBy[0]))])
     .orientation(VizOrientation.Horizontal)
     .showValue(VisibilityMode.Auto)
-    .xTickLabelMaxLength(24)
     .groupWidth(0.8);
   for (const { name, format } of spec.columns) builder.overrideByName(name, properties(format));
   return finish(builder, spec, { min: 0 });
 }
 
-/** A bar for each day, stacked by product. */
-export function dailyBars(spec: About & { expr: string }) {
-  const matrix = { rowField: "day", columnField: "product", valueField: "Value", emptyValue: "null" };
+/** A bar for each value of the label `along`, stacked by the label `stack`. */
+export function stackedBars(spec: About & { expr: string; along: string; stack: string }) {
+  const matrix = { rowField: spec.along, columnField: spec.stack, valueField: "Value", emptyValue: "null" };
   const builder = chart()
     .withTarget(tableQuery(spec.expr))
-    .transformations([sortBy("day", false), { id: "groupingToMatrix", options: matrix }])
+    .transformations([sortBy(spec.along, false), { id: "groupingToMatrix", options: matrix }])
     .orientation(VizOrientation.Vertical)
     .stacking(StackingMode.Normal)
     .showValue(VisibilityMode.Never)
     .barWidth(0.8)
-    .overrides(colorOverrides(PRODUCT_COLORS))
+    .overrides(colorOverrides(spec.stack === "product" ? PRODUCT_COLORS : {}))
     // As a default, the unit would turn the day 01 into $1.
     .overrideByFieldType("number", properties(dollarAxis));
   return finish(builder, spec, palette);

@@ -1,6 +1,11 @@
 import type * as barchart from "@grafana/grafana-foundation-sdk/barchart";
 import type { Panel } from "@grafana/grafana-foundation-sdk/dashboard";
-import { DataqueryBuilder, PromQueryFormat, QueryEditorMode } from "@grafana/grafana-foundation-sdk/prometheus";
+import {
+  type Dataquery,
+  DataqueryBuilder,
+  PromQueryFormat,
+  QueryEditorMode,
+} from "@grafana/grafana-foundation-sdk/prometheus";
 import type * as stat from "@grafana/grafana-foundation-sdk/stat";
 import type * as table from "@grafana/grafana-foundation-sdk/table";
 import type * as timeseries from "@grafana/grafana-foundation-sdk/timeseries";
@@ -18,15 +23,17 @@ export interface About {
 
 type Builder = barchart.PanelBuilder | stat.PanelBuilder | table.PanelBuilder | timeseries.PanelBuilder;
 
+const AT_THE_END = "The start of the time range is ignored: this is the state at its end.";
+
 export function finish(builder: Builder, about: About, format: Format): Panel {
-  const panel = builder
-    .title(about.title)
-    .description(about.description)
-    .span(about.width)
-    .datasource(DATASOURCE)
-    .build();
+  const panel = builder.title(about.title).span(about.width).datasource(DATASOURCE).build();
+  const isInstant = (panel.targets as Dataquery[]).every(({ instant }) => instant);
   const defaults = { ...panel.fieldConfig?.defaults, ...format };
-  return { ...panel, fieldConfig: { defaults, overrides: panel.fieldConfig?.overrides ?? [] } };
+  return {
+    ...panel,
+    description: isInstant ? `${about.description} ${AT_THE_END}` : about.description,
+    fieldConfig: { defaults, overrides: panel.fieldConfig?.overrides ?? [] },
+  };
 }
 
 export const refId = (index: number) => String.fromCharCode("A".charCodeAt(0) + index);

@@ -8,6 +8,8 @@ export interface Column {
   format: Format;
   /** Draws the value as a bar. */
   bar?: boolean;
+  /** In pixels, where words need more than a number does. */
+  width?: number;
 }
 
 export interface Columns {
@@ -16,20 +18,23 @@ export interface Columns {
   /** Labels that only tell rows apart. */
   hidden?: string[];
   columns: Column[];
-  /** A heading. Numbers sort from the largest, labels from A. */
-  sortBy: string;
+  /** Headings, of which the first counts most. Numbers and months sort from the largest, other labels from A. */
+  sortBy: [string, ...string[]];
 }
 
 export const columnQueries = (spec: Columns) => spec.columns.map((column, index) => tableQuery(column.expr, index));
 
-export const descends = (spec: Columns) => spec.columns.some(({ name }) => name === spec.sortBy);
+export const descends = (spec: Columns, heading: string) =>
+  heading === spec.labels.month || spec.columns.some(({ name }) => name === heading);
 
-/** Joins the queries on their labels, then names and orders the columns. */
-export function joinColumns({ labels, hidden = [], columns }: Columns): DataTransformerConfig[] {
+/** Joins the queries on their labels, then names and orders the columns. Hidden labels go, unless they are `kept`. */
+export function joinColumns({ labels, hidden = [], columns }: Columns, kept: string[] = []): DataTransformerConfig[] {
   const field = (index: number) => (columns.length > 1 ? `Value #${refId(index)}` : "Value");
   const renameByName = { ...labels, ...Object.fromEntries(columns.map(({ name }, index) => [field(index), name])) };
   const indexByName = Object.fromEntries(Object.keys(renameByName).map((name, index) => [name, index]));
-  const excludeByName = Object.fromEntries(["Time", ...hidden].map((name) => [name, true]));
+  const excludeByName = Object.fromEntries(
+    ["Time", ...hidden.filter((label) => !kept.includes(label))].map((name) => [name, true]),
+  );
   return [
     { id: "merge", options: {} },
     { id: "organize", options: { excludeByName, indexByName, renameByName } },

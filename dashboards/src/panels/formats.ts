@@ -14,36 +14,48 @@ export type Format = Pick<
 
 export const fixedColor = (color: string): Format => ({ color: { mode: FieldColorModeId.Fixed, fixedColor: color } });
 
-/** The `base` color, and another from each value up. */
+/** Below any real value. */
+const LOWEST = -1e12;
+
+/** The `base` color, and another from each value up. Grafana gives an absent value the first step, so that is plain. */
 export const levels = (base: string, ...steps: [number, string][]): Format => ({
   color: { mode: FieldColorModeId.Thresholds },
   thresholds: {
     mode: ThresholdsMode.Absolute,
-    steps: [{ value: null, color: base }, ...steps.map(([value, color]) => ({ value, color }))],
+    steps: [
+      { value: null, color: "text" },
+      ...(base === "text" ? [] : [{ value: LOWEST, color: base }]),
+      ...steps.map(([value, color]) => ({ value, color })),
+    ],
   },
 });
 
-/** A word and a color for each of 0, 1, 2… */
-export function words(...choices: [string, string][]): Format {
-  const options = Object.fromEntries(choices.map(([text, color], index) => [index, { text, color, index }]));
+/** A word and a color for each value. */
+export function words(...choices: [value: number, text: string, color: string][]): Format {
+  const options = Object.fromEntries(choices.map(([value, text, color], index) => [value, { text, color, index }]));
   const mapping: ValueMapping = { type: MappingType.ValueToText, options };
   return { ...levels("text"), mappings: [mapping] };
 }
 
-/** `currencyUSD` would show $12,345.68 as $12.35K, and the unabbreviated currency unit needs a recent Grafana. */
-export const dollars: Format = { unit: "prefix:$", decimals: 2 };
-export const dollarAxis: Format = { unit: "prefix:$", min: 0 };
+/** The one unit with a dollar sign and thousands separators. `currencyUSD` would show $12,345.68 as $12.35K. */
+const USD = "currency:financial:$";
+export const dollars: Format = { unit: USD, decimals: 2 };
+export const dollarsOrUnknown: Format = { ...dollars, noValue: "Unknown" };
+export const dollarAxis: Format = { unit: USD, decimals: 2, min: 0 };
 export const count: Format = { unit: "locale", decimals: 0 };
-export const minutes: Format = { unit: "suffix:min", decimals: 0 };
 export const bytes: Format = { unit: "bytes", decimals: 1 };
 export const seconds: Format = { unit: "s", decimals: 1 };
 export const day: Format = { unit: "time:D MMM" };
 export const percent: Format = { unit: "percentunit", decimals: 1, min: 0, max: 1 };
-export const hardStop = words(["No", "text"], ["Yes", "orange"]);
+export const hardStop = words([0, "No", "text"], [1, "Yes", "orange"]);
+export const runOutDay: Format = { ...day, ...levels("text", [0, "orange"]) };
+/** For a share that stands beside a state, which has the color. */
+export const share: Format = { ...percent, ...fixedColor("blue") };
 
 // The levels are the default thresholds of the alerts.
 export const used: Format = { ...percent, ...levels("green", [0.75, "orange"], [0.9, "red"]) };
 export const dataAge: Format = { ...seconds, ...levels("green", [45 * 60, "red"]) };
+export const lateness: Format = { ...seconds, ...levels("text", [2 * 86_400, "orange"]) };
 export const noneIsGood = (color: string): Format => ({ ...count, ...levels("green", [1, color]) });
 
 export const GROSS = "super-light-blue";

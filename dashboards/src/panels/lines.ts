@@ -10,6 +10,8 @@ interface Line {
   color?: string;
   /** Drawn dashed, as something to compare with. */
   guide?: boolean;
+  /** Makes this an edge of a band. The upper edge names the legend of the lower. */
+  band?: { downTo?: string };
 }
 
 interface Lines extends About {
@@ -29,6 +31,12 @@ const GUIDE = {
   "custom.showPoints": VisibilityMode.Never,
 };
 
+const edge = (downTo?: string) => ({
+  "custom.lineWidth": 1,
+  "custom.fillOpacity": downTo ? 20 : 0,
+  ...(downTo && { "custom.fillBelowTo": downTo }),
+});
+
 export function lines(spec: Lines) {
   const builder = new PanelBuilder()
     .targets(spec.lines.map((line, index) => query(line.expr, index).range().legendFormat(line.legend)))
@@ -42,8 +50,8 @@ export function lines(spec: Lines) {
     .showPoints(VisibilityMode.Auto)
     .pointSize(6)
     .overrides(colorOverrides(spec.colors ?? {}));
-  spec.lines.forEach(({ color, guide }, index) => {
-    const style = properties({ ...(color && fixedColor(color)), ...(guide && GUIDE) });
+  spec.lines.forEach(({ color, guide, band }, index) => {
+    const style = properties({ ...(color && fixedColor(color)), ...(guide && GUIDE), ...(band && edge(band.downTo)) });
     if (style.length) builder.overrideByQuery(refId(index), style);
   });
   return finish(builder, spec, { ...palette, ...spec.format });

@@ -15,13 +15,5 @@ export function stat(spec: About & { expr: string; format: Format }) {
     .graphMode(BigValueGraphMode.None)
     .colorMode(BigValueColorMode.Value)
     .textMode(BigValueTextMode.Value);
-  const format = { noValue: "Unknown", ...levels("text"), ...spec.format };
-  // An absent value takes the base color, which must not be one that says all is well.
-  const steps = format.thresholds?.steps ?? [];
-  const [base, ...rest] = steps;
-  if (format.thresholds && base && rest.length) {
-    const neutral = [{ value: null, color: "text" }, { value: -1e12, color: base.color }, ...rest];
-    format.thresholds = { ...format.thresholds, steps: neutral };
-  }
-  return finish(builder, spec, format);
+  return finish(builder, spec, { noValue: "Unknown", ...levels("text"), ...spec.format });
 }

@@ -8,6 +8,9 @@ import {
 import { PanelBuilder } from "@grafana/grafana-foundation-sdk/table";
 import { type About, finish, properties } from "./base";
 import { type Column, type Columns, columnQueries, descends, joinColumns } from "./columns";
+import { dollars } from "./formats";
+import { labelColumn } from "./labels";
+import { dataLink, type Link } from "./links";
 
 const BAR: TableCellOptions = {
   type: TableCellDisplayMode.Gauge,
@@ -17,20 +20,36 @@ const BAR: TableCellOptions = {
 const COLORED: TableCellOptions = { type: TableCellDisplayMode.ColorText };
 
 /** Numbers get the width that they need, which leaves the rest to names and bars. */
-function layout({ name, format, bar }: Column) {
-  if (bar) return { "custom.cellOptions": BAR, "custom.minWidth": 170 };
-  const width = { "custom.width": Math.max(105, 40 + 8 * name.length) };
-  return format.color ? { ...width, "custom.cellOptions": COLORED } : width;
+function layout({ name, format, bar, width }: Column) {
+  if (bar) return { "custom.cellOptions": BAR, "custom.minWidth": 160 };
+  const fixed = { "custom.width": width ?? Math.max(format.unit === dollars.unit ? 115 : 90, 25 + 8 * name.length) };
+  return format.color ? { ...fixed, "custom.cellOptions": COLORED } : fixed;
 }
 
-export function table(spec: About & Columns & { empty?: string }) {
+interface Table extends About, Columns {
+  /** By the label whose cell is clicked. */
+  links?: Record<string, Link>;
+  /** Shown when there are no rows. */
+  empty?: string;
+}
+
+export function table(spec: Table) {
+  const linked = Object.values(spec.links ?? {}).flatMap(({ labels }) => labels);
+  const onlyForLinks = (spec.hidden ?? []).filter((label) => linked.includes(label));
   const builder = new PanelBuilder()
     .targets(columnQueries(spec))
-    .transformations(joinColumns(spec))
+    .transformations(joinColumns(spec, onlyForLinks))
     // The sortBy transformation would scramble a column with gaps.
-    .sortBy([new TableSortByFieldStateBuilder().displayName(spec.sortBy).desc(descends(spec))])
-    .showHeader(true)
-    .minWidth(90);
+    .sortBy(spec.sortBy.map((name) => new TableSortByFieldStateBuilder().displayName(name).desc(descends(spec, name))))
+    .showHeader(true);
+  for (const [label, heading] of Object.entries(spec.labels)) {
+    const link = spec.links?.[label];
+    builder.overrideByName(
+      heading,
+      properties({ ...labelColumn(label), ...(link && { links: [dataLink(link, label)] }) }),
+    );
+  }
+  for (const label of onlyForLinks) builder.overrideByName(label, properties({ "custom.hideFrom.viz": true }));
   for (const column of spec.columns) {
     builder.overrideByName(column.name, properties({ noValue: "–", ...column.format, ...layout(column) }));
   }

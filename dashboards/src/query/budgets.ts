@@ -1,4 +1,4 @@
-import { ACCOUNT, BUDGET, budget } from "./families";
+import { ACCOUNT, allowance, BUDGET, budget } from "./families";
 import { aggregate, relabel, select } from "./select";
 import { perAccount } from "./totals";
 
@@ -21,9 +21,26 @@ export const figure = (name: string, ...matchers: string[]) => once(perAccount(b
 
 export const usersIn = (state: string) => once(perAccount(budget("users", "state"), BUDGET, [`state="${state}"`]));
 
+export const topSpenders = (...matchers: string[]) => {
+  const family = budget("top_spender_usd", "organization", "repository", "sku");
+  return once(perAccount(family, family.labels, matchers));
+};
+
 export const runsOut = (...matchers: string[]) =>
   once(perAccount(budget("exhaustion_timestamp_seconds"), BUDGET, matchers, "min"));
 
 /** A $0 budget has no ratio, and is full from the first cent. */
 export const fullness = (...matchers: string[]) =>
   `(${figure("used_ratio", ...matchers)} or ${aggregate("group", BUDGET_KEY, `${figure("spent_usd", ...matchers)} > 0`)})`;
+
+/** These stand in where the exporter gives no state, so that such a row sorts between fine (0) and at risk (1). */
+export const UNKNOWN = 0.5;
+export const UNWATCHED = 0.75;
+
+const unwatched = once(perAccount(budget("unwatched", "reason"), BUDGET));
+
+/** The exporter's verdict on each shared dollar budget. */
+export const budgetState = `(${figure("state")} or ${UNWATCHED} + 0 * ${unwatched} or ${UNKNOWN} + 0 * ${figure("limit_usd", SHARED)})`;
+
+/** The exporter's verdict on each allowance. */
+export const allowanceState = `(${perAccount(allowance("state"))} or ${UNKNOWN} + 0 * (${perAccount(allowance("included"))} or ${perAccount(allowance("hard_stop"))}))`;

@@ -25,13 +25,24 @@ export const repositories = spend("repository", "organization", "repository", "p
 export const models = spend("ai_model", "sku", "model");
 export const workflows = spend("workflow", "organization", "repository", "workflow");
 export const users = spend("user", "user");
+export const teams = spend("team", "team", "product");
+export const unbudgeted = family("unbudgeted_net_usd", "product");
+export const uncapped = family("uncapped_net_usd", "product");
+
+const SPIKE = ["organization", "cost_center", "repository", "product", "sku", "team"];
+export const spikes = { peak: family("spike_gross_usd", ...SPIKE), usual: family("spike_usual_gross_usd", ...SPIKE) };
+export const productDays = {
+  peak: family("product_peak_gross_usd", "product"),
+  usual: family("product_usual_gross_usd", "product"),
+};
 
 export const accountInfo = family("account_info", "within");
 export const periodStart = family("period_start_timestamp_seconds");
 export const periodEnd = family("period_end_timestamp_seconds");
 export const latestUsage = family("latest_usage_timestamp_seconds");
+export const usageLate = family("usage_late_seconds");
 export const reconciliation = family("reconciliation_difference_usd");
 
 export const budget = (name: string, ...labels: string[]) => family(`budget_${name}`, ...BUDGET, ...labels);
-export const allowance = (name: string) => family(`allowance_${name}`, "allowance");
+export const allowance = (name: string, ...labels: string[]) => family(`allowance_${name}`, "allowance", ...labels);
 export const collector = (name: string, ...labels: string[]) => family(`collector_${name}`, "collector", ...labels);

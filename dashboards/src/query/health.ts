@@ -12,9 +12,12 @@ export const age = (...matchers: string[]) =>
 
 const withoutUsage = `${acrossReplicas("max", collector("available"), 'collector="usage"')} == 0`;
 
+/** Backfilled accounts have no collectors, and were all read: `backfill` writes nothing otherwise. */
+const polled = `${select(accountInfo)} and ${ON_ACCOUNT} ${select(collector("interval_seconds"))}`;
+
 /** How many of the chosen accounts are missing from totals. */
 export const accountsMissing = `sum(${aggregate(
   "group",
   ACCOUNT,
-  `${select(accountInfo)} unless ${ON_ACCOUNT} (${accountsRead} or ${withoutUsage})`,
+  `${polled} unless ${ON_ACCOUNT} (${accountsRead} or ${withoutUsage})`,
 )}) or 0 * group(${select(accountInfo)})`;

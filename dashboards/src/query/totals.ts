@@ -30,8 +30,8 @@ export const distinct = (family: Family, by = family.labels, matchers: string[] 
 export const total = (family: Family, by: string[] = [], matchers: string[] = []) =>
   aggregate("sum", by, distinct(family, by, matchers));
 
-/** The accounts whose usage has been read. One that spent nothing has no series of spend. */
-export const accountsRead = `(${perAccount(latestUsage)} or ${perAccount(reconciliation)})`;
+/** The accounts whose usage has been read. One that spent nothing has no series of spend, and history may have no other. */
+export const accountsRead = `(${[usage.net, latestUsage, reconciliation].map((family) => perAccount(family, [])).join(" or ")})`;
 
 /** A total that is 0 where usage has been read and nothing matches, and absent where it has not. */
 export const totalOrZero = (family: Family, matchers: string[] = []) =>

@@ -1,52 +1,30 @@
-import type { Board } from "../board";
-import { bars, dailyBars } from "../panels/bars";
-import type { Columns } from "../panels/columns";
-import { dollarAxis, dollars, fixedColor, GROSS, NET, PRODUCT_COLORS } from "../panels/formats";
-import { lines } from "../panels/lines";
-import { stat } from "../panels/stat";
-import { table } from "../panels/table";
-import * as families from "../query/families";
-import { chosen, nameEmpty, select } from "../query/select";
-import { overTime } from "../query/time";
-import { total, totalOrZero } from "../query/totals";
-import { labelVariable } from "../variables";
-import { missingAccounts } from "./shared";
+import type { Board } from "../../board";
+import { bars, stackedBars } from "../../panels/bars";
+import { dollarAxis, dollars, PRODUCT_COLORS } from "../../panels/formats";
+import { lines } from "../../panels/lines";
+import { stat } from "../../panels/stat";
+import { table } from "../../panels/table";
+import * as families from "../../query/families";
+import { select } from "../../query/select";
+import { overTime } from "../../query/time";
+import { totalOrZero } from "../../query/totals";
+import { labelVariable } from "../../variables";
+import { MONTH_NOTE, missingAccounts, newestUsage } from "../shared";
+import { monthBars, monthTable, productChanges, whatChanged } from "./changes";
+import { breakdown, FILTERS, filtered, filters, narrowTo } from "./filters";
+import { costCenters, teams } from "./owners";
 
 const { usage } = families;
-const FILTERS = { organization: "Organization", cost_center: "Cost center", product: "Product" };
 const TOP = 25;
 
-/** The drill-down variables that a family has labels for. */
-const filters = (family: families.Family) => family.labels.filter((label) => label in FILTERS).map(chosen);
-const filtered = (family: families.Family, by: string[]) => total(family, by, filters(family));
-
-/** Gross beside net, for all values of `labels`, or for the `top` ones by gross. */
-function breakdown(
-  spend: families.Spend,
-  labels: Record<string, string>,
-  top?: number,
-  ...matchers: string[]
-): Columns {
-  const by = Object.keys(labels);
-  const sum = (family: families.Family) => nameEmpty(total(family, by, [...filters(family), ...matchers]), by);
-  const gross = top ? `topk(${top}, ${sum(spend.gross)})` : sum(spend.gross);
-  const net = top ? `${sum(spend.net)} and ${gross}` : sum(spend.net);
-  const column = (name: string, expr: string, color: string) => ({
-    name,
-    expr,
-    format: { ...dollars, min: 0, ...fixedColor(color) },
-    bar: true,
-  });
-  return { labels, columns: [column("Gross", gross, GROSS), column("Net", net, NET)], sortBy: "Gross" };
-}
-
 const headline = (title: string, description: string, family: families.Family) =>
-  stat({ title, description, width: 7, expr: totalOrZero(family, filters(family)), format: dollars });
+  stat({ title, description, width: 6, expr: totalOrZero(family, filters(family)), format: dollars });
 
 const headlines = [
   headline("Gross", "Spend this month at list prices, before discounts and included use.", usage.gross),
   headline("Discounts and included use", "The part of gross spend that is not billed.", families.discount),
   headline("Net", "Spend this month that is billed.", usage.net),
+  newestUsage(3),
   missingAccounts(3),
 ];
 
@@ -63,6 +41,7 @@ const bySku = table({
   description: "Spend this month on each SKU.",
   width: 12,
   ...breakdown(usage, { product: "Product", sku: "SKU" }),
+  links: { product: narrowTo("product") },
 });
 
 const monthToDate = lines({
@@ -79,11 +58,13 @@ const monthToDate = lines({
 });
 
 const byDay = (title: string, family: families.Family) =>
-  dailyBars({
+  stackedBars({
     title: `${title} by day`,
     description: `${title} spend on each day of this month, in UTC. GitHub can report usage up to two days late.`,
     width: 12,
     expr: filtered(family, ["day", "product"]),
+    along: "day",
+    stack: "product",
   });
 
 const REPOSITORY = { organization: "Organization", repository: "Repository" };
@@ -123,10 +104,13 @@ const topUsers = table({
 export const spend: Board = {
   name: "spend",
   title: "Where the money goes",
-  description: "Gross and net spend by day, product, SKU, organization, cost center, repository, workflow and model.",
+  description:
+    "What changed, and spend by month, day, product, SKU, organization, cost center, team, repository, workflow and model.",
+  rangeNote: MONTH_NOTE,
   variables: Object.entries(FILTERS).map(([name, label]) => labelVariable(name, label, select(usage.gross))),
   rows: [
     { height: 4, panels: headlines },
+    { height: 7, panels: [whatChanged] },
     {
       height: 10,
       panels: [
@@ -136,11 +120,14 @@ export const spend: Board = {
       ],
     },
     { height: 10, panels: [bySku, monthToDate] },
+    { height: 9, panels: [costCenters] },
     {
-      heading: "Days (not filtered by organization or cost center)",
+      heading: "Days, months and teams (not filtered by organization or cost center)",
       height: 9,
       panels: [byDay("Gross", families.daily.gross), byDay("Net", families.daily.net)],
     },
+    { height: 9, panels: [monthBars, monthTable] },
+    { height: 9, panels: [productChanges, teams] },
     { heading: "Repositories (not filtered by cost center)", height: 11, panels: [topRepositories, topWorkflows] },
     { heading: "Models and users (filtered by account only)", height: 9, panels: [byModel, topUsers] },
   ],

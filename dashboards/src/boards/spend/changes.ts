@@ -1,0 +1,80 @@
+// How spend has changed: in the last days, and from month to month.
+import { stackedBars } from "../../panels/bars";
+import type { Column } from "../../panels/columns";
+import { dollars } from "../../panels/formats";
+import { table } from "../../panels/table";
+import { ACCOUNT, type Family, previousMonth, productDays, spikes, usage } from "../../query/families";
+import { byMonth } from "../../query/months";
+import { chosen } from "../../query/select";
+import { distinct } from "../../query/totals";
+import { filters, grossAndNet, narrowTo } from "./filters";
+
+function rise(days: { peak: Family; usual: Family }): Column[] {
+  const of = (family: Family) => distinct(family, family.labels, filters(family));
+  return [
+    { name: "Usual day", expr: of(days.usual), format: dollars },
+    { name: "Peak day", expr: of(days.peak), format: dollars },
+    { name: "Change", expr: `${of(days.peak)} - ${of(days.usual)}`, format: dollars },
+  ];
+}
+
+const DAYS =
+  "Peak day is the highest gross spend of the last three days. Usual day is a busy working day of this month and the last, leaving out the newest ten days.";
+
+export const whatChanged = table({
+  title: "What changed",
+  description: `Each account's ten largest rises to over 1.5 times the usual. ${DAYS}`,
+  width: 24,
+  labels: {
+    repository: "Repository",
+    organization: "Organization",
+    product: "Product",
+    sku: "SKU",
+    team: "Team",
+    cost_center: "Cost center",
+    account: "Account",
+  },
+  hidden: ["account_type"],
+  links: {
+    organization: narrowTo(...ACCOUNT, "organization", "product"),
+    cost_center: narrowTo(...ACCOUNT, "cost_center", "product"),
+  },
+  columns: rise(spikes),
+  sortBy: ["Change"],
+  empty: "No rise is known. It takes about three weeks of usage to find one",
+});
+
+export const productChanges = table({
+  title: "What changed, by product",
+  description: `Every product, whether it has risen or not. ${DAYS}`,
+  width: 12,
+  labels: { product: "Product", account: "Account" },
+  hidden: ["account_type"],
+  links: { product: narrowTo(...ACCOUNT, "product") },
+  columns: rise(productDays),
+  sortBy: ["Change"],
+  empty: "Needs about three weeks of usage",
+});
+
+const months = (kind: "gross" | "net") => byMonth(usage[kind], previousMonth[kind], [chosen("product")]);
+const MONTHS =
+  "Up to twelve closed months, as far as Prometheus has kept them or they were backfilled, and this month so far. An account is absent from a month for which it was not read.";
+
+export const monthBars = stackedBars({
+  title: "Net by month",
+  description: MONTHS,
+  width: 12,
+  expr: `sum by (month, name) (label_join(${months("net")}, "name", " · ", "account", "account_type"))`,
+  along: "month",
+  stack: "name",
+});
+
+export const monthTable = table({
+  title: "Month by month",
+  description: MONTHS,
+  width: 12,
+  labels: { month: "Month", account: "Account" },
+  hidden: ["account_type"],
+  columns: grossAndNet(months("gross"), months("net")),
+  sortBy: ["Month", "Gross"],
+});

@@ -1,0 +1,110 @@
+// What changed, and whose spend it is.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import type { Row } from "../frames";
+import { ENTERPRISE, type Item, MEMBER, RUNAWAY, STARTUP } from "../github";
+import { open } from "../view";
+import {
+  current,
+  DAY,
+  fresh,
+  github,
+  gross,
+  near,
+  net,
+  ofEnterprise,
+  ofMember,
+  previous,
+  rowOf,
+  scene,
+  scraped,
+  seasoned,
+} from "./common";
+
+const total = (rows: Row[], heading: string) => rows.reduce((sum, row) => sum + Number(row[heading] ?? 0), 0);
+
+test("what changed has the job that has run away at GitHub's figure, and the largest rise first", async () => {
+  const view = await open(fresh, "spend");
+  const rises = (await view.screen("What changed, by product")).map((line) =>
+    Number(line.Change?.text.replace(/[$,]/g, "")),
+  );
+  assert.deepEqual(
+    rises,
+    rises.toSorted((a, b) => b - a),
+  );
+  const peak = (counts: (item: Item) => boolean) => {
+    const items = [...previous, ...current].filter(counts);
+    const dates = [0, 1, 2].map((ago) => new Date(Date.now() - ago * DAY * 1000).toISOString().slice(0, 10));
+    return Math.max(...dates.map((day) => gross(items.filter(({ date }) => date.startsWith(day)))));
+  };
+  const row = rowOf(await view.rows("What changed"), { Repository: RUNAWAY, Team: "data" });
+  const [highest, usual] = [peak((item) => item.repositoryName === RUNAWAY), scraped("spike_usual_gross_usd", RUNAWAY)];
+  near(row["Peak day"], highest, "the peak");
+  near(row["Usual day"], usual, "the usual");
+  near(row.Change, highest - usual, "the change");
+  const actions = rowOf(await view.rows("What changed, by product"), { Product: "actions", Account: ENTERPRISE });
+  near(
+    actions["Peak day"],
+    peak((item) => ofEnterprise(item) && item.product === "actions"),
+    "the peak of Actions",
+  );
+});
+
+test("what changed follows the filters", async () => {
+  const hasRunaway = async (pick: Record<string, string[]>) =>
+    (await (await open(fresh, "spend", { pick })).rows("What changed")).some((row) => row.Repository === RUNAWAY);
+  assert.ok(await hasRunaway({ organization: ["demo-data"], product: ["actions"] }));
+  for (const [name, value] of Object.entries({ organization: MEMBER, cost_center: "Mobile", product: "ghec" })) {
+    assert.ok(!(await hasRunaway({ [name]: [value] })), name);
+  }
+});
+
+test("teams equal GitHub's rows, by the owners of their repositories", async () => {
+  // The demo's configuration gives one organization to a team, and takes the others from a custom property.
+  const team = (item: Item) =>
+    ofMember(item) && item.repositoryName
+      ? "mobile"
+      : (github.owners.get(`${item.organizationName}/${item.repositoryName}`) ?? "");
+  const items = current.filter(ofEnterprise);
+  const rows = await (await open(fresh, "spend")).rows("Teams");
+  assert.deepEqual(rows.map((row) => row.Team).sort(), [...new Set(items.map(team))].sort());
+  for (const row of rows) {
+    const own = items.filter((item) => team(item) === row.Team);
+    near(row.Gross, gross(own), `gross of ${row.Team}`);
+    near(row.Net, net(own), `net of ${row.Team}`);
+  }
+  assert.deepEqual(await (await open(fresh, "spend", { pick: { account: [STARTUP] } })).rows("Teams"), []);
+});
+
+test("an organization's rises and teams are left out beside its enterprise's", async () => {
+  const view = await scene("memberHasSpikesAndTeams", "spend");
+  const alone = await scene("memberHasSpikesAndTeams", "spend", { account: [MEMBER] });
+  assert.equal(rowOf(await view.rows("What changed"), { Repository: RUNAWAY }).Account, ENTERPRISE);
+  assert.equal(rowOf(await alone.rows("What changed"), { Repository: RUNAWAY }).Account, MEMBER);
+  near(total(await view.rows("Teams"), "Net"), net(current.filter(ofEnterprise)), "net of all teams");
+});
+
+test("every cost center has a row, and the rows add up to the bill", async () => {
+  const rows = await (await open(seasoned, "spend")).rows("Cost centers");
+  for (const name of github.costCenters) {
+    const [row, items] = [
+      rowOf(rows, { "Cost center": name }),
+      current.filter(({ costCenter }) => costCenter === name),
+    ];
+    if (items.length) near(row.Net, net(items), name);
+    else assert.equal(row.Net, undefined, name);
+  }
+  near(total(rows, "Gross"), gross(current), "gross of all rows");
+  near(total(rows, "Credit cap used"), scraped("cost_center_credit_cap_used_ratio"), "the caps");
+});
+
+test("spend outside any cost center is not shown as that of a center without spend", async () => {
+  const lines = await (
+    await scene("noSpendInCenters", "spend", { account: [ENTERPRISE], account_type: ["enterprise"] })
+  ).screen("Cost centers");
+  assert.deepEqual(
+    lines.filter((line) => line.Gross?.text !== "–").map((line) => line["Cost center"]?.text),
+    ["(none)"],
+  );
+  assert.equal(lines.length, github.costCenters.length + 1);
+});

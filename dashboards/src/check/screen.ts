@@ -1,0 +1,69 @@
+// What Grafana puts on the screen for a value or a table: texts, colors, order and links.
+import assert from "node:assert/strict";
+import type { DataFrame, Field, FieldConfig } from "@grafana/data";
+import type { Panel } from "@grafana/grafana-foundation-sdk/dashboard";
+import { grafana } from "./grafana-data";
+import { interpolate, type Scope } from "./variables";
+
+export interface Cell {
+  text: string;
+  color?: string;
+  link?: string;
+}
+
+/** A table's visible cells, by their headings. */
+export type Line = Record<string, Cell>;
+
+const theme = grafana.createTheme();
+
+/** A panel's defaults, with the overrides for one field. Custom options keep their dotted ids. */
+export function configOf(panel: Panel, field?: string): Record<string, unknown> {
+  const own = (panel.fieldConfig?.overrides ?? []).filter(({ matcher }) => matcher.options === field);
+  const properties = own.flatMap(({ properties }) => properties).map(({ id, value }) => [id, value]);
+  return { ...panel.fieldConfig?.defaults, ...Object.fromEntries(properties) };
+}
+
+export function display(config: object | undefined, value: unknown, type = grafana.FieldType.number): Cell {
+  const field = { type, config: { ...config } as FieldConfig };
+  const shown = grafana.getDisplayProcessor({ field, theme, timeZone: "utc" })(value);
+  return { text: grafana.formattedValueToString(shown), color: field.config.color && shown.color };
+}
+
+export const looksGreen = (color: string | undefined) => color === theme.visualization.getColorByName("green");
+
+/** As Grafana's table compares cells, where a gap is the least. */
+function compare(a: unknown, b: unknown): number {
+  if (typeof a === "string" || typeof b === "string") return String(a ?? "").localeCompare(String(b ?? ""));
+  return a === b ? 0 : Number(a ?? Number.NEGATIVE_INFINITY) - Number(b ?? Number.NEGATIVE_INFINITY);
+}
+
+export function toScreen(panel: Panel, frame: DataFrame, scope: Scope): Line[] {
+  const heading = (field: Field) => grafana.getFieldDisplayName(field, frame);
+  const shown = (field: Field, row: number) => display(configOf(panel, heading(field)), field.values[row], field.type);
+
+  function cell(field: Field, row: number): Cell {
+    const [link] = (configOf(panel, heading(field)).links ?? []) as { url: string }[];
+    if (!link) return shown(field, row);
+    const cells = frame.fields.map((other) => [`__data.fields.${other.name}`, shown(other, row).text]);
+    const values = [...cells, ["__value.raw", field.values[row] ?? ""]];
+    const encoded = values.map(([name, value]) => [`${name}:percentencode`, encodeURIComponent(value)]);
+    return { ...shown(field, row), link: interpolate(link.url, { ...scope, ...Object.fromEntries(encoded) }) };
+  }
+
+  const rows = Array.from({ length: frame.length }, (_, row) => row);
+  for (const { displayName, desc } of panel.options.sortBy.toReversed()) {
+    const values = frame.fields.find((field) => heading(field) === displayName)?.values ?? [];
+    rows.sort((a, b) => (desc ? -1 : 1) * compare(values[a], values[b]));
+  }
+  const visible = frame.fields.filter((field) => !configOf(panel, heading(field))["custom.hideFrom.viz"]);
+  return rows.map((row) => Object.fromEntries(visible.map((field) => [heading(field), cell(field, row)])));
+}
+
+/** The one line that has these texts. */
+export function lineOf(lines: Line[], texts: Record<string, string>): Line {
+  const [line, ...others] = lines.filter((line) =>
+    Object.entries(texts).every(([name, text]) => line[name]?.text === text),
+  );
+  assert.ok(line && !others.length, `${JSON.stringify(texts)} is not once in ${JSON.stringify(lines)}`);
+  return line;
+}
