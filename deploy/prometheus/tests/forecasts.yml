@@ -1,469 +1,334 @@
-# GitHubBudgetForecastToExceed and GitHubAllowanceRunningOut. A check on ALERTS
-# lists everything that fires, so any other alert fails it. Time 0 is Thursday 1
-# January 1970.
+# GitHubBudgetForecastToExceed. A check on *firing counts everything that fires, so any other alert fails it. Time 0
+# is Thursday 1 January 1970.
 rule_files: [../alerts.yml]
-evaluation_interval: 1m
+evaluation_interval: 5m
 
 tests:
-  - name: a budget that will run out warns after half an hour
-    interval: 1m
+  - name: a likely overrun warns after half an hour
+    interval: 5m
     input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '400+0x120'
-      - series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '0.4+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1728000+0x120'
-      - series: 'github_billing_budget_forecast_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1500+0x120'
+      - &up {series: 'up{job="github-billing-exporter"}', values: 1x400}
+      - {series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 0x40}
+      - {series: 'github_billing_budget_overrun_probability{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 0.7x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 864000x40}
+      - {series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 500x40}
     promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 29m
+      - expr: &firing 'count by (alertname, severity) (ALERTS{alertstate="firing"})'
+        eval_time: 25m
         exp_samples: []
-      - expr: ALERTS{alertstate="firing"}
+      - expr: *firing
         eval_time: 30m
         exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="warning", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
     alert_rule_test:
       - alertname: GitHubBudgetForecastToExceed
         eval_time: 30m
         exp_alerts:
-          - exp_labels: {severity: warning, account_type: enterprise, account: acme, budget_id: b1, scope: organization, entity: widgets, product_sku: actions}
+          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: widgets, product_sku: actions, scope: organization, severity: warning}
             exp_annotations:
-              summary: 'acme: the actions budget of widgets runs out in 20.0 days'
+              summary: 'acme: the actions budget of widgets runs out in about 10 days'
               description: >-
-                The actions budget of widgets (organization scope, id b1) has spent $400.00 of $1000.00.
-                It runs out around Wed 21 Jan 00:00 UTC. The forecast for the month is $1500.00. It has a
-                hard stop: usage will stop at the limit.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githubbudgetforecasttoexceed
+                The actions budget of widgets (organization scope) has spent $500.00 of $1,000.00. It runs out around
+                Sun 11 Jan. The chance that it runs out this month is 70%. It has no hard stop, so use past the limit
+                is billed. Cut that use, or raise the budget: github-billing-exporter --enterprise acme budgets update
+                b1 --amount DOLLARS
 
-  - name: a budget that will last is quiet
-    interval: 1m
+  - name: an overrun that is less likely is quiet
+    interval: 5m
     input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '400+0x120'
-      - series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '0.4+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1+0x120'
-      - series: 'github_billing_budget_forecast_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '900+0x120'
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 0x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.69x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 864000x40}
     promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 1h
-        exp_samples: []
+      - {expr: *firing, eval_time: 60m, exp_samples: []}
+
+  - name: a date without odds warns
+    interval: 5m
+    input_series:
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 0x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 864000x40}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 30m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
 
   - name: a forecast from a single poll is quiet
-    interval: 1m
+    interval: 5m
     input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '400+0x120'
-      - series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '0.4+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '86400+0x14 stale'
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 0x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.9x2 0.3x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 864000x2 stale}
     promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 24m
-        exp_samples: []
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 35m
-        exp_samples: []
+      - {expr: *firing, eval_time: 30m, exp_samples: []}
+      - {expr: *firing, eval_time: 60m, exp_samples: []}
 
   - name: a barely used budget warns only when the day is near
-    interval: 1m
+    interval: 5m
     input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '10+0x120'
-      - series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '0.01+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '0+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1728000+0x120'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '0+0x120'
-      - series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '0+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '0+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '864000+0x120'
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.09x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 0x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.8x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 1728000x40}
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="near"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="near"}', values: 0.09x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="near"}', values: 0x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="near"}', values: 0.8x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="near"}', values: 1123200x40}
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="used"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="used"}', values: 0.1x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="used"}', values: 0x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="used"}', values: 0.8x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="used"}', values: 1728000x40}
     promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 1h
+      - expr: *firing
+        eval_time: 30m
         exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="warning", account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-            value: 1
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 2}
+      - expr: 'ALERTS{budget_id="b1"}'
+        eval_time: 30m
+        exp_samples: []
+
+  - name: wavering odds keep the warning, and low ones end it
+    interval: 5m
+    input_series:
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 0x40}
+      - {series: 'github_billing_budget_overrun_probability{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 0.8x7 0.2x22 0.19}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 864000x7 stale}
+      - {series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 500x40}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 150m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
+      - {expr: *firing, eval_time: 155m, exp_samples: []}
+    alert_rule_test:
+      - alertname: GitHubBudgetForecastToExceed
+        eval_time: 150m
+        exp_alerts:
+          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: widgets, product_sku: actions, scope: organization, severity: warning}
+            exp_annotations:
+              summary: 'acme: the actions budget of widgets may still run out this month'
+              description: >-
+                The actions budget of widgets (organization scope) has spent $500.00 of $1,000.00. The chance that it
+                runs out this month is 20%. It has no hard stop, so use past the limit is billed. Cut that use, or
+                raise the budget: github-billing-exporter --enterprise acme budgets update b1 --amount DOLLARS
+
+  - name: last month's warning does not carry on with the new month's odds
+    interval: 5m
+    input_series:
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 0x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.8x11 0.3x20}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 3500x11 stale}
+      - {series: 'github_billing_period_start_timestamp_seconds{account="acme"}', values: -2674800x11 3600x20}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 55m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
+      - {expr: *firing, eval_time: 70m, exp_samples: []}
 
   - name: only a hard stop under two days away pages
-    interval: 1m
+    interval: 5m
     input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '600+0x120'
-      - series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '0.6+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '86400+0x120'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '600+0x120'
-      - series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '0.6+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '0+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '86400+0x120'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b3", scope="organization", entity="widgets", product_sku="git_lfs"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b3", scope="organization", entity="widgets", product_sku="git_lfs"}'
-        values: '600+0x120'
-      - series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b3", scope="organization", entity="widgets", product_sku="git_lfs"}'
-        values: '0.6+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b3", scope="organization", entity="widgets", product_sku="git_lfs"}'
-        values: '1+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b3", scope="organization", entity="widgets", product_sku="git_lfs"}'
-        values: '259200+0x120'
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.8x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 164160x40}
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="soft"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="soft"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="soft"}', values: 0x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="soft"}', values: 0.8x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="soft"}', values: 86400x40}
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="later"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="later"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="later"}', values: 1x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="later"}', values: 0.8x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="later"}', values: 181440x40}
     promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 1h
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="warning", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="critical", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="warning", account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-            value: 1
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="warning", account_type="enterprise", account="acme", budget_id="b3", scope="organization", entity="widgets", product_sku="git_lfs"}'
-            value: 1
-
-  - name: a forecast time that slips into the past between polls keeps paging
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '700+0x120'
-      - series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '0.7+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '3300+0x120'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 1h
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="warning", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="critical", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
-
-  - name: an exceeded budget is no longer a forecast
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1000+0x120'
-      - series: 'github_billing_budget_used_ratio{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '0+0x120'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 1h
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBudgetNearLimit", alertstate="firing", severity="warning", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
-          - labels: 'ALERTS{alertname="GitHubBudgetNearLimit", alertstate="firing", severity="critical", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
-          - labels: 'ALERTS{alertname="GitHubBudgetExceeded", alertstate="firing", severity="critical", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
-
-  - name: a $0 hard stop pages as it nears, and not for the rest of the month
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '0+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '0+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '1+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-        values: '86400+0x120'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '0+0x120'
-      - series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '0+0x120'
-      - series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '1+0x120'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b2", scope="organization", entity="widgets", product_sku="packages"}'
-        values: '-259200+0x120'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 1h
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="warning", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="critical", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
-
-  - name: a restart of both replicas does not restart the wait
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions", job="github-billing-exporter", instance="a"}'
-        values: '1000+0x19 stale _x4 1000+0x30'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions", job="github-billing-exporter", instance="a"}'
-        values: '432000+0x19 stale _x4 432000+0x30'
-      - series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions", job="github-billing-exporter", instance="b"}'
-        values: '1000+0x19 stale _x4 1000+0x30'
-      - series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions", job="github-billing-exporter", instance="b"}'
-        values: '518400+0x19 stale _x4 518400+0x30'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
+      - expr: *firing
         eval_time: 30m
         exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="warning", account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}'
-            value: 1
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 3}
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="critical"}', value: 1}
+      - expr: 'count by (budget_id) (ALERTS{severity="critical"})'
+        eval_time: 30m
+        exp_samples: [{labels: '{budget_id="b1"}', value: 1}]
 
-  - name: an allowance that will run out warns once for two replicas
-    interval: 1m
+  - name: a stop that slips over a weekend keeps paging, and one that is a week away does not
+    interval: 5m
     input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_allowance_used_ratio{account_type="enterprise", account="acme", allowance="actions_minutes", job="github-billing-exporter", instance="a"}'
-        values: '0.45+0x120'
-      - series: 'github_billing_allowance_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", allowance="actions_minutes", job="github-billing-exporter", instance="a"}'
-        values: '1728000+0x120'
-      - series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="actions_minutes", job="github-billing-exporter", instance="a"}'
-        values: '0+0x120'
-      - series: 'github_billing_allowance_included{account_type="enterprise", account="acme", allowance="actions_minutes", job="github-billing-exporter", instance="a"}'
-        values: '50000+0x120'
-      - series: 'github_billing_allowance_used_ratio{account_type="enterprise", account="acme", allowance="actions_minutes", job="github-billing-exporter", instance="b"}'
-        values: '0.44+0x120'
-      - series: 'github_billing_allowance_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", allowance="actions_minutes", job="github-billing-exporter", instance="b"}'
-        values: '1728000+0x120'
-      - series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="actions_minutes", job="github-billing-exporter", instance="b"}'
-        values: '0+0x120'
-      - series: 'github_billing_allowance_included{account_type="enterprise", account="acme", allowance="actions_minutes", job="github-billing-exporter", instance="b"}'
-        values: '50000+0x120'
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.8x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 86400x7 345600x22 604800}
     promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 29m
-        exp_samples: []
-      - expr: ALERTS{alertstate="firing"}
+      - expr: *firing
+        eval_time: 150m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="critical"}', value: 1}
+      - expr: *firing
+        eval_time: 155m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
+
+  - name: a stop that loses its date keeps paging only near the month's end
+    interval: 5m
+    input_series:
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.8x7 0.4x20}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 86400x7 stale}
+      - {series: 'github_billing_period_end_timestamp_seconds{account="acme"}', values: 172800x40}
+      - {series: 'github_billing_budget_limit_usd{account="other", budget_id="b2"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="other", budget_id="b2"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="other", budget_id="b2"}', values: 1x40}
+      - {series: 'github_billing_budget_overrun_probability{account="other", budget_id="b2"}', values: 0.8x7 0.4x20}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="other", budget_id="b2"}', values: 86400x7 stale}
+      - {series: 'github_billing_period_end_timestamp_seconds{account="other"}', values: 1728000x40}
+    promql_expr_test:
+      - expr: *firing
         eval_time: 30m
         exp_samples:
-          - labels: 'ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="warning", account_type="enterprise", account="acme", allowance="actions_minutes"}'
-            value: 1
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 2}
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="critical"}', value: 2}
+      - expr: *firing
+        eval_time: 60m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 2}
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="critical"}', value: 1}
+
+  - name: a date that slips into the past keeps paging until the budget is reached
+    interval: 5m
+    input_series:
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.8x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 0x40}
+      - {series: 'github_billing_budget_reached{account="acme", budget_id="b1"}', values: 0x11 1}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 55m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="critical"}', value: 1}
+      - expr: *firing
+        eval_time: 60m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
+
+  - name: a restart does not restart the wait
+    interval: 5m
+    input_series:
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000 1000 stale 1000x9}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 0x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.8x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 864000 864000 stale 864000x9}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 30m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
+
+  - name: last month's date does not become a forecast
+    interval: 5m
+    input_series:
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 1000x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1"}', values: 0.5x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x40}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 1x11 stale}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 0x11 stale}
+      - {series: 'github_billing_budget_reached{account="acme", budget_id="b1"}', values: 1x11 0x20}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 55m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
+      - {expr: *firing, eval_time: 60m, exp_samples: []}
+      - {expr: *firing, eval_time: 95m, exp_samples: []}
+
+  - name: a repository's $0 stop speaks of the minutes left
+    interval: 5m
+    input_series:
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="repository", entity="widgets/api", product_sku="actions"}', values: 0x40}
+      - {series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="repository", entity="widgets/api", product_sku="actions"}', values: 1x40}
+      - {series: 'github_billing_budget_overrun_probability{account_type="enterprise", account="acme", budget_id="b1", scope="repository", entity="widgets/api", product_sku="actions"}', values: 0.999x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="repository", entity="widgets/api", product_sku="actions"}', values: 43200x40}
+      - {series: 'github_billing_budget_spent_usd{account_type="enterprise", account="acme", budget_id="b1", scope="repository", entity="widgets/api", product_sku="actions"}', values: 0x40}
+      - {series: 'github_billing_budget_reached{account_type="enterprise", account="acme", budget_id="b1", scope="repository", entity="widgets/api", product_sku="actions"}', values: 0x6 1}
+      - {series: 'github_billing_budget_allowance_left{account_type="enterprise", account="acme", budget_id="b1", scope="repository", entity="widgets/api", product_sku="actions", allowance="actions_minutes"}', values: 1250x6 0}
+      - {series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="actions_minutes"}', values: 0x40}
+      - {series: 'github_billing_allowance_state{account_type="enterprise", account="acme", allowance="actions_minutes"}', values: 1x40}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 30m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="critical"}', value: 1}
+      - expr: *firing
+        eval_time: 35m
+        exp_samples:
+          - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
     alert_rule_test:
-      - alertname: GitHubAllowanceRunningOut
+      - alertname: GitHubBudgetForecastToExceed
         eval_time: 30m
         exp_alerts:
-          - exp_labels: {severity: warning, account_type: enterprise, account: acme, allowance: actions_minutes}
+          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: 'widgets/api', product_sku: actions, scope: repository, severity: critical}
             exp_annotations:
-              summary: 'acme: the included actions_minutes allowance is running out'
+              summary: 'acme: the actions budget of widgets/api runs out within a day, and then usage stops'
               description: >-
-                acme has used 45% of its actions_minutes allowance (50000 minutes). It runs out around Wed
-                21 Jan 00:00 UTC. Use beyond it is billed.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githuballowancerunningout
-
-  - name: a $0 hard stop pages, even if the size of the allowance is unknown
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_allowance_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '432000+0x120'
-      - series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '1+0x120'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 30m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="critical", account_type="enterprise", account="acme", allowance="actions_minutes"}'
-            value: 1
-    alert_rule_test:
-      - alertname: GitHubAllowanceRunningOut
-        eval_time: 30m
+                The actions budget of widgets/api (repository scope) is $0, so it allows included use only. 1,250
+                included actions minutes are left. It runs out around Thu 1 Jan. The chance that it runs out this
+                month is over 99%. It has a hard stop, so GitHub will then refuse paid use. Cut that use, or raise the
+                budget: github-billing-exporter --enterprise acme budgets update b1 --amount DOLLARS
+          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: 'widgets/api', product_sku: actions, scope: repository, severity: warning}
+            exp_annotations:
+              summary: 'acme: the actions budget of widgets/api runs out within a day, and then usage stops'
+              description: >-
+                The actions budget of widgets/api (repository scope) is $0, so it allows included use only. 1,250
+                included actions minutes are left. It runs out around Thu 1 Jan. The chance that it runs out this
+                month is over 99%. It has a hard stop, so GitHub will then refuse paid use. Cut that use, or raise the
+                budget: github-billing-exporter --enterprise acme budgets update b1 --amount DOLLARS
+      - alertname: GitHubBudgetExceeded
+        eval_time: 35m
         exp_alerts:
-          - exp_labels: {severity: critical, account_type: enterprise, account: acme, allowance: actions_minutes}
+          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: 'widgets/api', product_sku: actions, scope: repository, severity: critical}
             exp_annotations:
-              summary: 'acme: the included actions_minutes allowance is running out'
+              summary: 'acme: the actions budget of widgets/api is used up, and its hard stop should now apply'
               description: >-
-                acme has used an unknown share of its actions_minutes allowance. It runs out around Tue 6
-                Jan 00:00 UTC. A $0 budget with a hard stop follows: usage will stop when it is gone.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githuballowancerunningout
-
-  - name: an allowance that went days ago alerts only if usage is blocked
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_forecast_gross_usd{account_type="enterprise", account="acme", product="actions"}'
-        values: '100+0x120'
-      - series: 'github_billing_allowance_used_ratio{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '1+0x120'
-      - series: 'github_billing_allowance_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '-259200+0x120'
-      - series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '0+0x120'
-      - series: 'github_billing_allowance_used_ratio{account_type="enterprise", account="acme", allowance="ai_credits"}'
-        values: '1+0x120'
-      - series: 'github_billing_allowance_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", allowance="ai_credits"}'
-        values: '-259200+0x120'
-      - series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="ai_credits"}'
-        values: '1+0x120'
-      - series: 'github_billing_allowance_included{account_type="enterprise", account="acme", allowance="ai_credits"}'
-        values: '1900000+0x120'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 30m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="critical", account_type="enterprise", account="acme", allowance="ai_credits"}'
-            value: 1
-    alert_rule_test:
-      - alertname: GitHubAllowanceRunningOut
-        eval_time: 30m
-        exp_alerts:
-          - exp_labels: {severity: critical, account_type: enterprise, account: acme, allowance: ai_credits}
-            exp_annotations:
-              summary: 'acme: the included ai_credits allowance is used up'
-              description: >-
-                acme has used 100% of its ai_credits allowance (1900000 credits). It ran out around Mon 29
-                Dec 00:00 UTC. A $0 budget with a hard stop follows: usage is now blocked.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githuballowancerunningout
-
-  - name: allowances that will last, are barely used or are unmeasured are quiet
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_forecast_gross_usd{account_type="enterprise", account="acme", product="actions"}'
-        values: '100+0x120'
-      - series: 'github_billing_allowance_used_ratio{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '0.95+0x120'
-      - series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '1+0x120'
-      - series: 'github_billing_allowance_used_ratio{account_type="enterprise", account="acme", allowance="ai_credits"}'
-        values: '0.02+0x120'
-      - series: 'github_billing_allowance_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", allowance="ai_credits"}'
-        values: '2160000+0x120'
-      - series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="ai_credits"}'
-        values: '1+0x120'
-      - series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="lfs_storage"}'
-        values: '1+0x120'
-      - series: 'github_billing_allowance_included{account_type="enterprise", account="acme", allowance="lfs_storage"}'
-        values: '250+0x120'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 1h
-        exp_samples: []
-
-  - name: without a forecast the level decides
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_allowance_used_ratio{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '0.9+0x120'
-      - series: 'github_billing_allowance_used_ratio{account_type="enterprise", account="acme", allowance="ai_credits"}'
-        values: '0.89+0x120'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 30m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="warning", account_type="enterprise", account="acme", allowance="actions_minutes"}'
-            value: 1
-
-  - name: an organization inside an enterprise alerts only for its own hard stop
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_account_info{account_type="organization", account="widgets", within="acme"}'
-        values: '1+0x120'
-      - series: 'github_billing_account_info{account_type="enterprise", account="acme", within=""}'
-        values: '1+0x120'
-      - series: 'github_billing_allowance_used_ratio{account_type="organization", account="widgets", allowance="actions_minutes"}'
-        values: '0.5+0x120'
-      - series: 'github_billing_allowance_exhaustion_timestamp_seconds{account_type="organization", account="widgets", allowance="actions_minutes"}'
-        values: '432000+0x120'
-      - series: 'github_billing_allowance_hard_stop{account_type="organization", account="widgets", allowance="actions_minutes"}'
-        values: '0+0x120'
-      - series: 'github_billing_allowance_used_ratio{account_type="organization", account="widgets", allowance="ai_credits"}'
-        values: '0.5+0x120'
-      - series: 'github_billing_allowance_exhaustion_timestamp_seconds{account_type="organization", account="widgets", allowance="ai_credits"}'
-        values: '432000+0x120'
-      - series: 'github_billing_allowance_hard_stop{account_type="organization", account="widgets", allowance="ai_credits"}'
-        values: '1+0x120'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 30m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="critical", account_type="organization", account="widgets", allowance="ai_credits"}'
-            value: 1
-
-  - name: rollover ends an allowance alert
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_forecast_gross_usd{account_type="enterprise", account="acme", product="actions"}'
-        values: '100+0x120'
-      - series: 'github_billing_allowance_used_ratio{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '1+0x59 stale _ 0+0x60'
-      - series: 'github_billing_allowance_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '0+0x59 stale'
-      - series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="actions_minutes"}'
-        values: '1+0x120'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 59m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="critical", account_type="enterprise", account="acme", allowance="actions_minutes"}'
-            value: 1
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 71m
-        exp_samples: []
+                The actions budget of widgets/api (repository scope) is $0, so it allows included use only. Nothing is
+                left of the included actions minutes. It ran out around Thu 1 Jan. It has a hard stop, but the figures
+                do not show that it holds, so check that the spending has stopped. To let work go on, raise the
+                budget: github-billing-exporter --enterprise acme budgets update b1 --amount DOLLARS

@@ -1,5 +1,5 @@
-# The alerts about the exporter itself. A check on ALERTS lists everything that
-# fires, so any other alert fails it. Time 0 is Thursday 1 January 1970.
+# GitHubBillingExporterDown, GitHubBillingTotalsDisagree and GitHubBillingTokenExpiring. A check on ALERTS lists
+# everything that fires, so any other alert fails it. Time 0 is Thursday 1 January 1970.
 rule_files: [../alerts.yml]
 evaluation_interval: 1m
 
@@ -28,9 +28,9 @@ tests:
             exp_annotations:
               summary: 'The GitHub billing exporter is down, so budgets are not being watched'
               description: >-
-                No replica of the job github-billing-exporter can be scraped. Its budget alerts will
-                resolve for lack of data, not because spending has stopped.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githubbillingexporterdown
+                No replica of the job github-billing-exporter can be scraped. Budget alerts keep their last figures
+                for up to a day, and then resolve for lack of data. Read the scrape error on Prometheus's Targets
+                page, and then the exporter's log.
 
   - name: a restart, or one replica of two down, is quiet
     interval: 1m
@@ -88,9 +88,9 @@ tests:
             exp_annotations:
               summary: 'The GitHub billing exporter is down, so budgets are not being watched'
               description: >-
-                Prometheus has no target for the exporter. Its budget alerts will resolve for lack of
-                data, not because spending has stopped.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githubbillingexporterdown
+                Prometheus has no target for the exporter. Budget alerts keep their last figures
+                for up to a day, and then resolve for lack of data. Read the scrape error on Prometheus's Targets
+                page, and then the exporter's log.
 
   - name: one deployment of two vanishing pages
     interval: 1m
@@ -148,243 +148,6 @@ tests:
           - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="critical"}'
             value: 1
 
-  - name: stale usage pages, and other collectors warn by their own interval
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="usage"}'
-        values: '900+0x600'
-      - series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="usage"}'
-        values: '0+0x600'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="usage"}'
-        values: '0+0x600'
-      - series: 'github_billing_collector_available{account_type="enterprise", account="acme", collector="usage"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="licenses"}'
-        values: '3600+0x600'
-      - series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="licenses"}'
-        values: '0+0x600'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="licenses"}'
-        values: '0+0x600'
-      - series: 'github_billing_collector_available{account_type="enterprise", account="acme", collector="licenses"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="reports"}'
-        values: '43200+0x600'
-      - series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="reports"}'
-        values: '0+0x600'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="reports"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_available{account_type="enterprise", account="acme", collector="reports"}'
-        values: '1+0x600'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 74m
-        exp_samples: []
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 75m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="critical", account_type="enterprise", account="acme", collector="usage"}'
-            value: 1
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 209m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="critical", account_type="enterprise", account="acme", collector="usage"}'
-            value: 1
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 210m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="critical", account_type="enterprise", account="acme", collector="usage"}'
-            value: 1
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="warning", account_type="enterprise", account="acme", collector="licenses"}'
-            value: 1
-    alert_rule_test:
-      - alertname: GitHubBillingDataStale
-        eval_time: 75m
-        exp_alerts:
-          - exp_labels: {severity: critical, account_type: enterprise, account: acme, collector: usage}
-            exp_annotations:
-              summary: 'acme: GitHub usage data is out of date'
-              description: >-
-                The usage collector of acme last succeeded 1h 15m 0s ago. Alerts that rest on it cannot
-                see what has happened since. The exporter's log has the reason.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githubbillingdatastale
-
-  - name: a collector that never succeeds, or whose first poll never ends, is stale
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="budgets"}'
-        values: '900+0x600'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="budgets"}'
-        values: '0+0x600'
-      - series: 'github_billing_collector_available{account_type="enterprise", account="acme", collector="budgets"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="copilot"}'
-        values: '3600+0x600'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 29m
-        exp_samples: []
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 30m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="critical", account_type="enterprise", account="acme", collector="budgets"}'
-            value: 1
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="warning", account_type="enterprise", account="acme", collector="copilot"}'
-            value: 1
-    alert_rule_test:
-      - alertname: GitHubBillingDataStale
-        eval_time: 30m
-        exp_alerts:
-          - exp_labels: {severity: critical, account_type: enterprise, account: acme, collector: budgets}
-            exp_annotations:
-              summary: 'acme: GitHub budgets data is out of date'
-              description: >-
-                The budgets collector of acme has no successful poll on record. Alerts that rest on it
-                cannot see what has happened since. The exporter's log has the reason.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githubbillingdatastale
-          - exp_labels: {severity: warning, account_type: enterprise, account: acme, collector: copilot}
-            exp_annotations:
-              summary: 'acme: GitHub copilot data is out of date'
-              description: >-
-                The copilot collector of acme has no successful poll on record. Alerts that rest on it
-                cannot see what has happened since. The exporter's log has the reason.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githubbillingdatastale
-
-  - name: an unavailable collector is quiet
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="budgets"}'
-        values: '21600+0x600'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="budgets"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_available{account_type="enterprise", account="acme", collector="budgets"}'
-        values: '0+0x600'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 2h
-        exp_samples: []
-
-  - name: one fresh replica is enough
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="usage", job="github-billing-exporter", instance="a"}'
-        values: '900+0x600'
-      - series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="usage", job="github-billing-exporter", instance="a"}'
-        values: '0+0x600'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="usage", job="github-billing-exporter", instance="a"}'
-        values: '0+0x600'
-      - series: 'github_billing_collector_available{account_type="enterprise", account="acme", collector="usage", job="github-billing-exporter", instance="a"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="usage", job="github-billing-exporter", instance="b"}'
-        values: '900+0x600'
-      - series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="usage", job="github-billing-exporter", instance="b"}'
-        values: '0+60x600'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="usage", job="github-billing-exporter", instance="b"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_available{account_type="enterprise", account="acme", collector="usage", job="github-billing-exporter", instance="b"}'
-        values: '1+0x600'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 3h
-        exp_samples: []
-
-  - name: a short interval outlasts an hour of rate limiting
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="usage"}'
-        values: '60+0x600'
-      - series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="usage"}'
-        values: '0+0x600'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="usage"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_available{account_type="enterprise", account="acme", collector="usage"}'
-        values: '1+0x600'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 65m
-        exp_samples: []
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 75m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="critical", account_type="enterprise", account="acme", collector="usage"}'
-            value: 1
-
-  - name: the end of stretching does not make data stale at a stroke
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="usage"}'
-        values: '7200+0x99 900+0x500'
-      - series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="usage"}'
-        values: '0+0x600'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="usage"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_available{account_type="enterprise", account="acme", collector="usage"}'
-        values: '1+0x600'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 3h
-        exp_samples: []
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 390m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="critical", account_type="enterprise", account="acme", collector="usage"}'
-            value: 1
-
-  - name: a restart does not make fresh data stale
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="reports", job="github-billing-exporter"}'
-        values: '43200+0x9 stale _ 43200+0x120'
-      - series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="reports", job="github-billing-exporter"}'
-        values: '0+0x9 stale'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="reports", job="github-billing-exporter"}'
-        values: '1+0x9 stale'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 90m
-        exp_samples: []
-
-  - name: a restart does not make stale data fresh
-    interval: 1m
-    input_series:
-      - series: 'up{job="github-billing-exporter"}'
-        values: '1+0x600'
-      - series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="usage"}'
-        values: '900+0x79 stale _ 900+0x60'
-      - series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="usage"}'
-        values: '0+0x79 stale'
-      - series: 'github_billing_collector_success{account_type="enterprise", account="acme", collector="usage"}'
-        values: '0+0x79 stale _x2 0+0x60'
-    promql_expr_test:
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 79m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="critical", account_type="enterprise", account="acme", collector="usage"}'
-            value: 1
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 81m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="critical", account_type="enterprise", account="acme", collector="usage"}'
-            value: 1
-      - expr: ALERTS{alertstate="firing"}
-        eval_time: 100m
-        exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingDataStale", alertstate="firing", severity="critical", account_type="enterprise", account="acme", collector="usage"}'
-            value: 1
-
   - name: a lasting gap warns once, through a missed summary
     interval: 1m
     input_series:
@@ -414,17 +177,17 @@ tests:
             exp_annotations:
               summary: 'acme: exported spend is $40.00 away from GitHub''s own total'
               description: >-
-                GitHub's summary for acme is $40.00 above the exported net spend of $3000.00, and the gap
+                GitHub's summary for acme is $40.00 above the exported net spend of $3,000.00, and the gap
                 has lasted for hours. Budget spend that is computed from usage may be wrong by as much.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githubbillingtotalsdisagree
+                Check that the token can see every cost center.
           - exp_labels: {severity: warning, account_type: organization, account: widgets}
             exp_annotations:
               summary: 'widgets: exported spend is $25.00 away from GitHub''s own total'
               description: >-
-                GitHub's summary for widgets is $25.00 below the exported net spend of $1000.00, and the
+                GitHub's summary for widgets is $25.00 below the exported net spend of $1,000.00, and the
                 gap has lasted for hours. Budget spend that is computed from usage may be wrong by as
                 much.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githubbillingtotalsdisagree
+                Check that the token can see every cost center.
 
   - name: a gap that is a passing lag is quiet, even when it comes back
     interval: 1m
@@ -493,8 +256,7 @@ tests:
               summary: 'acme: the exporter''s GitHub token needs replacing'
               description: >-
                 The token for acme is valid until Wed 7 Jan 00:00 UTC. From then on every poll fails and
-                budgets are not watched.
-              runbook_url: https://github.com/github-billing-exporter/github-billing-exporter/blob/main/docs/runbooks.md#githubbillingtokenexpiring
+                budgets are not watched. Replace it with one that has the same permissions.
 
   - name: replacing the token resolves the warning
     interval: 1m
