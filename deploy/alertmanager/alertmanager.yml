@@ -1,50 +1,70 @@
-# Critical alerts page, and the rest go to chat. See docs/alerts.md.
+# Slack gets every alert, and PagerDuty the critical ones too. See docs/alerts.md.
 route:
   receiver: chat
-  # Each budget and each allowance is an incident of its own. The collectors
-  # of an account, which tend to fail together, share one.
-  group_by: [alertname, account_type, account, budget_id, allowance]
+  # The collectors of an account, which tend to fail together, share one message.
+  group_by: [alertname, account_type, account, allowance, product, organization, repository, cost_center]
   group_wait: 10s
-  group_interval: 5m
+  group_interval: 1m
   repeat_interval: 24h
   routes:
-    - receiver: pager
-      matchers: ['severity="critical"']
+    # All the alerts of one budget are one incident, which ends with the last of them.
+    - matchers: ['budget_id!=""', 'alertname!="GitHubBudgetUnwatched"']
+      group_by: [account_type, account, scope, budget_id]
+      routes: &by_severity
+        - receiver: pager
+          matchers: ['severity="critical"']
+          continue: true
+        - receiver: chat
+    - routes: *by_severity
 
+# An alert is held back only by a graver one about the same thing, which says all that it would.
 inhibit_rules:
+  - source_matchers: ['alertname="GitHubHardStopNotHolding"']
+    target_matchers: ['alertname="GitHubBudgetExceeded"']
+    equal: [account_type, account, scope, budget_id]
   - source_matchers: ['alertname="GitHubBudgetExceeded"']
     target_matchers: ['alertname=~"GitHubBudgetNearLimit|GitHubBudgetForecastToExceed"']
-    equal: [account_type, account, budget_id]
-  # The page at the critical level already says when the budget runs out.
-  - source_matchers: ['alertname="GitHubBudgetNearLimit"', 'severity="critical"']
-    target_matchers: ['alertname="GitHubBudgetForecastToExceed"']
-    equal: [account_type, account, budget_id]
-  - source_matchers: ['alertname=~"GitHubBudget.+"', 'severity="critical"']
-    target_matchers: ['alertname=~"GitHubBudget.+"', 'severity="warning"']
-    equal: [account_type, account, budget_id]
+    equal: [account_type, account, scope, budget_id]
+  - source_matchers: ['alertname=~"GitHub.+"', 'severity="critical"']
+    target_matchers: ['alertname=~"GitHub.+"', 'severity="warning"']
+    equal: [alertname, account_type, account, scope, budget_id, allowance, collector]
 
 receivers:
   - name: pager
     pagerduty_configs:
       - routing_key_file: /etc/alertmanager/secrets/pagerduty-routing-key
         severity: critical
-        description: '{{ (index .Alerts 0).Annotations.summary }}'
+        description: >-
+          {{ range $n, $alert := or .Alerts.Firing .Alerts }}{{ if $n }}; {{ end }}
+          {{- or .Annotations.summary .Labels.alertname }}{{ end }}
+        # Alertmanager leaves out a link that has no address.
         links:
-          - href: '{{ .CommonAnnotations.runbook_url }}'
+          - href: '{{ with .Alerts.Firing }}{{ (index . 0).Annotations.dashboard_url }}{{ end }}'
+            text: Dashboard
+          - href: '{{ with .Alerts.Firing }}{{ (index . 0).Annotations.runbook_url }}{{ end }}'
             text: Runbook
 
   - name: chat
     slack_configs:
       - api_url_file: /etc/alertmanager/secrets/slack-webhook-url
         send_resolved: true
-        title: '[{{ .Status | toUpper }}] {{ .CommonLabels.alertname }} {{ .CommonLabels.account }}'
-        title_link: '{{ .CommonAnnotations.runbook_url }}'
+        color: >-
+          {{ $color := "good" }}{{ range .Alerts.Firing }}{{ if eq .Labels.severity "critical" }}{{ $color = "danger" }}
+          {{- else if eq $color "good" }}{{ $color = "warning" }}{{ end }}{{ end }}{{ $color }}
+        title: &title '[{{ .Status | toUpper }}] GitHub billing{{ with .CommonLabels.account }}: {{ . }}{{ end }}'
+        fallback: *title
+        title_link: ''
+        # Names are escaped, so that none becomes a link or a mention.
         text: |-
-          {{ range .Alerts -}}
-          {{ if eq .Status "resolved" -}}
-          Resolved: {{ .Annotations.summary }}
-          {{ else -}}
-          *{{ .Annotations.summary }}*
-          {{ .Annotations.description }}
+          {{ define "plain" }}{{ . | reReplaceAll "&" "&amp;" | reReplaceAll "<" "&lt;" | reReplaceAll ">" "&gt;" }}{{ end -}}
+          {{ range .Alerts.Firing -}}
+          *{{ with .Labels.severity }}{{ . | title }}: {{ end }}{{ template "plain" or .Annotations.summary .Labels.alertname }}*
+          {{ with .Annotations.description }}{{ template "plain" . }}
           {{ end -}}
+          {{ .Labels.alertname }}
+          {{- with .Annotations.dashboard_url }} · <{{ . }}|Dashboard>{{ end }}
+          {{- with .Annotations.runbook_url }} · <{{ . }}|Runbook>{{ end }}
+          {{ end -}}
+          {{ range .Alerts.Resolved -}}
+          Ended: {{ template "plain" or .Annotations.summary .Labels.alertname }}
           {{ end -}}

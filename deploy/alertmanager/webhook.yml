@@ -1,0 +1,40 @@
+# A webhook gets every alert. See docs/alerts.md.
+route:
+  receiver: chat
+  # The collectors of an account, which tend to fail together, share one message.
+  group_by: [alertname, account_type, account, allowance, product, organization, repository, cost_center]
+  group_wait: 10s
+  group_interval: 1m
+  repeat_interval: 24h
+  routes:
+    # All the alerts of one budget are one incident, which ends with the last of them.
+    - matchers: ['budget_id!=""', 'alertname!="GitHubBudgetUnwatched"']
+      group_by: [account_type, account, scope, budget_id]
+      routes: &by_severity
+        - receiver: pager
+          matchers: ['severity="critical"']
+          continue: true
+        - receiver: chat
+    - routes: *by_severity
+
+# An alert is held back only by a graver one about the same thing, which says all that it would.
+inhibit_rules:
+  - source_matchers: ['alertname="GitHubHardStopNotHolding"']
+    target_matchers: ['alertname="GitHubBudgetExceeded"']
+    equal: [account_type, account, scope, budget_id]
+  - source_matchers: ['alertname="GitHubBudgetExceeded"']
+    target_matchers: ['alertname=~"GitHubBudgetNearLimit|GitHubBudgetForecastToExceed"']
+    equal: [account_type, account, scope, budget_id]
+  - source_matchers: ['alertname=~"GitHub.+"', 'severity="critical"']
+    target_matchers: ['alertname=~"GitHub.+"', 'severity="warning"']
+    equal: [alertname, account_type, account, scope, budget_id, allowance, collector]
+
+receivers:
+  # There is no pager in this form. To have one, give this receiver a configuration.
+  - name: pager
+
+  - name: chat
+    webhook_configs:
+      # Change this to the address of your receiver.
+      - url: http://127.0.0.1:5001/
+        send_resolved: true
