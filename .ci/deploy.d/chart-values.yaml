@@ -38,7 +38,8 @@ serviceMonitor:
 prometheusRule:
   enabled: true
   thresholds: {spike_usd: 2000000, forecast_used_ratio: 0}
-  runbookUrl: https://wiki.example.com/billing
+  grafanaUrl: https://example.com/grafana/
+  runbookUrl: https://wiki.example.com/who's-on-call?page=billing&v=2
 dashboards:
   enabled: true
   namespace: grafana

@@ -50,6 +50,8 @@ prometheusRule:
   labels: {}
   # By name, such as {budget_critical_ratio: 0.95}.
   thresholds: {}
+  # The addresses that alerts link to. A link is left out while its address is empty.
+  grafanaUrl: ""
   # Your own copy of the runbooks, with the same headings.
   runbookUrl: ""
 

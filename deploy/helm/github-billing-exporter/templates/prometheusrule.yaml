@@ -1,6 +1,14 @@
 {{- if .Values.prometheusRule.enabled }}
 {{- /* Read as data and never through tpl, as the braces in the annotations are for Prometheus. */}}
-{{- $spec := .Files.Get "files/alerts.yml" | fromYaml }}
+{{- $text := .Files.Get "files/alerts.yml" }}
+{{- /* A link is a comment, with a placeholder inside single quotes, until its address is known. */}}
+{{- with .Values.prometheusRule.grafanaUrl }}
+  {{- $text = replace "# dashboard_url: '<grafana-url>" (print "dashboard_url: '" (trimSuffix "/" . | replace "'" "''")) $text }}
+{{- end }}
+{{- with .Values.prometheusRule.runbookUrl }}
+  {{- $text = replace "# runbook_url: '<runbook-url>" (print "runbook_url: '" (replace "'" "''" .)) $text }}
+{{- end }}
+{{- $spec := fromYaml $text }}
 {{- $unused := deepCopy .Values.prometheusRule.thresholds }}
 {{- range required "files/alerts.yml has no rules: the checkout needs symbolic links" $spec.groups }}
   {{- range $rule := .rules }}
@@ -9,9 +17,6 @@
         {{- $_ := set $rule "expr" (printf "vector(%s)" (toJson $value)) }}
         {{- $_ := unset $unused $name }}
       {{- end }}
-    {{- end }}
-    {{- if and $rule.alert $.Values.prometheusRule.runbookUrl }}
-      {{- $_ := set $rule.annotations "runbook_url" (print $.Values.prometheusRule.runbookUrl "#" (lower $rule.alert)) }}
     {{- end }}
   {{- end }}
 {{- end }}
