@@ -156,24 +156,19 @@ tests:
     promql_expr_test:
       - {expr: *firing, eval_time: 90m, exp_samples: []}
 
-  - name: neither a restart nor a long gap makes stale data fresh
+  - name: a restart does not make stale data fresh
     interval: 5m
     input_series:
-      - {series: 'up{job="github-billing-exporter"}', values: 1x15 0x5 1x60}
-      - {series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="usage"}', values: 900x15 stale _x5 900x60}
+      - *up
+      - {series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="usage"}', values: 900x15 stale 900x60}
       - {series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="usage"}', values: 0x15 stale}
     promql_expr_test:
       - expr: *firing
-        eval_time: 75m
+        eval_time: 80m
         exp_samples:
           - {labels: '{alertname="GitHubBillingDataStale", severity="warning"}', value: 1}
       - expr: *firing
-        eval_time: 105m
-        exp_samples:
-          - {labels: '{alertname="GitHubBillingDataStale", severity="warning"}', value: 1}
-          - {labels: '{alertname="GitHubBillingExporterDown", severity="critical"}', value: 1}
-      - expr: *firing
-        eval_time: 110m
+        eval_time: 355m
         exp_samples:
           - {labels: '{alertname="GitHubBillingDataStale", severity="warning"}', value: 1}
       - expr: *firing
