@@ -57,7 +57,7 @@ const collectors = table({
   title: "Collectors",
   description:
     "Failing means on any replica, and age is that of the freshest. Not available means that the account lacks the feature. The interval grows when polling slows for the rate limit.",
-  width: 14,
+  width: 15,
   labels: { account: "Account", account_type: "Type", collector: "Collector" },
   columns: [
     {
@@ -75,8 +75,9 @@ const collectors = table({
 
 const errors = table({
   title: "Errors by reason",
-  description: "Failed polls since the exporter started, on the replica with the most. Its log has the details.",
-  width: 10,
+  description:
+    "Failed polls, and faults that a poll went on without, since the exporter started, on the replica with the most. Its log has the details.",
+  width: 9,
   labels: { account: "Account", collector: "Collector", reason: "Reason" },
   hidden: ["account_type"],
   columns: [
@@ -124,7 +125,7 @@ const accounts = table({
   title: "Accounts",
   description:
     "The date of the newest usage row, how late the next is where rows come every day, the gap to GitHub's own summary, and the state of the credential.",
-  width: 14,
+  width: 24,
   labels: { account: "Account", account_type: "Type" },
   links: { account: healthOfAccount },
   columns: [
@@ -145,7 +146,7 @@ const replicas = table({
   title: "Replicas",
   description:
     "Every running exporter, whichever accounts it reads. After a failed reload the earlier configuration runs.",
-  width: 10,
+  width: 24,
   labels: { instance: "Instance", version: "Version" },
   hidden: ["job"],
   columns: [
@@ -170,6 +171,7 @@ export const health: Board = {
     { height: 4, panels: headlines },
     { height: 12, panels: [collectors, errors] },
     { height: 8, panels: charts },
-    { height: 7, panels: [accounts, replicas] },
+    { height: 7, panels: [accounts] },
+    { height: 5, panels: [replicas] },
   ],
 };

@@ -21,7 +21,7 @@ for (const [name, dashboard] of dashboards) {
       const units = [fieldConfig?.defaults.unit ?? [], overridden?.map(({ value }) => value) ?? []].flat();
       assert.ok(units.length, `${title} has no unit`);
       for (const unit of units)
-        assert.ok(UNITS.has(unit) || /^(suffix|time|currency:financial):./.test(unit), `${title}: ${unit}`);
+        assert.ok(UNITS.has(unit) || /^(prefix|suffix|time|currency:financial):./.test(unit), `${title}: ${unit}`);
     }
   });
 

@@ -15,6 +15,8 @@ export interface Column {
 export interface Columns {
   /** The labels to show, each with its heading. */
   labels: Record<string, string>;
+  /** Those of them that come after the numbers, where a narrow window hides them first. */
+  last?: string[];
   /** Labels that only tell rows apart. */
   hidden?: string[];
   columns: Column[];
@@ -28,10 +30,14 @@ export const descends = (spec: Columns, heading: string) =>
   heading === spec.labels.month || spec.columns.some(({ name }) => name === heading);
 
 /** Joins the queries on their labels, then names and orders the columns. Hidden labels go, unless they are `kept`. */
-export function joinColumns({ labels, hidden = [], columns }: Columns, kept: string[] = []): DataTransformerConfig[] {
+export function joinColumns(
+  { labels, last = [], hidden = [], columns }: Columns,
+  kept: string[] = [],
+): DataTransformerConfig[] {
   const field = (index: number) => (columns.length > 1 ? `Value #${refId(index)}` : "Value");
   const renameByName = { ...labels, ...Object.fromEntries(columns.map(({ name }, index) => [field(index), name])) };
-  const indexByName = Object.fromEntries(Object.keys(renameByName).map((name, index) => [name, index]));
+  const order = [...Object.keys(renameByName).filter((name) => !last.includes(name)), ...last];
+  const indexByName = Object.fromEntries(order.map((name, index) => [name, index]));
   const excludeByName = Object.fromEntries(
     ["Time", ...hidden.filter((label) => !kept.includes(label))].map((name) => [name, true]),
   );

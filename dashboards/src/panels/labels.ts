@@ -4,10 +4,10 @@ import { MappingType, type ValueMapping } from "@grafana/grafana-foundation-sdk/
 /** In pixels. Grafana cuts the end off a name, and for these labels the end is what tells names apart. */
 const WIDTHS: Record<string, number> = {
   account: 155,
-  allowance: 175,
+  allowance: 170,
   collector: 150,
   cost_center: 150,
-  entity: 190,
+  entity: 200,
   instance: 150,
   organization: 130,
   product: 140,
@@ -17,7 +17,8 @@ const WIDTHS: Record<string, number> = {
   sku: 210,
   workflow: 170,
 };
-const USUAL_WIDTH = 115;
+
+export const labelWidth = (label: string) => WIDTHS[label] ?? 115;
 
 const withoutFolder: ValueMapping = {
   type: MappingType.RegexToText,
@@ -27,7 +28,6 @@ const withoutFolder: ValueMapping = {
 export const labelColumn = (label: string) => ({
   // Without a text of its own, an empty cell would show the one that is meant for an empty table.
   noValue: label === "product_sku" ? "All products" : "(none)",
-  "custom.minWidth": WIDTHS[label] ?? USUAL_WIDTH,
   // Opens a name that is still too long.
   "custom.inspect": true,
   ...(label === "workflow" && { mappings: [withoutFolder] }),

@@ -9,8 +9,9 @@ import { PanelBuilder } from "@grafana/grafana-foundation-sdk/table";
 import { type About, finish, properties } from "./base";
 import { type Column, type Columns, columnQueries, descends, joinColumns } from "./columns";
 import { dollars } from "./formats";
-import { labelColumn } from "./labels";
+import { labelColumn, labelWidth } from "./labels";
 import { dataLink, type Link } from "./links";
+import { sizer } from "./widths";
 
 const BAR: TableCellOptions = {
   type: TableCellDisplayMode.Gauge,
@@ -19,12 +20,16 @@ const BAR: TableCellOptions = {
 };
 const COLORED: TableCellOptions = { type: TableCellDisplayMode.ColorText };
 
+const BAR_WIDTH = 160;
+
 /** Numbers get the width that they need, which leaves the rest to names and bars. */
-function layout({ name, format, bar, width }: Column) {
-  if (bar) return { "custom.cellOptions": BAR, "custom.minWidth": 160 };
-  const fixed = { "custom.width": width ?? Math.max(format.unit === dollars.unit ? 115 : 90, 25 + 8 * name.length) };
-  return format.color ? { ...fixed, "custom.cellOptions": COLORED } : fixed;
-}
+const numberWidth = ({ name, format, width }: Column) =>
+  width ?? Math.max(format.unit === dollars.unit ? 115 : 90, 25 + 8 * name.length);
+
+const numberLayout = (column: Column) => ({
+  "custom.width": numberWidth(column),
+  ...(column.format.color && { "custom.cellOptions": COLORED }),
+});
 
 interface Table extends About, Columns {
   /** By the label whose cell is clicked. */
@@ -36,6 +41,11 @@ interface Table extends About, Columns {
 export function table(spec: Table) {
   const linked = Object.values(spec.links ?? {}).flatMap(({ labels }) => labels);
   const onlyForLinks = (spec.hidden ?? []).filter((label) => linked.includes(label));
+  const size = sizer(
+    spec.width,
+    [...Object.keys(spec.labels).map(labelWidth), ...spec.columns.filter(({ bar }) => bar).map(() => BAR_WIDTH)],
+    spec.columns.filter(({ bar }) => !bar).map(numberWidth),
+  );
   const builder = new PanelBuilder()
     .targets(columnQueries(spec))
     .transformations(joinColumns(spec, onlyForLinks))
@@ -46,12 +56,17 @@ export function table(spec: Table) {
     const link = spec.links?.[label];
     builder.overrideByName(
       heading,
-      properties({ ...labelColumn(label), ...(link && { links: [dataLink(link, label)] }) }),
+      properties({
+        ...labelColumn(label),
+        ...size(labelWidth(label)),
+        ...(link && { links: [dataLink(link, label)] }),
+      }),
     );
   }
   for (const label of onlyForLinks) builder.overrideByName(label, properties({ "custom.hideFrom.viz": true }));
   for (const column of spec.columns) {
-    builder.overrideByName(column.name, properties({ noValue: "–", ...column.format, ...layout(column) }));
+    const layout = column.bar ? { "custom.cellOptions": BAR, ...size(BAR_WIDTH) } : numberLayout(column);
+    builder.overrideByName(column.name, properties({ noValue: "–", ...column.format, ...layout }));
   }
   return finish(builder, spec, { noValue: spec.empty ?? "Unknown" });
 }

@@ -33,7 +33,7 @@ export const allowances = table({
   title: "Allowances",
   description:
     "How much is gone of what each plan includes, the gravest first. Use beyond it is billed, unless a $0 budget with a hard stop blocks it.",
-  width: 15,
+  width: 16,
   labels: { allowance: "Allowance", account: "Account" },
   hidden: ["account_type"],
   columns: [

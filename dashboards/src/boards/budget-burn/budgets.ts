@@ -44,7 +44,7 @@ const state = words(
   [UNWATCHED, "Unwatched", "purple"],
   [1, "At risk", "orange"],
   [2, "Reached", "red"],
-  [3, "Still spending", "dark-red"],
+  [3, "Still spending", "red"],
 );
 
 export const budgets = table({
@@ -53,13 +53,14 @@ export const budgets = table({
     "Every shared dollar budget, the gravest first. Chance is that of reaching the limit this month, and Runs out is the day on which that happened or is expected. The forecast is what would be spent without a hard stop. Still spending is a hard stop that was reached and has not stopped the spend. Unwatched is a hard stop that may be in use and whose state is unknown.",
   width: 24,
   labels: { entity: "Budget", product_sku: "Covers", scope: "Scope", account: "Account" },
+  last: ["scope", "account"],
   hidden: BUDGET_IDS,
   links: { entity: burnOfBudget },
   columns: [
     { name: "State", expr: budgetState, format: state, width: 120 },
     ...budgetColumns(SHARED, share),
     { name: "Forecast", expr: figure("forecast_usd", SHARED), format: dollars },
-    { name: "Chance", expr: figure("overrun_probability"), format: { ...percent, decimals: 0 } },
+    { name: "Chance", expr: figure("overrun_probability"), format: percent },
     { name: "Runs out", expr: asDate(`${runsOut(SHARED)} and ${figure("limit_usd")}`), format: runOutDay },
     stops(figure("limit_usd", SHARED)),
   ],

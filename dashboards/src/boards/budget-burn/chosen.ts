@@ -40,7 +40,7 @@ export const burn = lines({
   title: "Burn: ${budget_id:text}",
   description:
     "Spend against the budget chosen above, beside its present limit and an even pace that reaches it at the end of the month. The band is the month-end forecast as it stood at each time, from its 10th to its 90th percentile. Spend starts at the first scrape, as budgets have no backfilled history.",
-  width: 14,
+  width: 13,
   lines: [
     { legend: "Spent ({{account}})", expr: overTime(ofChosen("spent_usd")), color: "blue" },
     { legend: "Limit", expr: `${limitNow} and on () ${elapsed}`, color: "red", guide: true },
@@ -61,7 +61,7 @@ export const spenders = table({
   title: "Top spenders of the chosen budget",
   description:
     "The three largest by gross spend in the last seven days. A hard stop that is reached keeps those of the days before it.",
-  width: 10,
+  width: 11,
   labels: { organization: "Organization", repository: "Repository", sku: "SKU" },
   hidden: [...ACCOUNT, ...BUDGET],
   links: { organization: spendOf(...ACCOUNT, "organization") },

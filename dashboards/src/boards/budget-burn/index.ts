@@ -62,7 +62,7 @@ const headlines = [
 const byDay = stackedBars({
   title: "Net spend by day",
   description: "What each day of this month added to the bill. GitHub can report usage up to two days late.",
-  width: 9,
+  width: 8,
   expr: total(daily.net, ["day", "product"]),
   along: "day",
   stack: "product",

@@ -34,6 +34,7 @@ export const whatChanged = table({
     cost_center: "Cost center",
     account: "Account",
   },
+  last: ["team", "cost_center", "account"],
   hidden: ["account_type"],
   links: {
     organization: narrowTo(...ACCOUNT, "organization", "product"),

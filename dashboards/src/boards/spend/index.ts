@@ -73,14 +73,14 @@ const NEEDS_REPORTS = "Needs the reports collector";
 const topRepositories = table({
   title: "Top repositories",
   description: `The ${TOP} largest by gross spend this month. (other) is what the exporter's limit cuts. Seats have no repository and are left out.`,
-  width: 12,
+  width: 24,
   ...breakdown(families.repositories, REPOSITORY, TOP, 'repository!=""'),
 });
 
 const topWorkflows = table({
   title: "Top workflows",
   description: `The ${TOP} largest by gross spend this month, from usage reports. Only the organization filter applies.`,
-  width: 12,
+  width: 24,
   ...breakdown(families.workflows, { ...REPOSITORY, workflow: "Workflow" }, TOP, 'workflow!=""'),
   empty: NEEDS_REPORTS,
 });
@@ -128,7 +128,8 @@ export const spend: Board = {
     },
     { height: 9, panels: [monthBars, monthTable] },
     { height: 9, panels: [productChanges, teams] },
-    { heading: "Repositories (not filtered by cost center)", height: 11, panels: [topRepositories, topWorkflows] },
+    { heading: "Repositories (not filtered by cost center)", height: 11, panels: [topRepositories] },
+    { height: 11, panels: [topWorkflows] },
     { heading: "Models and users (filtered by account only)", height: 9, panels: [byModel, topUsers] },
   ],
 };

@@ -8,7 +8,7 @@ import { open } from "../view";
 import { fresh } from "./common";
 
 /** In pixels. A letter is about the average of Grafana's font in a table. */
-const [WINDOW, LETTER, CELL_PADDING] = [1600, 7, 13];
+const [WINDOW, LETTER, CELL_PADDING] = [1440, 7, 13];
 
 for (const name of dashboards.keys()) {
   test(`${name}: every variable and query has data from the first scrapes`, async () => {
@@ -48,21 +48,24 @@ for (const name of dashboards.keys()) {
     }
   });
 
-  test(`${name}: tables fit a window of ${WINDOW} pixels, and cut no name of the demo`, async () => {
+  test(`${name}: in a window of ${WINDOW} pixels, tables show every number and cut no name`, async () => {
     const view = await open(fresh, name);
     for (const panel of view.panels.filter(({ type }) => type === "table")) {
       const lines = await view.screen(panel.title ?? "");
-      let needed = 0;
-      for (const heading of Object.keys(lines[0] ?? {})) {
-        const config = configOf(panel, heading);
-        const width = Number(config["custom.width"] ?? config["custom.minWidth"]);
-        needed += width;
+      const columns = Object.keys(lines[0] ?? {}).map((heading) => ({ heading, config: configOf(panel, heading) }));
+      const room = ((panel.gridPos?.w ?? 0) / 24) * (WINDOW - 24) - 20;
+      // Columns without a width share what the others leave, as in Grafana's table.
+      const fixed = columns.flatMap(({ config }) => Number(config["custom.width"] ?? 0) || []);
+      const share = (room - fixed.reduce((total, width) => total + width, 0)) / (columns.length - fixed.length);
+      let edge = 0;
+      for (const { heading, config } of columns) {
+        const width = Number(config["custom.width"] ?? Math.max(share, Number(config["custom.minWidth"] ?? 0)));
+        edge += width;
+        assert.ok(!config.unit || edge <= room + 1, `${heading} of ${panel.title} ends at ${edge} of ${room} pixels`);
         for (const text of lines.map((line) => line[heading]?.text ?? "")) {
           assert.ok(CELL_PADDING + LETTER * text.length <= width, `${panel.title} cuts ${text}`);
         }
       }
-      const room = ((panel.gridPos?.w ?? 0) / 24) * (WINDOW - 24) - 10;
-      assert.ok(needed <= room, `${panel.title} needs ${needed} pixels, and has ${room}`);
     }
   });
 }
