@@ -1,5 +1,5 @@
-//! Months of polling the demo on a simulated clock, under seeded faults. Every total that is published must
-//! have been true at some moment of the month that it is published in.
+//! Months of polling the demo on a simulated clock, under seeded faults. Every total that is published must be
+//! the one that was true when its collector last succeeded, and of this month.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -10,14 +10,16 @@ use axum::http::StatusCode;
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{IntoResponse, Response};
 use jiff::civil::Date;
+use jiff::{SignedDuration, Timestamp, ToSpan};
 use parking_lot::Mutex;
 
-use crate::billing::period::{Period, utc_date};
+use crate::billing::{Period, utc_date};
 use crate::clock::Clock;
 use crate::demo::{self, world};
-use crate::github::Connections;
-use crate::metrics::{self, Format};
-use crate::poll::{Job, Mode, Store, poll_once, statements};
+use crate::github::Connector;
+use crate::metrics::Exposition;
+use crate::poll::{Job, Mode, Store, poll_once};
+use crate::statement::Statements;
 
 struct Weather {
     random: fastrand::Rng,
@@ -89,46 +91,52 @@ impl Rig {
             collectors: {cost_centers: off, advanced_security: off, licenses: off, copilot: off, legacy: off}";
         let config = crate::testing::config(&demo::start(router).await.unwrap(), yaml);
         let store = Store::default();
-        let jobs =
-            poll_once(&store, &mut Connections::new(clock.clone()), &config.accounts, Mode::Daemon).await.unwrap();
+        let jobs = poll_once(&store, &mut Connector::new(clock.clone()), &config.accounts, Mode::Live).await.unwrap();
         Self { clock, weather, store, jobs }
     }
 
     async fn poll(&self) {
-        futures_util::future::join_all(self.jobs.iter().map(Job::poll)).await;
+        futures_util::future::join_all(self.jobs.iter().map(|job| job.poll(None))).await;
     }
 
     fn scrape(&self) -> String {
-        let (snapshot, mut text) = (self.store.snapshot(self.clock.now()), String::new());
-        metrics::encode(metrics::series(&snapshot, &statements(&snapshot)), Format::Text, &mut text).unwrap();
-        text
+        let snapshot = self.store.snapshot(self.clock.now());
+        String::from_utf8(Exposition::of(&snapshot, &Statements::of(&snapshot)).text().concat()).unwrap()
     }
 
     /// Checks the scrape against the demo's own rows, and says whether it had this month's usage.
     fn verify(&self) -> bool {
         let (text, today) = (self.scrape(), utc_date(self.clock.now()));
-        let is_among = |found: f64, truths: &[f64]| truths.iter().any(|truth| (truth - found).abs() < 1e-5);
-        let was_true = |name: &str, with: &str, truths: Vec<f64>| {
-            let found = sum(&text, name, with);
-            assert!(found.is_none_or(|found| is_among(found, &truths)), "on {today}, {name} {with} is {found:?}");
-            found
+        let is_true = |name: &str, with: &str, collector: &str, counts: &dyn Fn(&world::Row) -> bool| {
+            let Some(found) = sum(&text, name, with) else { return false };
+            let number = |name| sum(&text, name, &format!("\"{collector}\"")).unwrap();
+            let ended = Timestamp::from_second(number("collector_last_success_timestamp_seconds") as i64).unwrap();
+            // Retries may have taken the poll past midnight.
+            let days = [ended - SignedDuration::from_mins(10), ended].map(utc_date);
+            let truths = days.map(|day| (Period::of(day) == Period::of(today)).then(|| net(day, day, counts)));
+            let is_right = truths.iter().flatten().any(|truth| (truth - found).abs() < 1e-5);
+            assert!(is_right, "on {today}, {name} {with} is {found} and not one of {truths:?}");
+            true
         };
-        let net = ["usage", "repository", "daily"]
-            .map(|family| was_true(&format!("{family}_net_usd"), "", running(today, |_| true)));
-        assert!(net.iter().all(|other| other.is_some() == net[0].is_some()));
-        was_true("budget_spent_usd", "\"demo-actions\"", running(today, |row| row.sku.product == "actions"));
-        was_true("ai_model_net_usd", "", running(today, |row| row.sku.unit == "ai-credits"));
-        let last_month = running(today.first_of_month().yesterday().unwrap(), |_| true);
-        was_true("previous_month_net_usd", "", last_month.last().into_iter().copied().collect());
-        net[0].is_some()
+        let has_net =
+            ["usage", "repository", "daily"].map(|of| is_true(&format!("{of}_net_usd"), "", "usage", &|_| true));
+        assert!(has_net.iter().all(|has| *has == has_net[0]));
+        is_true("budget_spent_usd", "\"demo-actions\"", "usage", &|row| row.sku.product == "actions");
+        is_true("ai_model_net_usd", "", "ai_usage", &|row| row.sku.unit == "ai-credits");
+        if let Some(found) = sum(&text, "previous_month_net_usd", "") {
+            // The demo's runaway job follows the date, so a closed month changes for a few days.
+            let closed = today.first_of_month().yesterday().unwrap();
+            let truths = [1, 2, 3].map(|days| net(closed, closed + days.days(), &|_| true));
+            assert!(truths.iter().any(|truth| (truth - found).abs() < 1e-5), "on {today}, last month is {found}");
+        }
+        has_net[0]
     }
 }
 
-/// The enterprise's net total at the end of each day of the month up to `today`.
-fn running(today: Date, counts: impl Fn(&world::Row) -> bool) -> Vec<f64> {
-    let rows: Vec<_> =
-        world::month(today).into_iter().filter(|row| row.belongs_to(world::ENTERPRISE) && counts(row)).collect();
-    (1..=today.day()).map(|day| rows.iter().filter(|row| row.date.day() <= day).map(world::Row::net).sum()).collect()
+/// The enterprise's net total of a month up to the end of `day`, as the demo tells it `today`.
+fn net(day: Date, today: Date, counts: &dyn Fn(&world::Row) -> bool) -> f64 {
+    let rows = world::month(day, today).into_iter().filter(|row| row.belongs_to(world::ENTERPRISE) && row.date <= day);
+    rows.filter(counts).map(|row| row.net()).sum()
 }
 
 fn sum(text: &str, name: &str, with: &str) -> Option<f64> {
@@ -149,7 +157,12 @@ async fn every_published_total_was_true_and_nothing_piles_up() {
         rig.weather.lock().faults = [0.0, 0.0, 0.05, 0.3, 1.0][random.usize(..5)];
         rig.poll().await;
         published += usize::from(rig.verify());
-        failed += usize::from(sum(&rig.scrape(), "collector_success", "\"usage\"") == Some(0.0));
+        let usage = |name| sum(&rig.scrape(), name, "\"usage\"").unwrap();
+        failed += usize::from(usage("collector_success") == 0.0);
+        if rig.weather.lock().faults == 0.0 {
+            let age = rig.clock.now().as_second() as f64 - usage("collector_last_success_timestamp_seconds");
+            assert!(usage("collector_success") == 1.0 && age < 600.0, "the last good poll is {age} s old");
+        }
         // The centers, five parts and the summary, for two months and by day for a refused part; never more.
         assert!(rig.jobs.iter().all(|job| job.client.cached() < 100));
     }
@@ -215,5 +228,8 @@ async fn the_demo_tells_its_story_on_any_day() {
         let ratio = |id: &str| sum(&text, "budget_used_ratio", &format!("\"{id}\"")).unwrap();
         assert!(ratio("demo-actions") < 0.75 && (0.9..1.0).contains(&ratio("demo-mobile-actions")), "{day}");
         assert_eq!((ratio("demo-gpu"), sum(&text, "budget_spent_usd", "\"demo-lfs-stop\"")), (1.0, Some(0.0)), "{day}");
+        let spike = |name| sum(&text, name, "\"search-index\"").unwrap();
+        assert!(spike("spike_gross_usd") > 2.0 * spike("spike_usual_gross_usd") + 50.0, "{day}");
+        assert!(sum(&text, "unbudgeted_net_usd", "") > Some(0.0), "{day}");
     }
 }

@@ -1,48 +1,4 @@
-//! Small text files as people save them, and other people's text made safe to show.
-
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
-
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-/// The most that a configuration, token, key or certificate file may hold.
-pub const MAX_FILE_BYTES: u64 = 4 << 20;
-
-/// The encoding that a byte-order mark declares, or that the zero bytes of unmarked UTF-16 give away.
-pub fn marked_encoding(start: &[u8]) -> Option<&'static Encoding> {
-    match (Encoding::for_bom(start), start) {
-        (Some((encoding, _)), _) => Some(encoding),
-        (None, [1..=255, 0, 1..=255, 0, ..]) => Some(UTF_16LE),
-        (None, [0, 1..=255, 0, 1..=255, ..]) => Some(UTF_16BE),
-        _ => None,
-    }
-}
-
-/// Errors name the line but never quote it, as it may hold a secret.
-pub fn read_file(path: &Path) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(io::Error::other(format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
-    }
-    decode(&bytes).map_err(io::Error::other)
-}
-
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
-    let marked = marked_encoding(bytes);
-    let (mut text, malformed) = marked.unwrap_or(UTF_8).decode_with_bom_removal(bytes);
-    let is_damaged = |line: &str| line.contains('\0') || (malformed && line.contains(char::REPLACEMENT_CHARACTER));
-    // A code page cannot be told from its bytes, but in a comment it does not matter which it is.
-    let matters = |line: &str| line.contains('\0') || is_damaged(line.split('#').next().unwrap_or(line));
-    if let Some(index) = text.lines().position(matters) {
-        return Err(format!("line {} is neither UTF-8 nor UTF-16; save the file as UTF-8", index + 1));
-    }
-    if malformed && marked.is_none() {
-        text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    }
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
-}
+//! Other people's text made safe to show, and numbers made easy to read.
 
 /// Replaces what could move a terminal's cursor or turn its text around.
 pub fn printable(text: &str) -> String {
@@ -52,16 +8,20 @@ pub fn printable(text: &str) -> String {
 
 /// One short line of foreign text for a message, without anything that looks like a GitHub token.
 pub fn excerpt(text: &str) -> String {
-    const MOST: usize = 400;
+    excerpt_of(text, 400)
+}
+
+/// The same, with at most `most` characters.
+pub fn excerpt_of(text: &str, most: usize) -> String {
     let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let mut safe = String::new();
-    for piece in text.split_inclusive(|c| !is_word(c)).take(MOST) {
+    for piece in text.split_inclusive(|c| !is_word(c)).take(most) {
         let word = piece.trim_end_matches(|c| !is_word(c));
         safe.push_str(if looks_like_token(word) { "[hidden]" } else { word });
         safe.push_str(&piece[word.len()..]);
     }
-    let mut short: String = printable(safe.trim()).chars().take(MOST).collect();
-    if text.chars().nth(MOST).is_some() {
+    let mut short: String = printable(safe.trim()).chars().take(most).collect();
+    if text.chars().nth(most).is_some() {
         short.push('…');
     }
     short
@@ -70,6 +30,14 @@ pub fn excerpt(text: &str) -> String {
 pub fn looks_like_token(word: &str) -> bool {
     let prefixed = ["ghp_", "gho_", "ghu_", "ghs_", "ghr_", "github_pat_"].iter().any(|p| word.starts_with(p));
     (prefixed && word.len() >= 12) || (word.len() == 40 && word.bytes().all(|byte| byte.is_ascii_hexdigit()))
+}
+
+/// The name that a mistyped one was most likely meant to be, if any is alike enough.
+pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = typed.to_lowercase();
+    let likeness = |name: &str| strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase());
+    let alike = names.map(|name| (likeness(name), name)).filter(|(likeness, _)| *likeness >= 0.5);
+    alike.max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(a.1))).map(|(_, name)| name)
 }
 
 /// `$1,234.50`.
@@ -96,16 +64,6 @@ pub fn percent(ratio: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn files_decode_however_they_were_saved() {
-        let utf16: Vec<u8> = "a: é\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for bytes in [b"\xef\xbb\xbfa: \xc3\xa9\r\n".to_vec(), [b"\xff\xfe", &utf16[..]].concat(), utf16] {
-            assert_eq!(decode(&bytes).unwrap(), "a: é\n");
-        }
-        assert_eq!(decode(b"a: 1 # caf\xe9").unwrap(), "a: 1 # café");
-        assert!(decode(b"a: 1\nb: caf\xe9").unwrap_err().contains("line 2"));
-    }
 
     #[test]
     fn excerpts_hold_no_token_or_escape() {

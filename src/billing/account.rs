@@ -38,15 +38,18 @@ impl fmt::Display for AccountId {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct CostCenter {
     pub id: String,
     pub name: String,
     pub deleted: bool,
     pub members: Vec<Member>,
+    /// It may draw only its members' share of the pooled AI credits, and pays beyond that.
+    pub has_credit_cap: bool,
+    pub credit_cap_used_ratio: Option<f64>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Member {
     /// As GitHub spells it: `User`, `Org`, `Repo` or `Team`.
     pub kind: String,
@@ -92,8 +95,12 @@ mod tests {
 
     #[test]
     fn a_name_means_the_live_center_and_an_id_means_itself() {
-        let center =
-            |id: &str, name: &str, deleted| CostCenter { id: id.into(), name: name.into(), deleted, members: vec![] };
+        let center = |id: &str, name: &str, deleted| CostCenter {
+            id: id.into(),
+            name: name.into(),
+            deleted,
+            ..CostCenter::default()
+        };
         let centers =
             [center("1", "Öl", true), center("2", "Öl", false), center("3", "Gone", true), center("4", "Gone", true)];
         let find = |text| CostCenter::find(&centers, text).map(|c| c.id.as_str());

@@ -1,10 +1,4 @@
-//! What a plan includes each month. No endpoint reports it, so these are GitHub's published figures.
-
-use std::collections::BTreeMap;
-
-use jiff::civil::date;
-
-use super::period::Period;
+//! The kinds of use that a plan includes some of each month.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Allowance {
@@ -37,14 +31,33 @@ impl Allowance {
         }
     }
 
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::ActionsMinutes => "Actions minutes",
+            Self::PackagesBandwidth => "Packages transfer",
+            Self::SharedStorage => "Shared storage",
+            Self::LfsStorage => "LFS storage",
+            Self::LfsBandwidth => "LFS bandwidth",
+            Self::AiCredits => "AI credits",
+        }
+    }
+
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::ActionsMinutes => "minutes",
+            Self::AiCredits => "credits",
+            _ => "GB",
+        }
+    }
+
     /// Storage is billed in GB-hours and included in GB-months.
     pub fn is_storage(self) -> bool {
         matches!(self, Self::SharedStorage | Self::LfsStorage)
     }
 
-    /// Whether a public repository uses it for free. Credits are spent wherever they are used.
+    /// Whether a public repository uses it for free. Git LFS and AI credits count wherever they are used.
     pub fn spares_public_repositories(self) -> bool {
-        self != Self::AiCredits
+        matches!(self, Self::ActionsMinutes | Self::PackagesBandwidth | Self::SharedStorage)
     }
 
     /// The products whose budgets can stop this use.
@@ -56,77 +69,5 @@ impl Allowance {
             Self::LfsStorage | Self::LfsBandwidth => &["git_lfs"],
             Self::AiCredits => &["copilot", "spark", "code_quality"],
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Plan {
-    Free,
-    Pro,
-    Team,
-    Enterprise,
-}
-
-impl Plan {
-    pub fn parse(name: &str) -> Option<Self> {
-        match name.trim().to_lowercase().as_str() {
-            "free" => Some(Self::Free),
-            "pro" => Some(Self::Pro),
-            "team" => Some(Self::Team),
-            "enterprise" => Some(Self::Enterprise),
-            _ => None,
-        }
-    }
-
-    /// In minutes or gigabytes. AI credits come with seats, not with the plan.
-    fn includes(self, allowance: Allowance) -> Option<f64> {
-        let by_plan = match allowance {
-            Allowance::ActionsMinutes => [2_000.0, 3_000.0, 3_000.0, 50_000.0],
-            Allowance::SharedStorage => [0.5, 2.0, 2.0, 50.0],
-            Allowance::PackagesBandwidth => [1.0, 10.0, 10.0, 100.0],
-            Allowance::LfsStorage | Allowance::LfsBandwidth => [10.0, 10.0, 250.0, 250.0],
-            Allowance::AiCredits => return None,
-        };
-        Some(by_plan[self as usize])
-    }
-}
-
-/// The AI credits that one seat brings to the pool.
-pub fn credits_per_seat(sku: &str, period: Period) -> Option<f64> {
-    let (usual, introductory) = match sku {
-        "copilot_for_business" | "copilot_standalone" => (1_900.0, 3_000.0),
-        "copilot_enterprise" => (3_900.0, 7_000.0),
-        _ => return None,
-    };
-    match period.first_day() {
-        day if day < date(2026, 6, 1) => None,
-        day if day < date(2026, 9, 1) => Some(introductory),
-        _ => Some(usual),
-    }
-}
-
-/// What is known of an account's allowances.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Entitlement {
-    pub figures: BTreeMap<Allowance, f64>,
-    pub plan: Option<Plan>,
-    /// The plan is an enterprise's, and other organizations draw on it unseen.
-    pub shared: bool,
-}
-
-impl Entitlement {
-    pub fn included(&self, allowance: Allowance) -> Option<f64> {
-        self.figures.get(&allowance).copied().or_else(|| self.plan?.includes(allowance))
-    }
-
-    /// Whether the account's own usage is all that draws on the allowance.
-    pub fn is_alone_on(&self, allowance: Allowance) -> bool {
-        !self.shared || self.figures.contains_key(&allowance)
-    }
-
-    /// Whether it is worth asking which repositories are public.
-    pub fn needs_public_repositories(&self) -> bool {
-        let matters = |a: Allowance| a.spares_public_repositories() && self.included(a).is_some();
-        Allowance::ALL.into_iter().any(matters)
     }
 }

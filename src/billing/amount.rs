@@ -1,7 +1,7 @@
 //! Exact sums of dollars and quantities.
 
 use std::iter::Sum;
-use std::ops::{Add, AddAssign, Sub};
+use std::ops::{Add, AddAssign, Neg, Sub};
 
 /// A decimal number in units of 10⁻¹². Addition is exact, so the order of rows never changes a total.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,6 +12,8 @@ const ONE: i128 = 1_000_000_000_000;
 impl Amount {
     pub const ZERO: Self = Self(0);
     pub const CENT: Self = Self(ONE / 100);
+    /// A millionth. Less than this comes from GitHub's arithmetic, and not from use.
+    pub const ROUNDING: Self = Self(ONE / 1_000_000);
 
     /// Keeps at most the 15 digits that a float holds faithfully, so `0.1` is exactly a tenth and
     /// `7.500000000000001` is 7.5. The bound of 10¹⁵ means that no sum of fewer than 10¹¹ rows can overflow.
@@ -29,6 +31,9 @@ impl Amount {
 
     /// The nearest float. Trailing zeros go first, or a large round sum would print as `…0000001`.
     pub fn to_f64(self) -> f64 {
+        if self.0.abs() < 1 << 53 {
+            return self.0 as i64 as f64 / 1e12;
+        }
         let (mut units, mut scale) = (self.0, 1e12);
         while units.abs() >= 1 << 53 && scale > 1.0 && units % 10 == 0 {
             units /= 10;
@@ -39,6 +44,14 @@ impl Amount {
 
     pub fn abs(self) -> Self {
         Self(self.0.abs())
+    }
+
+    pub(super) fn units(self) -> i128 {
+        self.0
+    }
+
+    pub(super) fn from_units(units: i128) -> Self {
+        Self(units)
     }
 }
 
@@ -53,6 +66,13 @@ impl Sub for Amount {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0)
+    }
+}
+
+impl Neg for Amount {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self(-self.0)
     }
 }
 
@@ -87,6 +107,10 @@ pub struct Amounts {
 impl Amounts {
     pub fn cost(&self) -> Cost {
         Cost { gross: self.gross, net: self.net }
+    }
+
+    pub fn is_rounding(&self) -> bool {
+        [self.quantity, self.gross, self.net].iter().all(|amount| amount.abs() < Amount::ROUNDING)
     }
 
     /// The part of the quantity that was charged for. Usage rows give only the gross quantity.

@@ -1,29 +1,33 @@
-//! The rules of GitHub's billing as pure functions: no I/O, no clock, and no import of a sibling module.
+//! What was used: money, periods, SKUs, accounts, and the ledger with the queries on it. No I/O and no clock.
 
-pub mod account;
-pub mod allowance;
-pub mod amount;
-pub mod budget;
-pub mod ledger;
-pub mod month;
-pub mod outlook;
-mod pace;
-pub mod period;
-pub mod pool;
-pub mod products;
-pub mod reach;
+mod account;
+mod allowance;
+mod amount;
+mod calendar;
+mod daily;
+mod ledger;
+mod limits;
+mod period;
+mod products;
+mod public;
 pub mod sku;
-mod sku_table;
-pub mod standing;
-pub mod summary;
+mod teams;
 #[cfg(test)]
 pub mod testing;
-mod timeline;
 pub mod top;
-pub mod usage;
 
-/// The label of whatever a limit cut, or GitHub would not break down. No GitHub name can hold brackets.
-pub const OTHER: &str = "(other)";
-
-/// The longest name that may become a label value, in bytes. GitHub's own stop at 255 characters.
-pub const MAX_NAME_BYTES: usize = 1024;
+pub use account::{AccountId, AccountKind, CostCenter, Member};
+pub use allowance::Allowance;
+pub use amount::{Amount, Amounts, Cost};
+pub use calendar::{Calendar, Daily, NO_USE, THIS_MONTH};
+pub use daily::DailyUse;
+pub use ledger::{
+    CenterUsage, CenterUsageBuilder, Filter, Ledger, Line, Month, Part, Pattern, RepositoryPattern, Row, SummaryRow,
+    UNDATED, place, remainder,
+};
+pub use limits::{MAX_NAME_BYTES, OTHER, TooLarge};
+pub use period::{DAY_SECONDS, Period, end_of_day, midnight, utc_date};
+pub use products::{Os, Products};
+pub use public::{PublicRepositories, Visibility};
+pub use sku::Sku;
+pub use teams::{Owners, TeamRules, Teams};

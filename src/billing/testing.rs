@@ -1,15 +1,12 @@
-//! Small ledgers for the tests of this module. Everything costs a cent a unit.
+//! Small ledgers for unit tests. Everything costs a cent a unit.
 
 use std::sync::Arc;
 
 use jiff::civil::Date;
 
 use super::amount::{Amount, Amounts};
-use super::ledger::{Ledger, LedgerBuilder, Row};
-use super::month::{Month, Part};
+use super::ledger::{CenterUsage, CenterUsageBuilder, Ledger, Month, Part, Row};
 use super::period::{Period, end_of_day, midnight};
-use super::reach::Watch;
-use super::usage::{PublicRepositories, Usage};
 
 pub fn amounts(quantity: f64, free: f64) -> Amounts {
     let [quantity, gross, discount] = [quantity, quantity / 100.0, free / 100.0].map(|n| Amount::new(n).unwrap());
@@ -36,25 +33,26 @@ pub fn daily(row: impl Fn(&str, f64) -> Row<'static>) -> Vec<Row<'static>> {
     days.map(|(month, day)| row(&format!("2026-{month:02}-{day:02}"), f64::from(day))).collect()
 }
 
-pub fn ledger(rows: &[Row<'_>]) -> Ledger {
-    let watch = Watch::default();
-    let mut builder = LedgerBuilder::new(&watch);
-    rows.iter().for_each(|row| builder.add(row, midnight(row.date)).unwrap());
+pub fn center_usage(rows: &[Row<'_>]) -> CenterUsage {
+    let mut builder = CenterUsageBuilder::default();
+    rows.iter().for_each(|row| builder.add(row, Some(midnight(row.date))).unwrap());
     builder.finish()
 }
 
 /// What would be known at the end of `day`.
-pub fn usage(rows: &[Row<'_>], day: &str) -> Usage {
+pub fn ledger(rows: &[Row<'_>], day: &str) -> Ledger {
     let day: Date = day.parse().unwrap();
     let month = |period: Period| {
         let rows: Vec<_> =
             rows.iter().filter(|row| Period::of(row.date) == period && row.date <= day).copied().collect();
-        Month::new(
-            period,
-            vec![Part { center_id: None, center_name: String::new(), ledger: Arc::new(ledger(&rows)) }],
-            &[],
-        )
+        let part = Part { center_id: None, center_name: String::new(), usage: Arc::new(center_usage(&rows)) };
+        Arc::new(Month::new(period, vec![part], &[]))
     };
-    let (period, public) = (Period::of(day), Some(PublicRepositories::new()));
-    Usage::new(end_of_day(day), month(period), Some(Arc::new(month(period.previous()))), public)
+    let period = Period::of(day);
+    Ledger {
+        at: end_of_day(day),
+        current: month(period),
+        previous: Some(month(period.previous())),
+        centers: Arc::default(),
+    }
 }

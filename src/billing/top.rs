@@ -1,45 +1,58 @@
-//! Cuts a breakdown to its largest members without changing its total.
+//! Finds the largest members of a breakdown, and cuts it to them without changing its total.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::hash::Hash;
 
-use super::OTHER;
+use foldhash::HashMap;
+
 use super::amount::{Amount, Cost};
-use super::month::Total;
+use super::ledger::{Line, Month};
+use super::limits::OTHER;
 
-/// The `limit` keys with the most gross spend. Ties go by name, so the choice does not depend on row order.
-pub fn largest<K: Ord>(spend: impl Iterator<Item = (K, Amount)>, limit: usize) -> BTreeSet<K> {
-    let mut gross: BTreeMap<K, Amount> = BTreeMap::new();
-    spend.for_each(|(key, amount)| *gross.entry(key).or_default() += amount);
-    let mut ranked: Vec<_> = gross.into_iter().collect();
-    ranked.sort_by_key(|(_, amount)| std::cmp::Reverse(*amount));
-    ranked.into_iter().take(limit).map(|(key, _)| key).collect()
-}
-
-/// Organization and repository.
-pub type Places<'a> = BTreeSet<(&'a str, &'a str)>;
-
-pub fn largest_repositories<'a>(totals: impl Iterator<Item = Total<'a>>, limit: usize) -> Places<'a> {
-    let named = totals.filter(|t| !t.repository.is_empty() && t.repository != OTHER);
-    largest(named.map(|t| ((t.organization, t.repository), t.cost.gross)), limit)
-}
-
-/// Spend by organization, repository and product. Usage that has no repository is never cut.
-pub fn repositories<'a>(totals: impl Iterator<Item = Total<'a>>, kept: &Places<'a>) -> BTreeMap<[&'a str; 3], Cost> {
-    let mut spend: BTreeMap<_, Cost> = BTreeMap::new();
-    for total in totals {
-        let place = (total.organization, total.repository);
-        let (organization, repository) =
-            if place.1.is_empty() || kept.contains(&place) { place } else { (OTHER, OTHER) };
-        *spend.entry([organization, repository, total.sku.product.as_str()]).or_default() += total.cost;
+/// The `limit` keys whose amounts add up to the most, the largest first. Ties go by name, so that the choice does
+/// not depend on the order of rows.
+pub fn largest<K: Ord + Hash>(amounts: impl Iterator<Item = (K, Amount)>, limit: usize) -> Vec<(K, Amount)> {
+    let mut sums: HashMap<K, Amount> = HashMap::default();
+    amounts.for_each(|(key, amount)| *sums.entry(key).or_default() += amount);
+    let mut ranked: Vec<_> = sums.into_iter().collect();
+    let order = |a: &(K, Amount), b: &(K, Amount)| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0));
+    if limit < ranked.len() {
+        ranked.select_nth_unstable_by(limit, order);
+        ranked.truncate(limit);
+        ranked.shrink_to_fit();
     }
-    spend
+    ranked.sort_unstable_by(order);
+    ranked
+}
+
+/// The repositories that are shown by name.
+pub struct KeptRepositories<'a>(BTreeSet<(&'a str, &'a str)>);
+
+impl<'a> KeptRepositories<'a> {
+    /// Those with the most gross spend.
+    pub fn of(month: &'a Month, limit: usize) -> Self {
+        Self::among(month.all_lines().map(|line| (line, line.total().gross)), limit)
+    }
+
+    pub fn among(amounts: impl Iterator<Item = (Line<'a>, Amount)>, limit: usize) -> Self {
+        let named = amounts.filter(|(line, _)| line.has_repository());
+        let ranked = largest(named.map(|(line, amount)| ((line.organization, line.repository), amount)), limit);
+        Self(ranked.into_iter().map(|(place, _)| place).collect())
+    }
+
+    /// The organization and repository that a line is shown under. Usage that has no repository is never cut.
+    pub fn labels(&self, line: &Line<'a>) -> [&'a str; 2] {
+        let is_kept = line.repository.is_empty() || self.0.contains(&(line.organization, line.repository));
+        if is_kept { [line.organization, line.repository] } else { [OTHER; 2] }
+    }
 }
 
 /// Sums all but the `limit` largest under `(other)`. A key whose last name is empty stands for usage that
 /// has no such name, and is never cut.
 pub fn cut<const N: usize>(spend: BTreeMap<[String; N], Cost>, limit: usize) -> BTreeMap<[String; N], Cost> {
     let nameless = |key: &[String; N]| key.last().is_none_or(String::is_empty);
-    let kept = largest(spend.iter().filter(|(key, _)| !nameless(key)).map(|(key, cost)| (key, cost.gross)), limit);
+    let named = spend.iter().filter(|(key, _)| !nameless(key)).map(|(key, cost)| (key, cost.gross));
+    let kept: BTreeSet<_> = largest(named, limit).into_iter().map(|(key, _)| key).collect();
     let mut result: BTreeMap<_, Cost> = BTreeMap::new();
     for (key, cost) in &spend {
         let keep = nameless(key) || kept.contains(key);

@@ -6,15 +6,16 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use jiff::Timestamp;
 
+use super::error::wrong;
+use super::output;
 use super::setup::Setup;
-use super::{output, wrong};
-use crate::billing::period::Period;
-use crate::billing::reach::Watch;
+use crate::billing::{AccountKind, Ledger, Period};
 use crate::clock::Clock;
 use crate::config::{self, Collector};
-use crate::github::Connections;
+use crate::github::Connector;
 use crate::metrics::{History, is_reserved_label};
-use crate::poll::read_month;
+use crate::poll::{read_centers, read_month};
+use crate::statement::{Billed, payer};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -64,27 +65,43 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     let now = Timestamp::now();
     let periods = std::iter::successors(Some(Period::at(now)), |period| Some(period.previous()));
     let periods: Vec<_> = periods.take(usize::from(args.months) + 1).collect();
-    let mut accounts: Vec<_> =
+    let accounts: Vec<_> =
         setup.config.accounts.iter().filter(|a| a.collectors.contains_key(&Collector::Usage)).collect();
     if accounts.is_empty() {
         return Err(wrong("there is nothing to backfill, as the usage collector is off for every account"));
     }
-    accounts.sort_by_key(|account| account.id.kind);
 
     output::write_to(args.output.as_deref(), async |mut writer| {
         let progress = output::progress(Some((accounts.len() * periods.len()) as u64));
-        let (mut history, mut connections) = (History::new(now), Connections::patient(Clock::System));
-        for account in accounts {
-            let (client, mut previous) = (connections.client(&account.id, &account.github)?, None);
-            for period in periods.iter().rev() {
-                progress.set_message(format!("{}, {period}", account.id));
+        let (mut history, mut connections) = (History::new(now), Connector::patient(Clock::System));
+        let mut sources = Vec::new();
+        for account in &accounts {
+            let client = connections.client(&account.id, &account.github)?;
+            let centers = read_centers(&client).await;
+            sources.push((
+                client,
+                centers.with_context(|| format!("nothing was written, as {} cannot be read", account.id))?,
+            ));
+        }
+        let mut ledgers: Vec<Option<Ledger>> = vec![None; accounts.len()];
+        for period in periods.iter().rev() {
+            for ((client, centers), ledger) in sources.iter().zip(&mut ledgers) {
+                progress.set_message(format!("{}, {period}", client.account()));
+                let previous = ledger.take().map(|ledger| ledger.current);
                 // A client of its own, whose cache goes with the month.
-                let month = read_month(&client.sibling(), *period, &Watch::everything()).await;
-                let month = month
-                    .with_context(|| format!("nothing was written, as {period} of {} cannot be read", account.id))?;
-                history.add(account, &month, previous.as_ref());
-                previous = Some(month);
+                let current = read_month(&client.sibling(), *period, centers, true).await;
+                let current = current.with_context(|| {
+                    format!("nothing was written, as {period} of {} cannot be read", client.account())
+                })?;
+                *ledger = Some(Ledger { at: now, current, previous, centers: centers.clone().unwrap_or_default() });
                 progress.inc(1);
+            }
+            let read = || accounts.iter().zip(ledgers.iter().flatten());
+            let enterprises = || {
+                read().filter(|(account, _)| account.id.kind == AccountKind::Enterprise).map(|(a, l)| Billed::new(a, l))
+            };
+            for (account, ledger) in read() {
+                history.add(account, ledger, payer(Billed::new(account, ledger), enterprises(), *period, None));
             }
         }
         drop(progress);

@@ -4,10 +4,10 @@ use anyhow::Result;
 use clap::builder::BoolishValueParser;
 use jiff::civil::Date;
 
-use super::{args, change, wrong};
-use crate::billing::account::{AccountId, AccountKind};
-use crate::billing::amount::Amount;
-use crate::billing::budget::{Budget, Cover, Pricing, Scope, bundle_unit};
+use super::error::wrong;
+use super::{change, options};
+use crate::billing::{AccountId, AccountKind, Amount};
+use crate::budget::{Budget, Cover, Pricing, Scope, bundle_unit};
 
 const SCOPES: [&str; 7] = [
     "enterprise",
@@ -50,7 +50,7 @@ pub struct Fields {
     for_user: Option<String>,
     /// When a user budget ends: YYYY-MM-DD, or never
     #[arg(long, value_name = "DATE")]
-    expires: Option<String>,
+    pub expires: Option<String>,
 }
 
 fn whole(text: &str) -> Result<Amount, &'static str> {
@@ -76,7 +76,7 @@ impl Fields {
                 wrong("that --product-sku is not known here; if it is right, pass --type product or --type sku")
             })?,
         };
-        let cover = Cover::new(pricing, [name]);
+        let mut cover = Cover::new(pricing, [name]);
         require(!name.contains(',') && cover.items.len() == 1, "--product-sku takes one id; make a budget for each")?;
         require(
             cover.is_understood(),
@@ -85,6 +85,10 @@ impl Fields {
         require(cover.misfits().next().is_none(), "--type does not fit that --product-sku; leave --type out")?;
         let is_ai = bundle_unit(&cover.label()).is_some();
         require(scope.is_shared() || is_ai, "a budget for users needs --product-sku ai_credits or premium_requests")?;
+        // GitHub spells some ids in more than one way, and only it knows which it takes. A display name is no id.
+        if name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_') {
+            cover.items = vec![name.to_owned()];
+        }
         let blank = Budget {
             id: String::new(),
             entity: self.entity(&scope, account)?,
@@ -125,7 +129,7 @@ impl Fields {
                 needed("a repository budget needs --entity OWNER/REPOSITORY")
             }
             Scope::CostCenter | Scope::MultiUserCostCenter => {
-                needed("a cost center budget needs --entity with the center's name")
+                needed("a cost center budget needs --entity with the center's name or id")
             }
             Scope::Organization if !in_organization => {
                 needed("an organization budget needs --entity with the organization's name")
@@ -172,7 +176,7 @@ impl Fields {
             None => budget.expires.clone(),
             Some("never") => None,
             Some(text) => {
-                let date = args::date(text).ok().filter(|date| *date > today);
+                let date = options::date(text).ok().filter(|date| *date > today);
                 Some(
                     date.ok_or_else(|| wrong("--expires takes a day after today as YYYY-MM-DD, or never"))?.to_string(),
                 )

@@ -1,24 +1,21 @@
 //! `budgets`: look at them, and lift a hard stop from the terminal that was paged.
 
-use std::sync::Arc;
-
-use anyhow::Result;
+use anyhow::{Result, bail};
 use jiff::Timestamp;
 
 use super::budget_fields::Fields;
+use super::budget_list::{self, unit};
 use super::change::{Consent, or_wrong_id};
+use super::error::wrong;
+use super::options::Listing;
+use super::output;
 use super::setup::{self, Setup};
-use super::table::{Cell, Format, Listing, Table};
-use super::{once, output, wrong};
-use crate::billing::account::{AccountKind, CostCenter};
-use crate::billing::amount::Amount;
-use crate::billing::budget::{Budget, Scope};
-use crate::billing::period::utc_date;
-use crate::clock::Clock;
-use crate::config::{Account, Collector};
+use crate::billing::{AccountKind, CostCenter, utc_date};
+use crate::budget::{Budget, Scope};
+use crate::github::Client;
 use crate::github::admin::Admin;
-use crate::github::{Client, Connections};
-use crate::poll::{Mode, Store, poll_once, statements};
+use crate::table::{Cell, Table};
+use crate::text::{excerpt, nearest};
 
 #[derive(clap::Subcommand)]
 #[command(after_help = "Examples:
@@ -74,20 +71,24 @@ pub async fn run(command: &Command, setup: Setup) -> Result<()> {
                 "that budget is declared in the configuration, and GitHub does not know it; edit it there",
             ));
         }
-        Ok(client.budget(id).await.map_err(|error| or_wrong_id(error, "budgets list"))?)
+        let mut budget = client.budget(id).await.map_err(|error| or_wrong_id(error, "budgets list"))?;
+        if budget.scope == Scope::User && budget.expires.is_none() {
+            // Only the list says when a budget expires.
+            let listed = client.budgets().await.unwrap_or_default().into_iter().find(|listed| listed.id == budget.id);
+            budget.expires = listed.and_then(|listed| listed.expires);
+        }
+        Ok(budget)
     };
     match command {
-        Command::List(listing) => list(&setup, listing.format).await?,
+        Command::List(listing) => budget_list::run(&setup, listing.format).await?,
         Command::Get { id, listing } => details(&[&find(&client()?, id).await?]).print_one(listing.format)?,
         Command::Create { fields, consent } => {
             let client = client()?;
-            let budget = fields.create(client.account(), today)?;
-            if matches!(budget.scope, Scope::CostCenter | Scope::MultiUserCostCenter)
-                && client.cost_centers().await.is_ok_and(|centers| CostCenter::find(&centers, &budget.entity).is_none())
-            {
-                output::note("note: `cost-centers list` shows no such center; check the name");
-            }
+            let mut budget = fields.create(client.account(), today)?;
             let shown = details(&[&budget]).without(&["id", "consumed_usd"]).turned(&["after"]);
+            if matches!(budget.scope, Scope::CostCenter | Scope::MultiUserCostCenter) {
+                budget.entity = center_id(&client, &budget.entity).await?;
+            }
             if consent.is_given(&format!("Create a budget in {}", client.account()), &shown)? {
                 let id = Admin(&client).create_budget(&budget).await?;
                 output::note(
@@ -100,10 +101,13 @@ pub async fn run(command: &Command, setup: Setup) -> Result<()> {
             let before = find(&client, id).await?;
             let after = fields.update(&before, today)?;
             let shown = details(&[&before, &after]).turned(&["before", "after"]);
-            if after == before {
+            // An expiry that could not be read may be there all the same.
+            let sends_expiry =
+                fields.expires.is_some() && (after.expires != before.expires || before.expires.is_none());
+            if after == before && !sends_expiry {
                 output::note("The budget is like that already; nothing was changed.");
             } else if consent.is_given(&format!("Update a budget in {}", client.account()), &shown)? {
-                Admin(&client).update_budget(&before, &after).await?;
+                Admin(&client).update_budget(&before, &after, sends_expiry).await?;
                 output::note("Updated.");
             }
         }
@@ -122,50 +126,28 @@ pub async fn run(command: &Command, setup: Setup) -> Result<()> {
     Ok(())
 }
 
-async fn list(setup: &Setup, format: Format) -> Result<()> {
-    let for_budgets = |account: &Arc<Account>| {
-        let mut account = Account::clone(account);
-        account.collectors.retain(|collector, _| matches!(collector, Collector::Usage | Collector::Budgets));
-        account.collectors.entry(Collector::Budgets).or_default();
-        account.limits.users = usize::MAX;
-        Arc::new(account)
+/// GitHub lists a cost center's budget under the center's name, but takes only its id.
+async fn center_id(client: &Client, name_or_id: &str) -> Result<String> {
+    let centers = match client.cost_centers().await {
+        Ok(centers) => centers,
+        Err(error) if error.kind.is_refusal() => {
+            output::note("note: the cost centers cannot be listed, so --entity is sent as it is, and must be an id");
+            return Ok(name_or_id.to_owned());
+        }
+        Err(error) => return Err(error.into()),
     };
-    let (accounts, store): (Vec<_>, _) = (setup.config.accounts.iter().map(for_budgets).collect(), Store::default());
-    let spinner = output::progress(None).with_message("Reading budgets and usage");
-    poll_once(&store, &mut Connections::new(Clock::System), &accounts, Mode::Once).await?;
-    drop(spinner);
-
-    let columns = "account id scope entity product_sku unit limit spent used_ratio forecast runs_out hard_stop source";
-    let mut table = Table::new(columns.split(' '));
-    for mut statement in statements(&store.snapshot(Timestamp::now())) {
-        statement.budgets.sort_by(|a, b| a.by_risk(b));
-        for standing in &statement.budgets {
-            let (budget, account) = (&standing.budget, &statement.state.config.id.name);
-            let (unit, amount) = unit(budget);
-            let names = [account, &budget.id, budget.scope.label(), &standing.entity, &budget.cover.label(), unit]
-                .map(Cell::text);
-            let figures = [
-                amount(Some(standing.limit())),
-                amount(standing.used),
-                Cell::Ratio(standing.ratio()),
-                amount(standing.forecast),
-            ];
-            let rest =
-                [Cell::Time(standing.exhaustion), Cell::Flag(budget.hard_stop), Cell::text(standing.source.label())];
-            table.add(names.into_iter().chain(figures).chain(rest));
+    match CostCenter::find(&centers, name_or_id) {
+        Some(center) if center.deleted => bail!("the cost center {} was deleted", excerpt(&center.name)),
+        Some(center) => Ok(center.id.clone()),
+        None => {
+            let guess = nearest(name_or_id, centers.iter().map(|center| &*center.name));
+            let guess = guess.map(|name| format!(" (the nearest is \"{}\")", excerpt(name))).unwrap_or_default();
+            bail!(
+                "no single cost center is called \"{}\"{guess}; `cost-centers list` shows names and ids",
+                excerpt(name_or_id)
+            )
         }
     }
-    let hidden: &[&str] = match format {
-        Format::Table if accounts.len() == 1 => &["account", "unit", "source"],
-        Format::Table => &["unit", "source"],
-        _ => &[],
-    };
-    table.without(hidden).print(format)?;
-    once::ensure_whole(&store)
-}
-
-fn unit(budget: &Budget) -> (&'static str, fn(Option<f64>) -> Cell) {
-    if budget.counts_licenses() { ("licenses", Cell::Number) } else { ("usd", Cell::Dollars) }
 }
 
 fn details(budgets: &[&Budget]) -> Table {
@@ -178,7 +160,7 @@ fn details(budgets: &[&Budget]) -> Table {
             .map(Cell::text);
         table.add(names.into_iter().chain([
             amount(Some(budget.amount.to_f64())),
-            Cell::Dollars(budget.consumed.map(Amount::to_f64)),
+            Cell::Dollars(budget.consumed.map(|figure| figure.amount.to_f64())),
             Cell::Flag(budget.hard_stop),
             Cell::Flag(budget.alerting),
             Cell::List(budget.recipients.clone()),

@@ -4,9 +4,10 @@ use std::io::{self, IsTerminal, Write};
 
 use anyhow::{Result, ensure};
 
-use super::table::{Format, Table};
-use super::{output, wrong};
+use super::error::wrong;
+use super::output;
 use crate::github::{Error, Kind};
+use crate::table::{Format, Table};
 use crate::text::printable;
 
 #[derive(clap::Args)]

@@ -1,17 +1,20 @@
-//! `check`: tries every collector, and says what works, what does not and what would mend it.
+//! `check`: tries every collector, gives each account's total, and says what is not watched and what would mend it.
 
 use std::fmt::Write;
 
 use anyhow::{Result, bail, ensure};
 use jiff::Timestamp;
 
+use super::options::Listing;
 use super::output;
 use super::setup::Setup;
-use super::table::{Cell, Format, Listing, Table};
 use crate::clock::Clock;
-use crate::github::{Connections, Error};
+use crate::config::Collector;
+use crate::github::{Connector, Error};
 use crate::poll::{AccountState, Health, Job, Mode, Outcome, Store, poll_once};
-use crate::text::{printable, thousands};
+use crate::statement::{Notice, Statement, Statements};
+use crate::table::{Cell, Format, Table};
+use crate::text::{dollars, printable, thousands};
 use crate::web::Guard;
 
 #[derive(clap::Args)]
@@ -41,12 +44,14 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     }
 
     let (store, spinner) = (Store::default(), output::progress(None).with_message("Trying each collector"));
-    let jobs = poll_once(&store, &mut Connections::new(Clock::System), accounts, Mode::Check).await?;
+    let jobs = poll_once(&store, &mut Connector::new(Clock::System), accounts, Mode::Check).await?;
     drop(spinner);
-    let states = store.snapshot(Timestamp::now()).accounts;
-    let mut table = Table::new(["account", "collector", "result", "requests_per_hour", "cause", "fix"]);
+    let snapshot = store.snapshot(Timestamp::now());
+    let (states, statements) = (&snapshot.accounts, Statements::of(&snapshot));
+    let mut table =
+        Table::new(["account", "collector", "result", "requests_per_hour", "cause", "fix", "net_usd", "not_watched"]);
     let mut advice = String::new();
-    for state in &states {
+    for (state, statement) in statements.iter().map(|entry| (&entry.state, &entry.statement)) {
         let mut last_fix = None;
         for (collector, health) in
             state.health.iter().filter(|(collector, _)| collector.applies_to(state.config.id.kind))
@@ -57,6 +62,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
                 Cell::Text(problems.iter().map(|error| part(error).to_owned()).reduce(|a, b| a + " " + &b))
             };
             let requests = Cell::Number(job.map(|job| job.requests_per_hour().ceil()));
+            let own = Some(statement).filter(|_| *collector == Collector::Usage);
             table.add([
                 Cell::text(&state.config.id),
                 Cell::text(collector.name()),
@@ -64,6 +70,8 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
                 requests,
                 all(|e| &e.cause),
                 all(|e| &e.fix),
+                Cell::Dollars(own.and_then(|own| Some(own.usage.as_ref()?.ledger.current.cost().net.to_f64()))),
+                Cell::List(own.into_iter().flat_map(|own| &own.notices).map(Notice::to_string).collect()),
             ]);
             for error in problems {
                 let fix = if last_fix == Some(&error.fix) { "As above." } else { &error.fix };
@@ -74,8 +82,9 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         }
     }
     if args.listing.format == Format::Table {
-        table.without(&["cause", "fix"]).print(Format::Table)?;
-        output::print(format!("{advice}\n{}", cost(&jobs, &states)?))?;
+        table.without(&["cause", "fix", "net_usd", "not_watched"]).print(Format::Table)?;
+        let summaries: String = statements.iter().map(|entry| summary(&entry.statement)).collect::<Result<_>>()?;
+        output::print(format!("{advice}\n{}{summaries}", cost(&jobs, states)?))?;
     } else {
         table.print(args.listing.format)?;
     }
@@ -85,6 +94,33 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         bail!("no collector of {} has anything to read; check its name", state.config.id);
     }
     Ok(())
+}
+
+/// The total to hold against GitHub's billing page, and what is not watched. It comes last, so that it is seen.
+fn summary(statement: &Statement) -> Result<String> {
+    let Some(usage) = &statement.usage else { return Ok(String::new()) };
+    let (cost, budgets) = (usage.ledger.current.cost(), &statement.budgets.shared);
+    let [net, gross] = [cost.net, cost.gross].map(|amount| dollars(amount.to_f64()));
+    let month = statement.period.first_day().strftime("%B %Y");
+    let mut text = format!("\n{}, {month} so far: {net} billed, of {gross} before discounts.\n", statement.account.id);
+    if let Some(enterprise) = &statement.within {
+        writeln!(text, "  The enterprise {enterprise} counts this too, so do not add the two.")?;
+    }
+    if let Some(difference) = statement.reconciliation.filter(|difference| difference.abs().to_f64() >= 0.005) {
+        let summary = dollars((cost.net + difference).to_f64());
+        writeln!(
+            text,
+            "  GitHub's own summary says {summary}. One of them lags, or the token cannot see every cost center."
+        )?;
+    }
+    if !budgets.is_empty() {
+        let watched = budgets.iter().filter(|status| status.state.unknown().is_none()).count();
+        writeln!(text, "  Budgets watched: {watched} of {}.", budgets.len())?;
+    }
+    for Notice { what, why, fix } in &statement.notices {
+        write!(text, "\n  Not watched: {what}.\n    {why}\n    {fix}\n")?;
+    }
+    Ok(text)
 }
 
 fn verdict(health: &Health) -> (&'static str, Vec<&Error>) {

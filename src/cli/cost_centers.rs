@@ -1,14 +1,16 @@
 //! `cost-centers`: list them, and move members in and out.
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use super::change::{Consent, names};
+use super::error::wrong;
+use super::options::Listing;
+use super::output;
 use super::setup::Setup;
-use super::table::{Cell, Listing, Table};
-use super::{output, wrong};
-use crate::billing::account::CostCenter;
-use crate::github::admin::{Admin, Members};
-use crate::text::excerpt;
+use crate::billing::{CostCenter, Member};
+use crate::github::admin::{Admin, MEMBERS_AT_ONCE};
+use crate::table::{Cell, Table};
+use crate::text::{excerpt, printable};
 
 /// As GitHub spells them, in the order of the flags.
 const KINDS: [&str; 4] = ["User", "Org", "Repo", "Team"];
@@ -90,9 +92,14 @@ async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
     };
 
     let mut shown = Table::new(["type", "member", "before", "after"]);
+    let mut members: Vec<Member> = Vec::new();
     for (kind, name) in
         KINDS.into_iter().zip(&lists).flat_map(|(kind, names)| names.iter().map(move |name| (kind, name)))
     {
+        if members.iter().any(|known| known.kind == kind && known.name.eq_ignore_ascii_case(name)) {
+            continue;
+        }
+        members.push(Member { kind: kind.to_owned(), name: name.clone() });
         let before = centers.iter().find(|center| center.has_member(kind, name));
         if !is_adding && before.is_none_or(|before| before.id != center.id) {
             output::note(format_args!(
@@ -113,17 +120,34 @@ async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
     if !args.consent.is_given(&what, &shown)? {
         return Ok(());
     }
-    let [users, organizations, repositories, teams] = lists;
-    let members = Members { users, organizations, repositories, teams };
-    if is_adding {
-        for moved in Admin(&client).add_members(&center.id, &members).await? {
+    for (index, batch) in members.chunks(MEMBERS_AT_ONCE).enumerate() {
+        let result = match is_adding {
+            true => Admin(&client).add_members(&center.id, batch).await,
+            false => Admin(&client).remove_members(&center.id, batch).await.map(|()| Vec::new()),
+        };
+        let done = index * MEMBERS_AT_ONCE;
+        if result.is_err() && members.len() > MEMBERS_AT_ONCE {
+            account_for(&members, done, if is_adding { "Added" } else { "Removed" });
+        }
+        let verb = if is_adding { "added" } else { "removed" };
+        for moved in result.with_context(|| format!("{done} of {} members were {verb}", members.len()))? {
             let from = moved.previous_cost_center.as_deref().unwrap_or("another cost center");
             let from = CostCenter::find(&centers, from).map_or(from, |center| &center.name);
-            output::print(crate::text::printable(&format!("GitHub moved {} out of {from}.", moved.name)) + "\n")?;
+            output::print(printable(&format!("GitHub moved {} out of {from}.", moved.name)) + "\n")?;
         }
-    } else {
-        Admin(&client).remove_members(&center.id, &members).await?;
     }
     output::note(if is_adding { "Added." } else { "GitHub accepted the removal." });
     Ok(())
+}
+
+/// Says what became of each member when the request after the first `done` has failed.
+fn account_for(members: &[Member], done: usize, verb: &str) {
+    let (changed, rest) = members.split_at(done);
+    let (failed, unsent) = rest.split_at(rest.len().min(MEMBERS_AT_ONCE));
+    for (what, members) in [(verb, changed), ("In the request that failed", failed), ("Not sent", unsent)] {
+        let names: Vec<_> = members.iter().map(|member| &*member.name).collect();
+        if !names.is_empty() {
+            output::note(format_args!("{what} ({}): {}", names.len(), names.join(",")));
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::args::{Arguments, NAME, command};
+use super::commands::{Arguments, NAME, command};
 
 pub fn completions(shell: Shell) -> String {
     let mut script = Vec::new();

@@ -1,80 +1,28 @@
 //! The command line: one file for each command. Results go to standard output, all else to standard error.
 
-mod args;
 mod assets;
 mod backfill;
 mod budget_fields;
+mod budget_list;
 mod budgets;
 mod change;
 mod check;
+mod commands;
 mod cost_centers;
+mod error;
 mod healthcheck;
 mod manual;
 mod once;
+mod options;
 mod output;
+mod report_teams;
 mod reports;
+mod run;
 mod serve;
 mod setup;
 mod signals;
 mod summarize;
-mod table;
+mod sums;
+mod usage;
 
-use std::process::ExitCode;
-
-use anyhow::Result;
-use args::{Arguments, Command};
-use setup::Setup;
-
-use crate::config;
-
-/// More threads would only cost memory: polling waits for GitHub, and a scrape is a copy.
-const MAX_THREADS: usize = 4;
-
-/// Runs the command that the process's arguments name.
-///
-/// The status is 0 if it was done, 1 if something failed at run time, and 2 for wrong arguments or configuration.
-pub fn run() -> ExitCode {
-    let arguments = Arguments::read();
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).clamp(2, MAX_THREADS);
-    let result =
-        tokio::runtime::Builder::new_multi_thread().worker_threads(threads).enable_all().build().map(|runtime| {
-            let result = runtime.block_on(dispatch(arguments));
-            // Dropping it would wait for a download or a name look-up that is stuck.
-            runtime.shutdown_background();
-            result
-        });
-    match output::unless_pipe_closed(result.unwrap_or_else(|error| Err(error.into()))) {
-        Ok(()) => ExitCode::SUCCESS,
-
-        Err(error) => {
-            if setup::logs_as_json() {
-                tracing::error!("{error:#}");
-            } else {
-                output::note(format_args!("error: {error:#}"));
-            }
-            ExitCode::from(if error.is::<config::Error>() { 2 } else { 1 })
-        }
-    }
-}
-
-async fn dispatch(arguments: Arguments) -> Result<()> {
-    let setup = || Setup::new(&arguments.shared);
-    match &arguments.command {
-        None | Some(Command::Serve) => serve::run(setup().await?).await,
-        Some(Command::Once(args)) => once::run(args, setup().await?).await,
-        Some(Command::Check(args)) => check::run(args, setup().await?).await,
-        Some(Command::Backfill(args)) => backfill::run(args, setup().await?).await,
-        Some(Command::Reports(command)) => reports::run(command, &arguments.shared).await,
-        Some(Command::Budgets(command)) => budgets::run(command, setup().await?).await,
-        Some(Command::CostCenters(command)) => cost_centers::run(command, setup().await?).await,
-        Some(Command::Assets(args)) => assets::run(args),
-        Some(Command::Healthcheck) => healthcheck::run(config::Config::address(&arguments.shared.sources())?).await,
-        Some(Command::Completions { shell }) => output::print(manual::completions(*shell)),
-        Some(Command::Man) => output::print(manual::page()?),
-    }
-}
-
-/// Wrong arguments, which end with status 2 like wrong configuration.
-fn wrong(message: impl Into<String>) -> anyhow::Error {
-    config::Error(message.into()).into()
-}
+pub use run::run;

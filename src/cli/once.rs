@@ -6,13 +6,15 @@ use anyhow::{Result, ensure};
 use jiff::Timestamp;
 use jiff::civil::Date;
 
+use super::error::wrong;
 use super::setup::Setup;
-use super::{args, output, wrong};
-use crate::billing::period::{midnight, utc_date};
+use super::{options, output};
+use crate::billing::{midnight, utc_date};
 use crate::clock::Clock;
-use crate::github::Connections;
-use crate::metrics::{self, Format};
-use crate::poll::{Mode, Store, poll_once, statements};
+use crate::github::Connector;
+use crate::metrics::Exposition;
+use crate::poll::{Mode, Store, poll_once};
+use crate::statement::Statements;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -23,7 +25,7 @@ pub struct Args {
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Show that day's month as it stood at the end of the day, in UTC
-    #[arg(long, value_name = "YYYY-MM-DD", value_parser = args::date)]
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = options::date)]
     as_of: Option<Date>,
 }
 
@@ -33,11 +35,12 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         return Err(wrong(format!("--as-of is in the future; today is {today} in UTC")));
     }
     output::write_to(args.output.as_deref(), async |mut writer| {
-        let mode = args.as_of.map_or(Mode::Once, Mode::AsOf);
-        poll_once(&store, &mut Connections::new(Clock::System), &setup.config.accounts, mode).await?;
-        let (snapshot, mut text) = (store.snapshot(args.as_of.map_or_else(Timestamp::now, midnight)), String::new());
-        metrics::encode(metrics::series(&snapshot, &statements(&snapshot)), Format::Text, &mut text)?;
-        writer.write_all(text.as_bytes())?;
+        let mode = args.as_of.map_or(Mode::Live, Mode::AsOf);
+        poll_once(&store, &mut Connector::new(Clock::System), &setup.config.accounts, mode).await?;
+        let snapshot = store.snapshot(args.as_of.map_or_else(Timestamp::now, midnight));
+        for piece in Exposition::of(&snapshot, &Statements::of(&snapshot)).text() {
+            writer.write_all(&piece)?;
+        }
         Ok(writer)
     })
     .await?;

@@ -10,12 +10,23 @@ use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tempfile::TempPath;
 
-use super::wrong;
+use super::error::wrong;
+use crate::table::{Format, Table};
 use crate::text::printable;
 
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
     let mut output = io::stdout().lock();
     unless_pipe_closed(output.write_all(bytes.as_ref()).and_then(|()| output.flush()).map_err(Into::into))
+}
+
+impl Table {
+    pub fn print(&self, format: Format) -> Result<()> {
+        print(self.text(format))
+    }
+
+    pub fn print_one(&self, format: Format) -> Result<()> {
+        print(self.text_of_one(format))
+    }
 }
 
 /// A reader that has seen enough is no failure, and must not hide one that follows.

@@ -6,15 +6,16 @@ use anyhow::{Context, Result};
 use jiff::civil::Date;
 use jiff::{Span, Timestamp};
 
-use super::args::{self, Shared};
+use super::error::wrong;
+use super::options::Listing;
+use super::options::{self, Shared};
 use super::output::{self, Writer};
 use super::setup::Setup;
-use super::table::{Cell, Listing, Table};
-use super::{summarize, wrong};
-use crate::billing::period::{Period, utc_date};
-use crate::clock::between;
-use crate::github::{Client, Export, ExportRequest, ExportStatus, Kind};
+use super::summarize;
+use crate::billing::{Period, utc_date};
+use crate::github::{Client, Export, ExportRequest, ExportStatus};
 use crate::report::{self, Joiner};
+use crate::table::{Cell, Table};
 
 #[derive(clap::Subcommand)]
 #[command(after_help = "Examples:
@@ -51,10 +52,10 @@ pub struct Create {
     #[arg(long = "type", value_name = "TYPE", value_parser = ["detailed", "summarized", "premium_request", "ai_credit"])]
     report_type: String,
     /// The first day
-    #[arg(long, value_name = "YYYY-MM-DD", value_parser = args::date)]
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = options::date)]
     start: Date,
     /// The last day [default: today, in UTC]
-    #[arg(long, value_name = "YYYY-MM-DD", value_parser = args::date)]
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = options::date)]
     end: Option<Date>,
     /// Wait until it is complete, and for any export that is running before it
     #[arg(long)]
@@ -69,7 +70,7 @@ pub struct Create {
 pub async fn run(command: &Command, shared: &Shared) -> Result<()> {
     let client = async || Setup::new(shared).await?.only_enterprise("usage report exports");
     match command {
-        Command::Summarize(args) => summarize::run(args),
+        Command::Summarize(args) => summarize::run(args, shared).await,
         Command::List(listing) => table(&client().await?.exports().await?).print(listing.format),
         Command::Get { id, listing } => table(&[find(&client().await?, id).await?]).print_one(listing.format),
         Command::Download { id, output } => {
@@ -125,25 +126,17 @@ async fn find(client: &Client, id: &str) -> Result<Export> {
 }
 
 async fn create(client: &Client, wanted: &ExportRequest, waits_its_turn: bool) -> Result<Export> {
-    let (started, mut spinner) = (client.clock().now(), None);
-    loop {
-        let waited = between(started, client.clock().now());
-        match client.create_export(wanted).await {
-            Err(error) if error.kind == Kind::Conflict && waits_its_turn && waited < Client::EXPORT_PATIENCE => {
-                // A conflict that no running export explains would never pass.
-                let is_running = client.exports().await?.iter().any(|export| export.status == ExportStatus::Processing);
-                if !is_running && waited > Client::export_pause(Client::EXPORT_PATIENCE) {
-                    return Err(error.into());
-                }
-                spinner.get_or_insert_with(|| {
-                    output::note("Another export is running; waiting for it to end.");
-                    output::progress(None).with_message("Waiting")
-                });
-                client.clock().sleep(Client::export_pause(waited)).await;
-            }
-            result => return Ok(result?),
-        }
+    if !waits_its_turn {
+        return Ok(client.create_export(wanted).await?);
     }
+    let mut spinner = None;
+    let say_so = || {
+        spinner.get_or_insert_with(|| {
+            output::note("Another export is running; waiting for it to end.");
+            output::progress(None).with_message("Waiting")
+        });
+    };
+    Ok(client.export_in_turn(wanted, |_| None, say_so).await?)
 }
 
 async fn completed(client: &Client, export: Export) -> Result<Export> {

@@ -9,9 +9,10 @@ use super::setup::Setup;
 use super::signals::{Hangups, stop_signal};
 use crate::clock::Clock;
 use crate::config::Config;
-use crate::github::Connections;
+use crate::files::Rereader;
+use crate::github::Connector;
 use crate::poll::{Scheduler, Store};
-use crate::web::{self, Guard};
+use crate::web::{self, Guard, Publisher};
 
 pub async fn run(setup: Setup) -> Result<()> {
     let config = &setup.config;
@@ -22,9 +23,10 @@ pub async fn run(setup: Setup) -> Result<()> {
         listener.with_context(|| format!("cannot listen on {} (--listen sets another address)", config.listen))?;
 
     let store = Arc::new(Store::default());
-    let mut scheduler = Scheduler::new(store.clone(), Connections::new(Clock::System));
+    let mut scheduler = Scheduler::new(store.clone(), Connector::new(Clock::System));
     scheduler.apply(&config.accounts)?;
-    let (address, policy) = (listener.local_addr()?, guard.policy());
+    let publisher = Publisher::start(store.clone(), Clock::System).await?;
+    let (address, policy) = (listener.local_addr()?, guard.policy().await);
     let scheme = if policy.tls.is_some() { "https" } else { "http" };
     tracing::info!(accounts = config.accounts.len(), "serving {scheme}://{address}/ and /metrics");
     if !address.ip().is_loopback() && !policy.authenticates() {
@@ -33,14 +35,11 @@ pub async fn run(setup: Setup) -> Result<()> {
         );
     }
 
-    let until_stopped = async {
-        let mut stop = std::pin::pin!(stop);
+    let reloads = async {
+        let files = Rereader::default();
         loop {
-            tokio::select! {
-                () = &mut stop => return tracing::info!("stopping"),
-                () = hangups.next() => {}
-            }
-            let result = reload(&setup, &mut scheduler);
+            hangups.next().await;
+            let result = reload(&setup, &files, &mut scheduler).await;
             store.note_reload(result.is_err());
             match result {
                 Ok(()) => tracing::info!("the configuration was reloaded"),
@@ -48,13 +47,21 @@ pub async fn run(setup: Setup) -> Result<()> {
             }
         }
     };
-    web::serve(listener, web::router(store.clone(), Clock::System, guard.clone()), guard, until_stopped).await;
+    let until_stopped = async {
+        tokio::select! {
+            () = stop => tracing::info!("stopping"),
+            () = reloads => {}
+        }
+    };
+    web::serve(listener, web::router(publisher, Clock::System, guard.clone()), guard, until_stopped).await;
     Ok(())
 }
 
-fn reload(setup: &Setup, scheduler: &mut Scheduler) -> Result<()> {
-    let config = Config::load(&setup.sources)?;
-    Guard::new(config.web_config_file.as_deref())?;
+async fn reload(setup: &Setup, files: &Rereader, scheduler: &mut Scheduler) -> Result<()> {
+    let sources = setup.sources.clone();
+    let load =
+        move || Config::load(&sources).and_then(|config| Guard::new(config.web_config_file.as_deref()).map(|_| config));
+    let config = files.run(load).await.context("cannot read the configuration or a file that it names")??;
     scheduler.apply(&config.accounts)?;
     let fixed = |config: &Config| (config.listen, config.web_config_file.clone(), config.log_level, config.log_as_json);
     if fixed(&config) != fixed(&setup.config) {

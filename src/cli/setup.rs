@@ -9,14 +9,14 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::layer::SubscriberExt;
 use tracing_subscriber::util::SubscriberInitExt;
 
-use super::args::Shared;
-use super::wrong;
-use crate::billing::account::AccountKind;
-use crate::billing::budget::Pricing;
+use super::error::wrong;
+use super::options::Shared;
+use crate::billing::AccountKind;
+use crate::budget::Pricing;
 use crate::clock::Clock;
 use crate::config::{Account, Config, Sources};
 use crate::demo;
-use crate::github::{Client, Connections};
+use crate::github::{Client, Connector};
 
 static LOGS_AS_JSON: AtomicBool = AtomicBool::new(false);
 
@@ -74,7 +74,7 @@ impl Setup {
 }
 
 pub fn client(account: &Account) -> Result<Client> {
-    Ok(Connections::new(Clock::System).client(&account.id, &account.github)?)
+    Ok(Connector::new(Clock::System).client(&account.id, &account.github)?)
 }
 
 /// Whether whatever reads standard error expects every line to be JSON.

@@ -6,11 +6,13 @@ use std::time::Duration;
 
 use super::collectors::{Collector, Schedule, schedules};
 use super::connection::{self, Connection};
+use super::error::{Error, Result};
+use super::names::account_name;
 use super::node::{Node, Table};
-use super::{Error, Result, Sources, budgets, values};
-use crate::billing::account::{AccountId, AccountKind};
-use crate::billing::allowance::{Allowance, Entitlement};
-use crate::billing::budget::Budget;
+use super::sources::Sources;
+use super::{budgets, teams, values};
+use crate::billing::{AccountId, AccountKind, Allowance, TeamRules};
+use crate::budget::{Budget, Entitlement};
 use crate::github::Settings;
 
 const KINDS: [AccountKind; 3] = [AccountKind::Enterprise, AccountKind::Organization, AccountKind::User];
@@ -23,6 +25,9 @@ pub struct Account {
     /// The enterprise that pays for this organization, where that is stated and not left to be found out.
     pub within: Option<String>,
     pub budgets: Vec<Budget>,
+    pub teams: TeamRules,
+    /// Whether the people under multi-user budgets are exported by name.
+    pub name_users: bool,
     /// Those that are on.
     pub collectors: BTreeMap<Collector, Schedule>,
     pub limits: Limits,
@@ -33,6 +38,7 @@ pub struct Limits {
     pub repositories: usize,
     pub users: usize,
     pub workflows: usize,
+    pub teams: usize,
     /// How many shared budgets are read by id in one poll, for GitHub's own figure of their spend.
     pub budget_lookups: usize,
 }
@@ -45,13 +51,16 @@ struct Own<'a> {
     entitlement: Entitlement,
     within: Option<String>,
     budgets: Vec<Budget>,
+    teams: TeamRules,
+    name_users: bool,
     collectors: BTreeMap<Collector, Schedule>,
 }
 
 pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Account>>> {
     let interval = root.parse("interval", values::duration)?.unwrap_or(Duration::from_mins(15));
     let (connection, limits) = (Connection::top(root, sources)?, limits(root)?);
-    let unlisted = Own { collectors: schedules(interval, &[root])?, ..Own::default() };
+    let plan = root.parse("plan", values::plan)?;
+    let unlisted = Own { collectors: schedules(interval, &[root], false)?, ..Own::default() };
     let mut listed: Vec<(AccountId, Own<'_>)> = Vec::new();
     for node in root.list("accounts") {
         let (id, keys) = entry(&node)?;
@@ -59,11 +68,14 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
             return Err(node.error(format_args!("{id} is listed twice, and would be counted twice; remove one")));
         }
         keys.table("github", connection::KEYS)?;
+        let teams = teams::rules(&keys, id.kind)?;
         let own = Own {
             entitlement: entitlement(&keys)?,
-            within: keys.parse("within", values::account_name)?,
-            budgets: budgets::budgets(&keys, id.kind)?,
-            collectors: schedules(interval, &[root, &keys])?,
+            within: keys.parse("within", |text| account_name(AccountKind::Enterprise, text))?,
+            budgets: budgets::budgets(&keys, id.kind, &teams)?,
+            name_users: keys.parse("name_users", values::boolean)?.unwrap_or(false),
+            collectors: schedules(interval, &[root, &keys], teams.property.is_some())?,
+            teams,
             keys: Some(keys),
         };
         listed.push((id, own));
@@ -80,9 +92,20 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
             continue;
         }
         let own = listed.iter().find(|(other, _)| *other == id).map_or(&unlisted, |(_, own)| own);
-        let Own { keys, entitlement, within, budgets, collectors } = own.clone();
+        let Own { keys, mut entitlement, within, budgets, teams, name_users, collectors } = own.clone();
+        entitlement.plan = entitlement.plan.or(plan);
         let github = connection.settings(&id, keys.as_ref())?;
-        accounts.push(Arc::new(Account { id, github, entitlement, within, budgets, collectors, limits }));
+        accounts.push(Arc::new(Account {
+            id,
+            github,
+            entitlement,
+            within,
+            budgets,
+            teams,
+            name_users,
+            collectors,
+            limits,
+        }));
     }
     if accounts.is_empty() {
         let fix =
@@ -92,9 +115,33 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
     Ok(accounts)
 }
 
+/// Of the wanted accounts that have any.
+pub(super) fn teams(root: &Table<'_>, sources: &Sources) -> Result<Vec<(AccountId, TeamRules)>> {
+    let mut all = Vec::new();
+    for node in root.list("accounts") {
+        let (id, keys) = entry(&node)?;
+        let rules = teams::rules(&keys, id.kind)?;
+        if rules.is_set() && (sources.accounts.is_empty() || sources.accounts.contains(&id)) {
+            all.push((id, rules));
+        }
+    }
+    Ok(all)
+}
+
 fn entry<'a>(node: &Node<'a>) -> Result<(AccountId, Table<'a>)> {
-    let known =
-        ["enterprise", "organization", "user", "github", "plan", "allowances", "within", "budgets", "collectors"];
+    let known = [
+        "enterprise",
+        "organization",
+        "user",
+        "github",
+        "plan",
+        "allowances",
+        "within",
+        "budgets",
+        "teams",
+        "name_users",
+        "collectors",
+    ];
     let keys = node.table(&known)?;
     let named: Vec<_> = KINDS.into_iter().filter_map(|kind| Some((kind, keys.get(kind.label())?))).collect();
     let [(kind, name)] = named.as_slice() else {
@@ -103,7 +150,7 @@ fn entry<'a>(node: &Node<'a>) -> Result<(AccountId, Table<'a>)> {
     if let Some(within) = keys.get("within").filter(|_| *kind != AccountKind::Organization) {
         return Err(within.error("only an organization can be within an enterprise"));
     }
-    Ok((AccountId::new(*kind, &name.parse(values::account_name)?), keys))
+    Ok((AccountId::new(*kind, &name.parse(|text| account_name(*kind, text))?), keys))
 }
 
 fn entitlement(account: &Table<'_>) -> Result<Entitlement> {
@@ -118,7 +165,7 @@ fn entitlement(account: &Table<'_>) -> Result<Entitlement> {
 }
 
 fn limits(root: &Table<'_>) -> Result<Limits> {
-    let keys = root.table("limits", &["repositories", "users", "workflows", "budget_lookups"])?;
+    let keys = root.table("limits", &["repositories", "users", "workflows", "teams", "budget_lookups"])?;
     let limit = |key, default| match keys.as_ref().and_then(|keys| keys.get(key)) {
         Some(node) => node.parse(values::count),
         None => Ok(default),
@@ -127,6 +174,7 @@ fn limits(root: &Table<'_>) -> Result<Limits> {
         repositories: limit("repositories", 200)?,
         users: limit("users", 100)?,
         workflows: limit("workflows", 100)?,
+        teams: limit("teams", 200)?,
         budget_lookups: limit("budget_lookups", 300)?,
     })
 }

@@ -1,16 +1,15 @@
 //! Soft budgets that an account declares for itself, beside GitHub's.
 
+use super::error::Result;
 use super::node::{Node, Table};
-use super::{Result, values};
-use crate::billing::MAX_NAME_BYTES;
-use crate::billing::account::AccountKind;
-use crate::billing::budget::{Budget, Cover, Filter, Pricing, Scope, bundle_unit};
-use crate::billing::reach::{Pattern, RepositoryPattern};
+use super::{names, values};
+use crate::billing::{AccountKind, Pattern, TeamRules};
+use crate::budget::{Budget, Cover, Pricing, Scope, SoftScope, bundle_unit};
 
-pub fn budgets(account: &Table<'_>, kind: AccountKind) -> Result<Vec<Budget>> {
+pub fn budgets(account: &Table<'_>, kind: AccountKind, teams: &TeamRules) -> Result<Vec<Budget>> {
     let mut budgets: Vec<Budget> = Vec::new();
     for node in account.list("budgets") {
-        let budget = budget(&node, kind)?;
+        let budget = budget(&node, kind, teams)?;
         if budgets.iter().any(|other| other.id == budget.id) {
             return Err(node.error("another budget of this account has the same name; rename one"));
         }
@@ -19,20 +18,26 @@ pub fn budgets(account: &Table<'_>, kind: AccountKind) -> Result<Vec<Budget>> {
     Ok(budgets)
 }
 
-fn budget(node: &Node<'_>, kind: AccountKind) -> Result<Budget> {
-    let keys = node.table(&["name", "amount", "product", "sku", "organizations", "cost_centers", "repositories"])?;
+fn budget(node: &Node<'_>, kind: AccountKind, teams: &TeamRules) -> Result<Budget> {
+    let keys =
+        node.table(&["name", "amount", "product", "sku", "organizations", "cost_centers", "repositories", "teams"])?;
     if let Some(node) = keys.get("cost_centers").filter(|_| kind != AccountKind::Enterprise) {
         return Err(node.error("only an enterprise has cost centers"));
     }
-    let filter = Filter {
-        organizations: names(&keys, "organizations")?.iter().map(|name| Pattern::new(name)).collect(),
-        cost_centers: names(&keys, "cost_centers")?.iter().map(|name| Pattern::new(name)).collect(),
-        repositories: names(&keys, "repositories")?.iter().map(|name| RepositoryPattern::new(name)).collect(),
+    if let Some(node) = keys.get("teams").filter(|_| !teams.is_set()) {
+        return Err(node.error("the account does not say which repositories a team owns; give it a `teams` block"));
+    }
+    let patterns = |key| Ok(list(&keys, key)?.iter().map(|name| Pattern::new(name)).collect());
+    let scope = SoftScope {
+        organizations: patterns("organizations")?,
+        cost_centers: patterns("cost_centers")?,
+        repositories: keys.get("repositories").map(|node| names::repositories(&node)).transpose()?.unwrap_or_default(),
+        teams: patterns("teams")?,
     };
-    let name = keys.require("name")?.parse(name)?;
+    let name = keys.require("name")?.parse(names::name)?;
     Ok(Budget {
         id: name.clone(),
-        scope: Scope::Custom(filter),
+        scope: Scope::Soft(scope),
         entity: name,
         cover: cover(&keys)?,
         amount: keys.require("amount")?.parse(values::amount)?,
@@ -46,7 +51,7 @@ fn budget(node: &Node<'_>, kind: AccountKind) -> Result<Budget> {
 }
 
 fn cover(keys: &Table<'_>) -> Result<Cover> {
-    let (products, skus) = (names(keys, "product")?, names(keys, "sku")?);
+    let (products, skus) = (list(keys, "product")?, list(keys, "sku")?);
     let pricing = match (products.is_empty(), skus.is_empty()) {
         (true, true) => Pricing::Everything,
         (true, false) => Pricing::Sku,
@@ -61,21 +66,6 @@ fn cover(keys: &Table<'_>) -> Result<Cover> {
     Ok(cover)
 }
 
-fn names(keys: &Table<'_>, key: &str) -> Result<Vec<String>> {
-    let given = keys.list(key).iter().map(|node| node.parse(name)).collect::<Result<Vec<_>>>()?;
-    // Only a cost center's name can hold a comma.
-    let names = given.iter().flat_map(|names| names.split(|c| c == ',' && key != "cost_centers")).map(str::trim);
-    let names: Vec<_> = names.filter(|name| !name.is_empty()).map(str::to_owned).collect();
-    match keys.get(key) {
-        Some(node) if names.is_empty() => Err(node.error("the list is empty; name something, or leave the key out")),
-        _ => Ok(names),
-    }
-}
-
-fn name(text: &str) -> std::result::Result<String, &'static str> {
-    match text.len() {
-        _ if text.contains("://") => Err("expected a name, such as widgets/api, in place of a URL"),
-        1..=MAX_NAME_BYTES => Ok(text.to_owned()),
-        _ => Err("expected a name of 1 to 1024 bytes"),
-    }
+fn list(keys: &Table<'_>, key: &str) -> Result<Vec<String>> {
+    keys.get(key).map_or(Ok(Vec::new()), |node| names::names(&node, matches!(key, "cost_centers" | "teams")))
 }

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use super::error::Result;
 use super::node::Table;
-use super::{Result, values};
-use crate::billing::account::AccountKind;
+use super::values;
+use crate::billing::AccountKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Collector {
@@ -18,6 +19,7 @@ pub enum Collector {
     Copilot,
     Legacy,
     Reports,
+    Teams,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -28,7 +30,7 @@ pub struct Schedule {
 }
 
 impl Collector {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Usage,
         Self::Budgets,
         Self::CostCenters,
@@ -38,6 +40,7 @@ impl Collector {
         Self::Copilot,
         Self::Legacy,
         Self::Reports,
+        Self::Teams,
     ];
 
     pub fn name(self) -> &'static str {
@@ -51,6 +54,7 @@ impl Collector {
             Self::Copilot => "copilot",
             Self::Legacy => "legacy",
             Self::Reports => "reports",
+            Self::Teams => "teams",
         }
     }
 
@@ -58,14 +62,16 @@ impl Collector {
     pub fn applies_to(self, kind: AccountKind) -> bool {
         match self {
             Self::Usage | Self::AiUsage => true,
-            Self::Budgets | Self::AdvancedSecurity | Self::Copilot | Self::Legacy => kind != AccountKind::User,
+            Self::Budgets | Self::AdvancedSecurity | Self::Copilot | Self::Legacy | Self::Teams => {
+                kind != AccountKind::User
+            }
             Self::CostCenters | Self::Licenses | Self::Reports => kind == AccountKind::Enterprise,
         }
     }
 
     fn default_interval(self, main: Duration) -> Duration {
         match self {
-            Self::AdvancedSecurity | Self::Licenses | Self::Copilot => main.max(Duration::from_hours(1)),
+            Self::AdvancedSecurity | Self::Licenses | Self::Copilot | Self::Teams => main.max(Duration::from_hours(1)),
             Self::Reports => main.max(Duration::from_hours(12)),
             _ => main,
         }
@@ -73,7 +79,8 @@ impl Collector {
 }
 
 /// The collectors that are on. Of `owners`, the tables with a `collectors` key, a later one beats an earlier.
-pub fn schedules(main: Duration, owners: &[&Table<'_>]) -> Result<BTreeMap<Collector, Schedule>> {
+/// `teams` is there only for an account that names a property, and is then required.
+pub fn schedules(main: Duration, owners: &[&Table<'_>], has_property: bool) -> Result<BTreeMap<Collector, Schedule>> {
     let mut blocks = Vec::new();
     for owner in owners {
         blocks.extend(owner.table("collectors", &Collector::ALL.map(Collector::name))?);
@@ -89,6 +96,9 @@ pub fn schedules(main: Duration, owners: &[&Table<'_>]) -> Result<BTreeMap<Colle
             let keys = node.table(&["enabled", "interval"])?;
             enabled = keys.parse("enabled", values::boolean)?.or(enabled);
             interval = keys.parse("interval", values::duration)?.unwrap_or(interval);
+        }
+        if collector == Collector::Teams {
+            enabled = Some(has_property && enabled != Some(false));
         }
         if enabled.unwrap_or(collector != Collector::Reports) {
             schedules.insert(collector, Schedule { interval, required: enabled.is_some() });

@@ -4,10 +4,12 @@ use std::time::Duration;
 
 use reqwest::Url;
 
+use super::error::{Error, Result};
 use super::node::{Node, Table};
-use super::{Error, Result, Sources, values};
-use crate::billing::account::AccountId;
-use crate::github::{App, Secret, Settings, Source, parse_api_url, parse_token};
+use super::sources::Sources;
+use super::values;
+use crate::billing::AccountId;
+use crate::github::{App, Credential, Secret, Settings, parse_api_url, parse_token};
 
 pub const KEYS: &[&str] = &["api_url", "token", "token_file", "app", "timeout", "ca_file", "rate_limit_share"];
 const CREDENTIALS: [&str; 3] = ["token", "token_file", "app"];
@@ -16,7 +18,7 @@ const CREDENTIALS: [&str; 3] = ["token", "token_file", "app"];
 #[derive(Clone)]
 pub struct Connection {
     api_url: Url,
-    credential: Option<Source>,
+    credential: Option<Credential>,
     timeout: Duration,
     extra_roots: Option<String>,
     rate_limit_share: f64,
@@ -34,7 +36,7 @@ impl Connection {
         let mut top = defaults.overridden_by(root)?;
         if let (None, Some((name, token))) = (&top.credential, sources.ambient_token()) {
             let token = parse_token(token).map_err(|expected| Error(format!("{name}: {expected}")))?;
-            top.credential = Some(Source::Token(token));
+            top.credential = Some(Credential::Token(token));
         }
         Ok(top)
     }
@@ -69,15 +71,17 @@ impl Connection {
 }
 
 /// The credential of the highest source that gives one.
-fn credential(block: &Table<'_>) -> Result<Option<Source>> {
+fn credential(block: &Table<'_>) -> Result<Option<Credential>> {
     let mut given: Vec<_> = CREDENTIALS.iter().filter_map(|key| Some((*key, block.get(key)?))).collect();
     let highest = given.iter().map(|(_, node)| node.rank()).max();
     given.retain(|(_, node)| Some(node.rank()) == highest);
     Ok(Some(match given.as_slice() {
         [] => return Ok(None),
-        [("token", node)] => Source::Token(node.parse_secret(parse_token)?),
-        [("token_file", node)] => node.read(parse_token).and(node.path()).map(Source::TokenFile)?,
-        [(_, node)] => Source::App(app(node)?),
+        [("token", node)] => Credential::Token(node.parse_secret(parse_token)?),
+        // A pipe gives its content only once.
+        [("token_file", node)] if !node.path()?.is_file() => Credential::Token(node.read(parse_token)?),
+        [("token_file", node)] => node.read(parse_token).and(node.path()).map(Credential::TokenFile)?,
+        [(_, node)] => Credential::App(app(node)?),
         [(other, _), (_, node), ..] => {
             return Err(node.error(format_args!("`{other}` is set too; keep one credential")));
         }

@@ -8,16 +8,17 @@ use figment::value::{Dict, Tag, Value};
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::{Error, Result};
-use crate::text::{excerpt, read_file};
+use super::error::{Error, Result};
+use crate::files;
+use crate::text::excerpt;
 
 /// Keys whose value must keep its spelling, which `1e5` or `0x10` would lose as a number.
-const NAMES: &[&str] = &["enterprise", "organization", "user", "within", "name", "token"];
-const NAME_LISTS: &[&str] = &["organizations", "repositories", "cost_centers"];
+const NAMES: &[&str] = &["enterprise", "organization", "user", "within", "name", "token", "property"];
+const NAME_LISTS: &[&str] = &["organizations", "repositories", "cost_centers", "teams"];
 
 pub fn read(path: &Path) -> Result<Dict> {
     let name = excerpt(&path.display().to_string());
-    let text = read_file(path).map_err(|error| Error(format!("cannot read {name}: {error}")))?;
+    let text = files::read(path).map_err(|error| Error(format!("cannot read {name}: {error}")))?;
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     let tree = match extension.to_str() {
         Some("toml") => toml(&text),
@@ -39,6 +40,11 @@ pub fn yaml(text: &str) -> std::result::Result<Option<Value>, String> {
     };
     let tree = serde_saphyr::from_str_with_options::<Yaml>(text, options);
     tree.map(|tree| tree.0).map_err(|error| {
+        // The parser notices a tab only where the structure that it spoils ends.
+        let is_tabbed = |line: &str| line.trim_start_matches([' ', '-']).starts_with('\t') && !line.trim().is_empty();
+        if let Some(index) = text.lines().position(is_tabbed) {
+            return format!("not valid YAML: line {} is indented with a tab; indent with spaces, not tabs", index + 1);
+        }
         let line = error.location().and_then(|at| text.lines().nth((at.line() as usize).checked_sub(1)?));
         let hint = match line.unwrap_or_default() {
             line if line.contains('\t') => "; indent with spaces, not tabs",
@@ -148,7 +154,7 @@ impl<'de> Visitor<'de> for Tree {
         let mut keys = Dict::new();
         while let Some(key) = entries.next_key::<String>()? {
             let seed = match self {
-                Self::Typed => self,
+                Self::Typed | Self::NameList => self,
                 _ if NAMES.contains(&key.as_str()) => Self::Name,
                 _ if NAME_LISTS.contains(&key.as_str()) => Self::NameList,
                 _ => Self::Untyped,

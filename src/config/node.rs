@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use figment::value::{Dict, Value};
 
+use super::error::{Error, Result};
 use super::sources::Layers;
-use super::{Error, Result};
-use crate::text::{excerpt, read_file};
+use super::values;
+use crate::files;
+use crate::text::{excerpt, nearest};
 
 #[derive(Clone)]
 pub struct Node<'a> {
@@ -24,8 +26,8 @@ pub struct Table<'a> {
 }
 
 impl<'a> Node<'a> {
-    pub fn root(layers: &'a Layers, value: &'a Value) -> Self {
-        Self { layers, key: String::new(), value }
+    pub fn root(layers: &'a Layers) -> Self {
+        Self { layers, key: String::new(), value: &layers.root }
     }
 
     pub fn error(&self, problem: impl Display) -> Error {
@@ -63,7 +65,7 @@ impl<'a> Node<'a> {
         match self.text()? {
             "" => Err(self.error("expected the path of a file, but it is empty")),
             text if text.contains("-----BEGIN") => Err(self.error("expected the path of a file, not its content")),
-            text => Ok(base.join(text)),
+            text => Ok(base.join(values::path(Path::new(text)))),
         }
     }
 
@@ -71,7 +73,7 @@ impl<'a> Node<'a> {
     pub fn read<T, E: Display>(&self, parse: impl Fn(&str) -> std::result::Result<T, E>) -> Result<T> {
         let path = self.path()?;
         let name = excerpt(&path.display().to_string());
-        let text = read_file(&path).map_err(|error| self.error(format_args!("cannot read {name}: {error}")))?;
+        let text = files::read(&path).map_err(|error| self.error(format_args!("cannot read {name}: {error}")))?;
         parse(&text).map_err(|expected| self.error(format_args!("{name}: {expected}")))
     }
 
@@ -100,7 +102,15 @@ impl<'a> Node<'a> {
         match keys.iter().find(|(key, _)| !known.contains(&key.as_str())) {
             None => Ok(Table { node: self.clone(), keys }),
             Some((key, value)) => {
-                let odd = if key.contains('\u{a0}') { " (it holds a non-breaking space)" } else { "" };
+                let is_digits = key.len() >= 3 && key.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+                let odd = match nearest(key, known.iter().copied()) {
+                    _ if key.contains('\u{a0}') => " (it holds a non-breaking space)".to_owned(),
+                    _ if is_digits => {
+                        " (between { and } a comma ends the value, so write 1500 and not 1,500)".to_owned()
+                    }
+                    Some(meant) => format!(" (is it meant to be `{meant}`?)"),
+                    None => String::new(),
+                };
                 Err(self
                     .child(key, value)
                     .error(format_args!("unknown key{odd}; expected one of: {}", known.join(", "))))

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use figment::value::{Dict, Map, Value};
 use figment::{Figment, Metadata, Profile, Provider, Source};
 
-use super::node::Node;
-use super::{Error, Result, document};
-use crate::billing::account::AccountId;
+use super::error::{Error, Result};
+use super::{document, values};
+use crate::billing::AccountId;
 use crate::text::excerpt;
 
 const PREFIX: &str = "GBE_";
@@ -33,7 +33,7 @@ pub struct Sources {
 /// The merged keys of all sources.
 pub(super) struct Layers {
     figment: Figment,
-    root: Value,
+    pub root: Value,
 }
 
 struct Layer(Metadata, Dict);
@@ -50,6 +50,7 @@ impl Provider for Layer {
 
 impl Layer {
     fn file(path: &Path) -> Result<Self> {
+        let path = &*values::path(path);
         Ok(Self(Metadata::from(path.display().to_string(), path), document::read(path)?))
     }
 
@@ -113,10 +114,6 @@ impl Layers {
         let figment = layers.into_iter().fold(Figment::new(), Figment::merge);
         let root = figment.find_value("").map_err(|error| Error(excerpt(&error.to_string())))?;
         Ok(Self { figment, root })
-    }
-
-    pub fn root(&self) -> Node<'_> {
-        Node::root(self, &self.root)
     }
 
     /// The file, variable or flag that gave a value.

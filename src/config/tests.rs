@@ -3,8 +3,8 @@ use std::time::Duration;
 use proptest::prelude::*;
 
 use super::*;
-use crate::billing::account::{AccountId, AccountKind};
-use crate::github::{Secret, Source};
+use crate::billing::{AccountId, AccountKind};
+use crate::github::{Credential, Secret};
 
 const ACCOUNT: &str = "accounts: [{organization: widgets}]\n";
 
@@ -35,11 +35,11 @@ fn flags_beat_variables_which_beat_the_file() {
 #[test]
 fn the_highest_credential_wins() {
     let credential = |file: &str, variables| load(file, variables).unwrap().accounts[0].github.credential.clone();
-    let token = |text| Source::Token(Secret::new(text));
+    let token = |text| Credential::Token(Secret::new(text));
     let with_file = format!("{ACCOUNT}github: {{token_file: token}}");
     assert_eq!(credential(ACCOUNT, &[]), token("from-gh"));
     assert_eq!(credential(ACCOUNT, &[("GITHUB_TOKEN", "a")]), token("a"));
-    assert!(matches!(credential(&with_file, &[("GITHUB_TOKEN", "a")]), Source::TokenFile(_)));
+    assert!(matches!(credential(&with_file, &[("GITHUB_TOKEN", "a")]), Credential::TokenFile(_)));
     assert_eq!(credential(&with_file, &[("GBE_GITHUB__TOKEN", "b")]), token("b"));
     assert_eq!(credential("accounts: [{user: a, github: {token: c}}]", &[("GBE_GITHUB__TOKEN", "b")]), token("c"));
 }
@@ -80,9 +80,28 @@ fn names_keep_their_spelling() {
 }
 
 #[test]
+fn the_usual_slips_are_understood() {
+    for (kind, address) in [
+        ("organization", "https://github.com/Widgets/"),
+        ("organization", "github.com/orgs/widgets/people?page=2"),
+        ("organization", "https://github.com/organizations/widgets/settings/billing"),
+        ("enterprise", "https://github.com/enterprises/widgets/billing"),
+    ] {
+        assert_eq!(load(&format!("accounts:\n- {kind}: {address}"), &[]).unwrap().accounts[0].id.name, "widgets");
+    }
+    let file = b"accounts:\n- user: a\n  budgets:\n  - name: Z\xfcrich\n    amount: $1,500.50";
+    let config = load_as("config.yml", file, &[], Sources::default()).unwrap();
+    let budget = &config.accounts[0].budgets[0];
+    assert_eq!((&*budget.id, budget.amount.to_f64()), ("Zürich", 1_500.5));
+}
+
+#[test]
 fn mistakes_name_the_key_and_what_was_expected() {
     for (file, wanted) in [
-        ("intervall:", "intervall (from |config.yml): unknown key; expected one of: listen, interval"),
+        (
+            "intervall:",
+            "intervall (from |config.yml): unknown key (is it meant to be `interval`?); expected one of: listen, interval",
+        ),
         ("interval: 15", "interval (from |with its unit, such as 30s, 15m or 12h, not \"15\""),
         ("interval: 15M", "M is months"),
         ("listen: everywhere", "listen (from |an IP address and a port"),
@@ -93,7 +112,13 @@ fn mistakes_name_the_key_and_what_was_expected() {
         ("github: {api_url: 'http://example.com'}", "expected https"),
         ("github: {app: {id: 1, private_key_file: token}}", "RSA private key"),
         ("github: {ca_file: token}", "certificates in PEM form"),
-        ("github:\n\ttoken: a", "not valid YAML|spaces, not tabs"),
+        ("github:\n\ttoken: a", "not valid YAML|line 2 is indented with a tab"),
+        ("accounts:\n  - organization: a\n\n\tplan: team\ninterval: 1m", "line 4 is indented with a tab"),
+        ("accounts: [{user: a, budgets: [{name: b, amount: 1,500}]}]", "write 1500 and not 1,500"),
+        ("accounts: [{user: a, budgets: [{name: b, amount: 1, teams: web}]}]", "give it a `teams` block"),
+        ("accounts: [{user: a, teams: {property: owner}}]", "no custom properties"),
+        ("accounts: [{user: a, teams: {repositories: {one: api, two: API}}}]", "listed for one too"),
+        ("accounts: [{organization: 'github.com/enterprises/acme'}]", "--enterprise"),
         ("listen:\u{a0}x\ninterval: 1m", "non-breaking spaces"),
         ("interval: 1m\ninterval: 2m", "not valid YAML|interval at line 2"),
         ("interval: 1m\n---\ninterval: 2m", "a second document"),
@@ -102,10 +127,10 @@ fn mistakes_name_the_key_and_what_was_expected() {
         ("accounts: [widgets]", "accounts[0] (from |enterprise, organization, user"),
         ("accounts: [{user: a, organization: a}]", "exactly one of"),
         ("accounts: [{user: a}, {user: A}]", "accounts[1]|listed twice"),
-        ("accounts: [{organization: 'https://github.com/widgets'}]", "the name alone"),
+        ("accounts: [{organization: 'https://acme.ghe.com/widgets'}]", "the name alone|--api-url"),
         ("accounts: [{user: a, github: {api_url: 'https://x.ghe.com'}}]", "another host"),
         ("accounts: [{user: a, plan: gold}]", "accounts[0].plan|free, pro, team or enterprise"),
-        ("accounts: [{user: a, budgets: [{name: b, amount: $5}]}]", "accounts[0].budgets[0].amount"),
+        ("accounts: [{user: a, budgets: [{name: b, amount: '1,50'}]}]", "accounts[0].budgets[0].amount"),
         ("accounts: [{user: a, budgets: [{name: b}]}]", "`amount` is missing"),
         ("accounts: [{user: a, budgets: [{name: b, amount: 1, repositories: []}]}]", "the list is empty"),
         ("# nothing yet", "no account to poll"),

@@ -1,13 +1,13 @@
 //! Parsers of single values. Each error says what was expected.
 
 use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use tracing::level_filters::LevelFilter;
 
-use crate::billing::allowance::Plan;
-use crate::billing::amount::Amount;
-use crate::text::looks_like_token;
+use crate::billing::Amount;
+use crate::budget::Plan;
 
 type Parsed<T> = Result<T, &'static str>;
 
@@ -31,20 +31,6 @@ pub fn address(text: &str) -> Parsed<SocketAddr> {
     address.parse().map_err(|_| "expected an IP address and a port, such as 127.0.0.1:9776, [::1]:9776 or :9776")
 }
 
-/// The name of an enterprise, an organization or a user.
-pub fn account_name(text: &str) -> Parsed<String> {
-    let name = text.trim().trim_start_matches('@');
-    if name.contains('/') || name.contains(".com") {
-        Err("expected the name alone, which is the last part of its URL (acme for github.com/enterprises/acme)")
-    } else if looks_like_token(name) {
-        Err("expected a name; a token belongs in GITHUB_TOKEN or a token file")
-    } else if (1..=100).contains(&name.len()) && name.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_".contains(&b)) {
-        Ok(name.to_lowercase())
-    } else {
-        Err("expected the name as it stands in its URL: letters, digits, - and _")
-    }
-}
-
 pub fn boolean(text: &str) -> Parsed<bool> {
     match text.to_lowercase().as_str() {
         "true" | "yes" | "on" | "1" => Ok(true),
@@ -57,9 +43,27 @@ pub fn count(text: &str) -> Parsed<usize> {
     text.parse().map_err(|_| "expected a whole number, 0 or more")
 }
 
+/// Commas may set thousands apart, as in `$1,500.50`. One in any other place may be a decimal comma, and is refused.
 pub fn amount(text: &str) -> Parsed<Amount> {
-    let number = text.parse().ok().filter(|number| *number >= 0.0);
-    number.and_then(Amount::new).ok_or("expected a number, 0 or more, without a unit or separators, such as 1500.50")
+    let text = text.trim_start_matches('$');
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    let is_grouped = match whole.split_once(',') {
+        Some((first, rest)) => {
+            (1..=3).contains(&first.len()) && !first.starts_with('0') && rest.split(',').all(|group| group.len() == 3)
+        }
+        None => true,
+    };
+    let number =
+        text.replace(',', "").parse().ok().filter(|number| *number >= 0.0 && is_grouped && !fraction.contains(','));
+    number
+        .and_then(Amount::new)
+        .ok_or("expected a number, 0 or more, with a decimal point and no unit, such as 1500.50")
+}
+
+/// A leading `~` is the home directory, as a shell would have it.
+pub fn path(text: &Path) -> PathBuf {
+    let in_home = text.strip_prefix("~").ok().and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    in_home.unwrap_or_else(|| text.to_owned())
 }
 
 pub fn share(text: &str) -> Parsed<f64> {

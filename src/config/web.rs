@@ -6,9 +6,10 @@ use std::path::Path;
 
 use secrecy::SecretString;
 
+use super::error::Result;
 use super::node::{Node, Table};
 use super::sources::Layers;
-use super::{Result, values};
+use super::values;
 
 const HEADERS: [&str; 5] = [
     "Content-Security-Policy",
@@ -43,7 +44,7 @@ pub struct ClientCertificates {
 impl Web {
     pub fn load(path: &Path) -> Result<Self> {
         let layers = Layers::of_file(path)?;
-        let root = layers.root().table(&["tls_server_config", "http_server_config", "basic_auth_users"])?;
+        let root = Node::root(&layers).table(&["tls_server_config", "http_server_config", "basic_auth_users"])?;
         let mut web =
             Self { tls: root.get("tls_server_config").map(|node| tls(&node)).transpose()?, ..Self::default() };
         for (user, node) in root.get("basic_auth_users").map(|node| node.entries()).transpose()?.unwrap_or_default() {

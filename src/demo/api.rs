@@ -11,12 +11,12 @@ use axum::extract::{Query, State};
 use axum::http::{HeaderMap, Method, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use jiff::Timestamp;
-use jiff::civil::Date;
 use jiff::tz::Offset;
 use parking_lot::Mutex;
 use serde_json::{Value, json};
 
-use super::world::{ENTERPRISE, ORGANIZATIONS, PUBLIC, STARTUP};
+use super::call::{Call, Reply, not_found, refuse};
+use super::world::{ENTERPRISE, ORGANIZATIONS, OWNERS, PUBLIC, STARTUP};
 use super::{budgets, centers, exports, seats, usage};
 use crate::clock::{Clock, after};
 
@@ -26,42 +26,6 @@ pub struct Changes {
     pub budgets: budgets::Changes,
     pub centers: Option<Vec<Value>>,
     pub exports: Vec<(String, Timestamp)>,
-}
-
-pub struct Call<'a> {
-    pub method: Method,
-    pub account: &'a str,
-    pub query: HashMap<String, String>,
-    pub body: Value,
-    pub host: &'a str,
-    pub now: Timestamp,
-    pub today: Date,
-}
-
-pub type Reply = (u16, Value);
-
-pub fn refuse(status: u16, message: &str) -> Reply {
-    (status, json!({"message": message, "status": status.to_string()}))
-}
-
-pub fn not_found() -> Reply {
-    refuse(404, "Not Found")
-}
-
-impl Call<'_> {
-    pub fn number<T: std::str::FromStr>(&self, name: &str) -> Option<T> {
-        self.query.get(name)?.parse().ok()
-    }
-
-    pub fn page(&self, name: &str, items: &[Value], most: usize) -> Reply {
-        let (size, page) =
-            (self.number("per_page").unwrap_or(10).clamp(1, most), self.number("page").unwrap_or(1usize).max(1));
-        let shown = items.chunks(size).nth(page - 1).unwrap_or_default();
-        (
-            200,
-            json!({name: shown, "has_next_page": page.saturating_mul(size) < items.len(), "total_count": items.len()}),
-        )
-    }
 }
 
 pub fn router(clock: Clock) -> Router {
@@ -131,6 +95,11 @@ fn route(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
         }
         ([], false) => {
             (200, json!({"login": account, "plan": {"name": if account == STARTUP { "team" } else { "enterprise" }}}))
+        }
+        (["properties", "values"], false) => {
+            let own = OWNERS.iter().filter(|(organization, ..)| *organization == account);
+            let entry = |(_, name, team): &(&str, &str, &str)| json!({"repository_name": name, "properties": [{"property_name": "team", "value": team}]});
+            (200, own.map(entry).collect())
         }
         (["repos"], false) => (
             200,

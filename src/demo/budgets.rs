@@ -6,7 +6,7 @@ use axum::http::Method;
 use jiff::civil::Date;
 use serde_json::{Value, json};
 
-use super::api::{Call, Reply, not_found, refuse};
+use super::call::{Call, Reply, not_found, refuse};
 use super::world::{self, COPILOT_SEATS, ENTERPRISE, GPU_BUDGET, Row, STARTUP};
 
 /// By account and id, with `None` for one that was deleted.
@@ -60,8 +60,8 @@ pub fn answer(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
     }
 }
 
-fn net(month: Date, through: Date, counts: impl Fn(&Row) -> bool) -> f64 {
-    world::round(world::month(month).iter().filter(|row| row.date <= through && counts(row)).map(Row::net).sum())
+fn net(today: Date, through: Date, counts: impl Fn(&Row) -> bool) -> f64 {
+    world::round(world::month(today, today).iter().filter(|row| row.date <= through && counts(row)).map(Row::net).sum())
 }
 
 fn story(account: &str, today: Date) -> Vec<Value> {

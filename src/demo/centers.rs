@@ -3,7 +3,7 @@
 use axum::http::Method;
 use serde_json::{Value, json};
 
-use super::api::{Call, Reply, not_found};
+use super::call::{Call, Reply, not_found};
 
 /// Id, name, and the organization in it. One with none was deleted.
 const CENTERS: [(&str, &str, Option<&str>); 4] = [
@@ -22,7 +22,13 @@ pub fn all() -> Vec<Value> {
         let members =
             |name| json!([{"type": "Org", "name": name}, {"type": "User", "name": format!("demo-user-{}", index + 1)}]);
         let state = if organization.is_some() { "active" } else { "deleted" };
-        json!({"id": id, "name": name, "state": state, "resources": organization.map_or(json!([]), members)})
+        let mut center =
+            json!({"id": id, "name": name, "state": state, "resources": organization.map_or(json!([]), members)});
+        if id == "demo-center-data" {
+            center["ai_credit_pool_enabled"] = json!(true);
+            center["ai_credit_pool_state"] = json!({"target_amount": 64_600, "current_amount": 41_300});
+        }
+        center
     };
     CENTERS.into_iter().enumerate().map(center).collect()
 }

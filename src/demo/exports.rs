@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use jiff::{Span, Timestamp};
 use serde_json::{Value, json};
 
-use super::api::{Call, Reply, not_found, refuse};
+use super::call::{Call, Reply, not_found, refuse};
 use super::centers;
 use super::world::{self, ENTERPRISE, Row};
 use crate::clock::{before, between};
@@ -104,7 +104,7 @@ pub fn file(id: &str, part: &str, today: Date) -> Option<Vec<u8>> {
         })
     };
     let months = start.first_of_month().series(Span::new().months(1)).take_while(|month| *month <= end).take(13);
-    let rows: Vec<_> = months.flat_map(world::month).collect();
+    let rows: Vec<_> = months.flat_map(|month| world::month(month, today)).collect();
     let mut writer = WriterBuilder::new()
         .quote_style(QuoteStyle::Always)
         .terminator(Terminator::CRLF)

@@ -2,6 +2,7 @@
 
 mod api;
 mod budgets;
+mod call;
 mod centers;
 mod exports;
 mod seats;
@@ -34,7 +35,9 @@ collectors: {{reports: {{enabled: true}}}}
 accounts:
   - enterprise: {enterprise}
     plan: enterprise
-    budgets: [{{name: web-team, amount: 1500, product: actions, repositories: ['demo-web/*']}}]
+    name_users: true
+    teams: {{property: team, repositories: {{mobile: ['demo-mobile/*']}}}}
+    budgets: [{{name: web-team, amount: 1500, product: actions, teams: [web]}}]
   - organization: demo-mobile
   - organization: {startup}
 ",

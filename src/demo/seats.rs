@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::api::{Call, Reply, not_found, refuse};
+use super::call::{Call, Reply, not_found, refuse};
 use super::world::{COPILOT_SEATS, ENTERPRISE, ORGANIZATIONS, STARTUP};
 
 const COMMITTERS: [(&str, u32); 5] = [

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use serde_json::{Value, json};
 
-use super::api::{Call, Reply};
+use super::call::{Call, Reply};
 use super::world::{self, ENTERPRISE, Row, round};
 
 /// The rows asked for, of which there are none in the future.
@@ -13,7 +13,7 @@ fn asked_for(call: &Call<'_>) -> (Date, Vec<Row>) {
     let (year, month) =
         (call.number("year").unwrap_or(call.today.year()), call.number("month").unwrap_or(call.today.month()));
     let (first, day) = (Date::new(year, month, 1).unwrap_or(call.today), call.number::<i8>("day"));
-    let mut rows = world::month(first);
+    let mut rows = world::month(first, call.today);
     rows.retain(|row| {
         row.belongs_to(call.account) && row.date <= call.today && day.is_none_or(|day| row.date.day() == day)
     });

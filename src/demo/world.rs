@@ -1,5 +1,5 @@
 //! The story: an enterprise of four organizations, and a small company on the Team plan.
-//! A month's rows follow from its date alone, so every run and every replica tells the same one.
+//! The rows follow from the date alone, so every run and every replica tells the same one.
 
 use std::collections::HashMap;
 
@@ -9,10 +9,24 @@ pub const ENTERPRISE: &str = "demo-enterprise";
 pub const STARTUP: &str = "demo-startup";
 pub const ORGANIZATIONS: [&str; 4] = ["demo-platform", "demo-mobile", "demo-data", "demo-web"];
 pub const PUBLIC: [(&str, &str); 2] = [("demo-web", "design-system"), (STARTUP, "sdk")];
+/// Organization, repository, and the value of its custom property `team`. The forgotten `experiments` has none.
+pub const OWNERS: [(&str, &str, &str); 9] = [
+    ("demo-platform", "api", "backend"),
+    ("demo-platform", "desktop", "backend"),
+    ("demo-platform", "infrastructure", "infrastructure"),
+    ("demo-platform", "base-images", "infrastructure"),
+    ("demo-data", "pipelines", "data"),
+    ("demo-data", "model-training", "data"),
+    ("demo-data", "search-index", "data"),
+    ("demo-web", "storefront", "web"),
+    ("demo-web", "design-system", "web"),
+];
 pub const COPILOT_SEATS: [f64; 4] = [62.0, 38.0, 34.0, 30.0];
 const LICENSED_SEATS: [f64; 4] = [84.0, 46.0, 40.0, 42.0];
 /// What the hard stop on the GPU runner allows. A training job uses it up on the first of each month.
 pub const GPU_BUDGET: f64 = 260.0;
+/// Its job has been restarting itself since the day before yesterday, whatever the date.
+const RUNAWAY: &str = "search-index";
 
 /// With its three spellings: the id, the name in `/usage` and the id in the summary.
 pub struct Sku {
@@ -47,10 +61,9 @@ const fn sku(
 }
 
 const LINUX: Sku = sku("actions_linux", "actions", "Actions Linux", "minutes", 0.006, Some((Pool::Minutes, 1.0)));
-const WINDOWS: Sku =
-    sku("actions_windows", "actions", "Actions Windows", "minutes", 0.01, Some((Pool::Minutes, 10.0 / 6.0)));
+const WINDOWS: Sku = sku("actions_windows", "actions", "Actions Windows", "minutes", 0.01, Some((Pool::Minutes, 2.0)));
 const MACOS: Sku =
-    sku("actions_macos", "actions", "Actions macOS 3-core", "minutes", 0.062, Some((Pool::Minutes, 62.0 / 6.0)));
+    sku("actions_macos", "actions", "Actions macOS 3-core", "minutes", 0.062, Some((Pool::Minutes, 10.0)));
 const MACOS_XL: Sku = sku("actions_macos_xl", "actions", "Actions macOS XLarge", "minutes", 0.102, None);
 const LARGE: Sku = sku("actions_linux_16_core", "actions", "Actions Linux 16-core", "minutes", 0.042, None);
 const GPU: Sku = sku("actions_linux_4_core_gpu", "actions", "Actions Linux GPU 4-core", "minutes", 0.052, None);
@@ -89,6 +102,7 @@ const WORK: &[(&str, &str, &Sku, f64, &str)] = &[
     ("demo-data", "pipelines", &LINUX, 1_300.0, "ci"),
     ("demo-data", "pipelines", &LFS_PULLS, 5.5, ""),
     ("demo-data", "experiments", &LARGE, 240.0, "nightly"),
+    ("demo-data", RUNAWAY, &LARGE, 300.0, "reindex"),
     ("demo-web", "storefront", &LINUX, 1_700.0, "ci"),
     ("demo-web", "storefront", &LARGE, 700.0, "browser-tests"),
     ("demo-web", "design-system", &LINUX, 800.0, "ci"),
@@ -144,10 +158,10 @@ pub fn round(number: f64) -> f64 {
     (number * 1e9).round() / 1e9
 }
 
-/// Every row of the month that `date` lies in, the days to come too.
-pub fn month(date: Date) -> Vec<Row> {
+/// Every row of the month that `date` lies in, the days to come too, as the story is told `today`.
+pub fn month(date: Date, today: Date) -> Vec<Row> {
     let days = date.first_of_month().series(jiff::Span::new().days(1)).take(date.days_in_month().unsigned_abs().into());
-    let mut rows: Vec<_> = days.flat_map(day).collect();
+    let mut rows: Vec<_> = days.flat_map(|date| day(date, today)).collect();
     let hours = f64::from(date.days_in_month()) * 24.0;
     let mut drawn: HashMap<(bool, Pool), f64> = HashMap::new();
     for row in &mut rows {
@@ -175,11 +189,11 @@ pub fn month(date: Date) -> Vec<Row> {
     rows
 }
 
-fn day(date: Date) -> Vec<Row> {
+fn day(date: Date, today: Date) -> Vec<Row> {
     let mut random =
         fastrand::Rng::with_seed(date.year().unsigned_abs() as u64 * 400 + date.day_of_year().unsigned_abs() as u64);
-    let is_weekend = date.weekday().to_monday_zero_offset() >= 5;
-    let mut busy = |weekend_share: f64| (0.82 + 0.36 * random.f64()) * if is_weekend { weekend_share } else { 1.0 };
+    let is_off = date.weekday().to_monday_zero_offset() >= 5 || (date.month() == 12 && date.day() >= 24);
+    let mut busy = |share_off: f64| (0.82 + 0.36 * random.f64()) * if is_off { share_off } else { 1.0 };
     let row = |organization, repository, sku, quantity: f64| Row {
         date,
         sku,
@@ -198,7 +212,9 @@ fn day(date: Date) -> Vec<Row> {
         rows.push(match sku.unit {
             "gigabyte-hours" => row(organization, repository, sku, usual * (0.9 + 0.1 * busy(1.0))),
             "minutes" => {
-                Row { user: user(index), workflow, ..row(organization, repository, sku, (usual * busy(0.25)).round()) }
+                let has_run_away = repository == RUNAWAY && (0..3).contains(&(today - date).get_days());
+                let pace = if has_run_away { 15.0 * busy(1.0) } else { busy(0.25) };
+                Row { user: user(index), workflow, ..row(organization, repository, sku, (usual * pace).round()) }
             }
             _ => Row { user: user(index), ..row(organization, repository, sku, usual * busy(0.15)) },
         });

@@ -1,52 +1,99 @@
-//! A credential at work, shared by every account that uses it: its current token, request slots and limits.
+//! What is presented to GitHub: a token, a file that holds one, or an app's key.
 
-use parking_lot::Mutex;
-use tokio::sync::Semaphore;
+use std::path::PathBuf;
 
-use super::app::Installation;
-use super::error::{Error, Kind, Result};
-use super::gate::Gate;
-use super::link::Link;
-use super::settings::{Secret, Source, parse_token};
-use crate::text;
+use jiff::Timestamp;
+use jsonwebtoken::{Algorithm, EncodingKey, Header};
+use secrecy::{ExposeSecret, SecretString};
 
-/// Requests under way at once. An account gets half of them, and a collector less than that.
-pub const SLOTS: usize = 8;
-
-pub struct Credential {
-    pub source: Source,
-    pub slots: Semaphore,
-    pub gate: Mutex<Gate>,
-    last_read: Mutex<Option<Secret>>,
-    installation: tokio::sync::Mutex<Installation>,
+#[derive(Clone, Debug, PartialEq)]
+pub enum Credential {
+    Token(Secret),
+    TokenFile(PathBuf),
+    App(App),
 }
 
-impl Credential {
-    pub fn new(source: Source) -> Self {
-        Self {
-            source,
-            slots: Semaphore::new(SLOTS),
-            gate: Mutex::default(),
-            last_read: Mutex::default(),
-            installation: tokio::sync::Mutex::default(),
-        }
+#[derive(Clone, Debug, PartialEq)]
+pub struct App {
+    /// The app's number or its client id.
+    pub id: String,
+    pub private_key: Secret,
+    pub installation_id: Option<u64>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Secret(SecretString);
+
+impl Secret {
+    pub fn new(text: &str) -> Self {
+        Self(text.into())
     }
 
-    /// The token to send now. `rejected` is one that GitHub has just answered with 401.
-    pub async fn token(&self, link: &Link, rejected: Option<&Secret>) -> Result<Secret> {
-        match &self.source {
-            Source::Token(token) => Ok(token.clone()),
-            Source::App(app) => self.installation.lock().await.token(app, link, rejected).await,
-            Source::TokenFile(path) => {
-                let read = text::read_file(path).map_err(|e| e.to_string()).and_then(|text| Ok(parse_token(&text)?));
-                let mut last = self.last_read.lock();
-                match read {
-                    Ok(token) => Ok(last.insert(token).clone()),
-                    // A file that is being replaced is empty or missing for a moment.
-                    Err(problem) => last.clone().filter(|token| Some(token) != rejected).ok_or_else(|| {
-                        Error::new(Kind::Credential, format!("cannot use the token file {}: {problem}", path.display()))
-                    }),
-                }
+    pub(super) fn expose(&self) -> &str {
+        self.0.expose_secret()
+    }
+
+    /// A server or proxy may repeat what it was sent. Hiding a few letters would only garble the text.
+    pub(super) fn hide_in(&self, text: &str) -> String {
+        if self.expose().len() < 8 { text.to_owned() } else { text.replace(self.expose(), "[hidden]") }
+    }
+}
+
+impl PartialEq for Secret {
+    fn eq(&self, other: &Self) -> bool {
+        self.expose() == other.expose()
+    }
+}
+
+impl App {
+    /// Signs with the key once, as a public key or a damaged one parses well enough.
+    pub fn check_key(&self) -> Result<(), &'static str> {
+        self.sign(Timestamp::UNIX_EPOCH).map(drop).map_err(|_| {
+            "expected the app's RSA private key in PEM form, without a passphrase, as GitHub offers it for download"
+        })
+    }
+
+    /// The JWT that is traded for an installation's token.
+    pub(super) fn sign(&self, now: Timestamp) -> jsonwebtoken::errors::Result<Secret> {
+        let claims = serde_json::json!({"iss": self.id, "iat": now.as_second() - 60, "exp": now.as_second() + 8 * 60});
+        let key = EncodingKey::from_rsa_pem(self.private_key.expose().as_bytes())?;
+        Ok(Secret::new(&jsonwebtoken::encode(&Header::new(Algorithm::RS256), &claims, &key)?))
+    }
+}
+
+/// The reason never quotes the text.
+pub fn parse_token(text: &str) -> Result<Secret, &'static str> {
+    let token = text.trim().trim_matches(['"', '\'']);
+    if token.is_empty() {
+        Err("expected a token, but it is empty")
+    } else if token.starts_with('$') {
+        Err("expected the token itself, as variables are not expanded here; leave the key out to use GITHUB_TOKEN")
+    } else if token.len() > 4096 || !token.bytes().all(|byte| byte.is_ascii_graphic()) || token.contains("TOKEN=") {
+        Err("expected the token alone, on one line, with no name before it and no space in it")
+    } else {
+        Ok(Secret::new(token))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded())]
+
+        #[test]
+        fn a_token_is_found_among_quotes_and_spaces(token in "[a-z0-9_]{1,60}", before in "[ \t\r\n]{0,3}['\"]?", after in "['\"]?[ \r\n]{0,3}") {
+            prop_assert_eq!(parse_token(&format!("{before}{token}{after}")), Ok(Secret::new(&token)));
+        }
+
+        #[test]
+        fn whatever_passes_as_a_token_fits_in_a_header(text in "[ -~\t\n\0é]{0,6}|\\PC*") {
+            if let Ok(token) = parse_token(&text) {
+                prop_assert!(text.contains(token.expose()) && !token.expose().contains(' '));
+                prop_assert!(reqwest::header::HeaderValue::from_str(token.expose()).is_ok_and(|value| value.to_str().is_ok()));
             }
         }
     }

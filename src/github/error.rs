@@ -1,6 +1,6 @@
 //! What went wrong with a request, in words for the operator, and what may be done about it.
 
-use crate::billing::ledger::TooLarge;
+use crate::billing::TooLarge;
 use crate::text::excerpt;
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -12,6 +12,8 @@ pub enum Kind {
     Unauthorized,
     Forbidden,
     Sso,
+    /// By an IP allow list.
+    Blocked,
     NotFound,
     Gone,
     /// 400, 422, or another 4xx.
@@ -28,24 +30,41 @@ pub enum Kind {
     Interrupted,
     Redirect,
     Unreadable,
+    /// An answer that can be read, and that other answers show to be wrong.
+    Contradicted,
     TooLarge,
     Export,
     Panic,
 }
 
 impl Kind {
+    /// Every value of `reason`.
+    pub const REASONS: [&str; 11] = [
+        "forbidden",
+        "network",
+        "not_found",
+        "panic",
+        "rate_limited",
+        "rejected",
+        "server_error",
+        "timeout",
+        "too_large",
+        "unauthorized",
+        "unreadable",
+    ];
+
     /// The `reason` label of the error counter.
     pub fn reason(self) -> &'static str {
         match self {
             Self::Credential | Self::Unauthorized => "unauthorized",
-            Self::Forbidden | Self::Sso => "forbidden",
+            Self::Forbidden | Self::Sso | Self::Blocked => "forbidden",
             Self::NotFound | Self::Gone => "not_found",
             Self::Invalid | Self::Conflict | Self::Export => "rejected",
             Self::RateLimited => "rate_limited",
             Self::Server | Self::Gateway => "server_error",
             Self::Timeout => "timeout",
             Self::Dns | Self::Tls | Self::Connect | Self::Interrupted => "network",
-            Self::Redirect | Self::Unreadable => "unreadable",
+            Self::Redirect | Self::Unreadable | Self::Contradicted => "unreadable",
             Self::TooLarge => "too_large",
             Self::Panic => "panic",
         }
@@ -54,7 +73,10 @@ impl Kind {
     /// Whether the same request may well work a moment later.
     pub fn is_transient(self) -> bool {
         use Kind::*;
-        matches!(self, RateLimited | Server | Gateway | Timeout | Dns | Connect | Interrupted | Unreadable)
+        matches!(
+            self,
+            RateLimited | Server | Gateway | Timeout | Dns | Connect | Interrupted | Unreadable | Contradicted
+        )
     }
 
     /// Whether the next poll should ask again, for what is otherwise read only a few times a day.
@@ -88,13 +110,7 @@ pub struct Error {
 
 impl Error {
     pub fn new(kind: Kind, cause: impl Into<String>) -> Self {
-        Self {
-            kind,
-            cause: cause.into(),
-            fix: super::advice::general(kind).to_owned(),
-            status: 0,
-            enterprise_server: false,
-        }
+        Self { kind, cause: cause.into(), fix: usual_fix(kind).to_owned(), status: 0, enterprise_server: false }
     }
 
     pub fn unreadable(problem: impl std::fmt::Display) -> Self {
@@ -146,5 +162,35 @@ impl From<reqwest::Error> for Error {
             (Kind::Interrupted, "the connection broke")
         };
         Self::new(kind, format!("{what}: {}", excerpt(chain.last().map_or("", String::as_str))))
+    }
+}
+
+/// What to do about a failure, where nothing more is known of it.
+fn usual_fix(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Credential => "Check the credential in the configuration.",
+        Kind::Unauthorized => "The token is wrong, expired or revoked, or is for another host. Make a new one.",
+        Kind::Sso => "The token needs SAML authorisation: choose Configure SSO beside it in GitHub's token settings.",
+        Kind::Blocked => "Add this host's public address to the account's IP allow list. No other token mends that.",
+        Kind::Contradicted => "The last good figures stay. This usually passes by itself.",
+        Kind::Forbidden | Kind::NotFound => "Check the name, and the permissions of the credential.",
+        Kind::Gone => "GitHub has retired this endpoint or API version. A newer exporter may be needed.",
+        Kind::Invalid => "GitHub does not accept the request as it stands. Correct what its message names.",
+        Kind::Conflict => "Something else is changing the same thing. Let it finish, then try again.",
+        Kind::RateLimited => {
+            "Nothing is sent on this credential until then. If it recurs, give the exporter a credential of its own."
+        }
+        Kind::Server | Kind::Gateway => "The fault is at GitHub or at a proxy, and usually passes.",
+        Kind::Timeout => "If this lasts, check the network or raise github.timeout.",
+        Kind::Dns => "Check the host in github.api_url, and set HTTPS_PROXY if the network needs a proxy.",
+        Kind::Tls => "If a private CA signs this host or a proxy, name its certificate in github.ca_file.",
+        Kind::Connect | Kind::Interrupted => "Check github.api_url, the network and the proxy variables.",
+        Kind::Redirect => "Credentials go to the configured origin only. Set github.api_url to the API's own address.",
+        Kind::Unreadable => {
+            "Check that github.api_url is the API (https://HOST/api/v3 for Enterprise Server) and that no proxy answers for it."
+        }
+        Kind::TooLarge => "If the account really is this large, poll its organizations one by one.",
+        Kind::Export => "Try again later, or with fewer days.",
+        Kind::Panic => "This is a bug in the exporter. Please report it.",
     }
 }

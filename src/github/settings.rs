@@ -1,75 +1,22 @@
 //! Where an account's API is and what to present there, checked so that no request can be built wrong.
 
 use std::net::IpAddr;
-use std::path::PathBuf;
 use std::time::Duration;
 
-use jsonwebtoken::EncodingKey;
 use reqwest::{Certificate, Url};
-use secrecy::{ExposeSecret, SecretString};
+
+use super::credential::Credential;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub api_url: Url,
-    pub credential: Source,
+    pub credential: Credential,
     /// For one request, from connecting to the last byte.
     pub timeout: Duration,
     /// PEM certificates to trust beside the system's.
     pub extra_roots: Option<String>,
     /// The part of the hourly limit that polling may use.
     pub rate_limit_share: f64,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Source {
-    Token(Secret),
-    TokenFile(PathBuf),
-    App(App),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct App {
-    /// The app's number or its client id.
-    pub id: String,
-    pub private_key: Secret,
-    pub installation_id: Option<u64>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Secret(SecretString);
-
-impl Secret {
-    pub fn new(text: &str) -> Self {
-        Self(text.into())
-    }
-
-    pub(super) fn expose(&self) -> &str {
-        self.0.expose_secret()
-    }
-
-    /// A server or proxy may repeat what it was sent. Hiding a few letters would only garble the text.
-    pub(super) fn hide_in(&self, text: &str) -> String {
-        if self.expose().len() < 8 { text.to_owned() } else { text.replace(self.expose(), "[hidden]") }
-    }
-}
-
-impl PartialEq for Secret {
-    fn eq(&self, other: &Self) -> bool {
-        self.expose() == other.expose()
-    }
-}
-
-impl App {
-    /// Signs with the key once, as a public key or a damaged one parses well enough.
-    pub fn check_key(&self) -> Result<(), &'static str> {
-        super::app::sign(self, jiff::Timestamp::UNIX_EPOCH).map(drop).map_err(|_| {
-            "expected the app's RSA private key in PEM form, without a passphrase, as GitHub offers it for download"
-        })
-    }
-
-    pub(super) fn key(&self) -> jsonwebtoken::errors::Result<EncodingKey> {
-        EncodingKey::from_rsa_pem(self.private_key.expose().as_bytes())
-    }
 }
 
 impl Settings {
@@ -111,20 +58,6 @@ pub fn parse_api_url(text: &str) -> Result<Url, &'static str> {
     }
     url.set_path(&path);
     Ok(url)
-}
-
-/// The reason never quotes the text.
-pub fn parse_token(text: &str) -> Result<Secret, &'static str> {
-    let token = text.trim().trim_matches(['"', '\'']);
-    if token.is_empty() {
-        Err("expected a token, but it is empty")
-    } else if token.starts_with('$') {
-        Err("expected the token itself, as variables are not expanded here; leave the key out to use GITHUB_TOKEN")
-    } else if token.len() > 4096 || !token.bytes().all(|byte| byte.is_ascii_graphic()) || token.contains("TOKEN=") {
-        Err("expected the token alone, on one line, with no name before it and no space in it")
-    } else {
-        Ok(Secret::new(token))
-    }
 }
 
 #[cfg(test)]

@@ -2,41 +2,65 @@
 
 use super::catalogue::Metric::*;
 use super::series::{Writer, rounded};
-use crate::poll::Statement;
+use crate::budget::BudgetStatus;
+use crate::statement::Statement;
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
-    for standing in &statement.budgets {
-        let (budget, cover) = (&standing.budget, standing.budget.cover.label());
-        let labels = [&budget.id, budget.scope.label(), &standing.entity, &cover];
-        let (limit, used) = if budget.counts_licenses() {
-            (BudgetLimitLicenses, BudgetUsedLicenses)
-        } else {
-            (BudgetLimit, BudgetSpent)
-        };
-        out.with(&labels)
-            .set(limit, budget.amount)
-            .set(used, standing.used)
-            .set(BudgetRatio, standing.ratio())
-            .set(BudgetForecast, standing.forecast.map(rounded))
-            .set(BudgetExhaustion, standing.exhaustion)
-            .set(BudgetHardStop, budget.hard_stop)
-            .set(BudgetAlerting, budget.alerting);
-        out.with(&[&labels[..], &[budget.cover.pricing.label(), standing.source.label()]].concat())
-            .set(BudgetInfo, true);
-        for (state, count) in budget.users.iter().flat_map(|users| users.by_state()) {
-            out.with(&[&labels[..], &[state]].concat()).set(BudgetUsers, count);
-        }
-    }
-    for (cover, counts) in &statement.user_budgets {
+    statement.budgets.all().for_each(|status| budget(out, status));
+    for (cover, counts) in &statement.budgets.user_counts {
         for (state, count) in counts.by_state() {
             out.with(&[cover, state]).set(UserBudgets, count);
         }
     }
-    for (allowance, standing) in &statement.allowances {
+    for (allowance, status) in &statement.allowances {
         out.with(&[allowance.label()])
-            .set(AllowanceIncluded, standing.included.map(rounded))
-            .set(AllowanceRatio, standing.used_ratio.map(rounded))
-            .set(AllowanceExhaustion, standing.exhaustion)
-            .set(AllowanceHardStop, standing.hard_stop);
+            .set(AllowanceIncluded, status.included.map(rounded))
+            .set(AllowanceRatio, status.used_ratio.map(rounded))
+            .set(AllowanceExhaustion, status.exhaustion)
+            .set(AllowanceProbability, status.probability)
+            .set(AllowanceState, status.state.level())
+            .set(AllowanceHardStop, status.hard_stop);
+        for top in &status.top_consumers {
+            out.with(&[allowance.label(), &top.organization, &top.repository]).set(TopConsumer, rounded(top.share));
+        }
     }
+}
+
+fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
+    let (budget, cover) = (&status.budget, status.budget.cover.label());
+    let labels = [&budget.id, budget.scope.label(), &status.entity, &cover];
+    let (limit, used) =
+        if budget.counts_licenses() { (BudgetLimitLicenses, BudgetUsedLicenses) } else { (BudgetLimit, BudgetSpent) };
+    let mut series = out.with(&labels);
+    series
+        .set(limit, budget.amount)
+        .set(used, status.used)
+        .set(BudgetRatio, status.ratio())
+        .set(BudgetHardStop, budget.hard_stop)
+        .set(BudgetAlerting, budget.alerting);
+    if budget.is_shared_dollars() {
+        series
+            .set(BudgetForecast, status.forecast.map(|forecast| rounded(forecast.likely)))
+            .set(BudgetForecastLow, status.forecast.map(|forecast| rounded(forecast.low)))
+            .set(BudgetForecastHigh, status.forecast.map(|forecast| rounded(forecast.high)))
+            .set(BudgetProbability, status.probability())
+            .set(BudgetExhaustion, status.exhaustion())
+            .set(BudgetReached, status.state.is_reached())
+            .set(BudgetState, status.state.level())
+            .set(BudgetAfterStop, status.spent_after_stop.map(rounded));
+    }
+    let mut set = |metric, more: &[&str], value: f64| {
+        out.with(&[&labels, more].concat()).set(metric, value);
+    };
+    set(BudgetInfo, &[budget.cover.pricing.label(), status.source.label()], 1.0);
+    status.unwatched().into_iter().for_each(|reason| set(BudgetUnwatched, &[reason.label()], 1.0));
+    if let Some((allowance, left)) = status.allowance_left {
+        set(BudgetAllowanceLeft, &[allowance.label()], rounded(left));
+    }
+    for top in &status.top_spenders {
+        set(TopSpender, &[&top.organization, &top.repository, &top.sku], top.gross.to_f64());
+    }
+    let Some(users) = &budget.users else { return };
+    users.counts.by_state().into_iter().for_each(|(state, count)| set(BudgetUsers, &[state], count as f64));
+    users.fullest.iter().for_each(|user| set(UserSpent, &[&user.login], user.spent.to_f64()));
 }

@@ -49,16 +49,20 @@ catalogue! {
             "Gross spend this month of the top repositories; the rest is under (other).";
         RepositoryNet "repository_net_usd" [organization repository product]
             "Net spend this month of the top repositories; the rest is under (other).";
-        DailyGross "daily_gross_usd" [day product] "Gross spend on each day of this month.";
-        DailyNet "daily_net_usd" [day product] "Net spend on each day of this month.";
+        DailyGross "daily_gross_usd" [day product] "Gross spend on each day of this month; day is (other) where GitHub gives only a total.";
+        DailyNet "daily_net_usd" [day product] "Net spend on each day of this month; day is (other) where GitHub gives only a total.";
         PreviousGross "previous_month_gross_usd" [product sku] "Gross spend of the whole of last month.";
         PreviousNet "previous_month_net_usd" [product sku] "Net spend of the whole of last month.";
         ForecastGross "forecast_gross_usd" [product] "Gross spend expected at the end of this month.";
         ForecastNet "forecast_net_usd" [product] "Net spend expected at the end of this month, if no hard stop cuts it short.";
+        ForecastLow "forecast_net_low_usd" [] "The 10th percentile of the whole account's net spend at the end of this month.";
+        ForecastHigh "forecast_net_high_usd" [] "The 90th percentile of the whole account's net spend at the end of this month.";
         Reconciliation "reconciliation_difference_usd" [] "The net total of GitHub's summary minus that of the usage rows.";
         PeriodStart "period_start_timestamp_seconds" [] "The first instant of this month, in UTC.";
         PeriodEnd "period_end_timestamp_seconds" [] "The first instant of next month, in UTC.";
         LatestUsage "latest_usage_timestamp_seconds" [] "The date of the newest usage row.";
+        UsageLate "usage_late_seconds" []
+            "The time since the end of the newest day with rows, or 0 if a hard stop explains it. Only where rows come every day.";
         AccountInfo "account_info" [within] "Always 1. within names the enterprise that already counts this organization.";
     }
     "Budgets (collector `budgets`)" "github_billing_" true {
@@ -68,13 +72,24 @@ catalogue! {
         BudgetUsedLicenses "budget_used_licenses" [budget] "The seats now in use under a licence budget.";
         BudgetRatio "budget_used_ratio" [budget] "Spent over limit. Absent if the limit is 0.";
         BudgetForecast "budget_forecast_usd" [budget] "Spend expected at the end of this month, if no hard stop cuts it short.";
+        BudgetForecastLow "budget_forecast_low_usd" [budget] "The 10th percentile of that spend.";
+        BudgetForecastHigh "budget_forecast_high_usd" [budget] "The 90th percentile of that spend.";
+        BudgetProbability "budget_overrun_probability" [budget]
+            "The chance, 0 to 1, that the limit is reached this month; for a $0 budget, that anything would be paid.";
         BudgetExhaustion "budget_exhaustion_timestamp_seconds" [budget]
             "When the limit was or will be reached. Absent if not this month.";
+        BudgetReached "budget_reached" [budget] "1 if a shared dollar budget is reached, 0 if not. Absent if that cannot be known.";
+        BudgetState "budget_state" [budget]
+            "Of a shared dollar budget: 0 fine, 1 at risk, 2 reached, 3 a hard stop that is reached while spend goes on.";
+        BudgetAfterStop "budget_spent_after_stop_usd" [budget]
+            "Net spend later than the day after a hard stop was reached, without seats and storage.";
+        BudgetAllowanceLeft "budget_allowance_left" [budget allowance] "For a $0 budget: what is left of the allowance that will end it, in the unit of allowance_included.";
+        BudgetUnwatched "budget_unwatched" [budget reason] "1 for a hard stop that may be in use, and whose state is unknown.";
         BudgetHardStop "budget_hard_stop" [budget] "1 if GitHub stops usage at the limit.";
         BudgetAlerting "budget_alerting" [budget] "1 if GitHub sends its own alerts for the budget.";
         BudgetInfo "budget_info" [budget budget_type source]
             "Always 1. source says where spend comes from: github, usage or unknown.";
-        BudgetUsers "budget_users" [budget state] "Users under a multi-user budget: ok, near (from 90%) or exhausted.";
+        BudgetUsers "budget_users" [budget state] "Users under a multi-user budget who have none of their own: ok, near (from 90%) or exhausted.";
         UserBudgets "user_budgets" [product_sku state]
             "All budgets of single users, exported or not: ok, near (from 90%) or exhausted.";
     }
@@ -89,7 +104,29 @@ catalogue! {
         AllowanceRatio "allowance_used_ratio" [allowance] "The share of the allowance that is used. It stops at 1.";
         AllowanceExhaustion "allowance_exhaustion_timestamp_seconds" [allowance]
             "When the allowance ran or will run out. Absent if not this month.";
+        AllowanceProbability "allowance_exhaustion_probability" [allowance] "The chance, 0 to 1, that it runs out this month.";
+        AllowanceState "allowance_state" [allowance] "0 fine, 1 at risk, 2 used up. Absent if that cannot be known.";
         AllowanceHardStop "allowance_hard_stop" [allowance] "1 if an account-wide $0 budget stops usage when the allowance is gone.";
+    }
+    "Who is spending (collectors `usage`, `budgets` and `teams`)" "github_billing_" true {
+        TopSpender "budget_top_spender_usd" [budget organization repository sku]
+            "Top list: the three largest by gross in the last seven days, under a budget that is half used or runs out.";
+        TopConsumer "allowance_top_consumer_ratio" [allowance organization repository]
+            "Top list: the three that drew most this month, as shares of what is included.";
+        SpikeGross "spike_gross_usd" [organization cost_center repository product sku team]
+            "Top list: the ten largest rises. The highest of the last three days, where that is over 1.5 times the usual.";
+        SpikeUsual "spike_usual_gross_usd" [organization cost_center repository product sku team]
+            "The usual for each of those: a busy working day, leaving out the newest ten days.";
+        ProductPeak "product_peak_gross_usd" [product] "The highest of a product's last three days.";
+        ProductUsual "product_usual_gross_usd" [product] "The usual for that day, worked out as for a spike.";
+        Unbudgeted "unbudgeted_net_usd" [product] "Net spend this month that no budget of GitHub's covers.";
+        Uncapped "uncapped_net_usd" [product] "Net spend this month that no hard stop covers.";
+        TeamGross "team_gross_usd" [team product] "Gross spend this month by team, which is empty where none is known.";
+        TeamNet "team_net_usd" [team product] "Net spend this month by team, which is empty where none is known.";
+        StoredBytes "repository_storage_bytes" [organization repository sku]
+            "Size on the newest full day, of the top repositories; the rest is under (other).";
+        UserSpent "budget_user_spent_usd" [budget user]
+            "Top list: the fullest people under a multi-user budget. Only with name_users.";
     }
     "Advanced Security (collector `advanced_security`)" "github_billing_advanced_security_" true {
         CommittersActive "active_committers" [product] "Distinct people who count as active committers.";
@@ -101,6 +138,7 @@ catalogue! {
     "Cost centers (collector `cost_centers`)" "github_billing_" true {
         CenterInfo "cost_center_info" [cost_center cost_center_id state] "Always 1. state is active or deleted.";
         CenterResources "cost_center_resources" [cost_center resource_type] "Members of an active cost center.";
+        CenterCap "cost_center_credit_cap_used_ratio" [cost_center] "The share that a center has used of its cap on pooled AI credits.";
     }
     "Seats (collectors `licenses` and `copilot`)" "github_billing_" true {
         LicensesConsumed "licenses_consumed" [] "Enterprise licences in use.";

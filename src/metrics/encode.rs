@@ -1,14 +1,16 @@
 //! Series as text, in either of Prometheus's formats.
 
+use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::Arc;
 
+use bytes::Bytes;
 use prometheus_client::collector::Collector;
-use prometheus_client::encoding::{DescriptorEncoder, prometheus_text, text};
+use prometheus_client::encoding::{DescriptorEncoder, MetricEncoder, NoLabelSet, prometheus_text, text};
 use prometheus_client::metrics::MetricType;
 use prometheus_client::registry::Registry;
 
-use super::series::Series;
+use super::catalogue::Metric;
+use super::series::{Labels, Series};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
@@ -29,33 +31,55 @@ impl Format {
     }
 }
 
-/// Without the format's ending, so that more can follow.
-pub fn encode(series: Series, format: Format, output: &mut impl fmt::Write) -> fmt::Result {
-    let mut registry = Registry::default();
-    registry.register_collector(Box::new(Arc::new(series)));
-    match format {
-        Format::Text => prometheus_text::encode(output, &registry),
-        Format::OpenMetrics => text::encode_registry(output, &registry),
-    }
+/// The lines of each metric's samples. They are the same in both formats.
+pub fn samples(series: Series) -> BTreeMap<Metric, Bytes> {
+    let lines = |(metric, samples)| {
+        let mut text = encode(Family { metric, samples }, Format::Text);
+        text.shrink_to_fit();
+        (metric, Bytes::from(text).slice(heading(metric, Format::Text).len()..))
+    };
+    series.0.into_iter().map(lines).collect()
 }
 
-impl Collector for Series {
+/// The lines of help and type that come before a metric's samples.
+pub fn heading(metric: Metric, format: Format) -> String {
+    encode(Family { metric, samples: BTreeMap::new() }, format)
+}
+
+/// Without the format's ending, so that more can follow.
+pub fn whole(series: Series, format: Format) -> String {
+    series.0.into_iter().map(|(metric, samples)| encode(Family { metric, samples }, format)).collect()
+}
+
+fn encode(family: Family, format: Format) -> String {
+    let (mut registry, mut output) = (Registry::default(), String::new());
+    registry.register_collector(Box::new(family));
+    // Writing to a string cannot fail.
+    let _ = match format {
+        Format::Text => prometheus_text::encode(&mut output, &registry),
+        Format::OpenMetrics => text::encode_registry(&mut output, &registry),
+    };
+    output
+}
+
+#[derive(Debug)]
+struct Family {
+    metric: Metric,
+    samples: BTreeMap<Labels, f64>,
+}
+
+impl Collector for Family {
     fn encode(&self, mut encoder: DescriptorEncoder<'_>) -> fmt::Result {
-        for (metric, samples) in &self.0 {
-            let spec = metric.spec();
-            let (name, kind) =
-                spec.counter().map_or((spec.name, MetricType::Gauge), |name| (name, MetricType::Counter));
-            let mut family = encoder.encode_descriptor(name, spec.help, None, kind)?;
-            for (values, number) in samples {
-                let labels: Vec<_> = spec.all_labels().zip(values.iter().map(|value| &**value)).collect();
-                let write = |sample: &mut prometheus_client::encoding::MetricEncoder<'_>| match kind {
-                    MetricType::Counter => {
-                        sample.encode_counter::<prometheus_client::encoding::NoLabelSet, _, f64>(number, None)
-                    }
-                    _ => sample.encode_gauge(number),
-                };
-                if labels.is_empty() { write(&mut family)? } else { write(&mut family.encode_family(&labels)?)? }
-            }
+        let spec = self.metric.spec();
+        let (name, kind) = spec.counter().map_or((spec.name, MetricType::Gauge), |name| (name, MetricType::Counter));
+        let mut family = encoder.encode_descriptor(name, spec.help, None, kind)?;
+        for (values, number) in &self.samples {
+            let labels: Vec<_> = spec.all_labels().zip(values.iter().map(|value| &**value)).collect();
+            let write = |sample: &mut MetricEncoder<'_>| match kind {
+                MetricType::Counter => sample.encode_counter::<NoLabelSet, _, f64>(number, None),
+                _ => sample.encode_gauge(number),
+            };
+            if labels.is_empty() { write(&mut family)? } else { write(&mut family.encode_family(&labels)?)? }
         }
         Ok(())
     }

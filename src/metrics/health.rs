@@ -2,6 +2,7 @@
 
 use super::catalogue::Metric::*;
 use super::series::{Series, Writer, rounded};
+use crate::github::Kind;
 use crate::poll::{AccountState, Outcome, Snapshot};
 
 pub fn exporter(series: &mut Series, snapshot: &Snapshot) {
@@ -23,8 +24,9 @@ pub fn write(out: &mut Writer<'_>, state: &AccountState) {
                 .set(Available, !matches!(health.outcome, Outcome::Unavailable(_)))
                 .set(Duration, rounded(health.duration.as_secs_f64()));
         }
-        for (reason, count) in &health.errors {
-            out.with(&[collector.name(), reason]).set(Errors, *count);
+        // A counter that is born at 1 never shows in `increase()`.
+        for reason in Kind::REASONS.into_iter().filter(|_| collector.applies_to(state.config.id.kind)) {
+            out.with(&[collector.name(), reason]).set(Errors, health.errors.get(reason).copied().unwrap_or(0));
         }
     }
     let traffic = &state.traffic;

@@ -1,6 +1,6 @@
 //! Past months as OpenMetrics with timestamps: what the live series would have shown at the end of each day.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::time::Duration;
 
@@ -8,13 +8,9 @@ use jiff::Timestamp;
 
 use super::catalogue::Metric;
 use super::series::{Labels, Series};
-use super::{products, usage};
-use crate::billing::account::{AccountId, AccountKind};
-use crate::billing::month::{Entry, Month, Total};
-use crate::billing::period::{DAY_SECONDS, Period, utc_date};
-use crate::billing::products::Products;
-use crate::billing::reach::Reach;
-use crate::billing::top;
+use super::usage;
+use crate::billing::top::KeptRepositories;
+use crate::billing::{Amounts, DAY_SECONDS, Ledger, Line, Period, Products, UNDATED, midnight, utc_date};
 use crate::config::Account;
 
 /// A value, and the seconds from which and until which it held.
@@ -23,8 +19,6 @@ type Run = (f64, i64, i64);
 pub struct History {
     now: Timestamp,
     series: BTreeMap<Metric, BTreeMap<Labels, Vec<Run>>>,
-    /// The organizations that each enterprise has billed.
-    members: Vec<(AccountId, reqwest::Url, HashSet<String>)>,
 }
 
 /// Whether a metric has a label of this name already.
@@ -35,46 +29,37 @@ pub fn is_reserved_label(name: &str) -> bool {
 
 impl History {
     pub fn new(now: Timestamp) -> Self {
-        Self { now, series: BTreeMap::new(), members: Vec::new() }
+        Self { now, series: BTreeMap::new() }
     }
 
-    /// Months come oldest first, and enterprises before their organizations. Every repository must have its days.
-    pub fn add(&mut self, account: &Account, month: &Month, previous: Option<&Month>) {
-        let within = self.within(account, month);
+    /// Months come oldest first.
+    pub fn add(&mut self, account: &Account, ledger: &Ledger, within: Option<&str>) {
+        let month = &ledger.current;
         let (start, end) = (month.period.start().as_second(), month.period.end().as_second());
         let mut whole = Series::default();
-        usage::account(&mut whole.of(&account.id), month.period, within.as_deref());
-        previous.into_iter().for_each(|previous| usage::previous(&mut whole.of(&account.id), previous));
+        usage::account(&mut whole.of(&account.id), month.period, within);
+        ledger.previous.iter().for_each(|previous| usage::previous(&mut whole.of(&account.id), previous));
         self.hold(whole, start, end);
 
         // Chosen once, so that a repository does not come and go within a month.
-        let kept = top::largest_repositories(month.totals(Reach::ALL), account.limits.repositories);
+        let kept = KeptRepositories::of(month, account.limits.repositories);
         let is_current = month.period == Period::at(self.now);
         let last = if is_current { utc_date(self.now).day().unsigned_abs() } else { month.period.days() };
         for day in 1..=last {
-            let entries = || month.entries(Reach::ALL).filter(move |entry| entry.day <= day);
+            let totals: Vec<_> =
+                month.all_lines().filter_map(|line| Some((line, total_through(&line, day)?))).collect();
             let mut series = Series::default();
             let out = &mut series.of(&account.id);
-            usage::spend(out, entries());
-            usage::repositories(out, entries().map(total), &kept);
-            products::metered(out, &Products::metered(entries().map(|entry| (entry.sku, entry.day, entry.amounts))));
+            usage::spend(out, totals.iter().copied(), &kept);
+            usage::daily(out, month, day);
+            usage::metered(out, &Products::metered(totals.iter().map(|(line, amounts)| (&**line.sku, *amounts))));
+            let newest =
+                totals.iter().filter_map(|(line, _)| line.days().map(|(day, _)| day).take_while(|d| *d <= day).last());
+            let newest = newest.max().filter(|newest| *newest != UNDATED).map(|day| midnight(month.period.day(day)));
+            out.with(&[]).set(Metric::LatestUsage, newest.or_else(|| ledger.previous.as_ref()?.latest()));
             let ends = |day: i64| (start + day * DAY_SECONDS - 1).min(self.now.as_second());
             self.hold(series, ends(day.into()), if day == last { end } else { ends(i64::from(day) + 1) });
         }
-    }
-
-    fn within(&mut self, account: &Account, month: &Month) -> Option<String> {
-        let host = &account.github.api_url;
-        if account.id.kind == AccountKind::Enterprise {
-            self.members.push((
-                account.id.clone(),
-                host.clone(),
-                month.totals(Reach::ALL).map(|t| t.organization.to_owned()).collect(),
-            ));
-        }
-        let mut payers = self.members.iter().filter(|_| account.id.kind == AccountKind::Organization);
-        let payer = payers.find(|(_, url, members)| url == host && members.contains(&account.id.name));
-        account.within.clone().or(payer.map(|(enterprise, ..)| enterprise.name.clone()))
     }
 
     fn hold(&mut self, series: Series, from: i64, until: i64) {
@@ -114,13 +99,13 @@ impl History {
     }
 }
 
-fn total(entry: Entry<'_>) -> Total<'_> {
-    Total {
-        organization: entry.organization,
-        repository: entry.repository.unwrap_or_default(),
-        sku: entry.sku,
-        cost: entry.amounts.cost(),
-    }
+/// `None` if the line has no usage yet by the end of that day.
+fn total_through(line: &Line<'_>, last: u8) -> Option<Amounts> {
+    let days = line.days().take_while(|(day, _)| *day <= last).map(|(_, amounts)| amounts);
+    days.reduce(|mut sum, amounts| {
+        sum += amounts;
+        sum
+    })
 }
 
 fn escaped(value: &str) -> String {

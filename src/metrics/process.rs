@@ -1,9 +1,15 @@
 //! The usual `process_*` series, where the system has them.
 
+use super::encode::{Format, whole};
 use super::series::Series;
 
+/// As text, with the ending of the format, as they come last in a scrape.
+pub fn process(format: Format) -> String {
+    whole(series(), format) + format.ending()
+}
+
 #[cfg(target_os = "linux")]
-pub fn process() -> Series {
+fn series() -> Series {
     use super::catalogue::Metric::*;
     use procfs::process::{LimitValue, Process};
 
@@ -25,6 +31,6 @@ pub fn process() -> Series {
 }
 
 #[cfg(not(target_os = "linux"))]
-pub fn process() -> Series {
+fn series() -> Series {
     Series::default()
 }

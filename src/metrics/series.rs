@@ -6,8 +6,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 use super::catalogue::Metric;
-use crate::billing::account::AccountId;
-use crate::billing::amount::{Amount, Cost};
+use crate::billing::{AccountId, Amount, Cost};
 
 /// Label values in the catalogue's order, shared by the metrics that have the same.
 pub type Labels = Arc<[Box<str>]>;
@@ -45,10 +44,6 @@ impl Series {
 impl Writer<'_> {
     pub fn with(&mut self, labels: &[&str]) -> Labelled<'_> {
         self.series.with([self.account.kind.label(), &self.account.name].into_iter().chain(labels.iter().copied()))
-    }
-
-    pub fn set(&mut self, metric: Metric, value: impl Value) {
-        self.with(&[]).set(metric, value);
     }
 }
 

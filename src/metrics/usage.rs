@@ -6,26 +6,29 @@ use foldhash::HashMap;
 
 use super::catalogue::Metric::*;
 use super::series::{Writer, rounded};
-use crate::billing::amount::{Amounts, Cost};
-use crate::billing::month::{Entry, Month, Total};
-use crate::billing::period::Period;
-use crate::billing::reach::Reach;
-use crate::billing::top::{self, Places};
-use crate::poll::Statement;
+use crate::billing::top::KeptRepositories;
+use crate::billing::{Amounts, Cost, Line, Month, OTHER, Os, Period, Products, UNDATED};
+use crate::statement::{GIGABYTE, Statement};
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     account(out, statement.period, statement.within.as_deref());
-    let Some(usage) = &statement.usage else { return };
-    let month = &usage.current;
-    spend(out, month.entries(Reach::ALL));
-    let kept = top::largest_repositories(month.totals(Reach::ALL), statement.state.config.limits.repositories);
-    repositories(out, month.totals(Reach::ALL), &kept);
-    usage.previous.iter().for_each(|month| previous(out, month));
-    for (product, (gross, net)) in &statement.forecasts {
-        out.with(&[product]).set(ForecastGross, rounded(*gross)).set(ForecastNet, net.map(rounded));
+    statement.products.iter().for_each(|products| metered(out, products));
+    let Some(ledger) = statement.usage.as_ref().map(|usage| &usage.ledger) else { return };
+    let month = &ledger.current;
+    let kept = KeptRepositories::of(month, statement.account.limits.repositories);
+    spend(out, month.all_lines().map(|line| (line, line.total())), &kept);
+    daily(out, month, month.period.days());
+    ledger.previous.iter().for_each(|month| previous(out, month));
+    for (product, forecast) in &statement.forecasts.products {
+        out.with(&[product]).set(ForecastGross, rounded(forecast.gross)).set(ForecastNet, forecast.net.map(rounded));
     }
-    out.set(Reconciliation, usage.summary_net.map(|net| net - month.net()));
-    out.set(LatestUsage, usage.months().filter_map(Month::latest).max());
+    let net = statement.forecasts.net;
+    out.with(&[])
+        .set(ForecastLow, net.map(|net| rounded(net.low)))
+        .set(ForecastHigh, net.map(|net| rounded(net.high)))
+        .set(Reconciliation, statement.reconciliation)
+        .set(LatestUsage, ledger.months().filter_map(Month::latest).max())
+        .set(UsageLate, statement.late_seconds);
 }
 
 pub fn account(out: &mut Writer<'_>, period: Period, within: Option<&str>) {
@@ -33,13 +36,15 @@ pub fn account(out: &mut Writer<'_>, period: Period, within: Option<&str>) {
     out.with(&[]).set(PeriodStart, period.start()).set(PeriodEnd, period.end());
 }
 
-/// By SKU and by day. Sums are made exactly, under the labels that they will have.
-pub fn spend<'a>(out: &mut Writer<'_>, entries: impl Iterator<Item = Entry<'a>>) {
+/// By SKU and by repository. Sums are made exactly, under the labels that they will have.
+pub fn spend<'a>(out: &mut Writer<'_>, totals: impl Iterator<Item = (Line<'a>, Amounts)>, kept: &KeptRepositories<'a>) {
     let mut units: HashMap<[&str; 5], Amounts> = HashMap::default();
-    let mut days: BTreeMap<(u8, &str), Cost> = BTreeMap::new();
-    for Entry { organization, cost_center, sku, day, amounts, .. } in entries {
-        *units.entry([organization, cost_center, &sku.product, &sku.id, &sku.unit]).or_default() += amounts;
-        *days.entry((day, &sku.product)).or_default() += amounts.cost();
+    let mut repositories: HashMap<[&str; 3], Cost> = HashMap::default();
+    for (line, amounts) in totals {
+        let (sku, [organization, repository]) = (line.sku, kept.labels(&line));
+        *units.entry([line.organization, &line.part.center_name, &sku.product, &sku.id, &sku.unit]).or_default() +=
+            amounts;
+        *repositories.entry([organization, repository, &sku.product]).or_default() += amounts.cost();
     }
     let mut skus: BTreeMap<&[&str], Amounts> = BTreeMap::new();
     for (labels, amounts) in &units {
@@ -49,23 +54,47 @@ pub fn spend<'a>(out: &mut Writer<'_>, entries: impl Iterator<Item = Entry<'a>>)
     for (labels, amounts) in skus {
         out.with(labels).cost([UsageGross, UsageNet], amounts.cost()).set(UsageDiscount, amounts.discount);
     }
-    for ((day, product), cost) in days {
-        out.with(&[&format!("{day:02}"), product]).cost([DailyGross, DailyNet], cost);
-    }
-}
-
-pub fn repositories<'a>(out: &mut Writer<'_>, totals: impl Iterator<Item = Total<'a>>, kept: &Places<'a>) {
-    for (labels, cost) in top::repositories(totals, kept) {
+    for (labels, cost) in repositories {
         out.with(&labels).cost([RepositoryGross, RepositoryNet], cost);
     }
 }
 
+/// Each day up to `last`.
+pub fn daily(out: &mut Writer<'_>, month: &Month, last: u8) {
+    let mut products: BTreeMap<&str, [Option<Cost>; 32]> = BTreeMap::new();
+    for line in month.all_lines() {
+        let days = products.entry(&line.sku.product).or_default();
+        line.days().for_each(|(day, amounts)| *days[usize::from(day)].get_or_insert_default() += amounts.cost());
+    }
+    for (product, days) in products {
+        for (day, cost) in (0..=last).zip(days).filter_map(|(day, cost)| Some((day, cost?))) {
+            let day = if day == UNDATED { OTHER.to_owned() } else { format!("{day:02}") };
+            out.with(&[&day, product]).cost([DailyGross, DailyNet], cost);
+        }
+    }
+}
+
 pub fn previous(out: &mut Writer<'_>, month: &Month) {
-    let mut skus: BTreeMap<[&str; 2], Cost> = BTreeMap::new();
-    for total in month.totals(Reach::ALL) {
-        *skus.entry([&total.sku.product, &total.sku.id]).or_default() += total.cost;
+    let mut skus: HashMap<[&str; 2], Cost> = HashMap::default();
+    for line in month.all_lines() {
+        *skus.entry([&line.sku.product, &line.sku.id]).or_default() += line.total().cost();
     }
     for (labels, cost) in skus {
         out.with(&labels).cost([PreviousGross, PreviousNet], cost);
     }
+}
+
+pub fn metered(out: &mut Writer<'_>, products: &Products) {
+    for (os, minutes) in &products.minutes {
+        out.with(&[os.label()]).set(ActionsUsed, rounded(minutes * 60.0));
+    }
+    for (os, minutes) in &products.paid_minutes {
+        out.with(&[os.map_or("", Os::label)]).set(ActionsPaid, rounded(minutes * 60.0));
+    }
+    let bytes = |gigabytes: Option<f64>| gigabytes.map(|gigabytes| (gigabytes * GIGABYTE).round());
+    out.with(&[])
+        .set(BandwidthUsed, bytes(products.bandwidth))
+        .set(BandwidthPaid, bytes(products.paid_bandwidth))
+        .set(Storage, bytes(products.storage))
+        .set(StoragePaid, bytes(products.paid_storage));
 }

@@ -5,24 +5,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use futures_util::FutureExt;
-use jiff::civil::Date;
 
-use super::collectors::{self, LAST_MONTH_INTERVAL, Round};
-use super::state::{Outcome, Reading};
+use super::collectors::{self, LAST_MONTH_INTERVAL, Mode, Reading, Round};
+use super::state::Outcome;
 use super::store::Slot;
 use crate::clock::between;
 use crate::config::{Account, Collector, Schedule};
 use crate::github::{Client, Error, Kind, Result};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mode {
-    Daemon,
-    Once,
-    /// As the month stood at the end of a day.
-    AsOf(Date),
-    /// Like `Once`, but it starts no export.
-    Check,
-}
 
 /// One collector of one account.
 pub struct Job {
@@ -31,7 +20,6 @@ pub struct Job {
     pub(super) schedule: Schedule,
     pub(super) slot: Slot,
     pub client: Client,
-    /// For what is read only a few times a day, so that its requests are counted apart.
     rare: Client,
     mode: Mode,
 }
@@ -64,11 +52,26 @@ impl Job {
         self.slot.get().health.get(&self.collector).map(|health| health.outcome.clone()).unwrap_or_default()
     }
 
-    pub async fn poll(&self) {
-        let round = Round::new(&self.account, &self.slot, [&self.client, &self.rare], self.mode);
-        self.record(&round, collectors::collect(self.collector, &round)).await;
+    /// `organizations` are an enterprise's, which the `teams` collector cannot find out by itself.
+    pub async fn poll(&self, organizations: Option<Vec<String>>) {
+        let mut round = self.round();
+        round.organizations = organizations;
+        let last = || self.slot.get().readings.get(&self.collector).cloned();
+        self.record(&round, collectors::collect(self.collector, &round, last())).await;
+        if let Some(reading) = last().filter(|_| matches!(self.outcome(), Outcome::Succeeded))
+            && let Ok(Some(fuller)) = AssertUnwindSafe(collectors::follow_up(&round, &reading)).catch_unwind().await
+        {
+            self.slot.update(|state| {
+                state.traffic = self.client.traffic();
+                state.readings.insert(self.collector, fuller);
+            });
+        }
         self.client.sweep();
         self.rare.sweep();
+    }
+
+    fn round(&self) -> Round<'_> {
+        Round::new(&self.account, &self.client, &self.rare, self.mode, self.schedule.interval)
     }
 
     async fn record(&self, round: &Round<'_>, collect: impl Future<Output = Result<Option<Reading>>>) {
@@ -142,23 +145,28 @@ impl Job {
 mod tests {
     use super::*;
     use crate::clock::Clock;
-    use crate::github::{Connections, Licenses};
-    use crate::poll::{AccountState, Store};
+    use crate::github::{Connector, Licenses};
+    use crate::poll::state::AccountState;
+    use crate::poll::store::Store;
 
     #[tokio::test]
     async fn a_panic_is_a_failed_poll_that_keeps_the_last_reading() {
         let account = crate::testing::config("http://127.0.0.1:1", "accounts: [{enterprise: acme}]").accounts.remove(0);
-        let client = Connections::new(Clock::System).client(&account.id, &account.github).unwrap();
+        let client = Connector::new(Clock::System).client(&account.id, &account.github).unwrap();
         let slot = Store::default().slot(AccountState::new(account, None));
         let job =
-            Job::all(&slot, &client, Mode::Once).into_iter().find(|job| job.collector == Collector::Licenses).unwrap();
-        let round = Round::new(&job.account, &slot, [&client, &client], Mode::Once);
+            Job::all(&slot, &client, Mode::Live).into_iter().find(|job| job.collector == Collector::Licenses).unwrap();
+        let round = job.round();
 
-        job.record(&round, async { Ok(Some(Reading::Licenses(Licenses { consumed: 7.0, purchased: None }))) }).await;
+        job.record(&round, async { Ok(Some(Reading::Licenses(Licenses { consumed: Some(7.0), purchased: None }))) })
+            .await;
         job.record(&round, async { panic!("a bug") }).await;
 
         let state = slot.get();
         assert_eq!(state.health[&Collector::Licenses].errors["panic"], 1);
-        assert!(matches!(state.readings[&Collector::Licenses], Reading::Licenses(Licenses { consumed: 7.0, .. })));
+        assert!(matches!(
+            state.readings[&Collector::Licenses],
+            Reading::Licenses(Licenses { consumed: Some(7.0), .. })
+        ));
     }
 }

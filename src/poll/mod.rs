@@ -1,15 +1,13 @@
-//! Polls each account's collectors on their own clocks, into immutable snapshots.
+//! Polls each account's collectors on their own clocks, into immutable snapshots of their readings.
 
 mod collectors;
 mod job;
 mod scheduler;
 mod state;
-mod statement;
 mod store;
 
-pub use collectors::read_month;
-pub use job::{Job, Mode};
+pub use collectors::{Mode, Reading, read_centers, read_month, read_owners};
+pub use job::Job;
 pub use scheduler::{Scheduler, poll_once};
-pub use state::{AccountState, Health, Outcome, Reading};
-pub use statement::{Statement, statements};
+pub use state::{AccountState, Health, Outcome};
 pub use store::{Snapshot, Store};

@@ -6,14 +6,14 @@ use std::time::Duration;
 use jiff::Timestamp;
 use tokio::task::JoinSet;
 
-use super::collectors::LAST_MONTH_INTERVAL;
-use super::job::{Job, Mode};
+use super::collectors::{LAST_MONTH_INTERVAL, Mode};
+use super::job::Job;
 use super::state::{AccountState, Outcome};
 use super::store::{Slot, Store};
-use crate::billing::period::Period;
+use crate::billing::{AccountKind, Period};
 use crate::clock::{after, between};
 use crate::config::{Account, Collector};
-use crate::github::{Connections, Result};
+use crate::github::{Connector, Result};
 
 const FIRST_RETRY: Duration = Duration::from_mins(1);
 /// Up to this share is added to an interval, so that replicas and accounts drift apart.
@@ -21,13 +21,13 @@ const JITTER: f64 = 0.1;
 
 pub struct Scheduler {
     store: Arc<Store>,
-    connections: Connections,
+    connections: Connector,
     /// Dropping an account's tasks stops them.
     running: Vec<(Slot, JoinSet<()>)>,
 }
 
 impl Scheduler {
-    pub fn new(store: Arc<Store>, connections: Connections) -> Self {
+    pub fn new(store: Arc<Store>, connections: Connector) -> Self {
         Self { store, connections, running: Vec::new() }
     }
 
@@ -46,7 +46,7 @@ impl Scheduler {
                 earlier => {
                     let earlier = earlier.map(|(slot, _)| slot.get());
                     let slot = self.store.slot(AccountState::new(account.clone(), earlier.as_deref()));
-                    let tasks = Job::all(&slot, &client, Mode::Daemon).into_iter().map(keep_polling).collect();
+                    let tasks = Job::all(&slot, &client, Mode::Live).into_iter().map(keep_polling).collect();
                     (slot, tasks)
                 }
             });
@@ -59,7 +59,7 @@ impl Scheduler {
 /// Polls everything once, and gives the jobs that did it.
 pub async fn poll_once(
     store: &Store,
-    connections: &mut Connections,
+    connections: &mut Connector,
     accounts: &[Arc<Account>],
     mode: Mode,
 ) -> Result<Vec<Job>> {
@@ -71,7 +71,7 @@ pub async fn poll_once(
     }
     store.publish(slots);
     let poll = |job: Job| async move {
-        job.poll().await;
+        job.poll(organizations_for(&job).await).await;
         job
     };
     Ok(jobs.into_iter().map(poll).collect::<JoinSet<_>>().join_all().await)
@@ -80,15 +80,16 @@ pub async fn poll_once(
 async fn keep_polling(job: Job) {
     let (clock, mut failures) = (job.client.clock(), 0);
     loop {
+        let organizations = organizations_for(&job).await;
         let started = clock.now();
-        job.poll().await;
+        job.poll(organizations.clone()).await;
         let outcome = job.outcome();
         failures = if matches!(outcome, Outcome::Failed(_)) { failures + 1 } else { 0 };
         let due = due(started, job.schedule.interval, &outcome, failures, fastrand::f64());
         note_interval(&job, started);
         tokio::select! {
             () = clock.sleep_until(due) => {}
-            () = job.slot.until(lacks_days), if job.collector == Collector::Usage && failures == 0 => {}
+            () = job.slot.until(|state| has_more_organizations(state, &organizations)), if is_handed_organizations(&job) => {}
         }
         // Asked again, as others have used the credential meanwhile; but only once, so that they cannot starve it.
         clock.sleep_until(note_interval(&job, started)).await;
@@ -123,9 +124,21 @@ fn note_interval(job: &Job, started: Timestamp) -> Timestamp {
     allowed
 }
 
-/// A budget has appeared on a repository whose days were not kept.
-fn lacks_days(state: &AccountState) -> bool {
-    state.usage().is_some_and(|reading| !reading.usage.current.serves(&state.watch()))
+/// The one case in which a job depends on another: only usage names all of an enterprise's organizations.
+fn is_handed_organizations(job: &Job) -> bool {
+    job.collector == Collector::Teams && job.account.id.kind == AccountKind::Enterprise
+}
+
+async fn organizations_for(job: &Job) -> Option<Vec<String>> {
+    is_handed_organizations(job).then_some(())?;
+    job.slot.until(|state| !state.is_pending(Collector::Usage)).await;
+    Some(job.slot.get().usage()?.ledger.owners().into_iter().map(str::to_owned).collect())
+}
+
+fn has_more_organizations(state: &AccountState, known: &Option<Vec<String>>) -> bool {
+    let is_new =
+        |name: &&str| known.as_ref().is_none_or(|known| known.binary_search_by(|k| k.as_str().cmp(name)).is_err());
+    state.usage().is_some_and(|reading| reading.ledger.owners().iter().any(is_new))
 }
 
 #[cfg(test)]

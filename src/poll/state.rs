@@ -6,40 +6,11 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
-use super::collectors::{Breakdown, Models, UsageReading};
-use crate::billing::account::CostCenter;
-use crate::billing::budget::Budget;
-use crate::billing::period::Period;
-use crate::billing::reach::Watch;
+use super::collectors::{Reading, UsageReading};
+use crate::billing::{CostCenter, Owners, Period};
+use crate::budget::Budget;
 use crate::config::{Account, Collector};
-use crate::github::{Committers, CopilotSeats, Error, Legacy, Licenses, Traffic};
-
-/// A reading that holds for one month only.
-#[derive(Debug)]
-pub struct Monthly<T> {
-    pub period: Period,
-    pub value: T,
-}
-
-impl<T> Monthly<T> {
-    pub fn during(&self, period: Period) -> Option<&T> {
-        (self.period == period).then_some(&self.value)
-    }
-}
-
-/// One collector's result.
-#[derive(Clone, Debug)]
-pub enum Reading {
-    Usage(Arc<UsageReading>),
-    Budgets(Arc<Monthly<Vec<Budget>>>),
-    CostCenters(Arc<Vec<CostCenter>>),
-    Models(Arc<Monthly<Models>>),
-    Committers(Arc<Vec<Committers>>),
-    Licenses(Licenses),
-    Copilot(CopilotSeats),
-    Legacy(Arc<Monthly<Legacy>>),
-    Breakdown(Arc<Monthly<Breakdown>>),
-}
+use crate::github::{Error, Legacy, Traffic};
 
 #[derive(Clone, Debug, Default)]
 pub enum Outcome {
@@ -79,6 +50,9 @@ impl AccountState {
     pub fn new(config: Arc<Account>, earlier: Option<&Self>) -> Self {
         let mut readings = earlier.map(|earlier| earlier.readings.clone()).unwrap_or_default();
         readings.retain(|collector, _| config.collectors.contains_key(collector));
+        if earlier.is_some_and(|earlier| earlier.config.teams.property != config.teams.property) {
+            readings.remove(&Collector::Teams);
+        }
         let health = config.collectors.iter().map(|(collector, schedule)| {
             let kept = earlier.and_then(|earlier| earlier.health.get(collector).cloned());
             (*collector, Health { interval: schedule.interval, ..kept.unwrap_or_default() })
@@ -88,6 +62,10 @@ impl AccountState {
 
     pub fn is_pending(&self, collector: Collector) -> bool {
         self.health.get(&collector).is_some_and(|health| matches!(health.outcome, Outcome::Pending))
+    }
+
+    pub fn is_failing(&self, collector: Collector) -> bool {
+        self.failures().any(|(failing, _)| failing == collector)
     }
 
     /// Whether every collector's first poll has ended.
@@ -103,21 +81,32 @@ impl AccountState {
     }
 
     /// Of whichever month it was last read in.
-    pub fn usage(&self) -> Option<&UsageReading> {
+    pub fn usage(&self) -> Option<&Arc<UsageReading>> {
         let Reading::Usage(reading) = self.readings.get(&Collector::Usage)? else { return None };
         Some(reading)
     }
 
-    pub fn budgets(&self) -> Option<&Monthly<Vec<Budget>>> {
-        let Reading::Budgets(reading) = self.readings.get(&Collector::Budgets)? else { return None };
-        Some(reading)
+    pub fn budgets(&self) -> Option<&Arc<Vec<Budget>>> {
+        let Reading::Budgets(budgets) = self.readings.get(&Collector::Budgets)? else { return None };
+        Some(budgets)
     }
 
-    /// The repositories whose days the budgets need.
-    pub fn watch(&self) -> Watch {
-        let mut watch = Watch::default();
-        let declared = self.budgets().into_iter().flat_map(|budgets| &budgets.value).chain(&self.config.budgets);
-        declared.for_each(|budget| budget.watch(&mut watch));
-        watch
+    pub fn owners(&self) -> Option<&Arc<Owners>> {
+        let Reading::Teams(owners) = self.readings.get(&Collector::Teams)? else { return None };
+        Some(owners)
+    }
+
+    pub fn legacy(&self, period: Period) -> Option<&Legacy> {
+        let Reading::Legacy(reading) = self.readings.get(&Collector::Legacy)? else { return None };
+        reading.during(period)
+    }
+
+    /// The list that usage was read by, if there is one.
+    pub fn centers(&self) -> &[CostCenter] {
+        match (self.usage(), self.readings.get(&Collector::CostCenters)) {
+            (Some(reading), _) => &reading.ledger.centers,
+            (None, Some(Reading::CostCenters(centers, _))) => centers,
+            _ => &[],
+        }
     }
 }

@@ -1,14 +1,14 @@
 //! Where collectors leave their results and readers take snapshots, neither waiting for the other.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use jiff::Timestamp;
 use parking_lot::RwLock;
-use tokio::sync::watch;
+use tokio::sync::{Notify, watch};
 
 use super::state::AccountState;
-use crate::billing::period::Period;
+use crate::billing::Period;
 
 /// Everything that is known at one moment.
 pub struct Snapshot {
@@ -19,11 +19,17 @@ pub struct Snapshot {
     pub last_reload_failed: bool,
 }
 
+impl Snapshot {
+    /// Whether every first poll has ended.
+    pub fn has_polled(&self) -> bool {
+        self.accounts.iter().all(|state| state.has_polled())
+    }
+}
+
 #[derive(Default)]
 pub struct Store {
     slots: RwLock<Vec<Slot>>,
-    version: Arc<AtomicU64>,
-    ready: AtomicBool,
+    changes: Arc<Notify>,
     last_reload_failed: AtomicBool,
 }
 
@@ -31,49 +37,35 @@ pub struct Store {
 #[derive(Clone)]
 pub struct Slot {
     state: watch::Sender<Arc<AccountState>>,
-    version: Arc<AtomicU64>,
+    changes: Arc<Notify>,
 }
 
 impl Store {
-    /// Changes whenever a snapshot would.
-    pub fn version(&self) -> u64 {
-        self.version.load(Ordering::SeqCst)
+    /// Ends once a snapshot may differ from the one taken after it last ended. It is for one caller only.
+    pub async fn changed(&self) {
+        self.changes.notified().await;
     }
 
     pub fn snapshot(&self, at: Timestamp) -> Snapshot {
+        // Read first, so that a reload is never reported beside the accounts from before it.
+        let last_reload_failed = self.last_reload_failed.load(Ordering::SeqCst);
         let accounts = self.slots.read().iter().map(Slot::get).collect();
-        Snapshot {
-            at,
-            period: Period::at(at),
-            accounts,
-            last_reload_failed: self.last_reload_failed.load(Ordering::SeqCst),
-        }
-    }
-
-    /// Whether every first poll has ended. It stays so, or a reload would take every replica out of service.
-    pub fn is_ready(&self) -> bool {
-        if !self.ready.load(Ordering::SeqCst) && self.slots.read().iter().all(|slot| slot.get().has_polled()) {
-            self.ready.store(true, Ordering::SeqCst);
-        }
-        self.ready.load(Ordering::SeqCst)
+        Snapshot { at, period: Period::at(at), accounts, last_reload_failed }
     }
 
     pub fn note_reload(&self, failed: bool) {
         self.last_reload_failed.store(failed, Ordering::SeqCst);
-        self.version.fetch_add(1, Ordering::SeqCst);
+        self.changes.notify_one();
     }
 
     /// A slot that shows in snapshots once it is published.
     pub fn slot(&self, state: AccountState) -> Slot {
-        Slot { state: watch::Sender::new(Arc::new(state)), version: self.version.clone() }
+        Slot { state: watch::Sender::new(Arc::new(state)), changes: self.changes.clone() }
     }
 
     pub fn publish(&self, slots: Vec<Slot>) {
-        if !self.slots.read().is_empty() {
-            self.is_ready();
-        }
         *self.slots.write() = slots;
-        self.version.fetch_add(1, Ordering::SeqCst);
+        self.changes.notify_one();
     }
 }
 
@@ -85,7 +77,7 @@ impl Slot {
     /// Changes a copy, if a snapshot still holds the state.
     pub fn update(&self, change: impl FnOnce(&mut AccountState)) {
         self.state.send_modify(|state| change(Arc::make_mut(state)));
-        self.version.fetch_add(1, Ordering::SeqCst);
+        self.changes.notify_one();
     }
 
     pub async fn until(&self, holds: impl Fn(&AccountState) -> bool) {

@@ -3,7 +3,7 @@
 use jiff::civil::{Date, date};
 use jiff::{Span, Timestamp};
 
-use crate::billing::period::utc_date;
+use crate::billing::utc_date;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum DateOrder {
@@ -51,9 +51,6 @@ impl Dates {
             return Err(match text {
                 _ if readings.iter().any(Option::is_some) => {
                     "has its parts in another order than the dates before it, or than --date-order"
-                }
-                _ if text.to_lowercase().contains("total") => {
-                    "is not a date; remove the row of totals, which would count twice"
                 }
                 _ => "is not a date such as 2026-03-14",
             });

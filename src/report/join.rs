@@ -4,8 +4,8 @@ use std::io::{BufRead, BufReader, Read, Write};
 
 use csv::{ByteRecord, QuoteStyle, Terminator, WriterBuilder};
 
+use super::error::{Error, Result};
 use super::layout::{self, normalized};
-use super::{Error, Result};
 
 const MAX_HEADER_BYTES: u64 = 64 << 10;
 

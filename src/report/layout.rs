@@ -23,20 +23,26 @@ pub enum Field {
 
 /// Each field's headers, in lower case and without punctuation. Of several in one file, the first here is taken.
 const HEADERS: [(Field, &[&str]); 15] = [
-    (Field::Date, &["date", "formatteddate", "usageat", "timestamp"]),
-    (Field::Product, &["product"]),
-    (Field::Sku, &["sku"]),
-    (Field::Unit, &["unittype"]),
-    (Field::Quantity, &["quantity", "requestsused"]),
-    (Field::Price, &["appliedcostperquantity", "priceperunit"]),
-    (Field::Gross, &["grossamount"]),
-    (Field::Discount, &["discountamount"]),
-    (Field::Net, &["netamount"]),
-    (Field::Organization, &["organization", "organizationname", "owner"]),
-    (Field::Repository, &["repository", "repositoryname", "repositoryslug"]),
-    (Field::CostCenter, &["costcentername", "costcenter"]),
-    (Field::User, &["username", "user"]),
-    (Field::Workflow, &["workflowpath", "actionsworkflow", "workflowname"]),
+    (
+        Field::Date,
+        &["date", "formatteddate", "usageat", "timestamp", "usagedate", "billingdate", "datum", "fecha", "day"],
+    ),
+    (Field::Product, &["product", "productname", "produkt", "produit", "producto"]),
+    (Field::Sku, &["sku", "skuname", "skuid"]),
+    (Field::Unit, &["unittype", "unit", "units", "unitofmeasure", "einheit"]),
+    (Field::Quantity, &["quantity", "requestsused", "qty", "grossquantity", "menge"]),
+    (
+        Field::Price,
+        &["appliedcostperquantity", "priceperunit", "unitprice", "unitcost", "costperunit", "price", "preis"],
+    ),
+    (Field::Gross, &["grossamount", "gross", "grosscost", "grossspend", "grosstotal", "brutto"]),
+    (Field::Discount, &["discountamount", "discount", "discounts", "rabatt"]),
+    (Field::Net, &["netamount", "net", "netcost", "netspend", "nettotal", "billedamount", "billed", "netto"]),
+    (Field::Organization, &["organization", "organizationname", "owner", "organisation", "org"]),
+    (Field::Repository, &["repository", "repositoryname", "repositoryslug", "repo"]),
+    (Field::CostCenter, &["costcentername", "costcenter", "costcentrename", "costcentre", "kostenstelle"]),
+    (Field::User, &["username", "user", "login"]),
+    (Field::Workflow, &["workflowpath", "actionsworkflow", "workflowname", "workflow"]),
     (Field::Model, &["model"]),
 ];
 
@@ -80,6 +86,17 @@ impl Layout {
 
     pub fn has(&self, field: Field) -> bool {
         self.column(field).is_some()
+    }
+
+    /// How many cells a row needs to reach every column that is read.
+    pub fn width(&self) -> usize {
+        self.columns.iter().flatten().max().map_or(0, |last| last + 1)
+    }
+
+    /// The headers of the columns that are not read.
+    pub fn unread(&self) -> impl Iterator<Item = &str> {
+        let is_unread = |(column, name): &(usize, &String)| !name.is_empty() && !self.columns.contains(&Some(*column));
+        self.names.iter().enumerate().filter(is_unread).map(|(_, name)| name.as_str())
     }
 
     /// A column that is read and stands twice, so that it is unclear which is meant.

@@ -1,38 +1,27 @@
 //! Usage report files, in every layout that GitHub has had and as people save them. Reading streams.
 
 mod date;
+mod error;
+mod input;
 mod join;
 mod layout;
 mod number;
+mod overlap;
 mod reader;
+mod row;
+mod skipped;
+mod sum;
 #[cfg(test)]
 mod tests;
 mod totals;
+mod workbook;
 
 pub use date::DateOrder;
+pub use error::Error;
 pub use join::Joiner;
 pub use number::Decimal;
+pub use overlap::{Footprint, Overlap};
 pub use reader::Options;
-pub use totals::{Dimension, Sum, Totals, summarize};
-
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error(transparent)]
-    Io(#[from] std::io::Error),
-    #[error("{0}")]
-    File(String),
-    #[error("line {line}, column {column}: {problem}")]
-    Cell { line: u64, column: String, problem: String },
-}
-
-impl From<csv::Error> for Error {
-    fn from(error: csv::Error) -> Self {
-        let text = error.to_string();
-        match error.into_kind() {
-            csv::ErrorKind::Io(error) => Self::Io(error),
-            _ => Self::File(text),
-        }
-    }
-}
-
-type Result<T> = std::result::Result<T, Error>;
+pub use sum::Sum;
+pub use totals::{Dimension, Totals, summarize};
+pub use workbook::{Sheet, is_workbook, sheets};

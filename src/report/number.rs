@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::billing::amount::Amount;
+use crate::billing::Amount;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Decimal {

@@ -2,6 +2,7 @@ use std::io::Read;
 
 use proptest::prelude::*;
 
+use super::error::Result;
 use super::*;
 
 const CLEAN: &str = "date,product,sku,quantity,unit_type,gross_amount,discount_amount,net_amount,organization,cost_center_name\n\
@@ -80,7 +81,8 @@ fn the_order_of_day_and_month_is_never_guessed() {
 fn a_bad_row_is_named_by_line_and_column() {
     for (row, wanted) in [
         ("2026-03-14,a,b,1,m,n/a,0,0,o,c", "line 6, column 6 (gross_amount): \"n/a\" is not a number"),
-        ("Total,,,,,1007.512,1.5,1006.012,,", "line 6, column 1 (date): \"Total\" is not a date"),
+        ("soon,a,b,1,m,1,0,1,o,c", "line 6, column 1 (date): \"soon\" is not a date"),
+        ("2026-03-14,a,b,1,m,5,,1,o,c", "line 6, column 7 (discount_amount)"),
         ("2026-03-14,a,b,1,m,1,0", "line 6, column 8 (net_amount): the row has 7 cells"),
         ("2026-03-14,a,b,1,m,1,5,0,1,5,o,c", "line 6, column 11 (none): the row has 12 cells"),
         ("2026-03-14,a,b,1,m,1,0,1,o,\"cut sho", "column 10 (cost_center_name): the file ends inside quotes"),
@@ -89,6 +91,44 @@ fn a_bad_row_is_named_by_line_and_column() {
             let error = by_day(format!("A title\n{CLEAN}\n{row}").replace('\n', line_end)).unwrap_err().to_string();
             assert!(error.contains(wanted), "{error}");
         }
+    }
+}
+
+#[test]
+fn what_people_add_is_skipped_and_counted() {
+    let (header, rows) = CLEAN.split_once('\n').unwrap();
+    let (first, second) = rows.split_once('\n').unwrap();
+    for (file, note) in [
+        (format!("{CLEAN}Total,,,,,1007.512,1.5,1006.012,,"), "skipped 1 row of totals (line 4)"),
+        (format!("{CLEAN},,,,,1007.51,1.50,1006.01,,"), "skipped 1 row of totals (line 4)"),
+        (format!("{header}\n,,,,,,,1006.01,,\n{rows}"), "skipped 1 row of totals (line 2)"),
+        (format!("{header}\n{first}\n2026-03-02,,,,,1007.5,1.5,1006,,\n{second}"), "skipped 1 row of totals (line 3)"),
+        (format!("{CLEAN}\nChecked against the invoice\n"), "skipped 1 row of notes or units"),
+        (format!("{header}\n,,,,,USD,USD,USD,,\n{rows}"), "skipped 1 row of notes or units"),
+        (format!("{header}\n{first},,ask finance\n{second}"), "ignored the text to the right of the table in 1 row"),
+    ] {
+        let mut totals = [Totals::by(&[])];
+        let notes = summarize(file.as_bytes(), Options::default(), &mut totals).unwrap().notes;
+        assert_eq!((totals[0].all.rows, totals[0].all.net.unwrap().to_f64()), (2, 1006.012), "{file}");
+        assert!(notes.iter().any(|found| found.contains(note)), "{notes:?} for {file}");
+    }
+}
+
+#[test]
+fn a_row_that_is_no_total_is_never_dropped() {
+    let mut totals = [Totals::by(&[])];
+    let file = format!("{CLEAN}2026-03-14,,,3,,40,0,40,,");
+    let notes = summarize(file.as_bytes(), Options::default(), &mut totals).unwrap().notes;
+    assert_eq!(totals[0].all.net.unwrap().to_f64(), 1046.012);
+    assert!(notes.iter().any(|note| note.contains("counted 1 row as usage")), "{notes:?}");
+    assert!(by_day(format!("{CLEAN},,,3,,40,0,40,,")).is_err());
+}
+
+#[test]
+fn blanks_and_dashes_are_zero_where_the_row_then_adds_up() {
+    for zero in ["", "-", "–", " $ -   "] {
+        let file = CLEAN.replace("1.2E-02,0,", &format!("1.2E-02,{zero},")).replace("1007.5", "1\u{a0}007.5");
+        assert_eq!(groups(file.as_bytes(), &[], Options::default()).unwrap(), [" 2 1007.512 1.5 1006.012"], "{zero:?}");
     }
 }
 

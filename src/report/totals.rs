@@ -1,17 +1,19 @@
 //! Sums report rows by any of their columns, under the same names as the metrics use.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
+use std::ops::RangeInclusive;
 
 use clap::ValueEnum;
 use foldhash::HashMap;
+use jiff::civil::Date;
 
+use super::error::{Error, Result};
 use super::layout::Field;
 use super::reader::{self, Options, Reading};
-use super::{Error, Result};
-use crate::billing::amount::{Amount, Amounts};
-use crate::billing::ledger::{Row, TooLarge, place};
+use super::sum::Sum;
 use crate::billing::sku::Sku;
+use crate::billing::{Amounts, Period, Row, TooLarge, place};
 use crate::text::excerpt;
 
 const MAX_GROUPS: usize = 1_000_000;
@@ -22,6 +24,7 @@ const SEPARATOR: u8 = 0xff;
 #[value(rename_all = "snake_case")]
 pub enum Dimension {
     Date,
+    Month,
     Product,
     Sku,
     #[value(alias = "org")]
@@ -33,44 +36,75 @@ pub enum Dimension {
     Model,
     #[value(alias = "cost-center")]
     CostCenter,
-}
-
-/// An amount is `None` if any of its rows came from a layout without it.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Sum {
-    pub rows: u64,
-    /// With its unit, where all rows have the same.
-    pub quantity: Option<(Amount, String)>,
-    pub gross: Option<Amount>,
-    pub discount: Option<Amount>,
-    pub net: Option<Amount>,
+    Team,
 }
 
 pub struct Totals {
     pub by: Vec<Dimension>,
     pub groups: BTreeMap<Vec<String>, Sum>,
     pub all: Sum,
+    /// Rows of other days are left out.
+    pub selected: Option<RangeInclusive<Date>>,
+    /// A date that can be read in more than one order is taken in one of them.
+    pub guesses_dates: bool,
     /// The file being read, by its cells as they are spelt, so that a row costs one look-up.
     spelt: HashMap<Box<[u8]>, (u64, Amounts)>,
     key: Vec<u8>,
 }
 
-/// Adds one file to each of `totals`, and gives what the user should know of how it was read.
-pub fn summarize(input: impl Read, options: Options, totals: &mut [Totals]) -> Result<Vec<String>> {
-    let mut reading = reader::read(input, options, |row, date| totals.iter_mut().try_for_each(|t| t.add(row, date)))?;
-    let mut notes = Vec::new();
-    for totals in totals {
-        totals.close_file(&mut reading)?;
-        let missing = totals.by.iter().filter(|by| !reading.layout.has(by.field()));
+/// What the user should know of a file that was read.
+pub struct FileSummary {
+    pub notes: Vec<String>,
+    /// The first and the last day that it has rows for, unless the order of day and month is unknown.
+    pub days: Option<RangeInclusive<Date>>,
+}
+
+/// Adds one file to each of `totals`. Notes on columns are for the first.
+pub fn summarize(input: impl Read, options: Options, totals: &mut [Totals]) -> Result<FileSummary> {
+    let (mut dates, mut last) = (BTreeSet::new(), String::new());
+    let mut reading = reader::read(input, options, |row, date| {
+        if last != date {
+            date.clone_into(&mut last);
+            dates.insert(date.to_owned());
+            TooLarge::check_count("spellings of dates", dates.len(), MAX_GROUPS)?;
+        }
+        totals.iter_mut().try_for_each(|totals| totals.add(row, date))
+    })?;
+    totals.iter_mut().try_for_each(|totals| totals.close_file(&mut reading))?;
+    let certain =
+        |text: &String| reading.dates.parse(text).ok().and_then(|(date, is_certain)| is_certain.then_some(date));
+    let days = dates
+        .iter()
+        .map(certain)
+        .collect::<Option<BTreeSet<_>>>()
+        .and_then(|days| Some(*days.first()?..=*days.last()?));
+
+    let (layout, mut notes) = (&reading.layout, reading.notes);
+    let unread: Vec<_> = layout.unread().collect();
+    if !layout.money()[2] && !unread.is_empty() {
+        notes.push(format!(
+            "it has no net_amount column, so net is unknown; if one of these is it, rename it: {}",
+            excerpt(&unread.join(", "))
+        ));
+    }
+    if let Some(totals) = totals.first() {
+        let names = || totals.groups.keys().flatten();
         // An owner may stand before the repository's name.
-        let missing = missing.filter(|_| totals.groups.keys().flatten().any(String::is_empty));
-        notes.extend(missing.map(|by| format!("it has no {} column, so its rows are under an empty name", by.name())));
-        let is_free_text = |name: &String| !name.is_ascii();
-        if reading.guessed_encoding && totals.groups.keys().flatten().any(is_free_text) {
+        let missing = totals
+            .by
+            .iter()
+            .filter(|by| !layout.has(by.field()) && names().any(|name| name.is_empty() || name.ends_with('/')));
+        notes.extend(missing.map(|by| {
+            format!(
+                "it has no {} column, so its rows are under an empty name",
+                if *by == Dimension::Team { Dimension::Repository } else { *by }.name()
+            )
+        }));
+        if reading.guessed_encoding && names().any(|name| !name.is_ascii()) {
             notes.push("it is not UTF-8 and was read as windows-1252; if names look wrong, pass --encoding".to_owned());
         }
     }
-    Ok(notes)
+    Ok(FileSummary { notes, days })
 }
 
 impl Dimension {
@@ -80,11 +114,11 @@ impl Dimension {
 
     fn field(self) -> Field {
         match self {
-            Self::Date => Field::Date,
+            Self::Date | Self::Month => Field::Date,
             Self::Product => Field::Product,
             Self::Sku => Field::Sku,
             Self::Organization => Field::Organization,
-            Self::Repository => Field::Repository,
+            Self::Repository | Self::Team => Field::Repository,
             Self::Workflow => Field::Workflow,
             Self::User => Field::User,
             Self::Model => Field::Model,
@@ -95,7 +129,8 @@ impl Dimension {
     /// The two cells that its name is made from.
     fn cells<'a>(self, row: &Row<'a>, date: &'a str) -> [&'a str; 2] {
         match self {
-            Self::Date => [date, ""],
+            Self::Date | Self::Month => [date, ""],
+            Self::Team => [row.organization, row.repository],
             Self::Product | Self::Sku => [row.product, row.sku],
             Self::Organization => [row.organization, if row.organization.is_empty() { row.repository } else { "" }],
             Self::Repository => ["", row.repository],
@@ -106,59 +141,61 @@ impl Dimension {
         }
     }
 
-    fn label(self, first: &str, second: &str, reading: &mut Reading) -> Result<String> {
+    fn label(self, first: &str, second: &str, mut date: impl FnMut(&str) -> Result<Date>) -> Result<String> {
         Ok(match self {
-            Self::Date => match reading.dates.parse(first) {
-                Ok((date, true)) => date.to_string(),
-                _ => {
-                    let fix = "pass --date-order dmy, mdy or ymd";
-                    return Err(Error::File(format!(
-                        "the date {} can be read in more than one order; {fix}",
-                        excerpt(first)
-                    )));
-                }
-            },
+            Self::Date => date(first)?.to_string(),
+            Self::Month => Period::of(date(first)?).to_string(),
+            Self::Team => <[String; 2]>::from(place(first, second)).join("/"),
             Self::Product => Sku::new(first, second, "").product,
             Self::Sku => Sku::new(first, second, "").id,
             Self::Organization => place(first, second).0,
             Self::Repository => place(first, second).1,
             Self::User => first.to_lowercase(),
-            Self::Workflow | Self::Model | Self::CostCenter => first.to_owned(),
+            Self::Workflow | Self::Model | Self::CostCenter => first.replace(['\u{a0}', '\u{202f}'], " "),
         })
-    }
-}
-
-impl Sum {
-    const EMPTY: Self = Self {
-        rows: 0,
-        quantity: None,
-        gross: Some(Amount::ZERO),
-        discount: Some(Amount::ZERO),
-        net: Some(Amount::ZERO),
-    };
-
-    fn add(&mut self, other: &Self) {
-        let sum = |a: Option<Amount>, b: Option<Amount>| Some(a? + b?);
-        self.quantity = match (self.quantity.take(), &other.quantity) {
-            _ if self.rows == 0 => other.quantity.clone(),
-            (Some((a, unit)), Some((b, other))) if unit == *other => Some((a + *b, unit)),
-            _ => None,
-        };
-        self.rows += other.rows;
-        self.gross = sum(self.gross, other.gross);
-        self.discount = sum(self.discount, other.discount);
-        self.net = sum(self.net, other.net);
     }
 }
 
 impl Totals {
     pub fn by(by: &[Dimension]) -> Self {
-        Self { by: by.to_vec(), groups: BTreeMap::new(), all: Sum::EMPTY, spelt: HashMap::default(), key: Vec::new() }
+        Self {
+            by: by.to_vec(),
+            groups: BTreeMap::new(),
+            all: Sum::EMPTY,
+            selected: None,
+            guesses_dates: false,
+            spelt: HashMap::default(),
+            key: Vec::new(),
+        }
+    }
+
+    pub fn add_sum(&mut self, names: Vec<String>, sum: &Sum) {
+        self.all.add(sum);
+        self.groups.entry(names).or_insert(Sum::EMPTY).add(sum);
+    }
+
+    /// The organizations that own a repository, if rows are grouped by team.
+    pub fn owners(&self) -> impl Iterator<Item = &str> {
+        let column = self.by.iter().position(|by| *by == Dimension::Team);
+        let places = self.groups.keys().filter_map(move |names| names.get(column?)?.split_once('/'));
+        places.filter(|(owner, name)| !owner.is_empty() && !name.is_empty()).map(|(owner, _)| owner)
+    }
+
+    /// A file's rows are kept by `organization/repository` in the place of their team, until this names the teams.
+    pub fn name_teams(&mut self, team_of: impl Fn(&str, &str) -> String) {
+        let Some(column) = self.by.iter().position(|by| *by == Dimension::Team) else { return };
+        for (mut names, sum) in std::mem::take(&mut self.groups) {
+            let (organization, repository) = names[column].split_once('/').unwrap_or_default();
+            names[column] = team_of(organization, repository);
+            self.groups.entry(names).or_insert(Sum::EMPTY).add(&sum);
+        }
     }
 
     fn add(&mut self, row: &Row<'_>, date: &str) -> std::result::Result<(), TooLarge> {
         self.key.clear();
         self.key.extend_from_slice(row.unit.as_bytes());
+        self.key.push(SEPARATOR);
+        self.key.extend_from_slice(if self.selected.is_some() { date.as_bytes() } else { b"" });
         for cell in self.by.iter().flat_map(|by| by.cells(row, date)) {
             self.key.push(SEPARATOR);
             self.key.extend_from_slice(cell.as_bytes());
@@ -182,7 +219,12 @@ impl Totals {
                 key.split(|byte| *byte == SEPARATOR).map(|cell| std::str::from_utf8(cell).unwrap_or_default().trim());
             let mut next = || cells.next().unwrap_or_default();
             let unit = Sku::new("", "", next()).unit;
-            let names = self.by.iter().map(|by| by.label(next(), next(), reading)).collect::<Result<_>>()?;
+            let mut date = |text: &str| self.date(text, reading);
+            let day = next();
+            if self.selected.is_some() && self.is_left_out(date(day)?) {
+                continue;
+            }
+            let names = self.by.iter().map(|by| by.label(next(), next(), &mut date)).collect::<Result<_>>()?;
             let sum = Sum {
                 rows,
                 quantity: has_quantity.then_some((amounts.quantity, unit)),
@@ -190,9 +232,20 @@ impl Totals {
                 discount: discount.then_some(amounts.discount),
                 net: net.then_some(amounts.net),
             };
-            self.all.add(&sum);
-            self.groups.entry(names).or_insert(Sum::EMPTY).add(&sum);
+            self.add_sum(names, &sum);
         }
         Ok(())
+    }
+
+    fn is_left_out(&self, date: Date) -> bool {
+        self.selected.as_ref().is_some_and(|days| !days.contains(&date))
+    }
+
+    fn date(&self, text: &str, reading: &mut Reading) -> Result<Date> {
+        let date = reading.dates.parse(text).ok().filter(|(_, is_certain)| *is_certain || self.guesses_dates);
+        date.map(|(date, _)| date).ok_or_else(|| {
+            let fix = "pass --date-order dmy, mdy or ymd";
+            Error::File(format!("the date {} can be read in more than one order; {fix}", excerpt(text)))
+        })
     }
 }

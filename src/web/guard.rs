@@ -12,6 +12,7 @@ use tokio_rustls::TlsAcceptor;
 
 use super::tls;
 use crate::config::{Error, Result, Web};
+use crate::files::Rereader;
 
 /// The files are read for each connection and request, as in Prometheus's exporters, but not more often than this.
 const REREAD: Duration = Duration::from_millis(50);
@@ -27,6 +28,7 @@ pub struct Policy {
 
 pub struct Guard {
     file: Option<PathBuf>,
+    files: Rereader,
     current: Mutex<Current>,
     /// Hashes with the passwords that matched them, as bcrypt is too slow for every scrape.
     verified: Mutex<HashSet<(String, Vec<u8>)>>,
@@ -58,39 +60,45 @@ impl Policy {
     }
 }
 
+impl Current {
+    fn replace(&mut self, loaded: Result<Policy>) {
+        // A file is empty for a moment while it is rewritten in place, and must not open the door then.
+        let is_weaker = |new: &Policy| {
+            (self.policy.authenticates() && !new.authenticates()) || (self.policy.tls.is_some() && new.tls.is_none())
+        };
+        let weakening = || Error("turning TLS or authentication off takes a restart".into());
+        match loaded.and_then(|policy| if is_weaker(&policy) { Err(weakening()) } else { Ok(policy) }) {
+            Ok(policy) => (self.policy, self.problem) = (Arc::new(policy), None),
+            Err(Error(problem)) if self.problem.as_ref() != Some(&problem) => {
+                tracing::error!("the earlier web configuration stays: {problem}");
+                self.problem = Some(problem);
+            }
+            Err(_) => {}
+        }
+        self.read = Instant::now();
+    }
+}
+
 impl Guard {
     pub fn new(file: Option<&Path>) -> Result<Self> {
         let policy = Arc::new(file.map(Policy::load).transpose()?.unwrap_or_default());
         let current = Mutex::new(Current { policy, read: Instant::now(), problem: None });
-        Ok(Self { file: file.map(Path::to_owned), current, verified: Mutex::default(), turn: Arc::default() })
+        Ok(Self {
+            file: file.map(Path::to_owned),
+            files: Rereader::default(),
+            current,
+            verified: Mutex::default(),
+            turn: Arc::default(),
+        })
     }
 
     /// While the files are wrong, or half replaced, the last good policy holds.
-    pub fn policy(&self) -> Arc<Policy> {
-        let mut current = self.current.lock();
-        if let Some(file) = self.file.as_ref().filter(|_| current.read.elapsed() >= REREAD) {
-            let loaded = Policy::load(file).and_then(|policy| {
-                // A file is empty for a moment while it is rewritten in place, and must not open the door then.
-                let old = &current.policy;
-                let is_weaker =
-                    (old.authenticates() && !policy.authenticates()) || (old.tls.is_some() && policy.tls.is_none());
-                if is_weaker {
-                    Err(Error("turning TLS or authentication off takes a restart".into()))
-                } else {
-                    Ok(policy)
-                }
-            });
-            match loaded {
-                Ok(policy) => (current.policy, current.problem) = (Arc::new(policy), None),
-                Err(Error(problem)) if current.problem.as_ref() != Some(&problem) => {
-                    tracing::error!("the earlier web configuration stays: {problem}");
-                    current.problem = Some(problem);
-                }
-                Err(_) => {}
-            }
-            current.read = Instant::now();
+    pub async fn policy(&self) -> Arc<Policy> {
+        if let Some(file) = self.file.clone().filter(|_| self.current.lock().read.elapsed() >= REREAD) {
+            let loaded = self.files.run(move || Policy::load(&file)).await;
+            self.current.lock().replace(loaded.unwrap_or_else(|error| Err(Error(format!("web_config_file: {error}")))));
         }
-        current.policy.clone()
+        self.current.lock().policy.clone()
     }
 
     pub async fn admits(&self, policy: &Policy, authorization: Option<&HeaderValue>) -> bool {

@@ -1,12 +1,15 @@
-//! Serves snapshots over HTTP. Nothing here calls GitHub.
+//! Serves what was last published over HTTP. Nothing here calls GitHub, and no request works anything out for a scrape.
 
 mod guard;
+mod negotiation;
+mod pages;
+mod publisher;
 mod routes;
 mod scrape;
 mod server;
-mod status;
 mod tls;
 
 pub use guard::Guard;
+pub use publisher::Publisher;
 pub use routes::router;
 pub use server::serve;

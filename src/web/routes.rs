@@ -1,46 +1,56 @@
 //! The routes, and who may use them.
 
+use std::convert::Infallible;
 use std::sync::Arc;
 
 use axum::Router;
-use axum::extract::{Request, State};
-use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
+use axum::body::Body;
+use axum::extract::{Query, Request, State};
+use axum::http::{HeaderMap, HeaderValue, StatusCode, Uri, header};
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::get;
 
 use super::guard::Guard;
-use super::scrape::{Scrapes, Variant};
-use super::status;
+use super::negotiation;
+use super::pages::{self, Address, Page, Visit};
+use super::publisher::Publisher;
 use crate::clock::Clock;
-use crate::metrics::Format;
-use crate::poll::{Store, statements};
 
-/// The page loads nothing and runs nothing.
+/// The pages load nothing and run nothing.
 const PAGE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 struct Site {
-    store: Arc<Store>,
+    publisher: Publisher,
     clock: Clock,
-    scrapes: Scrapes,
-    /// One page is made at a time, so that asking for it cannot take every core from a scrape.
+    /// One page is made at a time, so that asking for them cannot take every core from a scrape.
     page_turn: Arc<tokio::sync::Mutex<()>>,
 }
 
-pub fn router(store: Arc<Store>, clock: Clock, guard: Arc<Guard>) -> Router {
+pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>) -> Router {
+    let page =
+        |make: fn(&Visit<'_>) -> Option<Page>| get(move |site: State<Arc<Site>>, uri: Uri| page(site.0, uri, make));
     Router::new()
-        .route("/", get(page))
+        .route("/", page(pages::front))
+        .route("/account", page(pages::account))
+        .route("/budget", page(pages::budget))
+        .route("/budgets", page(pages::budgets))
+        .route("/spend.csv", page(pages::download))
         .route("/metrics", get(metrics))
         .route_layer(from_fn_with_state(guard, authenticate))
         // Probes carry no password, and these two tell nothing.
         .route("/-/healthy", get(|| async { "Healthy.\n" }))
         .route("/-/ready", get(ready))
-        .fallback(|| async { (StatusCode::NOT_FOUND, "Not found. Try /metrics, or / for the status page.\n") })
-        .with_state(Arc::new(Site { store, clock, scrapes: Scrapes::default(), page_turn: Arc::default() }))
+        .fallback(|| async { not_found() })
+        .with_state(Arc::new(Site { publisher, clock, page_turn: Arc::default() }))
+}
+
+fn not_found() -> Response {
+    (StatusCode::NOT_FOUND, "Not found. Try /metrics, or / for the status page.\n").into_response()
 }
 
 async fn authenticate(State(guard): State<Arc<Guard>>, request: Request, next: Next) -> Response {
-    let policy = guard.policy();
+    let policy = guard.policy().await;
     let mut response = if guard.admits(&policy, request.headers().get(header::AUTHORIZATION)).await {
         next.run(request).await
     } else {
@@ -51,29 +61,20 @@ async fn authenticate(State(guard): State<Arc<Guard>>, request: Request, next: N
 }
 
 async fn ready(State(site): State<Arc<Site>>) -> (StatusCode, &'static str) {
-    match site.store.is_ready() {
+    match site.publisher.current().is_ready {
         true => (StatusCode::OK, "Ready.\n"),
         false => (StatusCode::SERVICE_UNAVAILABLE, "The first poll is still running.\n"),
     }
 }
 
 async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response {
-    let open_metrics = weight(&headers, header::ACCEPT, "application/openmetrics-text");
-    let prefers_open_metrics = open_metrics > 0.0 && open_metrics >= weight(&headers, header::ACCEPT, "text/plain");
-    let variant = Variant {
-        format: if prefers_open_metrics { Format::OpenMetrics } else { Format::Text },
-        gzip: weight(&headers, header::ACCEPT_ENCODING, "gzip") > 0.0,
-    };
-    let now = site.clock.now();
-    let body = match site.scrapes.cached(&site.store, now, variant) {
-        Some(body) => Some(body),
-        None => {
-            tokio::task::spawn_blocking(move || site.scrapes.render(&site.store, now, variant)).await.ok().flatten()
-        }
-    };
-    let Some(body) = body else { return StatusCode::INTERNAL_SERVER_ERROR.into_response() };
-    let mut response = Response::new(body.into());
+    let variant = negotiation::variant(&headers);
+    let pieces = site.publisher.current().bodies.body(variant, site.clock.now());
+    let length: usize = pieces.iter().map(|piece| piece.len()).sum();
+    let mut response =
+        Response::new(Body::from_stream(futures_util::stream::iter(pieces.into_iter().map(Ok::<_, Infallible>))));
     let headers = response.headers_mut();
+    headers.insert(header::CONTENT_LENGTH, length.into());
     headers.insert(header::CONTENT_TYPE, HeaderValue::from_static(variant.format.content_type()));
     headers.insert(header::VARY, HeaderValue::from_static("accept, accept-encoding"));
     if variant.gzip {
@@ -82,26 +83,28 @@ async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response 
     response
 }
 
-async fn page(State(site): State<Arc<Site>>) -> Response {
+async fn page(site: Arc<Site>, uri: Uri, make: fn(&Visit<'_>) -> Option<Page>) -> Response {
+    let address = Query::<Address>::try_from_uri(&uri).map(|query| query.0).unwrap_or_default();
     let turn = site.page_turn.clone().lock_owned().await;
     let render = move || {
-        let (_turn, snapshot) = (turn, site.store.snapshot(site.clock.now()));
-        status::page(&snapshot, &statements(&snapshot)).into_string()
+        let (_turn, published) = (turn, site.publisher.current());
+        make(&Visit {
+            snapshot: &published.snapshot,
+            statements: &published.statements,
+            address,
+            now: site.clock.now(),
+        })
     };
     match tokio::task::spawn_blocking(render).await {
-        Ok(page) => ([(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)], Html(page)).into_response(),
+        Ok(Some(Page::Html(page))) => {
+            ([(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)], Html(page.into_string())).into_response()
+        }
+        Ok(Some(Page::Csv { file_name, text })) => {
+            let disposition = format!("attachment; filename=\"{file_name}\"");
+            ([(header::CONTENT_TYPE, "text/csv; charset=utf-8"), (header::CONTENT_DISPOSITION, &disposition)], text)
+                .into_response()
+        }
+        Ok(None) => not_found(),
         Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
     }
-}
-
-/// The highest `q` that a header gives to `wanted`, or 0.
-fn weight(headers: &HeaderMap, name: header::HeaderName, wanted: &str) -> f32 {
-    let offers =
-        headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok()).flat_map(|value| value.split(','));
-    let weight = |offer: &str| {
-        let mut parts = offer.split(';').map(str::trim);
-        parts.next().filter(|name| name.eq_ignore_ascii_case(wanted))?;
-        parts.find_map(|part| part.strip_prefix("q=")).map_or(Some(1.0), |q| q.parse().ok())
-    };
-    offers.filter_map(weight).fold(0.0, f32::max)
 }

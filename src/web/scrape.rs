@@ -1,6 +1,7 @@
-//! The bodies of `/metrics`. Billing series are encoded and compressed once for each snapshot, not for each scrape.
+//! The bodies of `/metrics`, encoded and compressed before anybody asks for them.
 
-use std::io::Write;
+use std::io::{self, Write};
+use std::sync::Arc;
 
 use bytes::Bytes;
 use flate2::write::DeflateEncoder;
@@ -8,88 +9,100 @@ use flate2::{Compression, Crc};
 use jiff::Timestamp;
 use parking_lot::Mutex;
 
-use crate::billing::period::Period;
-use crate::metrics::{self, Format};
-use crate::poll::{Store, statements};
+use crate::metrics::{self, Exposition, Format};
 
 /// Deflate, no name, no time, an unknown system.
-const GZIP_HEADER: [u8; 10] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];
+const GZIP_HEADER: &[u8] = &[0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];
+/// Smaller pieces are joined, so that a body goes out in few writes.
+const SMALL_PIECE: usize = 64 << 10;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Variant {
     pub format: Format,
     pub gzip: bool,
 }
 
-#[derive(Default)]
-pub struct Scrapes(Mutex<Vec<Body>>);
+pub struct Bodies {
+    exposition: Exposition,
+    statements: Arc<Section>,
+    rest_as_text: Section,
+    rest_as_open_metrics: Section,
+    /// The process's own series, which are read at most once a second: that second, the format, and their text.
+    process: Mutex<Option<(i64, Format, Bytes)>>,
+}
 
-struct Body {
-    variant: Variant,
-    /// The store's version and the month that the billing series were made for.
-    made_for: (u64, Period),
-    /// The second in which the process's series were read.
-    second: i64,
-    bytes: Bytes,
-    /// How many of the bytes are the billing series, and the checksum of their text.
-    billing: usize,
+/// A run of whole metrics.
+struct Section {
+    plain: Vec<Bytes>,
+    /// A deflate stream that is left open on a byte boundary, so that another can follow it.
+    deflated: Bytes,
     checksum: Crc,
 }
 
-impl Scrapes {
-    /// Never waits.
-    pub fn cached(&self, store: &Store, now: Timestamp, variant: Variant) -> Option<Bytes> {
-        let wanted = (variant, (store.version(), Period::at(now)), now.as_second());
-        let bodies = self.0.try_lock()?;
-        bodies.iter().find(|body| (body.variant, body.made_for, body.second) == wanted).map(|body| body.bytes.clone())
-    }
-
-    pub fn render(&self, store: &Store, now: Timestamp, variant: Variant) -> Option<Bytes> {
-        let mut bodies = self.0.lock();
-        let made_for = (store.version(), Period::at(now));
-        bodies.retain(|body| body.made_for == made_for);
-        let (mut bytes, checksum) = match bodies.iter().position(|body| body.variant == variant) {
-            Some(index) => {
-                let body = bodies.swap_remove(index);
-                (body.bytes.get(..body.billing)?.to_vec(), body.checksum)
-            }
-            None => billing(store, now, variant)?,
+impl Bodies {
+    pub fn new(exposition: Exposition, earlier: Option<&Self>) -> io::Result<Self> {
+        let statements = match earlier.filter(|earlier| earlier.exposition.has_same_statements(&exposition)) {
+            Some(earlier) => earlier.statements.clone(),
+            None => Arc::new(Section::new(&exposition.statements())?),
         };
-        let billing = bytes.len();
-        let mut rest = String::new();
-        metrics::encode(metrics::process(), variant.format, &mut rest).ok()?;
-        rest.push_str(variant.format.ending());
-        if variant.gzip {
-            finish_gzip(&mut bytes, &checksum, rest.as_bytes())?;
-        } else {
-            bytes.extend_from_slice(rest.as_bytes());
+        Ok(Self {
+            statements,
+            rest_as_text: Section::new(&exposition.rest(Format::Text))?,
+            rest_as_open_metrics: Section::new(&exposition.rest(Format::OpenMetrics))?,
+            exposition,
+            process: Mutex::default(),
+        })
+    }
+
+    pub fn exposition(&self) -> &Exposition {
+        &self.exposition
+    }
+
+    /// The pieces of a body, which share their bytes with every other scrape.
+    pub fn body(&self, Variant { format, gzip }: Variant, now: Timestamp) -> Vec<Bytes> {
+        let rest = if format == Format::Text { &self.rest_as_text } else { &self.rest_as_open_metrics };
+        let (sections, process) = ([&*self.statements, rest], self.process(format, now));
+        if !gzip {
+            return sections.iter().flat_map(|section| &section.plain).cloned().chain([process]).collect();
         }
-        let bytes = Bytes::from(bytes.into_boxed_slice());
-        bodies.push(Body { variant, made_for, second: now.as_second(), bytes: bytes.clone(), billing, checksum });
-        Some(bytes)
+        // The stream ends with a stored block. A second gzip member would be simpler, but not every client reads one.
+        let (length, mut whole) = (process.len() as u16, Crc::new());
+        sections.iter().for_each(|section| whole.combine(&section.checksum));
+        whole.update(&process);
+        let ending = [
+            &[1][..],
+            &length.to_le_bytes(),
+            &(!length).to_le_bytes(),
+            &process,
+            &whole.sum().to_le_bytes(),
+            &whole.amount().to_le_bytes(),
+        ];
+        let [first, second] = sections.map(|section| section.deflated.clone());
+        joined(&[Bytes::from_static(GZIP_HEADER), first, second, ending.concat().into()])
+    }
+
+    fn process(&self, format: Format, now: Timestamp) -> Bytes {
+        let mut known = self.process.lock();
+        known.take_if(|(second, known, _)| (*second, *known) != (now.as_second(), format));
+        known.get_or_insert_with(|| (now.as_second(), format, metrics::process(format).into())).2.clone()
     }
 }
 
-/// If compressed, a gzip stream that is left open on a byte boundary.
-fn billing(store: &Store, now: Timestamp, variant: Variant) -> Option<(Vec<u8>, Crc)> {
-    let snapshot = store.snapshot(now);
-    let (mut text, mut checksum) = (String::new(), Crc::new());
-    metrics::encode(metrics::series(&snapshot, &statements(&snapshot)), variant.format, &mut text).ok()?;
-    if !variant.gzip {
-        return Some((text.into_bytes(), checksum));
+impl Section {
+    fn new(pieces: &[Bytes]) -> io::Result<Self> {
+        let (mut encoder, mut checksum) = (DeflateEncoder::new(Vec::new(), Compression::new(2)), Crc::new());
+        let plain = joined(pieces);
+        for piece in &plain {
+            checksum.update(piece);
+            encoder.write_all(piece)?;
+        }
+        Ok(Self { plain, deflated: encoder.flush_finish()?.into_boxed_slice().into(), checksum })
     }
-    checksum.update(text.as_bytes());
-    let mut encoder = DeflateEncoder::new(GZIP_HEADER.to_vec(), Compression::new(3));
-    encoder.write_all(text.as_bytes()).ok()?;
-    Some((encoder.flush_finish().ok()?, checksum))
 }
 
-/// Ends the stream with `rest` as a stored block. A second gzip member would be simpler, but not every client reads one.
-fn finish_gzip(stream: &mut Vec<u8>, checksum: &Crc, rest: &[u8]) -> Option<()> {
-    let (length, mut whole) = (u16::try_from(rest.len()).ok()?, Crc::new());
-    whole.combine(checksum);
-    whole.update(rest);
-    let block = [&[1][..], &length.to_le_bytes(), &(!length).to_le_bytes(), rest];
-    stream.extend([&block.concat()[..], &whole.sum().to_le_bytes(), &whole.amount().to_le_bytes()].concat());
-    Some(())
+fn joined(pieces: &[Bytes]) -> Vec<Bytes> {
+    let runs = pieces.chunk_by(|a, b| a.len().max(b.len()) < SMALL_PIECE);
+    runs.map(|run| if let [one] = run { one.clone() } else { run.concat().into() })
+        .filter(|run: &Bytes| !run.is_empty())
+        .collect()
 }

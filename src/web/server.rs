@@ -16,6 +16,7 @@ use tokio::task::{AbortHandle, JoinSet};
 use tokio::time::{sleep, timeout};
 
 use super::guard::Guard;
+use super::tls;
 
 /// Well under the usual limit of 1,024 open files, which polling needs too. One more closes the oldest.
 const MAX_CONNECTIONS: usize = 256;
@@ -55,10 +56,14 @@ pub async fn serve(listener: TcpListener, router: Router, guard: Arc<Guard>, sto
 
 async fn connection(stream: TcpStream, router: Router, guard: Arc<Guard>, stopped: watch::Receiver<()>) {
     drop(stream.set_nodelay(true));
-    let Some(tls) = guard.policy().tls.clone() else { return requests(stream, router, stopped).await };
+    let peer = stream.peer_addr().map(|address| address.ip().to_string()).unwrap_or_default();
+    let Some(tls) = guard.policy().await.tls.clone() else { return requests(stream, router, stopped).await };
     match timeout(PATIENCE, tls.accept(stream)).await {
         Ok(Ok(stream)) => requests(stream, router, stopped).await,
-        Ok(Err(error)) => tracing::debug!("a TLS handshake failed: {error}"),
+        Ok(Err(error)) => match tls::refused_certificate(&error) {
+            Some(reason) => tracing::warn!(peer, "a client's certificate was refused: {reason}"),
+            None => tracing::debug!(peer, "a TLS handshake failed: {error}"),
+        },
         Err(_) => {}
     }
 }

@@ -8,7 +8,7 @@ use tokio_rustls::TlsAcceptor;
 use tokio_rustls::rustls::pki_types::pem::PemObject;
 use tokio_rustls::rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use tokio_rustls::rustls::server::WebPkiClientVerifier;
-use tokio_rustls::rustls::{RootCertStore, ServerConfig, crypto, version};
+use tokio_rustls::rustls::{CertificateError, Error, RootCertStore, ServerConfig, crypto, version};
 
 use crate::config::Tls;
 
@@ -33,6 +33,18 @@ pub fn acceptor(tls: &Tls) -> Result<TlsAcceptor> {
     let key = key.context("key_file: expected a private key in PEM form, without a passphrase")?;
     let config = builder.with_single_cert(certificates(&tls.certificates).context("cert_file")?, key);
     Ok(Arc::new(config.context("cert_file and key_file do not work together")?).into())
+}
+
+/// Why a handshake failed, if the client's certificate was the cause.
+pub fn refused_certificate(error: &std::io::Error) -> Option<String> {
+    match error.get_ref()?.downcast_ref()? {
+        Error::NoCertificatesPresented => Some("it sent none, and client_auth_type requires one".to_owned()),
+        Error::InvalidCertificate(CertificateError::UnknownIssuer | CertificateError::BadSignature) => {
+            Some("no authority in client_ca_file has signed it".to_owned())
+        }
+        Error::InvalidCertificate(reason) => Some(reason.to_string()),
+        _ => None,
+    }
 }
 
 fn certificates(pem: &str) -> Result<Vec<CertificateDer<'static>>> {

@@ -1,22 +1,30 @@
 //! The one-way dependencies that `docs/architecture.md` describes.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::support::ROOT;
 
-/// Each module, and the siblings that it may import.
-const ALLOWED: [(&str, &str); 9] = [
+/// Each folder, and the modules that it may import.
+const ALLOWED: [(&str, &str); 12] = [
     ("billing", ""),
+    ("forecast", ""),
+    ("budget", "billing forecast"),
     ("demo", "clock"),
-    ("report", "billing text"),
-    ("github", "billing clock text"),
-    ("config", "billing github text"),
-    ("poll", "billing clock config github report text"),
-    ("metrics", "billing config github poll"),
-    ("web", "billing clock config metrics poll text"),
-    ("cli", "billing clock config demo github metrics poll report text web"),
+    ("report", "billing files text"),
+    ("github", "billing budget clock files text"),
+    ("config", "billing budget files github text"),
+    ("poll", "billing budget clock config github report text"),
+    ("statement", "billing budget config forecast github poll text"),
+    ("metrics", "billing budget config github poll statement"),
+    ("web", "billing budget clock config files forecast metrics poll statement table text"),
+    ("cli", "billing budget clock config demo files github metrics poll report statement table text web"),
 ];
+const PURE: [&str; 4] = ["billing", "forecast", "budget", "statement"];
+
+/// A module's path from the crate's root.
+type Module = Vec<String>;
 
 fn files(path: &Path) -> Vec<PathBuf> {
     if path.is_file() {
@@ -26,42 +34,94 @@ fn files(path: &Path) -> Vec<PathBuf> {
     }
 }
 
-#[test]
-fn data_goes_one_way() {
+/// The code of each module, without its tests.
+fn modules() -> BTreeMap<Module, String> {
     let source = Path::new(ROOT).join("src");
-    assert_eq!(
-        fs::read_dir(&source).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_dir()).count(),
-        ALLOWED.len()
-    );
-    for (module, allowed) in ALLOWED {
-        for file in files(&source.join(module)) {
-            let text = fs::read_to_string(&file).unwrap();
-            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-            assert!(
-                !code.contains("super::super") && !code.contains("crate::{"),
-                "{file:?} hides an import from this test"
-            );
-            for path in code.split("crate::").skip(1) {
-                let imported = path.split(|c: char| !c.is_alphanumeric()).next().unwrap();
-                assert!(
-                    [module, "testing"].contains(&imported) || allowed.split(' ').any(|name| name == imported),
-                    "{file:?} imports {imported}"
-                );
-            }
-            let is_command =
-                ["cli/budgets.rs", "cli/cost_centers.rs", "github/admin.rs"].iter().any(|name| file.ends_with(name));
-            assert!(
-                is_command || !(code.contains("admin::") || code.contains("Admin(")),
-                "{file:?} can change budgets"
-            );
-            assert!(
-                module == "config" || !code.contains("env::var") || file.ends_with("reference.rs"),
-                "{file:?} reads the environment"
-            );
-            assert!(
-                module != "billing" || ["::now(", "std::fs", "std::io", "tokio"].iter().all(|io| !code.contains(io)),
-                "{file:?} is not pure"
-            );
+    let module = |file: PathBuf| {
+        let name = file.strip_prefix(&source).ok()?.to_str()?.strip_suffix(".rs")?.trim_end_matches("/mod").to_owned();
+        let is_test = ["tests", "testing", "soak", "reference"].contains(&name.rsplit('/').next()?);
+        let code = fs::read_to_string(&file).unwrap().split("#[cfg(test)]\nmod tests {").next()?.to_owned();
+        (!is_test).then(|| (name.split('/').map(str::to_owned).collect(), code))
+    };
+    files(&source).into_iter().filter_map(module).collect()
+}
+
+/// The paths that start with `crate::` or `super::`, each from the crate's root.
+fn imports(module: &Module, code: &str) -> Vec<Module> {
+    let spelt_out = |rest: &str| {
+        let (names, rest) = rest.split_once('}').unwrap();
+        names
+            .split(',')
+            .filter(|name| !name.trim().is_empty())
+            .map(|name| format!("super::{} ", name.trim()))
+            .collect::<String>()
+            + rest
+    };
+    let mut parts = code.split("super::{");
+    let code = parts.next().unwrap().to_owned() + &parts.map(spelt_out).collect::<String>();
+    let paths = code.split(|c: char| !(c.is_alphanumeric() || "_:".contains(c)));
+    let resolve = |path: &str| {
+        let (start, rest) = match path.split_once("::")? {
+            ("crate", rest) => (&module[..0], rest),
+            ("super", rest) => (&module[..module.len() - 1], rest),
+            _ => return None,
+        };
+        assert!(!rest.is_empty() && !rest.starts_with("super"), "{module:?} hides an import from this test: {path}");
+        Some(start.iter().cloned().chain(rest.split("::").map(str::to_owned)).collect())
+    };
+    paths.filter_map(resolve).collect()
+}
+
+/// The files and folders that import themselves by way of their neighbours.
+fn in_circles(modules: &BTreeMap<Module, String>) -> BTreeSet<String> {
+    let mut edges = BTreeSet::new();
+    for (module, code) in modules {
+        for path in imports(module, code) {
+            let shared = module.iter().zip(&path).take_while(|(a, b)| a == b).count();
+            let (Some(from), Some(to)) = (module.get(..=shared), path.get(..=shared)) else { continue };
+            edges.insert((from.join("/"), to.join("/")));
+            // An item of a folder's own `mod.rs`, which in turn declares the file that imports it.
+            edges.extend((!modules.contains_key(to)).then(|| (to.join("/"), from.join("/"))));
         }
     }
+    loop {
+        let (starts, ends): (BTreeSet<_>, BTreeSet<_>) = edges.iter().cloned().unzip();
+        let before = edges.len();
+        edges.retain(|(from, to)| ends.contains(from) && starts.contains(to));
+        if edges.len() == before {
+            return starts;
+        }
+    }
+}
+
+#[test]
+fn data_goes_one_way() {
+    let folders = fs::read_dir(Path::new(ROOT).join("src")).unwrap().flatten().filter(|entry| entry.path().is_dir());
+    assert_eq!(folders.count(), ALLOWED.len());
+    for (module, code) in modules() {
+        let (folder, name) = (module[0].as_str(), module.join("/"));
+        let Some((_, allowed)) = ALLOWED.iter().find(|(other, _)| *other == folder) else { continue };
+        for path in imports(&module, &code) {
+            assert!(path[0] == folder || allowed.split(' ').any(|other| other == path[0]), "{name} imports {path:?}");
+        }
+        let may_write = ["cli/budgets", "cli/cost_centers", "github/api/admin"].contains(&name.as_str());
+        assert!(may_write || !(code.contains("admin::") || code.contains("Admin(")), "{name} can change budgets");
+        assert!(folder == "config" || name == "files" || !code.contains("env::var"), "{name} reads the environment");
+        let is_pure = ["::now(", "std::fs", "std::io", "tokio", "async "].iter().all(|io| !code.contains(io));
+        assert!(is_pure || !PURE.contains(&folder), "{name} is not pure");
+    }
+}
+
+#[test]
+fn no_files_import_each_other() {
+    assert_eq!(in_circles(&modules()), BTreeSet::new());
+
+    let circles = |files: &[(&str, &str)]| {
+        let module = |(name, code): &(&str, &str)| (name.split('/').map(str::to_owned).collect(), code.to_string());
+        Vec::from_iter(in_circles(&files.iter().map(module).collect()))
+    };
+    let (a, b, d) = (("m/a", "use super::{b, d};"), ("m/b", "use crate::m::c::C;"), ("m/d", ""));
+    assert!(circles(&[a, b, d, ("m/c", "")]).is_empty());
+    assert_eq!(circles(&[a, b, d, ("m/c", "super::a::run()")]), ["m/a", "m/b", "m/c"]);
+    assert_eq!(circles(&[("m", ""), ("m/a", "use super::Shared;")]), ["m/Shared", "m/a"]);
 }

@@ -42,7 +42,8 @@ fn accounts_are_gathered_from_before_and_after_the_command() {
 fn wrong_arguments_exit_with_2_and_say_what_is_right() {
     for (arguments, wanted) in [
         ("", "--demo"),
-        ("--org https://github.com/widgets", "the name alone"),
+        ("once --org a/b/c", "the name alone"),
+        ("assets out --grafana-url grafana.example.com", "starts with https://"),
         ("--org a --interval 500ms", "interval (from --interval)"),
         ("--org a --config nowhere.yml", "nowhere.yml"),
         ("once --org a --as-of 2999-01-01", "future"),

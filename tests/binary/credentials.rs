@@ -72,7 +72,7 @@ fn an_app_copes_with_a_skewed_clock_and_a_revoked_token() {
     daemon.ready().has("usage_net_usd", 65).lacks("token_expiry_timestamp_seconds");
     assert_eq!(valid.lock().drain(..).count(), 1);
     github.change("widgets", |account| account.rows.truncate(1));
-    daemon.until("usage_net_usd", 60).lacks("collector_errors_total");
+    daemon.until("usage_net_usd", 60).has("collector_errors_total", 0);
 }
 
 #[test]

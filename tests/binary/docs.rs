@@ -57,6 +57,7 @@ fn commands_run_on_the_demo_or_at_least_parse() {
             }
             _ => arguments,
         };
+        let arguments = if arguments.starts_with("assets ") { format!("{arguments} --force") } else { arguments };
         let is_daemon = arguments.split_whitespace().all(|word| word.starts_with("--"));
         if arguments.contains("--demo") && !is_daemon {
             exporter.run(&arguments, 0);

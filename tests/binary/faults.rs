@@ -117,7 +117,7 @@ fn a_short_rate_limit_is_waited_out() {
 
 #[test]
 fn polling_slows_to_its_share_of_the_limit_and_says_so() {
-    let github = GitHub::organization();
+    let github = GitHub::start([("widgets", Account::default())]);
     github.intercept(|r| r.is_usage().then(|| Reply::bytes(r#"{"usageItems":[]}"#).with("x-ratelimit-limit", 20)));
     let daemon = Exporter::at(&github.url).serve("--org widgets --interval 1s");
     let interval = eventually("stretching", || {

@@ -45,7 +45,8 @@ fn the_demo_shows_every_metric_of_the_reference() {
     let scrape = Exporter::offline().serve("--demo").ready();
     let reference = std::fs::read_to_string(format!("{ROOT}/docs/metrics.md")).unwrap();
     let names = reference.lines().filter_map(|line| line.strip_prefix("| `github_billing_")?.split('`').next());
-    assert_eq!(names.filter(|name| scrape.sum(name).is_none()).collect::<Vec<_>>(), ["collector_errors_total"]);
+    // The demo has nothing that cannot be watched.
+    assert_eq!(names.filter(|name| scrape.sum(name).is_none()).collect::<Vec<_>>(), ["budget_unwatched"]);
 }
 
 #[test]

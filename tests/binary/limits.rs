@@ -22,7 +22,7 @@ fn oversized_answers_are_refused() {
     let sku = |n| Sku { name: format!("sku {n}").leak(), ..LINUX };
     let github = GitHub::organization();
     for (path, reply, wanted) in [
-        ("/billing/usage", bomb(r#"{"usageItems":[{"sku":""#), "limit"),
+        ("/billing/usage", bomb(r#"{"usageItems":[{"sku":""#), "a usage row is larger than the limit of 1 MiB"),
         ("/budgets", bomb(r#"{"budgets":[{"id":""#), "limit of 64"),
         (
             "/budgets",
@@ -45,6 +45,10 @@ fn oversized_answers_are_refused() {
             "sh",
         ]);
         let output = capped.run("once --org widgets", 1);
-        Scrape::parse(&output.says(wanted).out).lacks("budget_spent_usd");
+        assert!(output.err.contains(wanted), "no {wanted:?} in {}", output.err);
+        let collector = if path == "/budgets" { "budgets" } else { "usage" };
+        Scrape::parse(&output.out)
+            .has(&format!("collector_success,collector={collector}"), 0)
+            .lacks("budget_spent_usd");
     }
 }

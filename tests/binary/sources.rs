@@ -54,7 +54,7 @@ fn enterprise_server_has_only_committers_and_no_errors() {
         .once("--enterprise acme", 0);
     scrape
         .has("collector_available", 1)
-        .lacks("collector_errors_total")
+        .has("collector_errors_total", 0)
         .has("advanced_security_active_committers,product=advanced_security", 5);
     scrape.has("advanced_security_repository_committers", 4).lacks("advanced_security_purchased_committers");
     assert!(!scrape.text.contains("example.com"));

@@ -2,12 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Round;
-use crate::billing::amount::Cost;
-use crate::billing::summary::SummaryRow;
-use crate::config::Collector;
+use super::round::{Monthly, Round};
+use crate::billing::{Cost, SummaryRow};
 use crate::github::Result;
-use crate::poll::state::Reading;
 
 #[derive(Debug, Default)]
 pub struct Models {
@@ -17,12 +14,9 @@ pub struct Models {
     spending: BTreeSet<bool>,
 }
 
-pub async fn collect(round: &Round<'_>) -> Result<Models> {
-    let state = round.slot.get();
-    let had_spend = |credits: bool| match state.readings.get(&Collector::AiUsage) {
-        Some(Reading::Models(last)) => last.during(round.period).is_some_and(|last| last.spending.contains(&credits)),
-        _ => false,
-    };
+pub async fn collect(round: &Round<'_>, last: Option<&Monthly<Models>>) -> Result<Models> {
+    let last = last.and_then(|last| last.during(round.period));
+    let had_spend = |credits: bool| last.is_some_and(|last| last.spending.contains(&credits));
     let (mut models, mut refusals) = (Models::default(), Vec::new());
     for credits in [true, false] {
         let rows = match rows(round, credits).await {

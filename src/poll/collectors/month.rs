@@ -1,44 +1,68 @@
 //! Reads an account's whole month: the usage in no cost center, and that of each center. It is whole or it fails.
 
-use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
+use std::time::Duration;
 
 use futures_util::future::{join, try_join};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use jiff::civil::Date;
 use tokio::sync::OnceCell;
 
-use crate::billing::OTHER;
-use crate::billing::account::{AccountKind, CostCenter};
-use crate::billing::amount::Amounts;
-use crate::billing::ledger::{Ledger, LedgerBuilder, MAX_KEYS, Row, TooLarge};
-use crate::billing::month::{Month, Part};
-use crate::billing::period::{Period, midnight, utc_date};
-use crate::billing::reach::{Reach, Watch};
-use crate::billing::sku::Sku;
-use crate::billing::summary::{SummaryRow, remainder};
+use super::refused::{RefusedCenter, Summary};
+use crate::billing::{AccountKind, CenterUsageBuilder, CostCenter, Month, Part, Period, utc_date};
 use crate::github::{Client, Error, Kind, Result, unless_refused};
+use crate::text::{dollars, excerpt};
 
-type Summary = Result<Arc<Vec<SummaryRow>>>;
+/// A month that has fallen under this share of what it was, and of its summary, has lost rows.
+const COLLAPSE: f64 = 0.75;
+
+/// The error is a refusal, which does no harm if the enterprise has no usage in any center.
+pub type Centers = Result<Arc<Vec<CostCenter>>>;
+
+#[derive(Clone, Debug)]
+pub struct MonthReading {
+    pub month: Arc<Month>,
+    /// The parts that `/usage` gave, and those that it refused. The summary of all centers is the last.
+    read: Vec<Part>,
+    refused: Vec<RefusedCenter>,
+    /// The last that could be read. It identifies new SKUs, whose labels must not change back and forth.
+    summary: Option<Summary>,
+    /// Of the refused centers, later days are left out.
+    through: u8,
+}
 
 pub struct MonthReader<'a> {
     client: &'a Client,
     period: Period,
+    centers: &'a Centers,
+    summary: OnceCell<Result<Summary>>,
     /// Later days are left out.
-    through: Option<Date>,
-    centers: &'a Result<Arc<Vec<CostCenter>>>,
-    summary: OnceCell<Summary>,
-    /// Identifies SKUs while the summary cannot be had, so that their labels do not change back and forth.
-    pub earlier_summary: Option<Arc<Vec<SummaryRow>>>,
+    pub through: Option<Date>,
+    /// The last good reading of the same month.
+    pub last: Option<&'a MonthReading>,
 }
 
-/// A whole month, for history.
-pub async fn read_month(client: &Client, period: Period, watch: &Watch) -> Result<Month> {
-    MonthReader::new(client, period, None, &centers(client).await?).read(watch, None).await
+enum CenterAnswer {
+    Rows(Part),
+    Total(RefusedCenter),
+    /// Its share is left to the summary of all centers.
+    Nothing(Error),
 }
 
-/// The inner error is a refusal, which does no harm if the enterprise has no usage in any center.
-pub async fn centers(client: &Client) -> Result<Result<Arc<Vec<CostCenter>>>> {
+/// One whole month, for a command. With `needs_days` it waits until the rate limit allows those of refused centers.
+pub async fn read_month(client: &Client, period: Period, centers: &Centers, needs_days: bool) -> Result<Arc<Month>> {
+    let mut reading = MonthReader::new(client, period, centers).read().await?;
+    let may_ask = || async {
+        client.clock().sleep_until(client.next_spare_request(Duration::from_mins(30))).await;
+        true
+    };
+    if needs_days {
+        reading.ask_for_days(client, &may_ask).await?;
+    }
+    Ok(reading.month)
+}
+
+pub async fn read_centers(client: &Client) -> Result<Centers> {
     match client.account().kind {
         AccountKind::Enterprise => unless_refused(client.cost_centers().await),
         _ => Ok(Ok(Arc::default())),
@@ -46,169 +70,177 @@ pub async fn centers(client: &Client) -> Result<Result<Arc<Vec<CostCenter>>>> {
 }
 
 impl<'a> MonthReader<'a> {
-    pub fn new(
-        client: &'a Client,
-        period: Period,
-        through: Option<Date>,
-        centers: &'a Result<Arc<Vec<CostCenter>>>,
-    ) -> Self {
-        Self { client, period, through, centers, summary: OnceCell::new(), earlier_summary: None }
+    pub fn new(client: &'a Client, period: Period, centers: &'a Centers) -> Self {
+        Self { client, period, centers, summary: OnceCell::new(), through: None, last: None }
     }
 
     /// Asked for at most once.
-    pub async fn summary(&self) -> &Summary {
+    pub async fn summary(&self) -> &Result<Summary> {
         self.summary.get_or_init(|| self.client.summary(self.period, None, None)).await
     }
 
     /// Reads the summary at the same time, so that the two describe nearly the same moment.
-    pub async fn read_with_summary(&self, watch: &Watch) -> Result<Month> {
-        Ok(try_join(self.read(watch, None), async { Ok(self.summary().await.is_ok()) }).await?.0)
+    pub async fn read_with_summary(&self) -> Result<MonthReading> {
+        Ok(try_join(self.read(), async { Ok(self.summary().await.is_ok()) }).await?.0)
     }
 
-    /// The parts of `known` are not read again, if they have the days that `watch` needs.
-    pub async fn read(&self, watch: &Watch, known: Option<&Month>) -> Result<Month> {
-        let known = known.into_iter().flat_map(Month::parts).filter(|part| part.ledger.serves(watch));
-        let known: HashMap<_, _> = known.map(|part| (part.center_id.as_deref(), part)).collect();
+    pub async fn read(&self) -> Result<MonthReading> {
         let centers: &[CostCenter] = self.centers.as_deref().map_or(&[], Vec::as_slice);
-        let (known, mut parts, mut refused, mut keys) = (&known, Vec::new(), Vec::new(), 0);
-
-        let read = |index: usize| async move {
-            let center = index.checked_sub(1).and_then(|index| centers.get(index));
-            match known.get(&center.map(|center| center.id.as_str())) {
-                Some(part) => Ok((center, Ok(part.ledger.clone()))),
-                None => self.ledger(center, watch).await.map(|ledger| (center, ledger)),
-            }
-        };
-        let mut ledgers = stream::iter(0..=centers.len()).map(read).buffered(Client::SLOTS);
-        while let Some((center, ledger)) = ledgers.try_next().await? {
-            match ledger {
-                Ok(ledger) => {
-                    keys += ledger.keys;
-                    TooLarge::check_count("distinct usage keys", keys, MAX_KEYS)?;
-                    parts.push(part(center, ledger));
+        let (mut read, mut refused, mut refusal) = (Vec::<Part>::new(), Vec::new(), self.centers.clone().err());
+        let ask = |index: usize| self.center(index.checked_sub(1).and_then(|index| centers.get(index)));
+        let (mut answers, mut cells, mut lines) =
+            (stream::iter(0..=centers.len()).map(ask).buffered(Client::SLOTS), 0, 0);
+        while let Some(answer) = answers.try_next().await? {
+            match answer {
+                CenterAnswer::Rows(part) => {
+                    (cells, lines) = (cells + part.usage.cells(), lines + part.usage.lines());
+                    CenterUsageBuilder::check_size(cells, lines)?;
+                    read.push(part);
                 }
-                Err(refusal) => refused.push(refusal),
+                CenterAnswer::Total(center) => refused.push(center),
+                CenterAnswer::Nothing(error) => drop(refusal.get_or_insert(error)),
             }
         }
-        if keys == 0 && !self.period.is_kept(utc_date(self.client.clock().now())) {
+        if cells == 0 && !self.period.is_kept(self.today()) {
             let error =
                 Error::new(Kind::Invalid, format!("GitHub has no usage for {}, and keeps only 24 months", self.period));
             return Err(error.with_fix("Choose a later month."));
         }
-        let month = self.month(parts.clone()).await;
-
-        if let Err(refusal) = self.centers {
-            let rest = self.summarized(None, Some(&month), watch).await;
-            return if rest.is_ok_and(|rest| rest.keys == 0) { Ok(month) } else { Err(refusal.clone()) };
+        if let Some(refusal) = &refusal {
+            let cause = format!("{}, and the summary cannot stand in", refusal.cause);
+            let summary = self.summary().await.clone();
+            let summary = summary.map_err(|error| self.centers.clone().err().unwrap_or(error.context(cause)))?;
+            refused.push(RefusedCenter::new(None, summary, self.last.map_or(&[], |last| &last.refused)));
         }
-        let Some(refusal) = refused.first() else { return Ok(month) };
-        let rest = self.summarized(None, Some(&month), watch).await;
-        let rest = Arc::new(
-            rest.map_err(|error| error.context(format!("{}, and the summary cannot stand in", refusal.cause)))?,
-        );
-        // It may also hold centers that the token cannot see, so it is not given to any by name.
-        parts.push(Part { center_id: Some(OTHER.into()), center_name: OTHER.into(), ledger: rest });
-        Ok(self.month(parts).await)
-    }
-
-    async fn month(&self, parts: Vec<Part>) -> Month {
-        let has_unknown_sku =
-            parts.iter().flat_map(|part| &part.ledger.spellings).any(|spelling| !spelling.sku.identified);
-        let summary = if has_unknown_sku {
-            self.summary().await.as_deref().ok().or(self.earlier_summary.as_deref())
-        } else {
-            None
+        if read.iter().any(|part| part.usage.has_unidentified_sku()) {
+            self.summary().await;
+        }
+        let summary = self.summary.get().and_then(|summary| summary.clone().ok());
+        let summary = summary.or_else(|| self.last?.summary.clone());
+        let through = self.through.unwrap_or(self.period.last_day()).day().unsigned_abs();
+        let reading = MonthReading::new(self.period, read, refused, summary, through)?;
+        let reading = match self.centers {
+            Ok(_) => reading,
+            Err(refusal) => reading.without_empty_rest().ok_or_else(|| refusal.clone())?,
         };
-        Month::new(self.period, parts, summary.map_or(&[], Vec::as_slice))
+        self.check_against_collapse(&reading.month).await.map(|()| reading)
     }
 
-    /// The inner error is that of a center whose share is left to the summary of all.
-    async fn ledger(&self, center: Option<&CostCenter>, watch: &Watch) -> Result<Result<Arc<Ledger>>> {
-        let through = self.through.unwrap_or(self.period.last_day());
-        let Some(center) = center else { return self.client.usage(through, None, watch).await.map(Ok) };
-        let context = |error: Error| error.context(format!("cost center {}", crate::text::excerpt(&center.name)));
+    async fn center(&self, center: Option<&CostCenter>) -> Result<CenterAnswer> {
+        let (id, name) = (center.map(|center| center.id.as_str()), center.map_or("", |center| &center.name));
+        let usage = self.client.usage(self.through.unwrap_or(self.period.last_day()), id).await;
+        let rows =
+            |usage| CenterAnswer::Rows(Part { center_id: id.map(str::to_owned), center_name: name.to_owned(), usage });
+        let Some(center) = center else { return usage.map(rows) };
         let refusal =
-            match unless_refused(self.client.usage(through, Some(&center.id), watch).await).map_err(context)? {
-                Ok(ledger) => return Ok(Ok(ledger)),
-                Err(refusal) => context(refusal),
+            match unless_refused(usage.map_err(|error| error.context(format!("cost center {}", excerpt(name)))))? {
+                Ok(usage) => return Ok(rows(usage)),
+                Err(refusal) => refusal,
             };
-        match self.summarized(Some(&center.id), None, watch).await {
-            Ok(ledger) => Ok(Ok(Arc::new(ledger))),
-            Err(error) if center.deleted || error.kind == Kind::Conflict => Ok(Err(refusal)),
-            Err(_) => Err(refusal),
+        match join(self.client.summary(self.period, None, id), self.summary()).await {
+            // A server that ignores the filter gives the summary of the whole enterprise.
+            (Ok(own), Ok(all)) if !own.is_empty() && own == *all => Ok(CenterAnswer::Nothing(refusal)),
+            (Ok(own), _) => {
+                let earlier = self.last.map_or(&[][..], |last| &last.refused);
+                Ok(CenterAnswer::Total(RefusedCenter::new(Some(center.clone()), own, earlier)))
+            }
+            (Err(_), _) if center.deleted => Ok(CenterAnswer::Nothing(refusal)),
+            (Err(_), _) => Err(refusal),
         }
     }
 
-    /// What the summary of a center, or of all, holds beyond `counted`. It has no organization or repository.
-    async fn summarized(&self, center: Option<&str>, counted: Option<&Month>, watch: &Watch) -> Result<Ledger> {
-        let beyond = |summary: &[SummaryRow], day: Option<u8>| {
-            let entries = counted.into_iter().flat_map(|month| month.entries(Reach::ALL));
-            remainder(summary, entries.filter(|entry| day.is_none_or(|day| entry.day == day)))
-        };
-        let whole = match center {
-            Some(_) => self.center_summary(center).await?,
-            None => self.summary().await.clone()?,
-        };
-        let mut left: BTreeMap<Sku, Amounts> =
-            beyond(&whole, None).into_iter().map(|row| (row.sku, row.amounts)).collect();
-        let mut ledger = LedgerBuilder::new(watch);
-        let mut add = |day: u8, sku: &Sku, amounts| {
-            let date = self.period.day(day);
-            let (product, unit) = (&*sku.product, &*sku.unit);
-            let row = Row {
-                date,
-                product,
-                sku: &sku.id,
-                unit,
-                amounts,
-                organization: OTHER,
-                repository: OTHER,
-                ..Row::default()
-            };
-            ledger.add(&row, midnight(date))
-        };
-        let last = self
-            .through
-            .unwrap_or(utc_date(self.client.clock().now()).clamp(self.period.first_day(), self.period.last_day()));
-        // A refused list of centers needs only to know whether anything is left, not on which days.
-        let needs_days = !left.is_empty() && (self.centers.is_ok() || self.through.is_some());
-        for day in (1..=last.day().unsigned_abs()).filter(|_| needs_days) {
-            let summary = match unless_refused(self.client.summary(self.period, Some(day), center).await)? {
-                Err(_) if self.through.is_none() => break,
-                summary => summary?,
-            };
-            for row in beyond(&summary, Some(day)) {
-                if let Some(left) = left.get_mut(&row.sku) {
-                    *left = *left - row.amounts;
-                    add(day, &row.sku, row.amounts)?;
-                }
+    /// Usage only grows within a month, so rows that have gone must have gone from the summary too.
+    async fn check_against_collapse(&self, month: &Month) -> Result<()> {
+        let (gross, is_empty) = (month.cost().gross.to_f64(), month.line_count() == 0);
+        let least = match self.last.map(|last| &last.month) {
+            _ if self.through.is_some() => return Ok(()),
+            Some(last) => {
+                let is_gone =
+                    |id: &Option<String>| month.parts().any(|now| now.center_id == *id && now.usage.lines() == 0);
+                let emptied = last.parts().any(|part| part.usage.lines() > 0 && is_gone(&part.center_id));
+                let (share, before) = (if emptied { 0.99 } else { COLLAPSE }, last.cost().gross.to_f64());
+                Some(share).filter(|share| gross < share * before - 1.0)
             }
-        }
-        // Whatever the days do not explain still belongs to the month.
-        for (sku, amounts) in
-            left.iter().filter(|(_, amounts)| self.through.is_none() && **amounts != Amounts::default())
-        {
-            add(1, sku, *amounts)?;
-        }
-        Ok(ledger.finish())
+            // The summary may be ahead of the rows, but not by days.
+            None => (is_empty && self.today() > self.period.day(3)).then_some(COLLAPSE),
+        };
+        let Some(share) = least else { return Ok(()) };
+        let against = match self.summary().await {
+            Ok(summary) => {
+                let total: f64 = summary.iter().map(|row| row.amounts.gross.to_f64()).sum();
+                (gross < share * total - 1.0).then(|| format!("its summary comes to {}", dollars(total)))
+            }
+            Err(_) => (is_empty && self.last.is_some()).then(|| "it had usage at the last poll".to_owned()),
+        };
+        let cause =
+            |against| format!("the usage of {} comes to {} gross, while {against}", self.period, dollars(gross));
+        against.map_or(Ok(()), |against| Err(Error::new(Kind::Contradicted, cause(against))))
     }
 
-    /// Refuses an answer that is the whole enterprise's, as a server that ignores the filter would give.
-    async fn center_summary(&self, center: Option<&str>) -> Summary {
-        let (own, all) = join(self.client.summary(self.period, None, center), self.summary()).await;
-        match (own?, all) {
-            (own, Ok(all)) if !own.is_empty() && own == *all => {
-                Err(Error::new(Kind::Conflict, "it covers every cost center"))
-            }
-            (own, _) => Ok(own),
-        }
+    fn today(&self) -> Date {
+        utc_date(self.client.clock().now())
     }
 }
 
-fn part(center: Option<&CostCenter>, ledger: Arc<Ledger>) -> Part {
-    Part {
-        center_id: center.map(|c| c.id.clone()),
-        center_name: center.map(|c| c.name.clone()).unwrap_or_default(),
-        ledger,
+impl MonthReading {
+    fn new(
+        period: Period,
+        read: Vec<Part>,
+        refused: Vec<RefusedCenter>,
+        summary: Option<Summary>,
+        through: u8,
+    ) -> Result<Self> {
+        let month = |parts| Month::new(period, parts, summary.as_deref().map_or(&[], Vec::as_slice));
+        let mut parts = read.clone();
+        for center in &refused {
+            let rest = center.center.is_none().then(|| month(parts.clone()));
+            parts.push(center.part(period, through, rest.as_ref())?);
+        }
+        Ok(Self { month: Arc::new(month(parts)), read, refused, summary, through })
+    }
+
+    /// Without the part from the summary of all centers, if that holds nothing.
+    fn without_empty_rest(self) -> Option<Self> {
+        self.month.parts().last().filter(|rest| rest.usage.lines() == 0)?;
+        Self::new(self.month.period, self.read, Vec::new(), self.summary, self.through).ok()
+    }
+
+    pub fn has_undated_usage(&self) -> bool {
+        !self.refused.is_empty() && self.month.all_lines().any(|line| line.has_undated_usage())
+    }
+
+    /// Asks for the days of refused centers while `may_ask`. What was learnt is kept even if a request fails.
+    pub async fn ask_for_days<F: Future<Output = bool>>(
+        &mut self,
+        client: &Client,
+        may_ask: &impl Fn() -> F,
+    ) -> Result<()> {
+        let period = self.month.period;
+        let last = utc_date(client.clock().now()).clamp(period.first_day(), period.last_day()).day().unsigned_abs();
+        // The summary of all centers is held against the others' days, so those come first.
+        for is_rest in [false, true] {
+            let others =
+                || self.month.parts().take(self.read.len() + self.refused.len().saturating_sub(1)).cloned().collect();
+            let rest = self
+                .refused
+                .last()
+                .filter(|last| is_rest && last.center.is_none())
+                .map(|_| Month::new(period, others(), self.summary.as_deref().map_or(&[], Vec::as_slice)));
+            let mut has_news = Ok(false);
+            for center in self.refused.iter_mut().filter(|center| center.center.is_none() == is_rest) {
+                match center.ask_for_days(client, (period, last), rest.as_ref(), may_ask).await {
+                    Ok(asked) => has_news = has_news.map(|earlier| earlier || asked),
+                    Err(error) => {
+                        has_news = Err(error);
+                        break;
+                    }
+                }
+            }
+            if !matches!(has_news, Ok(false)) {
+                *self = Self::new(period, self.read.clone(), self.refused.clone(), self.summary.clone(), self.through)?;
+            }
+            has_news?;
+        }
+        Ok(())
     }
 }

@@ -2,14 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Round;
-use crate::billing::amount::Cost;
-use crate::billing::period::utc_date;
-use crate::billing::top;
+use super::round::{Mode, Round};
+use crate::billing::{Cost, top, utc_date};
 use crate::clock::between;
-use crate::config::Collector;
-use crate::github::{Client, Error, Export, ExportRequest, ExportStatus, Kind, Result};
-use crate::poll::Mode;
+use crate::github::{Error, Export, ExportRequest, ExportStatus, Kind, Result};
 use crate::report::{self, Dimension, Options, Totals};
 
 /// Already cut to the limits.
@@ -51,28 +47,16 @@ async fn fresh_export(round: &Round<'_>) -> Result<Export> {
     let (client, clock) = (round.client, round.client.clock());
     let end = round.as_of().unwrap_or(utc_date(round.now));
     let wanted = ExportRequest { report_type: "detailed".to_owned(), start: round.period.first_day(), end };
-    let interval =
-        round.account.collectors.get(&Collector::Reports).map(|schedule| schedule.interval).unwrap_or_default();
     let is_fresh = |export: &Export| match export.status {
         ExportStatus::Processing => true,
-        ExportStatus::Completed => export.created.is_some_and(|created| between(created, clock.now()) < interval),
+        ExportStatus::Completed => export.created.is_some_and(|created| between(created, clock.now()) < round.interval),
         ExportStatus::Failed => false,
     };
-    let started = clock.now();
-    loop {
-        let usable = client.exports().await?.into_iter().filter(|export| export.answers(&wanted) && is_fresh(export));
-        if let Some(export) = usable.max_by_key(|export| (export.status == ExportStatus::Completed, export.created)) {
-            // The list may lack the links, or hold expired ones.
-            return client.export(&export.id).await;
-        }
-        let waited = between(started, clock.now());
-        match client.create_export(&wanted).await {
-            Err(error) if error.kind == Kind::Conflict && waited < Client::EXPORT_PATIENCE => {
-                clock.sleep(Client::export_pause(waited)).await
-            }
-            result => return result,
-        }
-    }
+    let rank = |export: &Export| (export.status == ExportStatus::Completed, export.created);
+    let is_usable = |export: &Export| export.answers(&wanted) && is_fresh(export);
+    client
+        .export_in_turn(&wanted, |exports| exports.iter().filter(|e| is_usable(e)).max_by_key(|e| rank(e)), || ())
+        .await
 }
 
 fn spend<const N: usize>(

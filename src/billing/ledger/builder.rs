@@ -1,0 +1,240 @@
+//! Folds usage rows as they arrive, in any order, into the usage of one cost center.
+
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
+use jiff::Timestamp;
+
+use super::cells::{UNDATED, days_in, pack, unpack};
+use super::center::{CenterUsage, Place, Spelling, StoredLine, span};
+use super::row::{Row, place};
+use crate::billing::limits::TooLarge;
+use crate::billing::sku::Sku;
+use crate::billing::{Amount, Amounts};
+
+/// The most that one month of an account may hold. `docs/performance.md` has the memory that it takes.
+const MAX_CELLS: usize = 8_000_000;
+const MAX_LINES: usize = 1_000_000;
+const MAX_SPELLINGS: usize = 2_000;
+const MAX_PRICES: usize = 8;
+/// Rows that repeat a cell are merged once there are this many, so that memory follows cells and not rows.
+const MAX_REPEATS: usize = 1_000_000;
+const NO_RECORD: u32 = u32::MAX;
+
+#[derive(Default)]
+pub struct CenterUsageBuilder {
+    spellings: Vec<Spelling>,
+    /// These two hold names as they came, so that a row like an earlier one costs look-ups and no allocation.
+    spelling_numbers: HashMap<Box<str>, u16>,
+    place_numbers: HashMap<Box<str>, u32>,
+    lines: HashMap<LineKey, OpenLine>,
+    /// A record for each row: where the line's record before it starts, the day, and the packed amounts.
+    log: Vec<u8>,
+    cells: usize,
+    repeats: usize,
+    latest: Option<Timestamp>,
+    key: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct LineKey {
+    place: u32,
+    spelling: u16,
+    is_credit: bool,
+}
+
+#[derive(Clone, Copy)]
+struct OpenLine {
+    days: u32,
+    last_record: u32,
+}
+
+impl CenterUsageBuilder {
+    /// Adds a row of this month, and the caller has checked that it is. Without a time its day is not known.
+    pub fn add(&mut self, row: &Row<'_>, time: Option<Timestamp>) -> Result<(), TooLarge> {
+        self.set_key(&[row.product, row.sku, row.unit]);
+        let spelling = match self.spelling_numbers.get(self.key.as_str()) {
+            Some(number) => *number,
+            None => {
+                TooLarge::check_names([row.product, row.sku, row.unit])?;
+                TooLarge::check_count("SKU spellings", self.spelling_numbers.len() + 1, MAX_SPELLINGS)?;
+                let number = self.spelling(&Sku::new(row.product, row.sku, row.unit))?;
+                self.spelling_numbers.insert(self.key.as_str().into(), number);
+                number
+            }
+        };
+        self.note_prices(spelling, row.price);
+        self.latest = self.latest.max(time);
+        let is_credit = row.amounts.net < -Amount::ROUNDING || row.amounts.gross < Amount::ZERO;
+        let key = LineKey { place: self.place(row.organization, row.repository)?, spelling, is_credit };
+        self.add_cell(key, time.map_or(UNDATED, |_| row.date.day().unsigned_abs()), row.amounts)?;
+        if self.repeats > MAX_REPEATS.max(self.cells / 2) {
+            let merged = std::mem::take(self).finish();
+            self.absorb(&merged)?;
+        }
+        Ok(())
+    }
+
+    /// Adds another page or another day.
+    pub fn absorb(&mut self, other: &CenterUsage) -> Result<(), TooLarge> {
+        let mut spellings = Vec::new();
+        for spelling in &other.spellings {
+            let number = self.spelling(&spelling.sku)?;
+            self.note_prices(number, spelling.prices.iter().copied());
+            spellings.push(number);
+        }
+        for stored in &other.places {
+            let place = self.place(other.organization(stored), other.repository(stored))?;
+            for line in &other.lines[span(&stored.lines)] {
+                let key = LineKey { place, spelling: spellings[usize::from(line.spelling)], is_credit: line.is_credit };
+                other.days(line).try_for_each(|(day, amounts)| self.add_cell(key, day, amounts))?;
+            }
+        }
+        self.latest = self.latest.max(other.latest);
+        Ok(())
+    }
+
+    pub fn finish(self) -> CenterUsage {
+        let mut usage = CenterUsage { latest: self.latest, ..CenterUsage::default() };
+        let place_ranks = sort_places(self.place_numbers, &mut usage);
+        let spelling_ranks = sort_spellings(self.spellings, &mut usage);
+        let ranked = |(key, line): (LineKey, OpenLine)| {
+            let (place, spelling) = (place_ranks[key.place as usize], spelling_ranks[usize::from(key.spelling)]);
+            (LineKey { place, spelling, ..key }, line)
+        };
+        let mut lines: Vec<_> = self.lines.into_iter().map(ranked).collect();
+        lines.sort_unstable_by_key(|(key, _)| *key);
+
+        usage.lines.reserve_exact(lines.len());
+        usage.bytes.reserve_exact(room_for(self.log.len()));
+        let mut sums = [Amounts::default(); 32];
+        // Names that differed only in their spelling are one line.
+        for same in lines.chunk_by(|a, b| a.0 == b.0) {
+            let (key, days) = (same[0].0, same.iter().fold(0, |days, (_, line)| days | line.days));
+            let mut total = Amounts::default();
+            for (day, amounts) in same.iter().flat_map(|(_, line)| records(&self.log, line.last_record)) {
+                sums[usize::from(day)] += amounts;
+                total += amounts;
+            }
+            let (number, first_byte) = (usage.lines.len() as u32, usage.bytes.len() as u32);
+            pack(total, &mut usage.bytes);
+            days_in(days).for_each(|day| pack(std::mem::take(&mut sums[usize::from(day)]), &mut usage.bytes));
+            usage.lines.push(StoredLine { spelling: key.spelling, is_credit: key.is_credit, days, first_byte });
+            usage.spellings[usize::from(key.spelling)].gross += total.gross;
+            usage.cells += days.count_ones() as usize;
+            let lines = &mut usage.places[key.place as usize].lines;
+            *lines = if lines.start == lines.end { number } else { lines.start }..number + 1;
+        }
+        usage.bytes.shrink_to_fit();
+        usage
+    }
+
+    /// Holds for one cost center while it is read, and for the sum of them.
+    pub fn check_size(cells: usize, lines: usize) -> Result<(), TooLarge> {
+        TooLarge::check_count("combinations of repository, SKU and day in a month", cells, MAX_CELLS)?;
+        TooLarge::check_count("combinations of repository and SKU in a month", lines, MAX_LINES)
+    }
+
+    fn add_cell(&mut self, key: LineKey, day: u8, amounts: Amounts) -> Result<(), TooLarge> {
+        let line = self.lines.entry(key).or_insert(OpenLine { days: 0, last_record: NO_RECORD });
+        *if line.days & 1 << day == 0 { &mut self.cells } else { &mut self.repeats } += 1;
+        let earlier = std::mem::replace(&mut line.last_record, self.log.len() as u32);
+        line.days |= 1 << day;
+        self.log.reserve(room_for(self.log.len()) - self.log.len());
+        self.log.extend_from_slice(&earlier.to_le_bytes());
+        self.log.push(day);
+        pack(amounts, &mut self.log);
+        Self::check_size(self.cells, self.lines.len())
+    }
+
+    fn set_key(&mut self, names: &[&str]) {
+        self.key.clear();
+        for name in names {
+            self.key.push_str(name);
+            self.key.push('\0');
+        }
+    }
+
+    fn spelling(&mut self, sku: &Sku) -> Result<u16, TooLarge> {
+        let number = self.spellings.iter().position(|known| known.sku == *sku).unwrap_or_else(|| {
+            self.spellings.push(Spelling { sku: sku.clone(), prices: BTreeSet::new(), gross: Amount::ZERO });
+            self.spellings.len() - 1
+        });
+        TooLarge::check_count("SKU spellings", self.spellings.len(), MAX_SPELLINGS)?;
+        Ok(number as u16)
+    }
+
+    fn note_prices(&mut self, spelling: u16, prices: impl IntoIterator<Item = Amount>) {
+        let spelling = &mut self.spellings[usize::from(spelling)];
+        if !spelling.sku.identified {
+            spelling.prices.extend(prices);
+            while spelling.prices.len() > MAX_PRICES {
+                spelling.prices.pop_last();
+            }
+        }
+    }
+
+    fn place(&mut self, organization: &str, repository: &str) -> Result<u32, TooLarge> {
+        self.set_key(&[organization, repository]);
+        if let Some(number) = self.place_numbers.get(self.key.as_str()) {
+            return Ok(*number);
+        }
+        TooLarge::check_names([organization, repository])?;
+        let number = self.place_numbers.len() as u32;
+        self.place_numbers.insert(self.key.as_str().into(), number);
+        Ok(number)
+    }
+}
+
+/// A large buffer gets over 32 MiB, of which only what is written takes memory. glibc gives a block of that size back
+/// to the system when it is freed, whereas it would keep a smaller one for each thread that ever read a month.
+fn room_for(bytes: usize) -> usize {
+    if bytes < 1 << 20 { bytes } else { bytes.max(33 << 20) }
+}
+
+/// The days and amounts of one line, from its last record back.
+fn records(log: &[u8], mut at: u32) -> impl Iterator<Item = (u8, Amounts)> {
+    std::iter::from_fn(move || {
+        let (earlier, rest) = log.get(at as usize..)?.split_first_chunk()?;
+        let (day, mut rest) = rest.split_first()?;
+        at = u32::from_le_bytes(*earlier);
+        Some((*day, unpack(&mut rest)))
+    })
+}
+
+/// Stores each place once, under its lower-case name, and gives the new number of each old one.
+fn sort_places(numbers: HashMap<Box<str>, u32>, usage: &mut CenterUsage) -> Vec<u32> {
+    let mut ranks = vec![0; numbers.len()];
+    let named = |(key, number): (Box<str>, u32)| {
+        let (organization, repository) = key.split_once('\0').unwrap_or_default();
+        (place(organization, repository.trim_end_matches('\0')), number)
+    };
+    let mut places: Vec<_> = numbers.into_iter().map(named).collect();
+    places.sort_unstable();
+    let CenterUsage { names, places: stored, .. } = usage;
+    let mut store = |name: &str| {
+        names.push_str(name);
+        (names.len() - name.len()) as u32..names.len() as u32
+    };
+    for of_organization in places.chunk_by(|a, b| a.0.0 == b.0.0) {
+        let organization = store(&of_organization[0].0.0);
+        for same in of_organization.chunk_by(|a, b| a.0 == b.0) {
+            same.iter().for_each(|(_, number)| ranks[*number as usize] = stored.len() as u32);
+            stored.push(Place { organization: organization.clone(), repository: store(&same[0].0.1), lines: 0..0 });
+        }
+    }
+    names.shrink_to_fit();
+    stored.shrink_to_fit();
+    ranks
+}
+
+fn sort_spellings(spellings: Vec<Spelling>, usage: &mut CenterUsage) -> Vec<u16> {
+    let mut ranks = vec![0; spellings.len()];
+    let mut numbered: Vec<_> = spellings.into_iter().enumerate().collect();
+    numbered.sort_unstable_by(|a, b| a.1.sku.cmp(&b.1.sku));
+    for (number, spelling) in numbered {
+        ranks[number] = usage.spellings.len() as u16;
+        usage.spellings.push(spelling);
+    }
+    ranks
+}

@@ -1,0 +1,63 @@
+//! Packs amounts into as few bytes as their digits need, without losing any. A usual cell takes 15 bytes, not 64.
+//!
+//! An amount is a tag and then its digits. The tag's high three bits count the trailing groups of three zeros that
+//! were left off, and its low five bits count the bytes that follow.
+
+use crate::billing::{Amount, Amounts};
+
+/// The day of usage that is known only as a total for the month.
+pub const UNDATED: u8 = 0;
+
+const THOUSANDS: [i64; 7] = [1, 1_000, 1_000_000, 1_000_000_000, 10i64.pow(12), 10i64.pow(15), 10i64.pow(18)];
+
+pub fn pack(amounts: Amounts, bytes: &mut Vec<u8>) {
+    let Amounts { quantity, gross, discount, net } = amounts;
+    // The last is nearly always zero, which takes one byte.
+    for amount in [quantity, gross, net, gross - net - discount] {
+        pack_one(amount.units(), bytes);
+    }
+}
+
+/// Takes what `pack` wrote off the front of `bytes`.
+pub fn unpack(bytes: &mut &[u8]) -> Amounts {
+    let [quantity, gross, net, rest] = [(); 4].map(|()| Amount::from_units(unpack_one(bytes)));
+    Amounts { quantity, gross, discount: gross - net - rest, net }
+}
+
+fn pack_one(mut units: i128, bytes: &mut Vec<u8>) {
+    let mut thousands = 0;
+    if let Ok(mut short) = i64::try_from(units) {
+        while short != 0 && short % 1_000 == 0 {
+            (short, thousands) = (short / 1_000, thousands + 1);
+        }
+        units = short.into();
+    }
+    // The sign goes to the lowest bit, so that a small negative number is short too.
+    let digits = ((units << 1) ^ (units >> 127)).cast_unsigned();
+    let length = 16 - digits.leading_zeros() as usize / 8;
+    bytes.push(thousands << 5 | length as u8);
+    let end = bytes.len() + length;
+    bytes.extend_from_slice(&digits.to_le_bytes());
+    bytes.truncate(end);
+}
+
+fn unpack_one(bytes: &mut &[u8]) -> i128 {
+    let Some((tag, rest)) = bytes.split_first() else { return 0 };
+    let length = usize::from(tag & 31).min(rest.len());
+    let digits = match rest.first_chunk() {
+        Some(eight) if length < 8 => u128::from(u64::from_le_bytes(*eight) & ((1 << (8 * length)) - 1)),
+        _ => rest[..length].iter().rev().fold(0, |digits, byte| digits << 8 | u128::from(*byte)),
+    };
+    *bytes = &rest[length..];
+    let units = (digits >> 1).cast_signed() ^ -(digits & 1).cast_signed();
+    units * i128::from(THOUSANDS[usize::from(tag >> 5) % THOUSANDS.len()])
+}
+
+/// The days whose bits are set, from the first.
+pub fn days_in(mut days: u32) -> impl Iterator<Item = u8> {
+    std::iter::from_fn(move || {
+        let day = (days != 0).then(|| days.trailing_zeros() as u8)?;
+        days &= days - 1;
+        Some(day)
+    })
+}

@@ -1,0 +1,85 @@
+//! The usage of one month in one cost center, or in none, held in a few large buffers.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use jiff::Timestamp;
+
+use super::cells::{days_in, unpack};
+use crate::billing::sku::Sku;
+use crate::billing::{Amount, Amounts};
+
+/// Everything is sorted by name, so the order of the rows leaves no trace.
+#[derive(Debug, Default, PartialEq)]
+pub struct CenterUsage {
+    pub(super) spellings: Vec<Spelling>,
+    /// The names of all places, one after the other.
+    pub(super) names: String,
+    pub(super) places: Vec<Place>,
+    pub(super) lines: Vec<StoredLine>,
+    /// For each line its total, and then its days in order.
+    pub(super) bytes: Vec<u8>,
+    pub(super) latest: Option<Timestamp>,
+    pub(super) cells: usize,
+}
+
+/// A SKU as the rows spelt it. The prices and the total help to identify one that no table knows.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Spelling {
+    pub sku: Sku,
+    pub prices: BTreeSet<Amount>,
+    pub gross: Amount,
+}
+
+/// A repository, or an organization's usage outside any.
+#[derive(Debug, PartialEq)]
+pub(super) struct Place {
+    pub organization: Range<u32>,
+    pub repository: Range<u32>,
+    pub lines: Range<u32>,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct StoredLine {
+    pub spelling: u16,
+    pub is_credit: bool,
+    /// A bit for each day that has a cell.
+    pub days: u32,
+    pub first_byte: u32,
+}
+
+pub(super) fn span(range: &Range<u32>) -> Range<usize> {
+    range.start as usize..range.end as usize
+}
+
+impl CenterUsage {
+    pub fn cells(&self) -> usize {
+        self.cells
+    }
+
+    pub fn lines(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn has_unidentified_sku(&self) -> bool {
+        self.spellings.iter().any(|spelling| !spelling.sku.identified)
+    }
+
+    pub(super) fn organization(&self, place: &Place) -> &str {
+        &self.names[span(&place.organization)]
+    }
+
+    pub(super) fn repository(&self, place: &Place) -> &str {
+        &self.names[span(&place.repository)]
+    }
+
+    pub(super) fn total(&self, line: &StoredLine) -> Amounts {
+        unpack(&mut &self.bytes[line.first_byte as usize..])
+    }
+
+    pub(super) fn days(&self, line: &StoredLine) -> impl Iterator<Item = (u8, Amounts)> + use<'_> {
+        let mut bytes = &self.bytes[line.first_byte as usize..];
+        unpack(&mut bytes);
+        days_in(line.days).map(move |day| (day, unpack(&mut bytes)))
+    }
+}

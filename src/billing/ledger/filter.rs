@@ -1,0 +1,107 @@
+//! Chooses a part of an account: some cost centers, organizations or repositories.
+
+use std::fmt;
+
+use wildmatch::WildMatch;
+
+/// A lower-case name, or a glob with `*` and `?`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pattern {
+    Name(String),
+    Glob(WildMatch),
+}
+
+impl Pattern {
+    pub fn new(text: &str) -> Self {
+        let text = text.trim().to_lowercase();
+        if text.contains(['*', '?']) { Self::Glob(WildMatch::new(&text)) } else { Self::Name(text) }
+    }
+
+    pub fn matches(&self, lower_case: &str) -> bool {
+        match self {
+            Self::Name(name) => name == lower_case,
+            Self::Glob(glob) => glob.matches(lower_case),
+        }
+    }
+
+    /// The one name that it matches, unless it is a glob.
+    pub fn name(&self) -> Option<&str> {
+        if let Self::Name(name) = self { Some(name) } else { None }
+    }
+}
+
+impl fmt::Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Name(name) => name.fmt(f),
+            Self::Glob(glob) => glob.fmt(f),
+        }
+    }
+}
+
+/// `owner/name`, or a bare name under any owner.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RepositoryPattern {
+    pub owner: Option<Pattern>,
+    pub name: Pattern,
+}
+
+impl RepositoryPattern {
+    pub fn new(text: &str) -> Self {
+        match text.split_once('/') {
+            Some((owner, name)) => Self { owner: Some(Pattern::new(owner)), name: Pattern::new(name) },
+            None => Self { owner: None, name: Pattern::new(text) },
+        }
+    }
+
+    pub fn matches(&self, organization: &str, repository: &str) -> bool {
+        // A personal account's rows name no owner.
+        let has_owner = organization.is_empty() || self.owner.as_ref().is_none_or(|owner| owner.matches(organization));
+        !repository.is_empty() && has_owner && self.name.matches(repository)
+    }
+
+    pub(super) fn owner_name(&self) -> Option<&str> {
+        self.owner.as_ref()?.name()
+    }
+}
+
+impl fmt::Display for RepositoryPattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.owner.iter().try_for_each(|owner| write!(f, "{owner}/"))?;
+        self.name.fmt(f)
+    }
+}
+
+/// Usage must match each field. An empty list, like `None`, does not narrow it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Filter {
+    /// Cost center ids, with `None` for the usage in no center.
+    pub centers: Option<Vec<Option<String>>>,
+    pub organizations: Vec<Pattern>,
+    pub repositories: Vec<RepositoryPattern>,
+    /// Exactly these organizations and repositories, sorted, such as those of a team.
+    pub places: Option<Vec<(String, String)>>,
+}
+
+impl Filter {
+    pub const ALL: &'static Self =
+        &Self { centers: None, organizations: Vec::new(), repositories: Vec::new(), places: None };
+
+    /// Whether it asks which organization or repository some usage is in.
+    pub fn needs_places(&self) -> bool {
+        !self.organizations.is_empty() || !self.repositories.is_empty() || self.places.is_some()
+    }
+
+    pub(super) fn has_center(&self, id: Option<&str>) -> bool {
+        self.centers.as_ref().is_none_or(|ids| ids.iter().any(|wanted| wanted.as_deref() == id))
+    }
+
+    pub(super) fn has_place(&self, organization: &str, repository: &str) -> bool {
+        let is_listed = |places: &Vec<(String, String)>| {
+            places.binary_search_by(|(owner, name)| (&**owner, &**name).cmp(&(organization, repository))).is_ok()
+        };
+        (self.organizations.is_empty() || self.organizations.iter().any(|p| p.matches(organization)))
+            && (self.repositories.is_empty() || self.repositories.iter().any(|p| p.matches(organization, repository)))
+            && self.places.as_ref().is_none_or(is_listed)
+    }
+}

@@ -1,0 +1,23 @@
+//! The ledger: every cost center, repository, SKU and day, for this month and the last.
+//!
+//! A line is one SKU in one repository of one cost center, and a cell is one day of a line.
+
+mod builder;
+mod cells;
+mod center;
+mod filter;
+mod month;
+mod months;
+mod row;
+mod summary;
+#[cfg(test)]
+mod tests;
+
+pub use builder::CenterUsageBuilder;
+pub use cells::UNDATED;
+pub use center::CenterUsage;
+pub use filter::{Filter, Pattern, RepositoryPattern};
+pub use month::{Line, Month, Part};
+pub use months::Ledger;
+pub use row::{Row, place};
+pub use summary::{SummaryRow, remainder};

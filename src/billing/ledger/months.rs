@@ -1,0 +1,53 @@
+//! Everything that is known of an account's usage at one moment: this month and the last.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use super::filter::Filter;
+use super::month::{Line, Month};
+use crate::billing::CostCenter;
+
+#[derive(Clone, Debug)]
+pub struct Ledger {
+    /// When it was read, or the end of the day that it is shown as of.
+    pub at: Timestamp,
+    pub current: Arc<Month>,
+    pub previous: Option<Arc<Month>>,
+    /// The list that the usage was read by. A center from a later one would look as if it had spent nothing.
+    pub centers: Arc<Vec<CostCenter>>,
+}
+
+impl Ledger {
+    /// The earlier first.
+    pub fn months(&self) -> impl Iterator<Item = &Month> {
+        self.previous.as_deref().into_iter().chain([&*self.current])
+    }
+
+    /// Of both months.
+    pub fn lines<'a>(&'a self, filter: &Filter) -> impl Iterator<Item = Line<'a>> {
+        self.months().flat_map(move |month| month.lines(filter))
+    }
+
+    /// Those that have usage in a repository.
+    pub fn owners(&self) -> BTreeSet<&str> {
+        let lines = self.lines(Filter::ALL).filter(|line| line.has_repository() && !line.organization.is_empty());
+        let mut owners = BTreeSet::new();
+        owners.extend(lines.map(|line| line.organization));
+        owners
+    }
+
+    /// Calls `each` with the lines that one repository has in both months and in every cost center.
+    pub fn for_each_repository<'a>(&'a self, mut each: impl FnMut(&mut [Line<'a>])) {
+        let mut months: Vec<_> = self.months().map(|month| month.lines_by_repository().peekable()).collect();
+        let (mut lines, name) = (Vec::new(), |line: &Line<'a>| (line.repository, line.organization));
+        while let Some(next) = months.iter_mut().filter_map(|month| month.peek().map(name)).min() {
+            lines.clear();
+            for month in &mut months {
+                lines.extend(std::iter::from_fn(|| month.next_if(|line| name(line) == next)));
+            }
+            each(&mut lines);
+        }
+    }
+}

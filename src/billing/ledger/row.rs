@@ -1,0 +1,29 @@
+//! A row of usage as it comes in.
+
+use jiff::civil::Date;
+
+use crate::billing::{Amount, Amounts};
+
+/// One row of usage, from the API or from a report file, with its names as they were spelt there.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Row<'a> {
+    pub date: Date,
+    pub product: &'a str,
+    pub sku: &'a str,
+    pub unit: &'a str,
+    pub price: Option<Amount>,
+    pub amounts: Amounts,
+    pub organization: &'a str,
+    pub repository: &'a str,
+    pub cost_center: &'a str,
+    pub user: &'a str,
+    pub workflow: &'a str,
+    pub model: &'a str,
+}
+
+/// Splits off the owner that some sources put before a repository, and lowers the case of both names.
+pub fn place(organization: &str, repository: &str) -> (String, String) {
+    let (owner, name) = repository.split_once('/').unwrap_or(("", repository));
+    let organization = if organization.is_empty() { owner } else { organization };
+    (organization.trim().to_lowercase(), name.trim().to_lowercase())
+}

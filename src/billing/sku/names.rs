@@ -1,0 +1,129 @@
+//! Turns each spelling of a product, SKU or unit into its id.
+
+use super::table;
+use crate::billing::Allowance;
+
+pub const MINUTES: &str = "minutes";
+pub const GIGABYTES: &str = "gigabytes";
+pub const GIGABYTE_HOURS: &str = "gigabyte-hours";
+pub const USER_MONTHS: &str = "user-months";
+pub const AI_CREDITS: &str = "ai-credits";
+pub const REQUESTS: &str = "requests";
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Sku {
+    pub product: String,
+    pub id: String,
+    pub unit: String,
+    /// The id is GitHub's own. If not, it is a display name in snake case, which a budget would not use.
+    pub identified: bool,
+    /// What it draws on when a private repository uses it.
+    pub allowance: Option<Allowance>,
+}
+
+impl Sku {
+    pub fn new(product: &str, sku: &str, unit: &str) -> Self {
+        let name = snake_case(sku);
+        let unit = unit_id(unit);
+        // One name has stood for a SKU in requests and for its successor in credits.
+        let known =
+            table::find(&name).filter(|known| unit != REQUESTS || known.allowance != Some(Allowance::AiCredits));
+        Self {
+            product: known.map_or_else(|| product_id(product), |k| k.product.to_owned()),
+            id: known.map_or(name, |k| k.id.clone()),
+            identified: known.is_some(),
+            allowance: known.and_then(|k| k.allowance).or((unit == AI_CREDITS).then_some(Allowance::AiCredits)),
+            unit,
+        }
+    }
+
+    /// Seats and storage are billed for being there, so they go on after a hard stop.
+    pub fn accrues(&self) -> bool {
+        self.unit == USER_MONTHS || self.unit == GIGABYTE_HOURS
+    }
+}
+
+pub fn sku_id(spelling: &str) -> String {
+    let name = snake_case(spelling);
+    table::find(&name).map_or(name, |known| known.id.clone())
+}
+
+/// The product of a SKU id, where the table has it.
+pub fn product_of(id: &str) -> Option<&'static str> {
+    table::find(id).map(|known| known.product)
+}
+
+pub fn is_product(id: &str) -> bool {
+    table::has_product(id)
+}
+
+pub fn allowance_of(id: &str) -> Option<Allowance> {
+    table::find(id).and_then(|known| known.allowance)
+}
+
+/// Whether a SKU is sold by the seat.
+pub fn is_seat(id: &str) -> bool {
+    id.ends_with("_licenses") || table::find(id).is_some_and(|known| known.seat)
+}
+
+pub fn product_id(spelling: &str) -> String {
+    let name = snake_case(spelling);
+    match name.trim_start_matches("github_") {
+        "advanced_security" => "ghas".to_owned(),
+        "enterprise_cloud" => "ghec".to_owned(),
+        "lfs" | "gitlfs" => "git_lfs".to_owned(),
+        _ => name,
+    }
+}
+
+fn unit_id(spelling: &str) -> String {
+    let known = match snake_case(spelling).replace('_', "").trim_end_matches('s') {
+        "minute" => MINUTES,
+        "gigabyte" | "gb" => GIGABYTES,
+        "gigabytehour" | "gbhour" => GIGABYTE_HOURS,
+        "usermonth" => USER_MONTHS,
+        "aicredit" | "aiunit" | "credit" => AI_CREDITS,
+        "request" => REQUESTS,
+        _ => {
+            let mut spaced = String::new();
+            for letter in spelling.chars() {
+                if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+                    spaced.push(' ');
+                }
+                spaced.push(letter);
+            }
+            return snake_case(&spaced).replace('_', "-");
+        }
+    };
+    known.to_owned()
+}
+
+pub fn snake_case(text: &str) -> String {
+    let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    words.join("_").to_lowercase()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_source_gives_the_same_ids() {
+        for ((product, sku, unit), wanted) in [
+            (("Actions", "Actions Linux", "minutes"), "actions actions_linux minutes"),
+            (("actions", "Actions macOS 3-core", "Minutes"), "actions actions_macos minutes"),
+            (("actions", "Actions Linux ARM 8-core", "Minutes"), "actions actions_linux_8_core_arm minutes"),
+            (("Actions", "linux_16_core", "minutes"), "actions actions_linux_16_core minutes"),
+            (("copilot", "Copilot AI Credits", "AICredits"), "copilot copilot_ai_credit ai-credits"),
+            (("Copilot", "copilot_ai_unit", "ai-units"), "copilot copilot_ai_credit ai-credits"),
+            (("copilot", "Copilot Business", "UserMonths"), "copilot copilot_for_business user-months"),
+            (("Git LFS", "Git LFS storage", "GigabyteHours"), "git_lfs git_lfs_storage gigabyte-hours"),
+            (("codespaces", "Codespaces compute 4-core", "Hours"), "codespaces codespaces_compute_d4 hours"),
+            (("New Thing", "Warp Drive (XL)", "LightYears"), "new_thing warp_drive_xl light-years"),
+        ] {
+            let sku = Sku::new(product, sku, unit);
+            assert_eq!(format!("{} {} {}", sku.product, sku.id, sku.unit), wanted);
+            assert_eq!(sku.identified, !wanted.starts_with("new_thing"));
+        }
+    }
+}

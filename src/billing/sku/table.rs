@@ -1,0 +1,119 @@
+//! The SKUs that are known by name. It holds no prices, and a SKU that is missing here is still counted.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use crate::billing::Allowance;
+
+#[derive(Clone, Debug)]
+pub struct Known {
+    pub id: String,
+    pub product: &'static str,
+    pub allowance: Option<Allowance>,
+    pub seat: bool,
+}
+
+pub fn has_product(id: &str) -> bool {
+    METERED.iter().map(|group| group.0).chain(SEATS.iter().map(|group| group.0)).any(|product| product == id)
+}
+
+/// Looks up a name in snake case. Word order does not matter, as GitHub's own varies.
+pub fn find(name: &str) -> Option<&'static Known> {
+    static TABLE: LazyLock<HashMap<String, Known>> = LazyLock::new(table);
+    TABLE.get(&sorted_words(name))
+}
+
+fn sorted_words(name: &str) -> String {
+    let mut words: Vec<_> = name.split('_').collect();
+    words.sort_unstable();
+    words.join("_")
+}
+
+/// Product, the allowance drawn on, and SKUs: each an id followed by its other names.
+const METERED: &[(&str, Option<Allowance>, &[&str])] = &[
+    (
+        "actions",
+        Some(Allowance::ActionsMinutes),
+        &[
+            "actions_linux compute_ubuntu",
+            "actions_linux_arm",
+            "actions_linux_slim",
+            "actions_macos actions_macos_3_core compute_macos",
+            "actions_windows compute_windows",
+            "actions_windows_arm",
+        ],
+    ),
+    ("actions", Some(Allowance::SharedStorage), &["actions_storage"]),
+    (
+        "actions",
+        None,
+        &[
+            "actions_beta_self_hosted_runner",
+            "actions_cache_storage",
+            "actions_custom_image_storage",
+            "actions_macos_l macos_l",
+            "actions_macos_xl macos_xl actions_macos_xlarge",
+            "actions_self_hosted_linux",
+            "actions_self_hosted_macos",
+            "actions_self_hosted_unknown",
+            "actions_self_hosted_windows",
+        ],
+    ),
+    ("packages", Some(Allowance::SharedStorage), &["packages_storage"]),
+    ("packages", Some(Allowance::PackagesBandwidth), &["packages_bandwidth packages_data_transfer"]),
+    ("git_lfs", Some(Allowance::LfsStorage), &["git_lfs_storage"]),
+    ("git_lfs", Some(Allowance::LfsBandwidth), &["git_lfs_bandwidth"]),
+    ("codespaces", None, &["codespaces_storage", "codespaces_prebuild_storage"]),
+    (
+        "copilot",
+        Some(Allowance::AiCredits),
+        &[
+            "copilot_ai_credit copilot_ai_credits copilot_ai_unit",
+            "coding_agent_ai_credit coding_agent_ai_unit copilot_cloud_agent",
+        ],
+    ),
+    ("spark", Some(Allowance::AiCredits), &["spark_ai_credit spark_ai_credits spark_ai_unit"]),
+    ("code_quality", Some(Allowance::AiCredits), &["code_quality_ai_credit code_quality_ai_credits"]),
+    ("copilot", None, &["copilot_premium_request", "coding_agent_premium_request copilot_agent_premium_request"]),
+    ("spark", None, &["spark_premium_request"]),
+    ("sandbox", None, &["sandbox_linux", "sandbox_memory", "sandbox_snapshot"]),
+    ("models", None, &["models_inference"]),
+];
+
+const SEATS: &[(&str, &[&str])] = &[
+    ("copilot", &["copilot_for_business copilot_business", "copilot_enterprise", "copilot_standalone"]),
+    ("code_quality", &["code_quality_licenses"]),
+    ("ghas", &["ghas_licenses", "ghas_code_security_licenses", "ghas_secret_protection_licenses"]),
+    ("ghec", &["ghec_licenses enterprise_cloud"]),
+];
+
+fn table() -> HashMap<String, Known> {
+    let mut table = HashMap::new();
+    let mut add = |product, allowance, seat, names: &str| {
+        let id = names.split(' ').next().unwrap_or(names);
+        for name in names.split(' ') {
+            table.insert(sorted_words(name), Known { id: id.to_owned(), product, allowance, seat });
+        }
+    };
+    for (product, allowance, skus) in METERED {
+        skus.iter().for_each(|names| add(*product, *allowance, false, names));
+    }
+    for (product, skus) in SEATS {
+        skus.iter().for_each(|names| add(*product, None, true, names));
+    }
+    // Only the runners that exist, so that a name which merely looks like one is left to the summary.
+    // Two-core x64 runners have two ids each, which their names do not tell apart.
+    for os in ["linux", "windows"] {
+        for (variant, sizes) in
+            [("", &[4, 8, 16, 32, 64, 96][..]), ("_arm", &[2, 4, 8, 16, 32, 64]), ("_gpu", &[4]), ("_advanced", &[2])]
+        {
+            for runner in sizes.iter().map(|cores| format!("{os}_{cores}_core{variant}")) {
+                add("actions", None, false, &format!("actions_{runner} {runner}"));
+            }
+        }
+    }
+    for cores in [2, 4, 8, 16, 32] {
+        add("codespaces", None, false, &format!("codespaces_compute_d{cores} codespaces_compute_{cores}_core"));
+    }
+    table
+}

@@ -1,0 +1,50 @@
+//! Readable names for the ids of products and SKUs.
+
+/// Ids whose words do not say what they are.
+const WHOLE: [(&str, &str); 11] = [
+    ("actions_macos_l", "Actions macOS large"),
+    ("actions_macos_xl", "Actions macOS extra large"),
+    ("coding_agent_ai_credit", "Copilot cloud agent AI credits"),
+    ("copilot_for_business", "Copilot Business seats"),
+    ("copilot_enterprise", "Copilot Enterprise seats"),
+    ("copilot_standalone", "Copilot Standalone seats"),
+    ("ghas_code_security_licenses", "Code Security licences"),
+    ("ghas_secret_protection_licenses", "Secret Protection licences"),
+    ("packages_bandwidth", "Packages data transfer"),
+    ("code_quality", "Code Quality"),
+    ("", "All products"),
+];
+
+/// Works for ids that no table knows too, as it goes word by word.
+pub fn title(id: &str) -> String {
+    if let Some((_, title)) = WHOLE.iter().find(|(known, _)| *known == id) {
+        return (*title).to_owned();
+    }
+    let word = |word: &str| match word {
+        "ai" | "arm" | "gpu" | "lfs" => word.to_uppercase(),
+        "credit" | "request" => format!("{word}s"),
+        "ghas" => "Advanced Security".to_owned(),
+        "ghec" => "Enterprise Cloud".to_owned(),
+        "licenses" => "licences".to_owned(),
+        "linux" => "Linux".to_owned(),
+        "macos" => "macOS".to_owned(),
+        "windows" => "Windows".to_owned(),
+        _ => match word.strip_prefix('d').and_then(|cores| cores.parse::<u8>().ok()) {
+            Some(cores) => format!("{cores} core"),
+            None => word.to_owned(),
+        },
+    };
+    let words = id.split('_').map(word).collect::<Vec<_>>().join(" ").replace(" core", "-core");
+    words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn ids_read_as_names() {
+        let ids = ["actions_linux_8_core_arm", "codespaces_compute_d4", "git_lfs", "copilot_ai_credit", "warp_drive"];
+        let titles =
+            ["Actions Linux 8-core ARM", "Codespaces compute 4-core", "Git LFS", "Copilot AI credits", "Warp drive"];
+        assert_eq!(ids.map(super::title), titles);
+    }
+}

@@ -1,0 +1,68 @@
+//! Which team owns a repository: by the configuration's patterns first, and then by a custom property.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::ledger::RepositoryPattern;
+use super::limits::OTHER;
+
+/// What the configuration says about teams.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct TeamRules {
+    /// Each pattern with its team, the most specific first.
+    patterns: Vec<(RepositoryPattern, String)>,
+    pub property: Option<String>,
+}
+
+/// The value of the custom property, by organization and repository.
+pub type Owners = HashMap<String, HashMap<String, String>>;
+
+#[derive(Clone, Debug)]
+pub struct Teams {
+    rules: TeamRules,
+    owners: Arc<Owners>,
+}
+
+impl TeamRules {
+    /// Where two patterns match, a name beats a glob, and a longer glob beats a shorter one.
+    pub fn new(mut patterns: Vec<(RepositoryPattern, String)>, property: Option<String>) -> Self {
+        patterns.sort_by_cached_key(|(pattern, _)| {
+            let lengths = (pattern.name.to_string().len(), pattern.to_string().len());
+            (pattern.name.name().is_none(), std::cmp::Reverse(lengths))
+        });
+        Self { patterns, property }
+    }
+
+    pub fn is_set(&self) -> bool {
+        !self.patterns.is_empty() || self.property.is_some()
+    }
+
+    pub fn patterns(&self) -> impl Iterator<Item = &(RepositoryPattern, String)> {
+        self.patterns.iter()
+    }
+}
+
+impl Teams {
+    /// `None` if a property is set, and has not been read for every one of `organizations`.
+    pub fn new<'a>(
+        rules: &TeamRules,
+        owners: Option<Arc<Owners>>,
+        organizations: impl IntoIterator<Item = &'a str>,
+    ) -> Option<Self> {
+        let owners = match rules.property {
+            Some(_) => owners.filter(|owners| organizations.into_iter().all(|name| owners.contains_key(name)))?,
+            None => Arc::default(),
+        };
+        Some(Self { rules: rules.clone(), owners })
+    }
+
+    /// Empty where none is known, and `(other)` for usage whose repository is not.
+    pub fn of(&self, organization: &str, repository: &str) -> &str {
+        if organization == OTHER {
+            return OTHER;
+        }
+        let by_pattern = self.rules.patterns().find(|(pattern, _)| pattern.matches(organization, repository));
+        let by_property = || self.owners.get(organization)?.get(repository);
+        by_pattern.map(|(_, team)| team).or_else(by_property).map_or("", String::as_str)
+    }
+}

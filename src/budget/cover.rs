@@ -1,0 +1,130 @@
+//! The products, SKUs or bundles that a budget counts.
+
+use crate::billing::{Allowance, Sku, sku};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pricing {
+    Product,
+    Sku,
+    Bundle,
+    /// A configured budget that names no product.
+    Everything,
+    Unknown(String),
+}
+
+impl Pricing {
+    pub fn parse(name: &str) -> Self {
+        match sku::snake_case(name).replace('_', "").trim_end_matches("pricing") {
+            "product" => Self::Product,
+            "sku" => Self::Sku,
+            "bundle" => Self::Bundle,
+            _ => Self::Unknown(name.to_owned()),
+        }
+    }
+
+    /// The type of a product, SKU or bundle that is known by name.
+    pub fn of(name: &str) -> Option<Self> {
+        match sku::sku_id(name) {
+            id if bundle_unit(&id).is_some() => Some(Self::Bundle),
+            _ if sku::is_product(&sku::product_id(name)) => Some(Self::Product),
+            id => sku::product_of(&id).map(|_| Self::Sku),
+        }
+    }
+
+    /// GitHub's own name for it.
+    pub fn label(&self) -> &str {
+        match self {
+            Self::Product | Self::Everything => "ProductPricing",
+            Self::Sku => "SkuPricing",
+            Self::Bundle => "BundlePricing",
+            Self::Unknown(name) => name,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cover {
+    pub pricing: Pricing,
+    /// Sorted ids.
+    pub items: Vec<String>,
+}
+
+/// A bundle is every SKU in one unit.
+pub fn bundle_unit(name: &str) -> Option<&'static str> {
+    match name {
+        "ai_credits" => Some(sku::AI_CREDITS),
+        "premium_requests" => Some(sku::REQUESTS),
+        _ => None,
+    }
+}
+
+impl Cover {
+    pub fn new<'a>(pricing: Pricing, names: impl IntoIterator<Item = &'a str>) -> Self {
+        let id = if pricing == Pricing::Product { sku::product_id } else { sku::sku_id };
+        let mut items: Vec<_> = names.into_iter().map(id).filter(|item| !item.is_empty()).collect();
+        items.sort();
+        items.dedup();
+        Self { pricing, items }
+    }
+
+    pub fn label(&self) -> String {
+        self.items.join(",")
+    }
+
+    /// In readable names.
+    pub fn title(&self) -> String {
+        if self.items.is_empty() {
+            sku::title("")
+        } else {
+            self.items.iter().map(|id| sku::title(id)).collect::<Vec<_>>().join(", ")
+        }
+    }
+
+    pub fn is_understood(&self) -> bool {
+        match self.pricing {
+            Pricing::Everything => true,
+            Pricing::Product | Pricing::Sku => !self.items.is_empty(),
+            Pricing::Bundle => !self.items.is_empty() && self.items.iter().all(|item| bundle_unit(item).is_some()),
+            Pricing::Unknown(_) => false,
+        }
+    }
+
+    /// Items that are known to be of another type, such as a product in a SKU budget. They would match nothing.
+    pub fn misfits(&self) -> impl Iterator<Item = &String> {
+        self.items.iter().filter(|item| Pricing::of(item).is_some_and(|pricing| pricing != self.pricing))
+    }
+
+    pub fn has(&self, sku: &Sku) -> bool {
+        let covers = |item: &String| match bundle_unit(item) {
+            Some(unit) => sku.unit == unit,
+            None => *item == sku.id || (self.pricing == Pricing::Product && *item == sku.product),
+        };
+        self.pricing == Pricing::Everything || self.items.iter().any(covers)
+    }
+
+    /// The product of each item, or `None` for one that is not known. A known bundle has no product of its own.
+    pub fn products(&self) -> impl Iterator<Item = Option<&str>> {
+        let items = self.items.iter().filter(|item| bundle_unit(item).is_none());
+        items.map(|item| {
+            if self.pricing == Pricing::Product || sku::is_product(item) {
+                Some(item.as_str())
+            } else {
+                sku::product_of(item)
+            }
+        })
+    }
+
+    /// Whether it covers use that draws on an allowance.
+    pub fn follows(&self, allowance: Allowance) -> bool {
+        self.pricing == Pricing::Everything
+            || self.items.iter().any(|item| match self.pricing {
+                _ if bundle_unit(item) == Some(sku::AI_CREDITS) => allowance == Allowance::AiCredits,
+                Pricing::Product => allowance.products().contains(&item.as_str()),
+                _ => sku::allowance_of(item) == Some(allowance),
+            })
+    }
+
+    pub(super) fn is_seats(&self) -> bool {
+        !self.items.is_empty() && self.items.iter().all(|item| item == "ghec" || item == "ghas" || sku::is_seat(item))
+    }
+}

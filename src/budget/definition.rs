@@ -1,0 +1,134 @@
+//! A budget as it is declared: where it applies, what it covers and how much it allows.
+
+use jiff::Timestamp;
+
+use super::cover::Cover;
+use super::users::Users;
+use crate::billing::{Amount, Pattern, Period, RepositoryPattern, sku};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Scope {
+    Enterprise {
+        without_cost_centers: bool,
+    },
+    Organization,
+    Repository,
+    CostCenter,
+    User,
+    MultiUserCustomer,
+    MultiUserCostCenter,
+    /// Declared in the configuration.
+    Soft(SoftScope),
+    /// One that GitHub added after this was written.
+    Unknown(String),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SoftScope {
+    pub organizations: Vec<Pattern>,
+    pub cost_centers: Vec<Pattern>,
+    pub repositories: Vec<RepositoryPattern>,
+    pub teams: Vec<Pattern>,
+}
+
+impl Scope {
+    pub fn parse(name: &str) -> Self {
+        match sku::snake_case(name).as_str() {
+            "enterprise" => Self::Enterprise { without_cost_centers: false },
+            "organization" => Self::Organization,
+            "repository" => Self::Repository,
+            "cost_center" => Self::CostCenter,
+            "user" => Self::User,
+            "multi_user_customer" => Self::MultiUserCustomer,
+            "multi_user_cost_center" => Self::MultiUserCostCenter,
+            other => Self::Unknown(other.to_owned()),
+        }
+    }
+
+    pub fn label(&self) -> &str {
+        match self {
+            Self::Enterprise { .. } => "enterprise",
+            Self::Organization => "organization",
+            Self::Repository => "repository",
+            Self::CostCenter => "cost_center",
+            Self::User => "user",
+            Self::MultiUserCustomer => "multi_user_customer",
+            Self::MultiUserCostCenter => "multi_user_cost_center",
+            Self::Soft(_) => "custom",
+            Self::Unknown(name) => name,
+        }
+    }
+
+    /// The amount is for each user, so no total can be held against it.
+    pub fn is_multi_user(&self) -> bool {
+        matches!(self, Self::MultiUserCustomer | Self::MultiUserCostCenter)
+    }
+
+    pub fn is_shared(&self) -> bool {
+        *self != Self::User && !self.is_multi_user()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Budget {
+    pub id: String,
+    pub scope: Scope,
+    /// As GitHub gave it; may be empty.
+    pub entity: String,
+    pub cover: Cover,
+    pub amount: Amount,
+    pub hard_stop: bool,
+    pub alerting: bool,
+    pub recipients: Vec<String>,
+    pub expires: Option<String>,
+    pub consumed: Option<Figure>,
+    /// For a multi-user budget.
+    pub users: Option<Users>,
+}
+
+/// GitHub's own figure for a budget's spend.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Figure {
+    pub amount: Amount,
+    /// By GitHub's clock, which decides the month that it belongs to.
+    pub given: Timestamp,
+}
+
+impl Budget {
+    /// GitHub counts licence budgets in seats, and no field says so. A configured budget is always dollars.
+    pub fn counts_licenses(&self) -> bool {
+        !self.is_soft() && self.cover.is_seats()
+    }
+
+    /// Whether it is one sum of dollars for everybody that it applies to.
+    pub fn is_shared_dollars(&self) -> bool {
+        self.scope.is_shared() && !self.counts_licenses()
+    }
+
+    pub fn is_soft(&self) -> bool {
+        matches!(self.scope, Scope::Soft(_))
+    }
+
+    /// Whether GitHub blocks use at the limit. Budgets for users always do, and of licences only Advanced Security's.
+    pub fn stops_use(&self) -> bool {
+        let can_stop = !self.counts_licenses() || self.cover.items.iter().all(|item| item.starts_with("ghas"));
+        !self.scope.is_shared() || (self.hard_stop && can_stop)
+    }
+
+    pub fn names_teams(&self) -> bool {
+        matches!(&self.scope, Scope::Soft(scope) if !scope.teams.is_empty())
+    }
+
+    /// GitHub's own figure, if it is of that month.
+    pub fn consumed_in(&self, period: Period) -> Option<Amount> {
+        self.consumed.filter(|figure| Period::at(figure.given) == period).map(|figure| figure.amount)
+    }
+
+    /// The limit holds in any month. What was spent holds only in the month in which GitHub said it.
+    pub fn during(&self, period: Period) -> Self {
+        let mut budget = self.clone();
+        budget.consumed.take_if(|figure| Period::at(figure.given) != period);
+        budget.users.take_if(|users| Period::at(users.given) != period);
+        budget
+    }
+}

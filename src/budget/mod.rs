@@ -1,0 +1,31 @@
+//! What is allowed: budgets and allowances, what they apply to, and where they stand. No I/O and no clock.
+
+mod allowance;
+mod cover;
+mod definition;
+mod evidence;
+mod plan;
+mod projection;
+mod resolve;
+mod seats;
+mod spenders;
+mod state;
+mod status;
+#[cfg(test)]
+mod tests;
+mod timeline;
+mod usage;
+mod users;
+
+pub use cover::{Cover, Pricing, bundle_unit};
+pub use definition::{Budget, Figure, Scope, SoftScope};
+pub use evidence::{Evidence, Source};
+pub use plan::{Entitlement, Plan};
+pub use projection::{Estimate, Projection};
+pub use resolve::{Resolver, TeamRepositories};
+pub use spenders::{Spender, spenders};
+pub use state::{State, Unknown};
+pub use status::{Assessor, BudgetStatus};
+pub use timeline::LATE_DAYS;
+pub use usage::Usage;
+pub use users::{UserCounts, UserSpend, Users};

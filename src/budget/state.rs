@@ -1,0 +1,168 @@
+//! The one verdict on a budget or an allowance. Metrics, pages and commands only display it.
+
+/// From this chance of an overrun, a budget or an allowance is at risk.
+const LIKELY: f64 = 0.7;
+/// So is one that is this full, unless the chance of an overrun is known to be under `UNLIKELY`.
+const NEARLY_FULL: f64 = 0.9;
+const UNLIKELY: f64 = 0.1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum State {
+    Unknown(Unknown),
+    Fine,
+    AtRisk,
+    Reached,
+    /// A hard stop that was reached, and has not stopped the spend.
+    StillSpending,
+}
+
+/// Why there is no verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Unknown {
+    UsageUnread,
+    NewKind,
+    NoSuchCenter,
+    AmbiguousRepository,
+    OtherAccount,
+    UnidentifiedSku,
+    UnplacedUsage,
+    TeamsUnread,
+    NoFigure,
+    NoPlan,
+    NoCreditPool,
+    PublicUnread,
+    SharedAllowance,
+    Disproved,
+}
+
+struct Explanation {
+    label: &'static str,
+    why: &'static str,
+    fix: &'static str,
+}
+
+impl State {
+    /// For a limit that is not reached.
+    pub fn short_of_limit(used_ratio: Option<f64>, overrun: Option<f64>) -> Self {
+        let is_nearly_full = used_ratio >= Some(NEARLY_FULL) && overrun.is_none_or(|chance| chance >= UNLIKELY);
+        if is_nearly_full || overrun >= Some(LIKELY) { Self::AtRisk } else { Self::Fine }
+    }
+
+    pub fn is_reached(self) -> Option<bool> {
+        self.unknown().is_none().then_some(self >= Self::Reached)
+    }
+
+    pub fn unknown(self) -> Option<Unknown> {
+        if let Self::Unknown(reason) = self { Some(reason) } else { None }
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Unknown(_) => "unknown",
+            Self::Fine => "fine",
+            Self::AtRisk => "at_risk",
+            Self::Reached => "reached",
+            Self::StillSpending => "still_spending",
+        }
+    }
+
+    /// The value of the gauges, which rises with the need to act.
+    pub fn level(self) -> Option<u64> {
+        [Self::Fine, Self::AtRisk, Self::Reached, Self::StillSpending]
+            .iter()
+            .position(|state| *state == self)
+            .map(|n| n as u64)
+    }
+}
+
+impl Unknown {
+    pub fn label(self) -> &'static str {
+        self.explanation().label
+    }
+
+    pub fn why(self) -> &'static str {
+        self.explanation().why
+    }
+
+    pub fn fix(self) -> &'static str {
+        self.explanation().fix
+    }
+
+    fn explanation(self) -> Explanation {
+        let (label, why, fix) = match self {
+            Self::UsageUnread => (
+                "usage_unread",
+                "This month's usage has not been read.",
+                "Turn the usage collector on, or mend the error that it reports.",
+            ),
+            Self::NewKind => (
+                "new_kind",
+                "This version does not know the budget's scope or type, and GitHub gives no figure for it.",
+                "Try a newer version of the exporter.",
+            ),
+            Self::NoSuchCenter => (
+                "no_such_center",
+                "No single cost center has this name, or its usage cannot be read by itself.",
+                "Compare the name with `cost-centers list`, and use the token of an owner or billing manager.",
+            ),
+            Self::AmbiguousRepository => (
+                "ambiguous_repository",
+                "The usage of this repository cannot be told from that of another with the same name.",
+                "Poll the repository's organization too, with --org.",
+            ),
+            Self::OtherAccount => (
+                "other_account",
+                "The budget applies to usage that this account cannot see.",
+                "Poll the account that it belongs to, with --enterprise or --org.",
+            ),
+            Self::UnidentifiedSku => (
+                "unidentified_sku",
+                "The usage holds a SKU under a name that is new, and it may be the one that the budget covers.",
+                "This passes once GitHub's usage summary lists that SKU. If it lasts, try a newer version of the exporter.",
+            ),
+            Self::UnplacedUsage => (
+                "unplaced_usage",
+                "GitHub gives only totals for a cost center, and some of that usage may fall under this budget.",
+                "Use a token that can read every cost center, or poll the organization too, with --org.",
+            ),
+            Self::TeamsUnread => (
+                "teams_unread",
+                "The teams that own the repositories have not been read.",
+                "Mend the error of the teams collector. It needs the permission Custom properties: read.",
+            ),
+            Self::NoFigure => (
+                "no_figure",
+                "Only GitHub knows what each person has spent, and it gave no figure for this month.",
+                "GitHub lists the people under a multi-user budget for an enterprise only. Otherwise, see the budgets collector.",
+            ),
+            Self::NoPlan => (
+                "no_plan",
+                "The plan is not known, so neither is how much use it includes.",
+                "Pass --plan free, pro, team or enterprise, or set `plan` or `allowances` for the account. \
+                 GitHub tells the plan only to an organization's owner, or to an App with the permission Organization plan: read.",
+            ),
+            Self::NoCreditPool => (
+                "no_credit_pool",
+                "No Copilot seats in the usage bring AI credits, so how many are included is not known.",
+                "If some are included, set `allowances: {ai_credits: N}` for the account.",
+            ),
+            Self::PublicUnread => (
+                "public_unread",
+                "Public repositories run for free, and the list of them could not be read for every organization.",
+                "Give the credential access to each organization (Metadata: read). The usage collector names the one that failed.",
+            ),
+            Self::SharedAllowance => (
+                "shared_allowance",
+                "The allowance is an enterprise's, and what its other organizations draw on it cannot be seen.",
+                "Poll the enterprise too, with --enterprise SLUG --plan enterprise. If this is its only organization, pass --plan enterprise.",
+            ),
+            Self::Disproved => (
+                "disproved",
+                "Far more was free this month than the plan includes. Either a repository that was public has been \
+                 renamed, deleted or made private, or the plan is larger than the exporter thinks.",
+                "Check `plan` and `allowances`. If they are right, it passes with the new month.",
+            ),
+        };
+        Explanation { label, why, fix }
+    }
+}

@@ -1,0 +1,323 @@
+//! Holds spend against a budget and gives the verdict. Whatever cannot be known is `None`, never zero.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::ops::{Range, RangeInclusive};
+
+use jiff::Timestamp;
+
+use super::definition::Budget;
+use super::evidence::{Evidence, Source};
+use super::projection::{Estimate, Projection, RunOut};
+use super::resolve::{Resolved, Resolver};
+use super::spenders::{Spender, spenders};
+use super::state::{State, Unknown};
+use super::timeline::{END_OF_DAY, LATE_DAYS, crossing_within};
+use super::usage::Usage;
+use crate::billing::{Allowance, Amount, Daily, DailyUse, Filter, NO_USE, Period, THIS_MONTH};
+
+/// A stop has failed while at least this many dollars were spent after it, some of them in the last so many days.
+/// The days allow for a weekend and for usage that is late.
+const LEAK: f64 = 1.0;
+const LEAK_DAYS: usize = 2 + LATE_DAYS;
+const TOP_SPENDERS: usize = 3;
+
+#[derive(Clone, Debug)]
+pub struct BudgetStatus {
+    pub budget: Budget,
+    /// The organization, `owner/repository`, cost center's name, login or enterprise.
+    pub entity: String,
+    /// The usage that it applies to, if the rows give all of it.
+    pub filter: Option<Filter>,
+    pub state: State,
+    /// Dollars, or seats for a licence budget.
+    pub used: Option<f64>,
+    pub source: Source,
+    pub forecast: Option<Estimate>,
+    pub run_out: RunOut,
+    pub reached: Option<Timestamp>,
+    /// For a hard stop that is reached.
+    pub spent_after_stop: Option<f64>,
+    /// Whether anything that it covers was used this month or the last.
+    is_in_use: bool,
+    /// In the week up to today, or up to its stop. Only for a budget that needs attention.
+    pub top_spenders: Vec<Spender>,
+    /// For a $0 budget: the allowance that ends it, and how much of that is left.
+    pub allowance_left: Option<(Allowance, f64)>,
+    pub evidence: Evidence,
+}
+
+/// What an account's budgets are held against.
+pub struct Assessor<'a> {
+    pub resolver: Resolver<'a>,
+    pub usage: Option<&'a Usage>,
+    pub period: Period,
+    pub now: Timestamp,
+    /// Whether the last poll of the budgets succeeded.
+    pub figures_are_current: bool,
+}
+
+/// The usage that one budget covers.
+struct Covered<'a> {
+    usage: &'a Usage,
+    daily: Vec<Cow<'a, DailyUse>>,
+}
+
+impl Assessor<'_> {
+    pub fn assess(&self, budget: &Budget, mut evidence: Evidence) -> BudgetStatus {
+        let Resolved { entity, filter } = self.resolver.resolve(budget);
+        evidence.note_terms(budget, self.now);
+        let mut status = BudgetStatus {
+            budget: budget.during(self.period),
+            entity,
+            state: State::Unknown(filter.as_ref().err().copied().unwrap_or(Unknown::UsageUnread)),
+            filter: filter.ok(),
+            used: None,
+            source: Source::Unknown,
+            forecast: None,
+            run_out: RunOut::default(),
+            reached: None,
+            spent_after_stop: None,
+            is_in_use: false,
+            top_spenders: Vec::new(),
+            allowance_left: None,
+            evidence,
+        };
+        if budget.scope.is_multi_user() {
+            status.state = match &status.budget.users {
+                Some(users) if users.counts.exhausted > 0 => State::AtRisk,
+                Some(_) => State::Fine,
+                None => State::Unknown(Unknown::NoFigure),
+            };
+        } else if budget.counts_licenses() {
+            self.count_seats(&mut status);
+        } else {
+            self.count_dollars(&mut status);
+            status.top_spenders = self.top_spenders(&status).unwrap_or_default();
+            let usage = self.usage.filter(|_| budget.amount == Amount::ZERO && budget.scope.is_shared());
+            let scarcest = usage.and_then(|usage| usage.scarcest_allowance(&budget.cover));
+            status.allowance_left =
+                scarcest.filter(|(_, left)| *left == 0.0 || status.state.is_reached() == Some(false));
+        }
+        status
+    }
+
+    fn top_spenders(&self, status: &BudgetStatus) -> Option<Vec<Spender>> {
+        let usage = self.usage.filter(|_| status.ratio() >= Some(0.5) || status.exhaustion().is_some())?;
+        Some(spenders(usage, status.filter.as_ref()?, &status.budget.cover, status.week(usage), TOP_SPENDERS))
+    }
+
+    fn count_seats(&self, status: &mut BudgetStatus) {
+        let Some((usage, filter)) = self.usage.zip(status.filter.as_ref()) else { return };
+        status.used = usage.seats(filter, |sku| status.budget.cover.has(sku), |_| Some(1.0));
+        if let Some(seats) = status.used {
+            let is_full = seats > 0.0 && seats >= status.limit();
+            status.source = Source::Usage;
+            status.state = if is_full { State::Reached } else { State::short_of_limit(status.ratio(), None) };
+        }
+    }
+
+    fn count_dollars(&self, status: &mut BudgetStatus) {
+        let covered = self.usage.and_then(|usage| Covered::new(usage, status));
+        let rows = covered.as_ref().map(Covered::spent);
+        let spend = status.evidence.spend(&status.budget, self.figures_are_current, rows);
+        let Some((spent, source)) = spend else { return };
+        (status.used, status.source) = (Some(spent.to_f64()), source);
+        status.is_in_use = spent != Amount::ZERO || covered.as_ref().is_some_and(|covered| !covered.daily.is_empty());
+
+        let reached = match (self.reached(status, spent, covered.as_ref()), status.evidence.reached) {
+            (Ok(Some(time)), Some(earlier)) => Ok(Some(time.min(earlier))),
+            // Evidence that has gone missing does not lift a stop. Evidence against it does.
+            (Err(reason), Some(earlier)) if reason != Unknown::Disproved => Ok(Some(earlier)),
+            (reached, _) => reached,
+        };
+        status.reached = reached.ok().flatten();
+        status.evidence.reached = status.reached;
+        if let Some(covered) = &covered {
+            let (projection, spent) = (covered.project(status), spent.to_f64());
+            status.forecast = projection.net_at_month_end(spent);
+            if status.reached.is_none() {
+                // With its allowance unknown, last month may show when paying starts, but not well enough for odds.
+                status.run_out =
+                    projection.run_out(spent, status.limit(), status.forecast.is_some() && reached.is_ok());
+            }
+        }
+        status.state = match reached {
+            Err(reason) => State::Unknown(reason),
+            Ok(None) => State::short_of_limit(status.ratio(), status.run_out.probability),
+            Ok(Some(_)) => State::Reached,
+        };
+        if let Some((covered, stopped)) = covered.zip(status.stopped()) {
+            let (after_stop, is_recent) = covered.spent_after(stopped);
+            // GitHub's own figure bounds it, as that leaves out whatever came before the budget.
+            let after_stop = after_stop.min(spent.to_f64() - status.limit()).max(0.0);
+            status.spent_after_stop = Some(after_stop);
+            status.state = if is_recent && after_stop >= LEAK { State::StillSpending } else { State::Reached };
+        }
+    }
+
+    /// When the budget was reached, if it was.
+    fn reached(
+        &self,
+        status: &BudgetStatus,
+        spent: Amount,
+        covered: Option<&Covered<'_>>,
+    ) -> Result<Option<Timestamp>, Unknown> {
+        let limit = status.budget.amount;
+        let is_spent = spent > Amount::ROUNDING && spent >= limit - Amount::CENT;
+        let by_spend = is_spent.then(|| covered.map_or(self.now, |covered| covered.time_of(spent, limit)));
+        if limit > Amount::ZERO || !status.budget.scope.is_shared() {
+            return Ok(by_spend);
+        }
+        // A $0 budget lets included use run, and so it ends with an allowance.
+        let followed: Vec<_> = Allowance::ALL.into_iter().filter(|a| status.budget.cover.follows(*a)).collect();
+        let Some(covered) = covered else {
+            let reason = status.state.unknown().filter(|_| by_spend.is_none() && !followed.is_empty());
+            return reason.map_or(Ok(by_spend), Err);
+        };
+        let state = |allowance: &Allowance| covered.usage.allowances.get(allowance);
+        let gone = followed.iter().filter_map(state).filter(|allowance| allowance.state == State::Reached);
+        if let Some(time) = gone.filter_map(|allowance| allowance.exhaustion).chain(by_spend).min() {
+            return Ok(Some(time));
+        }
+        // An unknown allowance that nothing here draws on does not hide what is known of the others.
+        let unknown = |allowance: &Allowance| state(allowance)?.state.unknown();
+        let is_drawn = |allowance: &Allowance| covered.daily.iter().any(|used| used.draws_on() == Some(*allowance));
+        let knows_none = followed.iter().all(|allowance| unknown(allowance).is_some());
+        followed.iter().filter(|allowance| knows_none || is_drawn(allowance)).find_map(unknown).map_or(Ok(None), Err)
+    }
+}
+
+impl<'a> Covered<'a> {
+    fn new(usage: &'a Usage, status: &BudgetStatus) -> Option<Self> {
+        Some(Self { usage, daily: usage.daily(status.filter.as_ref()?, |sku| status.budget.cover.has(sku)) })
+    }
+
+    fn spent(&self) -> Amount {
+        self.daily.iter().map(|used| used.spent).sum()
+    }
+
+    fn sum(&self, of: impl Fn(&DailyUse, usize) -> f64) -> Daily {
+        std::array::from_fn(|slot| self.daily.iter().map(|used| of(used, slot)).sum())
+    }
+
+    fn net(&self) -> Daily {
+        self.sum(|used, slot| used.net[slot] + used.credits[slot])
+    }
+
+    /// The net spend that a hard stop can block.
+    fn blockable(&self) -> Daily {
+        self.sum(|used, slot| if used.sku.accrues() { 0.0 } else { used.net[slot] })
+    }
+
+    /// When spend last rose to `limit`. `spent` may be GitHub's figure and not the rows'.
+    fn time_of(&self, spent: Amount, limit: Amount) -> Timestamp {
+        let (calendar, net, blockable) = (self.usage.calendar(), self.net(), self.blockable());
+        let mark = (limit - Amount::CENT).max(Amount::ROUNDING).to_f64();
+        // If GitHub counts less than the rows, the budget is younger than the month and began later.
+        let (mut total, mut moment) = ((spent - self.spent()).to_f64().min(0.0), None);
+        for slot in calendar.this_month() {
+            if total < mark - 1e-9 {
+                moment = crossing_within(slot, total, net[slot], mark);
+            }
+            total += net[slot];
+        }
+        // The rows fall short of GitHub's figure. If they have ended for good, the stop came on their last day.
+        let last_day = || calendar.this_month().rfind(|slot| blockable[*slot] > 0.0);
+        let ended = || last_day().filter(|slot| slot + LEAK_DAYS < calendar.today).map(|slot| slot as f64 + END_OF_DAY);
+        moment.or_else(ended).map_or(calendar.now, |moment| calendar.time(moment).min(calendar.now))
+    }
+
+    /// The blockable spend later than the day after a stop, and whether any of it is recent.
+    fn spent_after(&self, stopped: Timestamp) -> (f64, bool) {
+        let (calendar, net) = (self.usage.calendar(), self.blockable());
+        let mut after = calendar.slot(stopped) + 2..NO_USE.len();
+        (
+            after.clone().map(|slot| net[slot]).sum(),
+            after.any(|slot| net[slot] > 0.0 && slot + LEAK_DAYS >= calendar.today),
+        )
+    }
+
+    /// The slots after a hard stop came and held, last month and this.
+    fn halted(&self, status: &BudgetStatus) -> [Range<usize>; 2] {
+        if !status.budget.hard_stop {
+            return [0..0, 0..0];
+        }
+        let last_month =
+            self.usage.timeline.halted(self.net()[..THIS_MONTH].iter().sum(), &self.blockable(), status.limit());
+        let held = status.stopped().filter(|stopped| self.spent_after(*stopped).0 < LEAK);
+        [last_month, held.map_or(0..0, |stopped| self.usage.calendar().slot(stopped)..NO_USE.len())]
+    }
+
+    fn project(&self, status: &BudgetStatus) -> Projection<'a> {
+        let ahead = status.used.unwrap_or(0.0) - self.spent().to_f64();
+        Projection::new(self.usage, &self.daily, &self.halted(status)).with_counted(ahead)
+    }
+}
+
+impl BudgetStatus {
+    pub fn limit(&self) -> f64 {
+        self.budget.amount.to_f64()
+    }
+
+    pub fn ratio(&self) -> Option<f64> {
+        // Rounded, so that exactly 90% of any limit is not a hair under a threshold of 0.9.
+        self.used.filter(|_| self.limit() > 0.0).map(|used| (used / self.limit() * 1e12).round() / 1e12)
+    }
+
+    /// When the limit was reached, or is likely to be.
+    pub fn exhaustion(&self) -> Option<Timestamp> {
+        self.reached.or(self.run_out.likely)
+    }
+
+    /// The chance that the limit is reached this month.
+    pub fn probability(&self) -> Option<f64> {
+        self.reached.map(|_| 1.0).or(self.run_out.probability)
+    }
+
+    /// From when a hard stop should have blocked use.
+    pub fn stopped(&self) -> Option<Timestamp> {
+        self.reached
+            .filter(|_| self.budget.hard_stop)
+            .map(|reached| self.evidence.terms_since.unwrap_or(reached).max(reached))
+    }
+
+    /// The seven slots up to today. A stop that holds keeps the days up to itself, as nothing was spent since.
+    pub fn week(&self, usage: &Usage) -> RangeInclusive<usize> {
+        let (calendar, held) = (usage.calendar(), self.stopped().filter(|_| self.state == State::Reached));
+        let last = held.map_or(calendar.today, |stopped| calendar.slot(stopped));
+        last - 6..=last
+    }
+
+    /// Why a hard stop that is in use could come without warning.
+    pub fn unwatched(&self) -> Option<Unknown> {
+        let is_idle = self.used.is_some() && !self.is_in_use;
+        self.state.unknown().filter(|_| self.budget.hard_stop && self.budget.is_shared_dollars() && !is_idle)
+    }
+
+    /// The daily net spend of both months, and the forecast behind `forecast`.
+    pub fn burn<'a>(&self, usage: &'a Usage) -> Option<(Daily, Projection<'a>)> {
+        Covered::new(usage, self).map(|covered| (covered.net(), covered.project(self)))
+    }
+
+    /// Whether it is a hard stop that last month's rows reached, at today's limit.
+    pub fn stopped_last_month(&self, usage: &Usage) -> bool {
+        let Some(covered) = Covered::new(usage, self).filter(|_| self.budget.hard_stop) else { return false };
+        let spent: f64 = covered.net()[..THIS_MONTH].iter().sum();
+        let mut followed = usage.allowances.iter().filter(|(allowance, _)| self.budget.cover.follows(**allowance));
+        (spent > 0.0 && spent >= 0.95 * self.limit())
+            || (self.limit() == 0.0 && followed.any(|(_, allowance)| allowance.was_used_up_last_month))
+    }
+
+    /// The gravest state first, then whatever runs out soonest, then the fullest.
+    pub fn by_risk(&self, other: &Self) -> Ordering {
+        let date = |status: &Self| status.exhaustion().unwrap_or(Timestamp::MAX);
+        let fullness = |status: &Self| status.ratio().unwrap_or(0.0);
+        other
+            .state
+            .level()
+            .cmp(&self.state.level())
+            .then(date(self).cmp(&date(other)))
+            .then(fullness(other).total_cmp(&fullness(self)))
+    }
+}

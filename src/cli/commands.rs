@@ -1,0 +1,120 @@
+//! The list of commands, and the flags that name accounts.
+
+use clap::builder::ValueParser;
+use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches};
+use clap_complete::Shell;
+
+use super::options::{HEADING, Shared};
+use super::{assets, backfill, budgets, check, cost_centers, once, output, reports, usage};
+use crate::billing::{AccountId, AccountKind};
+use crate::config::account_name;
+use crate::text::excerpt;
+
+pub const NAME: &str = env!("CARGO_PKG_NAME");
+const ACCOUNT_FLAGS: [(&str, &str, AccountKind); 3] = [
+    ("enterprise", "SLUG", AccountKind::Enterprise),
+    ("org", "NAME", AccountKind::Organization),
+    ("user", "LOGIN", AccountKind::User),
+];
+
+const EXAMPLES: &str = "Examples:
+  github-billing-exporter --demo
+  GITHUB_TOKEN=… github-billing-exporter --org widgets
+  github-billing-exporter check --config config.yml
+  github-billing-exporter once --demo --output billing.prom
+  github-billing-exporter budgets list --demo
+  github-billing-exporter usage --demo --month last --by team
+
+The token comes from GITHUB_TOKEN, GH_TOKEN, --token-file or the configuration.
+Exit status: 0 done, 1 failed at run time, 2 wrong arguments or configuration.";
+
+/// Prometheus exporter for GitHub billing: spend against budget per scope and SKU
+#[derive(clap::Parser)]
+#[command(name = NAME, version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Poll GitHub and serve /metrics (the default)
+    Serve,
+    /// Poll once and print the metrics
+    Once(once::Args),
+    /// Start here: show each account's total, what works, what is not watched and how to mend it
+    Check(check::Args),
+    /// Sum a month's cost by team, cost center, repository or any other column
+    Usage(usage::Args),
+    /// Print past months as OpenMetrics, for `promtool tsdb create-blocks-from openmetrics`
+    Backfill(backfill::Args),
+    /// Make, fetch and sum usage report exports
+    #[command(subcommand)]
+    Reports(reports::Command),
+    /// Show and change budgets
+    #[command(subcommand)]
+    Budgets(budgets::Command),
+    /// Show cost centers and change their members
+    #[command(subcommand)]
+    CostCenters(cost_centers::Command),
+    /// Write this version's alert rules, dashboards and example configuration to a directory
+    Assets(assets::Args),
+    /// Exit with 0 if an exporter answers on the --listen address
+    Healthcheck,
+    /// Print a shell's completion script
+    Completions {
+        /// The shell to complete for
+        shell: Shell,
+    },
+    /// Print the manual page
+    Man,
+}
+
+impl Arguments {
+    /// Exits on wrong arguments, `--help` and `--version`.
+    pub fn read() -> Self {
+        let parsed = command().try_get_matches().and_then(|matches| Ok((Self::from_arg_matches(&matches)?, matches)));
+        let (mut arguments, matches) = parsed.unwrap_or_else(|error| {
+            if !error.use_stderr() {
+                error.exit();
+            }
+            // The message repeats the argument, which may be a token that was given in the wrong place.
+            for line in error.to_string().lines() {
+                output::note(format_args!("{}{}", " ".repeat(line.len() - line.trim_start().len()), excerpt(line)));
+            }
+            std::process::exit(2)
+        });
+        for level in std::iter::successors(Some(&matches), |level| level.subcommand().map(|(_, inner)| inner)) {
+            arguments.shared.accounts.extend(accounts(level));
+        }
+        arguments
+    }
+}
+
+pub fn command() -> clap::Command {
+    with_account_flags(Arguments::command())
+}
+
+/// Not global flags, of which clap would keep only those after the command.
+fn with_account_flags(command: clap::Command) -> clap::Command {
+    let flag = |(name, value, kind): (&'static str, &'static str, AccountKind)| {
+        let flag = Arg::new(name).long(name).value_name(value).action(ArgAction::Append).value_delimiter(',');
+        let help = format!("The {} to read; repeat it, or give several with commas", kind.label());
+        flag.value_parser(ValueParser::new(move |text: &str| account_name(kind, text))).help(help).help_heading(HEADING)
+    };
+    command.args(ACCOUNT_FLAGS.map(flag)).mut_subcommands(with_account_flags)
+}
+
+fn accounts(matches: &ArgMatches) -> impl Iterator<Item = AccountId> {
+    ACCOUNT_FLAGS.into_iter().flat_map(|(flag, _, kind)| {
+        matches
+            .try_get_many::<String>(flag)
+            .ok()
+            .flatten()
+            .into_iter()
+            .flatten()
+            .map(move |name| AccountId::new(kind, name))
+    })
+}

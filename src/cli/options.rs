@@ -1,0 +1,91 @@
+//! The flags and values that several commands have.
+
+use std::path::PathBuf;
+
+use jiff::Timestamp;
+use jiff::civil::Date;
+
+use crate::billing::{AccountId, Period};
+use crate::config::Sources;
+use crate::table::Format;
+
+pub const HEADING: &str = "Options of every command";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = HEADING)]
+pub struct Shared {
+    #[arg(skip)]
+    pub accounts: Vec<AccountId>,
+    /// A YAML or TOML file [env: GBE_CONFIG]
+    #[arg(long, global = true, value_name = "FILE", alias = "config.file")]
+    config: Option<PathBuf>,
+    /// Use a simulated GitHub, which needs no token
+    #[arg(long, global = true)]
+    pub demo: bool,
+    /// For GHE.com or Enterprise Server [default: https://api.github.com]
+    #[arg(long, global = true, value_name = "URL")]
+    pub api_url: Option<String>,
+    /// A file that holds the token; read again when it changes
+    #[arg(long, global = true, value_name = "FILE")]
+    token_file: Option<String>,
+    /// free, pro, team or enterprise: the plan of each account that sets none
+    #[arg(long, global = true, value_name = "NAME")]
+    plan: Option<String>,
+    /// error, warn, info, debug or trace [default: info]
+    #[arg(long, global = true, value_name = "LEVEL", alias = "log.level")]
+    log_level: Option<String>,
+    /// text or json [default: text]
+    #[arg(long, global = true, value_name = "FORMAT", alias = "log.format")]
+    log_format: Option<String>,
+    /// The address to serve on [default: 127.0.0.1:9776]
+    #[arg(
+        long,
+        global = true,
+        value_name = "ADDR",
+        visible_alias = "web.listen-address",
+        help_heading = "Options of the daemon"
+    )]
+    listen: Option<String>,
+    /// The time between polls, at least 1s [default: 15m]
+    #[arg(long, global = true, value_name = "DURATION", help_heading = "Options of the daemon")]
+    interval: Option<String>,
+    /// TLS and passwords, in the format of Prometheus's exporters
+    #[arg(long = "web.config.file", global = true, value_name = "FILE", help_heading = "Options of the daemon")]
+    web_config_file: Option<String>,
+}
+
+impl Shared {
+    pub fn sources(&self) -> Sources {
+        let flags = [
+            ("--api-url", "github.api_url", &self.api_url),
+            ("--token-file", "github.token_file", &self.token_file),
+            ("--plan", "plan", &self.plan),
+            ("--log-level", "log_level", &self.log_level),
+            ("--log-format", "log_format", &self.log_format),
+            ("--listen", "listen", &self.listen),
+            ("--interval", "interval", &self.interval),
+            ("--web.config.file", "web_config_file", &self.web_config_file),
+        ];
+        let flags = flags.into_iter().filter_map(|(flag, key, value)| Some((flag, key, value.clone()?))).collect();
+        Sources { file: self.config.clone(), flags, accounts: self.accounts.clone(), ..Sources::from_environment() }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Listing {
+    /// How to print it
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+pub fn date(text: &str) -> Result<Date, &'static str> {
+    Date::strptime("%Y-%m-%d", text).ok().filter(|date| date.year() >= 2008).ok_or("expected a date as YYYY-MM-DD")
+}
+
+pub fn month(text: &str) -> Result<Period, &'static str> {
+    match text.to_lowercase().as_str() {
+        "this" => Ok(Period::at(Timestamp::now())),
+        "last" => Ok(Period::at(Timestamp::now()).previous()),
+        text => date(&format!("{text}-01")).map(Period::of).map_err(|_| "expected a month as YYYY-MM, or last"),
+    }
+}

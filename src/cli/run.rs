@@ -1,0 +1,57 @@
+//! Starts the command that the arguments name, and turns its result into the exit status.
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+use super::commands::{Arguments, Command};
+use super::setup::{self, Setup};
+use super::{assets, backfill, budgets, check, cost_centers, healthcheck, manual, once, output, reports, serve, usage};
+use crate::config;
+
+/// More threads would only cost memory: polling waits for GitHub, and a scrape is a copy.
+const MAX_THREADS: usize = 4;
+
+/// Runs the command that the process's arguments name.
+///
+/// The status is 0 if it was done, 1 if something failed at run time, and 2 for wrong arguments or configuration.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::read();
+    let threads = std::thread::available_parallelism().map_or(1, usize::from).clamp(2, MAX_THREADS);
+    let result =
+        tokio::runtime::Builder::new_multi_thread().worker_threads(threads).enable_all().build().map(|runtime| {
+            let result = runtime.block_on(dispatch(arguments));
+            // Dropping it would wait for a download or a name look-up that is stuck.
+            runtime.shutdown_background();
+            result
+        });
+    match output::unless_pipe_closed(result.unwrap_or_else(|error| Err(error.into()))) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            if setup::logs_as_json() {
+                tracing::error!("{error:#}");
+            } else {
+                output::note(format_args!("error: {error:#}"));
+            }
+            ExitCode::from(if error.is::<config::Error>() { 2 } else { 1 })
+        }
+    }
+}
+
+async fn dispatch(arguments: Arguments) -> Result<()> {
+    let setup = || Setup::new(&arguments.shared);
+    match &arguments.command {
+        None | Some(Command::Serve) => serve::run(setup().await?).await,
+        Some(Command::Once(args)) => once::run(args, setup().await?).await,
+        Some(Command::Check(args)) => check::run(args, setup().await?).await,
+        Some(Command::Usage(args)) => usage::run(args, setup().await?).await,
+        Some(Command::Backfill(args)) => backfill::run(args, setup().await?).await,
+        Some(Command::Reports(command)) => reports::run(command, &arguments.shared).await,
+        Some(Command::Budgets(command)) => budgets::run(command, setup().await?).await,
+        Some(Command::CostCenters(command)) => cost_centers::run(command, setup().await?).await,
+        Some(Command::Assets(args)) => assets::run(args),
+        Some(Command::Healthcheck) => healthcheck::run(config::Config::address(&arguments.shared.sources())?).await,
+        Some(Command::Completions { shell }) => output::print(manual::completions(*shell)),
+        Some(Command::Man) => output::print(manual::page()?),
+    }
+}

@@ -1,0 +1,44 @@
+//! One request to the simulated API, and the forms of its answers.
+
+use std::collections::HashMap;
+
+use axum::http::Method;
+use jiff::Timestamp;
+use jiff::civil::Date;
+use serde_json::{Value, json};
+
+pub struct Call<'a> {
+    pub method: Method,
+    pub account: &'a str,
+    pub query: HashMap<String, String>,
+    pub body: Value,
+    pub host: &'a str,
+    pub now: Timestamp,
+    pub today: Date,
+}
+
+pub type Reply = (u16, Value);
+
+pub fn refuse(status: u16, message: &str) -> Reply {
+    (status, json!({"message": message, "status": status.to_string()}))
+}
+
+pub fn not_found() -> Reply {
+    refuse(404, "Not Found")
+}
+
+impl Call<'_> {
+    pub fn number<T: std::str::FromStr>(&self, name: &str) -> Option<T> {
+        self.query.get(name)?.parse().ok()
+    }
+
+    pub fn page(&self, name: &str, items: &[Value], most: usize) -> Reply {
+        let (size, page) =
+            (self.number("per_page").unwrap_or(10).clamp(1, most), self.number("page").unwrap_or(1usize).max(1));
+        let shown = items.chunks(size).nth(page - 1).unwrap_or_default();
+        (
+            200,
+            json!({name: shown, "has_next_page": page.saturating_mul(size) < items.len(), "total_count": items.len()}),
+        )
+    }
+}

@@ -1,0 +1,28 @@
+//! What the calendar says about a day.
+
+use jiff::civil::Date;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Day {
+    pub(super) is_weekend: bool,
+    /// From 22 December to 2 January, which say little about the weeks around them.
+    pub(super) is_near_christmas: bool,
+    /// A weekday from 24 December to 2 January.
+    pub(super) is_holiday: bool,
+}
+
+impl Day {
+    pub fn of(date: Date) -> Self {
+        let is_weekend = date.weekday().to_monday_zero_offset() >= 5;
+        let is_from = |day| (date.month() == 12 && date.day() >= day) || (date.month() == 1 && date.day() <= 2);
+        Self { is_weekend, is_near_christmas: is_from(22), is_holiday: !is_weekend && is_from(24) }
+    }
+}
+
+/// A past day that can be learnt from.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Point {
+    pub position: usize,
+    pub is_weekend: bool,
+    pub value: f64,
+}

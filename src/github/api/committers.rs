@@ -1,0 +1,81 @@
+//! Advanced Security committers. The breakdown by person holds e-mail addresses, and is never parsed.
+
+use serde::Deserialize;
+
+use super::wire::List;
+use crate::billing::{AccountKind, TooLarge, place};
+use crate::github::client::Client;
+use crate::github::client::Numbered;
+use crate::github::error::{Kind, Result};
+use crate::github::http::Need;
+
+#[derive(Clone, Debug)]
+pub struct Committers {
+    pub product: &'static str,
+    /// Distinct people, and so not the sum over repositories.
+    pub active: Option<f64>,
+    pub purchased: Option<f64>,
+    pub maximum: Option<f64>,
+    /// Organization, repository and count.
+    pub repositories: Vec<(String, String, f64)>,
+}
+
+#[derive(Deserialize)]
+struct Wire {
+    total_advanced_security_committers: Option<f64>,
+    purchased_advanced_security_committers: Option<f64>,
+    maximum_advanced_security_committers: Option<f64>,
+    total_count: Option<usize>,
+    repositories: List<Repository>,
+}
+
+#[derive(Clone, Deserialize)]
+struct Repository {
+    name: String,
+    advanced_security_committers: f64,
+}
+
+impl Client {
+    /// The bundled plan refuses a product, and the standalone plans need one. A refusal of one that is `expected` fails.
+    pub async fn committers(&self, expected: &[&str]) -> Result<Vec<Committers>> {
+        let mut refusal = match self.committers_of(None).await {
+            Err(error) if error.kind == Kind::Invalid => error,
+            result => return Ok(vec![result?]),
+        };
+        let mut products = Vec::new();
+        for product in ["code_security", "secret_protection"] {
+            match self.committers_of(Some(product)).await {
+                Err(error) if error.kind.is_refusal() && !expected.contains(&product) => refusal = error,
+                result => products.push(result?),
+            }
+        }
+        if products.is_empty() { Err(refusal) } else { Ok(products) }
+    }
+
+    async fn committers_of(&self, product: Option<&'static str>) -> Result<Committers> {
+        let request =
+            self.connection.account_request("advanced_security", &["settings", "billing", "advanced-security"]);
+        let request = request.needs(Need::Committers).with_some("advanced_security_product", product);
+        let convert = |wire: Wire| {
+            let items = wire.repositories.items("repositories")?;
+            TooLarge::check_names(items.iter().map(|repository| &*repository.name))?;
+            let head = Committers {
+                product: product.unwrap_or("advanced_security"),
+                active: wire.total_advanced_security_committers,
+                // Zero means that there is no limit.
+                purchased: wire.purchased_advanced_security_committers.filter(|count| *count > 0.0),
+                maximum: wire.maximum_advanced_security_committers,
+                repositories: Vec::new(),
+            };
+            Ok(Numbered { head, items, has_next: None, total: wire.total_count })
+        };
+        let listed = self.all_pages(&request, convert, |r: &Repository| Some(r.name.to_lowercase())).await?;
+        let account = self.account();
+        let repositories = listed.items.into_iter().map(|repository| {
+            let own = account.kind == AccountKind::Organization && !repository.name.contains('/');
+            let (organization, name) = place(if own { &account.name } else { "" }, &repository.name);
+            (organization, name, repository.advanced_security_committers)
+        });
+        Ok(Committers { repositories: repositories.collect(), ..listed.head })
+    }
+}

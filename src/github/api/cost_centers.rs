@@ -1,0 +1,113 @@
+//! Reads an enterprise's cost centers, the deleted ones too.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::wire::{self, List};
+use crate::billing::{CostCenter, Member, TooLarge};
+use crate::github::client::Client;
+use crate::github::error::{Error, Result};
+
+/// GitHub allows 1,000 live ones, and keeps those that were deleted.
+const MAX_CENTERS: usize = 20_000;
+
+#[derive(Deserialize)]
+struct Answer {
+    #[serde(rename = "costCenters")]
+    centers: Option<List<Wire, MAX_CENTERS>>,
+    /// Tells an error that came with status 200 from an enterprise without centers.
+    message: Option<IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+struct Wire {
+    #[serde(deserialize_with = "wire::id")]
+    id: String,
+    name: Option<String>,
+    state: Option<String>,
+    resources: Option<List<Resource>>,
+    ai_credit_pool_enabled: Option<bool>,
+    ai_credit_pool_state: Option<CreditCap>,
+}
+
+#[derive(Deserialize)]
+struct Resource {
+    #[serde(rename = "type")]
+    kind: String,
+    name: Option<String>,
+}
+
+/// These have been credits and have been dollars, so only their ratio is safe.
+#[derive(Deserialize)]
+struct CreditCap {
+    target_amount: Option<f64>,
+    current_amount: Option<f64>,
+}
+
+impl Client {
+    pub async fn cost_centers(&self) -> Result<Arc<Vec<CostCenter>>> {
+        Ok(self.dated_cost_centers().await?.0)
+    }
+
+    /// With the time by GitHub's clock, which decides the month that the use of a credit cap belongs to.
+    pub async fn dated_cost_centers(&self) -> Result<(Arc<Vec<CostCenter>>, Timestamp)> {
+        let convert = |answer: Answer| match answer {
+            Answer { centers: None, message: Some(_) } => Err(Error::unreadable("it holds no costCenters")),
+            _ => answer.centers.unwrap_or_default().items("cost centers")?.into_iter().map(center).collect(),
+        };
+        let (mut positions, mut centers) = (HashMap::new(), Vec::new());
+        // A center listed twice would have its usage counted twice.
+        let add = |center: &CostCenter| match positions.get(&center.id) {
+            Some(position) => merge(&mut centers[*position], center),
+            None => {
+                positions.insert(center.id.clone(), centers.len());
+                centers.push(center.clone());
+            }
+        };
+        let request = self.connection.billing_request("cost_centers", &["cost-centers"]);
+        let given = self.linked_pages(request, convert, add).await?;
+        TooLarge::check_count("cost centers", centers.len(), MAX_CENTERS)?;
+        for center in &mut centers {
+            // An empty label would read as usage in no center.
+            if center.name.is_empty() {
+                center.name.clone_from(&center.id);
+            }
+        }
+        Ok((Arc::new(centers), given))
+    }
+}
+
+/// One of the two entries may lack the name, and then says less of the rest too.
+fn merge(known: &mut CostCenter, again: &CostCenter) {
+    if known.name.is_empty() {
+        let members = std::mem::take(&mut known.members);
+        *known = again.clone();
+        if known.members.is_empty() {
+            known.members = members;
+        }
+    }
+}
+
+fn center(wire: Wire) -> Result<CostCenter> {
+    let resources = wire.resources.unwrap_or_default().items("members of a cost center")?;
+    let mut members: Vec<_> =
+        resources.into_iter().map(|r| Member { kind: r.kind, name: r.name.unwrap_or_default() }).collect();
+    members.sort();
+    members.dedup_by(|a, b| a == b && !a.name.is_empty());
+    let name = wire.name.unwrap_or_default();
+    TooLarge::check_names([&*wire.id, &name].into_iter().chain(members.iter().map(|member| &*member.kind)))?;
+    let has_credit_cap = wire.ai_credit_pool_enabled.unwrap_or(wire.ai_credit_pool_state.is_some());
+    let ratio = |cap: CreditCap| Some(cap.current_amount? / cap.target_amount.filter(|target| *target > 0.0)?);
+    Ok(CostCenter {
+        id: wire.id,
+        name,
+        deleted: wire.state.is_some_and(|state| state.eq_ignore_ascii_case("deleted")),
+        members,
+        has_credit_cap,
+        credit_cap_used_ratio: wire.ai_credit_pool_state.filter(|_| has_credit_cap).and_then(ratio),
+    })
+}

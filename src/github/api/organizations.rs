@@ -1,0 +1,54 @@
+//! What allowances depend on outside billing: an organization's plan, and which repositories are public.
+
+use std::collections::HashSet;
+
+use serde::Deserialize;
+
+use super::wire::List;
+use crate::billing::AccountKind;
+use crate::budget::Plan;
+use crate::github::client::Client;
+use crate::github::error::Result;
+use crate::github::http::{Need, Request};
+
+#[derive(Deserialize)]
+struct Organization {
+    plan: Option<Named>,
+}
+
+#[derive(Deserialize)]
+struct Named {
+    name: String,
+}
+
+#[derive(Deserialize)]
+struct Repository {
+    name: String,
+    private: Option<bool>,
+}
+
+impl Client {
+    /// GitHub tells it to an owner only.
+    pub async fn plan(&self) -> Result<Option<Plan>> {
+        let request = self.connection.account_request("organization", &[]).needs(Need::Metadata);
+        Ok(*self
+            .json(&request, |wire: Organization| Ok(wire.plan.and_then(|plan| Plan::parse(&plan.name))))
+            .await?
+            .value)
+    }
+
+    /// Lower-case names.
+    pub async fn public_repositories(&self, owner: &str) -> Result<HashSet<String>> {
+        let (root, which) =
+            if self.account().kind == AccountKind::User { ("users", "owner") } else { ("orgs", "public") };
+        let first = Request::new("repositories", &self.connection.settings.api_url, [root, owner, "repos"]);
+        let convert = |list: List<Repository>| {
+            let public = list.items("repositories")?.into_iter().filter(|r| r.private != Some(true));
+            Ok(public.map(|repository| repository.name.to_lowercase()).collect())
+        };
+        let (request, mut names) =
+            (first.needs(Need::Metadata).with("type", which).with("per_page", 100), HashSet::new());
+        self.linked_pages(request, convert, |name: &String| names.extend([name.clone()])).await?;
+        Ok(names)
+    }
+}

@@ -1,0 +1,201 @@
+//! Usage report exports: list, ask for and wait for one.
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use jiff::Timestamp;
+use jiff::civil::Date;
+use reqwest::Method;
+use serde::Deserialize;
+
+use super::wire::{self, List};
+use crate::clock::between;
+use crate::github::client::Client;
+use crate::github::credential::Secret;
+use crate::github::error::{Error, Kind, Result};
+use crate::github::http::Json;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ExportRequest {
+    pub report_type: String,
+    pub start: Date,
+    pub end: Date,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ExportStatus {
+    /// Or any state that is not known to be final.
+    Processing,
+    Completed,
+    Failed,
+}
+
+#[derive(Clone, Debug)]
+pub struct Export {
+    pub id: String,
+    pub report_type: String,
+    pub start: Option<Date>,
+    pub end: Option<Date>,
+    pub status: ExportStatus,
+    pub created: Option<Timestamp>,
+    pub actor: Option<String>,
+    /// Signed links, which are as good as a token while they last.
+    pub(super) links: Vec<Secret>,
+}
+
+#[derive(Deserialize)]
+struct Answer {
+    usage_report_exports: List<Wire>,
+}
+
+#[derive(Deserialize)]
+struct Wire {
+    #[serde(deserialize_with = "wire::id")]
+    id: String,
+    report_type: Option<String>,
+    start_date: Option<String>,
+    end_date: Option<String>,
+    status: String,
+    created_at: Option<String>,
+    actor: Option<String>,
+    download_urls: Option<Vec<String>>,
+}
+
+impl ExportStatus {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Processing => "processing",
+            Self::Completed => "completed",
+            Self::Failed => "failed",
+        }
+    }
+}
+
+impl Export {
+    pub fn files(&self) -> usize {
+        self.links.len()
+    }
+
+    pub fn answers(&self, request: &ExportRequest) -> bool {
+        self.report_type == request.report_type && (self.start, self.end) == (Some(request.start), Some(request.end))
+    }
+}
+
+impl Wire {
+    fn export(self) -> Result<Export> {
+        let date = |text: Option<String>| text?.get(..10)?.parse().ok();
+        let mut seen = HashSet::new();
+        Ok(Export {
+            id: self.id,
+            report_type: self.report_type.unwrap_or_default(),
+            start: date(self.start_date),
+            end: date(self.end_date),
+            status: match self.status.as_str() {
+                "completed" => ExportStatus::Completed,
+                "failed" | "cancelled" | "canceled" | "expired" => ExportStatus::Failed,
+                _ => ExportStatus::Processing,
+            },
+            created: self.created_at.and_then(|time| time.parse().ok()),
+            actor: self.actor,
+            // A file listed twice would be counted twice.
+            links: self
+                .download_urls
+                .iter()
+                .flatten()
+                .filter(|link| seen.insert(*link))
+                .map(|link| Secret::new(link))
+                .collect(),
+        })
+    }
+}
+
+impl Client {
+    /// How long an export is waited for. They take minutes.
+    const EXPORT_PATIENCE: Duration = Duration::from_hours(1);
+
+    pub async fn exports(&self) -> Result<Vec<Export>> {
+        let convert = |list: Answer| {
+            let (wires, mut ids) = (list.usage_report_exports.items("exports")?, HashSet::new());
+            wires.into_iter().filter(|wire| ids.insert(wire.id.clone())).map(Wire::export).collect::<Result<Vec<_>>>()
+        };
+        Ok(Vec::clone(&*self.json(&self.connection.billing_request("reports", &["reports"]), convert).await?.value))
+    }
+
+    /// Never from the cache, as its links expire.
+    pub async fn export(&self, id: &str) -> Result<Export> {
+        let request = self.connection.billing_request("report", &["reports", id]);
+        Ok(Export::clone(&*self.fetch(&request, || Json::new(&Wire::export)).await?.value))
+    }
+
+    pub async fn create_export(&self, wanted: &ExportRequest) -> Result<Export> {
+        let body = serde_json::json!({
+            "report_type": wanted.report_type,
+            "start_date": wanted.start,
+            "end_date": wanted.end,
+            "send_email": false,
+        });
+        let request = self.connection.billing_request("reports", &["reports"]).sending(Method::POST, Some(body));
+        match self.fetch(&request, || Json::new(&Wire::export)).await {
+            Ok(page) => Ok(Export::clone(&page.value)),
+            Err(error) if error.kind == Kind::Conflict => Err(error
+                .with_fix("An enterprise runs one export at a time. `reports list` shows the running one; try again when it ends.")),
+            Err(error) if error.kind.leaves_outcome_unknown() => {
+                Err(error.with_fix("The export may have started all the same. Look at `reports list` before asking again."))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Makes an export once no other is running, or takes the one that `reuse` finds among those that are there.
+    pub async fn export_in_turn(
+        &self,
+        wanted: &ExportRequest,
+        reuse: impl Fn(&[Export]) -> Option<&Export>,
+        mut on_wait: impl FnMut(),
+    ) -> Result<Export> {
+        let started = self.clock().now();
+        loop {
+            let exports = self.exports().await?;
+            if let Some(export) = reuse(&exports) {
+                // The list may lack the links, or hold expired ones.
+                return self.export(&export.id).await;
+            }
+            // A conflict that no running export explains would never pass.
+            let is_running = exports.iter().any(|export| export.status == ExportStatus::Processing);
+            let patience = if is_running { Self::EXPORT_PATIENCE } else { Self::export_pause(Self::EXPORT_PATIENCE) };
+            let waited = between(started, self.clock().now());
+            match self.create_export(wanted).await {
+                Err(error) if error.kind == Kind::Conflict && waited < patience => on_wait(),
+                result => return result,
+            }
+            self.clock().sleep(Self::export_pause(waited)).await;
+        }
+    }
+
+    /// Waits while it is processing, and fails if it does.
+    pub async fn completed(&self, mut export: Export) -> Result<Export> {
+        let started = self.clock().now();
+        loop {
+            let waited = between(started, self.clock().now());
+            match export.status {
+                ExportStatus::Completed => return Ok(export),
+                ExportStatus::Failed => {
+                    return Err(Error::new(Kind::Export, format!("export {} failed at GitHub", export.id)));
+                }
+                ExportStatus::Processing if waited > Self::EXPORT_PATIENCE => {
+                    return Err(Error::new(
+                        Kind::Export,
+                        format!("export {} is still processing after an hour", export.id),
+                    ));
+                }
+                ExportStatus::Processing => self.clock().sleep(Self::export_pause(waited)).await,
+            }
+            export = self.export(&export.id).await?;
+        }
+    }
+
+    /// The time between two looks at an export that has been waited for this long.
+    fn export_pause(waited: Duration) -> Duration {
+        (waited / 2).clamp(Duration::from_secs(1), Duration::from_secs(8))
+    }
+}

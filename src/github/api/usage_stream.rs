@@ -1,0 +1,278 @@
+//! Splits a usage answer into rows as it arrives, so that the whole is never in memory.
+
+use std::borrow::Cow;
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use crate::billing::{Amount, TooLarge};
+use crate::github::error::{Error, Result};
+use crate::github::http::BOM;
+
+/// After decompression. A million rows are about 270 MB.
+const MAX_BYTES: usize = (4 << 30) - 1;
+/// For one row, or any other single value. A row is about 270 bytes.
+const MAX_VALUE_BYTES: usize = 1 << 20;
+
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase", expecting = "a usage row")]
+pub struct Item<'a> {
+    #[serde(borrow)]
+    pub date: Text<'a>,
+    pub product: Text<'a>,
+    pub sku: Text<'a>,
+    pub unit_type: Option<Text<'a>>,
+    pub quantity: Amount,
+    pub price_per_unit: Option<Amount>,
+    pub gross_amount: Amount,
+    pub discount_amount: Option<Amount>,
+    pub net_amount: Amount,
+    pub organization_name: Option<Text<'a>>,
+    pub repository_name: Option<Text<'a>>,
+}
+
+/// Borrowed unless it holds an escape, also inside an `Option`.
+#[derive(Debug, Deserialize)]
+pub struct Text<'a>(#[serde(borrow)] pub Cow<'a, str>);
+
+/// What comes next.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Expect {
+    #[default]
+    Object,
+    FirstKey,
+    Key,
+    Rows,
+    OtherValue,
+    AfterValue,
+    FirstRow,
+    Row,
+    AfterRow,
+    Nothing,
+}
+
+#[derive(Default)]
+pub struct Splitter {
+    pending: Vec<u8>,
+    /// The next try waits for this much, so that a long value in small chunks is not parsed over and over.
+    wanted: usize,
+    received: usize,
+    expect: Expect,
+    has_rows: bool,
+    /// A key that only an error has.
+    has_message: bool,
+    /// Why the pending bytes do not parse, if more will not mend it.
+    problem: Option<String>,
+}
+
+impl Splitter {
+    pub fn feed(&mut self, chunk: &[u8], row: &mut impl FnMut(Item<'_>) -> Result<()>) -> Result<()> {
+        self.received = self.received.saturating_add(chunk.len());
+        TooLarge::check_size("a usage answer", self.received, MAX_BYTES)?;
+        self.pending.extend_from_slice(chunk);
+        if self.pending.len() >= self.wanted {
+            self.drain(row)?;
+        }
+        if self.wanted > 2 * MAX_VALUE_BYTES {
+            TooLarge::check_size(
+                "a usage row",
+                self.pending.len(),
+                self.problem.as_ref().map_or(MAX_VALUE_BYTES, |_| usize::MAX),
+            )?;
+            return Err(self.unfinished());
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self, row: &mut impl FnMut(Item<'_>) -> Result<()>) -> Result<()> {
+        self.drain(row)?;
+        if self.expect != Expect::Nothing || !self.pending.is_empty() {
+            return Err(self.unfinished());
+        }
+        if self.has_message && !self.has_rows {
+            return Err(Error::unreadable("it holds something other than usageItems"));
+        }
+        Ok(())
+    }
+
+    fn unfinished(&self) -> Error {
+        Error::unreadable(self.problem.as_deref().unwrap_or("it ends too early"))
+    }
+
+    fn drain(&mut self, row: &mut impl FnMut(Item<'_>) -> Result<()>) -> Result<()> {
+        let mut pending = std::mem::take(&mut self.pending);
+        // A chunk may end inside a character.
+        let (text, is_damaged) = match std::str::from_utf8(&pending) {
+            Ok(text) => (text, false),
+            Err(error) => {
+                (std::str::from_utf8(&pending[..error.valid_up_to()]).unwrap_or(""), error.error_len().is_some())
+            }
+        };
+        if is_damaged {
+            return Err(Error::unreadable("it is not UTF-8"));
+        }
+        let mut rest = text;
+        if self.expect == Expect::Object && pending.starts_with(BOM) {
+            rest = &rest[BOM.len()..];
+        }
+        loop {
+            rest = rest.trim_ascii_start();
+            match self.step(rest, row)? {
+                Some((used, expect)) => (rest, self.expect) = (&rest[used..], expect),
+                None => break,
+            }
+        }
+        let used = text.len() - rest.len();
+        pending.drain(..used);
+        self.wanted = 2 * pending.len();
+        self.pending = pending;
+        Ok(())
+    }
+
+    /// Takes one token or value off the front, and gives its length. `None` if it is not all there yet.
+    fn step(&mut self, text: &str, row: &mut impl FnMut(Item<'_>) -> Result<()>) -> Result<Option<(usize, Expect)>> {
+        let Some(first) = text.bytes().next() else { return Ok(None) };
+        Ok(match (self.expect, first) {
+            (Expect::AfterRow, b',') => Some((1, Expect::Row)),
+            (Expect::FirstRow | Expect::Row, b'{') => match self.value(text) {
+                Some((item, used)) => row(item).map(|()| Some((used, Expect::AfterRow)))?,
+                None => None,
+            },
+            (Expect::FirstRow | Expect::AfterRow, b']') => Some((1, Expect::AfterValue)),
+            (Expect::Object, b'{') => Some((1, Expect::FirstKey)),
+            (Expect::Object, b'<') => return Err(Error::unreadable("it is a web page, not JSON")),
+            (Expect::FirstKey | Expect::AfterValue, b'}') => Some((1, Expect::Nothing)),
+            (Expect::AfterValue, b',') => Some((1, Expect::Key)),
+            (Expect::FirstKey | Expect::Key, b'"') => self.key(text)?,
+            (Expect::Rows, b'[') => Some((1, Expect::FirstRow)),
+            (Expect::Rows, b'n') => self.value::<()>(text).map(|((), used)| (used, Expect::AfterValue)),
+            // A number at the very end may have more digits to come.
+            (Expect::OtherValue, _) => self
+                .value::<IgnoredAny>(text)
+                .filter(|(_, used)| *used < text.len())
+                .map(|(_, used)| (used, Expect::AfterValue)),
+            _ => return Err(Error::unreadable("it is not a JSON object with a list of usageItems")),
+        })
+    }
+
+    fn key(&mut self, text: &str) -> Result<Option<(usize, Expect)>> {
+        let Some((key, used)) = self.value::<String>(text) else { return Ok(None) };
+        let rest = text[used..].trim_ascii_start();
+        if rest.is_empty() {
+            return Ok(None);
+        }
+        let is_rows = key == "usageItems";
+        if !rest.starts_with(':') || (is_rows && self.has_rows) {
+            return Err(Error::unreadable("it is not a JSON object with one list of usageItems"));
+        }
+        self.has_rows |= is_rows;
+        self.has_message |=
+            !matches!(key.as_str(), "timePeriod" | "enterprise" | "organization" | "user" | "costCenter");
+        Ok(Some((text.len() - rest.len() + 1, if is_rows { Expect::Rows } else { Expect::OtherValue })))
+    }
+
+    /// A value that is cut off fails in many ways, so no error is final until the answer ends or grows too long.
+    fn value<'a, T: Deserialize<'a>>(&mut self, text: &'a str) -> Option<(T, usize)> {
+        let mut values = serde_json::Deserializer::from_str(text).into_iter();
+        match values.next()? {
+            Ok(value) => {
+                self.problem = None;
+                Some((value, values.byte_offset()))
+            }
+            Err(error) => {
+                let message = error.to_string();
+                self.problem =
+                    (!error.is_eof()).then(|| message.split(" at line ").next().unwrap_or_default().to_owned());
+                None
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    const ROW: &str = r#"{"date":"2026-05-01","product":"a","sku":"東\u4eac \"x\"","quantity":806.0,"grossAmount":1.056e-06,"netAmount":-12,"new":{"a":[1,"}"]}}"#;
+
+    fn read(body: &[u8], sizes: &[usize]) -> Result<Vec<String>> {
+        let (mut splitter, mut rows, mut rest) = (Splitter::default(), Vec::new(), body);
+        let mut row = |item: Item<'_>| {
+            rows.push(format!("{} {} {}", item.sku.0, item.gross_amount.to_f64(), item.net_amount.to_f64()));
+            Ok(())
+        };
+        for size in sizes.iter().cycle() {
+            let (chunk, after) = rest.split_at((*size).min(rest.len()));
+            splitter.feed(chunk, &mut row)?;
+            rest = after;
+            if rest.is_empty() {
+                break;
+            }
+        }
+        splitter.finish(&mut row).map(|()| rows)
+    }
+
+    fn body() -> String {
+        format!("\u{feff} {{\"count\" : 12.5e1, \"usageItems\" : [ {ROW} ,\n{ROW}], \"usage\": [true]}}\n")
+    }
+
+    #[test]
+    fn no_usage_has_several_forms() {
+        for body in ["{}", r#"{"usageItems":null}"#, r#"{"usageItems":[]}"#, r#"{"timePeriod":{"year":2026}}"#] {
+            assert_eq!(read(body.as_bytes(), &[1]).unwrap(), [""; 0], "{body}");
+        }
+    }
+
+    #[test]
+    fn what_is_not_usage_is_not_zero_usage() {
+        let no_amount =
+            r#"{"usageItems":[{"date":"2026-05-01","product":"a","sku":"b","quantity":1,"grossAmount":1}]}"#;
+        let twice = r#"{"usageItems":[],"usageItems":[]}"#;
+        for body in
+            ["", "[]", "null", "<html>", r#"{"message":"Try later"}"#, r#"{"usageItems":{}}"#, "{}{}", no_amount, twice]
+        {
+            assert!(read(body.as_bytes(), &[3]).is_err(), "{body}");
+        }
+        let body = body();
+        for end in 0..body.trim_end().len() {
+            assert!(read(&body.as_bytes()[..end], &[64]).is_err(), "cut at {end}");
+        }
+    }
+
+    #[test]
+    fn a_value_without_end_is_refused_early() {
+        for opening in [r#"{"usageItems":[{"sku":""#, r#"{"deep":"#] {
+            let mut splitter = Splitter::default();
+            splitter.feed(opening.as_bytes(), &mut |_| Ok(())).unwrap();
+            let taken = (0..1_000).take_while(|_| splitter.feed(&[b'['; 1 << 16], &mut |_| Ok(())).is_ok()).count();
+            assert!(taken <= (2 * MAX_VALUE_BYTES) >> 16, "{taken}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn chunk_boundaries_do_not_matter(sizes in prop::collection::vec(1..60usize, 1..20)) {
+            prop_assert_eq!(read(body().as_bytes(), &sizes).unwrap(), ["東京 \"x\" 0.000001056 -12"; 2]);
+        }
+
+        #[test]
+        fn damage_is_judged_alike_however_it_is_split(
+            edits in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..4),
+            sizes in prop::collection::vec(1..60usize, 1..20),
+        ) {
+            let mut bytes = body().into_bytes();
+            edits.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
+            prop_assert_eq!(read(&bytes, &sizes).ok(), read(&bytes, &[usize::MAX]).ok());
+        }
+
+        #[test]
+        fn arbitrary_bytes_give_no_rows(bytes: Vec<u8>, sizes in prop::collection::vec(1..9usize, 1..9)) {
+            prop_assert!(read(&bytes, &sizes).unwrap_or_default().is_empty());
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Parts that several of GitHub's answers have, parsed so that no answer can take much memory.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, SeqAccess, Visitor};
+
+use crate::billing::TooLarge;
+
+/// A list that stops growing past its limit while it is parsed.
+pub struct List<T, const LIMIT: usize = 200_000>(Vec<T>);
+
+impl<T, const LIMIT: usize> List<T, LIMIT> {
+    pub fn items(self, what: &'static str) -> Result<Vec<T>, TooLarge> {
+        TooLarge::check_count(what, self.0.len(), LIMIT).map(|()| self.0)
+    }
+}
+
+impl<T, const LIMIT: usize> Default for List<T, LIMIT> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<'de, T: Deserialize<'de>, const LIMIT: usize> Deserialize<'de> for List<T, LIMIT> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(ListVisitor(PhantomData))
+    }
+}
+
+struct ListVisitor<T, const LIMIT: usize>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for ListVisitor<T, LIMIT> {
+    type Value = List<T, LIMIT>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Self::Value, A::Error> {
+        let mut items = Vec::new();
+        while items.len() <= LIMIT {
+            let Some(item) = sequence.next_element()? else { return Ok(List(items)) };
+            items.push(item);
+        }
+        while sequence.next_element::<IgnoredAny>()?.is_some() {}
+        Ok(List(items))
+    }
+}
+
+/// Text, a number or a flag as text, or a list of them. Of a list, two items are enough to tell that it has several.
+#[derive(Default)]
+pub struct Texts(pub Vec<String>);
+
+impl<'de> Deserialize<'de> for Texts {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Self::default())
+    }
+}
+
+macro_rules! as_text {
+    ($($method:ident: $kind:ty),*) => {$(
+        fn $method<E>(self, value: $kind) -> Result<Self, E> {
+            Ok(Self(vec![value.to_string()]))
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Texts {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("text or a number")
+    }
+
+    as_text!(visit_str: &str, visit_u64: u64, visit_i64: i64, visit_f64: f64, visit_bool: bool);
+
+    fn visit_unit<E>(self) -> Result<Self, E> {
+        Ok(self)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut sequence: A) -> Result<Self, A::Error> {
+        while let Some(Self(texts)) = sequence.next_element()? {
+            self.0.extend(texts);
+            self.0.truncate(2);
+        }
+        Ok(self)
+    }
+}
+
+/// An id, which GitHub gives as a string or as a number.
+pub fn id<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    let id = <[String; 1]>::try_from(Texts::deserialize(deserializer)?.0).ok().map(|[id]| id);
+    id.filter(|id| !id.is_empty()).ok_or_else(|| D::Error::custom("an id is neither text nor a number"))
+}

@@ -1,0 +1,43 @@
+//! A credential at work, shared by every account that uses it.
+
+use std::path::Path;
+
+use parking_lot::Mutex;
+
+use super::installation::Installation;
+use crate::files::{self, Rereader};
+use crate::github::credential::{Credential, Secret, parse_token};
+use crate::github::error::{Error, Kind, Result};
+use crate::github::http::Connection;
+
+#[derive(Default)]
+pub struct Tokens {
+    file: Rereader,
+    last_read: Mutex<Option<Secret>>,
+    installation: tokio::sync::Mutex<Installation>,
+}
+
+impl Tokens {
+    /// The token to send now. `rejected` is one that GitHub has just answered with 401.
+    pub async fn token(&self, connection: &Connection, rejected: Option<&Secret>) -> Result<Secret> {
+        match &connection.settings.credential {
+            Credential::Token(token) => Ok(token.clone()),
+            Credential::App(app) => self.installation.lock().await.token(app, connection, rejected).await,
+            Credential::TokenFile(path) => match self.read(path).await {
+                Ok(token) => Ok(self.last_read.lock().insert(token).clone()),
+                // A file that is being replaced is empty or missing for a moment.
+                Err(problem) => {
+                    self.last_read.lock().clone().filter(|token| Some(token) != rejected).ok_or_else(|| {
+                        Error::new(Kind::Credential, format!("cannot use the token file {}: {problem}", path.display()))
+                    })
+                }
+            },
+        }
+    }
+
+    async fn read(&self, path: &Path) -> std::result::Result<Secret, String> {
+        let path = path.to_owned();
+        let text = self.file.run(move || files::read(&path)).await.flatten().map_err(|error| error.to_string())?;
+        Ok(parse_token(&text)?)
+    }
+}

@@ -1,0 +1,92 @@
+//! Makes the clients of an account, sharing what GitHub shares: one credential's limits, and connection pools.
+
+use std::sync::{Arc, Weak};
+use std::time::Duration;
+
+use reqwest::{Url, redirect, retry};
+
+use super::requests::Client;
+use super::trust;
+use crate::billing::AccountId;
+use crate::clock::Clock;
+use crate::github::auth::Tokens;
+use crate::github::credential::Credential;
+use crate::github::error::{Error, Kind, Result};
+use crate::github::http::{Connection, Quota};
+use crate::github::settings::Settings;
+
+const USER_AGENT: &str = concat!(env!("CARGO_PKG_NAME"), "/", env!("CARGO_PKG_VERSION"));
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// An app has a token and a limit for each account that it is installed on.
+type CredentialKey = (Url, Credential, Option<AccountId>);
+/// Whether it is for plain http, and its extra roots.
+type PoolKey = (bool, Option<String>);
+
+/// Kept across reloads, so that a pause outlives one.
+pub struct Connector {
+    clock: Clock,
+    patience: Duration,
+    credentials: Vec<(CredentialKey, Weak<Tokens>, Weak<Quota>)>,
+    pools: Vec<(PoolKey, reqwest::Client)>,
+}
+
+impl Connector {
+    pub fn new(clock: Clock) -> Self {
+        Self { clock, patience: Duration::from_secs(30), credentials: Vec::new(), pools: Vec::new() }
+    }
+
+    /// For long jobs, which would rather wait out an hourly limit than start again.
+    pub fn patient(clock: Clock) -> Self {
+        Self { patience: Duration::from_mins(70), ..Self::new(clock) }
+    }
+
+    pub fn client(&mut self, account: &AccountId, settings: &Settings) -> Result<Client> {
+        let (http, (tokens, quota)) = (self.pool(settings)?, self.credential(account, settings));
+        let connection =
+            Connection::new(account.clone(), settings.clone(), http, quota, self.clock.clone(), self.patience);
+        Ok(Client::new(Arc::new(connection), tokens))
+    }
+
+    fn credential(&mut self, account: &AccountId, settings: &Settings) -> (Arc<Tokens>, Arc<Quota>) {
+        let per_account = matches!(&settings.credential, Credential::App(app) if app.installation_id.is_none());
+        let key = (settings.api_url.clone(), settings.credential.clone(), per_account.then(|| account.clone()));
+        self.credentials.retain(|(_, tokens, _)| tokens.strong_count() > 0);
+        let known = self.credentials.iter().find(|(known, ..)| *known == key);
+        known.and_then(|(_, tokens, quota)| tokens.upgrade().zip(quota.upgrade())).unwrap_or_else(|| {
+            let (tokens, quota) = (Arc::default(), Arc::default());
+            self.credentials.push((key, Arc::downgrade(&tokens), Arc::downgrade(&quota)));
+            (tokens, quota)
+        })
+    }
+
+    fn pool(&mut self, settings: &Settings) -> Result<reqwest::Client> {
+        let key = (settings.api_url.scheme() == "http", settings.extra_roots.clone());
+        if let Some((_, pool)) = self.pools.iter().find(|(known, _)| *known == key) {
+            return Ok(pool.clone());
+        }
+        let builder = reqwest::Client::builder()
+            .user_agent(USER_AGENT)
+            .connect_timeout(CONNECT_TIMEOUT)
+            .redirect(redirect::Policy::none())
+            .retry(retry::never());
+        let unusable = |error: Error| {
+            Error { kind: Kind::Tls, ..error }
+                .context("cannot set up TLS")
+                .with_fix("Install the system's CA certificates, or name a bundle in github.ca_file.")
+        };
+        let builder = match &key {
+            // Plain http goes to loopback only, and a proxy would see the token.
+            (true, None) => builder.no_proxy().tls_certs_only([]),
+            (false, None) => builder,
+            (is_plain, Some(pem)) => {
+                let tls = trust::with_certificates(pem)
+                    .map_err(|error| unusable(Error::new(Kind::Tls, error.to_string())))?;
+                if *is_plain { builder.no_proxy() } else { builder }.tls_backend_preconfigured(tls)
+            }
+        };
+        let pool = builder.build().map_err(|error| unusable(error.into()))?;
+        self.pools.push((key, pool.clone()));
+        Ok(pool)
+    }
+}

@@ -1,0 +1,10 @@
+//! The client that each collector reads with: retries, conditional requests and paging.
+
+mod connector;
+mod paging;
+mod requests;
+mod trust;
+
+pub use connector::Connector;
+pub use paging::{LinkChain, Numbered};
+pub use requests::{Client, Page};

@@ -1,0 +1,56 @@
+//! What a response body is poured into as it arrives.
+
+use std::marker::PhantomData;
+
+use serde::de::DeserializeOwned;
+
+use crate::billing::TooLarge;
+use crate::github::error::{Error, Result};
+
+/// The most of an answer that is held in memory, after decompression. Usage is streamed and has its own limit.
+const MAX_JSON_BYTES: usize = 64 << 20;
+/// Parsed values take many times the memory of their text. They are counted by the commas between them.
+const MAX_JSON_VALUES: usize = 5_000_000;
+
+pub const BOM: &[u8] = b"\xef\xbb\xbf";
+
+pub trait Sink: Send {
+    type Output;
+    fn feed(&mut self, chunk: &[u8]) -> Result<()>;
+    fn finish(self) -> Result<Self::Output>;
+}
+
+/// Parses a whole body as `W`, and keeps only what `convert` makes of it.
+pub struct Json<'a, W, F> {
+    body: Vec<u8>,
+    commas: usize,
+    convert: &'a F,
+    wire: PhantomData<fn(W)>,
+}
+
+impl<'a, W, F> Json<'a, W, F> {
+    pub fn new(convert: &'a F) -> Self {
+        Self { body: Vec::new(), commas: 0, convert, wire: PhantomData }
+    }
+}
+
+impl<W: DeserializeOwned, T, F: Fn(W) -> Result<T> + Sync> Sink for Json<'_, W, F> {
+    type Output = T;
+
+    fn feed(&mut self, chunk: &[u8]) -> Result<()> {
+        TooLarge::check_size("an answer", self.body.len() + chunk.len(), MAX_JSON_BYTES)?;
+        self.commas += chunk.iter().filter(|byte| **byte == b',').count();
+        TooLarge::check_count("values in an answer", self.commas, MAX_JSON_VALUES)?;
+        self.body.extend_from_slice(chunk);
+        Ok(())
+    }
+
+    fn finish(self) -> Result<T> {
+        let body = match self.body.strip_prefix(BOM).unwrap_or(&self.body).trim_ascii() {
+            [b'<', ..] => return Err(Error::unreadable("it is a web page, not JSON")),
+            [] => b"null",
+            body => body,
+        };
+        (self.convert)(serde_json::from_slice(body).map_err(Error::unreadable)?)
+    }
+}

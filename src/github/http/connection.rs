@@ -1,0 +1,273 @@
+//! One account's way to GitHub: sends a request once, within the credential's limits and to its origin only.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use jiff::Timestamp;
+use parking_lot::Mutex;
+use reqwest::header::{self, HeaderValue};
+use reqwest::{Method, Response, StatusCode, Url};
+use tokio::sync::{Semaphore, SemaphorePermit};
+
+use super::body::Sink;
+use super::headers;
+use super::rate_limit::RateLimiter;
+use super::refusal::Refusal;
+use super::request::Request;
+use crate::billing::{AccountId, AccountKind};
+use crate::clock::{Clock, between};
+use crate::github::credential::{Credential, Secret};
+use crate::github::error::{Error, Kind, Result};
+use crate::github::settings::Settings;
+use crate::text::excerpt;
+
+const API_VERSION: &str = "2022-11-28";
+const MAX_REDIRECTS: usize = 5;
+const MAX_ERROR_BYTES: usize = 64 << 10;
+
+/// Requests under way at once on one credential. An account gets half of them, and a collector less than that.
+const SLOTS: usize = 8;
+
+/// What all the accounts that use one credential share.
+pub struct Quota {
+    slots: Semaphore,
+    pub limiter: Mutex<RateLimiter>,
+}
+
+impl Default for Quota {
+    fn default() -> Self {
+        Self { slots: Semaphore::new(SLOTS), limiter: Mutex::default() }
+    }
+}
+
+pub struct Connection {
+    pub account: AccountId,
+    pub settings: Settings,
+    pub http: reqwest::Client,
+    pub quota: Arc<Quota>,
+    pub clock: Clock,
+    /// The longest pause that a request waits out. A longer one fails it.
+    patience: Duration,
+    slots: Semaphore,
+    traffic: Mutex<Traffic>,
+}
+
+/// What an account has asked of GitHub, and what GitHub has said of its credential.
+#[derive(Clone, Debug, Default)]
+pub struct Traffic {
+    /// By endpoint and status, with 0 for no answer.
+    pub requests: BTreeMap<(&'static str, u16), u64>,
+    pub rate_limit: Option<u64>,
+    pub remaining: Option<u64>,
+    pub token_expiry: Option<Timestamp>,
+}
+
+pub struct Answer<T> {
+    /// `None` for 304.
+    pub value: Option<T>,
+    pub etag: Option<HeaderValue>,
+    pub next: Option<Url>,
+    /// By GitHub's clock.
+    pub given: Timestamp,
+}
+
+impl Connection {
+    pub fn new(
+        account: AccountId,
+        settings: Settings,
+        http: reqwest::Client,
+        quota: Arc<Quota>,
+        clock: Clock,
+        patience: Duration,
+    ) -> Self {
+        let slots = Semaphore::new(SLOTS / 2);
+        Self { account, settings, http, quota, clock, patience, slots, traffic: Mutex::default() }
+    }
+
+    /// Under `/enterprises/NAME`, `/orgs/NAME` or `/users/NAME`.
+    pub fn account_request(&self, endpoint: &'static str, path: &[&str]) -> Request {
+        self.request_under("orgs", endpoint, path)
+    }
+
+    /// Under `settings/billing`, where an organization's root is spelt out.
+    pub fn billing_request(&self, endpoint: &'static str, path: &[&str]) -> Request {
+        self.request_under("organizations", endpoint, &[&["settings", "billing"], path].concat())
+    }
+
+    fn request_under(&self, organizations: &str, endpoint: &'static str, path: &[&str]) -> Request {
+        let root = match self.account.kind {
+            AccountKind::Enterprise => "enterprises",
+            AccountKind::Organization => organizations,
+            AccountKind::User => "users",
+        };
+        Request::new(
+            endpoint,
+            &self.settings.api_url,
+            [root, &self.account.name].into_iter().chain(path.iter().copied()),
+        )
+    }
+
+    pub fn server_now(&self) -> Timestamp {
+        let now = self.clock.now();
+        now.checked_add(self.quota.limiter.lock().skew).unwrap_or(now)
+    }
+
+    pub fn traffic(&self) -> Traffic {
+        let limiter = self.quota.limiter.lock().clone();
+        // An app's token always expires within the hour, and is renewed.
+        let token_expiry = limiter.token_expiry.filter(|_| !matches!(self.settings.credential, Credential::App(_)));
+        Traffic { rate_limit: limiter.limit, remaining: limiter.remaining, token_expiry, ..self.traffic.lock().clone() }
+    }
+
+    pub async fn attempt<S: Sink>(
+        &self,
+        request: &Request,
+        token: &Secret,
+        etag: Option<&HeaderValue>,
+        sink: S,
+    ) -> Result<Answer<S::Output>> {
+        let answer = async {
+            let _slots = self.admit().await?;
+            let exchange = tokio::time::timeout(self.settings.timeout, self.exchange(request, token, etag, sink));
+            exchange.await.unwrap_or_else(|_| {
+                let limit = humantime::format_duration(self.settings.timeout);
+                Err(Error::new(Kind::Timeout, format!("no whole answer came within {limit}")))
+            })
+        };
+        answer.await.map_err(|error| Error {
+            cause: token.hide_in(&format!("{request}: {}", error.cause)),
+            fix: token.hide_in(&error.fix),
+            ..error
+        })
+    }
+
+    fn pause(&self) -> Option<Timestamp> {
+        self.quota.limiter.lock().pause(self.clock.now())
+    }
+
+    /// Whether the credential's pause, if any, is short enough to wait out.
+    pub fn can_wait(&self) -> bool {
+        self.pause().is_none_or(|until| between(self.clock.now(), until) <= self.patience)
+    }
+
+    pub async fn wait(&self) {
+        if let Some(until) = self.pause() {
+            self.clock.sleep_until(until).await;
+        }
+    }
+
+    /// Waits for a slot at a time when the credential is not paused.
+    async fn admit(&self) -> Result<[Option<SemaphorePermit<'_>>; 2]> {
+        loop {
+            if let Some(until) = self.pause().filter(|_| !self.can_wait()) {
+                return Err(Error::new(Kind::RateLimited, format!("GitHub's rate limit holds until {until:.0}")));
+            }
+            self.wait().await;
+            let slots = [self.slots.acquire().await.ok(), self.quota.slots.acquire().await.ok()];
+            if self.settings.is_hosted_by_github() {
+                let turn = self.quota.limiter.lock().take_turn(self.clock.now());
+                self.clock.sleep_until(turn).await;
+            }
+            if self.pause().is_none() {
+                return Ok(slots);
+            }
+        }
+    }
+
+    async fn exchange<S: Sink>(
+        &self,
+        request: &Request,
+        token: &Secret,
+        etag: Option<&HeaderValue>,
+        mut sink: S,
+    ) -> Result<Answer<S::Output>> {
+        let mut response = self.send(request, request.url.clone(), token, etag).await?;
+        for _ in 0..MAX_REDIRECTS {
+            let moved = response.status().is_redirection() && request.method == Method::GET;
+            let Some(location) = headers::text(response.headers(), "location").filter(|_| moved) else { break };
+            response = self.send(request, self.own_url(response.url(), location)?, token, etag).await?;
+        }
+        let given = headers::date(response.headers()).unwrap_or_else(|| self.clock.now());
+        if response.status() == StatusCode::NOT_MODIFIED && etag.is_some() {
+            return Ok(Answer { value: None, etag: None, next: None, given });
+        }
+        if !response.status().is_success() {
+            return Err(self.refusal(request, token, response).await);
+        }
+        let etag = response.headers().get(header::ETAG).and_then(|tag| HeaderValue::from_bytes(tag.as_bytes()).ok());
+        let next = headers::next_link(response.headers()).map(|link| self.own_url(response.url(), link)).transpose()?;
+        while let Some(chunk) = response.chunk().await? {
+            sink.feed(&chunk)?;
+        }
+        Ok(Answer { value: Some(sink.finish()?), etag, next, given })
+    }
+
+    fn own_url(&self, from: &Url, target: &str) -> Result<Url> {
+        let url = from.join(target).map_err(Error::unreadable)?;
+        if url.origin() == self.settings.api_url.origin() && url.username().is_empty() && url.password().is_none() {
+            return Ok(url);
+        }
+        let origin = excerpt(&url.origin().ascii_serialization());
+        Err(Error::new(Kind::Redirect, format!("the answer points to another origin, {origin}")))
+    }
+
+    async fn send(&self, request: &Request, url: Url, token: &Secret, etag: Option<&HeaderValue>) -> Result<Response> {
+        let mut builder = self
+            .http
+            .request(request.method.clone(), url)
+            .bearer_auth(token.expose())
+            .header(header::ACCEPT, "application/vnd.github+json")
+            .header("x-github-api-version", API_VERSION);
+        if let Some(etag) = etag {
+            builder = builder.header(header::IF_NONE_MATCH, etag);
+        }
+        builder = match &request.body {
+            Some(body) => builder.json(body),
+            None if request.method == Method::POST => builder.header(header::CONTENT_LENGTH, 0),
+            None => builder,
+        };
+        let mut count = Count { connection: self, endpoint: request.endpoint, status: 0 };
+        let response = builder.send().await?;
+        count.status = response.status().as_u16();
+        tracing::debug!(account = self.account.name, status = count.status, "{request}");
+        let (share, now) = (self.settings.rate_limit_share, self.clock.now());
+        self.quota.limiter.lock().observe(response.status(), response.headers(), share, now);
+        Ok(response)
+    }
+
+    async fn refusal(&self, request: &Request, token: &Secret, mut response: Response) -> Error {
+        let mut body = Vec::new();
+        while let (true, Ok(Some(chunk))) = (body.len() < MAX_ERROR_BYTES, response.chunk().await) {
+            body.extend_from_slice(&chunk);
+        }
+        let refusal = Refusal::new(request, token, response.status(), response.headers(), &body);
+        let limited = self.quota.limiter.lock().limited(
+            response.status(),
+            response.headers(),
+            &refusal.message,
+            self.clock.now(),
+        );
+        if let Some(until) = limited {
+            tracing::warn!(account = self.account.name, "rate limited; this credential is paused until {until:.0}");
+            return Error::new(
+                Kind::RateLimited,
+                format!("{}, a rate limit that holds until {until:.0}", refusal.cause()),
+            );
+        }
+        refusal.explain(&self.account, &self.settings)
+    }
+}
+
+/// Counts a request when dropped, so that one cut short by the time-out is counted too.
+struct Count<'a> {
+    connection: &'a Connection,
+    endpoint: &'static str,
+    status: u16,
+}
+
+impl Drop for Count<'_> {
+    fn drop(&mut self) {
+        *self.connection.traffic.lock().requests.entry((self.endpoint, self.status)).or_default() += 1;
+    }
+}

@@ -1,0 +1,13 @@
+//! The transport: one request, sent once, to the configured origin and within the credential's rate limits.
+
+mod advice;
+mod body;
+mod connection;
+pub mod headers;
+mod rate_limit;
+mod refusal;
+mod request;
+
+pub use body::{BOM, Json, Sink};
+pub use connection::{Answer, Connection, Quota, Traffic};
+pub use request::{Need, Request};

@@ -1,0 +1,187 @@
+//! One credential's rate limits: GitHub's pauses, and our own share of the hourly limit.
+//! This is policy only. Time is passed in, and the caller does the waiting.
+
+use std::time::Duration;
+
+use jiff::{SignedDuration, Timestamp};
+use reqwest::StatusCode;
+use reqwest::header::HeaderMap;
+
+use super::headers;
+use crate::clock::{after, before};
+
+/// Polls start freely while no more than this much of the share is spent ahead.
+const BURST: Duration = Duration::from_mins(2);
+/// A poll that has waited this long may start further ahead of the share, so that a one-off cost such as
+/// last month's usage does not leave the figures more than an hour old.
+const LONG_WAIT: Duration = Duration::from_mins(50);
+const OVERDRAFT: Duration = Duration::from_mins(30);
+/// 800 requests a minute, under GitHub's secondary limit of 900.
+const SPACING: Duration = Duration::from_millis(75);
+const SPACING_BURST: Duration = Duration::from_secs(4);
+const LONGEST_PAUSE: Duration = Duration::from_hours(24);
+
+#[derive(Clone, Debug, Default)]
+pub struct RateLimiter {
+    pub limit: Option<u64>,
+    pub remaining: Option<u64>,
+    pub token_expiry: Option<Timestamp>,
+    /// GitHub's clock minus ours.
+    pub skew: SignedDuration,
+    paused_until: Timestamp,
+    /// Limits met in a row that named no time.
+    strikes: u32,
+    /// When the requests made so far would have ended at an even pace within the share.
+    paid_until: Timestamp,
+    spaced_until: Timestamp,
+}
+
+impl RateLimiter {
+    pub fn pause(&self, now: Timestamp) -> Option<Timestamp> {
+        Some(self.paused_until).filter(|until| *until > now)
+    }
+
+    /// When a poll that last started at `last` may start again.
+    pub fn next_poll(&self, last: Timestamp) -> Timestamp {
+        let overdrawn = after(last, LONG_WAIT).max(before(self.paid_until, OVERDRAFT));
+        before(self.paid_until, BURST).min(overdrawn).max(self.paused_until)
+    }
+
+    /// From when a request that can wait leaves the share enough for a poll within `interval`.
+    pub fn next_spare_request(&self, interval: Duration) -> Timestamp {
+        before(self.paid_until, interval.clamp(BURST / 2, OVERDRAFT)).max(self.paused_until)
+    }
+
+    /// Takes the next turn under the limit per minute.
+    pub fn take_turn(&mut self, now: Timestamp) -> Timestamp {
+        self.spaced_until = after(self.spaced_until.max(now), SPACING);
+        before(self.spaced_until, SPACING_BURST)
+    }
+
+    /// Takes note of any answer.
+    pub fn observe(&mut self, status: StatusCode, headers: &HeaderMap, share: f64, now: Timestamp) {
+        let server_now = headers::date(headers).unwrap_or(now);
+        self.skew = server_now.duration_since(now);
+        let limit = headers::number(headers, "x-ratelimit-limit");
+        self.limit = limit.or(self.limit);
+        self.remaining = headers::number(headers, "x-ratelimit-remaining").or(self.remaining);
+        if status.is_success() {
+            self.token_expiry = headers::token_expiry(headers, server_now);
+            self.strikes = if self.pause(now).is_some() { self.strikes } else { 0 };
+            if let Some(wait) = headers::exhausted_for(headers, server_now) {
+                self.pause_for(wait, now);
+            }
+        }
+        let charged = status != StatusCode::NOT_MODIFIED && (limit.is_some() || !status.is_server_error());
+        if let Some(limit) = self.limit.filter(|_| charged) {
+            let cost = Duration::try_from_secs_f64(3600.0 / (limit as f64 * share).max(1.0)).unwrap_or_default();
+            self.paid_until = after(self.paid_until.max(now), cost);
+        }
+    }
+
+    /// If a refusal is a rate limit, pauses the credential and says until when.
+    pub fn limited(
+        &mut self,
+        status: StatusCode,
+        headers: &HeaderMap,
+        message: &str,
+        now: Timestamp,
+    ) -> Option<Timestamp> {
+        let message = message.to_lowercase();
+        let signalled = headers.contains_key("retry-after")
+            || headers::number(headers, "x-ratelimit-remaining") == Some(0)
+            || message.contains("rate limit")
+            || message.contains("abuse detection");
+        if status != StatusCode::TOO_MANY_REQUESTS && !(status == StatusCode::FORBIDDEN && signalled) {
+            return None;
+        }
+        let server_now = headers::date(headers).unwrap_or(now);
+        match headers::retry_after(headers, server_now).or_else(|| headers::exhausted_for(headers, server_now)) {
+            Some(wait) => self.pause_for(wait.max(Duration::from_secs(1)), now),
+            None => {
+                // Requests that were already under way are one strike, not several.
+                self.strikes += u32::from(self.pause(now).is_none());
+                self.pause_for(Duration::from_mins(1 << (self.strikes.clamp(1, 7) - 1)), now);
+            }
+        }
+        Some(self.paused_until)
+    }
+
+    fn pause_for(&mut self, wait: Duration, now: Timestamp) {
+        self.paused_until = self.paused_until.max(after(now, wait.min(LONGEST_PAUSE)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::clock::between;
+
+    fn noon() -> Timestamp {
+        "2026-05-01T12:00:00Z".parse().unwrap()
+    }
+
+    fn pause(status: u16, pairs: &[(&'static str, &str)], message: &str) -> Option<u64> {
+        let until = RateLimiter::default().limited(status.try_into().unwrap(), &headers::of(pairs), message, noon());
+        until.map(|until| between(noon(), until).as_secs())
+    }
+
+    #[test]
+    fn the_pause_is_as_long_as_github_says() {
+        // GitHub's clock is an hour ahead, and its reset ten minutes after that.
+        let exhausted = [
+            ("date", "Fri, 01 May 2026 13:00:00 GMT"),
+            ("x-ratelimit-remaining", "0"),
+            ("x-ratelimit-reset", "1777641000"),
+        ];
+        assert_eq!(pause(403, &exhausted, ""), Some(600));
+        assert_eq!(pause(429, &[("retry-after", "7")], ""), Some(7));
+        assert_eq!(pause(403, &[], "You have exceeded a secondary rate limit"), Some(60));
+        assert_eq!(pause(403, &[("x-ratelimit-remaining", "12")], "Must have admin rights"), None);
+    }
+
+    #[test]
+    fn a_pause_without_a_time_grows() {
+        let (mut limiter, mut now, mut waits) = (RateLimiter::default(), noon(), Vec::new());
+        for _ in 0..3 {
+            limiter.limited(StatusCode::TOO_MANY_REQUESTS, &HeaderMap::new(), "", now);
+            let until = limiter.limited(StatusCode::TOO_MANY_REQUESTS, &HeaderMap::new(), "", now).unwrap();
+            waits.push(between(now, until).as_secs());
+            now = until;
+        }
+        assert_eq!(waits, [60, 120, 240]);
+    }
+
+    /// Polls every 15 minutes for two days if allowed, and gives the requests an hour and the longest gap.
+    fn two_days(first_round: u32, round: u32, status: StatusCode) -> (f64, Duration) {
+        let headers = headers::of(&[("x-ratelimit-limit", "5000")]);
+        let (mut limiter, mut now, mut sent, mut longest) = (RateLimiter::default(), noon(), 0, Duration::ZERO);
+        while between(noon(), now) < Duration::from_hours(48) {
+            for _ in 0..if sent == 0 { first_round } else { round } {
+                limiter.observe(status, &headers, 0.5, now);
+                sent += 1;
+            }
+            let next = limiter.next_poll(now).max(after(now, Duration::from_mins(15)));
+            longest = longest.max(between(now, next));
+            now = next;
+        }
+        (f64::from(sent) / (between(noon(), now).as_secs_f64() / 3600.0), longest)
+    }
+
+    #[test]
+    fn the_largest_enterprise_stays_within_its_share_and_within_the_hour() {
+        let (hourly, longest) = two_days(2_906, 1_403, StatusCode::OK);
+        assert!((2_400.0..2_510.0).contains(&hourly), "{hourly}");
+        assert_eq!(longest, LONG_WAIT);
+    }
+
+    #[test]
+    fn the_share_holds_when_the_hour_cannot() {
+        assert!(two_days(4_000, 4_000, StatusCode::OK).0 < 2_530.0);
+    }
+
+    #[test]
+    fn unchanged_answers_are_free() {
+        assert_eq!(two_days(4_000, 4_000, StatusCode::NOT_MODIFIED).1, Duration::from_mins(15));
+    }
+}

@@ -1,0 +1,71 @@
+//! Runs the collector of a name, and holds what it read.
+
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use super::models::Models;
+use super::reports::Breakdown;
+use super::round::{Monthly, Round};
+use super::usage::UsageReading;
+use super::{budgets, models, reports, teams, usage};
+use crate::billing::{CostCenter, Owners, utc_date};
+use crate::budget::Budget;
+use crate::config::Collector;
+use crate::github::{Committers, CopilotSeats, Legacy, Licenses, Result};
+
+#[derive(Clone, Debug)]
+pub enum Reading {
+    Usage(Arc<UsageReading>),
+    Budgets(Arc<Vec<Budget>>),
+    /// With the time at which GitHub gave them, unless a past day was asked for.
+    CostCenters(Arc<Vec<CostCenter>>, Option<Timestamp>),
+    Teams(Arc<Owners>),
+    Models(Arc<Monthly<Models>>),
+    Committers(Arc<Vec<Committers>>),
+    Licenses(Licenses),
+    Copilot(CopilotSeats),
+    Legacy(Arc<Monthly<Legacy>>),
+    Breakdown(Arc<Monthly<Breakdown>>),
+}
+
+/// `last` is the same collector's last good reading. There is no new one where there is nothing to ask for.
+pub async fn collect(collector: Collector, round: &Round<'_>, last: Option<Reading>) -> Result<Option<Reading>> {
+    if !collector.applies_to(round.account.id.kind) {
+        return Ok(None);
+    }
+    macro_rules! last {
+        ($kind:ident) => {
+            if let Some(Reading::$kind(reading)) = &last { Some(&**reading) } else { None }
+        };
+    }
+    let client = round.client;
+    Ok(Some(match collector {
+        Collector::Usage => Reading::Usage(Arc::new(usage::collect(round, last!(Usage)).await?)),
+        Collector::Budgets => Reading::Budgets(Arc::new(budgets::collect(round, last!(Budgets)).await?)),
+        Collector::CostCenters => {
+            let (centers, given) = client.dated_cost_centers().await?;
+            Reading::CostCenters(centers, round.as_of().is_none().then_some(given))
+        }
+        Collector::Teams => Reading::Teams(Arc::new(teams::collect(round).await?)),
+        Collector::AiUsage => Reading::Models(round.monthly(models::collect(round, last!(Models)).await?)),
+        Collector::Reports if !round.period.is_kept(utc_date(client.clock().now())) => return Ok(None),
+        Collector::Reports => Reading::Breakdown(round.monthly(reports::collect(round).await?)),
+        // GitHub has the rest only as they are now.
+        _ if round.as_of().is_some() => return Ok(None),
+        Collector::AdvancedSecurity => {
+            // Those that have answered before must not fall silent.
+            let expected: Vec<_> = last!(Committers).into_iter().flatten().map(|known| known.product).collect();
+            Reading::Committers(Arc::new(client.committers(&expected).await?))
+        }
+        Collector::Licenses => Reading::Licenses(client.licenses().await?),
+        Collector::Copilot => Reading::Copilot(client.copilot_seats().await?),
+        Collector::Legacy => Reading::Legacy(round.monthly(client.legacy().await?)),
+    }))
+}
+
+/// A fuller reading, where a collector has details that its first result should not wait for.
+pub async fn follow_up(round: &Round<'_>, reading: &Reading) -> Option<Reading> {
+    let Reading::Usage(reading) = reading else { return None };
+    usage::with_more_days(round, reading).await.map(|reading| Reading::Usage(Arc::new(reading)))
+}

@@ -1,0 +1,89 @@
+//! What a collector is given for one poll.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use jiff::Timestamp;
+use jiff::civil::Date;
+use parking_lot::Mutex;
+
+use crate::billing::{Period, end_of_day};
+use crate::config::Account;
+use crate::github::{Client, Error};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mode {
+    Live,
+    /// As the month stood at the end of a day.
+    AsOf(Date),
+    /// Like `Live`, but it starts no export.
+    Check,
+}
+
+/// Its month is fixed when it starts, so that a poll that runs past midnight cannot mix two.
+pub struct Round<'a> {
+    pub(super) account: &'a Account,
+    pub(super) client: &'a Client,
+    /// For what is read only a few times a day, so that its requests are counted apart.
+    pub(super) rare: &'a Client,
+    pub(super) mode: Mode,
+    pub(super) interval: Duration,
+    pub(super) now: Timestamp,
+    pub(super) period: Period,
+    /// Since the account was configured, so what was refused before may be granted now.
+    pub(super) is_first: bool,
+    /// An enterprise's organizations, for the one collector that is handed them.
+    pub organizations: Option<Vec<String>>,
+    gaps: Mutex<Vec<Error>>,
+}
+
+/// A reading that holds for one month only.
+#[derive(Debug)]
+pub struct Monthly<T> {
+    pub period: Period,
+    pub value: T,
+}
+
+impl<T> Monthly<T> {
+    pub fn during(&self, period: Period) -> Option<&T> {
+        (self.period == period).then_some(&self.value)
+    }
+}
+
+impl<'a> Round<'a> {
+    pub fn new(account: &'a Account, client: &'a Client, rare: &'a Client, mode: Mode, interval: Duration) -> Self {
+        let now = client.clock().now();
+        let (now, period) =
+            if let Mode::AsOf(day) = mode { (end_of_day(day), Period::of(day)) } else { (now, Period::at(now)) };
+        let is_first = client.requests() == 0;
+        Self {
+            account,
+            client,
+            rare,
+            mode,
+            interval,
+            now,
+            period,
+            is_first,
+            organizations: None,
+            gaps: Mutex::default(),
+        }
+    }
+
+    pub fn take_gaps(&self) -> Vec<Error> {
+        std::mem::take(&mut self.gaps.lock())
+    }
+
+    pub(super) fn as_of(&self) -> Option<Date> {
+        if let Mode::AsOf(day) = self.mode { Some(day) } else { None }
+    }
+
+    /// Notes what the poll goes on without.
+    pub(super) fn gap(&self, consequence: impl std::fmt::Display, error: Error) {
+        self.gaps.lock().push(error.context(consequence));
+    }
+
+    pub(super) fn monthly<T>(&self, value: T) -> Arc<Monthly<T>> {
+        Arc::new(Monthly { period: self.period, value })
+    }
+}

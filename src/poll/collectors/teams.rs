@@ -1,0 +1,39 @@
+//! The `teams` collector: the custom property that names each repository's owner.
+
+use futures_util::{StreamExt, TryStreamExt, stream};
+
+use super::round::Round;
+use crate::billing::{AccountKind, Owners};
+use crate::github::{Client, Error, Kind, Result};
+use crate::text::excerpt;
+
+pub async fn collect(round: &Round<'_>) -> Result<Owners> {
+    let (account, property) = (&round.account.id, round.account.teams.property.as_deref().unwrap_or_default());
+    let organizations = match &round.organizations {
+        _ if account.kind == AccountKind::Organization => vec![account.name.clone()],
+        Some(organizations) => organizations.clone(),
+        None => {
+            let error =
+                Error::new(Kind::Interrupted, "only usage names an enterprise's organizations, and it is unread");
+            return Err(error.with_fix("Turn the usage collector on, or mend the error that it reports."));
+        }
+    };
+    let owners = read_owners(round.client, property, organizations).await?;
+    if !owners.is_empty() && owners.values().all(|repositories| repositories.is_empty()) {
+        let error = Error::new(Kind::NotFound, format!("none has a value for the property {}", excerpt(property)));
+        let fix = "Check the spelling of teams.property, and that the credential can see the repositories.";
+        round.gap("no repository has an owner", error.with_fix(fix));
+    }
+    Ok(owners)
+}
+
+/// Whole or not at all, as an organization that was left out would read as having no owners.
+pub async fn read_owners(client: &Client, property: &str, organizations: Vec<String>) -> Result<Owners> {
+    let read = |organization: String| async move {
+        match client.property_values(&organization, property).await {
+            Ok(values) => Ok((organization, values)),
+            Err(error) => Err(error.context(format!("the custom properties of {}", excerpt(&organization)))),
+        }
+    };
+    stream::iter(organizations).map(read).buffered(Client::SLOTS).try_collect().await
+}

@@ -1,0 +1,227 @@
+//! Reads one row of a report.
+
+use csv::ByteRecord;
+use jiff::civil::Date;
+
+use super::date::{DateOrder, Dates};
+use super::layout::{self, Field, Header, Layout};
+use super::number::{Decimal, Numbers};
+use crate::billing::{Amount, Amounts, Row, utc_date};
+use crate::files::mended;
+use crate::text::excerpt;
+
+const NUMBERS: [Field; 5] = [Field::Price, Field::Gross, Field::Discount, Field::Net, Field::Quantity];
+const MONEY: [Field; 3] = [Field::Gross, Field::Discount, Field::Net];
+/// What every row of GitHub's own has beside its date, and a row of totals does not.
+const NAMES: [Field; 3] = [Field::Product, Field::Sku, Field::Unit];
+/// Three amounts that were each rounded to the cent may be this far from adding up.
+const ROUNDING: f64 = 0.0151;
+
+/// The column of a problem, and what it is.
+pub type Problem = (usize, String);
+
+pub struct Cells<'a> {
+    text: &'a str,
+    pub record: &'a ByteRecord,
+}
+
+impl<'a> Cells<'a> {
+    pub fn of(record: &'a ByteRecord) -> Option<Self> {
+        Some(Self { text: std::str::from_utf8(record.as_slice()).ok()?, record })
+    }
+
+    pub fn get(&self, column: Option<usize>) -> &'a str {
+        column.and_then(|column| self.text.get(self.record.range(column)?)).unwrap_or_default()
+    }
+}
+
+pub struct RowParser {
+    pub layout: Layout,
+    pub dates: Dates,
+    numbers: Numbers,
+    /// The columns of `NAMES` that most rows of this file fill.
+    names: Vec<usize>,
+    last_date: Option<LastDate>,
+}
+
+/// Rows mostly come in runs of one date.
+struct LastDate {
+    spelt: String,
+    date: Date,
+    /// As `2026-03-14`, unless the order of its parts is still open.
+    text: String,
+}
+
+fn is_blank(text: &str) -> bool {
+    text.trim_start().is_empty()
+}
+
+/// How spreadsheets show a zero.
+fn is_blank_or_dash(text: &str) -> bool {
+    text.chars().all(|c| c.is_whitespace() || "-–—−‐".contains(c))
+}
+
+impl RowParser {
+    pub fn new(header: &Header, sample: &[u8], order: Option<DateOrder>, decimal: Option<Decimal>) -> Self {
+        let layout = header.layout.clone();
+        let mut numbers = Numbers { decimal, presumed: (header.delimiter == b',').then_some(Decimal::Point) };
+        let records: Vec<_> =
+            layout::reader(header.delimiter).from_reader(sample).into_byte_records().flatten().skip(1).collect();
+        let filled = |field| {
+            let is_filled = |record: &&ByteRecord| {
+                layout.column(field).and_then(|at| record.get(at)).is_some_and(|cell| !cell.is_empty())
+            };
+            records.iter().filter(is_filled).count()
+        };
+        let most = NAMES.map(filled).into_iter().max().unwrap_or(0).max(1);
+        let names = NAMES
+            .into_iter()
+            .filter(|field| 3 * filled(*field) >= most)
+            .filter_map(|field| layout.column(field))
+            .collect();
+        for record in &records {
+            let cells = NUMBERS.iter().filter_map(|field| record.get(layout.column(*field)?));
+            cells.for_each(|cell| numbers.observe(&mended(cell)));
+            if numbers.decimal.is_some() {
+                break;
+            }
+        }
+        Self {
+            layout,
+            dates: Dates::new(order, utc_date(jiff::Timestamp::now()).year()),
+            numbers,
+            names,
+            last_date: None,
+        }
+    }
+
+    /// Whether it has a date and says what was used, as no total, note or header does.
+    pub fn is_plainly_usage(&mut self, cells: &Cells<'_>) -> bool {
+        self.has_names(cells) && self.date(cells).is_ok()
+    }
+
+    pub fn has_names(&self, cells: &Cells<'_>) -> bool {
+        let is_total = |name: &str| {
+            let ends = [name.get(..5), name.len().checked_sub(5).and_then(|start| name.get(start..))];
+            ends.into_iter().flatten().any(|word| word.eq_ignore_ascii_case("total"))
+        };
+        self.names.iter().map(|column| cells.get(Some(*column))).all(|name| !is_blank(name) && !is_total(name))
+    }
+
+    /// Whether it has a date and any name at all, which a row that was cut short would.
+    pub fn begins_like_usage(&mut self, cells: &Cells<'_>) -> bool {
+        self.names.iter().any(|column| !is_blank(cells.get(Some(*column)))) && self.date(cells).is_ok()
+    }
+
+    /// Whether the file has columns that say what was used.
+    pub fn knows_names(&self) -> bool {
+        !self.names.is_empty()
+    }
+
+    /// The number in a column, if it holds one.
+    pub fn figure(&self, cells: &Cells<'_>, field: Field) -> Option<Amount> {
+        let mut trial = Numbers { ..self.numbers };
+        trial.parse(cells.get(self.layout.column(field))).ok()
+    }
+
+    /// The date of the last row.
+    pub fn date_text(&self) -> &str {
+        self.last_date.as_ref().map_or("", |last| &last.text)
+    }
+
+    /// Also says whether there is text to the right of the table.
+    pub fn row<'a>(&mut self, cells: &Cells<'a>) -> Result<(Row<'a>, bool), Problem> {
+        let (found, wanted) = (cells.record.len(), self.layout.names.len());
+        let misfit = || (found.min(wanted), format!("the row has {found} cells, and the header {wanted}"));
+        if found < self.layout.width() {
+            return Err(misfit());
+        }
+        let (date, amounts) = (self.date(cells)?, self.amounts(cells));
+        let is_beside = |column| !is_blank(cells.get(Some(column)));
+        let has_notes = (wanted..found).any(is_beside);
+        // An unquoted comma also makes a cell too many. It moves the amounts, which then do not add up.
+        let is_in_place = |amounts: &Amounts| !is_beside(wanted) || (self.has_all_money() && adds_up(amounts));
+        if has_notes && !amounts.as_ref().is_ok_and(is_in_place) {
+            return Err(misfit());
+        }
+        let text = |field| cells.get(self.layout.column(field));
+        let row = Row {
+            date,
+            product: text(Field::Product),
+            sku: text(Field::Sku),
+            unit: text(Field::Unit),
+            price: None,
+            amounts: amounts?,
+            organization: text(Field::Organization),
+            repository: text(Field::Repository),
+            cost_center: text(Field::CostCenter),
+            user: text(Field::User),
+            workflow: text(Field::Workflow),
+            model: text(Field::Model),
+        };
+        Ok((row, has_notes))
+    }
+
+    fn date(&mut self, cells: &Cells<'_>) -> Result<Date, Problem> {
+        let spelt = cells.get(self.layout.column(Field::Date));
+        if let Some(last) = self.last_date.as_ref().filter(|last| last.spelt == spelt) {
+            return Ok(last.date);
+        }
+        let (date, is_certain) = self.dates.parse(spelt.trim()).map_err(|why| self.problem(cells, Field::Date, why))?;
+        let text = if is_certain { date.to_string() } else { spelt.trim().to_owned() };
+        Ok(self.last_date.insert(LastDate { spelt: spelt.to_owned(), date, text }).date)
+    }
+
+    fn amounts(&mut self, cells: &Cells<'_>) -> Result<Amounts, Problem> {
+        let mut first_blank = None;
+        let mut number = |field| {
+            let Some(column) = self.layout.column(field) else { return Ok(None) };
+            match self.numbers.parse(cells.get(Some(column))) {
+                Ok(number) => Ok(Some(number)),
+                Err(_) if is_blank_or_dash(cells.get(Some(column))) => {
+                    first_blank.get_or_insert(field);
+                    Ok(Some(Amount::ZERO))
+                }
+                Err(why) => Err(self.problem(cells, field, why)),
+            }
+        };
+        let quantity = number(Field::Quantity)?.unwrap_or_default();
+        let (gross, discount, net) = (number(Field::Gross)?, number(Field::Discount)?, number(Field::Net)?);
+        let gross = match gross.or(discount.zip(net).map(|(discount, net)| discount + net)) {
+            Some(gross) => Some(gross),
+            None => Amount::new(quantity.to_f64() * number(Field::Price)?.unwrap_or_default().to_f64()),
+        };
+        let gross =
+            gross.ok_or_else(|| self.problem(cells, Field::Price, "times the quantity is beyond the limit of 1e15"))?;
+        let net = net.unwrap_or(gross - discount.unwrap_or_default());
+        let amounts = Amounts { quantity, gross, discount: discount.unwrap_or(gross - net), net };
+        match first_blank {
+            Some(field) if !self.fits_with_zeros(cells, &amounts) => {
+                Err(self.problem(cells, field, "is not a number, and the row does not add up if it stands for zero"))
+            }
+            _ => Ok(amounts),
+        }
+    }
+
+    /// A blank or a dash is zero only where the rest of the row bears that out.
+    fn fits_with_zeros(&self, cells: &Cells<'_>, amounts: &Amounts) -> bool {
+        let by_price = self.figure(cells, Field::Price).map(|price| price.to_f64() * amounts.quantity.to_f64());
+        let is_blank = |field| self.layout.has(field) && is_blank_or_dash(cells.get(self.layout.column(field)));
+        let gross_fits = !(is_blank(Field::Gross) || is_blank(Field::Quantity))
+            || (amounts.gross.abs().to_f64() <= ROUNDING && by_price.is_none_or(|gross| gross.abs() <= ROUNDING));
+        self.has_all_money() && adds_up(amounts) && gross_fits
+    }
+
+    fn has_all_money(&self) -> bool {
+        MONEY.into_iter().all(|field| self.layout.has(field))
+    }
+
+    fn problem(&self, cells: &Cells<'_>, field: Field, problem: &str) -> Problem {
+        let column = self.layout.column(field);
+        (column.unwrap_or(0), format!("\"{}\" {problem}", excerpt(cells.get(column))))
+    }
+}
+
+fn adds_up(amounts: &Amounts) -> bool {
+    (amounts.gross - amounts.discount - amounts.net).abs().to_f64() <= ROUNDING
+}

@@ -1,0 +1,26 @@
+//! Turns an account's readings into everything that is shown. It is pure, and runs once after a poll.
+//!
+//! Metrics, pages and commands only display a statement, so they cannot disagree.
+
+mod account;
+mod allowances;
+mod breakdown;
+mod budgets;
+mod coverage;
+mod forecasts;
+mod late;
+mod notices;
+mod spikes;
+mod statements;
+mod storage;
+mod within;
+pub mod words;
+
+pub use account::Statement;
+pub use allowances::AllowanceStatus;
+pub use breakdown::{By, Share};
+pub use notices::Notice;
+pub use spikes::Spike;
+pub use statements::{Entry, Statements};
+pub use storage::GIGABYTE;
+pub use within::{Billed, payer};

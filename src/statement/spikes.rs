@@ -1,0 +1,149 @@
+//! Days that stand out: the highest of the last three, held against a busy day of the weeks before.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::billing::{Daily, Filter, Line, NO_USE, Teams};
+use crate::budget::Usage;
+
+/// Usage arrives up to two days late.
+const RECENT_DAYS: usize = 3;
+/// These newest days are left out of the usual, so that a loop does not soon become usual itself.
+const UNSETTLED_DAYS: usize = 10;
+const MIN_WORKING_DAYS: usize = 5;
+/// A busy day, and not the median, which would make a spike of every other calm month's busiest day.
+const BUSY: f64 = 0.9;
+const FACTOR: f64 = 1.5;
+const KEPT: usize = 10;
+
+#[derive(Default)]
+pub struct Spikes {
+    /// The largest rises first.
+    pub largest: Vec<Spike>,
+    /// Of every product, whether it has risen or not.
+    pub products: BTreeMap<String, Peak>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Spike {
+    pub organization: String,
+    pub cost_center: String,
+    pub repository: String,
+    pub product: String,
+    pub sku: String,
+    pub team: String,
+    pub peak: Peak,
+}
+
+/// Gross dollars of a day.
+#[derive(Clone, Copy, Debug)]
+pub struct Peak {
+    pub gross: f64,
+    pub usual: f64,
+    slot: usize,
+}
+
+impl Peak {
+    pub fn rise(&self) -> f64 {
+        self.gross - self.usual
+    }
+}
+
+/// The slots that a peak is looked for in, and those that it is held against.
+struct Windows {
+    recent: Range<usize>,
+    working_days: Vec<usize>,
+    weekend_days: Vec<usize>,
+    recent_weekend: Vec<usize>,
+}
+
+impl Spikes {
+    pub(super) fn new(usage: &Usage, teams: Option<&Teams>) -> Self {
+        let Some(windows) = Windows::new(usage) else { return Self::default() };
+        let mut products: BTreeMap<String, Daily> = BTreeMap::new();
+        for used in usage.daily(Filter::ALL, |_| true) {
+            let days = products.entry(used.sku.product.clone()).or_insert(NO_USE);
+            days.iter_mut().zip(used.gross).for_each(|(sum, day)| *sum += day);
+        }
+        let products = products.into_iter().map(|(product, days)| (product, windows.peak(&days))).collect();
+        Self { largest: largest(usage, &windows, teams), products }
+    }
+}
+
+fn largest(usage: &Usage, windows: &Windows, teams: Option<&Teams>) -> Vec<Spike> {
+    /// A repository that moves to another cost center is not new use. Usage without one has only its center.
+    fn series<'a>(line: &Line<'a>) -> (&'a str, &'a str) {
+        (if line.repository.is_empty() { &line.part.center_name } else { "" }, &line.sku.id)
+    }
+    let (calendar, mut spikes) = (usage.calendar(), Vec::<Spike>::new());
+    let recent = windows.recent.clone().fold(0u64, |bits, slot| bits | 1 << slot);
+    usage.ledger.for_each_repository(|lines| {
+        lines.sort_by_key(series);
+        for same in lines.chunk_by(|a, b| series(a) == series(b)) {
+            let used = || same.iter().filter(|line| !line.is_credit() && !line.is_unplaced());
+            if used().all(|line| calendar.slots_with_rows(line) & recent == 0) {
+                continue;
+            }
+            let gross = |lines: &mut dyn Iterator<Item = &Line<'_>>| {
+                let mut days = NO_USE;
+                lines.for_each(|line| calendar.add_gross(line, &mut days));
+                days
+            };
+            let peak = windows.peak(&gross(&mut used()));
+            let rank = spikes.partition_point(|known| known.peak.rise() >= peak.rise());
+            if rank >= KEPT || peak.gross <= FACTOR * peak.usual + 1e-9 {
+                continue;
+            }
+            let on_the_day = |line: &&Line<'_>| gross(&mut [*line].into_iter())[peak.slot];
+            let Some(line) = used().max_by(|a, b| on_the_day(a).total_cmp(&on_the_day(b))) else { continue };
+            let spike = Spike {
+                organization: line.organization.to_owned(),
+                cost_center: line.part.center_name.clone(),
+                repository: line.repository.to_owned(),
+                product: line.sku.product.clone(),
+                sku: line.sku.id.clone(),
+                team: teams.map_or("", |teams| teams.of(line.organization, line.repository)).to_owned(),
+                peak,
+            };
+            spikes.insert(rank, spike);
+            spikes.truncate(KEPT);
+        }
+    });
+    spikes
+}
+
+impl Windows {
+    fn new(usage: &Usage) -> Option<Self> {
+        let (calendar, tomorrow) = (usage.calendar(), usage.calendar().today + 1);
+        let history = usage.timeline.history.start..tomorrow - UNSETTLED_DAYS;
+        let (weekend_days, working_days): (Vec<_>, Vec<_>) = history.partition(|slot| calendar.is_weekend(*slot));
+        let recent = tomorrow - RECENT_DAYS..tomorrow;
+        let recent_weekend = recent.clone().filter(|slot| calendar.is_weekend(*slot)).collect();
+        (working_days.len() >= MIN_WORKING_DAYS).then_some(Self { recent, working_days, weekend_days, recent_weekend })
+    }
+
+    fn peak(&self, days: &Daily) -> Peak {
+        let usual = busy_day(days, &self.working_days);
+        // A job that runs every weekend is usual there, however quiet the working days are.
+        let usual_at_weekends =
+            if self.recent_weekend.is_empty() { usual } else { usual.max(busy_day(days, &self.weekend_days)) };
+        let on = |slot| Peak {
+            gross: days[slot],
+            usual: if self.recent_weekend.contains(&slot) { usual_at_weekends } else { usual },
+            slot,
+        };
+        self.recent
+            .clone()
+            .map(on)
+            .fold(on(self.recent.start), |best, day| if day.rise() > best.rise() { day } else { best })
+    }
+}
+
+fn busy_day(days: &Daily, slots: &[usize]) -> f64 {
+    let mut values = NO_USE;
+    values.iter_mut().zip(slots).for_each(|(value, slot)| *value = days[*slot]);
+    match (slots.len() as f64 * BUSY).ceil() as usize {
+        0 => 0.0,
+        rank => *values[..slots.len()].select_nth_unstable_by(rank - 1, f64::total_cmp).1,
+    }
+}

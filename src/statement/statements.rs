@@ -1,0 +1,95 @@
+//! Keeps every account's statement, and makes one again only when something that it rests on has changed.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use super::account::{Inputs, Statement};
+use super::within::{Billed, payer};
+use crate::billing::{AccountKind, Period};
+use crate::config::Collector;
+use crate::poll::{AccountState, Reading, Snapshot};
+
+/// Enterprises come first.
+#[derive(Clone, Default)]
+pub struct Statements(Vec<Entry>);
+
+#[derive(Clone)]
+pub struct Entry {
+    /// The readings that the statement was made from, and the health of their collectors.
+    pub state: Arc<AccountState>,
+    pub statement: Arc<Statement>,
+    enterprise: Option<Arc<Statement>>,
+}
+
+impl Statements {
+    pub fn of(snapshot: &Snapshot) -> Self {
+        Self::default().updated(snapshot)
+    }
+
+    pub fn updated(&self, snapshot: &Snapshot) -> Self {
+        let earlier: HashMap<_, _> = self.0.iter().map(|entry| (&entry.state.config.id, entry)).collect();
+        let mut accounts: Vec<_> = snapshot.accounts.iter().collect();
+        accounts.sort_by_key(|state| state.config.id.kind != AccountKind::Enterprise);
+        let mut entries: Vec<Entry> = Vec::new();
+        for state in accounts {
+            let is_same = |entry: &&Entry| {
+                entry.statement.period == snapshot.period
+                    && entry.state.config.github.api_url == state.config.github.api_url
+            };
+            let earlier = earlier.get(&state.config.id).copied().filter(is_same);
+            entries.push(entry(state, snapshot.period, snapshot.at, earlier, &entries));
+        }
+        Self(entries)
+    }
+
+    pub fn iter(&self) -> std::slice::Iter<'_, Entry> {
+        self.0.iter()
+    }
+}
+
+fn entry(
+    state: &Arc<AccountState>,
+    period: Period,
+    now: Timestamp,
+    earlier: Option<&Entry>,
+    before: &[Entry],
+) -> Entry {
+    let enterprises = || before.iter().take_while(|entry| entry.state.config.id.kind == AccountKind::Enterprise);
+    // An answer from before the organization had usage was only a guess.
+    let has_usage = |entry: &&Entry| entry.statement.usage.is_some();
+    let earlier_payer = earlier.filter(has_usage).map(|earlier| earlier.statement.within.as_deref());
+    let within = payer(billed(state), enterprises().map(|entry| billed(&entry.state)), period, earlier_payer);
+    let enterprise = enterprises().find(|entry| Some(&*entry.state.config.id.name) == within);
+    let enterprise = enterprise.map(|entry| entry.statement.clone());
+    let is_current = |earlier: &&Entry| {
+        earlier.statement.within.as_deref() == within
+            && earlier.enterprise.as_ref().map(Arc::as_ptr) == enterprise.as_ref().map(Arc::as_ptr)
+            && has_same_readings(&earlier.state, state)
+    };
+    let statement = earlier.filter(is_current).map(|earlier| earlier.statement.clone()).unwrap_or_else(|| {
+        let earlier = earlier.map(|earlier| &*earlier.statement);
+        Arc::new(Statement::new(&Inputs { state, period, now, within, enterprise: enterprise.as_deref(), earlier }))
+    });
+    Entry { state: state.clone(), statement, enterprise }
+}
+
+fn billed(state: &AccountState) -> Billed<'_> {
+    Billed { account: &state.config, ledger: state.usage().map(|reading| &reading.ledger), centers: state.centers() }
+}
+
+/// Readings are never changed, only replaced, so it is enough to compare where they are.
+fn has_same_readings(one: &AccountState, other: &AccountState) -> bool {
+    let is_same = |collector| match (one.readings.get(&collector), other.readings.get(&collector)) {
+        (Some(Reading::Usage(one)), Some(Reading::Usage(other))) => Arc::ptr_eq(one, other),
+        (Some(Reading::Budgets(one)), Some(Reading::Budgets(other))) => Arc::ptr_eq(one, other),
+        (Some(Reading::Teams(one)), Some(Reading::Teams(other))) => Arc::ptr_eq(one, other),
+        (Some(Reading::Legacy(one)), Some(Reading::Legacy(other))) => Arc::ptr_eq(one, other),
+        (one, other) => one.is_none() && other.is_none(),
+    };
+    Arc::ptr_eq(&one.config, &other.config)
+        && one.is_failing(Collector::Budgets) == other.is_failing(Collector::Budgets)
+        && std::ptr::eq(one.centers(), other.centers())
+        && [Collector::Usage, Collector::Budgets, Collector::Teams, Collector::Legacy].into_iter().all(is_same)
+}

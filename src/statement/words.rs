@@ -1,0 +1,84 @@
+//! Verdicts and odds in plain words, for the pages and for `budgets list`. No date is given more exactly than to the day.
+
+use jiff::Timestamp;
+
+use super::allowances::AllowanceStatus;
+use crate::billing::utc_date;
+use crate::budget::{BudgetStatus, Estimate, State};
+use crate::text::{dollars, thousands};
+
+/// Under this chance, running out is not worth a mention.
+const WORTH_MENTION: f64 = 0.1;
+
+pub fn state(state: State) -> &'static str {
+    match state {
+        State::Unknown(_) => "unknown",
+        State::Fine => "fine",
+        State::AtRisk => "at risk",
+        State::Reached => "reached",
+        State::StillSpending => "still spending",
+    }
+}
+
+/// Such as "Likely to run out around 24 December (85% chance)". Empty where there is nothing to say.
+pub fn budget_outlook(status: &BudgetStatus, now: Timestamp) -> String {
+    let after_stop = status.spent_after_stop.filter(|spent| *spent >= 0.005);
+    match (status.reached.map(|time| on(time, now)), after_stop) {
+        (Some(day), Some(spent)) => format!("Reached {day}, and {} was spent after the stop", dollars(spent)),
+        (Some(day), None) if status.budget.hard_stop => format!("Reached {day}; further use is blocked"),
+        (Some(day), None) => format!("Reached {day}"),
+        (None, _) => match &status.budget.users {
+            Some(users) => format!(
+                "{} used up, {} near the limit, {} with room",
+                users.counts.exhausted, users.counts.near, users.counts.ok
+            ),
+            None => run_out(status.run_out.likely, status.run_out.earliest, status.run_out.probability, now),
+        },
+    }
+}
+
+pub fn allowance_outlook(status: &AllowanceStatus, now: Timestamp) -> String {
+    match (status.state, status.exhaustion) {
+        (State::Reached, Some(time)) => format!("Used up {}", on(time, now)),
+        (State::Reached, None) => "Used up".to_owned(),
+        _ => run_out(status.exhaustion, None, status.probability, now),
+    }
+}
+
+/// Such as "$950 to $1,200". An estimate has no cents, unless it is small.
+pub fn range(estimate: Estimate) -> String {
+    let [low, high] = [estimate.low, estimate.high].map(about);
+    if low == high { low } else { format!("{low} to {high}") }
+}
+
+pub fn about(amount: f64) -> String {
+    if amount < 10.0 { dollars(amount) } else { format!("${}", thousands(amount.round())) }
+}
+
+fn run_out(likely: Option<Timestamp>, earliest: Option<Timestamp>, probability: Option<f64>, now: Timestamp) -> String {
+    let around =
+        |time| if utc_date(time) == utc_date(now) { "today".to_owned() } else { format!("around {}", day(time)) };
+    match (likely, probability) {
+        (Some(time), Some(chance)) => format!("Likely to run out {} ({})", around(time), odds(chance)),
+        (Some(time), None) => format!("May run out {}", around(time)),
+        (None, Some(chance)) if chance >= WORTH_MENTION => {
+            let from = earliest.map(|time| format!(", from about {}", day(time))).unwrap_or_default();
+            format!("May run out this month{from} ({})", odds(chance))
+        }
+        (None, Some(_)) => "Likely to last the month".to_owned(),
+        (None, None) => String::new(),
+    }
+}
+
+/// To five points, as the odds are no more exact than that, and never as a certainty.
+fn odds(chance: f64) -> String {
+    if chance > 0.95 { "over 95% chance".to_owned() } else { format!("{:.0}% chance", (chance * 20.0).round() * 5.0) }
+}
+
+fn on(time: Timestamp, now: Timestamp) -> String {
+    if utc_date(time) == utc_date(now) { "today".to_owned() } else { format!("on {}", day(time)) }
+}
+
+fn day(time: Timestamp) -> String {
+    time.strftime("%-d %B").to_string()
+}

@@ -1,0 +1,88 @@
+//! The page of one account, and the list of all its budgets.
+
+use jiff::Timestamp;
+use maud::{Markup, html};
+
+use super::frame::{Page, Visit};
+use super::{collectors, links, rows, spend};
+use crate::statement::{By, Statement};
+use crate::text::thousands;
+
+const BUDGETS_ON_ACCOUNT_PAGE: usize = 50;
+const BUDGETS_IN_LIST: usize = 200;
+
+pub fn account(visit: &Visit<'_>) -> Option<Page> {
+    let entry = visit.entry()?;
+    let (statement, id) = (&entry.statement, &entry.state.config.id);
+    let content = html! {
+        section {
+            h2 { (id.name) " " (spend::kind(statement)) }
+            (spend::headlines(statement))
+            @for notice in &statement.notices { (rows::notice(id, notice)) }
+            (budget_card(statement, visit.now, BUDGETS_ON_ACCOUNT_PAGE))
+            @if !statement.spikes.largest.is_empty() {
+                .card #spikes {
+                    h3 { "Spikes" small { "the highest of the last three days, before discounts" } }
+                    @for spike in &statement.spikes.largest { (rows::spike(id, spike)) }
+                }
+            }
+            @if !statement.allowances.is_empty() {
+                .card {
+                    h3 { "Included in the plan" }
+                    @for (allowance, status) in &statement.allowances { (rows::allowance(id, *allowance, status, visit.now)) }
+                }
+            }
+            .columns {
+                (spend::by_day(statement))
+                (spend::uncovered(statement))
+                @for by in By::ALL { (spend::breakdown(statement, by)) }
+            }
+            (collectors::collectors(&entry.state, visit.now))
+        }
+    };
+    visit.page(&id.name, content)
+}
+
+/// The shared budgets at most risk, with a link to all.
+pub fn budget_card(statement: &Statement, now: Timestamp, most: usize) -> Markup {
+    let (id, budgets) = (&statement.account.id, &statement.budgets);
+    let count = budgets.all().count();
+    html! {
+        @if count > 0 {
+            .card {
+                h3 { "Budgets" small { "solid: spent · pale: forecast for the month" } }
+                @for status in budgets.shared.iter().take(most) { (rows::budget(id, status, false, now)) }
+                @if count > budgets.shared.len().min(most) {
+                    p.more {
+                        a href=(links::budgets(id, 1)) {
+                            "All " (thousands(budgets.shared.len() as f64)) " shared budgets"
+                            @if !budgets.users.is_empty() { ", and the fullest " (budgets.users.len()) " of single users" }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+pub fn budgets(visit: &Visit<'_>) -> Option<Page> {
+    let statement = &visit.entry()?.statement;
+    let (id, all) = (&statement.account.id, statement.budgets.all().collect::<Vec<_>>());
+    let (number, pages) = (visit.address.page.unwrap_or(1), all.len().div_ceil(BUDGETS_IN_LIST));
+    let shown = all.chunks(BUDGETS_IN_LIST).nth(number.checked_sub(1)?)?;
+    let content = html! {
+        section {
+            h2 { a href=(links::account(id)) { (id.name) } " " small { "budgets, page " (number) " of " (pages) } }
+            .card {
+                @for status in shown { (rows::budget(id, status, false, visit.now)) }
+                @if pages > 1 {
+                    p.more.figures {
+                        span { @if number > 1 { a href=(links::budgets(id, number - 1)) { "Previous page" } } }
+                        span { @if number < pages { a href=(links::budgets(id, number + 1)) { "Next page" } } }
+                    }
+                }
+            }
+        }
+    };
+    visit.page(&format!("Budgets of {}", id.name), content)
+}

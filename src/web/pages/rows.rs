@@ -1,0 +1,159 @@
+//! A budget, an allowance, a spike and a notice, each as one row of a list.
+
+use jiff::Timestamp;
+use maud::{Markup, html};
+
+use super::links;
+use crate::billing::{AccountId, Allowance, OTHER, sku};
+use crate::budget::{BudgetStatus, State};
+use crate::statement::{AllowanceStatus, Notice, Spike, words};
+use crate::text::{dollars, percent, thousands};
+
+pub fn tone(state: State) -> &'static str {
+    match state {
+        State::Unknown(_) => "unknown",
+        State::Fine => "good",
+        State::AtRisk => "warn",
+        State::Reached | State::StillSpending => "bad",
+    }
+}
+
+/// A bar that is `used` full, with a paler part up to `expected`.
+pub fn bar(used: f64, expected: Option<f64>) -> Markup {
+    let width = |share: f64| format!("width:{:.1}%", share.clamp(0.0, 1.0) * 100.0);
+    html! {
+        .bar aria-hidden="true" {
+            @if let Some(expected) = expected { i.expected style=(width(expected)) {} }
+            i style=(width(used)) {}
+        }
+    }
+}
+
+/// `owner/repository`, or the organization alone for usage outside any repository.
+pub fn place(organization: &str, repository: &str) -> String {
+    match (organization, repository) {
+        ("", "") => "(no repository)".to_owned(),
+        (_, "") => format!("{organization} (no repository)"),
+        _ if organization.is_empty() || organization == OTHER => repository.to_owned(),
+        _ => format!("{organization}/{repository}"),
+    }
+}
+
+pub fn sku_name(id: &str) -> Markup {
+    html! { (sku::title(id)) " " code { (id) } }
+}
+
+pub fn scope(status: &BudgetStatus) -> String {
+    let scope = if status.budget.is_soft() { "soft".to_owned() } else { status.budget.scope.label().replace('_', " ") };
+    format!("{} · {scope} budget", status.budget.cover.title())
+}
+
+pub fn tags(status: &BudgetStatus) -> Markup {
+    html! {
+        @if status.state != State::Fine { span.tag.state { (words::state(status.state)) } }
+        @if status.budget.hard_stop { span.tag { "hard stop" } }
+    }
+}
+
+/// With `names_account` for a list that mixes accounts.
+pub fn budget(account: &AccountId, status: &BudgetStatus, names_account: bool, now: Timestamp) -> Markup {
+    let (budget, limit) = (&status.budget, status.limit());
+    let amount = |amount| if budget.counts_licenses() { thousands(amount) } else { dollars(amount) };
+    html! {
+        div class={ "row " (tone(status.state)) } {
+            .name {
+                a href=(links::budget(account, budget)) { @if status.entity.is_empty() { (budget.id) } @else { (status.entity) } }
+                (tags(status))
+                small { (scope(status)) @if names_account && status.entity != account.name { " in " (account.name) } }
+            }
+            .gauge {
+                .figures {
+                    @match status.used {
+                        Some(used) if limit == 0.0 && used == 0.0 => span { "Allows only what the plan includes" },
+                        Some(used) => {
+                            span { b { (amount(used)) } " of " (amount(limit)) @if budget.counts_licenses() { " seats" } }
+                            @if let Some(ratio) = status.ratio() { b { (percent(ratio)) } }
+                        }
+                        None if budget.scope.is_multi_user() => span { b { (amount(limit)) } " for each user" },
+                        None => span { "Unknown, of " (amount(limit)) },
+                    }
+                }
+                @if let Some(used) = status.ratio().or(status.reached.map(|_| 1.0)) {
+                    (bar(used, status.forecast.filter(|_| limit > 0.0).map(|forecast| forecast.likely / limit)))
+                }
+                @if let Some(top) = status.top_spenders.first().filter(|_| status.state >= State::AtRisk) {
+                    small { "Most from " (place(&top.organization, &top.repository)) ", " (words::about(top.gross.to_f64())) " in a week" }
+                }
+            }
+            .outlook {
+                @if let Some(reason) = status.state.unknown() { small { (reason.why()) } } @else { em { (words::budget_outlook(status, now)) } }
+                @if let Some(forecast) = status.forecast.filter(|forecast| forecast.high > 0.0 && status.stopped().is_none()) {
+                    small { "Month end: " (words::range(forecast)) }
+                }
+            }
+        }
+    }
+}
+
+pub fn allowance(account: &AccountId, allowance: Allowance, status: &AllowanceStatus, now: Timestamp) -> Markup {
+    html! {
+        div class={ "row " (tone(status.state)) } {
+            .name {
+                a href=(links::account(account)) { (allowance.title()) }
+                @if status.state != State::Fine { span.tag.state { (words::state(status.state)) } }
+                @if status.hard_stop == Some(true) { span.tag { "$0 stop" } }
+                small { "Included in the plan of " (account.name) }
+            }
+            .gauge {
+                .figures {
+                    span {
+                        @if let Some(ratio) = status.used_ratio { b { (percent(ratio)) } " of " }
+                        @match status.included {
+                            Some(included @ ..10.0) => { (included) " " (allowance.unit()) }
+                            Some(included) => { (thousands(included)) " " (allowance.unit()) }
+                            None => "Amount unknown",
+                        }
+                    }
+                }
+                @if let Some(ratio) = status.used_ratio { (bar(ratio, None)) }
+                @if let Some(top) = status.top_consumers.first() {
+                    small { "Most by " (place(&top.organization, &top.repository)) ", " (percent(top.share)) }
+                }
+            }
+            .outlook {
+                @if let Some(reason) = status.state.unknown() { small { (reason.why()) } } @else { em { (words::allowance_outlook(status, now)) } }
+            }
+        }
+    }
+}
+
+pub fn spike(account: &AccountId, spike: &Spike) -> Markup {
+    let (gross, usual) = (spike.peak.gross, spike.peak.usual);
+    html! {
+        .row.warn {
+            .name {
+                a href={ (links::account(account)) "#spikes" } { (place(&spike.organization, &spike.repository)) }
+                span.tag.state { "spike" }
+                small { (sku_name(&spike.sku)) }
+            }
+            .gauge {
+                .figures { span { b { (dollars(gross)) } " in a day, where " (dollars(usual)) " is usual" } }
+                (bar(usual / gross, Some(1.0)))
+            }
+            .outlook {
+                em { @if usual > 0.0 { (format!("{:.1} times the usual", gross / usual)) } @else { "New use" } }
+                @if !spike.team.is_empty() { small { "Team " (spike.team) } }
+                @if !spike.cost_center.is_empty() { small { "Cost center " (spike.cost_center) } }
+            }
+        }
+    }
+}
+
+pub fn notice(account: &AccountId, notice: &Notice) -> Markup {
+    html! {
+        p.notice.unknown {
+            b { "Not watched in " a href=(links::account(account)) { (account.name) } ": " (notice.what) ". " }
+            (notice.why) br; b { "Fix: " } (notice.fix)
+        }
+    }
+}
