@@ -6,12 +6,11 @@
     allowance:github_billing_used_ratio:max >= scalar(github_billing:threshold:allowance_ratio)
     unless allowance:github_billing_exhaustion_probability:max
 
-# Allowances whose $0 hard stop has come, is near, or may be near for all that is known.
+# Allowances whose $0 hard stop is near, or may be near for all that is known.
 - record: allowance:github_billing_stop_near:info
   expr: |
     (
-      allowance:github_billing_state:max == 2
-      or allowance:github_billing_exhaustion_timestamp_seconds:min
+      allowance:github_billing_exhaustion_timestamp_seconds:min
         < time() + 86400 * scalar(github_billing:threshold:allowance_stop_days)
       or allowance:github_billing_nearly_used:info unless allowance:github_billing_exhaustion_timestamp_seconds:min
     )
@@ -132,9 +131,18 @@
       ) < time() + 86400 * (scalar(github_billing:threshold:allowance_stop_days) + 3)
         and on (account_type, account, allowance)
           last_over_time(ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="critical"}[1h]))
+    unless allowance:github_billing_state:max == 2
   for: 30m
   labels:
     severity: critical
+  annotations: *allowance_running_out
+
+# The stop has come. The label makes this a new alert, so that Alertmanager sends a new message.
+- alert: GitHubAllowanceRunningOut
+  expr: allowance:github_billing_state:max == 2 and allowance:github_billing_hard_stop:max == 1
+  labels:
+    severity: critical
+    state: used_up
   annotations: *allowance_running_out
 
 - alert: GitHubCostCenterCapNearLimit

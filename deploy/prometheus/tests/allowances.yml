@@ -155,7 +155,7 @@ tests:
       - alertname: GitHubAllowanceRunningOut
         eval_time: 35m
         exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: critical}
+          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: critical, state: used_up}
             exp_annotations:
               summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
               description: >-
@@ -174,7 +174,7 @@ tests:
       - alertname: GitHubAllowanceRunningOut
         eval_time: 40m
         exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: critical}
+          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: critical, state: used_up}
             exp_annotations:
               summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
               description: >-
@@ -253,7 +253,7 @@ tests:
       - alertname: GitHubAllowanceRunningOut
         eval_time: 30m
         exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: critical}
+          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: critical, state: used_up}
             exp_annotations:
               summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
               description: >-
