@@ -3,10 +3,14 @@
 
 accounts:
   - organization: widgets # or `enterprise: SLUG`, or `user: LOGIN`
-    # plan: team                          # free, pro, team or enterprise
+    # plan: team                          # free, pro, team or enterprise; it says how many minutes are included
     # allowances: {actions_minutes: 3000} # where yours differ from the plan's
-    # budgets:                            # soft budgets of your own, beside GitHub's
-    #   - {name: mobile-team, amount: 500, product: actions, repositories: ["ios-*", android]}
+    # teams:                              # who owns each repository, for spend by team
+    #   repositories: {mobile: ["ios-*", android]}
+    #   property: owner                   # a custom property, for the repositories that are not listed
+    # budgets:                            # soft budgets of your own, which alert and block nothing
+    #   - {name: mobile-team, amount: 500, product: actions, teams: [mobile]}
+    # name_users: false                   # true names the people under an enterprise's multi-user budgets
 
 # Without a credential here, GITHUB_TOKEN is used, then GH_TOKEN.
 # github:
@@ -21,7 +25,8 @@ accounts:
 # collectors:
 #   reports: {enabled: true, interval: 12h} # spend by workflow and user; enterprises only
 
-# limits:
+# limits:                                 # how many of each get series of their own
 #   repositories: 200
+#   teams: 200
 #   users: 100
 #   workflows: 100
