@@ -10,6 +10,36 @@ use std::collections::HashMap;
 use common::*;
 use serde_json::json;
 
+const SPENDER_FAMILIES: [&str; 10] = [
+    "budget_top_",
+    "allowance_top_",
+    "spike_",
+    "product_peak_",
+    "product_usual_",
+    "unbudgeted_",
+    "uncapped_",
+    "team_",
+    "repository_storage_",
+    "budget_user_spent",
+];
+
+/// From the debug log: how long the last statement took, and how much of that went to saying who spends.
+fn statement_seconds(log: &str) -> (f64, f64) {
+    let (mut last, mut spenders) = ((0.0, 0.0), 0.0);
+    for event in log.lines().filter_map(|line| serde_json::from_str::<serde_json::Value>(line).ok()) {
+        let Some(busy) = event["time.busy"].as_str() else { continue };
+        let (number, unit) = busy.split_at(busy.find(char::is_alphabetic).unwrap());
+        let seconds = number.parse::<f64>().unwrap()
+            / 1e3f64.powi(["s", "ms", "µs", "ns"].iter().position(|u| *u == unit).unwrap() as i32);
+        if event["span"]["name"] == "statement" {
+            last = (seconds, std::mem::take(&mut spenders));
+        } else {
+            spenders += seconds;
+        }
+    }
+    last
+}
+
 fn budgets() -> Vec<serde_json::Value> {
     let target = |n: usize| match n {
         ..500 => format!("cost_center:Center {n}"),
@@ -46,11 +76,13 @@ fn main() {
         let rows = rows(r.get("cost_center_id")?.parse().ok()?, r.get("month")?.parse().ok()?);
         Some(Reply::json(json!({"usageItems": rows.iter().map(item).collect::<Vec<_>>()})))
     });
-    let exporter = Exporter::at(&github.url).config("accounts: [{enterprise: acme, plan: enterprise}]");
-    let daemon = exporter.serve("");
+    let exporter = Exporter::at(&github.url).config(&format!(
+        "accounts: [{{enterprise: acme, plan: enterprise, teams: {{repositories: {{{}}}}}}}]",
+        (0..50).map(|n| format!("team-{n}: ['org-{n}?/*'], ")).collect::<String>()
+    ));
+    let daemon = exporter.serve("--log-level debug --log-format json");
     eventually("readiness", || daemon.get("/-/ready").status().is_success().then_some(()));
 
-    // Prometheus is the first to scrape, so its first scrape includes making the answer.
     let target = daemon.url.trim_start_matches("http://");
     exporter.write(
         "prometheus.yml",
@@ -58,9 +90,9 @@ fn main() {
     );
     let prometheus = Prometheus::start(&exporter.path(""));
     eventually("three scrapes", || prometheus.value("sum_over_time(up[1h])", None).filter(|count| *count >= 3.0));
-    let [first, later] = ["max", "min"]
+    let [slowest, fastest] = ["max", "min"]
         .map(|which| prometheus.value(&format!("{which}_over_time(scrape_duration_seconds[1h])"), None).unwrap());
-    let (peak, scrape) = (peak_mebibytes(&daemon), daemon.scrape());
+    let (peak, scrape) = (mebibytes(&daemon, "VmHWM"), daemon.scrape());
     scrape.has(
         "usage_net_usd",
         dollars((0..1_000).flat_map(|center| rows(center, today().month())).map(|row| row.net_cents()).sum()),
@@ -78,11 +110,20 @@ fn main() {
     let each_round =
         asked.iter().filter(|r| !is_rare(r)).count() - asked.iter().filter(|r| !is_rare(r)).filter(is_repeated).count();
     println!(
-        "| Requests at first | In each later round | Series | First scrape | Later scrapes | Peak |\n|--:|--:|--:|--:|--:|--:|"
+        "| Requests at first | In each later round | Series | Slowest scrape | Fastest scrape | Peak |\n|--:|--:|--:|--:|--:|--:|"
     );
     println!(
-        "| {} | {each_round} | {} | {first:.2} s | {later:.2} s | {peak:.0} MiB |",
+        "| {} | {each_round} | {} | {slowest:.2} s | {fastest:.2} s | {peak:.0} MiB |",
         asked.len(),
         scrape.series.len()
+    );
+
+    let (whole, spenders) = statement_seconds(&daemon.log());
+    let is_added = |name: &str| SPENDER_FAMILIES.iter().any(|start| name.starts_with(start));
+    let added = scrape.series.iter().filter(|(name, ..)| is_added(name)).count() as f64;
+    println!(
+        "\nA statement takes {whole:.2} s. Saying who spends adds {:.0}% to the rest of that time, and {:.0}% to the series.",
+        100.0 * spenders / (whole - spenders),
+        100.0 * added / (scrape.series.len() as f64 - added)
     );
 }

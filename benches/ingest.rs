@@ -45,7 +45,8 @@ fn main() {
 
         let daemon = Exporter::at(&github.url).serve("--org widgets --interval 1s");
         daemon.until_at_least("api_requests_total,endpoint=usage", 11.0);
-        let (megabytes, ratio, later) = (answer.len() / 1_000_000, cost.seconds / baseline, peak_mebibytes(&daemon));
+        let (megabytes, ratio, later) =
+            (answer.len() / 1_000_000, cost.seconds / baseline, mebibytes(&daemon, "VmHWM"));
         println!(
             "| {rows} | {megabytes} | {:.2} s | {ratio:.1} | {:.0} MiB | {later:.0} MiB |",
             cost.seconds, cost.mebibytes

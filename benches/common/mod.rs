@@ -42,9 +42,10 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-pub fn peak_mebibytes(daemon: &Daemon) -> f64 {
+/// `VmHWM` is the peak of a daemon's memory, and `VmRSS` what it holds now.
+pub fn mebibytes(daemon: &Daemon, field: &str) -> f64 {
     let status = std::fs::read_to_string(format!("/proc/{}/status", daemon.process.0.id())).unwrap();
-    status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap().parse::<f64>().unwrap() / 1024.0
+    status.split(field).nth(1).unwrap().split_whitespace().nth(1).unwrap().parse::<f64>().unwrap() / 1024.0
 }
 
 /// An answer of `/usage` with five SKUs a day for each repository, every row 30 cents net.

@@ -1,14 +1,14 @@
 //! Which repositories are public, as their minutes, Packages and shared storage are free.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::allowance::Allowance;
 use super::ledger::Line;
 
-/// The names of public repositories, for each owner whose list has been read.
+/// For each owner whose list has been read, the repositories that are not known to be private.
 #[derive(Clone, Debug, Default)]
-pub struct PublicRepositories(pub HashMap<String, Arc<HashSet<String>>>);
+pub struct PublicRepositories(pub HashMap<String, Arc<HashMap<String, Visibility>>>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Visibility {
@@ -24,8 +24,7 @@ impl PublicRepositories {
             return Visibility::Private;
         }
         match self.0.get(line.organization) {
-            Some(names) if names.contains(line.repository) => Visibility::Public,
-            Some(_) => Visibility::Private,
+            Some(names) => names.get(line.repository).copied().unwrap_or(Visibility::Private),
             None => Visibility::Unknown,
         }
     }

@@ -56,13 +56,18 @@ impl Teams {
         Some(Self { rules: rules.clone(), owners })
     }
 
-    /// Empty where none is known, and `(other)` for usage whose repository is not.
+    /// Empty where none is known, and `(other)` for usage whose repository is not, or whose organization has gone.
     pub fn of(&self, organization: &str, repository: &str) -> &str {
         if organization == OTHER {
             return OTHER;
         }
         let by_pattern = self.rules.patterns().find(|(pattern, _)| pattern.matches(organization, repository));
-        let by_property = || self.owners.get(organization)?.get(repository);
-        by_pattern.map(|(_, team)| team).or_else(by_property).map_or("", String::as_str)
+        let is_unread = !self.owners.is_empty() && !organization.is_empty() && !repository.is_empty();
+        let by_property = || match self.owners.get(organization) {
+            Some(owners) => owners.get(repository).map_or("", String::as_str),
+            None if is_unread => OTHER,
+            None => "",
+        };
+        by_pattern.map_or_else(by_property, |(_, team)| team)
     }
 }

@@ -32,6 +32,8 @@ pub struct AllowanceUse {
     pub was_used_up_last_month: bool,
     /// The slots in which use had stopped at the allowance, last month and this.
     pub(super) halted: [Range<usize>; 2],
+    /// Some use is paid for although the allowance is not gone.
+    pub(super) pays_early: bool,
     used: f64,
     to_come: ToCome,
     /// The use this month beyond which it is paid for, and beyond which that is not known.
@@ -89,18 +91,42 @@ impl Draw {
         self.add(&DailyUse { quantity: used.free_quantity, net: NO_USE, ..used.clone() }, calendar);
     }
 
-    /// The slot from which use was paid for. Paying proves nothing if most of the later use was free all the same.
-    fn began_paying(&self, month: Range<usize>) -> Option<usize> {
+    /// The slot from which use was paid for, if that proves the allowance gone. The less of a known `limit` the free
+    /// use accounts for, the more it takes: a capped cost center pays early, and more seats bring more credits.
+    fn began_paying(&self, month: Range<usize>, limit: Option<f64>) -> Option<usize> {
         let starts_a_run = |slot: &usize| {
             self.net[*slot] > 0.0 && sum(&self.net, slot.saturating_sub(4).max(month.start)..*slot) <= 0.0
         };
-        let went_on = |slot: &usize| {
-            let later = |days: &Daily| sum(days, slot + 2..month.end);
-            let (units, free) =
-                (later(&self.units) - later(&self.unsure_units), later(&self.free) - later(&self.unsure_free));
-            sum(&self.net, *slot..month.end) > PAID && free <= (0.5 * units).max(0.05 * sum(&self.free, month.clone()))
+        let sure = |slots: Range<usize>| {
+            let of = |days: &Daily| sum(days, slots.clone());
+            (of(&self.units) - of(&self.unsure_units), of(&self.free) - of(&self.unsure_free))
         };
-        month.clone().filter(starts_a_run).find(went_on)
+        let proves = |slot: &usize| match limit {
+            Some(limit) if sure(month.start..slot + 1).1 >= 0.98 * limit => true,
+            Some(limit) if sure(month.clone()).1 < 0.9 * limit => {
+                let newest = (*slot..month.end).rfind(|later| sure(*later..later + 1).0 > 0.0).unwrap_or(*slot);
+                // The day on which an allowance ends has both free and paid use.
+                let is_last_free_day = newest == *slot && self.allowance != Allowance::AiCredits;
+                let (units, free) = sure(newest..newest + 1);
+                free <= units * if is_last_free_day { 0.75 } else { 0.25 }
+            }
+            _ => {
+                let (units, free) = sure(slot + 2..month.end);
+                free <= (0.5 * units).max(0.05 * sum(&self.free, month.clone()))
+            }
+        };
+        month.clone().filter(starts_a_run).filter(|slot| sum(&self.net, *slot..month.end) > PAID).find(proves)
+    }
+
+    /// Whether free use has passed `limit` and gone on, either far beyond it or for days at much the same pace.
+    /// A trickle proves nothing, as some jobs, such as Dependabot's, are always free.
+    fn disproves(&self, limit: f64, month: Range<usize>) -> bool {
+        let goes_on = |slot: usize| {
+            let pace = self.free[slot].max(self.free[slot - 1]);
+            (slot + 2..month.end).filter(|later| self.free[*later] >= 0.5 * pace).count() >= 2
+        };
+        let crossed = crossing(0.0, &self.free, limit * (1.0 + 1e-9)).filter(|_| !self.allowance.is_storage());
+        sum(&self.free, month.clone()) > WELL_PAST * limit + 1e-9 || crossed.is_some_and(|at| goes_on(at as usize))
     }
 }
 
@@ -109,7 +135,8 @@ impl AllowanceUse {
     pub(super) fn new(draw: &Draw, timeline: &Timeline, included: Option<f64>, is_shared: bool) -> Self {
         let calendar = &timeline.calendar;
         let (last_month, this_month) = (calendar.last_month(), calendar.this_month());
-        let began_paying = [last_month.clone(), this_month.clone()].map(|month| draw.began_paying(month));
+        let began_paying = [last_month.clone(), this_month.clone()]
+            .map(|month| draw.began_paying(month, included.filter(|_| !is_shared)));
         let (used_before, used) = (sum(&draw.free, last_month.clone()), sum(&draw.free, this_month.clone()));
         let unsure = sum(&draw.unsure_units, THIS_MONTH.min(calendar.today - 6)..this_month.end);
         let limit = match included {
@@ -117,7 +144,7 @@ impl AllowanceUse {
             None if draw.allowance == Allowance::AiCredits => Err(Unknown::NoCreditPool),
             None => Err(Unknown::NoPlan),
             Some(limit) if unsure > NEGLIGIBLE * limit => Err(Unknown::PublicUnread),
-            Some(limit) if used > WELL_PAST * limit + 1e-9 => Err(Unknown::Disproved),
+            Some(limit) if draw.disproves(limit, this_month.clone()) => Err(Unknown::Disproved),
             Some(limit) => Ok(limit),
         };
         let reached = match began_paying[1] {
@@ -134,6 +161,8 @@ impl AllowanceUse {
         let is_misleading = limit.is_ok_and(|limit| used_before > WELL_PAST * limit) && began_paying[0].is_none();
         let skipped = if is_misleading { [last_month, halted[1].clone()] } else { halted.clone() };
         let rhythm = if draw.allowance.is_storage() { Rhythm::Storage } else { Rhythm::Work };
+        // Use that is paid for while the allowance lasts does not draw on it.
+        let pays_early = reached.is_none() && sum(&draw.net, this_month.clone()) > PAID;
         let mut allowance = Self {
             included,
             state: limit.map_or_else(State::Unknown, |_| State::Fine),
@@ -144,7 +173,8 @@ impl AllowanceUse {
             was_used_up_last_month: began_paying[0].is_some() || !halted[0].is_empty(),
             halted,
             used,
-            to_come: timeline.to_come(&draw.units, rhythm, &skipped),
+            to_come: timeline.to_come(if pays_early { &draw.free } else { &draw.units }, rhythm, &skipped),
+            pays_early,
             paid_beyond: limit.ok(),
             doubtful_beyond: None,
             began_paying,

@@ -53,6 +53,8 @@ struct Group<'a> {
     gross: ToCome,
     /// The share of gross that is billed once no allowance covers it.
     rate: f64,
+    /// The share that is billed even before that.
+    early_rate: f64,
     allowance: Option<&'a AllowanceUse>,
     cap: Option<&'a AllowanceUse>,
 }
@@ -88,7 +90,10 @@ impl<'a> Projection<'a> {
                     .or_else(|| rate_in(0..NO_USE.len())),
             };
             let skipped = [halted, allowance.map_or(&[][..], |allowance| &allowance.halted)].concat();
-            Group { gross: timeline.to_come(&gross, key.rhythm, &skipped), rate: rate.unwrap_or(1.0), allowance, cap }
+            let early = allowance.filter(|allowance| allowance.pays_early && cap.is_none());
+            let early_rate = early.and_then(|_| rate_in(timeline.history.end.saturating_sub(3)..NO_USE.len()));
+            let (gross, rate) = (timeline.to_come(&gross, key.rhythm, &skipped), rate.unwrap_or(1.0));
+            Group { gross, rate, early_rate: early_rate.unwrap_or(0.0), allowance, cap }
         };
         Self { timeline, groups: sums.into_iter().map(group).collect(), ahead: 0.0 }
     }
@@ -117,7 +122,8 @@ impl<'a> Projection<'a> {
         let (mut net, calendar) = (NO_USE, &self.timeline.calendar);
         for group in &self.groups {
             let (gross, paid_from) = (group.gross.days(scenario), group.paid_from(scenario));
-            calendar.this_month().for_each(|slot| net[slot] += gross[slot] * share_after(paid_from, slot) * group.rate);
+            let rate = |slot| (share_after(paid_from, slot) * group.rate).max(group.early_rate);
+            calendar.this_month().for_each(|slot| net[slot] += gross[slot] * rate(slot));
         }
         let mut ahead = self.ahead;
         for day in &mut net[..=calendar.today] {

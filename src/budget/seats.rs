@@ -6,11 +6,12 @@ use super::timeline::{LATE_DAYS, Timeline};
 use crate::billing::{Line, NO_USE, sku};
 
 /// Seats now, each counted by the `weight` of its line. `newest` is the last slot in which the account has any such
-/// seats, as `lines` may be only a part of it.
+/// seats, as `lines` may be only a part of it. With `since` it is the most that any day has had from that slot on.
 pub fn seats<'a>(
     lines: impl Iterator<Item = Line<'a>>,
     timeline: &Timeline,
     newest: Option<usize>,
+    since: Option<usize>,
     weight: impl Fn(&Line<'a>) -> Option<f64>,
 ) -> Option<f64> {
     let (calendar, settled) = (&timeline.calendar, timeline.history.end.saturating_sub(1));
@@ -30,5 +31,5 @@ pub fn seats<'a>(
         by_weight.iter().map(|(weight, days)| (days[slot] * 100.0).round() / 100.0 * f64::from_bits(*weight)).sum()
     };
     // Days after the last settled one may be partial, so they can only raise the count.
-    Some((settled.min(newest)..=newest).map(on).fold(0.0, f64::max))
+    Some((settled.min(newest).min(since.unwrap_or(newest))..=newest).map(on).fold(0.0, f64::max))
 }

@@ -148,8 +148,10 @@ impl Unknown {
             ),
             Self::PublicUnread => (
                 "public_unread",
-                "Public repositories run for free, and the list of them could not be read for every organization.",
-                "Give the credential access to each organization (Metadata: read). The usage collector names the one that failed.",
+                "Public repositories run for free, and it is not known which use was in one. Either an organization's \
+                 list of them could not be read, or one was made private this month.",
+                "If the usage collector names an organization, give the credential access to it (Metadata: read). \
+                 Otherwise this passes with the new month.",
             ),
             Self::SharedAllowance => (
                 "shared_allowance",
@@ -158,7 +160,7 @@ impl Unknown {
             ),
             Self::Disproved => (
                 "disproved",
-                "Far more was free this month than the plan includes. Either a repository that was public has been \
+                "Free use has gone on beyond what the plan includes. Either a repository that was public has been \
                  renamed, deleted or made private, or the plan is larger than the exporter thinks.",
                 "Check `plan` and `allowances`. If they are right, it passes with the new month.",
             ),

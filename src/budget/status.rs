@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 
 use jiff::Timestamp;
 
-use super::definition::Budget;
+use super::definition::{Budget, Scope};
 use super::evidence::{Evidence, Source};
 use super::projection::{Estimate, Projection, RunOut};
 use super::resolve::{Resolved, Resolver};
@@ -40,7 +40,7 @@ pub struct BudgetStatus {
     pub spent_after_stop: Option<f64>,
     /// Whether anything that it covers was used this month or the last.
     is_in_use: bool,
-    /// In the week up to today, or up to its stop. Only for a budget that needs attention.
+    /// Empty until `Assessor::top_spenders` is asked for them.
     pub top_spenders: Vec<Spender>,
     /// For a $0 budget: the allowance that ends it, and how much of that is left.
     pub allowance_left: Option<(Allowance, f64)>,
@@ -93,7 +93,6 @@ impl Assessor<'_> {
             self.count_seats(&mut status);
         } else {
             self.count_dollars(&mut status);
-            status.top_spenders = self.top_spenders(&status).unwrap_or_default();
             let usage = self.usage.filter(|_| budget.amount == Amount::ZERO && budget.scope.is_shared());
             let scarcest = usage.and_then(|usage| usage.scarcest_allowance(&budget.cover));
             status.allowance_left =
@@ -102,14 +101,16 @@ impl Assessor<'_> {
         status
     }
 
-    fn top_spenders(&self, status: &BudgetStatus) -> Option<Vec<Spender>> {
-        let usage = self.usage.filter(|_| status.ratio() >= Some(0.5) || status.exhaustion().is_some())?;
+    /// In the week up to today, or up to its stop. Only for a shared budget of dollars that needs attention.
+    pub fn top_spenders(&self, status: &BudgetStatus) -> Option<Vec<Spender>> {
+        let needs_attention = status.ratio() >= Some(0.5) || status.exhaustion().is_some();
+        let usage = self.usage.filter(|_| needs_attention && status.budget.is_shared_dollars())?;
         Some(spenders(usage, status.filter.as_ref()?, &status.budget.cover, status.week(usage), TOP_SPENDERS))
     }
 
     fn count_seats(&self, status: &mut BudgetStatus) {
         let Some((usage, filter)) = self.usage.zip(status.filter.as_ref()) else { return };
-        status.used = usage.seats(filter, |sku| status.budget.cover.has(sku), |_| Some(1.0));
+        status.used = usage.seats(filter, |sku| status.budget.cover.has(sku), None, |_| Some(1.0));
         if let Some(seats) = status.used {
             let is_full = seats > 0.0 && seats >= status.limit();
             status.source = Source::Usage;
@@ -176,8 +177,11 @@ impl Assessor<'_> {
             return reason.map_or(Ok(by_spend), Err);
         };
         let state = |allowance: &Allowance| covered.usage.allowances.get(allowance);
-        let gone = followed.iter().filter_map(state).filter(|allowance| allowance.state == State::Reached);
-        if let Some(time) = gone.filter_map(|allowance| allowance.exhaustion).chain(by_spend).min() {
+        let gone = followed.iter().filter(|allowance| !covered.is_all_public(**allowance)).filter_map(state);
+        let gone =
+            gone.filter(|allowance| allowance.state == State::Reached).filter_map(|allowance| allowance.exhaustion);
+        let capped = covered.end_of_cap().filter(|_| status.budget.scope == Scope::CostCenter);
+        if let Some(time) = gone.chain(by_spend).chain(capped).min() {
             return Ok(Some(time));
         }
         // An unknown allowance that nothing here draws on does not hide what is known of the others.
@@ -210,6 +214,22 @@ impl<'a> Covered<'a> {
         self.sum(|used, slot| if used.sku.accrues() { 0.0 } else { used.net[slot] })
     }
 
+    /// Whether there is use of the allowance's kind, and all of it is in public repositories, which run on without it.
+    fn is_all_public(&self, allowance: Allowance) -> bool {
+        let mut alike = self.daily.iter().filter(|used| used.sku.allowance == Some(allowance)).peekable();
+        alike.peek().is_some() && alike.all(|used| used.draws_on().is_none())
+    }
+
+    /// The last day with AI credits in a cost center that has filled its cap on them.
+    fn end_of_cap(&self) -> Option<Timestamp> {
+        let (calendar, centers) = (self.usage.calendar(), &self.usage.ledger.centers);
+        let is_full = |id: &String| centers.iter().any(|c| c.id == *id && c.credit_cap_used_ratio >= Some(1.0));
+        let capped = self.daily.iter().filter(|used| used.capped_center.as_ref().is_some_and(is_full));
+        let last =
+            capped.filter_map(|used| calendar.this_month().rfind(|slot| used.free_quantity[*slot] > 0.0)).max()?;
+        Some(calendar.time(last as f64 + END_OF_DAY).min(calendar.now))
+    }
+
     /// When spend last rose to `limit`. `spent` may be GitHub's figure and not the rows'.
     fn time_of(&self, spent: Amount, limit: Amount) -> Timestamp {
         let (calendar, net, blockable) = (self.usage.calendar(), self.net(), self.blockable());
@@ -224,7 +244,8 @@ impl<'a> Covered<'a> {
         }
         // The rows fall short of GitHub's figure. If they have ended for good, the stop came on their last day.
         let last_day = || calendar.this_month().rfind(|slot| blockable[*slot] > 0.0);
-        let ended = || last_day().filter(|slot| slot + LEAK_DAYS < calendar.today).map(|slot| slot as f64 + END_OF_DAY);
+        let has_ended = |slot: &usize| slot + LEAK_DAYS < calendar.today || self.usage.timeline.newest > Some(*slot);
+        let ended = || last_day().filter(has_ended).map(|slot| slot as f64 + END_OF_DAY);
         moment.or_else(ended).map_or(calendar.now, |moment| calendar.time(moment).min(calendar.now))
     }
 

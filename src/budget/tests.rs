@@ -1,6 +1,6 @@
 //! Allowances and forecasts of small ledgers whose outcome can be worked out on paper.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use jiff::Timestamp;
@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use super::allowance::AllowanceUse;
 use super::{Entitlement, Plan, Projection, State, Unknown, Usage};
 use crate::billing::testing::{daily, ledger, row};
-use crate::billing::{Allowance, Filter, PublicRepositories, Row};
+use crate::billing::{Allowance, Filter, PublicRepositories, Row, Visibility};
 
 const LARGE: &str = "Actions Linux 8-core";
 
@@ -22,7 +22,8 @@ fn team() -> Entitlement {
 }
 
 fn usage(rows: &[Row<'_>], day: &str, entitlement: &Entitlement) -> Usage {
-    let public = HashMap::from([("north".to_owned(), Arc::new(HashSet::from(["site".to_owned()])))]);
+    let public =
+        HashMap::from([("north".to_owned(), Arc::new(HashMap::from([("site".to_owned(), Visibility::Public)])))]);
     Usage::new(ledger(rows, day), &PublicRepositories(public), entitlement, None)
 }
 
@@ -115,6 +116,43 @@ fn free_use_well_past_the_limit_disproves_it() {
     let rows = daily(|date, _| row(date, "Actions Linux", 400.0, 400.0));
     let state = |day| included_minutes(&usage(&rows, day, &team())).state;
     assert_eq!([state("2026-09-08"), state("2026-09-09")], [State::Reached, State::Unknown(Unknown::Disproved)]);
+}
+
+#[test]
+fn free_use_that_goes_on_at_its_pace_disproves_the_limit_and_a_trickle_does_not() {
+    let state = |afterwards: f64| {
+        let minutes = |day: f64| {
+            if day <= 5.0 {
+                590.0
+            } else if day <= 7.0 {
+                30.0
+            } else {
+                afterwards
+            }
+        };
+        let rows = daily(|date, day| row(date, "Actions Linux", minutes(day), minutes(day)));
+        included_minutes(&usage(&rows, "2026-09-12", &team())).state
+    };
+    assert_eq!([state(30.0), state(5.0)], [State::Unknown(Unknown::Disproved), State::Reached]);
+}
+
+#[test]
+fn paying_proves_nothing_while_most_is_left_and_use_is_still_free() {
+    let mut rows = daily(|date, _| row(date, "Actions Linux", 10.0, 10.0));
+    rows.push(Row { repository: "web", ..row("2026-09-15", "Actions Linux", 1.0, 0.0) });
+    for (day, ratio) in [("2026-09-15", 0.05), ("2026-09-18", 0.06)] {
+        assert_eq!(included_minutes(&usage(&rows, day, &team())).used_ratio, Some(ratio), "{day}");
+    }
+    // What is paid for beside the free use is expected to go on.
+    rows.extend(daily(|date, _| Row { repository: "old", ..row(date, "Actions Linux", 10.0, 0.0) }));
+    assert_eq!(month_end_net(&rows, "2026-09-12", &team()), Some(3.0));
+}
+
+#[test]
+fn paying_after_the_whole_limit_was_free_proves_it_gone_whatever_else_runs_free() {
+    let mut rows = minutes();
+    rows.extend(daily(|date, _| Row { repository: "renamed", ..row(date, "Actions Linux", 900.0, 900.0) }));
+    assert_eq!(included_minutes(&usage(&rows, "2026-09-25", &team())).state, State::Reached);
 }
 
 #[test]

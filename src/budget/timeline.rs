@@ -8,6 +8,7 @@ use crate::forecast::{Day, MIN_HISTORY_DAYS, Model, Rhythm};
 /// GitHub's data usually lags by up to this many days.
 pub const LATE_DAYS: usize = 2;
 /// An account has rows every day if it has had them for four weeks, or since its first row and for at least one.
+/// In the full four weeks one day may be missing, as after an outage.
 const DAILY_FOR: Range<usize> = 7..28;
 /// The last fraction of a slot. A hard stop is reached by exactly the day's last use, and that is still the same day.
 pub const END_OF_DAY: f64 = 1.0 - 1e-12;
@@ -67,8 +68,9 @@ impl Timeline {
     /// Whether `rows`, with a bit for each slot, has every day up to the account's newest.
     pub fn is_daily(&self, rows: u64) -> bool {
         let Some(newest) = self.newest else { return false };
-        let mut days = self.history.start.max((newest + 1).saturating_sub(DAILY_FOR.end))..newest + 1;
-        days.len() >= DAILY_FOR.start && days.all(|slot| rows & 1 << slot != 0)
+        let days = self.history.start.max((newest + 1).saturating_sub(DAILY_FOR.end))..newest + 1;
+        let missing = days.clone().filter(|slot| rows & 1 << slot == 0).count();
+        days.len() >= DAILY_FOR.start && missing <= days.len() / DAILY_FOR.end
     }
 
     pub fn has_rows_every_day(&self) -> bool {

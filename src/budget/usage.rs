@@ -11,7 +11,9 @@ use super::plan::{Entitlement, credits_per_seat};
 use super::seats::seats;
 use super::state::State;
 use super::timeline::Timeline;
-use crate::billing::{Allowance, Calendar, DailyUse, Filter, Ledger, Line, PublicRepositories, Sku, Visibility, sku};
+use crate::billing::{
+    Allowance, Calendar, DailyUse, Filter, Ledger, Line, PublicRepositories, Sku, THIS_MONTH, Visibility, sku,
+};
 
 pub struct Usage {
     pub ledger: Ledger,
@@ -96,11 +98,12 @@ impl Usage {
         &self,
         filter: &Filter,
         covers: impl Fn(&Sku) -> bool,
+        since: Option<usize>,
         weight: impl Fn(&Line<'_>) -> Option<f64>,
     ) -> Option<f64> {
         let everywhere = self.whole.iter().filter(|used| used.sku.unit == sku::USER_MONTHS && covers(&used.sku));
         let newest = everywhere.filter_map(|used| used.quantity.iter().rposition(|seats| *seats != 0.0)).max();
-        seats(self.ledger.lines(filter).filter(|line| covers(line.sku)), &self.timeline, newest, weight)
+        seats(self.ledger.lines(filter).filter(|line| covers(line.sku)), &self.timeline, newest, since, weight)
     }
 
     fn measure(&self, allowance: Allowance, entitlement: &Entitlement) -> AllowanceUse {
@@ -133,6 +136,7 @@ impl Usage {
             let price = total.gross.to_f64() / total.quantity.to_f64().max(f64::MIN_POSITIVE);
             credits_per_seat(&line.sku.id, price, self.calendar().period)
         };
-        self.seats(Filter::ALL, |sku| sku.product == "copilot", credits).filter(|pool| *pool > 0.0)
+        // Credits may have been used before their seat was removed, so the month's most seats count.
+        self.seats(Filter::ALL, |sku| sku.product == "copilot", Some(THIS_MONTH), credits).filter(|pool| *pool > 0.0)
     }
 }

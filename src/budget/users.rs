@@ -32,6 +32,10 @@ pub struct UserCounts {
 impl UserCounts {
     pub fn count(&mut self, consumed: Amount, limit: Amount) {
         let times = |amount, n| std::iter::repeat_n(amount, n).sum::<Amount>();
+        // Someone who is allowed nothing and has used nothing was shut out on purpose.
+        if limit == Amount::ZERO && consumed == Amount::ZERO {
+            return;
+        }
         if consumed >= limit {
             self.exhausted += 1;
         } else if times(consumed, 10) >= times(limit, 9) {

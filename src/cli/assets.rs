@@ -1,7 +1,7 @@
 //! `assets`: the files that go with this version, for someone who has only the binary.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use reqwest::Url;
@@ -15,6 +15,7 @@ macro_rules! shipped {
     };
 }
 
+const SECRETS: &str = "/etc/alertmanager/secrets";
 const UNCHANGED: [(&str, &str); 7] = [
     ("config.example.yml", shipped!("deploy/config.example.yml")),
     ("prometheus/prometheus.yml", shipped!("deploy/prometheus/prometheus.yml")),
@@ -38,6 +39,9 @@ pub struct Args {
     /// Where you publish runbooks.md, so that each alert links to its runbook
     #[arg(long, value_name = "URL")]
     runbook_url: Option<String>,
+    /// The folder in which Alertmanager finds the files slack-webhook-url and pagerduty-routing-key
+    #[arg(long, value_name = "PATH", default_value = SECRETS)]
+    secrets_dir: PathBuf,
     /// Replace files that differ, edits and all
     #[arg(long)]
     force: bool,
@@ -66,9 +70,10 @@ pub fn run(args: &Args) -> Result<()> {
         Notify::Pagerduty => shipped!("deploy/alertmanager/alertmanager.yml"),
         Notify::Webhook => shipped!("deploy/alertmanager/webhook.yml"),
     };
+    let routing = with_secrets_in(routing, &args.secrets_dir)?;
     let rules = with_link(shipped!("deploy/prometheus/alerts.yml"), "<grafana-url>", grafana.as_deref());
     let rules = with_link(&rules, "<runbook-url>", runbook.as_deref());
-    let chosen = [("prometheus/alerts.yml", rules.as_str()), ("alertmanager/alertmanager.yml", routing)];
+    let chosen = [("prometheus/alerts.yml", rules.as_str()), ("alertmanager/alertmanager.yml", routing.as_str())];
     let files = || chosen.iter().chain(&UNCHANGED).map(|(name, content)| (args.directory.join(name), content));
 
     let edited = files().find(|(path, content)| fs::read(path).is_ok_and(|found| found != content.as_bytes()));
@@ -83,6 +88,19 @@ pub fn run(args: &Args) -> Result<()> {
         written.with_context(|| format!("cannot write {}", path.display()))?;
     }
     output::print(files().map(|(path, _)| format!("{}\n", path.display())).collect::<String>())
+}
+
+/// The path is made absolute, as Alertmanager would take a relative one from the folder of its configuration.
+fn with_secrets_in(routing: &str, folder: &Path) -> Result<String> {
+    let folder = std::path::absolute(folder).context("cannot find --secrets-dir")?;
+    let moved = |line: &str| match line.split_once(&format!("_file: {SECRETS}/")) {
+        // A JSON string is a YAML one too.
+        Some((key, name)) if folder != Path::new(SECRETS) => {
+            format!("{key}_file: {}\n", serde_json::Value::from(folder.join(name.trim()).to_string_lossy()))
+        }
+        _ => line.to_owned(),
+    };
+    Ok(routing.split_inclusive('\n').map(moved).collect())
 }
 
 /// In the rules, a link is a comment until its address is known.

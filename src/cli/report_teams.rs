@@ -7,8 +7,9 @@ use anyhow::Result;
 
 use super::error::wrong;
 use super::options::Shared;
+use super::output;
 use super::setup::{self, Setup};
-use crate::billing::{AccountId, AccountKind, TeamRules, Teams};
+use crate::billing::{AccountId, AccountKind, Owners, TeamRules, Teams};
 use crate::config::Config;
 use crate::poll::read_owners;
 use crate::report::Totals;
@@ -37,7 +38,7 @@ impl TeamSources {
     }
 
     pub async fn name_teams(&self, totals: &mut Totals) -> Result<()> {
-        let mut teams = BTreeMap::new();
+        let (mut teams, mut all) = (BTreeMap::new(), Owners::new());
         // The empty name is for rows that have a repository and no owner.
         for owner in totals.owners().chain([""]).collect::<BTreeSet<_>>() {
             let Some((id, rules)) = self.account_of(owner) else { continue };
@@ -45,12 +46,14 @@ impl TeamSources {
             let is_askable = !owner.is_empty() && (id.kind == AccountKind::Enterprise || id.name == owner);
             let owners = match (&rules.property, account.filter(|_| is_askable)) {
                 (Some(property), Some(account)) => {
-                    read_owners(&setup::client(account)?, property, vec![owner.to_owned()]).await?
+                    read_owners(&setup::client(account)?, property, [(owner.to_owned(), true)].into()).await?
                 }
                 _ => Default::default(),
             };
+            all.extend(owners.clone());
             teams.extend(Teams::new(rules, Some(Arc::new(owners)), []).map(|teams| (owner.to_owned(), teams)));
         }
+        warn_if_nobody_owns(&all);
         totals.name_teams(|owner, repository| {
             teams.get(owner).map_or("", |teams| teams.of(owner, repository)).to_owned()
         });
@@ -62,5 +65,11 @@ impl TeamSources {
         let own = self.accounts.iter().find(|(id, _)| id.kind != AccountKind::Enterprise && id.name == owner);
         let enterprise = || self.accounts.iter().find(|(id, _)| id.kind == AccountKind::Enterprise);
         own.or_else(enterprise).or(self.accounts.first().filter(|_| self.accounts.len() == 1))
+    }
+}
+
+pub fn warn_if_nobody_owns(owners: &Owners) {
+    if !owners.is_empty() && owners.values().all(|repositories| repositories.is_empty()) {
+        output::note("warning: no repository has a value for teams.property; check its spelling");
     }
 }

@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::Layer;
 use tracing_subscriber::filter::Targets;
+use tracing_subscriber::fmt::format::FmtSpan;
 use tracing_subscriber::layer::SubscriberExt;
 use tracing_subscriber::util::SubscriberInitExt;
 
@@ -99,6 +100,8 @@ fn start_log(level: LevelFilter, as_json: bool) {
     LOGS_AS_JSON.store(as_json && level != LevelFilter::OFF, Ordering::Relaxed);
     let layer =
         tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
+    // At debug level this shows how long each statement took.
+    let layer = layer.with_span_events(FmtSpan::CLOSE);
     let layer = if as_json { layer.json().flatten_event(true).boxed() } else { layer.boxed() };
     // Only our own events, as a library's could hold a header or a signed link.
     let ours = Targets::new().with_target(env!("CARGO_CRATE_NAME"), level);

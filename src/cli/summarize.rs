@@ -111,14 +111,22 @@ impl Summing<'_> {
         io::copy(&mut input, &mut copy)?;
         let (sheets, before) = (report::sheets(copy).with_context(|| name.clone())?, self.days.len());
         let (options, has_others) = (Options { encoding: None, ..options }, args.files.len() > 1 || sheets.len() > 1);
-        for Sheet { name: sheet, csv } in sheets {
+        let has_report = sheets.iter().any(|sheet| sheet.has_skus);
+        for Sheet { name: sheet, csv, has_skus } in sheets {
             let name = format!("{name}, sheet {}", excerpt(&sheet));
+            if has_report && !has_skus {
+                output::note(format_args!("note: {name}: skipped, as it has no column of SKUs and another sheet has"));
+                continue;
+            }
             match self.add_table(csv, &name, options, has_others) {
                 Err(error) if matches!(error.downcast_ref(), Some(report::Error::NoHeader(_))) => {
                     output::note(format_args!("note: {name}: skipped, as it has no header of a usage report"));
                 }
                 result => result?,
             }
+        }
+        if self.days.len() > before + 1 {
+            output::note(format_args!("note: {name}: {} sheets were added up", self.days.len() - before));
         }
         ensure!(self.days.len() > before, "{name}: no sheet has a row with a date column and quantity or gross_amount");
         Ok(())

@@ -1,5 +1,6 @@
 //! `usage`: one month from the API, summed by any columns.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
@@ -7,6 +8,7 @@ use jiff::Timestamp;
 
 use super::error::wrong;
 use super::options::{self, Listing};
+use super::report_teams::warn_if_nobody_owns;
 use super::setup::Setup;
 use super::{output, sums};
 use crate::billing::{AccountKind, Amounts, Ledger, Line, OTHER, Period, Teams, UNDATED, utc_date};
@@ -16,6 +18,7 @@ use crate::github::{Client, Connector};
 use crate::poll::{read_centers, read_month, read_owners};
 use crate::report::{Dimension, Sum, Totals};
 use crate::statement::{Billed, payer};
+use crate::text::dollars;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -59,9 +62,17 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
             output::note(format_args!("note: {} is counted once, as part of {}", account.id, enterprise.id));
             continue;
         }
+        warn_of_a_gap(account, client, ledger).await;
         let teams = if by.contains(&Dimension::Team) { teams(account, client, ledger).await? } else { None };
         ledger.current.all_lines().for_each(|line| add(&mut totals, &line, teams.as_ref()));
         names.push(account.id.to_string());
+    }
+    if by.contains(&Dimension::Repository) && !by.contains(&Dimension::Organization) {
+        let mut owners = HashMap::new();
+        let mut lines = read.iter().flat_map(|(.., ledger)| ledger.current.all_lines()).filter(Line::has_repository);
+        if lines.any(|line| *owners.entry(line.repository).or_insert(line.organization) != line.organization) {
+            output::note("note: repositories of one name are summed; --by organization,repository keeps them apart");
+        }
     }
     let so_far = if period == Period::at(now) { format!(", up to {}", utc_date(now)) } else { String::new() };
     let heading = format!("Usage of {} in {period}{so_far}, in US dollars and by UTC.", names.join(", "));
@@ -84,12 +95,27 @@ fn check(period: Period, by: &[Dimension], accounts: &[Arc<Account>], now: Times
     Ok(())
 }
 
+/// A token that is not shown a cost center gets no error, so a gap to the summary is the only sign.
+async fn warn_of_a_gap(account: &Account, client: &Client, ledger: &Ledger) {
+    let Ok(summary) = client.summary(ledger.current.period, None, None).await else { return };
+    let (rows, summary) =
+        (ledger.current.cost().net.to_f64(), summary.iter().map(|row| row.amounts.net.to_f64()).sum::<f64>());
+    if (summary - rows).abs() >= 0.01 {
+        let (id, rows, summary) = (&account.id, dollars(rows), dollars(summary));
+        let why = "One of them lags, or the token cannot see every cost center";
+        output::note(format_args!(
+            "warning: the rows of {id} come to {rows}, and GitHub's own summary to {summary}. {why}."
+        ));
+    }
+}
+
 async fn teams(account: &Account, client: &Client, ledger: &Ledger) -> Result<Option<Teams>> {
-    let organizations = ledger.owners().into_iter().map(str::to_owned).collect();
+    let organizations = ledger.owners().into_iter().map(|(name, is_current)| (name.to_owned(), is_current)).collect();
     let owners = match &account.teams.property {
         Some(property) => Some(Arc::new(read_owners(client, property, organizations).await?)),
         None => None,
     };
+    owners.iter().for_each(|owners| warn_if_nobody_owns(owners));
     Ok(Teams::new(&account.teams, owners, []))
 }
 

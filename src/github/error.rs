@@ -183,7 +183,9 @@ fn usual_fix(kind: Kind) -> &'static str {
         Kind::Server | Kind::Gateway => "The fault is at GitHub or at a proxy, and usually passes.",
         Kind::Timeout => "If this lasts, check the network or raise github.timeout.",
         Kind::Dns => "Check the host in github.api_url, and set HTTPS_PROXY if the network needs a proxy.",
-        Kind::Tls => "If a private CA signs this host or a proxy, name its certificate in github.ca_file.",
+        Kind::Tls => {
+            "If a private CA signs this host or a proxy, name its certificate in github.ca_file. The host's own certificate must have its name as a subjectAltName."
+        }
         Kind::Connect | Kind::Interrupted => "Check github.api_url, the network and the proxy variables.",
         Kind::Redirect => "Credentials go to the configured origin only. Set github.api_url to the API's own address.",
         Kind::Unreadable => {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use futures_util::FutureExt;
 
-use super::collectors::{self, LAST_MONTH_INTERVAL, Mode, Reading, Round};
+use super::collectors::{self, LAST_MONTH_INTERVAL, Mode, Organizations, Reading, Round};
 use super::state::Outcome;
 use super::store::Slot;
 use crate::clock::between;
@@ -53,7 +53,7 @@ impl Job {
     }
 
     /// `organizations` are an enterprise's, which the `teams` collector cannot find out by itself.
-    pub async fn poll(&self, organizations: Option<Vec<String>>) {
+    pub async fn poll(&self, organizations: Option<Organizations>) {
         let mut round = self.round();
         round.organizations = organizations;
         let last = || self.slot.get().readings.get(&self.collector).cloned();

@@ -6,7 +6,7 @@ use std::time::Duration;
 use jiff::Timestamp;
 use tokio::task::JoinSet;
 
-use super::collectors::{LAST_MONTH_INTERVAL, Mode};
+use super::collectors::{LAST_MONTH_INTERVAL, Mode, Organizations};
 use super::job::Job;
 use super::state::{AccountState, Outcome};
 use super::store::{Slot, Store};
@@ -129,16 +129,24 @@ fn is_handed_organizations(job: &Job) -> bool {
     job.collector == Collector::Teams && job.account.id.kind == AccountKind::Enterprise
 }
 
-async fn organizations_for(job: &Job) -> Option<Vec<String>> {
+async fn organizations_for(job: &Job) -> Option<Organizations> {
     is_handed_organizations(job).then_some(())?;
     job.slot.until(|state| !state.is_pending(Collector::Usage)).await;
-    Some(job.slot.get().usage()?.ledger.owners().into_iter().map(str::to_owned).collect())
+    Some(
+        job.slot
+            .get()
+            .usage()?
+            .ledger
+            .owners()
+            .into_iter()
+            .map(|(name, is_current)| (name.to_owned(), is_current))
+            .collect(),
+    )
 }
 
-fn has_more_organizations(state: &AccountState, known: &Option<Vec<String>>) -> bool {
-    let is_new =
-        |name: &&str| known.as_ref().is_none_or(|known| known.binary_search_by(|k| k.as_str().cmp(name)).is_err());
-    state.usage().is_some_and(|reading| reading.ledger.owners().iter().any(is_new))
+fn has_more_organizations(state: &AccountState, known: &Option<Organizations>) -> bool {
+    let is_new = |name: &&str| known.as_ref().is_none_or(|known| !known.contains_key(*name));
+    state.usage().is_some_and(|reading| reading.ledger.owners().keys().any(is_new))
 }
 
 #[cfg(test)]

@@ -73,11 +73,16 @@ impl Layout {
         let width = row.iter().collect::<Vec<_>>().iter().rposition(|name| !name.trim_ascii().is_empty())? + 1;
         let names: Vec<_> = row.iter().take(width).map(normalized).collect();
         let columns = HEADERS.map(|(_, known)| {
-            known.iter().find_map(|known| names.iter().position(|name| name.trim_end_matches("usd") == *known))
+            known.iter().find_map(|known| {
+                names.iter().position(|name| name.trim_end_matches("usd").trim_end_matches("utc") == *known)
+            })
         });
         let layout = Self { columns, names };
         let has_figures = [Field::Quantity, Field::Gross, Field::Net].into_iter().any(|field| layout.has(field));
-        (layout.has(Field::Date) && has_figures).then_some(layout)
+        // A title may give a date beside the word.
+        let is_title =
+            layout.names.get(layout.column(Field::Date)? + 1).is_some_and(|next| next.starts_with(char::is_numeric));
+        (has_figures && !is_title).then_some(layout)
     }
 
     pub fn column(&self, field: Field) -> Option<usize> {
@@ -128,6 +133,8 @@ pub fn find_header(start: &[u8]) -> Option<Header> {
         let length = rest.iter().position(|byte| b"\r\n".contains(byte)).unwrap_or(rest.len());
         let (text, after) = rest.split_at(length);
         let line_end = [&b"\r\n"[..], b"\r"].into_iter().find(|end| after.starts_with(end)).unwrap_or(b"\n");
+        // A heading may be wrapped over lines, inside its quotes.
+        let text = if text.iter().filter(|byte| **byte == b'"').count() % 2 == 1 { rest } else { text };
         for delimiter in *b",;\t|" {
             let row = reader(delimiter).from_reader(text).into_byte_records().next().and_then(Result::ok);
             if let Some(layout) = row.as_ref().and_then(Layout::of) {

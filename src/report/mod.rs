@@ -4,6 +4,7 @@ mod date;
 mod error;
 mod input;
 mod join;
+mod labels;
 mod layout;
 mod number;
 mod overlap;

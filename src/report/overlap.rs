@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::sum::Sum;
 use super::totals::{Dimension, Totals};
 
-/// What one file has on each date, for each organization and SKU.
-pub struct Footprint(BTreeMap<Vec<String>, f64>);
+/// What one file has on each date, for each organization and SKU: its gross, its net and its quantity.
+pub struct Footprint(BTreeMap<Vec<String>, [Option<f64>; 3]>);
 
 pub struct Overlap {
     pub first: String,
@@ -24,14 +24,18 @@ impl Footprint {
     }
 
     pub fn of(totals: Totals) -> Self {
-        let size =
-            |sum: Sum| sum.gross.or(sum.quantity.map(|(quantity, _)| quantity)).unwrap_or_default().abs().to_f64();
+        let size = |sum: Sum| {
+            [sum.gross, sum.net, sum.quantity.map(|(quantity, _)| quantity)].map(|size| Some(size?.abs().to_f64()))
+        };
         Self(totals.groups.into_iter().map(|(names, sum)| (names, size(sum))).collect())
     }
 
     pub fn overlap(&self, other: &Self) -> Option<Overlap> {
         // A file without a column has no name there, and its rows may then be anybody's.
-        let [own, others] = [self, other].map(|file| file.by(|column| self.has(column) && other.has(column)));
+        let figure =
+            (0..3).find(|figure| self.0.values().chain(other.0.values()).all(|sizes| sizes[*figure].is_some()));
+        let [own, others] =
+            [self, other].map(|file| file.by(figure.unwrap_or(0), |column| self.has(column) && other.has(column)));
         let shared: Vec<_> =
             own.iter().filter_map(|(names, size)| Some((names[0], *size, *others.get(names)?))).collect();
         let (first, last) = (shared.first()?.0, shared.last()?.0);
@@ -50,18 +54,18 @@ impl Footprint {
     }
 
     fn days(&self) -> usize {
-        self.by(|column| column == 0).len()
+        self.by(0, |column| column == 0).len()
     }
 
     fn has(&self, column: usize) -> bool {
         self.0.keys().any(|names| !names[column].is_empty())
     }
 
-    fn by(&self, is_kept: impl Fn(usize) -> bool) -> BTreeMap<[&str; 3], f64> {
+    fn by(&self, figure: usize, is_kept: impl Fn(usize) -> bool) -> BTreeMap<[&str; 3], f64> {
         let (kept, mut sums) = ([0, 1, 2].map(is_kept), BTreeMap::new());
         for (names, size) in &self.0 {
             *sums.entry([0, 1, 2].map(|column| if kept[column] { names[column].as_str() } else { "" })).or_default() +=
-                size;
+                size[figure].unwrap_or(0.0);
         }
         sums
     }

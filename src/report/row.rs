@@ -4,6 +4,7 @@ use csv::ByteRecord;
 use jiff::civil::Date;
 
 use super::date::{DateOrder, Dates};
+use super::labels::{ends_in_label, has_label};
 use super::layout::{self, Field, Header, Layout};
 use super::number::{Decimal, Numbers};
 use crate::billing::{Amount, Amounts, Row, utc_date};
@@ -14,6 +15,8 @@ const NUMBERS: [Field; 5] = [Field::Price, Field::Gross, Field::Discount, Field:
 const MONEY: [Field; 3] = [Field::Gross, Field::Discount, Field::Net];
 /// What every row of GitHub's own has beside its date, and a row of totals does not.
 const NAMES: [Field; 3] = [Field::Product, Field::Sku, Field::Unit];
+/// Where a subtotal may have its label. A file that has none of `NAMES` goes by these in their place.
+const PLACES: [Field; 4] = [Field::Repository, Field::Organization, Field::CostCenter, Field::User];
 /// Three amounts that were each rounded to the cent may be this far from adding up.
 const ROUNDING: f64 = 0.0151;
 
@@ -39,7 +42,7 @@ pub struct RowParser {
     pub layout: Layout,
     pub dates: Dates,
     numbers: Numbers,
-    /// The columns of `NAMES` that most rows of this file fill.
+    /// The columns of `NAMES`, or else of `PLACES`, that most rows of this file fill.
     names: Vec<usize>,
     last_date: Option<LastDate>,
 }
@@ -73,10 +76,12 @@ impl RowParser {
             };
             records.iter().filter(is_filled).count()
         };
-        let most = NAMES.map(filled).into_iter().max().unwrap_or(0).max(1);
-        let names = NAMES
-            .into_iter()
-            .filter(|field| 3 * filled(*field) >= most)
+        let naming: &[Field] = if NAMES.map(filled) == [0; 3] { &PLACES } else { &NAMES };
+        let most = naming.iter().copied().map(filled).max().unwrap_or(0).max(1);
+        let names = naming
+            .iter()
+            .copied()
+            .filter(|field| if naming == NAMES { 3 * filled(*field) >= most } else { filled(*field) == most })
             .filter_map(|field| layout.column(field))
             .collect();
         for record in &records {
@@ -97,25 +102,35 @@ impl RowParser {
 
     /// Whether it has a date and says what was used, as no total, note or header does.
     pub fn is_plainly_usage(&mut self, cells: &Cells<'_>) -> bool {
-        self.has_names(cells) && self.date(cells).is_ok()
+        let is_labelled = |field| ends_in_label(cells.get(self.layout.column(field)));
+        let is_subtotal = PLACES.into_iter().any(is_labelled);
+        !is_subtotal && self.has_names(cells) && self.date(cells).is_ok()
     }
 
-    pub fn has_names(&self, cells: &Cells<'_>) -> bool {
-        let is_total = |name: &str| {
-            let ends = [name.get(..5), name.len().checked_sub(5).and_then(|start| name.get(start..))];
-            ends.into_iter().flatten().any(|word| word.eq_ignore_ascii_case("total"))
-        };
+    fn has_names(&self, cells: &Cells<'_>) -> bool {
+        let is_total =
+            |name: &str| ends_in_label(name) || name.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("total "));
         self.names.iter().map(|column| cells.get(Some(*column))).all(|name| !is_blank(name) && !is_total(name))
     }
 
-    /// Whether it has a date and any name at all, which a row that was cut short would.
-    pub fn begins_like_usage(&mut self, cells: &Cells<'_>) -> bool {
-        self.names.iter().any(|column| !is_blank(cells.get(Some(*column)))) && self.date(cells).is_ok()
+    /// Whether it has every name of a row of usage, and so must be mended if it cannot be read.
+    pub fn has_only_a_bad_date(&mut self, cells: &Cells<'_>) -> bool {
+        self.layout.has(Field::Sku) && self.has_names(cells) && self.date(cells).is_err()
     }
 
-    /// Whether the file has columns that say what was used.
-    pub fn knows_names(&self) -> bool {
-        !self.names.is_empty()
+    /// Whether it has a date, a product and a SKU, so that only its figures can show it to be a total.
+    pub fn says_what_was_used(&mut self, cells: &Cells<'_>) -> bool {
+        let is_named =
+            |field| Some(cells.get(self.layout.column(field))).is_some_and(|name| !is_blank(name) && !has_label(name));
+        is_named(Field::Sku)
+            && (is_named(Field::Product) || !self.layout.has(Field::Product))
+            && self.date(cells).is_ok()
+    }
+
+    /// Whether it has a date and any name that is no sentence, which a row that was cut short would.
+    pub fn begins_like_usage(&mut self, cells: &Cells<'_>) -> bool {
+        let is_name = |column: &usize| (1..=2).contains(&cells.get(Some(*column)).split_whitespace().count());
+        self.names.iter().any(is_name) && self.date(cells).is_ok()
     }
 
     /// The number in a column, if it holds one.
@@ -167,7 +182,8 @@ impl RowParser {
         if let Some(last) = self.last_date.as_ref().filter(|last| last.spelt == spelt) {
             return Ok(last.date);
         }
-        let (date, is_certain) = self.dates.parse(spelt.trim()).map_err(|why| self.problem(cells, Field::Date, why))?;
+        let parsed = if has_label(spelt) { Err("is not a date") } else { self.dates.parse(spelt.trim()) };
+        let (date, is_certain) = parsed.map_err(|why| self.problem(cells, Field::Date, why))?;
         let text = if is_certain { date.to_string() } else { spelt.trim().to_owned() };
         Ok(self.last_date.insert(LastDate { spelt: spelt.to_owned(), date, text }).date)
     }
@@ -193,11 +209,18 @@ impl RowParser {
         };
         let gross =
             gross.ok_or_else(|| self.problem(cells, Field::Price, "times the quantity is beyond the limit of 1e15"))?;
+        if discount.is_some_and(|discount| discount < Amount::ZERO) && !self.has_all_money() && gross > Amount::ZERO {
+            return Err(self.problem(
+                cells,
+                Field::Discount,
+                "is negative, so it is unclear what was billed; keep the columns gross_amount and net_amount",
+            ));
+        }
         let net = net.unwrap_or(gross - discount.unwrap_or_default());
         let amounts = Amounts { quantity, gross, discount: discount.unwrap_or(gross - net), net };
         match first_blank {
             Some(field) if !self.fits_with_zeros(cells, &amounts) => {
-                Err(self.problem(cells, field, "is not a number, and the row does not add up if it stands for zero"))
+                Err(self.problem(cells, field, "is not a number, and the row does not add up if it stands for zero (a formula has no value until a spreadsheet has saved it)"))
             }
             _ => Ok(amounts),
         }

@@ -1,9 +1,11 @@
 //! The rows that people add to a report: totals, subtotals, notes and units. Each is counted, so none goes in silence.
 
 use std::collections::BTreeMap;
+use std::iter::repeat_n;
 
 use csv::ByteRecord;
 
+use super::labels::has_label;
 use super::layout::{Field, Layout};
 use super::row::{Cells, Problem, RowParser};
 use crate::billing::{Amount, Amounts};
@@ -14,13 +16,11 @@ const NESTED: usize = 400;
 /// The most line numbers that a note gives.
 const NAMED_LINES: usize = 5;
 const FIGURES: [Field; 4] = [Field::Gross, Field::Discount, Field::Net, Field::Quantity];
-/// What spreadsheets call a total or another aggregate, in the languages whose dates are read.
-const LABELS: &str = "total totals subtotal subtotals sum average count summe gesamt gesamtsumme zwischensumme ergebnis \
-    gesamtergebnis somme sous-total suma soma totale totaal subtotaal eindtotaal 合計 小計 総計 集計 合计 总计";
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
     Total,
+    UnmatchedTotal,
     Note,
     Header,
     NoteBeside,
@@ -48,8 +48,10 @@ struct Doubtful {
     mark: Mark,
     /// In the order of `FIGURES`.
     figures: [Option<Amount>; 4],
-    /// `None` for a row that is labelled as a total.
+    /// `None` for a row that is labelled as a total, and does not say what was used.
     record: Option<ByteRecord>,
+    /// The fewest rows that it can be the total of. One row of usage may well equal the one before it.
+    least_rows: u64,
 }
 
 impl Skipped {
@@ -66,29 +68,37 @@ impl Skipped {
             return Ok(());
         }
         let figures = FIGURES.map(|field| parser.figure(cells, field));
-        let is_label = |word: &str| {
-            LABELS.split_whitespace().any(|label| word.trim_matches([':', '.', '(', ')']).to_lowercase() == label)
-        };
-        let is_labelled = texts().take(parser.layout.names.len()).flat_map(str::split_whitespace).any(is_label);
-        let has_names = parser.knows_names() && parser.has_names(cells);
+        let (is_labelled, is_named) =
+            (texts().take(parser.layout.names.len()).any(has_label), parser.says_what_was_used(cells));
         // Files that were joined by hand repeat their header.
-        if Layout::of(cells.record).is_some_and(|layout| layout == parser.layout) {
-            self.count(Kind::Header, line);
-        } else if figures.iter().all(Option::is_none)
-            && (is_labelled || !parser.begins_like_usage(cells))
-            && !has_digits(cells, parser)
-        {
-            self.count(Kind::Note, line);
-        } else if has_names || self.doubtful.len() >= MAX_DOUBTFUL_ROWS {
-            parser.row(cells)?;
-            return Err((0, format!("over {MAX_DOUBTFUL_ROWS} rows lack a product, SKU or unit, and may be totals")));
-        } else {
-            self.doubtful.push(Doubtful {
+        match Layout::of(cells.record) {
+            Some(layout) if layout == parser.layout => self.count(Kind::Header, line),
+            Some(layout) if layout.has(Field::Sku) => {
+                return Err((
+                    0,
+                    "a second table starts here, with other columns; save it as a file of its own".to_owned(),
+                ));
+            }
+            _ if figures.iter().all(Option::is_none)
+                && (is_labelled || !parser.begins_like_usage(cells))
+                && !has_digits(cells, parser) =>
+            {
+                self.count(Kind::Note, line)
+            }
+            _ if self.doubtful.len() >= MAX_DOUBTFUL_ROWS => {
+                return Err((
+                    0,
+                    format!("over {MAX_DOUBTFUL_ROWS} rows lack a name or have a label, and may be totals"),
+                ));
+            }
+            _ if !is_labelled && parser.has_only_a_bad_date(cells) => parser.row(cells).map(drop)?,
+            _ => self.doubtful.push(Doubtful {
                 line,
                 mark: self.so_far,
                 figures,
-                record: (!is_labelled).then(|| cells.record.clone()),
-            });
+                record: (is_named || !is_labelled).then(|| cells.record.clone()),
+                least_rows: if is_named && !is_labelled { 2 } else { 1 },
+            }),
         }
         Ok(())
     }
@@ -98,15 +108,20 @@ impl Skipped {
     pub fn rows_that_are_no_totals(&mut self) -> Vec<(u64, ByteRecord)> {
         let (doubtful, ends) = (std::mem::take(&mut self.doubtful), [Mark::default(), self.so_far]);
         let mut usage = Vec::new();
+        let blocks = doubtful.chunk_by(|a, b| a.mark.rows == b.mark.rows);
+        let in_blocks: Vec<_> = blocks.flat_map(|block| repeat_n(breaks_down(block, ends), block.len())).collect();
         for (index, row) in doubtful.iter().enumerate() {
             let near = &doubtful[index.saturating_sub(NESTED)..doubtful.len().min(index + NESTED)];
             let mut marks = near.iter().map(|other| other.mark).chain(ends);
+            let is_total =
+                row.is_sum(ends[0], ends[1]) || marks.any(|mark| row.is_sum(mark, row.mark)) || in_blocks[index];
             match &row.record {
-                Some(record) if !row.is_sum(ends[0], ends[1]) && !marks.any(|mark| row.is_sum(mark, row.mark)) => {
+                _ if is_total => self.count(Kind::Total, row.line),
+                None => self.count(Kind::UnmatchedTotal, row.line),
+                Some(record) => {
                     self.count(Kind::Nameless, row.line);
                     usage.push((row.line, record.clone()));
                 }
-                _ => self.count(Kind::Total, row.line),
             }
         }
         usage
@@ -117,10 +132,13 @@ impl Skipped {
             let (rows, plural) = if *count == 1 { ("1 row".to_owned(), "") } else { (format!("{count} rows"), "s") };
             let what = match kind {
                 Kind::Total => format!("skipped {rows} of totals"),
+                Kind::UnmatchedTotal => {
+                    format!("skipped {rows} of totals that the rows of usage do not add up to; check them")
+                }
                 Kind::Note => format!("skipped {rows} of notes or units, with no figures"),
                 Kind::Header => format!("skipped {rows} repeating the header; check that the parts do not overlap"),
                 Kind::NoteBeside => format!("ignored the text to the right of the table in {rows}"),
-                Kind::Nameless => format!("counted {rows} as usage that lack a product, SKU or unit and are no total"),
+                Kind::Nameless => format!("counted {rows} as usage that look like totals, and are the sum of no rows"),
             };
             let more = if *count > lines.len() as u64 { ", …" } else { "" };
             format!("{what} (line{plural} {}{more})", lines.iter().map(u64::to_string).collect::<Vec<_>>().join(", "))
@@ -143,6 +161,14 @@ fn has_digits(cells: &Cells<'_>, parser: &RowParser) -> bool {
     })
 }
 
+/// Whether neighbouring rows together come to the whole, as a block of totals by repository or by date does.
+fn breaks_down(block: &[Doubtful], [start, end]: [Mark; 2]) -> bool {
+    let parts = || block.iter().filter(|row| !row.is_sum(start, end));
+    let figures = [0, 1, 2, 3].map(|column| parts().map(|row| row.figures[column]).sum());
+    let together = Doubtful { line: 0, mark: start, figures, record: None, least_rows: 2 };
+    parts().count() > 1 && parts().all(|row| row.least_rows == 1) && together.is_sum(start, end)
+}
+
 impl Doubtful {
     fn is_sum(&self, one: Mark, other: Mark) -> bool {
         let (from, to) = if one.rows < other.rows { (one, other) } else { (other, one) };
@@ -155,6 +181,8 @@ impl Doubtful {
             .zip([gross, discount, net, quantity])
             .filter_map(|(given, sum)| Some((*given)? - sum))
             .peekable();
-        rows > 0 && given.peek().is_some() && given.all(|difference| difference.abs().to_f64() <= tolerance)
+        rows >= self.least_rows
+            && given.peek().is_some()
+            && given.all(|difference| difference.abs().to_f64() <= tolerance)
     }
 }

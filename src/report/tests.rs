@@ -115,6 +115,40 @@ fn what_people_add_is_skipped_and_counted() {
 }
 
 #[test]
+fn dated_subtotals_and_blocks_of_totals_do_not_double_the_sum() {
+    let slim = "date,repository,net_amount\n2026-03-02,api,10\n2026-03-02,web,20\n";
+    let full = "date,product,sku,repository,net_amount\n2026-03-02,a,b,api,10\n2026-03-02,a,b,web,20\n";
+    for file in [
+        format!("{slim}2026-03-02 Total,,30"),
+        format!("{slim}2026-03-02,Subtotal,30"),
+        format!("{slim}2026-03-02,,30"),
+        format!("{full}2026-03-02,a,Summe,,30"),
+        format!("{full}2026-03-02,a,b,Subtotal,30"),
+        format!("{full},,,web,20\n,,,api,10\nTotal,,,,30"),
+    ] {
+        let mut totals = [Totals::by(&[])];
+        let notes = summarize(file.as_bytes(), Options::default(), &mut totals).unwrap().notes;
+        assert_eq!(totals[0].all.net.unwrap().to_f64(), 30.0, "{file}");
+        assert!(notes[0].contains("of totals"), "{notes:?}");
+    }
+    // A repository may be called what a total is.
+    assert_eq!(
+        groups(format!("{full}2026-03-02,a,b,count,5").as_bytes(), &[], Options::default()).unwrap(),
+        [" 3 - - 35"]
+    );
+}
+
+#[test]
+fn what_would_be_misread_is_refused() {
+    let other_order = format!("{CLEAN}date,product,sku,quantity,unit_type,net_amount,discount_amount,gross_amount\n");
+    for (file, wanted) in
+        [(&*other_order, "a second table"), ("date,gross,discount\n2026-03-02,200,-100", "is negative")]
+    {
+        assert!(by_day(file).unwrap_err().to_string().contains(wanted), "{file}");
+    }
+}
+
+#[test]
 fn a_row_that_is_no_total_is_never_dropped() {
     let mut totals = [Totals::by(&[])];
     let file = format!("{CLEAN}2026-03-14,,,3,,40,0,40,,");

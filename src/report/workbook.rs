@@ -7,6 +7,7 @@ use calamine::{DataRef, Reader, Xlsx};
 
 use super::error::{Error, Result};
 use super::input::MAX_ROW_BYTES;
+use super::layout::{Field, find_header};
 use crate::billing::TooLarge;
 use crate::text::excerpt;
 
@@ -20,6 +21,8 @@ pub struct Sheet {
     pub name: String,
     /// A temporary file without a name, with decimal points and a line for each row of the sheet.
     pub csv: File,
+    /// Whether it has a column of SKUs, as a report does and a pivot table or a cover sheet mostly does not.
+    pub has_skus: bool,
 }
 
 pub fn is_workbook(start: &[u8]) -> bool {
@@ -32,7 +35,13 @@ pub fn sheets(mut file: File) -> Result<Vec<Sheet>> {
     let mut workbook = Xlsx::new(BufReader::new(file)).map_err(unreadable)?;
     let is_grid = |sheet: &&calamine::Sheet| sheet.typ == calamine::SheetType::WorkSheet;
     let names: Vec<_> = workbook.sheets_metadata().iter().filter(is_grid).map(|sheet| sheet.name.clone()).collect();
-    names.into_iter().map(|name| Ok(Sheet { csv: as_csv(&mut workbook, &name)?, name })).collect()
+    let sheet = |name: String| {
+        let (mut csv, mut start) = (as_csv(&mut workbook, &name)?, Vec::new());
+        (&csv).take(64 << 10).read_to_end(&mut start)?;
+        csv.rewind()?;
+        Ok(Sheet { name, csv, has_skus: find_header(&start).is_some_and(|header| header.layout.has(Field::Sku)) })
+    };
+    names.into_iter().map(sheet).collect()
 }
 
 fn unreadable(error: impl std::fmt::Display) -> Error {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use jiff::Timestamp;
+use tracing::debug_span;
 
 use super::allowances::{AllowanceStatus, allowances};
 use super::breakdown::{By, Share, breakdown, team_repositories, team_spend};
@@ -60,6 +61,7 @@ impl Statement {
     pub(super) fn new(inputs: &Inputs<'_>) -> Self {
         let Inputs { state, period, now, within, enterprise, earlier } = *inputs;
         let account = &state.config;
+        let _timed = debug_span!("statement", account = %account.id).entered();
         let reading = state.usage().filter(|reading| reading.ledger.current.period == period);
         let owned_usage = reading.map(|reading| {
             let own = reading.entitlement(account);
@@ -68,13 +70,16 @@ impl Statement {
             Usage::new(reading.ledger.clone(), &reading.public(), &entitlement, enterprise)
         });
         let (usage, ledger) = (owned_usage.as_ref(), reading.map(|reading| &reading.ledger));
+        let timed = debug_span!("spenders").entered();
         let teams = ledger.filter(|_| account.teams.is_set());
-        let teams = teams.and_then(|ledger| Teams::new(&account.teams, state.owners().cloned(), ledger.owners()));
+        let current = teams.map(|ledger| ledger.owners().into_iter().filter_map(|(name, is)| is.then_some(name)));
+        let teams = current.and_then(|current| Teams::new(&account.teams, state.owners().cloned(), current));
         let has_team_budget = account.budgets.iter().any(|budget| budget.names_teams());
         let members = ledger
             .zip(teams.as_ref())
             .filter(|_| has_team_budget)
             .map(|(ledger, teams)| team_repositories(ledger, teams));
+        drop(timed);
 
         let assessor = Assessor {
             resolver: Resolver { account: &account.id, centers: state.centers(), ledger, teams: members.as_ref() },
@@ -93,6 +98,12 @@ impl Statement {
         let coverable = usage.filter(|_| within.is_none() && budgets.is_listed);
         let spend_by_team =
             |(usage, teams): (&Usage, _)| team_spend(&usage.ledger.current, teams, account.limits.teams);
+        let timed = debug_span!("spenders").entered();
+        let spikes = usage.map(|usage| Spikes::new(usage, teams.as_ref())).unwrap_or_default();
+        let uncovered = coverable.map(|usage| uncovered(&usage.ledger.current, &budgets)).unwrap_or_default();
+        let storage = usage.map(|usage| stored_bytes(usage, account.limits.repositories)).unwrap_or_default();
+        let team_spend = usage.zip(teams.as_ref()).map(spend_by_team).unwrap_or_default();
+        drop(timed);
         Self {
             account: account.clone(),
             period,
@@ -102,10 +113,10 @@ impl Statement {
             allowances,
             products: usage.map(products).or(legacy.map(|legacy| legacy.products.clone())),
             forecasts: usage.map(Forecasts::new).unwrap_or_default(),
-            spikes: usage.map(|usage| Spikes::new(usage, teams.as_ref())).unwrap_or_default(),
-            uncovered: coverable.map(|usage| uncovered(&usage.ledger.current, &budgets)).unwrap_or_default(),
-            storage: usage.map(|usage| stored_bytes(usage, account.limits.repositories)).unwrap_or_default(),
-            team_spend: usage.zip(teams.as_ref()).map(spend_by_team).unwrap_or_default(),
+            spikes,
+            uncovered,
+            storage,
+            team_spend,
             notices: notices(account, &assessor, &budgets, enterprise.is_some()),
             budgets,
             teams,

@@ -73,6 +73,7 @@ impl AllowanceStatus {
         // Paying shows that nothing is included any more, but not that anything ever was.
         self.exhaustion = used.included.and(used.exhaustion);
         let Some(included) = used.included.filter(|included| *included > 0.0 && used.is_measured) else { return };
+        let _timed = tracing::debug_span!("spenders").entered();
         let lines = usage.ledger.current.all_lines().filter(|line| line.sku.allowance == Some(allowance));
         let drawn =
             lines.filter_map(|line| Some(((line.organization, line.repository), Amount::new(usage.drawn_by(&line))?)));

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use tracing::debug_span;
+
 use crate::billing::Amount;
 use crate::budget::{Assessor, Budget, BudgetStatus, Evidence, Scope, UserCounts};
 use crate::poll::AccountState;
@@ -17,28 +19,36 @@ pub struct Budgets {
     pub user_counts: BTreeMap<String, UserCounts>,
     /// One of the single users' for each thing that they cover.
     pub(super) user_samples: Vec<Budget>,
+    /// By whether it is soft, and its id. It outlasts a list from which a budget was missing.
+    evidence: HashMap<(bool, String), Evidence>,
 }
 
 impl Budgets {
     pub(super) fn new(state: &AccountState, assessor: &Assessor<'_>, earlier: Option<&Self>) -> Self {
-        let known = earlier.into_iter().flat_map(Self::all);
-        let known: HashMap<_, _> = known.map(|s| ((s.budget.is_soft(), &*s.budget.id), s.evidence)).collect();
+        let mut evidence = earlier.map(|earlier| earlier.evidence.clone()).unwrap_or_default();
         let was_listed = earlier.is_some_and(|earlier| earlier.is_listed);
-        let assess = |budget: &Budget| {
+        let mut assess = |budget: &Budget| {
             let new = if was_listed { Evidence::of_new_budget(assessor.now) } else { Evidence::default() };
-            assessor.assess(budget, known.get(&(budget.is_soft(), &*budget.id)).copied().unwrap_or(new))
+            let known = evidence.entry((budget.is_soft(), budget.id.clone())).or_insert(new);
+            let status = assessor.assess(budget, *known);
+            *known = status.evidence;
+            status
         };
         let declared = state.budgets().into_iter().flat_map(|listed| listed.iter()).chain(&state.config.budgets);
         let (users, shared): (Vec<_>, Vec<_>) = declared.partition(|budget| budget.scope == Scope::User);
-        let mut shared: Vec<_> = shared.into_iter().map(assess).collect();
+        let mut shared: Vec<_> = shared.into_iter().map(&mut assess).collect();
         shared.sort_by(BudgetStatus::by_risk);
+        debug_span!("spenders").in_scope(|| {
+            shared
+                .iter_mut()
+                .for_each(|status| status.top_spenders = assessor.top_spenders(status).unwrap_or_default());
+        });
 
         let (mut user_counts, mut user_samples) = (BTreeMap::<_, UserCounts>::new(), Vec::<Budget>::new());
         let mut ranked = Vec::new();
         for budget in users {
             let spent = budget.consumed_in(assessor.period);
-            // Someone who is allowed nothing and has used nothing was shut out on purpose.
-            if let Some(spent) = spent.filter(|spent| *spent > Amount::ZERO || budget.amount > Amount::ZERO) {
+            if let Some(spent) = spent {
                 user_counts.entry(budget.cover.label()).or_default().count(spent, budget.amount);
             }
             if user_samples.iter().all(|sample| sample.cover != budget.cover) {
@@ -49,7 +59,7 @@ impl Budgets {
         }
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.id.cmp(&b.1.id)));
         let users = ranked.into_iter().take(state.config.limits.users).map(|(_, budget)| assess(budget)).collect();
-        Self { is_listed: state.budgets().is_some(), shared, users, user_counts, user_samples }
+        Self { is_listed: state.budgets().is_some(), shared, users, user_counts, user_samples, evidence }
     }
 
     pub fn all(&self) -> impl Iterator<Item = &BudgetStatus> {

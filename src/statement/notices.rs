@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::budgets::Budgets;
 use crate::billing::{AccountKind, Filter, Ledger, Line, Pattern, RepositoryPattern};
-use crate::budget::{Assessor, Scope, SoftScope, Unknown, Usage};
+use crate::budget::{Assessor, BudgetStatus, Pricing, Scope, SoftScope, Unknown, Usage};
 use crate::config::Account;
 use crate::text::{excerpt, nearest};
 
@@ -35,7 +35,7 @@ pub fn notices(account: &Account, assessor: &Assessor<'_>, budgets: &Budgets, ha
     for status in &budgets.shared {
         let budget = &status.budget;
         let misses = match (&budget.scope, assessor.resolver.ledger) {
-            (Scope::Soft(scope), Some(ledger)) => misses(scope, ledger, assessor),
+            (Scope::Soft(scope), Some(ledger)) => misses(status, scope, ledger, assessor),
             _ => Vec::new(),
         };
         if let Some(reason) = status.state.unknown().filter(|_| misses.is_empty()) {
@@ -105,10 +105,14 @@ struct Miss {
 }
 
 impl Miss {
+    fn new<'a>(kind: &'static str, pattern: &str, names: impl Iterator<Item = &'a str>) -> Self {
+        Self { kind, pattern: format!("\"{}\"", excerpt(pattern)), nearest: nearest(pattern, names).map(str::to_owned) }
+    }
+
     fn among<'a>(kind: &'static str, pattern: &Pattern, names: impl Iterator<Item = &'a str> + Clone) -> Option<Self> {
         let (pattern, is_found) =
             (pattern.to_string(), names.clone().any(|name| pattern.matches(&name.to_lowercase())));
-        (!is_found).then(|| Self { kind, nearest: nearest(&pattern, names).map(str::to_owned), pattern })
+        (!is_found).then(|| Self::new(kind, &pattern, names))
     }
 
     fn notice(self, what: String) -> Notice {
@@ -118,13 +122,13 @@ impl Miss {
             self.nearest.map(|name| format!("The nearest name is \"{}\". ", excerpt(&name))).unwrap_or_default();
         Notice {
             what,
-            why: format!("{source} no {} that matches \"{}\".", self.kind, excerpt(&self.pattern)),
+            why: format!("{source} no {} that matches {}.", self.kind, self.pattern),
             fix: format!("{guess}Correct it in the configuration, unless it is right and has not been used yet."),
         }
     }
 }
 
-fn misses(scope: &SoftScope, ledger: &Ledger, assessor: &Assessor<'_>) -> Vec<Miss> {
+fn misses(status: &BudgetStatus, scope: &SoftScope, ledger: &Ledger, assessor: &Assessor<'_>) -> Vec<Miss> {
     let organizations: BTreeSet<_> = ledger.months().flat_map(|month| month.organizations()).collect();
     let centers = ledger.centers.iter().flat_map(|center| [&*center.name, &*center.id]);
     let teams = assessor.resolver.teams.map(|teams| teams.keys().map(String::as_str));
@@ -133,7 +137,18 @@ fn misses(scope: &SoftScope, ledger: &Ledger, assessor: &Assessor<'_>) -> Vec<Mi
     let of_centers = scope.cost_centers.iter().map(|pattern| Miss::among("cost center", pattern, centers.clone()));
     let of_teams = scope.teams.iter().map(|pattern| Miss::among("team", pattern, teams.clone()?));
     let of_repositories = scope.repositories.iter().map(|pattern| missing_repository(pattern, ledger));
-    of_organizations.chain(of_centers).chain(of_teams).chain(of_repositories).flatten().collect()
+    let ids = || ledger.months().flat_map(|month| month.skus()).flat_map(|sku| [&*sku.id, &*sku.product]);
+    let strange =
+        status.budget.cover.items.iter().filter(|id| Pricing::of(id).is_none() && ids().all(|used| used != *id));
+    let of_cover = strange.map(|id| Miss::new("product or SKU", id, ids()));
+    let mut misses: Vec<_> =
+        of_organizations.chain(of_centers).chain(of_teams).chain(of_repositories).flatten().chain(of_cover).collect();
+    let kinds = [scope.organizations.len(), scope.cost_centers.len(), scope.repositories.len(), scope.teams.len()];
+    let is_idle = status.filter.as_ref().is_some_and(|filter| ledger.lines(filter).next().is_none());
+    if misses.is_empty() && is_idle && kinds.iter().filter(|count| **count > 0).count() > 1 {
+        misses.push(Miss { kind: "row", pattern: "all of its lists at once".to_owned(), nearest: None });
+    }
+    misses
 }
 
 fn missing_repository(pattern: &RepositoryPattern, ledger: &Ledger) -> Option<Miss> {
@@ -147,10 +162,5 @@ fn missing_repository(pattern: &RepositoryPattern, ledger: &Ledger) -> Option<Mi
         let line = lines.first().filter(|line| line.has_repository());
         names.extend(line.map(|line| owner(line).unwrap_or_default() + line.repository));
     });
-    let pattern = pattern.to_string();
-    Some(Miss {
-        kind: "repository",
-        nearest: nearest(&pattern, names.iter().map(String::as_str)).map(str::to_owned),
-        pattern,
-    })
+    Some(Miss::new("repository", &pattern.to_string(), names.iter().map(String::as_str)))
 }

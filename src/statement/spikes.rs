@@ -94,6 +94,11 @@ fn largest(usage: &Usage, windows: &Windows, teams: Option<&Teams>) -> Vec<Spike
             if rank >= KEPT || peak.gross <= FACTOR * peak.usual + 1e-9 {
                 continue;
             }
+            // People who move to another cost center are not new use either.
+            let mut in_all_centers = lines.iter().filter(|line| line.sku.id == same[0].sku.id && !line.is_credit());
+            if same[0].repository.is_empty() && windows.peak(&gross(&mut in_all_centers)).rise() < peak.rise() / 2.0 {
+                continue;
+            }
             let on_the_day = |line: &&Line<'_>| gross(&mut [*line].into_iter())[peak.slot];
             let Some(line) = used().max_by(|a, b| on_the_day(a).total_cmp(&on_the_day(b))) else { continue };
             let spike = Spike {

@@ -70,9 +70,13 @@ fn run_out(likely: Option<Timestamp>, earliest: Option<Timestamp>, probability: 
     }
 }
 
-/// To five points, as the odds are no more exact than that, and never as a certainty.
+/// Down to five points, so that it passes a threshold when the state does, as the odds are no more exact than that, and never as a certainty.
 fn odds(chance: f64) -> String {
-    if chance > 0.95 { "over 95% chance".to_owned() } else { format!("{:.0}% chance", (chance * 20.0).round() * 5.0) }
+    if chance > 0.95 {
+        "over 95% chance".to_owned()
+    } else {
+        format!("{:.0}% chance", (chance * 20.0 + 1e-9).floor() * 5.0)
+    }
 }
 
 fn on(time: Timestamp, now: Timestamp) -> String {

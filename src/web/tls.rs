@@ -42,6 +42,14 @@ pub fn refused_certificate(error: &std::io::Error) -> Option<String> {
         Error::InvalidCertificate(CertificateError::UnknownIssuer | CertificateError::BadSignature) => {
             Some("no authority in client_ca_file has signed it".to_owned())
         }
+        Error::InvalidCertificate(CertificateError::Other(other))
+            if matches!(other.0.downcast_ref(), Some(webpki::Error::CaUsedAsEndEntity)) =>
+        {
+            Some(
+                "it is an authority's own; give the client one that an authority in client_ca_file has signed"
+                    .to_owned(),
+            )
+        }
         Error::InvalidCertificate(reason) => Some(reason.to_string()),
         _ => None,
     }

@@ -61,7 +61,7 @@ fn crossing_ninety_percent_pages_once_and_seventy_five_goes_to_chat() {
     spend(12);
     let page = eventually("the page", || delivered("/pager").pop());
     assert!(
-        ["GitHubBudgetNearLimit", "$92.00", "$100.00", "runbooks.md"].iter().all(|text| page.contains(text)),
+        ["GitHubBudgetNearLimit", "$92.00", "$100.00", "widgets/api"].iter().all(|text| page.contains(text)),
         "{page}"
     );
 

@@ -121,7 +121,14 @@ fn passwords_guard_everything_but_the_probes() {
         [status("prometheus", "first"), status("prometheus", "wrong"), status("nobody", "first")],
         [200, 401, 401]
     );
-    assert_eq!(["/", "/metrics", "/-/healthy"].map(|path| daemon.get(path).status()), [401, 401, 200]);
+    for path in ["/", "/metrics", "/account", "/budget", "/budgets", "/spend.csv"] {
+        assert_eq!(
+            daemon.get(&format!("{path}?type=organization&account=widgets&id=b&by=sku")).status(),
+            401,
+            "{path}"
+        );
+    }
+    assert_eq!(daemon.get("/-/healthy").status(), 200);
     assert_eq!(daemon.get("/").headers()["x-frame-options"], "deny");
 
     exporter.write("web.yml", "");
@@ -150,6 +157,9 @@ fn tls_checks_clients_and_takes_up_a_new_certificate() {
         [first.client().identity(known.clone()), first.client().identity(stranger), first.client()].map(works),
         [true, false, false]
     );
+    eventually("the warning", || {
+        daemon.log().lines().any(|line| line.contains("WARN") && line.contains("certificate")).then_some(())
+    });
     exporter.run(&format!("healthcheck --listen {}", daemon.url.trim_start_matches("https://")), 0);
 
     second.issue(&exporter, "server");

@@ -8,9 +8,9 @@ use jiff::Timestamp;
 use super::cells::{UNDATED, days_in, pack, unpack};
 use super::center::{CenterUsage, Place, Spelling, StoredLine, span};
 use super::row::{Row, place};
+use crate::billing::amount::{Amount, Amounts};
 use crate::billing::limits::TooLarge;
 use crate::billing::sku::Sku;
-use crate::billing::{Amount, Amounts};
 
 /// The most that one month of an account may hold. `docs/performance.md` has the memory that it takes.
 const MAX_CELLS: usize = 8_000_000;

@@ -3,7 +3,7 @@
 //! An amount is a tag and then its digits. The tag's high three bits count the trailing groups of three zeros that
 //! were left off, and its low five bits count the bytes that follow.
 
-use crate::billing::{Amount, Amounts};
+use crate::billing::amount::{Amount, Amounts};
 
 /// The day of usage that is known only as a total for the month.
 pub const UNDATED: u8 = 0;

@@ -6,8 +6,8 @@ use std::ops::Range;
 use jiff::Timestamp;
 
 use super::cells::{days_in, unpack};
+use crate::billing::amount::{Amount, Amounts};
 use crate::billing::sku::Sku;
-use crate::billing::{Amount, Amounts};
 
 /// Everything is sorted by name, so the order of the rows leaves no trace.
 #[derive(Debug, Default, PartialEq)]

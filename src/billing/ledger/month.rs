@@ -10,9 +10,10 @@ use super::cells::UNDATED;
 use super::center::{CenterUsage, StoredLine, span};
 use super::filter::{Filter, Pattern, RepositoryPattern};
 use super::summary::{self, SummaryRow};
+use crate::billing::amount::{Amounts, Cost};
 use crate::billing::limits::OTHER;
+use crate::billing::period::Period;
 use crate::billing::sku::Sku;
-use crate::billing::{Amounts, Cost, Period};
 
 /// The usage of one cost center, or of none.
 #[derive(Clone, Debug)]

@@ -1,13 +1,13 @@
 //! Everything that is known of an account's usage at one moment: this month and the last.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use jiff::Timestamp;
 
 use super::filter::Filter;
 use super::month::{Line, Month};
-use crate::billing::CostCenter;
+use crate::billing::account::CostCenter;
 
 #[derive(Clone, Debug)]
 pub struct Ledger {
@@ -30,11 +30,11 @@ impl Ledger {
         self.months().flat_map(move |month| month.lines(filter))
     }
 
-    /// Those that have usage in a repository.
-    pub fn owners(&self) -> BTreeSet<&str> {
+    /// Those that have usage in a repository, each with whether any of it is this month's.
+    pub fn owners(&self) -> BTreeMap<&str, bool> {
         let lines = self.lines(Filter::ALL).filter(|line| line.has_repository() && !line.organization.is_empty());
-        let mut owners = BTreeSet::new();
-        owners.extend(lines.map(|line| line.organization));
+        let mut owners = BTreeMap::new();
+        owners.extend(lines.map(|line| (line.organization, line.period == self.current.period)));
         owners
     }
 

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use crate::billing::{Amount, Amounts};
+use crate::billing::amount::{Amount, Amounts};
 
 /// One row of usage, from the API or from a report file, with its names as they were spelt there.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::center::CenterUsage;
+use crate::billing::amount::{Amount, Amounts};
 use crate::billing::sku::Sku;
-use crate::billing::{Amount, Amounts};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SummaryRow {

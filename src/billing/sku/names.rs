@@ -1,7 +1,7 @@
 //! Turns each spelling of a product, SKU or unit into its id.
 
 use super::table;
-use crate::billing::Allowance;
+use crate::billing::allowance::Allowance;
 
 pub const MINUTES: &str = "minutes";
 pub const GIGABYTES: &str = "gigabytes";

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::billing::Allowance;
+use crate::billing::allowance::Allowance;
 
 #[derive(Clone, Debug)]
 pub struct Known {

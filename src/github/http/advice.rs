@@ -45,19 +45,21 @@ pub fn permission(kind: Kind, account: &AccountId, need: Need, fine_grained: boo
     if let Some(accepted) = accepted.filter(|accepted| !accepted.is_empty()) {
         fix += &format!(" GitHub names: {accepted}.");
     }
-    if matches!(need, Need::Committers | Need::Copilot) {
+    let is_feature = matches!(need, Need::Committers | Need::Copilot);
+    if is_feature {
         fix += " The account must also have bought the feature.";
     }
     if is_for_organization {
         fix += " The credential must have that in the organization, which must still exist.";
-    } else if kind == Kind::NotFound {
+    } else if kind == Kind::NotFound && !is_feature {
         fix += &format!(" A wrong name gives the same answer: check that {account} is spelt as in its URL.");
-        match account.kind {
-            Enterprise => fix += &format!(" If it is an organization, pass --org {}.", account.name),
-            _ => fix += &format!(" If it is an enterprise, pass --enterprise {}.", account.name),
-        }
-        if account.kind == Organization {
-            fix += &format!(" If it is a person, pass --user {}.", account.name);
+        let kinds = [
+            (Enterprise, "an enterprise", "enterprise"),
+            (Organization, "an organization", "org"),
+            (User, "a person", "user"),
+        ];
+        for (_, what, flag) in kinds.into_iter().filter(|(kind, ..)| *kind != account.kind) {
+            fix += &format!(" If it is {what}, pass --{flag} {}.", account.name);
         }
     }
     fix

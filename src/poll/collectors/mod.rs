@@ -13,6 +13,6 @@ mod usage;
 
 pub use month::{read_centers, read_month};
 pub use reading::{Reading, collect, follow_up};
-pub use round::{Mode, Round};
+pub use round::{Mode, Organizations, Round};
 pub use teams::read_owners;
 pub use usage::{LAST_MONTH_INTERVAL, UsageReading};

@@ -9,12 +9,12 @@ use jiff::civil::Date;
 use tokio::sync::OnceCell;
 
 use super::refused::{RefusedCenter, Summary};
-use crate::billing::{AccountKind, CenterUsageBuilder, CostCenter, Month, Part, Period, utc_date};
+use crate::billing::{AccountKind, CenterUsageBuilder, Cost, CostCenter, Month, Part, Period, utc_date};
 use crate::github::{Client, Error, Kind, Result, unless_refused};
 use crate::text::{dollars, excerpt};
 
 /// A month that has fallen under this share of what it was, and of its summary, has lost rows.
-const COLLAPSE: f64 = 0.75;
+const COLLAPSE: f64 = 0.9;
 
 /// The error is a refusal, which does no harm if the enterprise has no usage in any center.
 pub type Centers = Result<Arc<Vec<CostCenter>>>;
@@ -151,30 +151,45 @@ impl<'a> MonthReader<'a> {
 
     /// Usage only grows within a month, so rows that have gone must have gone from the summary too.
     async fn check_against_collapse(&self, month: &Month) -> Result<()> {
-        let (gross, is_empty) = (month.cost().gross.to_f64(), month.line_count() == 0);
-        let least = match self.last.map(|last| &last.month) {
-            _ if self.through.is_some() => return Ok(()),
-            Some(last) => {
-                let is_gone =
-                    |id: &Option<String>| month.parts().any(|now| now.center_id == *id && now.usage.lines() == 0);
-                let emptied = last.parts().any(|part| part.usage.lines() > 0 && is_gone(&part.center_id));
-                let (share, before) = (if emptied { 0.99 } else { COLLAPSE }, last.cost().gross.to_f64());
-                Some(share).filter(|share| gross < share * before - 1.0)
-            }
+        let (cost, is_empty) = (month.cost(), month.line_count() == 0);
+        let has_rows = |id: &Option<String>| month.parts().any(|now| now.center_id == *id && now.usage.lines() > 0);
+        let mut parts = self.last.into_iter().flat_map(|last| last.month.parts());
+        let share =
+            if parts.any(|part| part.usage.lines() > 0 && !has_rows(&part.center_id)) { 0.99 } else { COLLAPSE };
+        let is_below = |other: Cost| {
+            let pairs = [("gross", cost.gross, other.gross), ("net", cost.net, other.net)];
+            pairs.map(|(kind, own, other)| (own.to_f64() < share * other.to_f64() - 1.0).then_some((kind, own, other)))
+        };
+        let has_fallen = match self.last {
+            _ if self.through.is_some() => [false; 2],
+            Some(last) => is_below(last.month.cost()).map(|below| below.is_some()),
             // The summary may be ahead of the rows, but not by days.
-            None => (is_empty && self.today() > self.period.day(3)).then_some(COLLAPSE),
+            None => [is_empty && self.today() > self.period.day(3); 2],
         };
-        let Some(share) = least else { return Ok(()) };
-        let against = match self.summary().await {
+        if has_fallen == [false; 2] {
+            return Ok(());
+        }
+        let cause = match self.summary().await {
             Ok(summary) => {
-                let total: f64 = summary.iter().map(|row| row.amounts.gross.to_f64()).sum();
-                (gross < share * total - 1.0).then(|| format!("its summary comes to {}", dollars(total)))
+                let mut total = Cost::default();
+                summary.iter().for_each(|row| total += row.amounts.cost());
+                let below =
+                    is_below(total).into_iter().zip(has_fallen).find_map(|(below, fell)| below.filter(|_| fell));
+                below.map(|(kind, own, total)| {
+                    format!(
+                        "comes to {} {kind}, while its summary has {}",
+                        dollars(own.to_f64()),
+                        dollars(total.to_f64())
+                    )
+                })
             }
-            Err(_) => (is_empty && self.last.is_some()).then(|| "it had usage at the last poll".to_owned()),
+            // A summary that is refused for good must not hold a revised month back for good.
+            Err(error) => (self.last.is_some() && (is_empty || !error.kind.is_refusal()))
+                .then(|| "has fallen since the last poll, and its summary cannot be read".to_owned()),
         };
-        let cause =
-            |against| format!("the usage of {} comes to {} gross, while {against}", self.period, dollars(gross));
-        against.map_or(Ok(()), |against| Err(Error::new(Kind::Contradicted, cause(against))))
+        cause.map_or(Ok(()), |cause| {
+            Err(Error::new(Kind::Contradicted, format!("the usage of {} {cause}", self.period)))
+        })
     }
 
     fn today(&self) -> Date {

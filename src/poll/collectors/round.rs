@@ -1,5 +1,6 @@
 //! What a collector is given for one poll.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -10,6 +11,9 @@ use parking_lot::Mutex;
 use crate::billing::{Period, end_of_day};
 use crate::config::Account;
 use crate::github::{Client, Error};
+
+/// Each with whether it has usage this month.
+pub type Organizations = BTreeMap<String, bool>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mode {
@@ -33,7 +37,7 @@ pub struct Round<'a> {
     /// Since the account was configured, so what was refused before may be granted now.
     pub(super) is_first: bool,
     /// An enterprise's organizations, for the one collector that is handed them.
-    pub organizations: Option<Vec<String>>,
+    pub organizations: Option<Organizations>,
     gaps: Mutex<Vec<Error>>,
 }
 

@@ -1,8 +1,10 @@
 //! The `teams` collector: the custom property that names each repository's owner.
 
+use std::future::ready;
+
 use futures_util::{StreamExt, TryStreamExt, stream};
 
-use super::round::Round;
+use super::round::{Organizations, Round};
 use crate::billing::{AccountKind, Owners};
 use crate::github::{Client, Error, Kind, Result};
 use crate::text::excerpt;
@@ -10,7 +12,7 @@ use crate::text::excerpt;
 pub async fn collect(round: &Round<'_>) -> Result<Owners> {
     let (account, property) = (&round.account.id, round.account.teams.property.as_deref().unwrap_or_default());
     let organizations = match &round.organizations {
-        _ if account.kind == AccountKind::Organization => vec![account.name.clone()],
+        _ if account.kind == AccountKind::Organization => [(account.name.clone(), true)].into(),
         Some(organizations) => organizations.clone(),
         None => {
             let error =
@@ -27,13 +29,19 @@ pub async fn collect(round: &Round<'_>) -> Result<Owners> {
     Ok(owners)
 }
 
-/// Whole or not at all, as an organization that was left out would read as having no owners.
-pub async fn read_owners(client: &Client, property: &str, organizations: Vec<String>) -> Result<Owners> {
-    let read = |organization: String| async move {
+/// Whole or not at all, but for an organization that has no usage this month, and may have left.
+pub async fn read_owners(client: &Client, property: &str, organizations: Organizations) -> Result<Owners> {
+    let read = |(organization, is_current): (String, bool)| async move {
         match client.property_values(&organization, property).await {
-            Ok(values) => Ok((organization, values)),
+            Ok(values) => Ok(Some((organization, values))),
+            Err(error) if !is_current && error.kind.is_refusal() => Ok(None),
             Err(error) => Err(error.context(format!("the custom properties of {}", excerpt(&organization)))),
         }
     };
-    stream::iter(organizations).map(read).buffered(Client::SLOTS).try_collect().await
+    stream::iter(organizations)
+        .map(read)
+        .buffered(Client::SLOTS)
+        .try_filter_map(|found| ready(Ok(found)))
+        .try_collect()
+        .await
 }
