@@ -24,7 +24,7 @@ pub use plan::{Entitlement, Plan};
 pub use projection::{Estimate, Projection};
 pub use resolve::{Resolver, TeamRepositories};
 pub use spenders::{Spender, spenders};
-pub use state::{State, Unknown};
+pub use state::{LIKELY, State, Unknown};
 pub use status::{Assessor, BudgetStatus};
 pub use timeline::LATE_DAYS;
 pub use usage::Usage;

@@ -1,7 +1,7 @@
 //! The one verdict on a budget or an allowance. Metrics, pages and commands only display it.
 
 /// From this chance of an overrun, a budget or an allowance is at risk.
-const LIKELY: f64 = 0.7;
+pub const LIKELY: f64 = 0.7;
 /// So is one that is this full, unless the chance of an overrun is known to be under `UNLIKELY`.
 const NEARLY_FULL: f64 = 0.9;
 const UNLIKELY: f64 = 0.1;

@@ -69,6 +69,16 @@ fn christmas_is_like_a_weekend_and_does_not_set_januarys_pace() {
 }
 
 #[test]
+fn work_that_goes_on_through_christmas_is_inside_the_range_and_then_followed() {
+    let first = date(2026, 11, 30);
+    let (model, coming) = (fit(first, 24, Rhythm::Work, &week), days(first).skip(24).take(8).collect::<Vec<_>>());
+    let expected: f64 = coming.iter().map(|day| model.expected(*day)).sum();
+    let worked_on: f64 = (24..32).map(week).sum();
+    assert!(expected * (HIGH * model.spread(&coming, expected)).exp() > 0.9 * worked_on);
+    assert_within(0.0, first, 26, week);
+}
+
+#[test]
 fn seats_and_storage_are_far_surer_than_work() {
     let noisy = |day: usize| 10.0 + (day * 7 % 5) as f64;
     let coming: Vec<_> = days(MONDAY).take(20).collect();

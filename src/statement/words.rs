@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use super::allowances::AllowanceStatus;
 use crate::billing::utc_date;
-use crate::budget::{BudgetStatus, Estimate, State};
+use crate::budget::{BudgetStatus, Estimate, LIKELY, State};
 use crate::text::{dollars, thousands};
 
 /// Under this chance, running out is not worth a mention.
@@ -59,7 +59,10 @@ fn run_out(likely: Option<Timestamp>, earliest: Option<Timestamp>, probability: 
     let around =
         |time| if utc_date(time) == utc_date(now) { "today".to_owned() } else { format!("around {}", day(time)) };
     match (likely, probability) {
-        (Some(time), Some(chance)) => format!("Likely to run out {} ({})", around(time), odds(chance)),
+        (Some(time), Some(chance)) if chance >= LIKELY => {
+            format!("Likely to run out {} ({})", around(time), odds(chance))
+        }
+        (Some(time), Some(chance)) => format!("May run out {} ({})", around(time), odds(chance)),
         (Some(time), None) => format!("May run out {}", around(time)),
         (None, Some(chance)) if chance >= WORTH_MENTION => {
             let from = earliest.map(|time| format!(", from about {}", day(time))).unwrap_or_default();

@@ -17,6 +17,42 @@ fn shipped(name: &str, changes: &[(&str, &str)]) -> String {
 
 #[test]
 #[ignore = "needs prometheus and prometheus-alertmanager"]
+fn getting_started_leads_to_an_alert_in_chat() {
+    let page = std::fs::read_to_string(format!("{ROOT}/docs/getting-started.md")).unwrap();
+    let (github, chat) = (GitHub::organization(), Server::start(|_| Reply::bytes("ok")));
+    github.change("widgets", |account| account.rows.push(row(today(), LARGE, 500, "widgets/api")));
+    let addresses = [9776, 9093, 9090].map(|port| (format!("127.0.0.1:{port}"), free_address()));
+    let moved = |text: &str| addresses.iter().fold(text.to_owned(), |text, (from, to)| text.replace(from, to));
+    let folder = Exporter::offline();
+    folder.write("token", TOKEN);
+    folder.write("slack-webhook-url", format!("{}/slack\n", chat.url));
+
+    let start = |block: &str| {
+        let line = moved(block.split("```").next().unwrap()).replacen("github-billing-exporter", BINARY, 1);
+        let mut shell = Command::new("sh");
+        shell
+            .args(["-c", &format!("exec {line}")])
+            .current_dir(folder.path(""))
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        Process(shell.env("GBE_GITHUB__API_URL", &github.url).env("GBE_LISTEN", &addresses[0].1).spawn().unwrap())
+    };
+    let [assets, exporter, alertmanager, prometheus, test] = page.split("```sh\n").skip(1).collect::<Vec<_>>()[..]
+    else {
+        panic!("the page no longer has five commands")
+    };
+    assert!(start(assets).0.wait().unwrap().success());
+    let settings = "monitoring/prometheus/prometheus.yml";
+    folder.write(settings, moved(&folder.read(settings)).replace("30s", "1s"));
+    let _servers = [exporter, alertmanager, prometheus].map(start);
+    eventually("Alertmanager", || start(test).0.wait().unwrap().success().then_some(()));
+    for text in ["Hello", "$80.00"] {
+        eventually(text, || chat.requests(|r| r.is("/slack") && r.body.to_string().contains(text)).pop());
+    }
+}
+
+#[test]
+#[ignore = "needs prometheus and prometheus-alertmanager"]
 fn crossing_ninety_percent_pages_once_and_seventy_five_goes_to_chat() {
     let (github, hooks, address) = (GitHub::organization(), Server::start(|_| Reply::bytes("ok")), free_address());
     let exporter = Exporter::at(&github.url);
