@@ -5,8 +5,8 @@ use std::ops::Range;
 use jiff::civil::Date;
 use jiff::{SignedDuration, Span, Timestamp};
 
-use super::amount::Amounts;
-use super::ledger::{Line, UNDATED};
+use super::amount::{Amount, Amounts};
+use super::ledger::{Line, Measure, UNDATED};
 use super::period::{DAY_SECONDS, Period};
 
 /// The slot of this month's first day. Last month ends just before it, whatever its length.
@@ -76,12 +76,11 @@ impl Calendar {
         u64::from(line.days_with_rows()) << self.slots_so_far(line).start
     }
 
-    /// The slots and amounts of the usage whose day is known.
-    pub fn dated<'a>(&self, line: &Line<'a>) -> impl Iterator<Item = (usize, Amounts)> + use<'a> {
+    /// One figure in each slot, for the usage whose day is known.
+    pub fn dated<'a>(&self, line: &Line<'a>, measure: Measure) -> impl Iterator<Item = (usize, Amount)> + use<'a> {
         let first = self.slots_so_far(line).start;
-        line.days()
-            .filter(|(day, _)| *day != UNDATED)
-            .map(move |(day, amounts)| (first + usize::from(day) - 1, amounts))
+        let days = line.days_of(measure).filter(|(day, _)| *day != UNDATED);
+        days.map(move |(day, amount)| (first + usize::from(day) - 1, amount))
     }
 
     /// Calls `each` with a slot, amounts, and the share of them that falls on it. For estimates only: usage whose
@@ -98,7 +97,10 @@ impl Calendar {
 
     /// Adds the gross spend of `line` to `days`.
     pub fn add_gross(&self, line: &Line<'_>, days: &mut Daily) {
-        self.spread(line, |slot, amounts, share| days[slot] += amounts.gross.to_f64() * share);
+        if line.has_undated_usage() {
+            return self.spread(line, |slot, amounts, share| days[slot] += amounts.gross.to_f64() * share);
+        }
+        self.dated(line, Measure::Gross).for_each(|(slot, gross)| days[slot] += gross.to_f64());
     }
 
     fn slots_so_far(&self, line: &Line<'_>) -> Range<usize> {

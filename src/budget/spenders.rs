@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::cover::Cover;
 use super::usage::Usage;
-use crate::billing::{Amount, Filter, top};
+use crate::billing::{Amount, Filter, Measure, top};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spender {
@@ -32,8 +32,8 @@ pub fn spenders(
             && !usage.is_public(line)
     });
     let amounts = lines.map(|line| {
-        let days = calendar.dated(&line).filter(|(slot, _)| slots.contains(slot));
-        ((line.organization, line.repository, line.sku.id.as_str()), days.map(|(_, amounts)| amounts.gross).sum())
+        let days = calendar.dated(&line, Measure::Gross).filter(|(slot, _)| slots.contains(slot));
+        ((line.organization, line.repository, line.sku.id.as_str()), days.map(|(_, gross)| gross).sum())
     });
     let spender = |((organization, repository, sku), gross): ((&str, &str, &str), Amount)| Spender {
         organization: organization.to_owned(),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use tokio::net::TcpListener;
+use tokio::runtime::{Builder, Handle};
 
 use super::setup::Setup;
 use super::signals::{Hangups, stop_signal};
@@ -23,7 +24,7 @@ pub async fn run(setup: Setup) -> Result<()> {
         listener.with_context(|| format!("cannot listen on {} (--listen sets another address)", config.listen))?;
 
     let store = Arc::new(Store::default());
-    let mut scheduler = Scheduler::new(store.clone(), Connector::new(Clock::System));
+    let mut scheduler = Scheduler::new(store.clone(), Connector::new(Clock::System), polling_thread()?);
     scheduler.apply(&config.accounts)?;
     let publisher = Publisher::start(store.clone(), Clock::System).await?;
     let (address, policy) = (listener.local_addr()?, guard.policy().await);
@@ -55,6 +56,17 @@ pub async fn run(setup: Setup) -> Result<()> {
     };
     web::serve(listener, web::router(publisher, Clock::System, guard.clone()), guard, until_stopped).await;
     Ok(())
+}
+
+/// All polls share one thread of their own. So reading a large month never delays a scrape, and each poll reuses the
+/// memory of the last, which the allocator keeps apart for each thread.
+fn polling_thread() -> Result<Handle> {
+    let runtime = Builder::new_current_thread().enable_all().build()?;
+    let handle = runtime.handle().clone();
+    std::thread::Builder::new()
+        .name("poll".to_owned())
+        .spawn(move || runtime.block_on(std::future::pending::<()>()))?;
+    Ok(handle)
 }
 
 async fn reload(setup: &Setup, files: &Rereader, scheduler: &mut Scheduler) -> Result<()> {

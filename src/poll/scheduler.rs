@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use jiff::Timestamp;
+use tokio::runtime::Handle;
 use tokio::task::JoinSet;
 
 use super::collectors::{LAST_MONTH_INTERVAL, Mode, Organizations};
@@ -22,13 +23,14 @@ const JITTER: f64 = 0.1;
 pub struct Scheduler {
     store: Arc<Store>,
     connections: Connector,
+    runtime: Handle,
     /// Dropping an account's tasks stops them.
     running: Vec<(Slot, JoinSet<()>)>,
 }
 
 impl Scheduler {
-    pub fn new(store: Arc<Store>, connections: Connector) -> Self {
-        Self { store, connections, running: Vec::new() }
+    pub fn new(store: Arc<Store>, connections: Connector, runtime: Handle) -> Self {
+        Self { store, connections, runtime, running: Vec::new() }
     }
 
     /// Polls these accounts from now on, or changes nothing. One that is unchanged keeps running,
@@ -36,6 +38,7 @@ impl Scheduler {
     pub fn apply(&mut self, accounts: &[Arc<Account>]) -> Result<()> {
         let clients = accounts.iter().map(|account| self.connections.client(&account.id, &account.github));
         let clients = clients.collect::<Result<Vec<_>>>()?;
+        let _polls_run_there = self.runtime.enter();
         let mut old = std::mem::take(&mut self.running);
         for (account, client) in accounts.iter().zip(clients) {
             let is_same = |other: &Account| other.id == account.id && other.github.api_url == account.github.api_url;

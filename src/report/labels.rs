@@ -1,47 +1,63 @@
 //! The words by which spreadsheets mark a total or another aggregate, in the languages whose dates are read.
 
-pub fn is_label(word: &str) -> bool {
-    let (word, mut lower) = (word.trim_matches([':', '.', '(', ')']).as_bytes(), [0; 14]);
-    let Some(lower) = lower.get_mut(..word.len()) else { return false };
-    lower.copy_from_slice(word);
-    lower.make_ascii_lowercase();
-    matches!(
-        std::str::from_utf8(lower).unwrap_or_default(),
-        "total"
-            | "totals"
-            | "subtotal"
-            | "subtotals"
-            | "sub-total"
-            | "sum"
-            | "average"
-            | "count"
-            | "summe"
-            | "gesamt"
-            | "gesamtsumme"
-            | "zwischensumme"
-            | "ergebnis"
-            | "gesamtergebnis"
-            | "somme"
-            | "sous-total"
-            | "suma"
-            | "soma"
-            | "totale"
-            | "totaal"
-            | "subtotaal"
-            | "eindtotaal"
-            | "合計"
-            | "小計"
-            | "総計"
-            | "集計"
-            | "合计"
-            | "总计"
-    )
+const LABELS: [&str; 28] = [
+    "total",
+    "totals",
+    "subtotal",
+    "subtotals",
+    "sub-total",
+    "sum",
+    "average",
+    "count",
+    "summe",
+    "gesamt",
+    "gesamtsumme",
+    "zwischensumme",
+    "ergebnis",
+    "gesamtergebnis",
+    "somme",
+    "sous-total",
+    "suma",
+    "soma",
+    "totale",
+    "totaal",
+    "subtotaal",
+    "eindtotaal",
+    "合計",
+    "小計",
+    "総計",
+    "集計",
+    "合计",
+    "总计",
+];
+
+/// Whether a label ends in this byte and the one before it, by `pair`. Nearly every cell of a report fails this.
+const ENDINGS: [bool; 1024] = {
+    let (mut endings, mut index) = ([false; 1024], 0);
+    while index < LABELS.len() {
+        if let [.., before, last] = LABELS[index].as_bytes() {
+            endings[pair(*before, *last)] = true;
+        }
+        index += 1;
+    }
+    endings
+};
+
+/// The same for both cases of a letter.
+const fn pair(before: u8, last: u8) -> usize {
+    (before as usize % 32) * 32 + last as usize % 32
+}
+
+fn is_label(word: &str) -> bool {
+    let word = word.trim_matches([':', '.', '(', ')']);
+    LABELS.iter().any(|label| label.eq_ignore_ascii_case(word))
 }
 
 /// As in `Subtotal` and `api Total`.
 pub fn ends_in_label(cell: &str) -> bool {
-    let cell = cell.trim_ascii_end();
-    is_label(&cell[cell.bytes().rposition(|byte| byte == b' ').map_or(0, |space| space + 1)..])
+    let may_end =
+        matches!(cell.as_bytes(), [.., before, last] if ENDINGS[pair(*before, *last)] || b":.) ".contains(last));
+    may_end && cell.split_whitespace().next_back().is_some_and(is_label)
 }
 
 pub fn has_label(cell: &str) -> bool {

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashMap;
+
 use super::budgets::Budgets;
 use crate::billing::{Amount, Filter, Month, Sku};
-use crate::budget::{Budget, BudgetStatus, Cover};
+use crate::budget::{BudgetStatus, Cover};
 
 /// Net dollars. Each is `None` where a budget that cannot be resolved may cover some of it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,28 +16,37 @@ pub struct Uncovered {
 }
 
 pub fn uncovered(month: &Month, budgets: &Budgets) -> BTreeMap<String, Uncovered> {
-    let [unbudgeted, uncapped] = [|_: &Budget| true, Budget::stops_use].map(|counts| outside(month, budgets, counts));
+    let listed = || budgets.shared.iter().filter(|status| !status.budget.is_soft());
+    // For each line, whether a budget covers it and whether a hard stop does.
+    let mut is_covered = vec![[false; 2]; month.line_count()];
+    // Many budgets may cover the whole account, so those are held against each SKU and not against each line.
+    for status in listed() {
+        let Some(filter) = status.filter.as_ref().filter(|filter| *filter != Filter::ALL) else { continue };
+        let stops = status.budget.stops_use();
+        for line in month.lines(filter).filter(|line| status.budget.cover.has(line.sku)) {
+            is_covered[line.number] = [true, is_covered[line.number][1] || stops];
+        }
+    }
+    let mut by_sku: HashMap<&Sku, [Amount; 2]> = month.skus().map(|sku| (sku, [Amount::ZERO; 2])).collect();
+    for line in month.all_lines().filter(|line| !is_covered[line.number][1]) {
+        let ([unbudgeted, uncapped], net) = (by_sku.entry(line.sku).or_default(), line.total().net);
+        *uncapped += net;
+        *unbudgeted += if is_covered[line.number][0] { Amount::ZERO } else { net };
+    }
+    let unbudgeted = outside(by_sku.iter().map(|(sku, net)| (*sku, net[0])), listed(), budgets);
+    let stops = listed().filter(|status| status.budget.stops_use());
+    let uncapped = outside(by_sku.iter().map(|(sku, net)| (*sku, net[1])), stops, budgets);
     let products = unbudgeted.into_iter().zip(uncapped.into_values());
     products.map(|((product, unbudgeted), uncapped)| (product.to_owned(), Uncovered { unbudgeted, uncapped })).collect()
 }
 
-/// Each product's net spend outside every budget that `counts`.
-fn outside<'a>(month: &'a Month, budgets: &Budgets, counts: fn(&Budget) -> bool) -> BTreeMap<&'a str, Option<Amount>> {
-    let listed = || budgets.shared.iter().filter(|status| !status.budget.is_soft() && counts(&status.budget));
-    let mut is_covered = vec![false; month.line_count()];
-    // Many budgets may cover the whole account, so those are held against each SKU and not against each line.
-    let (whole, partial): (Vec<_>, Vec<_>) = listed().partition(|status| status.filter.as_ref() == Some(Filter::ALL));
-    for (status, filter) in partial.iter().filter_map(|status| Some((status, status.filter.as_ref()?))) {
-        month
-            .lines(filter)
-            .filter(|line| status.budget.cover.has(line.sku))
-            .for_each(|line| is_covered[line.number] = true);
-    }
-    let mut by_sku: BTreeMap<&Sku, Amount> = month.skus().map(|sku| (sku, Amount::ZERO)).collect();
-    for line in month.all_lines().filter(|line| !is_covered[line.number]) {
-        *by_sku.entry(line.sku).or_default() += line.total().net;
-    }
-
+/// Each product's sum, without what those of `listed` cover that apply to the whole account.
+fn outside<'a, 'b>(
+    by_sku: impl Iterator<Item = (&'a Sku, Amount)>,
+    listed: impl Iterator<Item = &'b BudgetStatus>,
+    budgets: &Budgets,
+) -> BTreeMap<&'a str, Option<Amount>> {
+    let (whole, partial): (Vec<_>, Vec<_>) = listed.partition(|status| status.filter.as_ref() == Some(Filter::ALL));
     let unresolved: Vec<&BudgetStatus> = partial.into_iter().filter(|status| status.filter.is_none()).collect();
     let mut products = BTreeMap::new();
     for (sku, net) in by_sku {

@@ -89,7 +89,11 @@ fn largest(usage: &Usage, windows: &Windows, teams: Option<&Teams>) -> Vec<Spike
                 lines.for_each(|line| calendar.add_gross(line, &mut days));
                 days
             };
-            let peak = windows.peak(&gross(&mut used()));
+            let days = gross(&mut used());
+            if !windows.may_have_risen(&days) {
+                continue;
+            }
+            let peak = windows.peak(&days);
             let rank = spikes.partition_point(|known| known.peak.rise() >= peak.rise());
             if rank >= KEPT || peak.gross <= FACTOR * peak.usual + 1e-9 {
                 continue;
@@ -125,6 +129,13 @@ impl Windows {
         let recent = tomorrow - RECENT_DAYS..tomorrow;
         let recent_weekend = recent.clone().filter(|slot| calendar.is_weekend(*slot)).collect();
         (working_days.len() >= MIN_WORKING_DAYS).then_some(Self { recent, working_days, weekend_days, recent_weekend })
+    }
+
+    /// A quick test that spares most series the search for their busy day.
+    fn may_have_risen(&self, days: &Daily) -> bool {
+        let highest = days[self.recent.clone()].iter().fold(0.0, |highest, day| day.max(highest));
+        let lower = self.working_days.iter().filter(|slot| FACTOR * days[**slot] < highest).count();
+        lower as f64 >= self.working_days.len() as f64 * BUSY
     }
 
     fn peak(&self, days: &Daily) -> Peak {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::billing::top::KeptRepositories;
-use crate::billing::{Allowance, Amount, Filter, Line, NO_USE, Products, sku};
+use crate::billing::{Allowance, Amount, Filter, Line, Measure, Month, NO_USE, Products, THIS_MONTH, sku};
 use crate::budget::{LATE_DAYS, Usage};
 use crate::forecast::Rhythm;
 
@@ -57,13 +57,15 @@ pub fn stored_bytes(usage: &Usage, limit: usize) -> Vec<StoredBytes> {
     }
     let hours = |line: Line<'_>| -> Option<Amount> {
         let wanted = (*newest.get(&**line.sku)?).filter(|slot| calendar.slots_with_rows(&line) & 1 << slot != 0)?;
-        calendar.dated(&line).find(|(slot, _)| *slot == wanted).map(|(_, amounts)| amounts.quantity)
+        calendar.dated(&line, Measure::Quantity).find(|(slot, _)| *slot == wanted).map(|(_, hours)| hours)
     };
-    let lines = usage.ledger.lines(Filter::ALL).filter(|line| is_storage(line.sku) && !line.is_credit());
-    let sizes: Vec<_> = lines.filter_map(|line| Some((line, hours(line)?))).collect();
-    let (kept, mut sums) = (KeptRepositories::among(sizes.iter().copied(), limit), BTreeMap::<_, Amount>::new());
-    for (line, hours) in &sizes {
-        *sums.entry((kept.labels(line), line.sku.id.as_str())).or_default() += *hours;
+    let months =
+        || usage.ledger.months().filter(|month| month.period == calendar.period || full.end <= THIS_MONTH + LATE_DAYS);
+    let lines = || months().flat_map(Month::all_lines).filter(|line| is_storage(line.sku) && !line.is_credit());
+    let sizes = || lines().filter_map(|line| Some((line, hours(line)?)));
+    let (kept, mut sums) = (KeptRepositories::among(sizes(), limit), BTreeMap::<_, Amount>::new());
+    for (line, hours) in sizes() {
+        *sums.entry((kept.labels(&line), line.sku.id.as_str())).or_default() += hours;
     }
     let stored = |(([organization, repository], sku), hours): (([&str; 2], &str), Amount)| StoredBytes {
         organization: organization.to_owned(),

@@ -21,7 +21,7 @@ replicas: 1
 
 resources:
   requests: {cpu: 10m, memory: 64Mi}
-  limits: {memory: 512Mi}
+  limits: {memory: 1Gi}
 
 # One Deployment for each entry, in place of a single one. An entry has `config.accounts`, and may override
 # the rest of `config`, and `existingSecret`, `replicas` and `resources`.

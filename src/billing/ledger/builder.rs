@@ -19,7 +19,7 @@ const MAX_SPELLINGS: usize = 2_000;
 const MAX_PRICES: usize = 8;
 /// Rows that repeat a cell are merged once there are this many, so that memory follows cells and not rows.
 const MAX_REPEATS: usize = 1_000_000;
-const NO_RECORD: u32 = u32::MAX;
+const NONE: u32 = u32::MAX;
 
 #[derive(Default)]
 pub struct CenterUsageBuilder {
@@ -27,16 +27,20 @@ pub struct CenterUsageBuilder {
     /// These two hold names as they came, so that a row like an earlier one costs look-ups and no allocation.
     spelling_numbers: HashMap<Box<str>, u16>,
     place_numbers: HashMap<Box<str>, u32>,
-    lines: HashMap<LineKey, OpenLine>,
+    lines: Vec<OpenLine>,
+    /// For each place, its newest line. A place has few, so they are found by following them back.
+    newest_lines: Vec<u32>,
     /// A record for each row: where the line's record before it starts, the day, and the packed amounts.
     log: Vec<u8>,
     cells: usize,
     repeats: usize,
     latest: Option<Timestamp>,
     key: String,
+    /// The last row's place as `place_numbers` spells it, and its number. Rows mostly come in runs of one.
+    last_place: (String, u32),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct LineKey {
     place: u32,
     spelling: u16,
@@ -45,6 +49,8 @@ struct LineKey {
 
 #[derive(Clone, Copy)]
 struct OpenLine {
+    key: LineKey,
+    earlier_line: u32,
     days: u32,
     last_record: u32,
 }
@@ -98,21 +104,20 @@ impl CenterUsageBuilder {
         let mut usage = CenterUsage { latest: self.latest, ..CenterUsage::default() };
         let place_ranks = sort_places(self.place_numbers, &mut usage);
         let spelling_ranks = sort_spellings(self.spellings, &mut usage);
-        let ranked = |(key, line): (LineKey, OpenLine)| {
-            let (place, spelling) = (place_ranks[key.place as usize], spelling_ranks[usize::from(key.spelling)]);
-            (LineKey { place, spelling, ..key }, line)
-        };
-        let mut lines: Vec<_> = self.lines.into_iter().map(ranked).collect();
-        lines.sort_unstable_by_key(|(key, _)| *key);
+        let mut lines = self.lines;
+        for OpenLine { key, .. } in &mut lines {
+            (key.place, key.spelling) = (place_ranks[key.place as usize], spelling_ranks[usize::from(key.spelling)]);
+        }
+        lines.sort_unstable_by_key(|line| line.key);
 
-        usage.lines.reserve_exact(lines.len());
-        usage.bytes.reserve_exact(room_for(self.log.len()));
+        usage.lines.reserve_exact(room_for::<StoredLine>(lines.len()));
+        usage.bytes.reserve_exact(room_for::<u8>(self.log.len()));
         let mut sums = [Amounts::default(); 32];
         // Names that differed only in their spelling are one line.
-        for same in lines.chunk_by(|a, b| a.0 == b.0) {
-            let (key, days) = (same[0].0, same.iter().fold(0, |days, (_, line)| days | line.days));
+        for same in lines.chunk_by(|a, b| a.key == b.key) {
+            let (key, days) = (same[0].key, same.iter().fold(0, |days, line| days | line.days));
             let mut total = Amounts::default();
-            for (day, amounts) in same.iter().flat_map(|(_, line)| records(&self.log, line.last_record)) {
+            for (day, amounts) in same.iter().flat_map(|line| records(&self.log, line.last_record)) {
                 sums[usize::from(day)] += amounts;
                 total += amounts;
             }
@@ -125,6 +130,7 @@ impl CenterUsageBuilder {
             let lines = &mut usage.places[key.place as usize].lines;
             *lines = if lines.start == lines.end { number } else { lines.start }..number + 1;
         }
+        usage.lines.shrink_to_fit();
         usage.bytes.shrink_to_fit();
         usage
     }
@@ -136,11 +142,26 @@ impl CenterUsageBuilder {
     }
 
     fn add_cell(&mut self, key: LineKey, day: u8, amounts: Amounts) -> Result<(), TooLarge> {
-        let line = self.lines.entry(key).or_insert(OpenLine { days: 0, last_record: NO_RECORD });
+        let newest = &mut self.newest_lines[key.place as usize];
+        let mut number = *newest;
+        while let Some(other) = self.lines.get(number as usize).filter(|line| line.key != key) {
+            number = other.earlier_line;
+        }
+        if number == NONE {
+            number = self.lines.len() as u32;
+            self.lines.reserve(room_for::<OpenLine>(self.lines.len()) - self.lines.len());
+            self.lines.push(OpenLine {
+                key,
+                earlier_line: std::mem::replace(newest, number),
+                days: 0,
+                last_record: NONE,
+            });
+        }
+        let line = &mut self.lines[number as usize];
         *if line.days & 1 << day == 0 { &mut self.cells } else { &mut self.repeats } += 1;
         let earlier = std::mem::replace(&mut line.last_record, self.log.len() as u32);
         line.days |= 1 << day;
-        self.log.reserve(room_for(self.log.len()) - self.log.len());
+        self.log.reserve(room_for::<u8>(self.log.len()) - self.log.len());
         self.log.extend_from_slice(&earlier.to_le_bytes());
         self.log.push(day);
         pack(amounts, &mut self.log);
@@ -176,20 +197,27 @@ impl CenterUsageBuilder {
 
     fn place(&mut self, organization: &str, repository: &str) -> Result<u32, TooLarge> {
         self.set_key(&[organization, repository]);
-        if let Some(number) = self.place_numbers.get(self.key.as_str()) {
-            return Ok(*number);
+        if self.key != self.last_place.0 {
+            self.last_place.1 = match self.place_numbers.get(self.key.as_str()) {
+                Some(number) => *number,
+                None => {
+                    TooLarge::check_names([organization, repository])?;
+                    let number = self.place_numbers.len() as u32;
+                    self.place_numbers.insert(self.key.as_str().into(), number);
+                    self.newest_lines.push(NONE);
+                    number
+                }
+            };
+            std::mem::swap(&mut self.key, &mut self.last_place.0);
         }
-        TooLarge::check_names([organization, repository])?;
-        let number = self.place_numbers.len() as u32;
-        self.place_numbers.insert(self.key.as_str().into(), number);
-        Ok(number)
+        Ok(self.last_place.1)
     }
 }
 
 /// A large buffer gets over 32 MiB, of which only what is written takes memory. glibc gives a block of that size back
 /// to the system when it is freed, whereas it would keep a smaller one for each thread that ever read a month.
-fn room_for(bytes: usize) -> usize {
-    if bytes < 1 << 20 { bytes } else { bytes.max(33 << 20) }
+fn room_for<T>(count: usize) -> usize {
+    if count * size_of::<T>() < 1 << 20 { count } else { count.max((33 << 20) / size_of::<T>()) }
 }
 
 /// The days and amounts of one line, from its last record back.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use jiff::Timestamp;
 
-use super::cells::{days_in, unpack};
+use super::cells::{Measure, days_in, unpack, unpack_only};
 use crate::billing::amount::{Amount, Amounts};
 use crate::billing::sku::Sku;
 
@@ -75,6 +75,12 @@ impl CenterUsage {
 
     pub(super) fn total(&self, line: &StoredLine) -> Amounts {
         unpack(&mut &self.bytes[line.first_byte as usize..])
+    }
+
+    pub(super) fn days_of(&self, line: &StoredLine, measure: Measure) -> impl Iterator<Item = (u8, Amount)> + use<'_> {
+        let mut bytes = &self.bytes[line.first_byte as usize..];
+        unpack_only(measure, &mut bytes);
+        days_in(line.days).map(move |day| (day, unpack_only(measure, &mut bytes)))
     }
 
     pub(super) fn days(&self, line: &StoredLine) -> impl Iterator<Item = (u8, Amounts)> + use<'_> {

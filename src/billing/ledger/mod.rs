@@ -14,7 +14,7 @@ mod summary;
 mod tests;
 
 pub use builder::CenterUsageBuilder;
-pub use cells::UNDATED;
+pub use cells::{Measure, UNDATED};
 pub use center::CenterUsage;
 pub use filter::{Filter, Pattern, RepositoryPattern};
 pub use month::{Line, Month, Part};

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::cells::UNDATED;
+use super::cells::{Measure, UNDATED};
 use super::center::{CenterUsage, StoredLine, span};
 use super::filter::{Filter, Pattern, RepositoryPattern};
 use super::summary::{self, SummaryRow};
-use crate::billing::amount::{Amounts, Cost};
+use crate::billing::amount::{Amount, Amounts, Cost};
 use crate::billing::limits::OTHER;
 use crate::billing::period::Period;
 use crate::billing::sku::Sku;
@@ -78,6 +78,11 @@ impl<'a> Line<'a> {
     /// Each day of the month that has usage, after any that is `UNDATED`.
     pub fn days(&self) -> impl Iterator<Item = (u8, Amounts)> + use<'a> {
         self.part.usage.days(self.stored)
+    }
+
+    /// The same for one figure, which is quicker.
+    pub fn days_of(&self, measure: Measure) -> impl Iterator<Item = (u8, Amount)> + use<'a> {
+        self.part.usage.days_of(self.stored, measure)
     }
 
     /// The lowest bit is set if the 1st has a row, the next for the 2nd, and so on.

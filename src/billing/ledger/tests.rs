@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::subsequence;
 
 use super::builder::CenterUsageBuilder;
+use super::cells::Measure;
 use super::filter::{Filter, Pattern, RepositoryPattern};
 use super::month::{Month, Part};
 use super::row::Row;
@@ -84,6 +85,8 @@ proptest! {
         let (month, mut found) = (month(&rows), BTreeMap::<_, Amounts>::new());
         for line in month.lines(&filter) {
             let mut total = Amounts::default();
+            let singly = line.days_of(Measure::Quantity).zip(line.days_of(Measure::Gross));
+            prop_assert!(singly.eq(line.days().map(|(day, all)| ((day, all.quantity), (day, all.gross)))));
             for (day, amounts) in line.days() {
                 let (owner, name) = (line.organization.to_owned(), line.repository.to_owned());
                 *found.entry((&*line.part.center_name, owner, name, line.sku.id == "actions_windows", day)).or_default() += amounts;
