@@ -2,6 +2,7 @@
 
 mod allowance;
 mod cover;
+mod covered;
 mod definition;
 mod evidence;
 mod plan;

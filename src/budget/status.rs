@@ -1,25 +1,22 @@
 //! Holds spend against a budget and gives the verdict. Whatever cannot be known is `None`, never zero.
 
-use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::{Range, RangeInclusive};
 
 use jiff::Timestamp;
 
+use super::covered::Covered;
 use super::definition::{Budget, Scope};
 use super::evidence::{Evidence, Source};
 use super::projection::{Estimate, Projection, RunOut};
 use super::resolve::{Resolved, Resolver};
 use super::spenders::{Spender, spenders};
 use super::state::{State, Unknown};
-use super::timeline::{END_OF_DAY, LATE_DAYS, crossing_within};
 use super::usage::Usage;
-use crate::billing::{Allowance, Amount, Daily, DailyUse, Filter, NO_USE, Period, THIS_MONTH};
+use crate::billing::{Allowance, Amount, Daily, Filter, NO_USE, Period, THIS_MONTH};
 
-/// A stop has failed while at least this many dollars were spent after it, some of them in the last so many days.
-/// The days allow for a weekend and for usage that is late.
+/// A stop has failed while at least this many dollars were spent after it, some of them recently.
 const LEAK: f64 = 1.0;
-const LEAK_DAYS: usize = 2 + LATE_DAYS;
 const TOP_SPENDERS: usize = 3;
 
 #[derive(Clone, Debug)]
@@ -55,12 +52,6 @@ pub struct Assessor<'a> {
     pub now: Timestamp,
     /// Whether the last poll of the budgets succeeded.
     pub figures_are_current: bool,
-}
-
-/// The usage that one budget covers.
-struct Covered<'a> {
-    usage: &'a Usage,
-    daily: Vec<Cow<'a, DailyUse>>,
 }
 
 impl Assessor<'_> {
@@ -119,7 +110,7 @@ impl Assessor<'_> {
     }
 
     fn count_dollars(&self, status: &mut BudgetStatus) {
-        let covered = self.usage.and_then(|usage| Covered::new(usage, status));
+        let covered = self.usage.and_then(|usage| status.covered(usage));
         let rows = covered.as_ref().map(Covered::spent);
         let spend = status.evidence.spend(&status.budget, self.figures_are_current, rows);
         let Some((spent, source)) = spend else { return };
@@ -135,7 +126,7 @@ impl Assessor<'_> {
         status.reached = reached.ok().flatten();
         status.evidence.reached = status.reached;
         if let Some(covered) = &covered {
-            let (projection, spent) = (covered.project(status), spent.to_f64());
+            let (projection, spent) = (status.project(covered), spent.to_f64());
             status.forecast = projection.net_at_month_end(spent);
             if status.reached.is_none() {
                 // With its allowance unknown, last month may show when paying starts, but not well enough for odds.
@@ -192,91 +183,27 @@ impl Assessor<'_> {
     }
 }
 
-impl<'a> Covered<'a> {
-    fn new(usage: &'a Usage, status: &BudgetStatus) -> Option<Self> {
-        Some(Self { usage, daily: usage.daily(status.filter.as_ref()?, |sku| status.budget.cover.has(sku)) })
-    }
-
-    fn spent(&self) -> Amount {
-        self.daily.iter().map(|used| used.spent).sum()
-    }
-
-    fn sum(&self, of: impl Fn(&DailyUse, usize) -> f64) -> Daily {
-        std::array::from_fn(|slot| self.daily.iter().map(|used| of(used, slot)).sum())
-    }
-
-    fn net(&self) -> Daily {
-        self.sum(|used, slot| used.net[slot] + used.credits[slot])
-    }
-
-    /// The net spend that a hard stop can block.
-    fn blockable(&self) -> Daily {
-        self.sum(|used, slot| if used.sku.accrues() { 0.0 } else { used.net[slot] })
-    }
-
-    /// Whether there is use of the allowance's kind, and all of it is in public repositories, which run on without it.
-    fn is_all_public(&self, allowance: Allowance) -> bool {
-        let mut alike = self.daily.iter().filter(|used| used.sku.allowance == Some(allowance)).peekable();
-        alike.peek().is_some() && alike.all(|used| used.draws_on().is_none())
-    }
-
-    /// The last day with AI credits in a cost center that has filled its cap on them.
-    fn end_of_cap(&self) -> Option<Timestamp> {
-        let (calendar, centers) = (self.usage.calendar(), &self.usage.ledger.centers);
-        let is_full = |id: &String| centers.iter().any(|c| c.id == *id && c.credit_cap_used_ratio >= Some(1.0));
-        let capped = self.daily.iter().filter(|used| used.capped_center.as_ref().is_some_and(is_full));
-        let last =
-            capped.filter_map(|used| calendar.this_month().rfind(|slot| used.free_quantity[*slot] > 0.0)).max()?;
-        Some(calendar.time(last as f64 + END_OF_DAY).min(calendar.now))
-    }
-
-    /// When spend last rose to `limit`. `spent` may be GitHub's figure and not the rows'.
-    fn time_of(&self, spent: Amount, limit: Amount) -> Timestamp {
-        let (calendar, net, blockable) = (self.usage.calendar(), self.net(), self.blockable());
-        let mark = (limit - Amount::CENT).max(Amount::ROUNDING).to_f64();
-        // If GitHub counts less than the rows, the budget is younger than the month and began later.
-        let (mut total, mut moment) = ((spent - self.spent()).to_f64().min(0.0), None);
-        for slot in calendar.this_month() {
-            if total < mark - 1e-9 {
-                moment = crossing_within(slot, total, net[slot], mark);
-            }
-            total += net[slot];
-        }
-        // The rows fall short of GitHub's figure. If they have ended for good, the stop came on their last day.
-        let last_day = || calendar.this_month().rfind(|slot| blockable[*slot] > 0.0);
-        let has_ended = |slot: &usize| slot + LEAK_DAYS < calendar.today || self.usage.timeline.newest > Some(*slot);
-        let ended = || last_day().filter(has_ended).map(|slot| slot as f64 + END_OF_DAY);
-        moment.or_else(ended).map_or(calendar.now, |moment| calendar.time(moment).min(calendar.now))
-    }
-
-    /// The blockable spend later than the day after a stop, and whether any of it is recent.
-    fn spent_after(&self, stopped: Timestamp) -> (f64, bool) {
-        let (calendar, net) = (self.usage.calendar(), self.blockable());
-        let mut after = calendar.slot(stopped) + 2..NO_USE.len();
-        (
-            after.clone().map(|slot| net[slot]).sum(),
-            after.any(|slot| net[slot] > 0.0 && slot + LEAK_DAYS >= calendar.today),
-        )
+impl BudgetStatus {
+    fn covered<'a>(&self, usage: &'a Usage) -> Option<Covered<'a>> {
+        Some(Covered::new(usage, self.filter.as_ref()?, &self.budget.cover))
     }
 
     /// The slots after a hard stop came and held, last month and this.
-    fn halted(&self, status: &BudgetStatus) -> [Range<usize>; 2] {
-        if !status.budget.hard_stop {
+    fn halted(&self, covered: &Covered<'_>) -> [Range<usize>; 2] {
+        if !self.budget.hard_stop {
             return [0..0, 0..0];
         }
-        let last_month =
-            self.usage.timeline.halted(self.net()[..THIS_MONTH].iter().sum(), &self.blockable(), status.limit());
-        let held = status.stopped().filter(|stopped| self.spent_after(*stopped).0 < LEAK);
-        [last_month, held.map_or(0..0, |stopped| self.usage.calendar().slot(stopped)..NO_USE.len())]
+        let spent_last_month = covered.net()[..THIS_MONTH].iter().sum();
+        let last_month = covered.usage.timeline.halted(spent_last_month, &covered.blockable(), self.limit());
+        let held = self.stopped().filter(|stopped| covered.spent_after(*stopped).0 < LEAK);
+        [last_month, held.map_or(0..0, |stopped| covered.usage.calendar().slot(stopped)..NO_USE.len())]
     }
 
-    fn project(&self, status: &BudgetStatus) -> Projection<'a> {
-        let ahead = status.used.unwrap_or(0.0) - self.spent().to_f64();
-        Projection::new(self.usage, &self.daily, &self.halted(status)).with_counted(ahead)
+    fn project<'a>(&self, covered: &Covered<'a>) -> Projection<'a> {
+        let ahead = self.used.unwrap_or(0.0) - covered.spent().to_f64();
+        Projection::new(covered.usage, &covered.daily, &self.halted(covered)).with_counted(ahead)
     }
-}
 
-impl BudgetStatus {
     pub fn limit(&self) -> f64 {
         self.budget.amount.to_f64()
     }
@@ -318,12 +245,12 @@ impl BudgetStatus {
 
     /// The daily net spend of both months, and the forecast behind `forecast`.
     pub fn burn<'a>(&self, usage: &'a Usage) -> Option<(Daily, Projection<'a>)> {
-        Covered::new(usage, self).map(|covered| (covered.net(), covered.project(self)))
+        self.covered(usage).map(|covered| (covered.net(), self.project(&covered)))
     }
 
     /// Whether it is a hard stop that last month's rows reached, at today's limit.
     pub fn stopped_last_month(&self, usage: &Usage) -> bool {
-        let Some(covered) = Covered::new(usage, self).filter(|_| self.budget.hard_stop) else { return false };
+        let Some(covered) = self.covered(usage).filter(|_| self.budget.hard_stop) else { return false };
         let spent: f64 = covered.net()[..THIS_MONTH].iter().sum();
         let mut followed = usage.allowances.iter().filter(|(allowance, _)| self.budget.cover.follows(**allowance));
         (spent > 0.0 && spent >= 0.95 * self.limit())

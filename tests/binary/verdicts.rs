@@ -142,3 +142,24 @@ fn a_repository_that_is_made_public_is_noticed_before_it_counts() {
     });
     daemon.until("usage_gross_usd", 30).has("allowance_used_ratio,allowance=actions_minutes", 0);
 }
+
+#[test]
+fn a_zero_dollar_stop_ends_with_its_centers_cap_and_spares_a_public_repository() {
+    let credits = november(1..=2).map(|day| row(day, CREDIT, 1_900, "north/").free(1_900).in_center("lab"));
+    let minutes = ["north/api", "north/site"].map(|place| row(date(2026, 11, 2), LINUX, 100, place).free(100));
+    let mut lab = center("lab", "Lab", "active");
+    lab["ai_credit_pool_enabled"] = json!(true);
+    lab["ai_credit_pool_state"] = json!({"target_amount": 3_800, "current_amount": 3_800});
+    let budgets = vec![
+        budget("lab", "cost_center:Lab", "Bundle:ai_credits", 0),
+        budget("api", "repository:north/api", "Product:actions", 0),
+        budget("site", "repository:north/site", "Product:actions", 0),
+    ];
+    let acme = Account { centers: vec![lab], budgets, ..Account::of(credits.chain(minutes)) };
+    let github =
+        GitHub::start([("acme", acme), ("north", Account::default().with("/repos", json!([{"name": "site"}])))]);
+    let config = "accounts: [{enterprise: acme, allowances: {actions_minutes: 100, ai_credits: 190000}}]";
+    let scrape = Exporter::at(&github.url).config(config).once(AS_OF, 0);
+    let reached = |id| scrape.sum(&format!("budget_reached,budget_id={id}"));
+    assert_eq!(["lab", "api", "site"].map(reached), [Some(1.0), Some(1.0), Some(0.0)]);
+}
