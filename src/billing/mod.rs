@@ -30,4 +30,4 @@ pub use period::{DAY_SECONDS, Period, end_of_day, midnight, utc_date};
 pub use products::{Os, Products};
 pub use public::{PublicRepositories, Visibility};
 pub use sku::Sku;
-pub use teams::{Owners, TeamRules, Teams};
+pub use teams::{Owners, TeamRules, Teams, nobody_owns};

@@ -17,6 +17,11 @@ pub struct TeamRules {
 /// The value of the custom property, by organization and repository.
 pub type Owners = HashMap<String, HashMap<String, String>>;
 
+/// Whether the property was read and no repository has a value, which suggests that its name is misspelt.
+pub fn nobody_owns(owners: &Owners) -> bool {
+    !owners.is_empty() && owners.values().all(|repositories| repositories.is_empty())
+}
+
 #[derive(Clone, Debug)]
 pub struct Teams {
     rules: TeamRules,

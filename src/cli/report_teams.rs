@@ -9,7 +9,7 @@ use super::error::wrong;
 use super::options::Shared;
 use super::output;
 use super::setup::{self, Setup};
-use crate::billing::{AccountId, AccountKind, Owners, TeamRules, Teams};
+use crate::billing::{AccountId, AccountKind, Owners, TeamRules, Teams, nobody_owns};
 use crate::config::Config;
 use crate::poll::read_owners;
 use crate::report::Totals;
@@ -69,7 +69,7 @@ impl TeamSources {
 }
 
 pub fn warn_if_nobody_owns(owners: &Owners) {
-    if !owners.is_empty() && owners.values().all(|repositories| repositories.is_empty()) {
+    if nobody_owns(owners) {
         output::note("warning: no repository has a value for teams.property; check its spelling");
     }
 }

@@ -5,7 +5,7 @@ use std::future::ready;
 use futures_util::{StreamExt, TryStreamExt, stream};
 
 use super::round::{Organizations, Round};
-use crate::billing::{AccountKind, Owners};
+use crate::billing::{AccountKind, Owners, nobody_owns};
 use crate::github::{Client, Error, Kind, Result};
 use crate::text::excerpt;
 
@@ -21,7 +21,7 @@ pub async fn collect(round: &Round<'_>) -> Result<Owners> {
         }
     };
     let owners = read_owners(round.client, property, organizations).await?;
-    if !owners.is_empty() && owners.values().all(|repositories| repositories.is_empty()) {
+    if nobody_owns(&owners) {
         let error = Error::new(Kind::NotFound, format!("none has a value for the property {}", excerpt(property)));
         let fix = "Check the spelling of teams.property, and that the credential can see the repositories.";
         round.gap("no repository has an owner", error.with_fix(fix));
@@ -29,7 +29,8 @@ pub async fn collect(round: &Round<'_>) -> Result<Owners> {
     Ok(owners)
 }
 
-/// Whole or not at all, but for an organization that has no usage this month, and may have left.
+/// It fails if any organization cannot be read. A refusal is let pass only for one with no usage this month, as that
+/// one may have left the enterprise.
 pub async fn read_owners(client: &Client, property: &str, organizations: Organizations) -> Result<Owners> {
     let read = |(organization, is_current): (String, bool)| async move {
         match client.property_values(&organization, property).await {
