@@ -26,11 +26,21 @@ const SPENDER_FAMILIES: [&str; 10] = [
 /// From the debug log: how long the last statement took, and how much of that went to saying who spends.
 fn statement_seconds(log: &str) -> (f64, f64) {
     let (mut last, mut spenders) = ((0.0, 0.0), 0.0);
-    for event in log.lines().filter_map(|line| serde_json::from_str::<serde_json::Value>(line).ok()) {
-        let Some(busy) = event["time.busy"].as_str() else { continue };
+    for event in log
+        .lines()
+        .filter_map(|line| serde_json::from_str::<serde_json::Value>(line).ok())
+    {
+        let Some(busy) = event["time.busy"].as_str() else {
+            continue;
+        };
         let (number, unit) = busy.split_at(busy.find(char::is_alphabetic).unwrap());
         let seconds = number.parse::<f64>().unwrap()
-            / 1e3f64.powi(["s", "ms", "µs", "ns"].iter().position(|u| *u == unit).unwrap() as i32);
+            / 1e3f64.powi(
+                ["s", "ms", "µs", "ns"]
+                    .iter()
+                    .position(|u| *u == unit)
+                    .unwrap() as i32,
+            );
         if event["span"]["name"] == "statement" {
             last = (seconds, std::mem::take(&mut spenders));
         } else {
@@ -59,29 +69,52 @@ fn budgets() -> Vec<serde_json::Value> {
 
 /// Ten repositories in each center, each with five SKUs and a row of each every fifth day.
 fn rows(center: usize, month: i8) -> Vec<Row> {
-    let days = two_months(today()).into_iter().filter(|day| day.month() == month);
+    let days = two_months(today())
+        .into_iter()
+        .filter(|day| day.month() == month);
     let of_day = |day: jiff::civil::Date| {
         let repositories = (0..10).filter(move |repository| (repository + day.day()) % 5 == 0);
-        let places =
-            repositories.map(move |repository| format!("org-{}/repository-{center}-{repository}", center % 500));
-        places.flat_map(move |place| [LINUX, MACOS, LARGE, STORAGE, TRANSFER].map(|sku| row(day, sku, 20, &place)))
+        let places = repositories.map(move |repository| {
+            format!("org-{}/repository-{center}-{repository}", center % 500)
+        });
+        places.flat_map(move |place| {
+            [LINUX, MACOS, LARGE, STORAGE, TRANSFER].map(|sku| row(day, sku, 20, &place))
+        })
     };
     days.flat_map(of_day).collect()
 }
 
 fn main() {
-    let centers = (0..1_000).map(|n| center(&n.to_string(), &format!("Center {n}"), "active")).collect();
-    let github = GitHub::start([("acme", Account { centers, budgets: budgets(), ..Account::default() })]);
+    let centers = (0..1_000)
+        .map(|n| center(&n.to_string(), &format!("Center {n}"), "active"))
+        .collect();
+    let github = GitHub::start([(
+        "acme",
+        Account {
+            centers,
+            budgets: budgets(),
+            ..Account::default()
+        },
+    )]);
     github.intercept(|r| {
-        let rows = rows(r.get("cost_center_id")?.parse().ok()?, r.get("month")?.parse().ok()?);
-        Some(Reply::json(json!({"usageItems": rows.iter().map(item).collect::<Vec<_>>()})))
+        let rows = rows(
+            r.get("cost_center_id")?.parse().ok()?,
+            r.get("month")?.parse().ok()?,
+        );
+        Some(Reply::json(
+            json!({"usageItems": rows.iter().map(item).collect::<Vec<_>>()}),
+        ))
     });
     let exporter = Exporter::at(&github.url).config(&format!(
         "accounts: [{{enterprise: acme, plan: enterprise, teams: {{repositories: {{{}}}}}}}]",
-        (0..50).map(|n| format!("team-{n}: ['org-{n}?/*'], ")).collect::<String>()
+        (0..50)
+            .map(|n| format!("team-{n}: ['org-{n}?/*'], "))
+            .collect::<String>()
     ));
     let daemon = exporter.serve("--log-level debug --log-format json");
-    eventually("readiness", || daemon.get("/-/ready").status().is_success().then_some(()));
+    eventually("readiness", || {
+        daemon.get("/-/ready").status().is_success().then_some(())
+    });
 
     let target = daemon.url.trim_start_matches("http://");
     exporter.write(
@@ -89,26 +122,52 @@ fn main() {
         format!("scrape_configs: [{{job_name: e, scrape_interval: 5s, static_configs: [{{targets: ['{target}']}}]}}]"),
     );
     let prometheus = Prometheus::start(&exporter.path(""));
-    eventually("three scrapes", || prometheus.value("sum_over_time(up[1h])", None).filter(|count| *count >= 3.0));
-    let [slowest, fastest] = ["max", "min"]
-        .map(|which| prometheus.value(&format!("{which}_over_time(scrape_duration_seconds[1h])"), None).unwrap());
+    eventually("three scrapes", || {
+        prometheus
+            .value("sum_over_time(up[1h])", None)
+            .filter(|count| *count >= 3.0)
+    });
+    let [slowest, fastest] = ["max", "min"].map(|which| {
+        prometheus
+            .value(
+                &format!("{which}_over_time(scrape_duration_seconds[1h])"),
+                None,
+            )
+            .unwrap()
+    });
     let (peak, scrape) = (mebibytes(&daemon, "VmHWM"), daemon.scrape());
     scrape.has(
         "usage_net_usd",
-        dollars((0..1_000).flat_map(|center| rows(center, today().month())).map(|row| row.net_cents()).sum()),
+        dollars(
+            (0..1_000)
+                .flat_map(|center| rows(center, today().month()))
+                .map(|row| row.net_cents())
+                .sum(),
+        ),
     );
 
     let mut seen = HashMap::new();
     let asked = github.requests(|_| true);
-    let is_rare = |r: &Request| r.is("/repos") || r.get("month") == Some(&last_month().month().to_string());
+    let is_rare =
+        |r: &Request| r.is("/repos") || r.get("month") == Some(&last_month().month().to_string());
     let is_repeated = |r: &&Request| {
         r.is_usage()
             && seen
-                .insert((r.get("month").map(str::to_owned), r.get("cost_center_id").map(str::to_owned)), ())
+                .insert(
+                    (
+                        r.get("month").map(str::to_owned),
+                        r.get("cost_center_id").map(str::to_owned),
+                    ),
+                    (),
+                )
                 .is_some()
     };
-    let each_round =
-        asked.iter().filter(|r| !is_rare(r)).count() - asked.iter().filter(|r| !is_rare(r)).filter(is_repeated).count();
+    let each_round = asked.iter().filter(|r| !is_rare(r)).count()
+        - asked
+            .iter()
+            .filter(|r| !is_rare(r))
+            .filter(is_repeated)
+            .count();
     println!(
         "| Requests at first | In each later round | Series | Slowest scrape | Fastest scrape | Peak |\n|--:|--:|--:|--:|--:|--:|"
     );
@@ -120,7 +179,11 @@ fn main() {
 
     let (whole, spenders) = statement_seconds(&daemon.log());
     let is_added = |name: &str| SPENDER_FAMILIES.iter().any(|start| name.starts_with(start));
-    let added = scrape.series.iter().filter(|(name, ..)| is_added(name)).count() as f64;
+    let added = scrape
+        .series
+        .iter()
+        .filter(|(name, ..)| is_added(name))
+        .count() as f64;
     println!(
         "\nA statement takes {whole:.2} s. Saying who spends adds {:.0}% to the rest of that time, and {:.0}% to the series.",
         100.0 * spenders / (whole - spenders),

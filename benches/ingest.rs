@@ -37,16 +37,26 @@ fn main() {
     );
     for repositories in [1_000, 10_000] {
         let (answer, rows) = (usage_answer(today(), repositories, 20), repositories * 100);
-        let baseline =
-            best_of_five(|| assert_eq!(serde_json::from_slice::<Answer<'_>>(&answer).unwrap().usage_items.len(), rows));
+        let baseline = best_of_five(|| {
+            assert_eq!(
+                serde_json::from_slice::<Answer<'_>>(&answer)
+                    .unwrap()
+                    .usage_items
+                    .len(),
+                rows
+            )
+        });
         let github = serving(answer.clone());
         let cost = measure(&Exporter::at(&github.url), "once --org widgets");
         Scrape::parse(&cost.output.out).has("usage_net_usd", dollars(30 * rows as i64));
 
         let daemon = Exporter::at(&github.url).serve("--org widgets --interval 1s");
         daemon.until_at_least("api_requests_total,endpoint=usage", 11.0);
-        let (megabytes, ratio, later) =
-            (answer.len() / 1_000_000, cost.seconds / baseline, mebibytes(&daemon, "VmHWM"));
+        let (megabytes, ratio, later) = (
+            answer.len() / 1_000_000,
+            cost.seconds / baseline,
+            mebibytes(&daemon, "VmHWM"),
+        );
         println!(
             "| {rows} | {megabytes} | {:.2} s | {ratio:.1} | {:.0} MiB | {later:.0} MiB |",
             cost.seconds, cost.mebibytes

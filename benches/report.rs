@@ -19,9 +19,13 @@ fn report() -> (String, f64) {
         );
     let (mut random, mut paid_minutes, mut row) = (fastrand::Rng::with_seed(1), 0, String::new());
     for index in 0..ROWS {
-        let (minutes, is_free, repository) = (random.u32(1..600), random.bool(), random.u32(..10_000));
-        let (day, sku, gross) =
-            (1 + index * 30 / ROWS, [LINUX, MACOS, LARGE][random.usize(..3)].id, f64::from(minutes) * 0.006);
+        let (minutes, is_free, repository) =
+            (random.u32(1..600), random.bool(), random.u32(..10_000));
+        let (day, sku, gross) = (
+            1 + index * 30 / ROWS,
+            [LINUX, MACOS, LARGE][random.usize(..3)].id,
+            f64::from(minutes) * 0.006,
+        );
         let (discount, net) = if is_free { (gross, 0.0) } else { (0.0, gross) };
         paid_minutes += if is_free { 0 } else { minutes };
         row.clear();
@@ -31,7 +35,12 @@ fn report() -> (String, f64) {
             random.u32(..3_000)
         )
         .unwrap();
-        write!(row, "org-{0},repository-{repository},.github/workflows/ci.yml,Center {0}", repository % 50).unwrap();
+        write!(
+            row,
+            "org-{0},repository-{repository},.github/workflows/ci.yml,Center {0}",
+            repository % 50
+        )
+        .unwrap();
         text += &quoted(&row);
     }
     (text, f64::from(paid_minutes) * 0.006)
@@ -41,15 +50,32 @@ fn main() {
     let (exporter, (text, net)) = (Exporter::offline(), report());
     exporter.write("report.csv", text);
     let baseline = best_of_five(|| {
-        let (mut reader, mut record) =
-            (csv::Reader::from_path(exporter.path("report.csv")).unwrap(), csv::StringRecord::new());
-        assert_eq!(std::iter::from_fn(|| reader.read_record(&mut record).unwrap().then_some(())).count(), ROWS);
+        let (mut reader, mut record) = (
+            csv::Reader::from_path(exporter.path("report.csv")).unwrap(),
+            csv::StringRecord::new(),
+        );
+        assert_eq!(
+            std::iter::from_fn(|| reader.read_record(&mut record).unwrap().then_some(())).count(),
+            ROWS
+        );
     });
     println!("| Grouped | CPU | Over the csv crate | Peak |\n|---|--:|--:|--:|");
     for by in ["", "--by date,sku", "--by organization,repository"] {
-        let cost = measure(&exporter, &format!("reports summarize report.csv --format json {by}"));
+        let cost = measure(
+            &exporter,
+            &format!("reports summarize report.csv --format json {by}"),
+        );
         assert!((cost.output.json()["net_usd"].as_f64().unwrap() - net).abs() < 1e-6);
-        let by = if by.is_empty() { "Not at all".to_owned() } else { format!("`{by}`") };
-        println!("| {by} | {:.2} s | {:.1} | {:.0} MiB |", cost.seconds, cost.seconds / baseline, cost.mebibytes);
+        let by = if by.is_empty() {
+            "Not at all".to_owned()
+        } else {
+            format!("`{by}`")
+        };
+        println!(
+            "| {by} | {:.2} s | {:.1} | {:.0} MiB |",
+            cost.seconds,
+            cost.seconds / baseline,
+            cost.mebibytes
+        );
     }
 }

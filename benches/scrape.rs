@@ -13,11 +13,21 @@ fn main() {
     // As far apart as this, nothing is warm or cached, and so it is for Prometheus.
     let time = |path: &str| {
         std::thread::sleep(std::time::Duration::from_secs(2));
-        let request = daemon.http.get(format!("{}{path}", daemon.url)).header("accept-encoding", "gzip");
+        let request = daemon
+            .http
+            .get(format!("{}{path}", daemon.url))
+            .header("accept-encoding", "gzip");
         seconds(|| assert!(!request.send().unwrap().bytes().unwrap().is_empty()))
     };
-    let (scrapes, empties) = (0..15).map(|_| (time("/metrics"), time("/-/healthy"))).unzip();
+    let (scrapes, empties) = (0..15)
+        .map(|_| (time("/metrics"), time("/-/healthy")))
+        .unzip();
     let (scrape, empty) = (median(scrapes), median(empties));
     println!("| Median scrape | Over `/-/healthy` | Peak |\n|--:|--:|--:|");
-    println!("| {:.2} ms | {:.1} | {:.0} MiB |", scrape * 1e3, scrape / empty, mebibytes(&daemon, "VmHWM"));
+    println!(
+        "| {:.2} ms | {:.1} | {:.0} MiB |",
+        scrape * 1e3,
+        scrape / empty,
+        mebibytes(&daemon, "VmHWM")
+    );
 }

@@ -15,7 +15,9 @@ pub enum Clock {
 impl Clock {
     #[cfg(test)]
     pub fn at(time: &str) -> Self {
-        Self::Manual(std::sync::Arc::new(parking_lot::Mutex::new(time.parse().unwrap())))
+        Self::Manual(std::sync::Arc::new(parking_lot::Mutex::new(
+            time.parse().unwrap(),
+        )))
     }
 
     pub fn now(&self) -> Timestamp {

@@ -32,14 +32,21 @@ pub fn read(path: &Path) -> io::Result<String> {
     }
     let ((sender, receiver), path) = (mpsc::channel(), path.to_owned());
     std::thread::Builder::new().spawn(move || sender.send(read_to_end(&path)))?;
-    receiver.recv_timeout(PIPE_PATIENCE).unwrap_or_else(|_| Err(too_slow(PIPE_PATIENCE)))
+    receiver
+        .recv_timeout(PIPE_PATIENCE)
+        .unwrap_or_else(|_| Err(too_slow(PIPE_PATIENCE)))
 }
 
 fn read_to_end(path: &Path) -> io::Result<String> {
     let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    File::open(path)?
+        .take(MAX_FILE_BYTES + 1)
+        .read_to_end(&mut bytes)?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(io::Error::other(format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
+        return Err(io::Error::other(format!(
+            "it is larger than the limit of {} MiB",
+            MAX_FILE_BYTES >> 20
+        )));
     }
     decode(&bytes).map_err(io::Error::other)
 }
@@ -49,19 +56,37 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     let marked = marked_encoding(bytes);
     let (text, malformed) = marked.unwrap_or(UTF_8).decode_with_bom_removal(bytes);
     let is_damaged = |line: &str| {
-        line.contains('\0') || (malformed && marked.is_some_and(|marked| marked != UTF_8) && line.contains('\u{fffd}'))
+        line.contains('\0')
+            || (malformed
+                && marked.is_some_and(|marked| marked != UTF_8)
+                && line.contains('\u{fffd}'))
     };
     if let Some(index) = text.lines().position(is_damaged) {
-        return Err(format!("line {} is not text in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8", index + 1));
+        return Err(format!(
+            "line {} is not text in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8",
+            index + 1
+        ));
     }
-    let text = if malformed { mended(bytes) } else { text.into_owned() };
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+    let text = if malformed {
+        mended(bytes)
+    } else {
+        text.into_owned()
+    };
+    Ok(text
+        .trim_start_matches('\u{feff}')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 /// Takes the bytes that are not UTF-8 for Windows-1252, so that one stray byte spoils no other letter.
 pub fn mended(text: &[u8]) -> String {
     text.utf8_chunks()
-        .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0])
+        .flat_map(|chunk| {
+            [
+                chunk.valid().into(),
+                WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0,
+            ]
+        })
         .collect()
 }
 
@@ -71,17 +96,25 @@ pub fn mended(text: &[u8]) -> String {
 pub struct Rereader(Arc<tokio::sync::Mutex<()>>);
 
 impl Rereader {
-    pub async fn run<T: Send + 'static>(&self, read: impl FnOnce() -> T + Send + 'static) -> io::Result<T> {
+    pub async fn run<T: Send + 'static>(
+        &self,
+        read: impl FnOnce() -> T + Send + 'static,
+    ) -> io::Result<T> {
         let in_turn = async {
             let turn = self.0.clone().lock_owned().await;
             Ok(tokio::task::spawn_blocking(move || (read(), turn).0).await?)
         };
-        tokio::time::timeout(REREAD_PATIENCE, in_turn).await.unwrap_or_else(|_| Err(too_slow(REREAD_PATIENCE)))
+        tokio::time::timeout(REREAD_PATIENCE, in_turn)
+            .await
+            .unwrap_or_else(|_| Err(too_slow(REREAD_PATIENCE)))
     }
 }
 
 fn too_slow(patience: Duration) -> io::Error {
-    io::Error::other(format!("reading it did not end within {} s; it may be a pipe with no writer", patience.as_secs()))
+    io::Error::other(format!(
+        "reading it did not end within {} s; it may be a pipe with no writer",
+        patience.as_secs()
+    ))
 }
 
 #[cfg(test)]
@@ -90,11 +123,21 @@ mod tests {
 
     #[test]
     fn files_decode_however_they_were_saved() {
-        let utf16: Vec<u8> = "a: é\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for bytes in [b"\xef\xbb\xbfa: \xc3\xa9\r\n".to_vec(), [b"\xff\xfe", &utf16[..]].concat(), utf16] {
+        let utf16: Vec<u8> = "a: é\r\n"
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        for bytes in [
+            b"\xef\xbb\xbfa: \xc3\xa9\r\n".to_vec(),
+            [b"\xff\xfe", &utf16[..]].concat(),
+            utf16,
+        ] {
             assert_eq!(decode(&bytes).unwrap(), "a: é\n");
         }
-        assert_eq!(decode(b"a: Z\xfcrich # caf\xc3\xa9").unwrap(), "a: Zürich # café");
+        assert_eq!(
+            decode(b"a: Z\xfcrich # caf\xc3\xa9").unwrap(),
+            "a: Zürich # café"
+        );
         assert!(decode(b"a: 1\nb: \0").unwrap_err().contains("line 2"));
     }
 }

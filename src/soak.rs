@@ -46,8 +46,13 @@ async fn misbehave(
     let (fault, is_midnight) = {
         let mut weather = weather.lock();
         let is_midnight = weather.midnight_in == Some(0);
-        weather.midnight_in = weather.midnight_in.and_then(|requests| requests.checked_sub(1));
-        ((weather.random.f64() < weather.faults).then(|| weather.random.u8(..6)), is_midnight)
+        weather.midnight_in = weather
+            .midnight_in
+            .and_then(|requests| requests.checked_sub(1));
+        (
+            (weather.random.f64() < weather.faults).then(|| weather.random.u8(..6)),
+            is_midnight,
+        )
     };
     if is_midnight {
         clock.sleep_until(Period::at(clock.now()).end()).await;
@@ -58,7 +63,9 @@ async fn misbehave(
     });
     if let Some((_, row)) = late_row {
         request.headers_mut().remove("if-none-match");
-        let body = to_bytes(next.run(request).await.into_body(), usize::MAX).await.unwrap();
+        let body = to_bytes(next.run(request).await.into_body(), usize::MAX)
+            .await
+            .unwrap();
         let mut answer: serde_json::Value = serde_json::from_slice(&body).unwrap();
         answer["usageItems"].as_array_mut().unwrap().push(row);
         return ([("content-type", "application/json")], answer.to_string()).into_response();
@@ -71,7 +78,9 @@ async fn misbehave(
         Some(3) => StatusCode::FORBIDDEN.into_response(),
         Some(4) => "<html>Sign in to the proxy</html>".into_response(),
         Some(_) => {
-            let body = to_bytes(next.run(request).await.into_body(), usize::MAX).await.unwrap();
+            let body = to_bytes(next.run(request).await.into_body(), usize::MAX)
+                .await
+                .unwrap();
             Response::new(Body::from(body.slice(..body.len() / 2)))
         }
     }
@@ -86,13 +95,28 @@ impl Rig {
             midnight_in: None,
             late_row: None,
         }));
-        let router = demo::router(clock.clone()).layer(from_fn_with_state((weather.clone(), clock.clone()), misbehave));
+        let router = demo::router(clock.clone()).layer(from_fn_with_state(
+            (weather.clone(), clock.clone()),
+            misbehave,
+        ));
         let yaml = "accounts: [{enterprise: demo-enterprise}]\nlimits: {repositories: 3, budget_lookups: 0}\n\
             collectors: {cost_centers: off, advanced_security: off, licenses: off, copilot: off, legacy: off}";
         let config = crate::testing::config(&demo::start(router).await.unwrap(), yaml);
         let store = Store::default();
-        let jobs = poll_once(&store, &mut Connector::new(clock.clone()), &config.accounts, Mode::Live).await.unwrap();
-        Self { clock, weather, store, jobs }
+        let jobs = poll_once(
+            &store,
+            &mut Connector::new(clock.clone()),
+            &config.accounts,
+            Mode::Live,
+        )
+        .await
+        .unwrap();
+        Self {
+            clock,
+            weather,
+            store,
+            jobs,
+        }
     }
 
     async fn poll(&self) {
@@ -101,33 +125,59 @@ impl Rig {
 
     fn scrape(&self) -> String {
         let snapshot = self.store.snapshot(self.clock.now());
-        String::from_utf8(Exposition::of(&snapshot, &Statements::of(&snapshot)).text().concat()).unwrap()
+        String::from_utf8(
+            Exposition::of(&snapshot, &Statements::of(&snapshot))
+                .text()
+                .concat(),
+        )
+        .unwrap()
     }
 
     /// Checks the scrape against the demo's own rows, and says whether it had this month's usage.
     fn verify(&self) -> bool {
         let (text, today) = (self.scrape(), utc_date(self.clock.now()));
-        let is_true = |name: &str, with: &str, collector: &str, counts: &dyn Fn(&world::Row) -> bool| {
-            let Some(found) = sum(&text, name, with) else { return false };
+        let is_true = |name: &str,
+                       with: &str,
+                       collector: &str,
+                       counts: &dyn Fn(&world::Row) -> bool| {
+            let Some(found) = sum(&text, name, with) else {
+                return false;
+            };
             let number = |name| sum(&text, name, &format!("\"{collector}\"")).unwrap();
-            let ended = Timestamp::from_second(number("collector_last_success_timestamp_seconds") as i64).unwrap();
+            let ended =
+                Timestamp::from_second(number("collector_last_success_timestamp_seconds") as i64)
+                    .unwrap();
             // Retries may have taken the poll past midnight.
             let days = [ended - SignedDuration::from_mins(10), ended].map(utc_date);
-            let truths = days.map(|day| (Period::of(day) == Period::of(today)).then(|| net(day, day, counts)));
-            let is_right = truths.iter().flatten().any(|truth| (truth - found).abs() < 1e-5);
-            assert!(is_right, "on {today}, {name} {with} is {found} and not one of {truths:?}");
+            let truths = days
+                .map(|day| (Period::of(day) == Period::of(today)).then(|| net(day, day, counts)));
+            let is_right = truths
+                .iter()
+                .flatten()
+                .any(|truth| (truth - found).abs() < 1e-5);
+            assert!(
+                is_right,
+                "on {today}, {name} {with} is {found} and not one of {truths:?}"
+            );
             true
         };
-        let has_net =
-            ["usage", "repository", "daily"].map(|of| is_true(&format!("{of}_net_usd"), "", "usage", &|_| true));
+        let has_net = ["usage", "repository", "daily"]
+            .map(|of| is_true(&format!("{of}_net_usd"), "", "usage", &|_| true));
         assert!(has_net.iter().all(|has| *has == has_net[0]));
-        is_true("budget_spent_usd", "\"demo-actions\"", "usage", &|row| row.sku.product == "actions");
-        is_true("ai_model_net_usd", "", "ai_usage", &|row| row.sku.unit == "ai-credits");
+        is_true("budget_spent_usd", "\"demo-actions\"", "usage", &|row| {
+            row.sku.product == "actions"
+        });
+        is_true("ai_model_net_usd", "", "ai_usage", &|row| {
+            row.sku.unit == "ai-credits"
+        });
         if let Some(found) = sum(&text, "previous_month_net_usd", "") {
             // The demo's runaway job follows the date, so a closed month changes for a few days.
             let closed = today.first_of_month().yesterday().unwrap();
             let truths = [1, 2, 3].map(|days| net(closed, closed + days.days(), &|_| true));
-            assert!(truths.iter().any(|truth| (truth - found).abs() < 1e-5), "on {today}, last month is {found}");
+            assert!(
+                truths.iter().any(|truth| (truth - found).abs() < 1e-5),
+                "on {today}, last month is {found}"
+            );
         }
         has_net[0]
     }
@@ -135,24 +185,35 @@ impl Rig {
 
 /// The enterprise's net total of a month up to the end of `day`, as the demo tells it `today`.
 fn net(day: Date, today: Date, counts: &dyn Fn(&world::Row) -> bool) -> f64 {
-    let rows = world::month(day, today).into_iter().filter(|row| row.belongs_to(world::ENTERPRISE) && row.date <= day);
+    let rows = world::month(day, today)
+        .into_iter()
+        .filter(|row| row.belongs_to(world::ENTERPRISE) && row.date <= day);
     rows.filter(counts).map(|row| row.net()).sum()
 }
 
 fn sum(text: &str, name: &str, with: &str) -> Option<f64> {
     let start = format!("github_billing_{name}{{");
-    let lines = text.lines().filter(|line| line.starts_with(&start) && line.contains(with));
-    lines.map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap()).reduce(|a, b| a + b)
+    let lines = text
+        .lines()
+        .filter(|line| line.starts_with(&start) && line.contains(with));
+    lines
+        .map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap())
+        .reduce(|a, b| a + b)
 }
 
 #[tokio::test]
 async fn every_published_total_was_true_and_nothing_piles_up() {
     const STEPS: usize = 100;
     // Through a new year and a February of 29 days.
-    let (rig, mut random) = (Rig::at("2027-12-10T08:00:00Z").await, fastrand::Rng::with_seed(1));
+    let (rig, mut random) = (
+        Rig::at("2027-12-10T08:00:00Z").await,
+        fastrand::Rng::with_seed(1),
+    );
     let (mut published, mut failed) = (0, 0);
     for _ in 0..STEPS {
-        rig.clock.sleep(Duration::from_mins(random.u64(15..3_000))).await;
+        rig.clock
+            .sleep(Duration::from_mins(random.u64(15..3_000)))
+            .await;
         rig.verify();
         rig.weather.lock().faults = [0.0, 0.0, 0.05, 0.3, 1.0][random.usize(..5)];
         rig.poll().await;
@@ -160,19 +221,29 @@ async fn every_published_total_was_true_and_nothing_piles_up() {
         let usage = |name| sum(&rig.scrape(), name, "\"usage\"").unwrap();
         failed += usize::from(usage("collector_success") == 0.0);
         if rig.weather.lock().faults == 0.0 {
-            let age = rig.clock.now().as_second() as f64 - usage("collector_last_success_timestamp_seconds");
-            assert!(usage("collector_success") == 1.0 && age < 600.0, "the last good poll is {age} s old");
+            let age = rig.clock.now().as_second() as f64
+                - usage("collector_last_success_timestamp_seconds");
+            assert!(
+                usage("collector_success") == 1.0 && age < 600.0,
+                "the last good poll is {age} s old"
+            );
         }
         // The centers, five parts and the summary, for two months and by day for a refused part; never more.
         assert!(rig.jobs.iter().all(|job| job.client.cached() < 100));
     }
     assert!(utc_date(rig.clock.now()).to_string().as_str() > "2028-03");
-    assert!(published > STEPS * 3 / 4 && failed > STEPS / 10, "{published} published, {failed} failed");
+    assert!(
+        published > STEPS * 3 / 4 && failed > STEPS / 10,
+        "{published} published, {failed} failed"
+    );
 
     rig.weather.lock().faults = 0.0;
     rig.clock.sleep(Duration::from_hours(48)).await;
     rig.poll().await;
-    assert_eq!(rig.jobs.iter().map(|job| job.client.cached()).max(), Some(7));
+    assert_eq!(
+        rig.jobs.iter().map(|job| job.client.cached()).max(),
+        Some(7)
+    );
     assert_eq!(sum(&rig.scrape(), "collector_success", ""), Some(3.0));
 }
 
@@ -184,11 +255,23 @@ async fn a_month_that_ends_during_an_outage_is_not_served_as_the_next() {
     rig.clock.sleep(Duration::from_mins(15)).await;
     rig.poll().await;
     let text = rig.scrape();
-    for name in ["usage_net_usd", "budget_spent_usd", "budget_users", "ai_model_net_usd", "allowance_used_ratio"] {
+    for name in [
+        "usage_net_usd",
+        "budget_spent_usd",
+        "budget_users",
+        "ai_model_net_usd",
+        "allowance_used_ratio",
+    ] {
         assert_eq!(sum(&text, name, ""), None, "{name}");
     }
-    assert_eq!(sum(&text, "budget_limit_usd", "\"demo-actions\""), Some(15_000.0));
-    assert_eq!(sum(&text, "period_start_timestamp_seconds", ""), Some(1_803_859_200.0));
+    assert_eq!(
+        sum(&text, "budget_limit_usd", "\"demo-actions\""),
+        Some(15_000.0)
+    );
+    assert_eq!(
+        sum(&text, "period_start_timestamp_seconds", ""),
+        Some(1_803_859_200.0)
+    );
 }
 
 #[tokio::test]
@@ -217,7 +300,11 @@ async fn a_closed_month_that_is_revised_is_read_again() {
     for (hours, added) in [(1, 0.0), (6, 12.0)] {
         rig.clock.sleep(Duration::from_hours(hours)).await;
         rig.poll().await;
-        assert!((last_month() - closed - added).abs() < 1e-5, "{} after {closed}", last_month());
+        assert!(
+            (last_month() - closed - added).abs() < 1e-5,
+            "{} after {closed}",
+            last_month()
+        );
     }
 }
 
@@ -226,10 +313,23 @@ async fn the_demo_tells_its_story_on_any_day() {
     for day in ["2027-02-28", "2027-05-01", "2027-06-09", "2027-12-31"] {
         let text = Rig::at(&format!("{day}T00:05:00Z")).await.scrape();
         let ratio = |id: &str| sum(&text, "budget_used_ratio", &format!("\"{id}\"")).unwrap();
-        assert!(ratio("demo-actions") < 0.75 && (0.9..1.0).contains(&ratio("demo-mobile-actions")), "{day}");
-        assert_eq!((ratio("demo-gpu"), sum(&text, "budget_spent_usd", "\"demo-lfs-stop\"")), (1.0, Some(0.0)), "{day}");
+        assert!(
+            ratio("demo-actions") < 0.75 && (0.9..1.0).contains(&ratio("demo-mobile-actions")),
+            "{day}"
+        );
+        assert_eq!(
+            (
+                ratio("demo-gpu"),
+                sum(&text, "budget_spent_usd", "\"demo-lfs-stop\"")
+            ),
+            (1.0, Some(0.0)),
+            "{day}"
+        );
         let spike = |name| sum(&text, name, "\"search-index\"").unwrap();
-        assert!(spike("spike_gross_usd") > 2.0 * spike("spike_usual_gross_usd") + 50.0, "{day}");
+        assert!(
+            spike("spike_gross_usd") > 2.0 * spike("spike_usual_gross_usd") + 50.0,
+            "{day}"
+        );
         assert!(sum(&text, "unbudgeted_net_usd", "") > Some(0.0), "{day}");
     }
 }

@@ -56,7 +56,9 @@ impl Cell {
             Self::Text(text) => json!(text),
             Self::List(items) => json!(items),
             Self::Flag(flag) => json!(flag),
-            Self::Number(Some(whole)) if whole.fract() == 0.0 && whole.abs() < 1e15 => json!(*whole as i64),
+            Self::Number(Some(whole)) if whole.fract() == 0.0 && whole.abs() < 1e15 => {
+                json!(*whole as i64)
+            }
             Self::Number(number) | Self::Dollars(number) | Self::Ratio(number) => json!(number),
             Self::Time(time) => json!(time.map(|time| format!("{time:.0}"))),
         }
@@ -66,7 +68,10 @@ impl Cell {
         match self {
             // Adding zero turns -0 into 0.
             Self::Dollars(Some(amount)) => {
-                format!("{:.2}", (amount * 100.0 * (1.0 + f64::EPSILON)).round() / 100.0 + 0.0)
+                format!(
+                    "{:.2}",
+                    (amount * 100.0 * (1.0 + f64::EPSILON)).round() / 100.0 + 0.0
+                )
             }
             Self::Time(Some(_)) => self.for_people(),
             _ => self.csv(),
@@ -76,9 +81,12 @@ impl Cell {
     fn csv(&self) -> String {
         match (self, self.json()) {
             (Self::List(items), _) => inert(&items.join(", ")),
-            (Self::Number(Some(number)) | Self::Dollars(Some(number)) | Self::Ratio(Some(number)), _) => {
-                number.to_string()
-            }
+            (
+                Self::Number(Some(number))
+                | Self::Dollars(Some(number))
+                | Self::Ratio(Some(number)),
+                _,
+            ) => number.to_string(),
             (_, Value::String(text)) => inert(&text),
             (_, Value::Null) => String::new(),
             (_, other) => other.to_string(),
@@ -89,7 +97,10 @@ impl Cell {
 /// Text that a spreadsheet will not take for a formula.
 fn inert(text: &str) -> String {
     let text = printable(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
+    if text
+        .trim_start()
+        .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+    {
         format!("'{text}")
     } else {
         text
@@ -99,7 +110,10 @@ fn inert(text: &str) -> String {
 impl Table {
     /// The names are the keys in JSON and the header in CSV.
     pub fn new<S: ToString>(columns: impl IntoIterator<Item = S>) -> Self {
-        Self { columns: columns.into_iter().map(|name| name.to_string()).collect(), rows: Vec::new() }
+        Self {
+            columns: columns.into_iter().map(|name| name.to_string()).collect(),
+            rows: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, row: impl IntoIterator<Item = Cell>) {
@@ -117,8 +131,13 @@ impl Table {
     }
 
     pub fn json(&self) -> Value {
-        let object =
-            |row: &Vec<Cell>| self.columns.iter().cloned().zip(row.iter().map(Cell::json)).collect::<Map<_, _>>();
+        let object = |row: &Vec<Cell>| {
+            self.columns
+                .iter()
+                .cloned()
+                .zip(row.iter().map(Cell::json))
+                .collect::<Map<_, _>>()
+        };
         self.rows.iter().map(object).collect()
     }
 
@@ -142,10 +161,14 @@ impl Table {
 
     fn csv(&self, cell: fn(&Cell) -> String, line_end: &str) -> String {
         // Text is always quoted, or a spreadsheet that splits at semicolons could find a formula inside it.
-        let mut writer =
-            csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).flexible(true).from_writer(Vec::new());
+        let mut writer = csv::WriterBuilder::new()
+            .quote_style(csv::QuoteStyle::NonNumeric)
+            .flexible(true)
+            .from_writer(Vec::new());
         // Writing to memory cannot fail, and no cell holds a line end.
-        self.rows.iter().for_each(|row| drop(writer.write_record(row.iter().map(cell))));
+        self.rows
+            .iter()
+            .for_each(|row| drop(writer.write_record(row.iter().map(cell))));
         let rows = String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned();
         format!("{}\n{rows}", self.columns.join(",")).replace('\n', line_end)
     }
@@ -154,7 +177,11 @@ impl Table {
     pub fn turned(&self, titles: &[&str]) -> Self {
         let mut turned = Self::new(["field"].iter().chain(titles));
         for (index, column) in self.columns.iter().enumerate() {
-            let cells = self.rows.iter().filter_map(|row| row.get(index)).map(|cell| Cell::text(cell.for_people()));
+            let cells = self
+                .rows
+                .iter()
+                .filter_map(|row| row.get(index))
+                .map(|cell| Cell::text(cell.for_people()));
             turned.add([Cell::text(title(column))].into_iter().chain(cells));
         }
         turned
@@ -162,11 +189,16 @@ impl Table {
 
     fn for_people(&self) -> String {
         let mut table = comfy_table::Table::new();
-        table.load_style(presets::NOTHING).set_header(self.columns.iter().map(|name| title(name).to_uppercase()));
+        table
+            .load_style(presets::NOTHING)
+            .set_header(self.columns.iter().map(|name| title(name).to_uppercase()));
         table.add_rows(self.rows.iter().map(|row| row.iter().map(Cell::for_people)));
         for (index, column) in table.column_iter_mut().enumerate() {
             let first = self.rows.first().and_then(|row| row.get(index));
-            let is_figure = matches!(first, Some(Cell::Number(_) | Cell::Dollars(_) | Cell::Ratio(_)));
+            let is_figure = matches!(
+                first,
+                Some(Cell::Number(_) | Cell::Dollars(_) | Cell::Ratio(_))
+            );
             column.set_padding((0, 2)).set_cell_alignment(if is_figure {
                 CellAlignment::Right
             } else {
@@ -178,7 +210,10 @@ impl Table {
 }
 
 fn title(column: &str) -> String {
-    column.trim_end_matches("_usd").trim_end_matches("_ratio").replace('_', " ")
+    column
+        .trim_end_matches("_usd")
+        .trim_end_matches("_ratio")
+        .replace('_', " ")
 }
 
 pub fn pretty(value: &Value) -> String {

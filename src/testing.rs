@@ -4,11 +4,22 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// Property tests run the same few cases every time.
 pub fn seeded() -> Config {
-    Config { cases: 128, rng_seed: RngSeed::Fixed(9776), failure_persistence: None, ..Config::default() }
+    Config {
+        cases: 128,
+        rng_seed: RngSeed::Fixed(9776),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// The configuration of accounts that are all at `api_url`.
 pub fn config(api_url: &str, yaml: &str) -> crate::config::Config {
-    let demo = Some(format!("github: {{api_url: '{api_url}', token: test}}\n{yaml}"));
-    crate::config::Config::load(&crate::config::Sources { demo, ..Default::default() }).unwrap()
+    let demo = Some(format!(
+        "github: {{api_url: '{api_url}', token: test}}\n{yaml}"
+    ));
+    crate::config::Config::load(&crate::config::Sources {
+        demo,
+        ..Default::default()
+    })
+    .unwrap()
 }

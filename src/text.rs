@@ -2,8 +2,11 @@
 
 /// Replaces what could move a terminal's cursor or turn its text around.
 pub fn printable(text: &str) -> String {
-    let is_hidden = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars().map(|c| if is_hidden(c) { ' ' } else { c }).collect()
+    let is_hidden =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars()
+        .map(|c| if is_hidden(c) { ' ' } else { c })
+        .collect()
 }
 
 /// One short line of foreign text for a message, without anything that looks like a GitHub token.
@@ -17,7 +20,11 @@ pub fn excerpt_of(text: &str, most: usize) -> String {
     let mut safe = String::new();
     for piece in text.split_inclusive(|c| !is_word(c)).take(most) {
         let word = piece.trim_end_matches(|c| !is_word(c));
-        safe.push_str(if looks_like_token(word) { "[hidden]" } else { word });
+        safe.push_str(if looks_like_token(word) {
+            "[hidden]"
+        } else {
+            word
+        });
         safe.push_str(&piece[word.len()..]);
     }
     let mut short: String = printable(safe.trim()).chars().take(most).collect();
@@ -28,23 +35,35 @@ pub fn excerpt_of(text: &str, most: usize) -> String {
 }
 
 pub fn looks_like_token(word: &str) -> bool {
-    let prefixed = ["ghp_", "gho_", "ghu_", "ghs_", "ghr_", "github_pat_"].iter().any(|p| word.starts_with(p));
-    (prefixed && word.len() >= 12) || (word.len() == 40 && word.bytes().all(|byte| byte.is_ascii_hexdigit()))
+    let prefixed = ["ghp_", "gho_", "ghu_", "ghs_", "ghr_", "github_pat_"]
+        .iter()
+        .any(|p| word.starts_with(p));
+    (prefixed && word.len() >= 12)
+        || (word.len() == 40 && word.bytes().all(|byte| byte.is_ascii_hexdigit()))
 }
 
 /// The name that a mistyped one was most likely meant to be, if any is alike enough.
 pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let typed = typed.to_lowercase();
-    let likeness = |name: &str| strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase());
-    let alike = names.map(|name| (likeness(name), name)).filter(|(likeness, _)| *likeness >= 0.5);
-    alike.max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(a.1))).map(|(_, name)| name)
+    let likeness =
+        |name: &str| strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase());
+    let alike = names
+        .map(|name| (likeness(name), name))
+        .filter(|(likeness, _)| *likeness >= 0.5);
+    alike
+        .max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(a.1)))
+        .map(|(_, name)| name)
 }
 
 /// `$1,234.50`.
 pub fn dollars(amount: f64) -> String {
     let cents = (amount * 100.0).round();
     let whole = thousands((cents.abs() / 100.0).floor());
-    format!("{}${whole}.{:02}", if cents < 0.0 { "-" } else { "" }, cents.abs() % 100.0)
+    format!(
+        "{}${whole}.{:02}",
+        if cents < 0.0 { "-" } else { "" },
+        cents.abs() % 100.0
+    )
 }
 
 /// A whole number as `12,345`.
@@ -53,7 +72,11 @@ pub fn thousands(number: f64) -> String {
     for at in (1..text.len()).rev().skip(2).step_by(3) {
         text.insert(at, ',');
     }
-    if number <= -0.5 { format!("-{text}") } else { text }
+    if number <= -0.5 {
+        format!("-{text}")
+    } else {
+        text
+    }
 }
 
 /// Rounded down, so that 100% is never shown for a budget that still has room.
@@ -67,7 +90,10 @@ mod tests {
 
     #[test]
     fn excerpts_hold_no_token_or_escape() {
-        assert_eq!(excerpt("bad \"ghp_0123456789abcdef\"\x1b[2J"), "bad \"[hidden]\" [2J");
+        assert_eq!(
+            excerpt("bad \"ghp_0123456789abcdef\"\x1b[2J"),
+            "bad \"[hidden]\" [2J"
+        );
     }
 
     #[test]

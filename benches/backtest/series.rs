@@ -26,7 +26,12 @@ impl Month {
     }
 
     pub fn used_by(&self, day: i8) -> f64 {
-        self.known_on(day).iter().rev().take(day as usize).map(|(_, minutes)| *minutes as f64).sum()
+        self.known_on(day)
+            .iter()
+            .rev()
+            .take(day as usize)
+            .map(|(_, minutes)| *minutes as f64)
+            .sum()
     }
 
     pub fn total(&self) -> f64 {
@@ -51,8 +56,16 @@ pub fn read(path: &str) -> Result<Series, csv::Error> {
         value: f64,
     }
     let mut all = Series::new();
-    for row in csv::ReaderBuilder::new().trim(csv::Trim::All).from_path(path)?.into_deserialize() {
-        let Row { series, date, value } = row?;
+    for row in csv::ReaderBuilder::new()
+        .trim(csv::Trim::All)
+        .from_path(path)?
+        .into_deserialize()
+    {
+        let Row {
+            series,
+            date,
+            value,
+        } = row?;
         *all.entry(series).or_default().entry(date).or_default() += value;
     }
     Ok(all)
@@ -64,13 +77,25 @@ pub fn simulate() -> Series {
     let one = |number: u32| {
         let (noise, weekend, mut level) = (0.1 + 0.5 * random.f64(), 0.4 * random.f64(), 1.0);
         let value = |day: Date| {
-            let mut normal =
-                || (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos();
+            let mut normal = || {
+                (-2.0 * (1.0 - random.f64()).ln()).sqrt()
+                    * (std::f64::consts::TAU * random.f64()).cos()
+            };
             let (wander, step, today) = (normal(), normal(), normal());
             level *= (0.03 * wander + if random.f64() < 0.01 { 0.7 * step } else { 0.0 }).exp();
-            (day, level * (noise * today).exp() * if is_weekend(day) { weekend } else { 1.0 })
+            (
+                day,
+                level * (noise * today).exp() * if is_weekend(day) { weekend } else { 1.0 },
+            )
         };
-        (number.to_string(), date(2026, 2, 1).series(1.day()).take(273).map(value).collect())
+        (
+            number.to_string(),
+            date(2026, 2, 1)
+                .series(1.day())
+                .take(273)
+                .map(value)
+                .collect(),
+        )
     };
     (0..25).map(one).collect()
 }
@@ -78,12 +103,28 @@ pub fn simulate() -> Series {
 /// Every month with use that lies inside its series, as does the month before it. A day with no row had no use.
 pub fn months(series: &Series) -> Vec<Month> {
     let of_series = |values: &BTreeMap<Date, f64>| {
-        let (first, last) = (*values.keys().next().unwrap(), *values.keys().next_back().unwrap());
+        let (first, last) = (
+            *values.keys().next().unwrap(),
+            *values.keys().next_back().unwrap(),
+        );
         let scale = MEAN_MINUTES * values.len() as f64 / values.values().sum::<f64>();
-        let minutes = |day: Date| (day, (values.get(&day).unwrap_or(&0.0) * scale).round() as i64);
-        let ends = first.series(1.day()).take_while(|day| *day <= last).filter(|day| *day == day.last_of_month());
-        let months = ends.map(|last| Month { last, days: two_months(last).into_iter().map(minutes).collect() });
-        months.filter(|month| month.days[0].0 >= first && month.total() > 0.0).collect::<Vec<_>>()
+        let minutes = |day: Date| {
+            (
+                day,
+                (values.get(&day).unwrap_or(&0.0) * scale).round() as i64,
+            )
+        };
+        let ends = first
+            .series(1.day())
+            .take_while(|day| *day <= last)
+            .filter(|day| *day == day.last_of_month());
+        let months = ends.map(|last| Month {
+            last,
+            days: two_months(last).into_iter().map(minutes).collect(),
+        });
+        months
+            .filter(|month| month.days[0].0 >= first && month.total() > 0.0)
+            .collect::<Vec<_>>()
     };
     series.values().flat_map(of_series).collect()
 }

@@ -18,13 +18,26 @@ pub struct Cost {
 
 /// The processor time and peak memory of the best of five runs.
 pub fn measure(exporter: &Exporter, arguments: &str) -> Cost {
-    let timed = exporter.clone().under(&["/usr/bin/time", "-o", "cost", "-f", "%U %S %M"]);
+    let timed = exporter
+        .clone()
+        .under(&["/usr/bin/time", "-o", "cost", "-f", "%U %S %M"]);
     let run = |_| {
         let output = timed.run(arguments, 0);
-        let figures: Vec<f64> = timed.read("cost").split_whitespace().map(|figure| figure.parse().unwrap()).collect();
-        Cost { seconds: figures[0] + figures[1], mebibytes: figures[2] / 1024.0, output }
+        let figures: Vec<f64> = timed
+            .read("cost")
+            .split_whitespace()
+            .map(|figure| figure.parse().unwrap())
+            .collect();
+        Cost {
+            seconds: figures[0] + figures[1],
+            mebibytes: figures[2] / 1024.0,
+            output,
+        }
     };
-    (0..5).map(run).min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
+    (0..5)
+        .map(run)
+        .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+        .unwrap()
 }
 
 pub fn seconds(work: impl FnOnce()) -> f64 {
@@ -44,8 +57,18 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 
 /// `VmHWM` is the peak of a daemon's memory, and `VmRSS` what it holds now.
 pub fn mebibytes(daemon: &Daemon, field: &str) -> f64 {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", daemon.process.0.id())).unwrap();
-    status.split(field).nth(1).unwrap().split_whitespace().nth(1).unwrap().parse::<f64>().unwrap() / 1024.0
+    let status =
+        std::fs::read_to_string(format!("/proc/{}/status", daemon.process.0.id())).unwrap();
+    status
+        .split(field)
+        .nth(1)
+        .unwrap()
+        .split_whitespace()
+        .nth(1)
+        .unwrap()
+        .parse::<f64>()
+        .unwrap()
+        / 1024.0
 }
 
 /// An answer of `/usage` with five SKUs a day for each repository, every row 30 cents net.
@@ -68,7 +91,8 @@ pub fn usage_answer(month: Date, repositories: usize, days: i8) -> bytes::Bytes 
 pub fn serving(answer: bytes::Bytes) -> GitHub {
     let github = GitHub::start([("widgets", Account::default())]);
     github.intercept(move |r| {
-        (r.is_usage() && r.get("month") == Some(&today().month().to_string())).then(|| Reply::bytes(answer.clone()))
+        (r.is_usage() && r.get("month") == Some(&today().month().to_string()))
+            .then(|| Reply::bytes(answer.clone()))
     });
     github
 }

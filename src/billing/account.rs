@@ -28,7 +28,10 @@ pub struct AccountId {
 
 impl AccountId {
     pub fn new(kind: AccountKind, name: &str) -> Self {
-        Self { kind, name: name.to_lowercase() }
+        Self {
+            kind,
+            name: name.to_lowercase(),
+        }
     }
 }
 
@@ -63,12 +66,19 @@ impl CostCenter {
 
     /// A deleted center has none, whatever GitHub still lists.
     pub fn has_member(&self, kind: &str, name: &str) -> bool {
-        !self.deleted && self.members.iter().any(|member| member.kind == kind && member.name.eq_ignore_ascii_case(name))
+        !self.deleted
+            && self
+                .members
+                .iter()
+                .any(|member| member.kind == kind && member.name.eq_ignore_ascii_case(name))
     }
 
     /// Finds the one center meant: by id, then by name among the live ones, then among the deleted.
     pub fn find<'a>(centers: &'a [Self], name_or_id: &str) -> Option<&'a Self> {
-        if let Some(center) = centers.iter().find(|c| c.id.eq_ignore_ascii_case(name_or_id)) {
+        if let Some(center) = centers
+            .iter()
+            .find(|c| c.id.eq_ignore_ascii_case(name_or_id))
+        {
             return Some(center);
         }
         fn folded(text: &str) -> impl Iterator<Item = char> {
@@ -81,7 +91,10 @@ impl CostCenter {
         };
         let named: Vec<_> = centers.iter().filter(is_named).collect();
         let any_live = named.iter().any(|c| !c.deleted);
-        let mut candidates: Vec<_> = named.into_iter().filter(|c| c.deleted != any_live).collect();
+        let mut candidates: Vec<_> = named
+            .into_iter()
+            .filter(|c| c.deleted != any_live)
+            .collect();
         if candidates.len() > 1 {
             candidates.retain(|c| c.name == name_or_id);
         }
@@ -101,9 +114,16 @@ mod tests {
             deleted,
             ..CostCenter::default()
         };
-        let centers =
-            [center("1", "Öl", true), center("2", "Öl", false), center("3", "Gone", true), center("4", "Gone", true)];
+        let centers = [
+            center("1", "Öl", true),
+            center("2", "Öl", false),
+            center("3", "Gone", true),
+            center("4", "Gone", true),
+        ];
         let find = |text| CostCenter::find(&centers, text).map(|c| c.id.as_str());
-        assert_eq!([find("öl"), find("1"), find("Gone"), find("x")], [Some("2"), Some("1"), None, None]);
+        assert_eq!(
+            [find("öl"), find("1"), find("Gone"), find("x")],
+            [Some("2"), Some("1"), None, None]
+        );
     }
 }

@@ -57,7 +57,10 @@ impl Allowance {
 
     /// Whether a public repository uses it for free. Git LFS and AI credits count wherever they are used.
     pub fn spares_public_repositories(self) -> bool {
-        matches!(self, Self::ActionsMinutes | Self::PackagesBandwidth | Self::SharedStorage)
+        matches!(
+            self,
+            Self::ActionsMinutes | Self::PackagesBandwidth | Self::SharedStorage
+        )
     }
 
     /// The products whose budgets can stop this use.

@@ -26,7 +26,9 @@ impl Amount {
             size if size < 1e15 => (1.0, ONE),
             _ => return None,
         };
-        Some(Self(i128::from((value * scale + 0.5f64.copysign(value)) as i64) * rest))
+        Some(Self(
+            i128::from((value * scale + 0.5f64.copysign(value)) as i64) * rest,
+        ))
     }
 
     /// The nearest float. Trailing zeros go first, or a large round sum would print as `…0000001`.
@@ -106,11 +108,16 @@ pub struct Amounts {
 
 impl Amounts {
     pub fn cost(&self) -> Cost {
-        Cost { gross: self.gross, net: self.net }
+        Cost {
+            gross: self.gross,
+            net: self.net,
+        }
     }
 
     pub fn is_rounding(&self) -> bool {
-        [self.quantity, self.gross, self.net].iter().all(|amount| amount.abs() < Amount::ROUNDING)
+        [self.quantity, self.gross, self.net]
+            .iter()
+            .all(|amount| amount.abs() < Amount::ROUNDING)
     }
 
     /// The part of the quantity that was charged for. Usage rows give only the gross quantity.
@@ -162,7 +169,11 @@ mod tests {
     use super::*;
 
     fn sum(values: &[f64]) -> f64 {
-        values.iter().map(|v| Amount::new(*v).unwrap()).sum::<Amount>().to_f64()
+        values
+            .iter()
+            .map(|v| Amount::new(*v).unwrap())
+            .sum::<Amount>()
+            .to_f64()
     }
 
     #[test]

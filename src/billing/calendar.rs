@@ -30,8 +30,9 @@ pub struct Calendar {
 impl Calendar {
     pub fn new(period: Period, now: Timestamp) -> Self {
         let (elapsed, days) = (now.duration_since(period.start()), i64::from(period.days()));
-        let slot =
-            |elapsed: SignedDuration, last| THIS_MONTH + (elapsed.as_secs() / DAY_SECONDS).clamp(0, last) as usize;
+        let slot = |elapsed: SignedDuration, last| {
+            THIS_MONTH + (elapsed.as_secs() / DAY_SECONDS).clamp(0, last) as usize
+        };
         Self {
             period,
             now,
@@ -50,11 +51,18 @@ impl Calendar {
     }
 
     pub fn date(&self, slot: usize) -> Date {
-        self.period.first_day().saturating_add(Span::new().days(slot as i64 - THIS_MONTH as i64))
+        self.period
+            .first_day()
+            .saturating_add(Span::new().days(slot as i64 - THIS_MONTH as i64))
     }
 
     pub fn is_weekend(&self, slot: usize) -> bool {
-        let first = self.period.first_day().weekday().to_monday_zero_offset().unsigned_abs();
+        let first = self
+            .period
+            .first_day()
+            .weekday()
+            .to_monday_zero_offset()
+            .unsigned_abs();
         (usize::from(first) + slot + 7 - THIS_MONTH % 7) % 7 >= 5
     }
 
@@ -62,7 +70,10 @@ impl Calendar {
     pub fn time(&self, moment: f64) -> Timestamp {
         let within = ((moment.fract() * DAY_SECONDS as f64).round() as i64).min(DAY_SECONDS - 1);
         let seconds = (moment as i64 - THIS_MONTH as i64) * DAY_SECONDS + within;
-        self.period.start().saturating_add(SignedDuration::from_secs(seconds)).unwrap_or(self.now)
+        self.period
+            .start()
+            .saturating_add(SignedDuration::from_secs(seconds))
+            .unwrap_or(self.now)
     }
 
     /// The slot of a time in this month.
@@ -77,7 +88,11 @@ impl Calendar {
     }
 
     /// One figure in each slot, for the usage whose day is known.
-    pub fn dated<'a>(&self, line: &Line<'a>, measure: Measure) -> impl Iterator<Item = (usize, Amount)> + use<'a> {
+    pub fn dated<'a>(
+        &self,
+        line: &Line<'a>,
+        measure: Measure,
+    ) -> impl Iterator<Item = (usize, Amount)> + use<'a> {
         let first = self.slots_so_far(line).start;
         let days = line.days_of(measure).filter(|(day, _)| *day != UNDATED);
         days.map(move |(day, amount)| (first + usize::from(day) - 1, amount))
@@ -89,7 +104,9 @@ impl Calendar {
         let slots = self.slots_so_far(line);
         for (day, amounts) in line.days() {
             match day {
-                UNDATED => slots.clone().for_each(|slot| each(slot, amounts, 1.0 / slots.len() as f64)),
+                UNDATED => slots
+                    .clone()
+                    .for_each(|slot| each(slot, amounts, 1.0 / slots.len() as f64)),
                 day => each(slots.start + usize::from(day) - 1, amounts, 1.0),
             }
         }
@@ -98,13 +115,20 @@ impl Calendar {
     /// Adds the gross spend of `line` to `days`.
     pub fn add_gross(&self, line: &Line<'_>, days: &mut Daily) {
         if line.has_undated_usage() {
-            return self.spread(line, |slot, amounts, share| days[slot] += amounts.gross.to_f64() * share);
+            return self.spread(line, |slot, amounts, share| {
+                days[slot] += amounts.gross.to_f64() * share
+            });
         }
-        self.dated(line, Measure::Gross).for_each(|(slot, gross)| days[slot] += gross.to_f64());
+        self.dated(line, Measure::Gross)
+            .for_each(|(slot, gross)| days[slot] += gross.to_f64());
     }
 
     fn slots_so_far(&self, line: &Line<'_>) -> Range<usize> {
-        if line.period == self.period { THIS_MONTH..self.today + 1 } else { self.last_month() }
+        if line.period == self.period {
+            THIS_MONTH..self.today + 1
+        } else {
+            self.last_month()
+        }
     }
 }
 
@@ -119,9 +143,22 @@ mod tests {
             Calendar::new(Period::of(jiff::civil::date(2028, 3, 1)), now)
         };
         let calendar = at("2028-03-04T00:00:00Z");
-        assert_eq!((calendar.today, calendar.open, at("2028-03-04T00:00:01Z").today), (33, 34, 34));
-        assert_eq!(calendar.date(calendar.last_month().start).to_string(), "2028-02-01");
-        assert_eq!([33, 34, 35, 36].map(|slot| calendar.is_weekend(slot)), [false, true, true, false]);
+        assert_eq!(
+            (
+                calendar.today,
+                calendar.open,
+                at("2028-03-04T00:00:01Z").today
+            ),
+            (33, 34, 34)
+        );
+        assert_eq!(
+            calendar.date(calendar.last_month().start).to_string(),
+            "2028-02-01"
+        );
+        assert_eq!(
+            [33, 34, 35, 36].map(|slot| calendar.is_weekend(slot)),
+            [false, true, true, false]
+        );
         assert_eq!(calendar.time(32.5).to_string(), "2028-03-02T12:00:00Z");
     }
 }

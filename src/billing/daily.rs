@@ -41,22 +41,29 @@ impl DailyUse {
     ) -> Vec<Self> {
         let (mut all, mut positions): (Vec<Self>, HashMap<_, usize>) = Default::default();
         for line in lines {
-            let is_capped = |id: &&str| line.sku.allowance == Some(Allowance::AiCredits) && capped.contains(*id);
-            let (visibility, center) = (public.visibility(&line), line.part.center_id.as_deref().filter(is_capped));
-            let position = *positions.entry((&**line.sku, visibility, center)).or_insert_with(|| {
-                all.push(Self {
-                    sku: line.sku.clone(),
-                    visibility,
-                    capped_center: center.map(str::to_owned),
-                    spent: Amount::ZERO,
-                    quantity: NO_USE,
-                    gross: NO_USE,
-                    net: NO_USE,
-                    free_quantity: NO_USE,
-                    credits: NO_USE,
+            let is_capped = |id: &&str| {
+                line.sku.allowance == Some(Allowance::AiCredits) && capped.contains(*id)
+            };
+            let (visibility, center) = (
+                public.visibility(&line),
+                line.part.center_id.as_deref().filter(is_capped),
+            );
+            let position = *positions
+                .entry((&**line.sku, visibility, center))
+                .or_insert_with(|| {
+                    all.push(Self {
+                        sku: line.sku.clone(),
+                        visibility,
+                        capped_center: center.map(str::to_owned),
+                        spent: Amount::ZERO,
+                        quantity: NO_USE,
+                        gross: NO_USE,
+                        net: NO_USE,
+                        free_quantity: NO_USE,
+                        credits: NO_USE,
+                    });
+                    all.len() - 1
                 });
-                all.len() - 1
-            });
             all[position].add(&line, calendar);
         }
         all
@@ -64,7 +71,9 @@ impl DailyUse {
 
     /// The allowance that it draws on.
     pub fn draws_on(&self) -> Option<Allowance> {
-        self.sku.allowance.filter(|_| self.visibility != Visibility::Public)
+        self.sku
+            .allowance
+            .filter(|_| self.visibility != Visibility::Public)
     }
 
     fn add(&mut self, line: &Line<'_>, calendar: &Calendar) {
@@ -72,14 +81,21 @@ impl DailyUse {
             self.spent += line.total().net;
         }
         if line.is_credit() {
-            return calendar.spread(line, |slot, amounts, share| self.credits[slot] += amounts.net.to_f64() * share);
+            return calendar.spread(line, |slot, amounts, share| {
+                self.credits[slot] += amounts.net.to_f64() * share
+            });
         }
         calendar.spread(line, |slot, amounts, share| {
-            let [quantity, gross, net] = [amounts.quantity, amounts.gross, amounts.net].map(|a| a.to_f64() * share);
+            let [quantity, gross, net] =
+                [amounts.quantity, amounts.gross, amounts.net].map(|a| a.to_f64() * share);
             self.quantity[slot] += quantity;
             self.gross[slot] += gross;
             self.net[slot] += net;
-            self.free_quantity[slot] += if gross > 0.0 { quantity * (1.0 - net / gross) } else { quantity };
+            self.free_quantity[slot] += if gross > 0.0 {
+                quantity * (1.0 - net / gross)
+            } else {
+                quantity
+            };
         });
     }
 }

@@ -18,14 +18,26 @@ pub enum TooLarge {
 
 impl TooLarge {
     pub fn check_names<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<(), Self> {
-        if names.into_iter().any(|name| name.len() > MAX_NAME_BYTES) { Err(Self::Name) } else { Ok(()) }
+        if names.into_iter().any(|name| name.len() > MAX_NAME_BYTES) {
+            Err(Self::Name)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn check_size(what: &'static str, bytes: usize, limit: usize) -> Result<(), Self> {
-        if bytes > limit { Err(Self::Size(what, limit.div_ceil(1 << 20))) } else { Ok(()) }
+        if bytes > limit {
+            Err(Self::Size(what, limit.div_ceil(1 << 20)))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn check_count(what: &'static str, count: usize, limit: usize) -> Result<(), Self> {
-        if count > limit { Err(Self::Count(what, limit)) } else { Ok(()) }
+        if count > limit {
+            Err(Self::Count(what, limit))
+        } else {
+            Ok(())
+        }
     }
 }

@@ -22,8 +22,8 @@ pub use amount::{Amount, Amounts, Cost};
 pub use calendar::{Calendar, Daily, NO_USE, THIS_MONTH};
 pub use daily::DailyUse;
 pub use ledger::{
-    CenterUsage, CenterUsageBuilder, Filter, Ledger, Line, Measure, Month, Part, Pattern, RepositoryPattern, Row,
-    SummaryRow, UNDATED, place, remainder,
+    CenterUsage, CenterUsageBuilder, Filter, Ledger, Line, Measure, Month, Part, Pattern,
+    RepositoryPattern, Row, SummaryRow, UNDATED, place, remainder,
 };
 pub use limits::{MAX_NAME_BYTES, OTHER, TooLarge};
 pub use period::{DAY_SECONDS, Period, end_of_day, midnight, utc_date};

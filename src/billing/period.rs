@@ -16,7 +16,9 @@ pub fn utc_date(time: Timestamp) -> Date {
 }
 
 pub fn midnight(date: Date) -> Timestamp {
-    Offset::UTC.to_timestamp(date.at(0, 0, 0, 0)).unwrap_or(Timestamp::MAX)
+    Offset::UTC
+        .to_timestamp(date.at(0, 0, 0, 0))
+        .unwrap_or(Timestamp::MAX)
 }
 
 /// The first instant after `date`.
@@ -89,7 +91,13 @@ mod tests {
         let march = Period::at("2028-02-29T23:30:00-01:00".parse().unwrap());
         assert_eq!(march.previous().days(), 29);
         assert_eq!(march.previous().end(), march.start());
-        assert_eq!(Period::of(date(2027, 1, 31)).previous().to_string(), "2026-12");
-        assert_eq!(Period::of(date(2026, 1, 9)).end().as_second(), 1_769_904_000);
+        assert_eq!(
+            Period::of(date(2027, 1, 31)).previous().to_string(),
+            "2026-12"
+        );
+        assert_eq!(
+            Period::of(date(2026, 1, 9)).end().as_second(),
+            1_769_904_000
+        );
     }
 }

@@ -69,6 +69,10 @@ impl Products {
                 _ => {}
             }
         }
-        Self { bandwidth: Some(bandwidth), paid_bandwidth: Some(paid_bandwidth), ..products }
+        Self {
+            bandwidth: Some(bandwidth),
+            paid_bandwidth: Some(paid_bandwidth),
+            ..products
+        }
     }
 }

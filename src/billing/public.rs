@@ -20,11 +20,19 @@ pub enum Visibility {
 
 impl PublicRepositories {
     pub fn visibility(&self, line: &Line<'_>) -> Visibility {
-        if line.repository.is_empty() || !line.sku.allowance.is_some_and(Allowance::spares_public_repositories) {
+        if line.repository.is_empty()
+            || !line
+                .sku
+                .allowance
+                .is_some_and(Allowance::spares_public_repositories)
+        {
             return Visibility::Private;
         }
         match self.0.get(line.organization) {
-            Some(names) => names.get(line.repository).copied().unwrap_or(Visibility::Private),
+            Some(names) => names
+                .get(line.repository)
+                .copied()
+                .unwrap_or(Visibility::Private),
             None => Visibility::Unknown,
         }
     }

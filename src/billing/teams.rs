@@ -55,10 +55,17 @@ impl Teams {
         organizations: impl IntoIterator<Item = &'a str>,
     ) -> Option<Self> {
         let owners = match rules.property {
-            Some(_) => owners.filter(|owners| organizations.into_iter().all(|name| owners.contains_key(name)))?,
+            Some(_) => owners.filter(|owners| {
+                organizations
+                    .into_iter()
+                    .all(|name| owners.contains_key(name))
+            })?,
             None => Arc::default(),
         };
-        Some(Self { rules: rules.clone(), owners })
+        Some(Self {
+            rules: rules.clone(),
+            owners,
+        })
     }
 
     /// Empty where none is known, and `(other)` for usage whose repository is not, or whose organization has gone.
@@ -66,8 +73,12 @@ impl Teams {
         if organization == OTHER {
             return OTHER;
         }
-        let by_pattern = self.rules.patterns().find(|(pattern, _)| pattern.matches(organization, repository));
-        let is_unread = !self.owners.is_empty() && !organization.is_empty() && !repository.is_empty();
+        let by_pattern = self
+            .rules
+            .patterns()
+            .find(|(pattern, _)| pattern.matches(organization, repository));
+        let is_unread =
+            !self.owners.is_empty() && !organization.is_empty() && !repository.is_empty();
         let by_property = || match self.owners.get(organization) {
             Some(owners) => owners.get(repository).map_or("", String::as_str),
             None if is_unread => OTHER,

@@ -11,7 +11,10 @@ use super::limits::OTHER;
 
 /// The `limit` keys whose amounts add up to the most, the largest first. Ties go by name, so that the choice does
 /// not depend on the order of rows.
-pub fn largest<K: Ord + Hash>(amounts: impl Iterator<Item = (K, Amount)>, limit: usize) -> Vec<(K, Amount)> {
+pub fn largest<K: Ord + Hash>(
+    amounts: impl Iterator<Item = (K, Amount)>,
+    limit: usize,
+) -> Vec<(K, Amount)> {
     let mut sums: HashMap<K, Amount> = HashMap::default();
     amounts.for_each(|(key, amount)| *sums.entry(key).or_default() += amount);
     let mut ranked: Vec<_> = sums.into_iter().collect();
@@ -31,32 +34,58 @@ pub struct KeptRepositories<'a>(BTreeSet<(&'a str, &'a str)>);
 impl<'a> KeptRepositories<'a> {
     /// Those with the most gross spend.
     pub fn of(month: &'a Month, limit: usize) -> Self {
-        Self::among(month.all_lines().map(|line| (line, line.total().gross)), limit)
+        Self::among(
+            month.all_lines().map(|line| (line, line.total().gross)),
+            limit,
+        )
     }
 
     pub fn among(amounts: impl Iterator<Item = (Line<'a>, Amount)>, limit: usize) -> Self {
         let named = amounts.filter(|(line, _)| line.has_repository());
-        let ranked = largest(named.map(|(line, amount)| ((line.organization, line.repository), amount)), limit);
+        let ranked = largest(
+            named.map(|(line, amount)| ((line.organization, line.repository), amount)),
+            limit,
+        );
         Self(ranked.into_iter().map(|(place, _)| place).collect())
     }
 
     /// The organization and repository that a line is shown under. Usage that has no repository is never cut.
     pub fn labels(&self, line: &Line<'a>) -> [&'a str; 2] {
-        let is_kept = line.repository.is_empty() || self.0.contains(&(line.organization, line.repository));
-        if is_kept { [line.organization, line.repository] } else { [OTHER; 2] }
+        let is_kept =
+            line.repository.is_empty() || self.0.contains(&(line.organization, line.repository));
+        if is_kept {
+            [line.organization, line.repository]
+        } else {
+            [OTHER; 2]
+        }
     }
 }
 
 /// Sums all but the `limit` largest under `(other)`. A key whose last name is empty stands for usage that
 /// has no such name, and is never cut.
-pub fn cut<const N: usize>(spend: BTreeMap<[String; N], Cost>, limit: usize) -> BTreeMap<[String; N], Cost> {
+pub fn cut<const N: usize>(
+    spend: BTreeMap<[String; N], Cost>,
+    limit: usize,
+) -> BTreeMap<[String; N], Cost> {
     let nameless = |key: &[String; N]| key.last().is_none_or(String::is_empty);
-    let named = spend.iter().filter(|(key, _)| !nameless(key)).map(|(key, cost)| (key, cost.gross));
-    let kept: BTreeSet<_> = largest(named, limit).into_iter().map(|(key, _)| key).collect();
+    let named = spend
+        .iter()
+        .filter(|(key, _)| !nameless(key))
+        .map(|(key, cost)| (key, cost.gross));
+    let kept: BTreeSet<_> = largest(named, limit)
+        .into_iter()
+        .map(|(key, _)| key)
+        .collect();
     let mut result: BTreeMap<_, Cost> = BTreeMap::new();
     for (key, cost) in &spend {
         let keep = nameless(key) || kept.contains(key);
-        *result.entry(if keep { key.clone() } else { std::array::from_fn(|_| OTHER.to_owned()) }).or_default() += *cost;
+        *result
+            .entry(if keep {
+                key.clone()
+            } else {
+                std::array::from_fn(|_| OTHER.to_owned())
+            })
+            .or_default() += *cost;
     }
     result
 }

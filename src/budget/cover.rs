@@ -14,7 +14,10 @@ pub enum Pricing {
 
 impl Pricing {
     pub fn parse(name: &str) -> Self {
-        match sku::snake_case(name).replace('_', "").trim_end_matches("pricing") {
+        match sku::snake_case(name)
+            .replace('_', "")
+            .trim_end_matches("pricing")
+        {
             "product" => Self::Product,
             "sku" => Self::Sku,
             "bundle" => Self::Bundle,
@@ -60,8 +63,16 @@ pub fn bundle_unit(name: &str) -> Option<&'static str> {
 
 impl Cover {
     pub fn new<'a>(pricing: Pricing, names: impl IntoIterator<Item = &'a str>) -> Self {
-        let id = if pricing == Pricing::Product { sku::product_id } else { sku::sku_id };
-        let mut items: Vec<_> = names.into_iter().map(id).filter(|item| !item.is_empty()).collect();
+        let id = if pricing == Pricing::Product {
+            sku::product_id
+        } else {
+            sku::sku_id
+        };
+        let mut items: Vec<_> = names
+            .into_iter()
+            .map(id)
+            .filter(|item| !item.is_empty())
+            .collect();
         items.sort();
         items.dedup();
         Self { pricing, items }
@@ -76,7 +87,11 @@ impl Cover {
         if self.items.is_empty() {
             sku::title("")
         } else {
-            self.items.iter().map(|id| sku::title(id)).collect::<Vec<_>>().join(", ")
+            self.items
+                .iter()
+                .map(|id| sku::title(id))
+                .collect::<Vec<_>>()
+                .join(", ")
         }
     }
 
@@ -84,14 +99,18 @@ impl Cover {
         match self.pricing {
             Pricing::Everything => true,
             Pricing::Product | Pricing::Sku => !self.items.is_empty(),
-            Pricing::Bundle => !self.items.is_empty() && self.items.iter().all(|item| bundle_unit(item).is_some()),
+            Pricing::Bundle => {
+                !self.items.is_empty() && self.items.iter().all(|item| bundle_unit(item).is_some())
+            }
             Pricing::Unknown(_) => false,
         }
     }
 
     /// Items that are known to be of another type, such as a product in a SKU budget. They would match nothing.
     pub fn misfits(&self) -> impl Iterator<Item = &String> {
-        self.items.iter().filter(|item| Pricing::of(item).is_some_and(|pricing| pricing != self.pricing))
+        self.items
+            .iter()
+            .filter(|item| Pricing::of(item).is_some_and(|pricing| pricing != self.pricing))
     }
 
     pub fn has(&self, sku: &Sku) -> bool {
@@ -118,13 +137,19 @@ impl Cover {
     pub fn follows(&self, allowance: Allowance) -> bool {
         self.pricing == Pricing::Everything
             || self.items.iter().any(|item| match self.pricing {
-                _ if bundle_unit(item) == Some(sku::AI_CREDITS) => allowance == Allowance::AiCredits,
+                _ if bundle_unit(item) == Some(sku::AI_CREDITS) => {
+                    allowance == Allowance::AiCredits
+                }
                 Pricing::Product => allowance.products().contains(&item.as_str()),
                 _ => sku::allowance_of(item) == Some(allowance),
             })
     }
 
     pub(super) fn is_seats(&self) -> bool {
-        !self.items.is_empty() && self.items.iter().all(|item| item == "ghec" || item == "ghas" || sku::is_seat(item))
+        !self.items.is_empty()
+            && self
+                .items
+                .iter()
+                .all(|item| item == "ghec" || item == "ghas" || sku::is_seat(item))
     }
 }

@@ -19,7 +19,10 @@ pub struct Covered<'a> {
 
 impl<'a> Covered<'a> {
     pub fn new(usage: &'a Usage, filter: &Filter, cover: &Cover) -> Self {
-        Self { usage, daily: usage.daily(filter, |sku| cover.has(sku)) }
+        Self {
+            usage,
+            daily: usage.daily(filter, |sku| cover.has(sku)),
+        }
     }
 
     pub fn spent(&self) -> Amount {
@@ -36,22 +39,44 @@ impl<'a> Covered<'a> {
 
     /// The net spend that a hard stop can block.
     pub fn blockable(&self) -> Daily {
-        self.sum(|used, slot| if used.sku.accrues() { 0.0 } else { used.net[slot] })
+        self.sum(|used, slot| {
+            if used.sku.accrues() {
+                0.0
+            } else {
+                used.net[slot]
+            }
+        })
     }
 
     /// Whether there is use of the allowance's kind, and all of it is in public repositories, which run on without it.
     pub fn is_all_public(&self, allowance: Allowance) -> bool {
-        let mut alike = self.daily.iter().filter(|used| used.sku.allowance == Some(allowance)).peekable();
+        let mut alike = self
+            .daily
+            .iter()
+            .filter(|used| used.sku.allowance == Some(allowance))
+            .peekable();
         alike.peek().is_some() && alike.all(|used| used.draws_on().is_none())
     }
 
     /// The last day with AI credits in a cost center that has filled its cap on them.
     pub fn end_of_cap(&self) -> Option<Timestamp> {
         let (calendar, centers) = (self.usage.calendar(), &self.usage.ledger.centers);
-        let is_full = |id: &String| centers.iter().any(|c| c.id == *id && c.credit_cap_used_ratio >= Some(1.0));
-        let capped = self.daily.iter().filter(|used| used.capped_center.as_ref().is_some_and(is_full));
-        let last =
-            capped.filter_map(|used| calendar.this_month().rfind(|slot| used.free_quantity[*slot] > 0.0)).max()?;
+        let is_full = |id: &String| {
+            centers
+                .iter()
+                .any(|c| c.id == *id && c.credit_cap_used_ratio >= Some(1.0))
+        };
+        let capped = self
+            .daily
+            .iter()
+            .filter(|used| used.capped_center.as_ref().is_some_and(is_full));
+        let last = capped
+            .filter_map(|used| {
+                calendar
+                    .this_month()
+                    .rfind(|slot| used.free_quantity[*slot] > 0.0)
+            })
+            .max()?;
         Some(calendar.time(last as f64 + END_OF_DAY).min(calendar.now))
     }
 
@@ -69,9 +94,17 @@ impl<'a> Covered<'a> {
         }
         // The rows fall short of GitHub's figure. If they have ended for good, the stop came on their last day.
         let last_day = || calendar.this_month().rfind(|slot| blockable[*slot] > 0.0);
-        let has_ended = |slot: &usize| slot + QUIET_DAYS < calendar.today || self.usage.timeline.newest > Some(*slot);
-        let ended = || last_day().filter(has_ended).map(|slot| slot as f64 + END_OF_DAY);
-        moment.or_else(ended).map_or(calendar.now, |moment| calendar.time(moment).min(calendar.now))
+        let has_ended = |slot: &usize| {
+            slot + QUIET_DAYS < calendar.today || self.usage.timeline.newest > Some(*slot)
+        };
+        let ended = || {
+            last_day()
+                .filter(has_ended)
+                .map(|slot| slot as f64 + END_OF_DAY)
+        };
+        moment.or_else(ended).map_or(calendar.now, |moment| {
+            calendar.time(moment).min(calendar.now)
+        })
     }
 
     /// The blockable spend later than the day after a stop, and whether any of it is recent.

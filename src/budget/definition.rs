@@ -34,7 +34,9 @@ pub struct SoftScope {
 impl Scope {
     pub fn parse(name: &str) -> Self {
         match sku::snake_case(name).as_str() {
-            "enterprise" => Self::Enterprise { without_cost_centers: false },
+            "enterprise" => Self::Enterprise {
+                without_cost_centers: false,
+            },
             "organization" => Self::Organization,
             "repository" => Self::Repository,
             "cost_center" => Self::CostCenter,
@@ -111,7 +113,8 @@ impl Budget {
 
     /// Whether GitHub blocks use at the limit. Budgets for users always do, and of licences only Advanced Security's.
     pub fn stops_use(&self) -> bool {
-        let can_stop = !self.counts_licenses() || self.cover.items.iter().all(|item| item.starts_with("ghas"));
+        let can_stop =
+            !self.counts_licenses() || self.cover.items.iter().all(|item| item.starts_with("ghas"));
         !self.scope.is_shared() || (self.hard_stop && can_stop)
     }
 
@@ -121,14 +124,20 @@ impl Budget {
 
     /// GitHub's own figure, if it is of that month.
     pub fn consumed_in(&self, period: Period) -> Option<Amount> {
-        self.consumed.filter(|figure| Period::at(figure.given) == period).map(|figure| figure.amount)
+        self.consumed
+            .filter(|figure| Period::at(figure.given) == period)
+            .map(|figure| figure.amount)
     }
 
     /// The limit holds in any month. What was spent holds only in the month in which GitHub said it.
     pub fn during(&self, period: Period) -> Self {
         let mut budget = self.clone();
-        budget.consumed.take_if(|figure| Period::at(figure.given) != period);
-        budget.users.take_if(|users| Period::at(users.given) != period);
+        budget
+            .consumed
+            .take_if(|figure| Period::at(figure.given) != period);
+        budget
+            .users
+            .take_if(|users| Period::at(users.given) != period);
         budget
     }
 }

@@ -41,12 +41,19 @@ impl Source {
 impl Evidence {
     /// For a budget that was not in the list when that was last read.
     pub fn of_new_budget(now: Timestamp) -> Self {
-        Self { terms_since: Some(now), ..Self::default() }
+        Self {
+            terms_since: Some(now),
+            ..Self::default()
+        }
     }
 
     pub(super) fn note_terms(&mut self, budget: &Budget, now: Timestamp) {
         let terms = (budget.amount, budget.hard_stop);
-        if self.terms.replace(terms).is_some_and(|earlier| earlier != terms) {
+        if self
+            .terms
+            .replace(terms)
+            .is_some_and(|earlier| earlier != terms)
+        {
             (self.terms_since, self.reached) = (Some(now), None);
         }
     }
@@ -63,14 +70,23 @@ impl Evidence {
             (self.figure, self.rows_then) = (given, None);
         }
         self.rows_then = self.rows_then.or(rows);
-        let Some(figure) = self.figure else { return rows.map(|rows| (rows, Source::Usage)) };
+        let Some(figure) = self.figure else {
+            return rows.map(|rows| (rows, Source::Usage));
+        };
         if given.is_some() && is_current {
             return Some((figure.amount, Source::GitHub));
         }
         // Rows beyond the figure were from before the budget was made, and never count. Rows short of it were late,
         // and must not count twice when they come.
-        let before_the_budget = self.rows_then.map(|then| (then - figure.amount).max(Amount::ZERO));
-        let by_rows = rows.zip(before_the_budget).map(|(now, before)| now - before);
-        Some((by_rows.unwrap_or(figure.amount).max(figure.amount), Source::EarlierFigure(figure.given)))
+        let before_the_budget = self
+            .rows_then
+            .map(|then| (then - figure.amount).max(Amount::ZERO));
+        let by_rows = rows
+            .zip(before_the_budget)
+            .map(|(now, before)| now - before);
+        Some((
+            by_rows.unwrap_or(figure.amount).max(figure.amount),
+            Source::EarlierFigure(figure.given),
+        ))
     }
 }

@@ -67,7 +67,10 @@ pub struct Entitlement {
 
 impl Entitlement {
     pub fn included(&self, allowance: Allowance) -> Option<f64> {
-        self.figures.get(&allowance).copied().or_else(|| self.plan?.includes(allowance))
+        self.figures
+            .get(&allowance)
+            .copied()
+            .or_else(|| self.plan?.includes(allowance))
     }
 
     /// Whether the account's own usage is all that draws on the allowance.

@@ -76,45 +76,83 @@ impl<'a> Projection<'a> {
                 capped_center: used.capped_center.as_deref(),
             };
             let (gross, net) = sums.entry(key).or_insert((NO_USE, NO_USE));
-            gross.iter_mut().zip(used.gross).for_each(|(sum, day)| *sum += day);
-            net.iter_mut().zip(used.net).for_each(|(sum, day)| *sum += day);
+            gross
+                .iter_mut()
+                .zip(used.gross)
+                .for_each(|(sum, day)| *sum += day);
+            net.iter_mut()
+                .zip(used.net)
+                .for_each(|(sum, day)| *sum += day);
         }
         let timeline = &usage.timeline;
         let group = |(key, (gross, net)): (GroupKey<'_>, (Daily, Daily))| {
-            let allowance = key.allowance.and_then(|allowance| usage.allowances.get(&allowance));
-            let cap = key.capped_center.and_then(|center| usage.credit_caps.get(center));
+            let allowance = key
+                .allowance
+                .and_then(|allowance| usage.allowances.get(&allowance));
+            let cap = key
+                .capped_center
+                .and_then(|center| usage.credit_caps.get(center));
             let rate_in = |slots| usual_rate(&gross, &net, slots);
             let rate = match cap.or(allowance) {
                 Some(allowance) => allowance.paid_rate(&gross, &net),
                 None => rate_in(timeline.history.end.saturating_sub(RECENT_DAYS)..NO_USE.len())
                     .or_else(|| rate_in(0..NO_USE.len())),
             };
-            let skipped = [halted, allowance.map_or(&[][..], |allowance| &allowance.halted)].concat();
+            let skipped = [
+                halted,
+                allowance.map_or(&[][..], |allowance| &allowance.halted),
+            ]
+            .concat();
             let early = allowance.filter(|allowance| allowance.pays_early && cap.is_none());
-            let early_rate = early.and_then(|_| rate_in(timeline.history.end.saturating_sub(3)..NO_USE.len()));
-            let (gross, rate) = (timeline.to_come(&gross, key.rhythm, &skipped), rate.unwrap_or(1.0));
-            Group { gross, rate, early_rate: early_rate.unwrap_or(0.0), allowance, cap }
+            let early_rate =
+                early.and_then(|_| rate_in(timeline.history.end.saturating_sub(3)..NO_USE.len()));
+            let (gross, rate) = (
+                timeline.to_come(&gross, key.rhythm, &skipped),
+                rate.unwrap_or(1.0),
+            );
+            Group {
+                gross,
+                rate,
+                early_rate: early_rate.unwrap_or(0.0),
+                allowance,
+                cap,
+            }
         };
-        Self { timeline, groups: sums.into_iter().map(group).collect(), ahead: 0.0 }
+        Self {
+            timeline,
+            groups: sums.into_iter().map(group).collect(),
+            ahead: 0.0,
+        }
     }
 
     /// For spend that GitHub's own figure has and the rows lack, which must not be forecast a second time.
     pub(super) fn with_counted(self, ahead: f64) -> Self {
-        Self { ahead: ahead.max(0.0), ..self }
+        Self {
+            ahead: ahead.max(0.0),
+            ..self
+        }
     }
 
     /// Gross dollars at month end, given those so far; `None` with too little to go on.
     pub fn gross_at_month_end(&self, so_far: f64) -> Option<f64> {
-        let to_come: f64 = self.groups.iter().flat_map(|group| group.gross.days(0.0)).sum();
+        let to_come: f64 = self
+            .groups
+            .iter()
+            .flat_map(|group| group.gross.days(0.0))
+            .sum();
         self.timeline.can_forecast.then_some(so_far + to_come)
     }
 
     /// Also `None` where too much depends on an allowance that is not known.
     pub fn net_at_month_end(&self, so_far: f64) -> Option<Estimate> {
-        let [low, likely, high] =
-            [LOW, 0.0, HIGH].map(|scenario| so_far + self.net_to_come(scenario).iter().sum::<f64>());
+        let [low, likely, high] = [LOW, 0.0, HIGH]
+            .map(|scenario| so_far + self.net_to_come(scenario).iter().sum::<f64>());
         let doubt: f64 = self.groups.iter().map(Group::doubt).sum();
-        (self.timeline.can_forecast && doubt <= (0.1 * likely).max(1.0)).then_some(Estimate { low, likely, high })
+        (self.timeline.can_forecast && doubt <= (0.1 * likely).max(1.0)).then_some(Estimate {
+            low,
+            likely,
+            high,
+        })
     }
 
     /// The net spend still to come on each day in a scenario, with all that is in doubt taken as free.
@@ -123,7 +161,9 @@ impl<'a> Projection<'a> {
         for group in &self.groups {
             let (gross, paid_from) = (group.gross.days(scenario), group.paid_from(scenario));
             let rate = |slot| (share_after(paid_from, slot) * group.rate).max(group.early_rate);
-            calendar.this_month().for_each(|slot| net[slot] += gross[slot] * rate(slot));
+            calendar
+                .this_month()
+                .for_each(|slot| net[slot] += gross[slot] * rate(slot));
         }
         let mut ahead = self.ahead;
         for day in &mut net[..=calendar.today] {
@@ -139,27 +179,53 @@ impl<'a> Projection<'a> {
         let time = |scenario| {
             let moment = reaching(scenario).filter(|_| self.timeline.can_forecast)?;
             // On the day that an allowance ends, all paid use falls in what is left of that day.
-            let paid_from =
-                self.groups.iter().filter(|group| group.rate > 0.0).filter_map(|group| group.paid_from(scenario));
-            let start = paid_from.fold(moment.floor() + 1.0, f64::min).max(moment.floor());
-            Some(calendar.time(start + (moment.floor() + 1.0 - start) * moment.fract()).max(calendar.now))
+            let paid_from = self
+                .groups
+                .iter()
+                .filter(|group| group.rate > 0.0)
+                .filter_map(|group| group.paid_from(scenario));
+            let start = paid_from
+                .fold(moment.floor() + 1.0, f64::min)
+                .max(moment.floor());
+            Some(
+                calendar
+                    .time(start + (moment.floor() + 1.0 - start) * moment.fract())
+                    .max(calendar.now),
+            )
         };
-        let probability = with_odds.then(|| forecast::chance(|scenario| reaching(scenario).is_some()));
-        RunOut { earliest: time(HIGH), likely: time(0.0), probability }
+        let probability =
+            with_odds.then(|| forecast::chance(|scenario| reaching(scenario).is_some()));
+        RunOut {
+            earliest: time(HIGH),
+            likely: time(0.0),
+            probability,
+        }
     }
 }
 
 impl Group<'_> {
     fn paid_from(&self, scenario: f64) -> Option<f64> {
-        let Some(allowance) = self.allowance else { return Some(0.0) };
-        [Some(allowance), self.cap].into_iter().filter_map(|limit| limit?.paid_from(scenario)).reduce(f64::min)
+        let Some(allowance) = self.allowance else {
+            return Some(0.0);
+        };
+        [Some(allowance), self.cap]
+            .into_iter()
+            .filter_map(|limit| limit?.paid_from(scenario))
+            .reduce(f64::min)
     }
 
     /// Dollars that are taken as free, though no known allowance is sure to cover them.
     fn doubt(&self) -> f64 {
-        let Some((_, doubtful)) = self.allowance.map(AllowanceUse::shares) else { return 0.0 };
+        let Some((_, doubtful)) = self.allowance.map(AllowanceUse::shares) else {
+            return 0.0;
+        };
         let paid_from = self.paid_from(0.0);
         let share = |slot: usize| doubtful[slot].min(1.0 - share_after(paid_from, slot));
-        self.gross.days(0.0).iter().enumerate().map(|(slot, gross)| gross * share(slot)).sum()
+        self.gross
+            .days(0.0)
+            .iter()
+            .enumerate()
+            .map(|(slot, gross)| gross * share(slot))
+            .sum()
     }
 }

@@ -6,7 +6,8 @@ use super::cover::{Cover, Pricing, bundle_unit};
 use super::definition::{Budget, Scope, SoftScope};
 use super::state::Unknown;
 use crate::billing::{
-    AccountId, AccountKind, Amount, CostCenter, Filter, Ledger, Month, OTHER, Pattern, RepositoryPattern, sku,
+    AccountId, AccountKind, Amount, CostCenter, Filter, Ledger, Month, OTHER, Pattern,
+    RepositoryPattern, sku,
 };
 
 /// The organizations and repositories of each team, which is named in lower case.
@@ -29,9 +30,12 @@ impl Resolver<'_> {
     /// Whether a budget applies to the whole account, and so to its allowances.
     pub fn is_account_wide(&self, budget: &Budget) -> bool {
         match (&budget.scope, self.account.kind) {
-            (Scope::Enterprise { without_cost_centers }, _) => {
-                !without_cost_centers || self.centers.iter().all(|center| center.deleted)
-            }
+            (
+                Scope::Enterprise {
+                    without_cost_centers,
+                },
+                _,
+            ) => !without_cost_centers || self.centers.iter().all(|center| center.deleted),
             (Scope::Organization, AccountKind::Organization) => self.scope(budget).1.is_ok(),
             _ => false,
         }
@@ -42,17 +46,32 @@ impl Resolver<'_> {
         let (entity, filter) = self.scope(budget);
         let checked = |filter| match self.ledger {
             _ if !budget.cover.is_understood() => Err(Unknown::NewKind),
-            Some(ledger) => self.check(&ledger.current, &filter, budget).map(|()| filter),
+            Some(ledger) => self
+                .check(&ledger.current, &filter, budget)
+                .map(|()| filter),
             None => Err(Unknown::UsageUnread),
         };
-        Resolved { entity, filter: filter.and_then(checked) }
+        Resolved {
+            entity,
+            filter: filter.and_then(checked),
+        }
     }
 
     fn check(&self, month: &Month, filter: &Filter, budget: &Budget) -> Result<(), Unknown> {
-        let names_owner =
-            self.account.kind == AccountKind::Enterprise && filter.repositories.iter().any(|r| r.owner.is_some());
-        let lacks_owner = || month.lines(filter).any(|line| line.organization.is_empty() && budget.cover.has(line.sku));
-        if !filter.centers.iter().flatten().flatten().all(|id| month.has_center(id)) {
+        let names_owner = self.account.kind == AccountKind::Enterprise
+            && filter.repositories.iter().any(|r| r.owner.is_some());
+        let lacks_owner = || {
+            month
+                .lines(filter)
+                .any(|line| line.organization.is_empty() && budget.cover.has(line.sku))
+        };
+        if !filter
+            .centers
+            .iter()
+            .flatten()
+            .flatten()
+            .all(|id| month.has_center(id))
+        {
             Err(Unknown::NoSuchCenter)
         } else if names_owner && month.has_organization("") && lacks_owner() {
             Err(Unknown::AmbiguousRepository)
@@ -71,23 +90,40 @@ impl Resolver<'_> {
         let is_enterprise = self.account.kind == AccountKind::Enterprise;
 
         match &budget.scope {
-            Scope::Enterprise { without_cost_centers } if is_enterprise => {
-                (own(), Ok(Filter { centers: without_cost_centers.then(|| vec![None]), ..Filter::default() }))
-            }
-            Scope::Organization if !is_enterprise && (name.is_empty() || name == self.account.name) => {
+            Scope::Enterprise {
+                without_cost_centers,
+            } if is_enterprise => (
+                own(),
+                Ok(Filter {
+                    centers: without_cost_centers.then(|| vec![None]),
+                    ..Filter::default()
+                }),
+            ),
+            Scope::Organization
+                if !is_enterprise && (name.is_empty() || name == self.account.name) =>
+            {
                 (own(), Ok(Filter::default()))
             }
-            Scope::Organization if is_enterprise && !name.is_empty() => {
-                (name.clone(), Ok(Filter { organizations: vec![Pattern::Name(name)], ..Filter::default() }))
-            }
+            Scope::Organization if is_enterprise && !name.is_empty() => (
+                name.clone(),
+                Ok(Filter {
+                    organizations: vec![Pattern::Name(name)],
+                    ..Filter::default()
+                }),
+            ),
             Scope::Repository if !name.is_empty() => self.repository(name),
-            Scope::CostCenter | Scope::MultiUserCostCenter => match CostCenter::find(self.centers, &budget.entity) {
-                Some(center) => (
-                    center.name.clone(),
-                    Ok(Filter { centers: Some(vec![Some(center.id.clone())]), ..Filter::default() }),
-                ),
-                None => (budget.entity.clone(), Err(self.missing_center())),
-            },
+            Scope::CostCenter | Scope::MultiUserCostCenter => {
+                match CostCenter::find(self.centers, &budget.entity) {
+                    Some(center) => (
+                        center.name.clone(),
+                        Ok(Filter {
+                            centers: Some(vec![Some(center.id.clone())]),
+                            ..Filter::default()
+                        }),
+                    ),
+                    None => (budget.entity.clone(), Err(self.missing_center())),
+                }
+            }
             Scope::MultiUserCustomer => (own(), Ok(Filter::default())),
             Scope::User => (name, Err(Unknown::NoFigure)),
             Scope::Soft(scope) => (budget.entity.clone(), self.soft(scope)),
@@ -105,14 +141,20 @@ impl Resolver<'_> {
     }
 
     fn repository(&self, name: String) -> (String, Result<Filter, Unknown>) {
-        let filter = |name: &str| Filter { repositories: vec![RepositoryPattern::new(name)], ..Filter::default() };
+        let filter = |name: &str| Filter {
+            repositories: vec![RepositoryPattern::new(name)],
+            ..Filter::default()
+        };
         let full = match (name.split_once('/'), self.account.kind) {
             (Some(_), AccountKind::Enterprise) => name,
             (Some((owner, _)), _) if owner == self.account.name => name,
             (Some(_), _) => return (name, Err(Unknown::OtherAccount)),
             (None, AccountKind::Enterprise) => {
                 let anywhere = filter(&name);
-                let lines = self.ledger.iter().flat_map(|ledger| ledger.lines(&anywhere));
+                let lines = self
+                    .ledger
+                    .iter()
+                    .flat_map(|ledger| ledger.lines(&anywhere));
                 let owners: BTreeSet<_> = lines.map(|line| line.organization).collect();
                 match (owners.first(), owners.len()) {
                     (None, _) | (Some(&""), 1) => name,
@@ -131,11 +173,18 @@ impl Resolver<'_> {
         for pattern in &scope.cost_centers {
             match pattern {
                 Pattern::Name(name) => {
-                    ids.push(Some(CostCenter::find(self.centers, name).ok_or(self.missing_center())?.id.clone()));
+                    ids.push(Some(
+                        CostCenter::find(self.centers, name)
+                            .ok_or(self.missing_center())?
+                            .id
+                            .clone(),
+                    ));
                 }
                 Pattern::Glob(_) => {
-                    let matching =
-                        self.centers.iter().filter(|c| !c.deleted && pattern.matches(&c.name.to_lowercase()));
+                    let matching = self
+                        .centers
+                        .iter()
+                        .filter(|c| !c.deleted && pattern.matches(&c.name.to_lowercase()));
                     ids.extend(matching.map(|center| Some(center.id.clone())));
                 }
             }
@@ -144,13 +193,20 @@ impl Resolver<'_> {
             centers: (!scope.cost_centers.is_empty()).then_some(ids),
             organizations: scope.organizations.clone(),
             repositories: scope.repositories.clone(),
-            places: (!scope.teams.is_empty()).then(|| self.repositories_of(&scope.teams)).transpose()?,
+            places: (!scope.teams.is_empty())
+                .then(|| self.repositories_of(&scope.teams))
+                .transpose()?,
         })
     }
 
     fn repositories_of(&self, wanted: &[Pattern]) -> Result<Vec<(String, String)>, Unknown> {
-        let teams = self.teams.ok_or(self.ledger.map_or(Unknown::UsageUnread, |_| Unknown::TeamsUnread))?;
-        let named = teams.iter().filter(|(team, _)| wanted.iter().any(|pattern| pattern.matches(team)));
+        let teams = self.teams.ok_or(
+            self.ledger
+                .map_or(Unknown::UsageUnread, |_| Unknown::TeamsUnread),
+        )?;
+        let named = teams
+            .iter()
+            .filter(|(team, _)| wanted.iter().any(|pattern| pattern.matches(team)));
         let mut places: Vec<_> = named.flat_map(|(_, places)| places).cloned().collect();
         places.sort_unstable();
         Ok(places)
@@ -160,12 +216,24 @@ impl Resolver<'_> {
 /// A SKU that matches nothing may be there all the same, under a spelling that is still unidentified.
 fn may_be_misspelt(month: &Month, cover: &Cover) -> bool {
     let hidden = |id: &String| {
-        let by_prefix = || month.skus().map(|s| s.product.as_str()).find(|product| id.starts_with(product));
+        let by_prefix = || {
+            month
+                .skus()
+                .map(|s| s.product.as_str())
+                .find(|product| id.starts_with(product))
+        };
         let product = sku::product_of(id).or_else(by_prefix);
         month.skus().all(|sku| sku.id != *id)
-            && month.skus().any(|sku| !sku.identified && product.is_none_or(|product| product == sku.product))
+            && month
+                .skus()
+                .any(|sku| !sku.identified && product.is_none_or(|product| product == sku.product))
     };
-    cover.pricing == Pricing::Sku && cover.items.iter().filter(|id| bundle_unit(id).is_none()).any(hidden)
+    cover.pricing == Pricing::Sku
+        && cover
+            .items
+            .iter()
+            .filter(|id| bundle_unit(id).is_none())
+            .any(hidden)
 }
 
 /// Spend known only from the summary has no organization or repository, so it may or may not be under `filter`.
@@ -174,8 +242,17 @@ fn may_be_unplaced(month: &Month, filter: &Filter, budget: &Budget) -> bool {
     if !filter.needs_places() || !month.has_organization(OTHER) {
         return false;
     }
-    let unplaced =
-        Filter { centers: filter.centers.clone(), organizations: vec![Pattern::new(OTHER)], ..Filter::default() };
-    let covered = month.lines(&unplaced).filter(|line| budget.cover.has(line.sku));
-    covered.map(|line| line.total().net.abs()).sum::<Amount>().to_f64() > budget.amount.to_f64() / 100.0
+    let unplaced = Filter {
+        centers: filter.centers.clone(),
+        organizations: vec![Pattern::new(OTHER)],
+        ..Filter::default()
+    };
+    let covered = month
+        .lines(&unplaced)
+        .filter(|line| budget.cover.has(line.sku));
+    covered
+        .map(|line| line.total().net.abs())
+        .sum::<Amount>()
+        .to_f64()
+        > budget.amount.to_f64() / 100.0
 }

@@ -23,13 +23,27 @@ pub fn seats<'a>(
     };
     let mut by_weight: BTreeMap<u64, _> = BTreeMap::new();
     for line in lines.filter(|line| line.sku.unit == sku::USER_MONTHS && !line.is_credit()) {
-        let Some(weight) = weight(&line) else { continue };
-        let (days, length) = (by_weight.entry(weight.to_bits()).or_insert(NO_USE), f64::from(line.period.days()));
-        calendar.spread(&line, |slot, amounts, share| days[slot] += amounts.quantity.to_f64() * share * length);
+        let Some(weight) = weight(&line) else {
+            continue;
+        };
+        let (days, length) = (
+            by_weight.entry(weight.to_bits()).or_insert(NO_USE),
+            f64::from(line.period.days()),
+        );
+        calendar.spread(&line, |slot, amounts, share| {
+            days[slot] += amounts.quantity.to_f64() * share * length
+        });
     }
     let on = |slot: usize| {
-        by_weight.iter().map(|(weight, days)| (days[slot] * 100.0).round() / 100.0 * f64::from_bits(*weight)).sum()
+        by_weight
+            .iter()
+            .map(|(weight, days)| (days[slot] * 100.0).round() / 100.0 * f64::from_bits(*weight))
+            .sum()
     };
     // Days after the last settled one may be partial, so they can only raise the count.
-    Some((settled.min(newest).min(since.unwrap_or(newest))..=newest).map(on).fold(0.0, f64::max))
+    Some(
+        (settled.min(newest).min(since.unwrap_or(newest))..=newest)
+            .map(on)
+            .fold(0.0, f64::max),
+    )
 }

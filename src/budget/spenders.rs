@@ -32,14 +32,24 @@ pub fn spenders(
             && !usage.is_public(line)
     });
     let amounts = lines.map(|line| {
-        let days = calendar.dated(&line, Measure::Gross).filter(|(slot, _)| slots.contains(slot));
-        ((line.organization, line.repository, line.sku.id.as_str()), days.map(|(_, gross)| gross).sum())
+        let days = calendar
+            .dated(&line, Measure::Gross)
+            .filter(|(slot, _)| slots.contains(slot));
+        (
+            (line.organization, line.repository, line.sku.id.as_str()),
+            days.map(|(_, gross)| gross).sum(),
+        )
     });
-    let spender = |((organization, repository, sku), gross): ((&str, &str, &str), Amount)| Spender {
-        organization: organization.to_owned(),
-        repository: repository.to_owned(),
-        sku: sku.to_owned(),
-        gross,
-    };
-    top::largest(amounts, limit).into_iter().filter(|(_, gross)| *gross > Amount::ZERO).map(spender).collect()
+    let spender =
+        |((organization, repository, sku), gross): ((&str, &str, &str), Amount)| Spender {
+            organization: organization.to_owned(),
+            repository: repository.to_owned(),
+            sku: sku.to_owned(),
+            gross,
+        };
+    top::largest(amounts, limit)
+        .into_iter()
+        .filter(|(_, gross)| *gross > Amount::ZERO)
+        .map(spender)
+        .collect()
 }

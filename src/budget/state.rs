@@ -44,8 +44,13 @@ struct Explanation {
 impl State {
     /// For a limit that is not reached.
     pub fn short_of_limit(used_ratio: Option<f64>, overrun: Option<f64>) -> Self {
-        let is_nearly_full = used_ratio >= Some(NEARLY_FULL) && overrun.is_none_or(|chance| chance >= UNLIKELY);
-        if is_nearly_full || overrun >= Some(LIKELY) { Self::AtRisk } else { Self::Fine }
+        let is_nearly_full =
+            used_ratio >= Some(NEARLY_FULL) && overrun.is_none_or(|chance| chance >= UNLIKELY);
+        if is_nearly_full || overrun >= Some(LIKELY) {
+            Self::AtRisk
+        } else {
+            Self::Fine
+        }
     }
 
     pub fn is_reached(self) -> Option<bool> {
@@ -53,7 +58,11 @@ impl State {
     }
 
     pub fn unknown(self) -> Option<Unknown> {
-        if let Self::Unknown(reason) = self { Some(reason) } else { None }
+        if let Self::Unknown(reason) = self {
+            Some(reason)
+        } else {
+            None
+        }
     }
 
     pub fn label(self) -> &'static str {

@@ -61,7 +61,13 @@ impl Assessor<'_> {
         let mut status = BudgetStatus {
             budget: budget.during(self.period),
             entity,
-            state: State::Unknown(filter.as_ref().err().copied().unwrap_or(Unknown::UsageUnread)),
+            state: State::Unknown(
+                filter
+                    .as_ref()
+                    .err()
+                    .copied()
+                    .unwrap_or(Unknown::UsageUnread),
+            ),
             filter: filter.ok(),
             used: None,
             source: Source::Unknown,
@@ -84,10 +90,12 @@ impl Assessor<'_> {
             self.count_seats(&mut status);
         } else {
             self.count_dollars(&mut status);
-            let usage = self.usage.filter(|_| budget.amount == Amount::ZERO && budget.scope.is_shared());
+            let usage = self
+                .usage
+                .filter(|_| budget.amount == Amount::ZERO && budget.scope.is_shared());
             let scarcest = usage.and_then(|usage| usage.scarcest_allowance(&budget.cover));
-            status.allowance_left =
-                scarcest.filter(|(_, left)| *left == 0.0 || status.state.is_reached() == Some(false));
+            status.allowance_left = scarcest
+                .filter(|(_, left)| *left == 0.0 || status.state.is_reached() == Some(false));
         }
         status
     }
@@ -95,29 +103,56 @@ impl Assessor<'_> {
     /// In the week up to today, or up to its stop. Only for a shared budget of dollars that needs attention.
     pub fn top_spenders(&self, status: &BudgetStatus) -> Option<Vec<Spender>> {
         let needs_attention = status.ratio() >= Some(0.5) || status.exhaustion().is_some();
-        let usage = self.usage.filter(|_| needs_attention && status.budget.is_shared_dollars())?;
-        Some(spenders(usage, status.filter.as_ref()?, &status.budget.cover, status.week(usage), TOP_SPENDERS))
+        let usage = self
+            .usage
+            .filter(|_| needs_attention && status.budget.is_shared_dollars())?;
+        Some(spenders(
+            usage,
+            status.filter.as_ref()?,
+            &status.budget.cover,
+            status.week(usage),
+            TOP_SPENDERS,
+        ))
     }
 
     fn count_seats(&self, status: &mut BudgetStatus) {
-        let Some((usage, filter)) = self.usage.zip(status.filter.as_ref()) else { return };
-        status.used = usage.seats(filter, |sku| status.budget.cover.has(sku), None, |_| Some(1.0));
+        let Some((usage, filter)) = self.usage.zip(status.filter.as_ref()) else {
+            return;
+        };
+        status.used = usage.seats(
+            filter,
+            |sku| status.budget.cover.has(sku),
+            None,
+            |_| Some(1.0),
+        );
         if let Some(seats) = status.used {
             let is_full = seats > 0.0 && seats >= status.limit();
             status.source = Source::Usage;
-            status.state = if is_full { State::Reached } else { State::short_of_limit(status.ratio(), None) };
+            status.state = if is_full {
+                State::Reached
+            } else {
+                State::short_of_limit(status.ratio(), None)
+            };
         }
     }
 
     fn count_dollars(&self, status: &mut BudgetStatus) {
         let covered = self.usage.and_then(|usage| status.covered(usage));
         let rows = covered.as_ref().map(Covered::spent);
-        let spend = status.evidence.spend(&status.budget, self.figures_are_current, rows);
+        let spend = status
+            .evidence
+            .spend(&status.budget, self.figures_are_current, rows);
         let Some((spent, source)) = spend else { return };
         (status.used, status.source) = (Some(spent.to_f64()), source);
-        status.is_in_use = spent != Amount::ZERO || covered.as_ref().is_some_and(|covered| !covered.daily.is_empty());
+        status.is_in_use = spent != Amount::ZERO
+            || covered
+                .as_ref()
+                .is_some_and(|covered| !covered.daily.is_empty());
 
-        let reached = match (self.reached(status, spent, covered.as_ref()), status.evidence.reached) {
+        let reached = match (
+            self.reached(status, spent, covered.as_ref()),
+            status.evidence.reached,
+        ) {
             (Ok(Some(time)), Some(earlier)) => Ok(Some(time.min(earlier))),
             // Evidence that has gone missing does not lift a stop. Evidence against it does.
             (Err(reason), Some(earlier)) if reason != Unknown::Disproved => Ok(Some(earlier)),
@@ -130,8 +165,11 @@ impl Assessor<'_> {
             status.forecast = projection.net_at_month_end(spent);
             if status.reached.is_none() {
                 // With its allowance unknown, last month may show when paying starts, but not well enough for odds.
-                status.run_out =
-                    projection.run_out(spent, status.limit(), status.forecast.is_some() && reached.is_ok());
+                status.run_out = projection.run_out(
+                    spent,
+                    status.limit(),
+                    status.forecast.is_some() && reached.is_ok(),
+                );
             }
         }
         status.state = match reached {
@@ -144,7 +182,11 @@ impl Assessor<'_> {
             // GitHub's own figure bounds it, as that leaves out whatever came before the budget.
             let after_stop = after_stop.min(spent.to_f64() - status.limit()).max(0.0);
             status.spent_after_stop = Some(after_stop);
-            status.state = if is_recent && after_stop >= LEAK { State::StillSpending } else { State::Reached };
+            status.state = if is_recent && after_stop >= LEAK {
+                State::StillSpending
+            } else {
+                State::Reached
+            };
         }
     }
 
@@ -157,35 +199,63 @@ impl Assessor<'_> {
     ) -> Result<Option<Timestamp>, Unknown> {
         let limit = status.budget.amount;
         let is_spent = spent > Amount::ROUNDING && spent >= limit - Amount::CENT;
-        let by_spend = is_spent.then(|| covered.map_or(self.now, |covered| covered.time_of(spent, limit)));
+        let by_spend =
+            is_spent.then(|| covered.map_or(self.now, |covered| covered.time_of(spent, limit)));
         if limit > Amount::ZERO || !status.budget.scope.is_shared() {
             return Ok(by_spend);
         }
         // A $0 budget lets included use run, and so it ends with an allowance.
-        let followed: Vec<_> = Allowance::ALL.into_iter().filter(|a| status.budget.cover.follows(*a)).collect();
+        let followed: Vec<_> = Allowance::ALL
+            .into_iter()
+            .filter(|a| status.budget.cover.follows(*a))
+            .collect();
         let Some(covered) = covered else {
-            let reason = status.state.unknown().filter(|_| by_spend.is_none() && !followed.is_empty());
+            let reason = status
+                .state
+                .unknown()
+                .filter(|_| by_spend.is_none() && !followed.is_empty());
             return reason.map_or(Ok(by_spend), Err);
         };
         let state = |allowance: &Allowance| covered.usage.allowances.get(allowance);
-        let gone = followed.iter().filter(|allowance| !covered.is_all_public(**allowance)).filter_map(state);
-        let gone =
-            gone.filter(|allowance| allowance.state == State::Reached).filter_map(|allowance| allowance.exhaustion);
-        let capped = covered.end_of_cap().filter(|_| status.budget.scope == Scope::CostCenter);
+        let gone = followed
+            .iter()
+            .filter(|allowance| !covered.is_all_public(**allowance))
+            .filter_map(state);
+        let gone = gone
+            .filter(|allowance| allowance.state == State::Reached)
+            .filter_map(|allowance| allowance.exhaustion);
+        let capped = covered
+            .end_of_cap()
+            .filter(|_| status.budget.scope == Scope::CostCenter);
         if let Some(time) = gone.chain(by_spend).chain(capped).min() {
             return Ok(Some(time));
         }
         // An unknown allowance that nothing here draws on does not hide what is known of the others.
         let unknown = |allowance: &Allowance| state(allowance)?.state.unknown();
-        let is_drawn = |allowance: &Allowance| covered.daily.iter().any(|used| used.draws_on() == Some(*allowance));
-        let knows_none = followed.iter().all(|allowance| unknown(allowance).is_some());
-        followed.iter().filter(|allowance| knows_none || is_drawn(allowance)).find_map(unknown).map_or(Ok(None), Err)
+        let is_drawn = |allowance: &Allowance| {
+            covered
+                .daily
+                .iter()
+                .any(|used| used.draws_on() == Some(*allowance))
+        };
+        let knows_none = followed
+            .iter()
+            .all(|allowance| unknown(allowance).is_some());
+        followed
+            .iter()
+            .filter(|allowance| knows_none || is_drawn(allowance))
+            .find_map(unknown)
+            .map_or(Ok(None), Err)
     }
 }
 
 impl BudgetStatus {
     fn covered<'a>(&self, usage: &'a Usage) -> Option<Covered<'a>> {
-        Some(Covered::new(usage, self.filter.as_ref()?, &self.budget.cover))
+        Some(Covered::new(
+            usage,
+            self.filter.as_ref()?,
+            &self.budget.cover,
+        ))
     }
 
     /// The slots after a hard stop came and held, last month and this.
@@ -194,9 +264,20 @@ impl BudgetStatus {
             return [0..0, 0..0];
         }
         let spent_last_month = covered.net()[..THIS_MONTH].iter().sum();
-        let last_month = covered.usage.timeline.halted(spent_last_month, &covered.blockable(), self.limit());
-        let held = self.stopped().filter(|stopped| covered.spent_after(*stopped).0 < LEAK);
-        [last_month, held.map_or(0..0, |stopped| covered.usage.calendar().slot(stopped)..NO_USE.len())]
+        let last_month =
+            covered
+                .usage
+                .timeline
+                .halted(spent_last_month, &covered.blockable(), self.limit());
+        let held = self
+            .stopped()
+            .filter(|stopped| covered.spent_after(*stopped).0 < LEAK);
+        [
+            last_month,
+            held.map_or(0..0, |stopped| {
+                covered.usage.calendar().slot(stopped)..NO_USE.len()
+            }),
+        ]
     }
 
     fn project<'a>(&self, covered: &Covered<'a>) -> Projection<'a> {
@@ -210,7 +291,9 @@ impl BudgetStatus {
 
     pub fn ratio(&self) -> Option<f64> {
         // Rounded, so that exactly 90% of any limit is not a hair under a threshold of 0.9.
-        self.used.filter(|_| self.limit() > 0.0).map(|used| (used / self.limit() * 1e12).round() / 1e12)
+        self.used
+            .filter(|_| self.limit() > 0.0)
+            .map(|used| (used / self.limit() * 1e12).round() / 1e12)
     }
 
     /// When the limit was reached, or is likely to be.
@@ -232,7 +315,10 @@ impl BudgetStatus {
 
     /// The seven slots up to today. A stop that holds keeps the days up to itself, as nothing was spent since.
     pub fn week(&self, usage: &Usage) -> RangeInclusive<usize> {
-        let (calendar, held) = (usage.calendar(), self.stopped().filter(|_| self.state == State::Reached));
+        let (calendar, held) = (
+            usage.calendar(),
+            self.stopped().filter(|_| self.state == State::Reached),
+        );
         let last = held.map_or(calendar.today, |stopped| calendar.slot(stopped));
         last - 6..=last
     }
@@ -240,21 +326,30 @@ impl BudgetStatus {
     /// Why a hard stop that is in use could come without warning.
     pub fn unwatched(&self) -> Option<Unknown> {
         let is_idle = self.used.is_some() && !self.is_in_use;
-        self.state.unknown().filter(|_| self.budget.hard_stop && self.budget.is_shared_dollars() && !is_idle)
+        self.state
+            .unknown()
+            .filter(|_| self.budget.hard_stop && self.budget.is_shared_dollars() && !is_idle)
     }
 
     /// The daily net spend of both months, and the forecast behind `forecast`.
     pub fn burn<'a>(&self, usage: &'a Usage) -> Option<(Daily, Projection<'a>)> {
-        self.covered(usage).map(|covered| (covered.net(), self.project(&covered)))
+        self.covered(usage)
+            .map(|covered| (covered.net(), self.project(&covered)))
     }
 
     /// Whether it is a hard stop that last month's rows reached, at today's limit.
     pub fn stopped_last_month(&self, usage: &Usage) -> bool {
-        let Some(covered) = self.covered(usage).filter(|_| self.budget.hard_stop) else { return false };
+        let Some(covered) = self.covered(usage).filter(|_| self.budget.hard_stop) else {
+            return false;
+        };
         let spent: f64 = covered.net()[..THIS_MONTH].iter().sum();
-        let mut followed = usage.allowances.iter().filter(|(allowance, _)| self.budget.cover.follows(**allowance));
+        let mut followed = usage
+            .allowances
+            .iter()
+            .filter(|(allowance, _)| self.budget.cover.follows(**allowance));
         (spent > 0.0 && spent >= 0.95 * self.limit())
-            || (self.limit() == 0.0 && followed.any(|(_, allowance)| allowance.was_used_up_last_month))
+            || (self.limit() == 0.0
+                && followed.any(|(_, allowance)| allowance.was_used_up_last_month))
     }
 
     /// The gravest state first, then whatever runs out soonest, then the fullest.

@@ -42,9 +42,14 @@ impl ToCome {
 
 impl Timeline {
     pub(super) fn new(ledger: &Ledger, calendar: Calendar, whole: &[DailyUse]) -> Self {
-        let gross: Daily = std::array::from_fn(|slot| whole.iter().map(|used| used.gross[slot]).sum());
-        let dated = ledger.lines(Filter::ALL).fold(0, |rows, line| rows | calendar.slots_with_rows(&line));
-        let rows = (0..gross.len()).fold(dated, |rows, slot| rows | u64::from(gross[slot] > 0.0) << slot);
+        let gross: Daily =
+            std::array::from_fn(|slot| whole.iter().map(|used| used.gross[slot]).sum());
+        let dated = ledger
+            .lines(Filter::ALL)
+            .fold(0, |rows, line| rows | calendar.slots_with_rows(&line));
+        let rows = (0..gross.len()).fold(dated, |rows, slot| {
+            rows | u64::from(gross[slot] > 0.0) << slot
+        });
         let start = (rows.trailing_zeros() as usize).min(calendar.open);
         let mut timeline = Self {
             calendar,
@@ -67,8 +72,13 @@ impl Timeline {
 
     /// Whether `rows`, with a bit for each slot, has every day up to the account's newest.
     pub fn is_daily(&self, rows: u64) -> bool {
-        let Some(newest) = self.newest else { return false };
-        let days = self.history.start.max((newest + 1).saturating_sub(DAILY_FOR.end))..newest + 1;
+        let Some(newest) = self.newest else {
+            return false;
+        };
+        let days = self
+            .history
+            .start
+            .max((newest + 1).saturating_sub(DAILY_FOR.end))..newest + 1;
         let missing = days.clone().filter(|slot| rows & 1 << slot == 0).count();
         days.len() >= DAILY_FOR.start && missing <= days.len() / DAILY_FOR.end
     }
@@ -80,8 +90,15 @@ impl Timeline {
     /// The end of the days that are not late. Days after the newest row are late: all of them where rows come every
     /// day, and otherwise the last two.
     fn last_with_rows(&self) -> usize {
-        let (open, after_newest) = (self.calendar.open, self.newest.map_or(0, |newest| newest + 1));
-        let end = if self.has_rows_every_day() { after_newest } else { after_newest.max(open - LATE_DAYS) };
+        let (open, after_newest) = (
+            self.calendar.open,
+            self.newest.map_or(0, |newest| newest + 1),
+        );
+        let end = if self.has_rows_every_day() {
+            after_newest
+        } else {
+            after_newest.max(open - LATE_DAYS)
+        };
         end.clamp(self.history.start, open)
     }
 
@@ -90,34 +107,56 @@ impl Timeline {
     fn first_partial(&self, gross: &Daily) -> usize {
         let Range { start, end } = self.history;
         let has_stalled = end + LATE_DAYS <= self.calendar.open && self.has_rows_every_day();
-        let settled = if has_stalled { end - 1 } else { self.calendar.open - LATE_DAYS };
+        let settled = if has_stalled {
+            end - 1
+        } else {
+            self.calendar.open - LATE_DAYS
+        };
         if settled < start + MIN_HISTORY_DAYS {
             return end;
         }
-        let usual = Model::fit((start..settled).map(|slot| (self.days[slot], Some(gross[slot]))), Rhythm::Work);
-        (settled..end).find(|slot| usual.is_short(self.days[*slot], gross[*slot])).unwrap_or(end)
+        let usual = Model::fit(
+            (start..settled).map(|slot| (self.days[slot], Some(gross[slot]))),
+            Rhythm::Work,
+        );
+        (settled..end)
+            .find(|slot| usual.is_short(self.days[*slot], gross[*slot]))
+            .unwrap_or(end)
     }
 
     /// The `halted` slots say nothing of demand for work. Seats and storage go on through them.
     pub fn to_come(&self, observed: &Daily, rhythm: Rhythm, halted: &[Range<usize>]) -> ToCome {
         let calendar = &self.calendar;
         // A seat costs the same each month, so a day of it costs more in a shorter one.
-        let last_month_scale = calendar.last_month().len() as f64 / calendar.this_month().len() as f64;
+        let last_month_scale =
+            calendar.last_month().len() as f64 / calendar.this_month().len() as f64;
         let value = |slot: usize| match rhythm {
             Rhythm::Work if halted.iter().any(|slots| slots.contains(&slot)) => None,
             Rhythm::Seats if slot < THIS_MONTH => Some(observed[slot] * last_month_scale),
             _ => Some(observed[slot]),
         };
-        let model = Model::fit(self.history.clone().map(|slot| (self.days[slot], value(slot))), rhythm);
+        let model = Model::fit(
+            self.history
+                .clone()
+                .map(|slot| (self.days[slot], value(slot))),
+            rhythm,
+        );
         // A day that may be partial can only raise the count of seats.
         let unsettled = (self.history.end..observed.len()).filter(|_| rhythm == Rhythm::Seats);
         let at_least = unsettled.filter_map(value).fold(0.0, f64::max);
 
-        let (coming, mut expected) = (self.history.end.max(THIS_MONTH)..calendar.this_month().end, NO_USE);
+        let (coming, mut expected) = (
+            self.history.end.max(THIS_MONTH)..calendar.this_month().end,
+            NO_USE,
+        );
         for slot in coming.clone() {
-            expected[slot] = (model.expected(self.days[slot]).max(at_least) - observed[slot].max(0.0)).max(0.0);
+            expected[slot] =
+                (model.expected(self.days[slot]).max(at_least) - observed[slot].max(0.0)).max(0.0);
         }
-        ToCome { expected, spread: model.spread(&self.days[coming], expected.iter().sum()) }
+        ToCome {
+            expected,
+            spread: model.spread(&self.days[coming], expected.iter().sum()),
+        }
     }
 
     /// The end of last month, if its `total` came to about `limit` and the use in `days` stopped there.
@@ -127,7 +166,8 @@ impl Timeline {
             so_far += days[*slot];
             so_far >= 0.99 * whole
         });
-        last.filter(|_| whole > 0.0 && (0.95..=1.1).contains(&(total / limit))).map_or(0..0, |slot| slot..THIS_MONTH)
+        last.filter(|_| whole > 0.0 && (0.95..=1.1).contains(&(total / limit)))
+            .map_or(0..0, |slot| slot..THIS_MONTH)
     }
 }
 
@@ -143,7 +183,8 @@ pub fn crossing(from: f64, days: &Daily, limit: f64) -> Option<f64> {
 }
 
 pub fn crossing_within(slot: usize, before: f64, day: f64, limit: f64) -> Option<f64> {
-    (day > 1e-9 && before + day >= limit - 1e-9).then(|| slot as f64 + ((limit - before) / day).clamp(0.0, END_OF_DAY))
+    (day > 1e-9 && before + day >= limit - 1e-9)
+        .then(|| slot as f64 + ((limit - before) / day).clamp(0.0, END_OF_DAY))
 }
 
 /// The share of a slot that lies after `moment`.
@@ -153,7 +194,10 @@ pub fn share_after(moment: Option<f64>, slot: usize) -> f64 {
 
 /// The share of gross that was billed on a typical day, so that one day's discount is not taken to last.
 pub fn usual_rate(gross: &Daily, net: &Daily, slots: Range<usize>) -> Option<f64> {
-    let mut rates: Vec<_> = slots.filter(|slot| gross[*slot] > 0.0).map(|slot| net[slot] / gross[slot]).collect();
+    let mut rates: Vec<_> = slots
+        .filter(|slot| gross[*slot] > 0.0)
+        .map(|slot| net[slot] / gross[slot])
+        .collect();
     rates.sort_by(f64::total_cmp);
     rates.get(rates.len() / 2).map(|rate| rate.clamp(0.0, 1.0))
 }

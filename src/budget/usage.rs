@@ -12,7 +12,8 @@ use super::seats::seats;
 use super::state::State;
 use super::timeline::Timeline;
 use crate::billing::{
-    Allowance, Calendar, DailyUse, Filter, Ledger, Line, PublicRepositories, Sku, THIS_MONTH, Visibility, sku,
+    Allowance, Calendar, DailyUse, Filter, Ledger, Line, PublicRepositories, Sku, THIS_MONTH,
+    Visibility, sku,
 };
 
 pub struct Usage {
@@ -39,18 +40,34 @@ impl Usage {
         let mut public = public.clone();
         for owner in ledger.months().flat_map(|month| month.organizations()) {
             if let Some(names) = enterprise.and_then(|enterprise| enterprise.public.0.get(owner)) {
-                public.0.entry(owner.to_owned()).or_insert_with(|| names.clone());
+                public
+                    .0
+                    .entry(owner.to_owned())
+                    .or_insert_with(|| names.clone());
             }
         }
-        let capped = ledger.centers.iter().filter(|c| c.has_credit_cap).map(|center| center.id.clone()).collect();
+        let capped = ledger
+            .centers
+            .iter()
+            .filter(|c| c.has_credit_cap)
+            .map(|center| center.id.clone())
+            .collect();
         let whole = DailyUse::of(ledger.lines(Filter::ALL), &calendar, &public, &capped);
         let timeline = Timeline::new(&ledger, calendar, &whole);
-        let mut usage =
-            Self { ledger, timeline, allowances: BTreeMap::new(), credit_caps: HashMap::new(), public, capped, whole };
+        let mut usage = Self {
+            ledger,
+            timeline,
+            allowances: BTreeMap::new(),
+            credit_caps: HashMap::new(),
+            public,
+            capped,
+            whole,
+        };
         usage.credit_caps = usage.measure_caps();
         for allowance in Allowance::ALL {
             let shared = enterprise.filter(|_| !entitlement.figures.contains_key(&allowance));
-            let shared = shared.and_then(|enterprise| enterprise.allowances.get(&allowance).cloned());
+            let shared =
+                shared.and_then(|enterprise| enterprise.allowances.get(&allowance).cloned());
             let measured = shared.unwrap_or_else(|| usage.measure(allowance, entitlement));
             usage.allowances.insert(allowance, measured);
         }
@@ -64,10 +81,18 @@ impl Usage {
     /// The daily series of a part of the account.
     pub fn daily(&self, filter: &Filter, covers: impl Fn(&Sku) -> bool) -> Vec<Cow<'_, DailyUse>> {
         if filter == Filter::ALL {
-            return self.whole.iter().filter(|used| covers(&used.sku)).map(Cow::Borrowed).collect();
+            return self
+                .whole
+                .iter()
+                .filter(|used| covers(&used.sku))
+                .map(Cow::Borrowed)
+                .collect();
         }
         let lines = self.ledger.lines(filter).filter(|line| covers(line.sku));
-        DailyUse::of(lines, self.calendar(), &self.public, &self.capped).into_iter().map(Cow::Owned).collect()
+        DailyUse::of(lines, self.calendar(), &self.public, &self.capped)
+            .into_iter()
+            .map(Cow::Owned)
+            .collect()
     }
 
     /// Whether a line is free because its repository is public.
@@ -79,18 +104,34 @@ impl Usage {
     pub fn drawn_by(&self, line: &Line<'_>) -> f64 {
         let total = line.total();
         let draws = !line.is_credit() && !self.is_public(line);
-        f64::from(draws) * (total.quantity.to_f64() - total.paid_quantity()) * weight(line.sku, self.calendar())
+        f64::from(draws)
+            * (total.quantity.to_f64() - total.paid_quantity())
+            * weight(line.sku, self.calendar())
     }
 
     /// Of the known allowances that `cover` follows, the first to be gone or else the fullest, and what is left of it.
     pub(super) fn scarcest_allowance(&self, cover: &Cover) -> Option<(Allowance, f64)> {
-        let followed = self.allowances.iter().filter(|(allowance, _)| cover.follows(**allowance));
+        let followed = self
+            .allowances
+            .iter()
+            .filter(|(allowance, _)| cover.follows(**allowance));
         let rank = |used: &AllowanceUse| {
-            let (probability, ratio) = (used.probability.unwrap_or(0.0), used.used_ratio.unwrap_or(0.0));
-            (used.state != State::Reached, used.exhaustion.unwrap_or(Timestamp::MAX), -probability, -ratio)
+            let (probability, ratio) = (
+                used.probability.unwrap_or(0.0),
+                used.used_ratio.unwrap_or(0.0),
+            );
+            (
+                used.state != State::Reached,
+                used.exhaustion.unwrap_or(Timestamp::MAX),
+                -probability,
+                -ratio,
+            )
         };
-        let known = followed.filter_map(|(allowance, used)| Some((rank(used), (*allowance, used.left()?))));
-        known.reduce(|first, other| if other.0 < first.0 { other } else { first }).map(|(_, left)| left)
+        let known =
+            followed.filter_map(|(allowance, used)| Some((rank(used), (*allowance, used.left()?))));
+        known
+            .reduce(|first, other| if other.0 < first.0 { other } else { first })
+            .map(|(_, left)| left)
     }
 
     /// The seats now in a part of the account, each counted by the `weight` of its line.
@@ -101,33 +142,63 @@ impl Usage {
         since: Option<usize>,
         weight: impl Fn(&Line<'_>) -> Option<f64>,
     ) -> Option<f64> {
-        let everywhere = self.whole.iter().filter(|used| used.sku.unit == sku::USER_MONTHS && covers(&used.sku));
-        let newest = everywhere.filter_map(|used| used.quantity.iter().rposition(|seats| *seats != 0.0)).max();
-        seats(self.ledger.lines(filter).filter(|line| covers(line.sku)), &self.timeline, newest, since, weight)
+        let everywhere = self
+            .whole
+            .iter()
+            .filter(|used| used.sku.unit == sku::USER_MONTHS && covers(&used.sku));
+        let newest = everywhere
+            .filter_map(|used| used.quantity.iter().rposition(|seats| *seats != 0.0))
+            .max();
+        seats(
+            self.ledger.lines(filter).filter(|line| covers(line.sku)),
+            &self.timeline,
+            newest,
+            since,
+            weight,
+        )
     }
 
     fn measure(&self, allowance: Allowance, entitlement: &Entitlement) -> AllowanceUse {
         let mut draw = Draw::new(allowance);
-        for used in self.whole.iter().filter(|used| used.draws_on() == Some(allowance)) {
+        for used in self
+            .whole
+            .iter()
+            .filter(|used| used.draws_on() == Some(allowance))
+        {
             match used.capped_center {
                 Some(_) => draw.add_free_part(used, self.calendar()),
                 None => draw.add(used, self.calendar()),
             }
         }
-        let from_seats = || (allowance == Allowance::AiCredits).then(|| self.credit_pool()).flatten();
+        let from_seats = || {
+            (allowance == Allowance::AiCredits)
+                .then(|| self.credit_pool())
+                .flatten()
+        };
         let included = entitlement.included(allowance).or_else(from_seats);
-        AllowanceUse::new(&draw, &self.timeline, included, !entitlement.is_alone_on(allowance))
+        AllowanceUse::new(
+            &draw,
+            &self.timeline,
+            included,
+            !entitlement.is_alone_on(allowance),
+        )
     }
 
     fn measure_caps(&self) -> HashMap<String, AllowanceUse> {
         let mut draws: HashMap<&String, Draw> = HashMap::new();
         for used in &self.whole {
             if let Some(center) = &used.capped_center {
-                draws.entry(center).or_insert_with(|| Draw::new(Allowance::AiCredits)).add(used, self.calendar());
+                draws
+                    .entry(center)
+                    .or_insert_with(|| Draw::new(Allowance::AiCredits))
+                    .add(used, self.calendar());
             }
         }
         let measure = |draw| AllowanceUse::new(&draw, &self.timeline, None, false);
-        draws.into_iter().map(|(center, draw)| (center.clone(), measure(draw))).collect()
+        draws
+            .into_iter()
+            .map(|(center, draw)| (center.clone(), measure(draw)))
+            .collect()
     }
 
     fn credit_pool(&self) -> Option<f64> {
@@ -137,6 +208,12 @@ impl Usage {
             credits_per_seat(&line.sku.id, price, self.calendar().period)
         };
         // Credits may have been used before their seat was removed, so the month's most seats count.
-        self.seats(Filter::ALL, |sku| sku.product == "copilot", Some(THIS_MONTH), credits).filter(|pool| *pool > 0.0)
+        self.seats(
+            Filter::ALL,
+            |sku| sku.product == "copilot",
+            Some(THIS_MONTH),
+            credits,
+        )
+        .filter(|pool| *pool > 0.0)
     }
 }

@@ -46,6 +46,10 @@ impl UserCounts {
     }
 
     pub fn by_state(self) -> [(&'static str, u64); 3] {
-        [("ok", self.ok), ("near", self.near), ("exhausted", self.exhausted)]
+        [
+            ("ok", self.ok),
+            ("near", self.near),
+            ("exhausted", self.exhausted),
+        ]
     }
 }

@@ -37,8 +37,11 @@ pub struct Args {
 }
 
 fn label(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as job=github-billing-exporter")?;
-    if !name.starts_with(|c: char| !c.is_ascii_digit()) || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("expected NAME=VALUE, such as job=github-billing-exporter")?;
+    if !name.starts_with(|c: char| !c.is_ascii_digit())
+        || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
     {
         Err("a label's name is letters, digits and _, and does not start with a digit")
     } else if is_reserved_label(name) {
@@ -49,8 +52,9 @@ fn label(text: &str) -> Result<(String, String), &'static str> {
 }
 
 fn step(text: &str) -> Result<Duration, &'static str> {
-    let divides_a_day =
-        |step: &Duration| step.as_secs() >= 60 && 86_400_000 % step.as_millis() == 0 && step.subsec_nanos() == 0;
+    let divides_a_day = |step: &Duration| {
+        step.as_secs() >= 60 && 86_400_000 % step.as_millis() == 0 && step.subsec_nanos() == 0
+    };
     config::duration(text)
         .ok()
         .filter(divides_a_day)
@@ -59,16 +63,26 @@ fn step(text: &str) -> Result<Duration, &'static str> {
 
 pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     let names: Vec<_> = args.labels.iter().map(|(name, _)| name).collect();
-    if let Some((_, name)) = names.iter().enumerate().find(|(index, name)| names[..*index].contains(name)) {
+    if let Some((_, name)) = names
+        .iter()
+        .enumerate()
+        .find(|(index, name)| names[..*index].contains(name))
+    {
         return Err(wrong(format!("--label {name} is given twice")));
     }
     let now = Timestamp::now();
     let periods = std::iter::successors(Some(Period::at(now)), |period| Some(period.previous()));
     let periods: Vec<_> = periods.take(usize::from(args.months) + 1).collect();
-    let accounts: Vec<_> =
-        setup.config.accounts.iter().filter(|a| a.collectors.contains_key(&Collector::Usage)).collect();
+    let accounts: Vec<_> = setup
+        .config
+        .accounts
+        .iter()
+        .filter(|a| a.collectors.contains_key(&Collector::Usage))
+        .collect();
     if accounts.is_empty() {
-        return Err(wrong("there is nothing to backfill, as the usage collector is off for every account"));
+        return Err(wrong(
+            "there is nothing to backfill, as the usage collector is off for every account",
+        ));
     }
 
     output::write_to(args.output.as_deref(), async |mut writer| {
@@ -80,7 +94,9 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
             let centers = read_centers(&client).await;
             sources.push((
                 client,
-                centers.with_context(|| format!("nothing was written, as {} cannot be read", account.id))?,
+                centers.with_context(|| {
+                    format!("nothing was written, as {} cannot be read", account.id)
+                })?,
             ));
         }
         let mut ledgers: Vec<Option<Ledger>> = vec![None; accounts.len()];
@@ -91,22 +107,39 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
                 // A client of its own, whose cache goes with the month.
                 let current = read_month(&client.sibling(), *period, centers, true).await;
                 let current = current.with_context(|| {
-                    format!("nothing was written, as {period} of {} cannot be read", client.account())
+                    format!(
+                        "nothing was written, as {period} of {} cannot be read",
+                        client.account()
+                    )
                 })?;
-                *ledger = Some(Ledger { at: now, current, previous, centers: centers.clone().unwrap_or_default() });
+                *ledger = Some(Ledger {
+                    at: now,
+                    current,
+                    previous,
+                    centers: centers.clone().unwrap_or_default(),
+                });
                 progress.inc(1);
             }
             let read = || accounts.iter().zip(ledgers.iter().flatten());
             let enterprises = || {
-                read().filter(|(account, _)| account.id.kind == AccountKind::Enterprise).map(|(a, l)| Billed::new(a, l))
+                read()
+                    .filter(|(account, _)| account.id.kind == AccountKind::Enterprise)
+                    .map(|(a, l)| Billed::new(a, l))
             };
             for (account, ledger) in read() {
-                history.add(account, ledger, payer(Billed::new(account, ledger), enterprises(), *period, None));
+                history.add(
+                    account,
+                    ledger,
+                    payer(Billed::new(account, ledger), enterprises(), *period, None),
+                );
             }
         }
         drop(progress);
         let (step, labels) = (args.step, args.labels.clone());
-        Ok(tokio::task::spawn_blocking(move || history.write(&mut writer, step, &labels).map(|()| writer)).await??)
+        Ok(tokio::task::spawn_blocking(move || {
+            history.write(&mut writer, step, &labels).map(|()| writer)
+        })
+        .await??)
     })
     .await
 }

@@ -54,8 +54,12 @@ pub struct Fields {
 }
 
 fn whole(text: &str) -> Result<Amount, &'static str> {
-    let amount = text.parse::<u32>().ok().and_then(|whole| Amount::new(whole.into()));
-    amount.ok_or("GitHub takes a whole number, 0 or more, without cents, separators or a dollar sign")
+    let amount = text
+        .parse::<u32>()
+        .ok()
+        .and_then(|whole| Amount::new(whole.into()));
+    amount
+        .ok_or("GitHub takes a whole number, 0 or more, without cents, separators or a dollar sign")
 }
 
 fn require(holds: bool, problem: &str) -> Result<()> {
@@ -64,7 +68,11 @@ fn require(holds: bool, problem: &str) -> Result<()> {
 
 impl Fields {
     pub fn create(&self, account: &AccountId, today: Date) -> Result<Budget> {
-        let default_scope = if self.for_user.is_some() { "user" } else { account.kind.label() };
+        let default_scope = if self.for_user.is_some() {
+            "user"
+        } else {
+            account.kind.label()
+        };
         let scope = Scope::parse(self.scope.as_deref().unwrap_or(default_scope));
         let name = self
             .product_sku
@@ -77,16 +85,28 @@ impl Fields {
             })?,
         };
         let mut cover = Cover::new(pricing, [name]);
-        require(!name.contains(',') && cover.items.len() == 1, "--product-sku takes one id; make a budget for each")?;
+        require(
+            !name.contains(',') && cover.items.len() == 1,
+            "--product-sku takes one id; make a budget for each",
+        )?;
         require(
             cover.is_understood(),
             "the bundles are ai_credits and premium_requests; for others use --type product or sku",
         )?;
-        require(cover.misfits().next().is_none(), "--type does not fit that --product-sku; leave --type out")?;
+        require(
+            cover.misfits().next().is_none(),
+            "--type does not fit that --product-sku; leave --type out",
+        )?;
         let is_ai = bundle_unit(&cover.label()).is_some();
-        require(scope.is_shared() || is_ai, "a budget for users needs --product-sku ai_credits or premium_requests")?;
+        require(
+            scope.is_shared() || is_ai,
+            "a budget for users needs --product-sku ai_credits or premium_requests",
+        )?;
         // GitHub spells some ids in more than one way, and only it knows which it takes. A display name is no id.
-        if name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_') {
+        if name
+            .bytes()
+            .all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_')
+        {
             cover.items = vec![name.to_owned()];
         }
         let blank = Budget {
@@ -107,25 +127,43 @@ impl Fields {
 
     fn entity(&self, scope: &Scope, account: &AccountId) -> Result<String> {
         let in_organization = account.kind == AccountKind::Organization;
-        let is_for_enterprises =
-            matches!(scope, Scope::Enterprise { .. } | Scope::CostCenter | Scope::MultiUserCostCenter);
+        let is_for_enterprises = matches!(
+            scope,
+            Scope::Enterprise { .. } | Scope::CostCenter | Scope::MultiUserCostCenter
+        );
         require(
             !(in_organization && is_for_enterprises),
             "only an enterprise has budgets of that scope; use --enterprise",
         )?;
-        require(self.for_user.is_none() || *scope == Scope::User, "--for-user goes with --scope user")?;
-        let given = self.for_user.as_deref().or(self.entity.as_deref()).map(str::trim).filter(|name| !name.is_empty());
+        require(
+            self.for_user.is_none() || *scope == Scope::User,
+            "--for-user goes with --scope user",
+        )?;
+        let given = self
+            .for_user
+            .as_deref()
+            .or(self.entity.as_deref())
+            .map(str::trim)
+            .filter(|name| !name.is_empty());
         let needed = |problem| given.map(str::to_owned).ok_or_else(|| wrong(problem));
-        require(given.is_none_or(|name| !name.contains("://")), "--entity takes a name, not a URL")?;
+        require(
+            given.is_none_or(|name| !name.contains("://")),
+            "--entity takes a name, not a URL",
+        )?;
         let is_own = given.is_none_or(|name| name.eq_ignore_ascii_case(&account.name));
         let own = "a budget of that scope is for the account itself; leave out --entity, or pass another --scope";
         match scope {
             Scope::User => needed("a user budget needs --for-user LOGIN"),
             Scope::Repository => {
-                let owner = given.and_then(|name| name.split_once('/')).map(|(owner, _)| owner);
-                let is_anothers =
-                    in_organization && owner.is_some_and(|owner| !owner.eq_ignore_ascii_case(&account.name));
-                require(!is_anothers, "that repository belongs to another organization; name that one with --org")?;
+                let owner = given
+                    .and_then(|name| name.split_once('/'))
+                    .map(|(owner, _)| owner);
+                let is_anothers = in_organization
+                    && owner.is_some_and(|owner| !owner.eq_ignore_ascii_case(&account.name));
+                require(
+                    !is_anothers,
+                    "that repository belongs to another organization; name that one with --org",
+                )?;
                 needed("a repository budget needs --entity OWNER/REPOSITORY")
             }
             Scope::CostCenter | Scope::MultiUserCostCenter => {
@@ -141,18 +179,25 @@ impl Fields {
 
     pub fn update(&self, before: &Budget, today: Date) -> Result<Budget> {
         let entity = self.for_user.as_ref().or(self.entity.as_ref());
-        let is_same = self.scope.as_ref().is_none_or(|scope| scope == before.scope.label())
+        let is_same = self
+            .scope
+            .as_ref()
+            .is_none_or(|scope| scope == before.scope.label())
             && entity.is_none_or(|entity| entity.eq_ignore_ascii_case(&before.entity))
-            && self.pricing.as_ref().is_none_or(|pricing| Pricing::parse(pricing) == before.cover.pricing)
             && self
-                .product_sku
+                .pricing
                 .as_ref()
-                .is_none_or(|name| Cover::new(before.cover.pricing.clone(), name.split(',')) == before.cover);
+                .is_none_or(|pricing| Pricing::parse(pricing) == before.cover.pricing)
+            && self.product_sku.as_ref().is_none_or(|name| {
+                Cover::new(before.cover.pricing.clone(), name.split(',')) == before.cover
+            });
         require(
             is_same,
             "a budget's scope, entity, type and product cannot change; create another and delete this one",
         )?;
-        let has_change = self.amount.is_some() || self.hard_stop.or(self.alerting).is_some() || self.expires.is_some();
+        let has_change = self.amount.is_some()
+            || self.hard_stop.or(self.alerting).is_some()
+            || self.expires.is_some();
         require(
             has_change || !self.recipients.is_empty(),
             "say what to change: --amount, --hard-stop, --alert-recipient, --alerting or --expires",
@@ -171,14 +216,20 @@ impl Fields {
             !is_user || !(names_recipients || self.alerting == Some(true)),
             "a user budget has no alerts; leave out --alert-recipient and --alerting",
         )?;
-        require(is_user || self.expires.is_none(), "only a user budget can have --expires")?;
+        require(
+            is_user || self.expires.is_none(),
+            "only a user budget can have --expires",
+        )?;
         let expires = match self.expires.as_deref() {
             None => budget.expires.clone(),
             Some("never") => None,
             Some(text) => {
                 let date = options::date(text).ok().filter(|date| *date > today);
                 Some(
-                    date.ok_or_else(|| wrong("--expires takes a day after today as YYYY-MM-DD, or never"))?.to_string(),
+                    date.ok_or_else(|| {
+                        wrong("--expires takes a day after today as YYYY-MM-DD, or never")
+                    })?
+                    .to_string(),
                 )
             }
         };
@@ -186,7 +237,11 @@ impl Fields {
             amount: self.amount.unwrap_or(budget.amount),
             hard_stop: self.hard_stop.unwrap_or(budget.hard_stop),
             alerting: self.alerting.unwrap_or(budget.alerting || names_recipients),
-            recipients: if self.recipients.is_empty() { budget.recipients.clone() } else { recipients },
+            recipients: if self.recipients.is_empty() {
+                budget.recipients.clone()
+            } else {
+                recipients
+            },
             expires,
             ..budget.clone()
         })

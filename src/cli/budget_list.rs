@@ -27,16 +27,27 @@ pub async fn run(setup: &Setup, format: Format) -> Result<()> {
     let for_budgets = |account: &Arc<Account>| {
         let mut account = Account::clone(account);
         let needs_teams = account.budgets.iter().any(Budget::names_teams);
+        account.collectors.retain(|collector, _| {
+            *collector == Collector::Usage || (*collector == Collector::Teams && needs_teams)
+        });
         account
             .collectors
-            .retain(|collector, _| *collector == Collector::Usage || (*collector == Collector::Teams && needs_teams));
-        account.collectors.insert(Collector::Budgets, Default::default());
+            .insert(Collector::Budgets, Default::default());
         account.limits.users = usize::MAX;
         Arc::new(account)
     };
-    let (accounts, store): (Vec<_>, _) = (setup.config.accounts.iter().map(for_budgets).collect(), Store::default());
+    let (accounts, store): (Vec<_>, _) = (
+        setup.config.accounts.iter().map(for_budgets).collect(),
+        Store::default(),
+    );
     let spinner = output::progress(None).with_message("Reading budgets and usage");
-    poll_once(&store, &mut Connector::new(Clock::System), &accounts, Mode::Live).await?;
+    poll_once(
+        &store,
+        &mut Connector::new(Clock::System),
+        &accounts,
+        Mode::Live,
+    )
+    .await?;
     drop(spinner);
 
     let now = Timestamp::now();
@@ -45,28 +56,52 @@ pub async fn run(setup: &Setup, format: Format) -> Result<()> {
     for statement in statements.iter().map(|entry| &entry.statement) {
         let mut budgets: Vec<_> = statement.budgets.all().collect();
         budgets.sort_by(|a, b| a.by_risk(b));
-        rows.extend(budgets.into_iter().map(|status| (&*statement.account.id.name, status)));
+        rows.extend(
+            budgets
+                .into_iter()
+                .map(|status| (&*statement.account.id.name, status)),
+        );
     }
     if format == Format::Table {
         let mut table = Table::new(COLUMNS_FOR_PEOPLE.split(' '));
-        rows.iter().for_each(|(account, status)| table.add(for_people(account, status, now)));
-        table.without(if accounts.len() == 1 { &["account"] } else { &[] }).print(format)?;
+        rows.iter()
+            .for_each(|(account, status)| table.add(for_people(account, status, now)));
+        table
+            .without(if accounts.len() == 1 {
+                &["account"]
+            } else {
+                &[]
+            })
+            .print(format)?;
         output::print(explanations(rows.iter().map(|(_, status)| *status))?)?;
     } else {
         let mut table = Table::new(COLUMNS.split_whitespace());
-        rows.iter().for_each(|(account, status)| table.add(for_programs(account, status)));
+        rows.iter()
+            .for_each(|(account, status)| table.add(for_programs(account, status)));
         table.print(format)?;
     }
     once::ensure_whole(&store)
 }
 
 pub fn unit(budget: &Budget) -> (&'static str, fn(Option<f64>) -> Cell) {
-    if budget.counts_licenses() { ("licenses", Cell::Number) } else { ("usd", Cell::Dollars) }
+    if budget.counts_licenses() {
+        ("licenses", Cell::Number)
+    } else {
+        ("usd", Cell::Dollars)
+    }
 }
 
 fn names(account: &str, status: &BudgetStatus) -> impl Iterator<Item = Cell> + use<> {
     let budget = &status.budget;
-    [account, &budget.id, budget.scope.label(), &status.entity, &budget.cover.label()].map(Cell::text).into_iter()
+    [
+        account,
+        &budget.id,
+        budget.scope.label(),
+        &status.entity,
+        &budget.cover.label(),
+    ]
+    .map(Cell::text)
+    .into_iter()
 }
 
 fn for_people(account: &str, status: &BudgetStatus, now: Timestamp) -> impl Iterator<Item = Cell> {
@@ -83,7 +118,11 @@ fn for_people(account: &str, status: &BudgetStatus, now: Timestamp) -> impl Iter
 }
 
 fn for_programs(account: &str, status: &BudgetStatus) -> impl Iterator<Item = Cell> {
-    let ((unit, amount), forecast, unknown) = (unit(&status.budget), status.forecast, status.state.unknown());
+    let ((unit, amount), forecast, unknown) = (
+        unit(&status.budget),
+        status.forecast,
+        status.state.unknown(),
+    );
     names(account, status).chain([
         Cell::text(unit),
         amount(Some(status.limit())),
@@ -109,7 +148,13 @@ fn explanations<'a>(budgets: impl Iterator<Item = &'a BudgetStatus>) -> Result<S
         ids.entry(reason).or_default().push(&*status.budget.id);
     }
     for (reason, ids) in ids {
-        write!(text, "\nUnknown: {}\n  {}\n  {}\n", printable(&ids.join(", ")), reason.why(), reason.fix())?;
+        write!(
+            text,
+            "\nUnknown: {}\n  {}\n  {}\n",
+            printable(&ids.join(", ")),
+            reason.why(),
+            reason.fix()
+        )?;
     }
     Ok(text)
 }

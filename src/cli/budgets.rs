@@ -66,48 +66,75 @@ pub async fn run(command: &Command, setup: Setup) -> Result<()> {
         account => setup::client(account),
     };
     let find = async |client: &Client, id: &str| {
-        if setup.only_account()?.budgets.iter().any(|budget| budget.id == id) {
+        if setup
+            .only_account()?
+            .budgets
+            .iter()
+            .any(|budget| budget.id == id)
+        {
             return Err(wrong(
                 "that budget is declared in the configuration, and GitHub does not know it; edit it there",
             ));
         }
-        let mut budget = client.budget(id).await.map_err(|error| or_wrong_id(error, "budgets list"))?;
+        let mut budget = client
+            .budget(id)
+            .await
+            .map_err(|error| or_wrong_id(error, "budgets list"))?;
         if budget.scope == Scope::User && budget.expires.is_none() {
             // Only the list says when a budget expires.
-            let listed = client.budgets().await.unwrap_or_default().into_iter().find(|listed| listed.id == budget.id);
+            let listed = client
+                .budgets()
+                .await
+                .unwrap_or_default()
+                .into_iter()
+                .find(|listed| listed.id == budget.id);
             budget.expires = listed.and_then(|listed| listed.expires);
         }
         Ok(budget)
     };
     match command {
         Command::List(listing) => budget_list::run(&setup, listing.format).await?,
-        Command::Get { id, listing } => details(&[&find(&client()?, id).await?]).print_one(listing.format)?,
+        Command::Get { id, listing } => {
+            details(&[&find(&client()?, id).await?]).print_one(listing.format)?
+        }
         Command::Create { fields, consent } => {
             let client = client()?;
             let mut budget = fields.create(client.account(), today)?;
-            let shown = details(&[&budget]).without(&["id", "consumed_usd"]).turned(&["after"]);
+            let shown = details(&[&budget])
+                .without(&["id", "consumed_usd"])
+                .turned(&["after"]);
             if matches!(budget.scope, Scope::CostCenter | Scope::MultiUserCostCenter) {
                 budget.entity = center_id(&client, &budget.entity).await?;
             }
             if consent.is_given(&format!("Create a budget in {}", client.account()), &shown)? {
                 let id = Admin(&client).create_budget(&budget).await?;
                 output::note(
-                    id.map_or("Created; `budgets list` shows its id.".to_owned(), |id| format!("Created budget {id}.")),
+                    id.map_or("Created; `budgets list` shows its id.".to_owned(), |id| {
+                        format!("Created budget {id}.")
+                    }),
                 );
             }
         }
-        Command::Update { id, fields, consent } => {
+        Command::Update {
+            id,
+            fields,
+            consent,
+        } => {
             let client = client()?;
             let before = find(&client, id).await?;
             let after = fields.update(&before, today)?;
             let shown = details(&[&before, &after]).turned(&["before", "after"]);
             // An expiry that could not be read may be there all the same.
-            let sends_expiry =
-                fields.expires.is_some() && (after.expires != before.expires || before.expires.is_none());
+            let sends_expiry = fields.expires.is_some()
+                && (after.expires != before.expires || before.expires.is_none());
             if after == before && !sends_expiry {
                 output::note("The budget is like that already; nothing was changed.");
-            } else if consent.is_given(&format!("Update a budget in {}", client.account()), &shown)? {
-                Admin(&client).update_budget(&before, &after, sends_expiry).await?;
+            } else if consent
+                .is_given(&format!("Update a budget in {}", client.account()), &shown)?
+            {
+                Admin(&client)
+                    .update_budget(&before, &after, sends_expiry)
+                    .await?;
                 output::note("Updated.");
             }
         }
@@ -131,17 +158,23 @@ async fn center_id(client: &Client, name_or_id: &str) -> Result<String> {
     let centers = match client.cost_centers().await {
         Ok(centers) => centers,
         Err(error) if error.kind.is_refusal() => {
-            output::note("note: the cost centers cannot be listed, so --entity is sent as it is, and must be an id");
+            output::note(
+                "note: the cost centers cannot be listed, so --entity is sent as it is, and must be an id",
+            );
             return Ok(name_or_id.to_owned());
         }
         Err(error) => return Err(error.into()),
     };
     match CostCenter::find(&centers, name_or_id) {
-        Some(center) if center.deleted => bail!("the cost center {} was deleted", excerpt(&center.name)),
+        Some(center) if center.deleted => {
+            bail!("the cost center {} was deleted", excerpt(&center.name))
+        }
         Some(center) => Ok(center.id.clone()),
         None => {
             let guess = nearest(name_or_id, centers.iter().map(|center| &*center.name));
-            let guess = guess.map(|name| format!(" (the nearest is \"{}\")", excerpt(name))).unwrap_or_default();
+            let guess = guess
+                .map(|name| format!(" (the nearest is \"{}\")", excerpt(name)))
+                .unwrap_or_default();
             bail!(
                 "no single cost center is called \"{}\"{guess}; `cost-centers list` shows names and ids",
                 excerpt(name_or_id)
@@ -151,13 +184,19 @@ async fn center_id(client: &Client, name_or_id: &str) -> Result<String> {
 }
 
 fn details(budgets: &[&Budget]) -> Table {
-    let columns =
-        "id scope entity type product_sku unit amount consumed_usd hard_stop alerting alert_recipients expires";
+    let columns = "id scope entity type product_sku unit amount consumed_usd hard_stop alerting alert_recipients expires";
     let mut table = Table::new(columns.split(' '));
     for budget in budgets {
         let ((unit, amount), cover) = (unit(budget), &budget.cover);
-        let names = [&budget.id, budget.scope.label(), &budget.entity, cover.pricing.label(), &cover.label(), unit]
-            .map(Cell::text);
+        let names = [
+            &budget.id,
+            budget.scope.label(),
+            &budget.entity,
+            cover.pricing.label(),
+            &cover.label(),
+            unit,
+        ]
+        .map(Cell::text);
         table.add(names.into_iter().chain([
             amount(Some(budget.amount.to_f64())),
             Cell::Dollars(budget.consumed.map(|figure| figure.amount.to_f64())),

@@ -40,7 +40,10 @@ impl Consent {
         write!(io::stderr(), "\nGo ahead? [y/N] ")?;
         let mut answer = String::new();
         io::stdin().read_line(&mut answer)?;
-        ensure!(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"), "nothing was changed");
+        ensure!(
+            matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"),
+            "nothing was changed"
+        );
         Ok(true)
     }
 }
@@ -59,6 +62,13 @@ pub fn names(given: &[String]) -> Result<Vec<String>> {
 
 /// A 404 for something asked for by id is more often a wrong id than a missing permission.
 pub fn or_wrong_id(error: Error, listing: &str) -> Error {
-    let fix = format!("Check the id with `{listing}`. If it is right: {}", error.fix);
-    if error.kind == Kind::NotFound { error.with_fix(fix) } else { error }
+    let fix = format!(
+        "Check the id with `{listing}`. If it is right: {}",
+        error.fix
+    );
+    if error.kind == Kind::NotFound {
+        error.with_fix(fix)
+    } else {
+        error
+    }
 }

@@ -35,31 +35,69 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     if args.offline {
         let mut table = Table::new(["account", "api_url", "collectors"]);
         for account in accounts {
-            let collectors = account.collectors.keys().filter(|collector| collector.applies_to(account.id.kind));
-            let names = collectors.map(|collector| collector.name().to_owned()).collect();
-            table.add([Cell::text(&account.id), Cell::text(&account.github.api_url), Cell::List(names)]);
+            let collectors = account
+                .collectors
+                .keys()
+                .filter(|collector| collector.applies_to(account.id.kind));
+            let names = collectors
+                .map(|collector| collector.name().to_owned())
+                .collect();
+            table.add([
+                Cell::text(&account.id),
+                Cell::text(&account.github.api_url),
+                Cell::List(names),
+            ]);
         }
         output::note("The configuration is valid.");
         return table.print(args.listing.format);
     }
 
-    let (store, spinner) = (Store::default(), output::progress(None).with_message("Trying each collector"));
-    let jobs = poll_once(&store, &mut Connector::new(Clock::System), accounts, Mode::Check).await?;
+    let (store, spinner) = (
+        Store::default(),
+        output::progress(None).with_message("Trying each collector"),
+    );
+    let jobs = poll_once(
+        &store,
+        &mut Connector::new(Clock::System),
+        accounts,
+        Mode::Check,
+    )
+    .await?;
     drop(spinner);
     let snapshot = store.snapshot(Timestamp::now());
     let (states, statements) = (&snapshot.accounts, Statements::of(&snapshot));
-    let mut table =
-        Table::new(["account", "collector", "result", "requests_per_hour", "cause", "fix", "net_usd", "not_watched"]);
+    let mut table = Table::new([
+        "account",
+        "collector",
+        "result",
+        "requests_per_hour",
+        "cause",
+        "fix",
+        "net_usd",
+        "not_watched",
+    ]);
     let mut advice = String::new();
-    for (state, statement) in statements.iter().map(|entry| (&entry.state, &entry.statement)) {
+    for (state, statement) in statements
+        .iter()
+        .map(|entry| (&entry.state, &entry.statement))
+    {
         let mut last_fix = None;
-        for (collector, health) in
-            state.health.iter().filter(|(collector, _)| collector.applies_to(state.config.id.kind))
+        for (collector, health) in state
+            .health
+            .iter()
+            .filter(|(collector, _)| collector.applies_to(state.config.id.kind))
         {
             let (result, problems) = verdict(health);
-            let job = jobs.iter().find(|job| job.account.id == state.config.id && job.collector == *collector);
+            let job = jobs
+                .iter()
+                .find(|job| job.account.id == state.config.id && job.collector == *collector);
             let all = |part: fn(&Error) -> &str| {
-                Cell::Text(problems.iter().map(|error| part(error).to_owned()).reduce(|a, b| a + " " + &b))
+                Cell::Text(
+                    problems
+                        .iter()
+                        .map(|error| part(error).to_owned())
+                        .reduce(|a, b| a + " " + &b),
+                )
             };
             let requests = Cell::Number(job.map(|job| job.requests_per_hour().ceil()));
             let own = Some(statement).filter(|_| *collector == Collector::Usage);
@@ -70,20 +108,43 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
                 requests,
                 all(|e| &e.cause),
                 all(|e| &e.fix),
-                Cell::Dollars(own.and_then(|own| Some(own.usage.as_ref()?.ledger.current.cost().net.to_f64()))),
-                Cell::List(own.into_iter().flat_map(|own| &own.notices).map(Notice::to_string).collect()),
+                Cell::Dollars(
+                    own.and_then(|own| {
+                        Some(own.usage.as_ref()?.ledger.current.cost().net.to_f64())
+                    }),
+                ),
+                Cell::List(
+                    own.into_iter()
+                        .flat_map(|own| &own.notices)
+                        .map(Notice::to_string)
+                        .collect(),
+                ),
             ]);
             for error in problems {
-                let fix = if last_fix == Some(&error.fix) { "As above." } else { &error.fix };
+                let fix = if last_fix == Some(&error.fix) {
+                    "As above."
+                } else {
+                    &error.fix
+                };
                 let heading = format!("{}, {}: {result}", state.config.id, collector.name());
-                write!(advice, "\n{heading}\n  {}.\n  {}\n", printable(&error.cause), printable(fix))?;
+                write!(
+                    advice,
+                    "\n{heading}\n  {}.\n  {}\n",
+                    printable(&error.cause),
+                    printable(fix)
+                )?;
                 last_fix = Some(&error.fix);
             }
         }
     }
     if args.listing.format == Format::Table {
-        table.without(&["cause", "fix", "net_usd", "not_watched"]).print(Format::Table)?;
-        let summaries: String = statements.iter().map(|entry| summary(&entry.statement)).collect::<Result<_>>()?;
+        table
+            .without(&["cause", "fix", "net_usd", "not_watched"])
+            .print(Format::Table)?;
+        let summaries: String = statements
+            .iter()
+            .map(|entry| summary(&entry.statement))
+            .collect::<Result<_>>()?;
         output::print(format!("{advice}\n{}{summaries}", cost(&jobs, states)?))?;
     } else {
         table.print(args.listing.format)?;
@@ -91,22 +152,36 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     let failures = states.iter().flat_map(|state| state.failures()).count();
     ensure!(failures == 0, "{failures} of the collectors failed");
     if let Some(state) = states.iter().find(|state| state.readings.is_empty()) {
-        bail!("no collector of {} has anything to read; check its name", state.config.id);
+        bail!(
+            "no collector of {} has anything to read; check its name",
+            state.config.id
+        );
     }
     Ok(())
 }
 
 /// The total to hold against GitHub's billing page, and what is not watched. It comes last, so that it is seen.
 fn summary(statement: &Statement) -> Result<String> {
-    let Some(usage) = &statement.usage else { return Ok(String::new()) };
+    let Some(usage) = &statement.usage else {
+        return Ok(String::new());
+    };
     let (cost, budgets) = (usage.ledger.current.cost(), &statement.budgets.shared);
     let [net, gross] = [cost.net, cost.gross].map(|amount| dollars(amount.to_f64()));
     let month = statement.period.first_day().strftime("%B %Y");
-    let mut text = format!("\n{}, {month} so far: {net} billed, of {gross} before discounts.\n", statement.account.id);
+    let mut text = format!(
+        "\n{}, {month} so far: {net} billed, of {gross} before discounts.\n",
+        statement.account.id
+    );
     if let Some(enterprise) = &statement.within {
-        writeln!(text, "  The enterprise {enterprise} counts this too, so do not add the two.")?;
+        writeln!(
+            text,
+            "  The enterprise {enterprise} counts this too, so do not add the two."
+        )?;
     }
-    if let Some(difference) = statement.reconciliation.filter(|difference| difference.abs().to_f64() >= 0.005) {
+    if let Some(difference) = statement
+        .reconciliation
+        .filter(|difference| difference.abs().to_f64() >= 0.005)
+    {
         let summary = dollars((cost.net + difference).to_f64());
         writeln!(
             text,
@@ -114,7 +189,10 @@ fn summary(statement: &Statement) -> Result<String> {
         )?;
     }
     if !budgets.is_empty() {
-        let watched = budgets.iter().filter(|status| status.state.unknown().is_none()).count();
+        let watched = budgets
+            .iter()
+            .filter(|status| status.state.unknown().is_none())
+            .count();
         writeln!(text, "  Budgets watched: {watched} of {}.", budgets.len())?;
     }
     for Notice { what, why, fix } in &statement.notices {
@@ -140,8 +218,14 @@ fn verdict(health: &Health) -> (&'static str, Vec<&Error>) {
 /// The requests an hour of each credential, beside what it may use.
 fn cost(jobs: &[Job], states: &[std::sync::Arc<AccountState>]) -> Result<String> {
     let mut credentials: Vec<(&Job, f64)> = Vec::new();
-    for job in states.iter().flat_map(|state| jobs.iter().filter(|job| job.account.id == state.config.id)) {
-        match credentials.iter_mut().find(|(first, _)| first.client.shares_limit_with(&job.client)) {
+    for job in states
+        .iter()
+        .flat_map(|state| jobs.iter().filter(|job| job.account.id == state.config.id))
+    {
+        match credentials
+            .iter_mut()
+            .find(|(first, _)| first.client.shares_limit_with(&job.client))
+        {
             Some((_, requests)) => *requests += job.requests_per_hour(),
             None => credentials.push((job, job.requests_per_hour())),
         }
@@ -157,15 +241,27 @@ fn cost(jobs: &[Job], states: &[std::sync::Arc<AccountState>]) -> Result<String>
         )?;
         if let Some(limit) = traffic.rate_limit {
             let share = limit as f64 * job.account.github.rate_limit_share;
-            write!(text, "; its share is {} of {}", thousands(share), thousands(limit as f64))?;
+            write!(
+                text,
+                "; its share is {} of {}",
+                thousands(share),
+                thousands(limit as f64)
+            )?;
             if requests > share {
-                write!(text, ", so polling may slow to {:.1} times the interval", requests / share)?;
+                write!(
+                    text,
+                    ", so polling may slow to {:.1} times the interval",
+                    requests / share
+                )?;
             }
         }
         writeln!(
             text,
             ".{}",
-            traffic.token_expiry.map(|time| format!(" It expires on {}.", time.strftime("%F"))).unwrap_or_default()
+            traffic
+                .token_expiry
+                .map(|time| format!(" It expires on {}.", time.strftime("%F")))
+                .unwrap_or_default()
         )?;
     }
     Ok(text)

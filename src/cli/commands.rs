@@ -75,18 +75,26 @@ pub enum Command {
 impl Arguments {
     /// Exits on wrong arguments, `--help` and `--version`.
     pub fn read() -> Self {
-        let parsed = command().try_get_matches().and_then(|matches| Ok((Self::from_arg_matches(&matches)?, matches)));
+        let parsed = command()
+            .try_get_matches()
+            .and_then(|matches| Ok((Self::from_arg_matches(&matches)?, matches)));
         let (mut arguments, matches) = parsed.unwrap_or_else(|error| {
             if !error.use_stderr() {
                 error.exit();
             }
             // The message repeats the argument, which may be a token that was given in the wrong place.
             for line in error.to_string().lines() {
-                output::note(format_args!("{}{}", " ".repeat(line.len() - line.trim_start().len()), excerpt(line)));
+                output::note(format_args!(
+                    "{}{}",
+                    " ".repeat(line.len() - line.trim_start().len()),
+                    excerpt(line)
+                ));
             }
             std::process::exit(2)
         });
-        for level in std::iter::successors(Some(&matches), |level| level.subcommand().map(|(_, inner)| inner)) {
+        for level in std::iter::successors(Some(&matches), |level| {
+            level.subcommand().map(|(_, inner)| inner)
+        }) {
             arguments.shared.accounts.extend(accounts(level));
         }
         arguments
@@ -100,11 +108,22 @@ pub fn command() -> clap::Command {
 /// Not global flags, of which clap would keep only those after the command.
 fn with_account_flags(command: clap::Command) -> clap::Command {
     let flag = |(name, value, kind): (&'static str, &'static str, AccountKind)| {
-        let flag = Arg::new(name).long(name).value_name(value).action(ArgAction::Append).value_delimiter(',');
-        let help = format!("The {} to read; repeat it, or give several with commas", kind.label());
-        flag.value_parser(ValueParser::new(move |text: &str| account_name(kind, text))).help(help).help_heading(HEADING)
+        let flag = Arg::new(name)
+            .long(name)
+            .value_name(value)
+            .action(ArgAction::Append)
+            .value_delimiter(',');
+        let help = format!(
+            "The {} to read; repeat it, or give several with commas",
+            kind.label()
+        );
+        flag.value_parser(ValueParser::new(move |text: &str| account_name(kind, text)))
+            .help(help)
+            .help_heading(HEADING)
     };
-    command.args(ACCOUNT_FLAGS.map(flag)).mut_subcommands(with_account_flags)
+    command
+        .args(ACCOUNT_FLAGS.map(flag))
+        .mut_subcommands(with_account_flags)
 }
 
 fn accounts(matches: &ArgMatches) -> impl Iterator<Item = AccountId> {

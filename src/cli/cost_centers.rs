@@ -54,13 +54,36 @@ pub async fn run(command: &Command, setup: Setup) -> Result<()> {
         Command::Add(args) => change(args, true, &setup).await,
         Command::Remove(args) => change(args, false, &setup).await,
         Command::List(listing) => {
-            let mut table = Table::new(["id", "name", "state", "users", "organizations", "repositories", "teams"]);
-            for center in setup.only_enterprise("cost centers")?.cost_centers().await?.iter() {
+            let mut table = Table::new([
+                "id",
+                "name",
+                "state",
+                "users",
+                "organizations",
+                "repositories",
+                "teams",
+            ]);
+            for center in setup
+                .only_enterprise("cost centers")?
+                .cost_centers()
+                .await?
+                .iter()
+            {
                 let members = |kind| {
-                    Cell::List(center.members.iter().filter(|m| m.kind == kind).map(|m| m.name.clone()).collect())
+                    Cell::List(
+                        center
+                            .members
+                            .iter()
+                            .filter(|m| m.kind == kind)
+                            .map(|m| m.name.clone())
+                            .collect(),
+                    )
                 };
                 table.add(
-                    [&center.id, &center.name, center.state()].map(Cell::text).into_iter().chain(KINDS.map(members)),
+                    [&center.id, &center.name, center.state()]
+                        .map(Cell::text)
+                        .into_iter()
+                        .chain(KINDS.map(members)),
                 );
             }
             table.print(listing.format)
@@ -69,20 +92,32 @@ pub async fn run(command: &Command, setup: Setup) -> Result<()> {
 }
 
 async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
-    let lists =
-        [names(&args.member_user)?, names(&args.member_org)?, names(&args.member_repo)?, names(&args.member_team)?];
+    let lists = [
+        names(&args.member_user)?,
+        names(&args.member_org)?,
+        names(&args.member_repo)?,
+        names(&args.member_team)?,
+    ];
     if lists.iter().all(Vec::is_empty) {
-        return Err(wrong("name a member with --member-user, --member-org, --member-repo or --member-team"));
+        return Err(wrong(
+            "name a member with --member-user, --member-org, --member-repo or --member-team",
+        ));
     }
     if let Some(name) = lists[2].iter().find(|name| name.matches('/').count() != 1) {
-        return Err(wrong(format!("--member-repo takes OWNER/NAME, not \"{}\"", excerpt(name))));
+        return Err(wrong(format!(
+            "--member-repo takes OWNER/NAME, not \"{}\"",
+            excerpt(name)
+        )));
     }
     setup.only_account()?;
     let client = setup.only_enterprise("cost centers")?;
     let centers = client.cost_centers().await?;
     let center = match CostCenter::find(&centers, &args.center) {
         Some(center) if center.deleted => {
-            bail!("the cost center {} was deleted, and its members cannot change", center.name)
+            bail!(
+                "the cost center {} was deleted, and its members cannot change",
+                center.name
+            )
         }
         Some(center) => center,
         None => bail!(
@@ -93,13 +128,21 @@ async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
 
     let mut shown = Table::new(["type", "member", "before", "after"]);
     let mut members: Vec<Member> = Vec::new();
-    for (kind, name) in
-        KINDS.into_iter().zip(&lists).flat_map(|(kind, names)| names.iter().map(move |name| (kind, name)))
+    for (kind, name) in KINDS
+        .into_iter()
+        .zip(&lists)
+        .flat_map(|(kind, names)| names.iter().map(move |name| (kind, name)))
     {
-        if members.iter().any(|known| known.kind == kind && known.name.eq_ignore_ascii_case(name)) {
+        if members
+            .iter()
+            .any(|known| known.kind == kind && known.name.eq_ignore_ascii_case(name))
+        {
             continue;
         }
-        members.push(Member { kind: kind.to_owned(), name: name.clone() });
+        members.push(Member {
+            kind: kind.to_owned(),
+            name: name.clone(),
+        });
         let before = centers.iter().find(|center| center.has_member(kind, name));
         if !is_adding && before.is_none_or(|before| before.id != center.id) {
             output::note(format_args!(
@@ -107,8 +150,13 @@ async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
                 center.name
             ));
         }
-        let after = if is_adding { Some(center) } else { before.filter(|before| before.id != center.id) };
-        let [before, after] = [before, after].map(|center| Cell::Text(center.map(|center| center.name.clone())));
+        let after = if is_adding {
+            Some(center)
+        } else {
+            before.filter(|before| before.id != center.id)
+        };
+        let [before, after] =
+            [before, after].map(|center| Cell::Text(center.map(|center| center.name.clone())));
         shown.add([Cell::text(kind), Cell::text(name), before, after]);
     }
     let what = format!(
@@ -123,20 +171,34 @@ async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
     for (index, batch) in members.chunks(MEMBERS_AT_ONCE).enumerate() {
         let result = match is_adding {
             true => Admin(&client).add_members(&center.id, batch).await,
-            false => Admin(&client).remove_members(&center.id, batch).await.map(|()| Vec::new()),
+            false => Admin(&client)
+                .remove_members(&center.id, batch)
+                .await
+                .map(|()| Vec::new()),
         };
         let done = index * MEMBERS_AT_ONCE;
         if result.is_err() && members.len() > MEMBERS_AT_ONCE {
             account_for(&members, done, if is_adding { "Added" } else { "Removed" });
         }
         let verb = if is_adding { "added" } else { "removed" };
-        for moved in result.with_context(|| format!("{done} of {} members were {verb}", members.len()))? {
-            let from = moved.previous_cost_center.as_deref().unwrap_or("another cost center");
+        for moved in
+            result.with_context(|| format!("{done} of {} members were {verb}", members.len()))?
+        {
+            let from = moved
+                .previous_cost_center
+                .as_deref()
+                .unwrap_or("another cost center");
             let from = CostCenter::find(&centers, from).map_or(from, |center| &center.name);
-            output::print(printable(&format!("GitHub moved {} out of {from}.", moved.name)) + "\n")?;
+            output::print(
+                printable(&format!("GitHub moved {} out of {from}.", moved.name)) + "\n",
+            )?;
         }
     }
-    output::note(if is_adding { "Added." } else { "GitHub accepted the removal." });
+    output::note(if is_adding {
+        "Added."
+    } else {
+        "GitHub accepted the removal."
+    });
     Ok(())
 }
 
@@ -144,10 +206,18 @@ async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
 fn account_for(members: &[Member], done: usize, verb: &str) {
     let (changed, rest) = members.split_at(done);
     let (failed, unsent) = rest.split_at(rest.len().min(MEMBERS_AT_ONCE));
-    for (what, members) in [(verb, changed), ("In the request that failed", failed), ("Not sent", unsent)] {
+    for (what, members) in [
+        (verb, changed),
+        ("In the request that failed", failed),
+        ("Not sent", unsent),
+    ] {
         let names: Vec<_> = members.iter().map(|member| &*member.name).collect();
         if !names.is_empty() {
-            output::note(format_args!("{what} ({}): {}", names.len(), names.join(",")));
+            output::note(format_args!(
+                "{what} ({}): {}",
+                names.len(),
+                names.join(",")
+            ));
         }
     }
 }

@@ -32,11 +32,19 @@ pub struct Args {
 pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     let (store, today) = (Store::default(), utc_date(Timestamp::now()));
     if args.as_of.is_some_and(|day| day > today) {
-        return Err(wrong(format!("--as-of is in the future; today is {today} in UTC")));
+        return Err(wrong(format!(
+            "--as-of is in the future; today is {today} in UTC"
+        )));
     }
     output::write_to(args.output.as_deref(), async |mut writer| {
         let mode = args.as_of.map_or(Mode::Live, Mode::AsOf);
-        poll_once(&store, &mut Connector::new(Clock::System), &setup.config.accounts, mode).await?;
+        poll_once(
+            &store,
+            &mut Connector::new(Clock::System),
+            &setup.config.accounts,
+            mode,
+        )
+        .await?;
         let snapshot = store.snapshot(args.as_of.map_or_else(Timestamp::now, midnight));
         for piece in Exposition::of(&snapshot, &Statements::of(&snapshot)).text() {
             writer.write_all(&piece)?;
@@ -51,9 +59,15 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
 pub fn ensure_whole(store: &Store) -> Result<()> {
     let accounts = store.snapshot(Timestamp::now()).accounts;
     let failed = accounts.iter().flat_map(|state| {
-        state.failures().map(|(collector, _)| format!("{} of {}", collector.name(), state.config.id))
+        state
+            .failures()
+            .map(|(collector, _)| format!("{} of {}", collector.name(), state.config.id))
     });
     let failed: Vec<_> = failed.collect();
-    ensure!(failed.is_empty(), "figures are missing, as these collectors failed: {}", failed.join(", "));
+    ensure!(
+        failed.is_empty(),
+        "figures are missing, as these collectors failed: {}",
+        failed.join(", ")
+    );
     Ok(())
 }

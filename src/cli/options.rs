@@ -47,10 +47,20 @@ pub struct Shared {
     )]
     listen: Option<String>,
     /// The time between polls, at least 1s [default: 15m]
-    #[arg(long, global = true, value_name = "DURATION", help_heading = "Options of the daemon")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "DURATION",
+        help_heading = "Options of the daemon"
+    )]
     interval: Option<String>,
     /// TLS and passwords, in the format of Prometheus's exporters
-    #[arg(long = "web.config.file", global = true, value_name = "FILE", help_heading = "Options of the daemon")]
+    #[arg(
+        long = "web.config.file",
+        global = true,
+        value_name = "FILE",
+        help_heading = "Options of the daemon"
+    )]
     web_config_file: Option<String>,
 }
 
@@ -64,10 +74,22 @@ impl Shared {
             ("--log-format", "log_format", &self.log_format),
             ("--listen", "listen", &self.listen),
             ("--interval", "interval", &self.interval),
-            ("--web.config.file", "web_config_file", &self.web_config_file),
+            (
+                "--web.config.file",
+                "web_config_file",
+                &self.web_config_file,
+            ),
         ];
-        let flags = flags.into_iter().filter_map(|(flag, key, value)| Some((flag, key, value.clone()?))).collect();
-        Sources { file: self.config.clone(), flags, accounts: self.accounts.clone(), ..Sources::from_environment() }
+        let flags = flags
+            .into_iter()
+            .filter_map(|(flag, key, value)| Some((flag, key, value.clone()?)))
+            .collect();
+        Sources {
+            file: self.config.clone(),
+            flags,
+            accounts: self.accounts.clone(),
+            ..Sources::from_environment()
+        }
     }
 }
 
@@ -79,13 +101,18 @@ pub struct Listing {
 }
 
 pub fn date(text: &str) -> Result<Date, &'static str> {
-    Date::strptime("%Y-%m-%d", text).ok().filter(|date| date.year() >= 2008).ok_or("expected a date as YYYY-MM-DD")
+    Date::strptime("%Y-%m-%d", text)
+        .ok()
+        .filter(|date| date.year() >= 2008)
+        .ok_or("expected a date as YYYY-MM-DD")
 }
 
 pub fn month(text: &str) -> Result<Period, &'static str> {
     match text.to_lowercase().as_str() {
         "this" => Ok(Period::at(Timestamp::now())),
         "last" => Ok(Period::at(Timestamp::now()).previous()),
-        text => date(&format!("{text}-01")).map(Period::of).map_err(|_| "expected a month as YYYY-MM, or last"),
+        text => date(&format!("{text}-01"))
+            .map(Period::of)
+            .map_err(|_| "expected a month as YYYY-MM, or last"),
     }
 }

@@ -16,7 +16,12 @@ use crate::text::printable;
 
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
     let mut output = io::stdout().lock();
-    unless_pipe_closed(output.write_all(bytes.as_ref()).and_then(|()| output.flush()).map_err(Into::into))
+    unless_pipe_closed(
+        output
+            .write_all(bytes.as_ref())
+            .and_then(|()| output.flush())
+            .map_err(Into::into),
+    )
 }
 
 impl Table {
@@ -32,9 +37,17 @@ impl Table {
 /// A reader that has seen enough is no failure, and must not hide one that follows.
 pub fn unless_pipe_closed(result: Result<()>) -> Result<()> {
     let is_closed = |error: &anyhow::Error| {
-        error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+        error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
     };
-    result.or_else(|error| if is_closed(&error) { Ok(()) } else { Err(error) })
+    result.or_else(|error| {
+        if is_closed(&error) {
+            Ok(())
+        } else {
+            Err(error)
+        }
+    })
 }
 
 /// One line on standard error.
@@ -44,10 +57,17 @@ pub fn note(text: impl Display) {
 
 /// Drawn on a terminal only. Without a number of steps it is a spinner.
 pub fn progress(steps: Option<u64>) -> ProgressBar {
-    let template =
-        if steps.is_some() { "{bar:30} {pos}/{len} {msg} ({elapsed})" } else { "{spinner} {msg} ({elapsed})" };
-    let bar = steps.map_or_else(ProgressBar::new_spinner, ProgressBar::new).with_finish(ProgressFinish::AndClear);
-    bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let template = if steps.is_some() {
+        "{bar:30} {pos}/{len} {msg} ({elapsed})"
+    } else {
+        "{spinner} {msg} ({elapsed})"
+    };
+    let bar = steps
+        .map_or_else(ProgressBar::new_spinner, ProgressBar::new)
+        .with_finish(ProgressFinish::AndClear);
+    bar.set_style(
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+    );
     bar.enable_steady_tick(Duration::from_millis(200));
     bar
 }
@@ -55,12 +75,20 @@ pub fn progress(steps: Option<u64>) -> ProgressBar {
 pub type Writer = Box<dyn Write + Send>;
 
 /// Gives `work` the file or standard output, and puts the file in place only if it succeeds and hands that back.
-pub async fn write_to(path: Option<&Path>, work: impl AsyncFnOnce(Writer) -> Result<Writer>) -> Result<()> {
-    let Some(path) = path.filter(|path| !["-", "/dev/stdout"].iter().any(|name| *path == Path::new(name))) else {
+pub async fn write_to(
+    path: Option<&Path>,
+    work: impl AsyncFnOnce(Writer) -> Result<Writer>,
+) -> Result<()> {
+    let Some(path) = path.filter(|path| {
+        !["-", "/dev/stdout"]
+            .iter()
+            .any(|name| *path == Path::new(name))
+    }) else {
         let written = work(Box::new(io::BufWriter::new(io::stdout()))).await;
         return unless_pipe_closed(written.and_then(|mut writer| Ok(writer.flush()?)));
     };
-    let (file, draft) = open(path).map_err(|error| wrong(format!("cannot write {}: {error}", path.display())))?;
+    let (file, draft) =
+        open(path).map_err(|error| wrong(format!("cannot write {}: {error}", path.display())))?;
     // Returning on a signal removes the draft, which dying would leave behind.
     let mut writer = tokio::select! {
         writer = work(Box::new(io::BufWriter::new(file.try_clone()?))) => writer?,
@@ -68,7 +96,9 @@ pub async fn write_to(path: Option<&Path>, work: impl AsyncFnOnce(Writer) -> Res
     };
     let finish = || {
         writer.flush()?;
-        let Some((draft, target)) = draft else { return Ok(()) };
+        let Some((draft, target)) = draft else {
+            return Ok(());
+        };
         file.sync_all()?;
         draft.persist(target).map_err(io::Error::from)
     };
@@ -78,14 +108,25 @@ pub async fn write_to(path: Option<&Path>, work: impl AsyncFnOnce(Writer) -> Res
 /// The file to write, and if that is a draft, its path and the one that it is to take.
 fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|existing| !existing.is_file())
+    {
         return Ok((File::options().write(true).open(path)?, None));
     }
-    let linked = || path.with_file_name(fs::read_link(path).unwrap_or(path.file_name().unwrap_or_default().into()));
+    let linked = || {
+        path.with_file_name(
+            fs::read_link(path).unwrap_or(path.file_name().unwrap_or_default().into()),
+        )
+    };
     let target = fs::canonicalize(path).or_else(|_| std::path::absolute(linked()))?;
     // Made like any other file, as the collector that reads it may be another user.
-    let draft = tempfile::Builder::new().make_in(target.parent().unwrap_or(&target), |path| File::create_new(path))?;
+    let draft = tempfile::Builder::new().make_in(target.parent().unwrap_or(&target), |path| {
+        File::create_new(path)
+    })?;
     let (file, draft) = draft.into_parts();
-    existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))?;
+    existing.map_or(Ok(()), |existing| {
+        file.set_permissions(existing.permissions())
+    })?;
     Ok((file, Some((draft, target))))
 }

@@ -22,12 +22,27 @@ pub struct TeamSources {
 
 impl TeamSources {
     pub async fn new(shared: &Shared) -> Result<Self> {
-        let mut accounts = if shared.demo { Vec::new() } else { Config::teams(&shared.sources())? };
-        let needs_github = shared.demo || accounts.iter().any(|(_, rules)| rules.property.is_some());
-        let setup = if needs_github { Some(Setup::new(shared).await?) } else { None };
+        let mut accounts = if shared.demo {
+            Vec::new()
+        } else {
+            Config::teams(&shared.sources())?
+        };
+        let needs_github =
+            shared.demo || accounts.iter().any(|(_, rules)| rules.property.is_some());
+        let setup = if needs_github {
+            Some(Setup::new(shared).await?)
+        } else {
+            None
+        };
         if let Some(setup) = &setup {
-            let with_teams = setup.config.accounts.iter().filter(|account| account.teams.is_set());
-            accounts = with_teams.map(|account| (account.id.clone(), account.teams.clone())).collect();
+            let with_teams = setup
+                .config
+                .accounts
+                .iter()
+                .filter(|account| account.teams.is_set());
+            accounts = with_teams
+                .map(|account| (account.id.clone(), account.teams.clone()))
+                .collect();
         }
         if accounts.is_empty() {
             return Err(wrong(
@@ -41,30 +56,56 @@ impl TeamSources {
         let (mut teams, mut all) = (BTreeMap::new(), Owners::new());
         // The empty name is for rows that have a repository and no owner.
         for owner in totals.owners().chain([""]).collect::<BTreeSet<_>>() {
-            let Some((id, rules)) = self.account_of(owner) else { continue };
-            let account = self.setup.iter().flat_map(|setup| &setup.config.accounts).find(|account| account.id == *id);
-            let is_askable = !owner.is_empty() && (id.kind == AccountKind::Enterprise || id.name == owner);
+            let Some((id, rules)) = self.account_of(owner) else {
+                continue;
+            };
+            let account = self
+                .setup
+                .iter()
+                .flat_map(|setup| &setup.config.accounts)
+                .find(|account| account.id == *id);
+            let is_askable =
+                !owner.is_empty() && (id.kind == AccountKind::Enterprise || id.name == owner);
             let owners = match (&rules.property, account.filter(|_| is_askable)) {
                 (Some(property), Some(account)) => {
-                    read_owners(&setup::client(account)?, property, [(owner.to_owned(), true)].into()).await?
+                    read_owners(
+                        &setup::client(account)?,
+                        property,
+                        [(owner.to_owned(), true)].into(),
+                    )
+                    .await?
                 }
                 _ => Default::default(),
             };
             all.extend(owners.clone());
-            teams.extend(Teams::new(rules, Some(Arc::new(owners)), []).map(|teams| (owner.to_owned(), teams)));
+            teams.extend(
+                Teams::new(rules, Some(Arc::new(owners)), [])
+                    .map(|teams| (owner.to_owned(), teams)),
+            );
         }
         warn_if_nobody_owns(&all);
         totals.name_teams(|owner, repository| {
-            teams.get(owner).map_or("", |teams| teams.of(owner, repository)).to_owned()
+            teams
+                .get(owner)
+                .map_or("", |teams| teams.of(owner, repository))
+                .to_owned()
         });
         Ok(())
     }
 
     /// The organization itself, or else an enterprise, or else the only account that has teams.
     fn account_of(&self, owner: &str) -> Option<&(AccountId, TeamRules)> {
-        let own = self.accounts.iter().find(|(id, _)| id.kind != AccountKind::Enterprise && id.name == owner);
-        let enterprise = || self.accounts.iter().find(|(id, _)| id.kind == AccountKind::Enterprise);
-        own.or_else(enterprise).or(self.accounts.first().filter(|_| self.accounts.len() == 1))
+        let own = self
+            .accounts
+            .iter()
+            .find(|(id, _)| id.kind != AccountKind::Enterprise && id.name == owner);
+        let enterprise = || {
+            self.accounts
+                .iter()
+                .find(|(id, _)| id.kind == AccountKind::Enterprise)
+        };
+        own.or_else(enterprise)
+            .or(self.accounts.first().filter(|_| self.accounts.len() == 1))
     }
 }
 

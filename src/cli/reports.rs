@@ -68,11 +68,17 @@ pub struct Create {
 }
 
 pub async fn run(command: &Command, shared: &Shared) -> Result<()> {
-    let client = async || Setup::new(shared).await?.only_enterprise("usage report exports");
+    let client = async || {
+        Setup::new(shared)
+            .await?
+            .only_enterprise("usage report exports")
+    };
     match command {
         Command::Summarize(args) => summarize::run(args, shared).await,
         Command::List(listing) => table(&client().await?.exports().await?).print(listing.format),
-        Command::Get { id, listing } => table(&[find(&client().await?, id).await?]).print_one(listing.format),
+        Command::Get { id, listing } => {
+            table(&[find(&client().await?, id).await?]).print_one(listing.format)
+        }
         Command::Download { id, output } => {
             let client = client().await?;
             output::write_to(output.as_deref(), async |writer| {
@@ -89,7 +95,12 @@ pub async fn run(command: &Command, shared: &Shared) -> Result<()> {
                 .await;
             }
             let export = create(&client, &wanted, args.wait).await?;
-            table(&[if args.wait { completed(&client, export).await? } else { export }]).print_one(args.listing.format)
+            table(&[if args.wait {
+                completed(&client, export).await?
+            } else {
+                export
+            }])
+            .print_one(args.listing.format)
         }
     }
 }
@@ -104,7 +115,10 @@ impl Create {
         };
         let beyond = start.saturating_add(span);
         Err(wrong(if start.max(end) > today {
-            format!("{} is in the future; today is {today} in UTC", start.max(end))
+            format!(
+                "{} is in the future; today is {today} in UTC",
+                start.max(end)
+            )
         } else if start > end {
             "--start is after --end".to_owned()
         } else if !Period::of(start).is_kept(today) {
@@ -116,13 +130,20 @@ impl Create {
                 beyond.yesterday()?
             )
         } else {
-            return Ok(ExportRequest { report_type: self.report_type.clone(), start, end });
+            return Ok(ExportRequest {
+                report_type: self.report_type.clone(),
+                start,
+                end,
+            });
         }))
     }
 }
 
 async fn find(client: &Client, id: &str) -> Result<Export> {
-    Ok(client.export(id).await.map_err(|error| super::change::or_wrong_id(error, "reports list"))?)
+    Ok(client
+        .export(id)
+        .await
+        .map_err(|error| super::change::or_wrong_id(error, "reports list"))?)
 }
 
 async fn create(client: &Client, wanted: &ExportRequest, waits_its_turn: bool) -> Result<Export> {
@@ -160,7 +181,8 @@ async fn download(client: &Client, export: Export, writer: Writer) -> Result<Wri
     }
     for file in 0..export.files() {
         let download = client.download(&export, file).await?;
-        let joined = tokio::task::spawn_blocking(move || joiner.add(download).map(|()| joiner)).await?;
+        let joined =
+            tokio::task::spawn_blocking(move || joiner.add(download).map(|()| joiner)).await?;
         let joined = joined.map_err(|error| match error {
             report::Error::Io(error) => anyhow::Error::from(error),
             error => error.into(),
@@ -171,11 +193,29 @@ async fn download(client: &Client, export: Export, writer: Writer) -> Result<Wri
 }
 
 fn table(exports: &[Export]) -> Table {
-    let mut table = Table::new(["id", "report_type", "start_date", "end_date", "status", "created_at", "actor"]);
+    let mut table = Table::new([
+        "id",
+        "report_type",
+        "start_date",
+        "end_date",
+        "status",
+        "created_at",
+        "actor",
+    ]);
     for export in exports {
-        let [start, end] = [export.start, export.end].map(|date| Cell::Text(date.map(|date| date.to_string())));
-        let [id, kind, status] = [&export.id, &export.report_type, export.status.label()].map(Cell::text);
-        table.add([id, kind, start, end, status, Cell::Time(export.created), Cell::Text(export.actor.clone())]);
+        let [start, end] =
+            [export.start, export.end].map(|date| Cell::Text(date.map(|date| date.to_string())));
+        let [id, kind, status] =
+            [&export.id, &export.report_type, export.status.label()].map(Cell::text);
+        table.add([
+            id,
+            kind,
+            start,
+            end,
+            status,
+            Cell::Time(export.created),
+            Cell::Text(export.actor.clone()),
+        ]);
     }
     table
 }

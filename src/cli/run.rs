@@ -6,7 +6,10 @@ use anyhow::Result;
 
 use super::commands::{Arguments, Command};
 use super::setup::{self, Setup};
-use super::{assets, backfill, budgets, check, cost_centers, healthcheck, manual, once, output, reports, serve, usage};
+use super::{
+    assets, backfill, budgets, check, cost_centers, healthcheck, manual, once, output, reports,
+    serve, usage,
+};
 use crate::config;
 
 /// More threads would only cost memory: polling waits for GitHub, and a scrape is a copy.
@@ -17,9 +20,14 @@ const MAX_THREADS: usize = 4;
 /// The status is 0 if it was done, 1 if something failed at run time, and 2 for wrong arguments or configuration.
 pub fn run() -> ExitCode {
     let arguments = Arguments::read();
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).clamp(2, MAX_THREADS);
-    let result =
-        tokio::runtime::Builder::new_multi_thread().worker_threads(threads).enable_all().build().map(|runtime| {
+    let threads = std::thread::available_parallelism()
+        .map_or(1, usize::from)
+        .clamp(2, MAX_THREADS);
+    let result = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(threads)
+        .enable_all()
+        .build()
+        .map(|runtime| {
             let result = runtime.block_on(dispatch(arguments));
             // Dropping it would wait for a download or a name look-up that is stuck.
             runtime.shutdown_background();
@@ -50,7 +58,9 @@ async fn dispatch(arguments: Arguments) -> Result<()> {
         Some(Command::Budgets(command)) => budgets::run(command, setup().await?).await,
         Some(Command::CostCenters(command)) => cost_centers::run(command, setup().await?).await,
         Some(Command::Assets(args)) => assets::run(args),
-        Some(Command::Healthcheck) => healthcheck::run(config::Config::address(&arguments.shared.sources())?).await,
+        Some(Command::Healthcheck) => {
+            healthcheck::run(config::Config::address(&arguments.shared.sources())?).await
+        }
         Some(Command::Completions { shell }) => output::print(manual::completions(*shell)),
         Some(Command::Man) => output::print(manual::page()?),
     }

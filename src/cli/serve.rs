@@ -20,16 +20,31 @@ pub async fn run(setup: Setup) -> Result<()> {
     let guard = Arc::new(Guard::new(config.web_config_file.as_deref())?);
     let (stop, mut hangups) = (stop_signal()?, Hangups::new()?);
     let listener = TcpListener::bind(config.listen).await;
-    let listener =
-        listener.with_context(|| format!("cannot listen on {} (--listen sets another address)", config.listen))?;
+    let listener = listener.with_context(|| {
+        format!(
+            "cannot listen on {} (--listen sets another address)",
+            config.listen
+        )
+    })?;
 
     let store = Arc::new(Store::default());
-    let mut scheduler = Scheduler::new(store.clone(), Connector::new(Clock::System), polling_thread()?);
+    let mut scheduler = Scheduler::new(
+        store.clone(),
+        Connector::new(Clock::System),
+        polling_thread()?,
+    );
     scheduler.apply(&config.accounts)?;
     let publisher = Publisher::start(store.clone(), Clock::System).await?;
     let (address, policy) = (listener.local_addr()?, guard.policy().await);
-    let scheme = if policy.tls.is_some() { "https" } else { "http" };
-    tracing::info!(accounts = config.accounts.len(), "serving {scheme}://{address}/ and /metrics");
+    let scheme = if policy.tls.is_some() {
+        "https"
+    } else {
+        "http"
+    };
+    tracing::info!(
+        accounts = config.accounts.len(),
+        "serving {scheme}://{address}/ and /metrics"
+    );
     if !address.ip().is_loopback() && !policy.authenticates() {
         tracing::warn!(
             "anyone who can reach {address} can read the bill; --web.config.file adds TLS and authentication"
@@ -54,7 +69,13 @@ pub async fn run(setup: Setup) -> Result<()> {
             () = reloads => {}
         }
     };
-    web::serve(listener, web::router(publisher, Clock::System, guard.clone()), guard, until_stopped).await;
+    web::serve(
+        listener,
+        web::router(publisher, Clock::System, guard.clone()),
+        guard,
+        until_stopped,
+    )
+    .await;
     Ok(())
 }
 
@@ -71,13 +92,27 @@ fn polling_thread() -> Result<Handle> {
 
 async fn reload(setup: &Setup, files: &Rereader, scheduler: &mut Scheduler) -> Result<()> {
     let sources = setup.sources.clone();
-    let load =
-        move || Config::load(&sources).and_then(|config| Guard::new(config.web_config_file.as_deref()).map(|_| config));
-    let config = files.run(load).await.context("cannot read the configuration or a file that it names")??;
+    let load = move || {
+        Config::load(&sources)
+            .and_then(|config| Guard::new(config.web_config_file.as_deref()).map(|_| config))
+    };
+    let config = files
+        .run(load)
+        .await
+        .context("cannot read the configuration or a file that it names")??;
     scheduler.apply(&config.accounts)?;
-    let fixed = |config: &Config| (config.listen, config.web_config_file.clone(), config.log_level, config.log_as_json);
+    let fixed = |config: &Config| {
+        (
+            config.listen,
+            config.web_config_file.clone(),
+            config.log_level,
+            config.log_as_json,
+        )
+    };
     if fixed(&config) != fixed(&setup.config) {
-        tracing::warn!("listen, web_config_file, log_level and log_format change only at a restart");
+        tracing::warn!(
+            "listen, web_config_file, log_level and log_format change only at a restart"
+        );
     }
     Ok(())
 }

@@ -33,12 +33,18 @@ impl Setup {
             if shared.api_url.is_some() {
                 return Err(wrong("--demo runs its own GitHub, so leave out --api-url"));
             }
-            let url = demo::start(demo::router(Clock::System)).await.context("cannot start the demo")?;
+            let url = demo::start(demo::router(Clock::System))
+                .await
+                .context("cannot start the demo")?;
             sources.demo = Some(demo::configuration(&url));
             demo_url = Some(url);
         }
         let config = Config::load(&sources)?;
-        if let Some(stranger) = config.accounts.iter().find(|account| shared.demo && !demo::has(&account.id.name)) {
+        if let Some(stranger) = config
+            .accounts
+            .iter()
+            .find(|account| shared.demo && !demo::has(&account.id.name))
+        {
             return Err(wrong(format!(
                 "the demo has no {}; try --enterprise {}",
                 stranger.id,
@@ -46,8 +52,13 @@ impl Setup {
             )));
         }
         start_log(config.log_level, config.log_as_json);
-        demo_url.inspect(|url| tracing::info!("demo: every figure is made up, by a simulated GitHub at {url}"));
-        config.accounts.iter().for_each(|account| warn_of_unknown_ids(account));
+        demo_url.inspect(|url| {
+            tracing::info!("demo: every figure is made up, by a simulated GitHub at {url}")
+        });
+        config
+            .accounts
+            .iter()
+            .for_each(|account| warn_of_unknown_ids(account));
         Ok(Self { sources, config })
     }
 
@@ -55,7 +66,9 @@ impl Setup {
     pub fn only_account(&self) -> Result<&Account> {
         match self.config.accounts.as_slice() {
             [account] => Ok(account),
-            [account, ..] if self.sources.demo.is_some() && self.sources.accounts.is_empty() => Ok(account),
+            [account, ..] if self.sources.demo.is_some() && self.sources.accounts.is_empty() => {
+                Ok(account)
+            }
             several => Err(wrong(format!(
                 "this needs exactly one account, not {}; name it with --enterprise or --org",
                 several.len()
@@ -65,11 +78,17 @@ impl Setup {
 
     /// For what only an enterprise has. Other accounts in the configuration do not make it unclear which is meant.
     pub fn only_enterprise(&self, what: &str) -> Result<Client> {
-        let enterprises: Vec<_> =
-            self.config.accounts.iter().filter(|a| a.id.kind == AccountKind::Enterprise).collect();
+        let enterprises: Vec<_> = self
+            .config
+            .accounts
+            .iter()
+            .filter(|a| a.id.kind == AccountKind::Enterprise)
+            .collect();
         match enterprises.as_slice() {
             [enterprise] => client(enterprise),
-            _ => Err(wrong(format!("{what} belong to an enterprise; name exactly one with --enterprise"))),
+            _ => Err(wrong(format!(
+                "{what} belong to an enterprise; name exactly one with --enterprise"
+            ))),
         }
     }
 }
@@ -86,7 +105,12 @@ pub fn logs_as_json() -> bool {
 /// A mistyped id would read $0 for ever. It cannot be refused, as GitHub keeps adding new ones.
 fn warn_of_unknown_ids(account: &Account) {
     for budget in &account.budgets {
-        for id in budget.cover.items.iter().filter(|id| Pricing::of(id).is_none()) {
+        for id in budget
+            .cover
+            .items
+            .iter()
+            .filter(|id| Pricing::of(id).is_none())
+        {
             tracing::warn!(
                 account = account.id.to_string(),
                 "the budget {:?} covers {id}, which is no known product or SKU; check its spelling",
@@ -98,12 +122,23 @@ fn warn_of_unknown_ids(account: &Account) {
 
 fn start_log(level: LevelFilter, as_json: bool) {
     LOGS_AS_JSON.store(as_json && level != LevelFilter::OFF, Ordering::Relaxed);
-    let layer =
-        tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
+    let layer = tracing_subscriber::fmt::layer()
+        .with_writer(std::io::stderr)
+        .with_target(false)
+        .log_internal_errors(false);
     // At debug level this shows how long each statement took.
     let layer = layer.with_span_events(FmtSpan::CLOSE);
-    let layer = if as_json { layer.json().flatten_event(true).boxed() } else { layer.boxed() };
+    let layer = if as_json {
+        layer.json().flatten_event(true).boxed()
+    } else {
+        layer.boxed()
+    };
     // Only our own events, as a library's could hold a header or a signed link.
     let ours = Targets::new().with_target(env!("CARGO_CRATE_NAME"), level);
-    drop(tracing_subscriber::registry().with(layer).with(ours).try_init());
+    drop(
+        tracing_subscriber::registry()
+            .with(layer)
+            .with(ours)
+            .try_init(),
+    );
 }

@@ -36,7 +36,11 @@ pub struct Args {
 }
 
 pub async fn run(args: &Args, setup: Setup) -> Result<()> {
-    let (now, by, accounts) = (Timestamp::now(), sums::columns(&args.by), &setup.config.accounts);
+    let (now, by, accounts) = (
+        Timestamp::now(),
+        sums::columns(&args.by),
+        &setup.config.accounts,
+    );
     let period = args.month.unwrap_or(Period::at(now));
     check(period, &by, accounts, now)?;
 
@@ -46,46 +50,102 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         let client = connector.client(&account.id, &account.github)?;
         let ledger = async {
             let centers = read_centers(&client).await?;
-            let current = read_month(&client, period, &centers, by.contains(&Dimension::Date)).await?;
-            anyhow::Ok(Ledger { at: now, current, previous: None, centers: centers.unwrap_or_default() })
+            let current =
+                read_month(&client, period, &centers, by.contains(&Dimension::Date)).await?;
+            anyhow::Ok(Ledger {
+                at: now,
+                current,
+                previous: None,
+                centers: centers.unwrap_or_default(),
+            })
         };
-        let ledger = ledger.await.with_context(|| format!("{period} of {} cannot be read", account.id))?;
+        let ledger = ledger
+            .await
+            .with_context(|| format!("{period} of {} cannot be read", account.id))?;
         read.push((account, client, ledger));
     }
     drop(spinner);
 
     let (mut totals, mut names) = (Totals::by(&by), Vec::new());
-    let enterprises = || read.iter().filter(|(account, ..)| account.id.kind == AccountKind::Enterprise);
+    let enterprises = || {
+        read.iter()
+            .filter(|(account, ..)| account.id.kind == AccountKind::Enterprise)
+    };
     for (account, client, ledger) in &read {
-        let payer = payer(Billed::new(account, ledger), enterprises().map(|(a, _, l)| Billed::new(a, l)), period, None);
-        if let Some((enterprise, ..)) = enterprises().find(|(enterprise, ..)| Some(&*enterprise.id.name) == payer) {
-            output::note(format_args!("note: {} is counted once, as part of {}", account.id, enterprise.id));
+        let payer = payer(
+            Billed::new(account, ledger),
+            enterprises().map(|(a, _, l)| Billed::new(a, l)),
+            period,
+            None,
+        );
+        if let Some((enterprise, ..)) =
+            enterprises().find(|(enterprise, ..)| Some(&*enterprise.id.name) == payer)
+        {
+            output::note(format_args!(
+                "note: {} is counted once, as part of {}",
+                account.id, enterprise.id
+            ));
             continue;
         }
         warn_of_a_gap(account, client, ledger).await;
-        let teams = if by.contains(&Dimension::Team) { teams(account, client, ledger).await? } else { None };
-        ledger.current.all_lines().for_each(|line| add(&mut totals, &line, teams.as_ref()));
+        let teams = if by.contains(&Dimension::Team) {
+            teams(account, client, ledger).await?
+        } else {
+            None
+        };
+        ledger
+            .current
+            .all_lines()
+            .for_each(|line| add(&mut totals, &line, teams.as_ref()));
         names.push(account.id.to_string());
     }
     if by.contains(&Dimension::Repository) && !by.contains(&Dimension::Organization) {
         let mut owners = HashMap::new();
-        let mut lines = read.iter().flat_map(|(.., ledger)| ledger.current.all_lines()).filter(Line::has_repository);
-        if lines.any(|line| *owners.entry(line.repository).or_insert(line.organization) != line.organization) {
-            output::note("note: repositories of one name are summed; --by organization,repository keeps them apart");
+        let mut lines = read
+            .iter()
+            .flat_map(|(.., ledger)| ledger.current.all_lines())
+            .filter(Line::has_repository);
+        if lines.any(|line| {
+            *owners.entry(line.repository).or_insert(line.organization) != line.organization
+        }) {
+            output::note(
+                "note: repositories of one name are summed; --by organization,repository keeps them apart",
+            );
         }
     }
-    let so_far = if period == Period::at(now) { format!(", up to {}", utc_date(now)) } else { String::new() };
-    let heading = format!("Usage of {} in {period}{so_far}, in US dollars and by UTC.", names.join(", "));
+    let so_far = if period == Period::at(now) {
+        format!(", up to {}", utc_date(now))
+    } else {
+        String::new()
+    };
+    let heading = format!(
+        "Usage of {} in {period}{so_far}, in US dollars and by UTC.",
+        names.join(", ")
+    );
     sums::print(totals, &heading, args.listing.format)
 }
 
-fn check(period: Period, by: &[Dimension], accounts: &[Arc<Account>], now: Timestamp) -> Result<()> {
+fn check(
+    period: Period,
+    by: &[Dimension],
+    accounts: &[Arc<Account>],
+    now: Timestamp,
+) -> Result<()> {
     if period > Period::at(now) {
-        return Err(wrong(format!("{period} is in the future; today is {} in UTC", utc_date(now))));
+        return Err(wrong(format!(
+            "{period} is in the future; today is {} in UTC",
+            utc_date(now)
+        )));
     }
-    if let Some(column) = by.iter().find(|by| matches!(by, Dimension::Workflow | Dimension::User | Dimension::Model)) {
+    if let Some(column) = by
+        .iter()
+        .find(|by| matches!(by, Dimension::Workflow | Dimension::User | Dimension::Model))
+    {
         let fix = "make one with `reports create`, and sum it with `reports summarize`";
-        return Err(wrong(format!("only a usage report says which {} spent what; {fix}", column.name())));
+        return Err(wrong(format!(
+            "only a usage report says which {} spent what; {fix}",
+            column.name()
+        )));
     }
     if by.contains(&Dimension::Team) && accounts.iter().all(|account| !account.teams.is_set()) {
         return Err(wrong(
@@ -97,9 +157,16 @@ fn check(period: Period, by: &[Dimension], accounts: &[Arc<Account>], now: Times
 
 /// A token that is not shown a cost center gets no error, so a gap to the summary is the only sign.
 async fn warn_of_a_gap(account: &Account, client: &Client, ledger: &Ledger) {
-    let Ok(summary) = client.summary(ledger.current.period, None, None).await else { return };
-    let (rows, summary) =
-        (ledger.current.cost().net.to_f64(), summary.iter().map(|row| row.amounts.net.to_f64()).sum::<f64>());
+    let Ok(summary) = client.summary(ledger.current.period, None, None).await else {
+        return;
+    };
+    let (rows, summary) = (
+        ledger.current.cost().net.to_f64(),
+        summary
+            .iter()
+            .map(|row| row.amounts.net.to_f64())
+            .sum::<f64>(),
+    );
     if (summary - rows).abs() >= 0.01 {
         let (id, rows, summary) = (&account.id, dollars(rows), dollars(summary));
         let why = "One of them lags, or the token cannot see every cost center";
@@ -110,9 +177,15 @@ async fn warn_of_a_gap(account: &Account, client: &Client, ledger: &Ledger) {
 }
 
 async fn teams(account: &Account, client: &Client, ledger: &Ledger) -> Result<Option<Teams>> {
-    let organizations = ledger.owners().into_iter().map(|(name, is_current)| (name.to_owned(), is_current)).collect();
+    let organizations = ledger
+        .owners()
+        .into_iter()
+        .map(|(name, is_current)| (name.to_owned(), is_current))
+        .collect();
     let owners = match &account.teams.property {
-        Some(property) => Some(Arc::new(read_owners(client, property, organizations).await?)),
+        Some(property) => Some(Arc::new(
+            read_owners(client, property, organizations).await?,
+        )),
         None => None,
     };
     owners.iter().for_each(|owners| warn_if_nobody_owns(owners));
@@ -129,7 +202,9 @@ fn add(totals: &mut Totals, line: &Line<'_>, teams: Option<&Teams>) {
         Dimension::Organization => line.organization.to_owned(),
         Dimension::Repository => line.repository.to_owned(),
         Dimension::CostCenter => line.part.center_name.clone(),
-        Dimension::Team => teams.map_or("", |teams| teams.of(line.organization, line.repository)).to_owned(),
+        Dimension::Team => teams
+            .map_or("", |teams| teams.of(line.organization, line.repository))
+            .to_owned(),
         Dimension::Workflow | Dimension::User | Dimension::Model => String::new(),
     };
     let is_by_date = totals.by.contains(&Dimension::Date);

@@ -15,7 +15,11 @@ use crate::billing::{AccountId, AccountKind, Allowance, TeamRules};
 use crate::budget::{Budget, Entitlement};
 use crate::github::Settings;
 
-const KINDS: [AccountKind; 3] = [AccountKind::Enterprise, AccountKind::Organization, AccountKind::User];
+const KINDS: [AccountKind; 3] = [
+    AccountKind::Enterprise,
+    AccountKind::Organization,
+    AccountKind::User,
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Account {
@@ -57,15 +61,22 @@ struct Own<'a> {
 }
 
 pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Account>>> {
-    let interval = root.parse("interval", values::duration)?.unwrap_or(Duration::from_mins(15));
+    let interval = root
+        .parse("interval", values::duration)?
+        .unwrap_or(Duration::from_mins(15));
     let (connection, limits) = (Connection::top(root, sources)?, limits(root)?);
     let plan = root.parse("plan", values::plan)?;
-    let unlisted = Own { collectors: schedules(interval, &[root], false)?, ..Own::default() };
+    let unlisted = Own {
+        collectors: schedules(interval, &[root], false)?,
+        ..Own::default()
+    };
     let mut listed: Vec<(AccountId, Own<'_>)> = Vec::new();
     for node in root.list("accounts") {
         let (id, keys) = entry(&node)?;
         if listed.iter().any(|(other, _)| *other == id) {
-            return Err(node.error(format_args!("{id} is listed twice, and would be counted twice; remove one")));
+            return Err(node.error(format_args!(
+                "{id} is listed twice, and would be counted twice; remove one"
+            )));
         }
         keys.table("github", connection::KEYS)?;
         let teams = teams::rules(&keys, id.kind)?;
@@ -91,8 +102,19 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
         if accounts.iter().any(|other| other.id == id) {
             continue;
         }
-        let own = listed.iter().find(|(other, _)| *other == id).map_or(&unlisted, |(_, own)| own);
-        let Own { keys, mut entitlement, within, budgets, teams, name_users, collectors } = own.clone();
+        let own = listed
+            .iter()
+            .find(|(other, _)| *other == id)
+            .map_or(&unlisted, |(_, own)| own);
+        let Own {
+            keys,
+            mut entitlement,
+            within,
+            budgets,
+            teams,
+            name_users,
+            collectors,
+        } = own.clone();
         entitlement.plan = entitlement.plan.or(plan);
         let github = connection.settings(&id, keys.as_ref())?;
         accounts.push(Arc::new(Account {
@@ -108,8 +130,7 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
         }));
     }
     if accounts.is_empty() {
-        let fix =
-            "pass --org NAME, --enterprise SLUG or --user LOGIN, list `accounts` in a --config file, or try --demo";
+        let fix = "pass --org NAME, --enterprise SLUG or --user LOGIN, list `accounts` in a --config file, or try --demo";
         return Err(Error(format!("no account to poll: {fix}")));
     }
     Ok(accounts)
@@ -143,29 +164,54 @@ fn entry<'a>(node: &Node<'a>) -> Result<(AccountId, Table<'a>)> {
         "collectors",
     ];
     let keys = node.table(&known)?;
-    let named: Vec<_> = KINDS.into_iter().filter_map(|kind| Some((kind, keys.get(kind.label())?))).collect();
+    let named: Vec<_> = KINDS
+        .into_iter()
+        .filter_map(|kind| Some((kind, keys.get(kind.label())?)))
+        .collect();
     let [(kind, name)] = named.as_slice() else {
-        return Err(node.error("expected exactly one of `enterprise`, `organization` and `user`, with a name"));
+        return Err(node.error(
+            "expected exactly one of `enterprise`, `organization` and `user`, with a name",
+        ));
     };
-    if let Some(within) = keys.get("within").filter(|_| *kind != AccountKind::Organization) {
+    if let Some(within) = keys
+        .get("within")
+        .filter(|_| *kind != AccountKind::Organization)
+    {
         return Err(within.error("only an organization can be within an enterprise"));
     }
-    Ok((AccountId::new(*kind, &name.parse(|text| account_name(*kind, text))?), keys))
+    Ok((
+        AccountId::new(*kind, &name.parse(|text| account_name(*kind, text))?),
+        keys,
+    ))
 }
 
 fn entitlement(account: &Table<'_>) -> Result<Entitlement> {
-    let mut entitlement = Entitlement { plan: account.parse("plan", values::plan)?, ..Entitlement::default() };
+    let mut entitlement = Entitlement {
+        plan: account.parse("plan", values::plan)?,
+        ..Entitlement::default()
+    };
     if let Some(figures) = account.table("allowances", &Allowance::ALL.map(Allowance::label))? {
         for allowance in Allowance::ALL {
             let figure = figures.parse(allowance.label(), values::amount)?;
-            entitlement.figures.extend(figure.map(|figure| (allowance, figure.to_f64())));
+            entitlement
+                .figures
+                .extend(figure.map(|figure| (allowance, figure.to_f64())));
         }
     }
     Ok(entitlement)
 }
 
 fn limits(root: &Table<'_>) -> Result<Limits> {
-    let keys = root.table("limits", &["repositories", "users", "workflows", "teams", "budget_lookups"])?;
+    let keys = root.table(
+        "limits",
+        &[
+            "repositories",
+            "users",
+            "workflows",
+            "teams",
+            "budget_lookups",
+        ],
+    )?;
     let limit = |key, default| match keys.as_ref().and_then(|keys| keys.get(key)) {
         Some(node) => node.parse(values::count),
         None => Ok(default),

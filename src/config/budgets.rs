@@ -19,19 +19,41 @@ pub fn budgets(account: &Table<'_>, kind: AccountKind, teams: &TeamRules) -> Res
 }
 
 fn budget(node: &Node<'_>, kind: AccountKind, teams: &TeamRules) -> Result<Budget> {
-    let keys =
-        node.table(&["name", "amount", "product", "sku", "organizations", "cost_centers", "repositories", "teams"])?;
-    if let Some(node) = keys.get("cost_centers").filter(|_| kind != AccountKind::Enterprise) {
+    let keys = node.table(&[
+        "name",
+        "amount",
+        "product",
+        "sku",
+        "organizations",
+        "cost_centers",
+        "repositories",
+        "teams",
+    ])?;
+    if let Some(node) = keys
+        .get("cost_centers")
+        .filter(|_| kind != AccountKind::Enterprise)
+    {
         return Err(node.error("only an enterprise has cost centers"));
     }
     if let Some(node) = keys.get("teams").filter(|_| !teams.is_set()) {
-        return Err(node.error("the account does not say which repositories a team owns; give it a `teams` block"));
+        return Err(node.error(
+            "the account does not say which repositories a team owns; give it a `teams` block",
+        ));
     }
-    let patterns = |key| Ok(list(&keys, key)?.iter().map(|name| Pattern::new(name)).collect());
+    let patterns = |key| {
+        Ok(list(&keys, key)?
+            .iter()
+            .map(|name| Pattern::new(name))
+            .collect())
+    };
     let scope = SoftScope {
         organizations: patterns("organizations")?,
         cost_centers: patterns("cost_centers")?,
-        repositories: keys.get("repositories").map(|node| names::repositories(&node)).transpose()?.unwrap_or_default(),
+        repositories: keys
+            .get("repositories")
+            .map(|node| names::repositories(&node))
+            .transpose()?
+            .unwrap_or_default(),
         teams: patterns("teams")?,
     };
     let name = keys.require("name")?.parse(names::name)?;
@@ -60,12 +82,19 @@ fn cover(keys: &Table<'_>) -> Result<Cover> {
         (false, false) => return Err(keys.node.error("expected `product` or `sku`, not both")),
     };
     let cover = Cover::new(pricing, products.iter().chain(&skus).map(String::as_str));
-    if let Some(product) = cover.misfits().find(|item| Pricing::of(item) == Some(Pricing::Product)) {
-        return Err(keys.node.error(format_args!("{product} is a product; put it under `product`, not `sku`")));
+    if let Some(product) = cover
+        .misfits()
+        .find(|item| Pricing::of(item) == Some(Pricing::Product))
+    {
+        return Err(keys.node.error(format_args!(
+            "{product} is a product; put it under `product`, not `sku`"
+        )));
     }
     Ok(cover)
 }
 
 fn list(keys: &Table<'_>, key: &str) -> Result<Vec<String>> {
-    keys.get(key).map_or(Ok(Vec::new()), |node| names::names(&node, matches!(key, "cost_centers" | "teams")))
+    keys.get(key).map_or(Ok(Vec::new()), |node| {
+        names::names(&node, matches!(key, "cost_centers" | "teams"))
+    })
 }

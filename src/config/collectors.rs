@@ -71,7 +71,9 @@ impl Collector {
 
     fn default_interval(self, main: Duration) -> Duration {
         match self {
-            Self::AdvancedSecurity | Self::Licenses | Self::Copilot | Self::Teams => main.max(Duration::from_hours(1)),
+            Self::AdvancedSecurity | Self::Licenses | Self::Copilot | Self::Teams => {
+                main.max(Duration::from_hours(1))
+            }
             Self::Reports => main.max(Duration::from_hours(12)),
             _ => main,
         }
@@ -80,7 +82,11 @@ impl Collector {
 
 /// The collectors that are on. Of `owners`, the tables with a `collectors` key, a later one beats an earlier.
 /// `teams` is there only for an account that names a property, and is then required.
-pub fn schedules(main: Duration, owners: &[&Table<'_>], has_property: bool) -> Result<BTreeMap<Collector, Schedule>> {
+pub fn schedules(
+    main: Duration,
+    owners: &[&Table<'_>],
+    has_property: bool,
+) -> Result<BTreeMap<Collector, Schedule>> {
     let mut blocks = Vec::new();
     for owner in owners {
         blocks.extend(owner.table("collectors", &Collector::ALL.map(Collector::name))?);
@@ -88,20 +94,31 @@ pub fn schedules(main: Duration, owners: &[&Table<'_>], has_property: bool) -> R
     let mut schedules = BTreeMap::new();
     for collector in Collector::ALL {
         let (mut enabled, mut interval) = (None, collector.default_interval(main));
-        for node in blocks.iter().filter_map(|block| block.get(collector.name())) {
+        for node in blocks
+            .iter()
+            .filter_map(|block| block.get(collector.name()))
+        {
             if node.is_text() {
                 enabled = Some(node.parse(values::boolean)?);
                 continue;
             }
             let keys = node.table(&["enabled", "interval"])?;
             enabled = keys.parse("enabled", values::boolean)?.or(enabled);
-            interval = keys.parse("interval", values::duration)?.unwrap_or(interval);
+            interval = keys
+                .parse("interval", values::duration)?
+                .unwrap_or(interval);
         }
         if collector == Collector::Teams {
             enabled = Some(has_property && enabled != Some(false));
         }
         if enabled.unwrap_or(collector != Collector::Reports) {
-            schedules.insert(collector, Schedule { interval, required: enabled.is_some() });
+            schedules.insert(
+                collector,
+                Schedule {
+                    interval,
+                    required: enabled.is_some(),
+                },
+            );
         }
     }
     Ok(schedules)

@@ -11,7 +11,15 @@ use super::values;
 use crate::billing::AccountId;
 use crate::github::{App, Credential, Secret, Settings, parse_api_url, parse_token};
 
-pub const KEYS: &[&str] = &["api_url", "token", "token_file", "app", "timeout", "ca_file", "rate_limit_share"];
+pub const KEYS: &[&str] = &[
+    "api_url",
+    "token",
+    "token_file",
+    "app",
+    "timeout",
+    "ca_file",
+    "rate_limit_share",
+];
 const CREDENTIALS: [&str; 3] = ["token", "token_file", "app"];
 
 /// Settings that may still lack a credential.
@@ -27,7 +35,8 @@ pub struct Connection {
 impl Connection {
     pub fn top(root: &Table<'_>, sources: &Sources) -> Result<Self> {
         let defaults = Self {
-            api_url: parse_api_url("https://api.github.com").map_err(|problem| Error(problem.into()))?,
+            api_url: parse_api_url("https://api.github.com")
+                .map_err(|problem| Error(problem.into()))?,
             credential: None,
             timeout: Duration::from_secs(30),
             extra_roots: None,
@@ -35,7 +44,8 @@ impl Connection {
         };
         let mut top = defaults.overridden_by(root)?;
         if let (None, Some((name, token))) = (&top.credential, sources.ambient_token()) {
-            let token = parse_token(token).map_err(|expected| Error(format!("{name}: {expected}")))?;
+            let token =
+                parse_token(token).map_err(|expected| Error(format!("{name}: {expected}")))?;
             top.credential = Some(Credential::Token(token));
         }
         Ok(top)
@@ -43,7 +53,10 @@ impl Connection {
 
     /// `own` is the account's entry in the list, if it has one.
     pub fn settings(&self, account: &AccountId, own: Option<&Table<'_>>) -> Result<Settings> {
-        let blank = Self { credential: None, ..self.clone() };
+        let blank = Self {
+            credential: None,
+            ..self.clone()
+        };
         let own = own.map_or(Ok(blank.clone()), |own| blank.overridden_by(own))?;
         let elsewhere = own.api_url.origin() != self.api_url.origin();
         let credential = own.credential.or(self.credential.clone().filter(|_| !elsewhere)).ok_or_else(|| {
@@ -53,34 +66,67 @@ impl Connection {
                 format!("no credential for {account}: set GITHUB_TOKEN, pass --token-file, or configure github.app")
             })
         })?;
-        let Self { api_url, timeout, extra_roots, rate_limit_share, .. } = own;
-        Ok(Settings { api_url, credential, timeout, extra_roots, rate_limit_share })
+        let Self {
+            api_url,
+            timeout,
+            extra_roots,
+            rate_limit_share,
+            ..
+        } = own;
+        Ok(Settings {
+            api_url,
+            credential,
+            timeout,
+            extra_roots,
+            rate_limit_share,
+        })
     }
 
     fn overridden_by(self, owner: &Table<'_>) -> Result<Self> {
-        let Some(block) = owner.table("github", KEYS)? else { return Ok(self) };
-        let roots = |node: Node<'_>| node.read(|pem| Settings::check_roots(pem).map(|()| pem.to_owned()));
+        let Some(block) = owner.table("github", KEYS)? else {
+            return Ok(self);
+        };
+        let roots =
+            |node: Node<'_>| node.read(|pem| Settings::check_roots(pem).map(|()| pem.to_owned()));
         Ok(Self {
-            api_url: block.get("api_url").map_or(Ok(self.api_url), |node| node.parse_secret(parse_api_url))?,
+            api_url: block
+                .get("api_url")
+                .map_or(Ok(self.api_url), |node| node.parse_secret(parse_api_url))?,
             credential: credential(&block)?.or(self.credential),
-            timeout: block.parse("timeout", values::duration)?.unwrap_or(self.timeout),
-            extra_roots: block.get("ca_file").map(roots).transpose()?.or(self.extra_roots),
-            rate_limit_share: block.parse("rate_limit_share", values::share)?.unwrap_or(self.rate_limit_share),
+            timeout: block
+                .parse("timeout", values::duration)?
+                .unwrap_or(self.timeout),
+            extra_roots: block
+                .get("ca_file")
+                .map(roots)
+                .transpose()?
+                .or(self.extra_roots),
+            rate_limit_share: block
+                .parse("rate_limit_share", values::share)?
+                .unwrap_or(self.rate_limit_share),
         })
     }
 }
 
 /// The credential of the highest source that gives one.
 fn credential(block: &Table<'_>) -> Result<Option<Credential>> {
-    let mut given: Vec<_> = CREDENTIALS.iter().filter_map(|key| Some((*key, block.get(key)?))).collect();
+    let mut given: Vec<_> = CREDENTIALS
+        .iter()
+        .filter_map(|key| Some((*key, block.get(key)?)))
+        .collect();
     let highest = given.iter().map(|(_, node)| node.rank()).max();
     given.retain(|(_, node)| Some(node.rank()) == highest);
     Ok(Some(match given.as_slice() {
         [] => return Ok(None),
         [("token", node)] => Credential::Token(node.parse_secret(parse_token)?),
         // A pipe gives its content only once.
-        [("token_file", node)] if !node.path()?.is_file() => Credential::Token(node.read(parse_token)?),
-        [("token_file", node)] => node.read(parse_token).and(node.path()).map(Credential::TokenFile)?,
+        [("token_file", node)] if !node.path()?.is_file() => {
+            Credential::Token(node.read(parse_token)?)
+        }
+        [("token_file", node)] => node
+            .read(parse_token)
+            .and(node.path())
+            .map(Credential::TokenFile)?,
         [(_, node)] => Credential::App(app(node)?),
         [(other, _), (_, node), ..] => {
             return Err(node.error(format_args!("`{other}` is set too; keep one credential")));
@@ -91,12 +137,23 @@ fn credential(block: &Table<'_>) -> Result<Option<Credential>> {
 fn app(node: &Node<'_>) -> Result<App> {
     let keys = node.table(&["id", "private_key_file", "installation_id"])?;
     let id = keys.require("id")?.parse(|id| {
-        let is_plain = !id.is_empty() && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
-        is_plain.then(|| id.to_owned()).ok_or("expected the app's number or its client id")
+        let is_plain = !id.is_empty()
+            && id
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
+        is_plain
+            .then(|| id.to_owned())
+            .ok_or("expected the app's number or its client id")
     })?;
-    let installation_id = keys.parse("installation_id", |id| id.parse().map_err(|_| "expected a number"))?;
+    let installation_id = keys.parse("installation_id", |id| {
+        id.parse().map_err(|_| "expected a number")
+    })?;
     keys.require("private_key_file")?.read(|pem| {
-        let app = App { id: id.clone(), private_key: Secret::new(pem), installation_id };
+        let app = App {
+            id: id.clone(),
+            private_key: Secret::new(pem),
+            installation_id,
+        };
         app.check_key().map(|()| app)
     })
 }

@@ -13,7 +13,15 @@ use crate::files;
 use crate::text::excerpt;
 
 /// Keys whose value must keep its spelling, which `1e5` or `0x10` would lose as a number.
-const NAMES: &[&str] = &["enterprise", "organization", "user", "within", "name", "token", "property"];
+const NAMES: &[&str] = &[
+    "enterprise",
+    "organization",
+    "user",
+    "within",
+    "name",
+    "token",
+    "property",
+];
 const NAME_LISTS: &[&str] = &["organizations", "repositories", "cost_centers", "teams"];
 
 pub fn read(path: &Path) -> Result<Dict> {
@@ -28,7 +36,9 @@ pub fn read(path: &Path) -> Result<Dict> {
     match tree.map_err(|problem| Error(format!("{name}: {problem}")))? {
         Some(Value::Dict(_, keys)) => Ok(keys),
         None => Ok(Dict::new()),
-        Some(_) => Err(Error(format!("{name}: expected lines of `key: value` (YAML), or a name that ends in .toml"))),
+        Some(_) => Err(Error(format!(
+            "{name}: expected lines of `key: value` (YAML), or a name that ends in .toml"
+        ))),
     }
 }
 
@@ -41,11 +51,18 @@ pub fn yaml(text: &str) -> std::result::Result<Option<Value>, String> {
     let tree = serde_saphyr::from_str_with_options::<Yaml>(text, options);
     tree.map(|tree| tree.0).map_err(|error| {
         // The parser notices a tab only where the structure that it spoils ends.
-        let is_tabbed = |line: &str| line.trim_start_matches([' ', '-']).starts_with('\t') && !line.trim().is_empty();
+        let is_tabbed = |line: &str| {
+            line.trim_start_matches([' ', '-']).starts_with('\t') && !line.trim().is_empty()
+        };
         if let Some(index) = text.lines().position(is_tabbed) {
-            return format!("not valid YAML: line {} is indented with a tab; indent with spaces, not tabs", index + 1);
+            return format!(
+                "not valid YAML: line {} is indented with a tab; indent with spaces, not tabs",
+                index + 1
+            );
         }
-        let line = error.location().and_then(|at| text.lines().nth((at.line() as usize).checked_sub(1)?));
+        let line = error
+            .location()
+            .and_then(|at| text.lines().nth((at.line() as usize).checked_sub(1)?));
         let hint = match line.unwrap_or_default() {
             line if line.contains('\t') => "; indent with spaces, not tabs",
             line if line.contains('*') => "; a value that starts with * needs quotes",
@@ -57,9 +74,16 @@ pub fn yaml(text: &str) -> std::result::Result<Option<Value>, String> {
 
 fn toml(text: &str) -> std::result::Result<Option<Value>, String> {
     let problem = |error: toml::de::Error| {
-        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+        let before = error
+            .span()
+            .and_then(|span| text.get(..span.start))
+            .unwrap_or_default();
         let line = before.matches('\n').count() + 1;
-        format!("not valid TOML: {} at line {line}{}", excerpt(error.message()), pasting_hint(text))
+        format!(
+            "not valid TOML: {} at line {line}{}",
+            excerpt(error.message()),
+            pasting_hint(text)
+        )
     };
     let table: toml::Table = text.parse().map_err(problem)?;
     Tree::Typed.deserialize(table).map_err(problem)
@@ -68,14 +92,17 @@ fn toml(text: &str) -> std::result::Result<Option<Value>, String> {
 /// Without the advice that is meant for programmers.
 fn in_our_words(error: &serde_saphyr::Error) -> String {
     let text = error.to_string();
-    let at = error.location().map(|at| format!(" at line {}", at.line())).unwrap_or_default();
+    let at = error
+        .location()
+        .map(|at| format!(" at line {}", at.line()))
+        .unwrap_or_default();
     match text.lines().next().unwrap_or_default() {
         line if line.contains("from_str_multiple") => {
             format!("a second document starts{at}; remove the `---` before it")
         }
-        line => {
-            line.split_once(", set DuplicateKeyPolicy").map_or(line.to_owned(), |(problem, _)| format!("{problem}{at}"))
-        }
+        line => line
+            .split_once(", set DuplicateKeyPolicy")
+            .map_or(line.to_owned(), |(problem, _)| format!("{problem}{at}")),
     }
 }
 
@@ -84,7 +111,9 @@ fn pasting_hint(text: &str) -> &'static str {
     match text {
         _ if text.contains('\u{a0}') => "; replace the file's non-breaking spaces with plain ones",
         _ if text.contains("```") => "; remove the lines of backticks",
-        _ if text.contains(['“', '”', '‘']) => "; replace the file's curly quotes with straight ones",
+        _ if text.contains(['“', '”', '‘']) => {
+            "; replace the file's curly quotes with straight ones"
+        }
         _ => "",
     }
 }
@@ -109,7 +138,10 @@ enum Tree {
 impl<'de> DeserializeSeed<'de> for Tree {
     type Value = Option<Value>;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> std::result::Result<Self::Value, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(
+        self,
+        deserializer: D,
+    ) -> std::result::Result<Self::Value, D::Error> {
         match self {
             Self::Name => Ok(Option::<String>::deserialize(deserializer)?.map(Value::from)),
             _ => deserializer.deserialize_any(self),
@@ -142,15 +174,25 @@ impl<'de> Visitor<'de> for Tree {
         Ok(None)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> std::result::Result<Self::Value, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(
+        self,
+        mut items: A,
+    ) -> std::result::Result<Self::Value, A::Error> {
         let mut list = Vec::new();
-        while let Some(item) = items.next_element_seed(if self == Self::NameList { Self::Name } else { self })? {
+        while let Some(item) = items.next_element_seed(if self == Self::NameList {
+            Self::Name
+        } else {
+            self
+        })? {
             list.extend(item);
         }
         Ok(Some(Value::Array(Tag::Default, list)))
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> std::result::Result<Self::Value, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(
+        self,
+        mut entries: A,
+    ) -> std::result::Result<Self::Value, A::Error> {
         let mut keys = Dict::new();
         while let Some(key) = entries.next_key::<String>()? {
             let seed = match self {

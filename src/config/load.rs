@@ -41,8 +41,13 @@ impl Config {
         let root = Node::root(&layers).table(&KEYS)?;
         Ok(Self {
             listen: listen(&root)?,
-            web_config_file: root.get("web_config_file").map(|node| node.path()).transpose()?,
-            log_level: root.parse("log_level", values::log_level)?.unwrap_or(LevelFilter::INFO),
+            web_config_file: root
+                .get("web_config_file")
+                .map(|node| node.path())
+                .transpose()?,
+            log_level: root
+                .parse("log_level", values::log_level)?
+                .unwrap_or(LevelFilter::INFO),
             log_as_json: root.parse("log_format", values::is_json)?.unwrap_or(false),
             accounts: account::accounts(&root, sources)?,
         })
@@ -60,5 +65,7 @@ impl Config {
 }
 
 fn listen(root: &Table<'_>) -> Result<SocketAddr> {
-    Ok(root.parse("listen", values::address)?.unwrap_or(([127, 0, 0, 1], 9776).into()))
+    Ok(root
+        .parse("listen", values::address)?
+        .unwrap_or(([127, 0, 0, 1], 9776).into()))
 }

@@ -9,9 +9,15 @@ type Parsed<T> = std::result::Result<T, &'static str>;
 
 /// The parts of the path, if this is an address on GitHub.com.
 fn github_path(text: &str) -> Option<Vec<&str>> {
-    let address = text.split_once("://").map_or(text, |(_, address)| address).split(['?', '#']).next()?;
+    let address = text
+        .split_once("://")
+        .map_or(text, |(_, address)| address)
+        .split(['?', '#'])
+        .next()?;
     let (host, path) = address.split_once('/')?;
-    let is_github = ["github.com", "www.github.com"].iter().any(|name| host.eq_ignore_ascii_case(name));
+    let is_github = ["github.com", "www.github.com"]
+        .iter()
+        .any(|name| host.eq_ignore_ascii_case(name));
     is_github.then(|| path.split('/').filter(|part| !part.is_empty()).collect())
 }
 
@@ -21,7 +27,9 @@ pub fn account_name(kind: AccountKind, text: &str) -> Parsed<String> {
         (None, _) => text.trim().trim_start_matches('@'),
         (Some(["enterprises", name, ..]), AccountKind::Enterprise) => name,
         (Some(["enterprises", ..]), _) => {
-            return Err("that is an enterprise's address, so give it to --enterprise or `enterprise`");
+            return Err(
+                "that is an enterprise's address, so give it to --enterprise or `enterprise`",
+            );
         }
         (Some(_), AccountKind::Enterprise) => {
             return Err(
@@ -31,14 +39,22 @@ pub fn account_name(kind: AccountKind, text: &str) -> Parsed<String> {
         (Some(["orgs" | "organizations", ..]), AccountKind::User) => {
             return Err("that is an organization's address, so give it to --org or `organization`");
         }
-        (Some(["settings", ..] | []), _) => return Err("expected an address that holds the account's name"),
+        (Some(["settings", ..] | []), _) => {
+            return Err("expected an address that holds the account's name");
+        }
         (Some(["orgs" | "organizations" | "users", name, ..] | [name, ..]), _) => name,
     };
     if name.contains(['/', '.']) {
-        Err("expected the name alone, as in its address; a host other than github.com goes to --api-url")
+        Err(
+            "expected the name alone, as in its address; a host other than github.com goes to --api-url",
+        )
     } else if looks_like_token(name) {
         Err("expected a name; a token belongs in GITHUB_TOKEN or a token file")
-    } else if (1..=100).contains(&name.len()) && name.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_".contains(&b)) {
+    } else if (1..=100).contains(&name.len())
+        && name
+            .bytes()
+            .all(|b| b.is_ascii_alphanumeric() || b"-_".contains(&b))
+    {
         Ok(name.to_lowercase())
     } else {
         Err("expected the name as it stands in its URL: letters, digits, - and _")
@@ -59,9 +75,18 @@ pub fn name(text: &str) -> Parsed<String> {
 /// A list of names that is not empty. Commas set names apart too, unless `may_hold_commas`.
 pub fn names(node: &Node<'_>, may_hold_commas: bool) -> Result<Vec<String>> {
     let split = |text: &str| -> Parsed<Vec<_>> {
-        text.split(|c| c == ',' && !may_hold_commas).map(str::trim).filter(|part| !part.is_empty()).map(name).collect()
+        text.split(|c| c == ',' && !may_hold_commas)
+            .map(str::trim)
+            .filter(|part| !part.is_empty())
+            .map(name)
+            .collect()
     };
-    let names = node.list().iter().map(|item| item.parse(split)).collect::<Result<Vec<_>>>()?.concat();
+    let names = node
+        .list()
+        .iter()
+        .map(|item| item.parse(split))
+        .collect::<Result<Vec<_>>>()?
+        .concat();
     if names.is_empty() {
         Err(node.error("the list is empty; name something, or leave the key out"))
     } else {
@@ -70,5 +95,8 @@ pub fn names(node: &Node<'_>, may_hold_commas: bool) -> Result<Vec<String>> {
 }
 
 pub fn repositories(node: &Node<'_>) -> Result<Vec<RepositoryPattern>> {
-    Ok(names(node, false)?.iter().map(|name| RepositoryPattern::new(name)).collect())
+    Ok(names(node, false)?
+        .iter()
+        .map(|name| RepositoryPattern::new(name))
+        .collect())
 }

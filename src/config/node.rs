@@ -27,11 +27,19 @@ pub struct Table<'a> {
 
 impl<'a> Node<'a> {
     pub fn root(layers: &'a Layers) -> Self {
-        Self { layers, key: String::new(), value: &layers.root }
+        Self {
+            layers,
+            key: String::new(),
+            value: &layers.root,
+        }
     }
 
     pub fn error(&self, problem: impl Display) -> Error {
-        Error(format!("{} (from {}): {problem}", self.key, self.layers.origin(self.value)))
+        Error(format!(
+            "{} (from {}): {problem}",
+            self.key,
+            self.layers.origin(self.value)
+        ))
     }
 
     pub fn rank(&self) -> u8 {
@@ -49,71 +57,111 @@ impl<'a> Node<'a> {
             .ok_or_else(|| self.error("expected one value, not nothing, a list or a mapping"))
     }
 
-    pub fn parse<T, E: Display>(&self, parse: impl Fn(&str) -> std::result::Result<T, E>) -> Result<T> {
+    pub fn parse<T, E: Display>(
+        &self,
+        parse: impl Fn(&str) -> std::result::Result<T, E>,
+    ) -> Result<T> {
         let text = self.text()?;
-        parse(text).map_err(|expected| self.error(format_args!("{expected}, not \"{}\"", excerpt(text))))
+        parse(text)
+            .map_err(|expected| self.error(format_args!("{expected}, not \"{}\"", excerpt(text))))
     }
 
     /// Like `parse`, for a value that must not be repeated.
-    pub fn parse_secret<T, E: Display>(&self, parse: impl Fn(&str) -> std::result::Result<T, E>) -> Result<T> {
+    pub fn parse_secret<T, E: Display>(
+        &self,
+        parse: impl Fn(&str) -> std::result::Result<T, E>,
+    ) -> Result<T> {
         parse(self.text()?).map_err(|expected| self.error(expected))
     }
 
     /// A path in a file is relative to that file.
     pub fn path(&self) -> Result<PathBuf> {
-        let base = self.layers.file(self.value).and_then(Path::parent).unwrap_or(Path::new(""));
+        let base = self
+            .layers
+            .file(self.value)
+            .and_then(Path::parent)
+            .unwrap_or(Path::new(""));
         match self.text()? {
             "" => Err(self.error("expected the path of a file, but it is empty")),
-            text if text.contains("-----BEGIN") => Err(self.error("expected the path of a file, not its content")),
+            text if text.contains("-----BEGIN") => {
+                Err(self.error("expected the path of a file, not its content"))
+            }
             text => Ok(base.join(values::path(Path::new(text)))),
         }
     }
 
     /// Parses the content of the file that this names.
-    pub fn read<T, E: Display>(&self, parse: impl Fn(&str) -> std::result::Result<T, E>) -> Result<T> {
+    pub fn read<T, E: Display>(
+        &self,
+        parse: impl Fn(&str) -> std::result::Result<T, E>,
+    ) -> Result<T> {
         let path = self.path()?;
         let name = excerpt(&path.display().to_string());
-        let text = files::read(&path).map_err(|error| self.error(format_args!("cannot read {name}: {error}")))?;
+        let text = files::read(&path)
+            .map_err(|error| self.error(format_args!("cannot read {name}: {error}")))?;
         parse(&text).map_err(|expected| self.error(format_args!("{name}: {expected}")))
     }
 
     /// One value stands for a list of one. Variables give a list as keys that are numbers.
     pub fn list(&self) -> Vec<Self> {
-        let item = |(index, value)| Self { key: format!("{}[{index}]", self.key), value, layers: self.layers };
+        let item = |(index, value)| Self {
+            key: format!("{}[{index}]", self.key),
+            value,
+            layers: self.layers,
+        };
         match self.value {
             Value::Array(_, items) => items.iter().enumerate().map(item).collect(),
-            Value::Dict(_, keys) if keys.keys().all(|key| key.parse::<usize>().is_ok()) => {
-                keys.iter().map(|(key, value)| item((key.parse().unwrap_or(0), value))).collect()
-            }
+            Value::Dict(_, keys) if keys.keys().all(|key| key.parse::<usize>().is_ok()) => keys
+                .iter()
+                .map(|(key, value)| item((key.parse().unwrap_or(0), value)))
+                .collect(),
             _ => vec![self.clone()],
         }
     }
 
     /// A mapping whose keys are the user's own.
     pub fn entries(&self) -> Result<Vec<(&'a str, Self)>> {
-        let keys = self.value.as_dict().ok_or_else(|| self.error("expected a mapping"))?;
-        Ok(keys.iter().map(|(key, value)| (key.as_str(), self.child(key, value))).collect())
+        let keys = self
+            .value
+            .as_dict()
+            .ok_or_else(|| self.error("expected a mapping"))?;
+        Ok(keys
+            .iter()
+            .map(|(key, value)| (key.as_str(), self.child(key, value)))
+            .collect())
     }
 
     pub fn table(&self, known: &[&str]) -> Result<Table<'a>> {
         let keys = self.value.as_dict();
-        let keys =
-            keys.ok_or_else(|| self.error(format_args!("expected a mapping with keys of: {}", known.join(", "))))?;
+        let keys = keys.ok_or_else(|| {
+            self.error(format_args!(
+                "expected a mapping with keys of: {}",
+                known.join(", ")
+            ))
+        })?;
         match keys.iter().find(|(key, _)| !known.contains(&key.as_str())) {
-            None => Ok(Table { node: self.clone(), keys }),
+            None => Ok(Table {
+                node: self.clone(),
+                keys,
+            }),
             Some((key, value)) => {
-                let is_digits = key.len() >= 3 && key.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+                let is_digits = key.len() >= 3
+                    && key
+                        .bytes()
+                        .all(|byte| byte.is_ascii_digit() || byte == b'.');
                 let odd = match nearest(key, known.iter().copied()) {
                     _ if key.contains('\u{a0}') => " (it holds a non-breaking space)".to_owned(),
                     _ if is_digits => {
-                        " (between { and } a comma ends the value, so write 1500 and not 1,500)".to_owned()
+                        " (between { and } a comma ends the value, so write 1500 and not 1,500)"
+                            .to_owned()
                     }
                     Some(meant) => format!(" (is it meant to be `{meant}`?)"),
                     None => String::new(),
                 };
-                Err(self
-                    .child(key, value)
-                    .error(format_args!("unknown key{odd}; expected one of: {}", known.join(", "))))
+                Err(self.child(key, value).error(format_args!(
+                    "unknown key{odd}; expected one of: {}",
+                    known.join(", ")
+                )))
             }
         }
     }
@@ -121,19 +169,31 @@ impl<'a> Node<'a> {
     fn child(&self, key: &str, value: &'a Value) -> Self {
         // With the space after a colon left out, a value and perhaps a secret becomes part of the key.
         let name = excerpt(key.split([':', '=', ' ']).next().unwrap_or(key));
-        let key = if self.key.is_empty() { name } else { format!("{}.{name}", self.key) };
-        Self { layers: self.layers, key, value }
+        let key = if self.key.is_empty() {
+            name
+        } else {
+            format!("{}.{name}", self.key)
+        };
+        Self {
+            layers: self.layers,
+            key,
+            value,
+        }
     }
 }
 
 impl<'a> Table<'a> {
     /// A key without a value counts as absent.
     pub fn get(&self, key: &str) -> Option<Node<'a>> {
-        self.keys.get(key).filter(|value| !matches!(value, Value::Empty(..))).map(|value| self.node.child(key, value))
+        self.keys
+            .get(key)
+            .filter(|value| !matches!(value, Value::Empty(..)))
+            .map(|value| self.node.child(key, value))
     }
 
     pub fn require(&self, key: &str) -> Result<Node<'a>> {
-        self.get(key).ok_or_else(|| self.node.error(format_args!("`{key}` is missing")))
+        self.get(key)
+            .ok_or_else(|| self.node.error(format_args!("`{key}` is missing")))
     }
 
     pub fn parse<T, E: Display>(

@@ -51,20 +51,33 @@ impl Provider for Layer {
 impl Layer {
     fn file(path: &Path) -> Result<Self> {
         let path = &*values::path(path);
-        Ok(Self(Metadata::from(path.display().to_string(), path), document::read(path)?))
+        Ok(Self(
+            Metadata::from(path.display().to_string(), path),
+            document::read(path)?,
+        ))
     }
 
     fn single(name: &str, source: &str, key: &str, value: Value) -> Self {
-        Self(Metadata::from(name.to_owned(), source), figment::util::nest(key, value).into_dict().unwrap_or_default())
+        Self(
+            Metadata::from(name.to_owned(), source),
+            figment::util::nest(key, value)
+                .into_dict()
+                .unwrap_or_default(),
+        )
     }
 }
 
 impl Sources {
     pub fn from_environment() -> Self {
-        let variables =
-            std::env::vars_os().map(|(name, value)| [name, value].map(|s| s.to_string_lossy().into_owned()));
-        let ours = variables.filter(|[name, _]| name.starts_with(PREFIX) || TOKEN_VARIABLES.contains(&name.as_str()));
-        Self { environment: ours.map(|[name, value]| (name, value)).collect(), ..Self::default() }
+        let variables = std::env::vars_os()
+            .map(|(name, value)| [name, value].map(|s| s.to_string_lossy().into_owned()));
+        let ours = variables.filter(|[name, _]| {
+            name.starts_with(PREFIX) || TOKEN_VARIABLES.contains(&name.as_str())
+        });
+        Self {
+            environment: ours.map(|[name, value]| (name, value)).collect(),
+            ..Self::default()
+        }
     }
 
     /// An empty variable counts as unset, as that is what templates make of a missing value.
@@ -77,28 +90,56 @@ impl Sources {
 
     /// The variable that holds a token, and its value.
     pub(super) fn ambient_token(&self) -> Option<(&str, &str)> {
-        TOKEN_VARIABLES.iter().find_map(|wanted| self.variables().find(|(name, _)| name == wanted))
+        TOKEN_VARIABLES
+            .iter()
+            .find_map(|wanted| self.variables().find(|(name, _)| name == wanted))
     }
 
     pub(super) fn layers(&self) -> Result<Layers> {
-        let named = self.variables().find(|(name, _)| *name == FILE_VARIABLE).map(|(_, path)| Path::new(path));
-        let mut layers = Vec::from_iter(self.file.as_deref().or(named).map(Layer::file).transpose()?);
+        let named = self
+            .variables()
+            .find(|(name, _)| *name == FILE_VARIABLE)
+            .map(|(_, path)| Path::new(path));
+        let mut layers = Vec::from_iter(
+            self.file
+                .as_deref()
+                .or(named)
+                .map(Layer::file)
+                .transpose()?,
+        );
         for (name, text) in self.variables().filter(|(name, _)| *name != FILE_VARIABLE) {
-            let Some(key) = name.strip_prefix(PREFIX) else { continue };
+            let Some(key) = name.strip_prefix(PREFIX) else {
+                continue;
+            };
             let value = if text.starts_with(['[', '{']) && key != "LISTEN" {
                 document::yaml(text).map_err(|problem| Error(format!("{name}: {problem}")))?
             } else {
                 Some(text.into())
             };
-            layers.extend(
-                value.map(|value| Layer::single(name, ENVIRONMENT, &key.to_lowercase().replace("__", "."), value)),
-            );
+            layers.extend(value.map(|value| {
+                Layer::single(
+                    name,
+                    ENVIRONMENT,
+                    &key.to_lowercase().replace("__", "."),
+                    value,
+                )
+            }));
         }
-        layers
-            .extend(self.flags.iter().map(|(flag, key, value)| Layer::single(flag, FLAGS, key, value.as_str().into())));
+        layers.extend(
+            self.flags
+                .iter()
+                .map(|(flag, key, value)| Layer::single(flag, FLAGS, key, value.as_str().into())),
+        );
         if let Some(demo) = &self.demo {
-            layers.iter_mut().for_each(|layer| layer.1.retain(|key, _| key != "github" && key != "accounts"));
-            let keys = document::yaml(demo).map_err(Error)?.and_then(Value::into_dict).unwrap_or_default();
+            layers.iter_mut().for_each(|layer| {
+                layer
+                    .1
+                    .retain(|key, _| key != "github" && key != "accounts")
+            });
+            let keys = document::yaml(demo)
+                .map_err(Error)?
+                .and_then(Value::into_dict)
+                .unwrap_or_default();
             layers.insert(0, Layer(Metadata::named("--demo"), keys));
         }
         Layers::merge(layers)
@@ -112,13 +153,17 @@ impl Layers {
 
     fn merge(layers: Vec<Layer>) -> Result<Self> {
         let figment = layers.into_iter().fold(Figment::new(), Figment::merge);
-        let root = figment.find_value("").map_err(|error| Error(excerpt(&error.to_string())))?;
+        let root = figment
+            .find_value("")
+            .map_err(|error| Error(excerpt(&error.to_string())))?;
         Ok(Self { figment, root })
     }
 
     /// The file, variable or flag that gave a value.
     pub fn origin(&self, value: &Value) -> &str {
-        self.figment.get_metadata(value.tag()).map_or("the configuration", |metadata| &metadata.name)
+        self.figment
+            .get_metadata(value.tag())
+            .map_or("the configuration", |metadata| &metadata.name)
     }
 
     /// The file that gave a value, if one did.

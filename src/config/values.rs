@@ -28,7 +28,9 @@ pub fn address(text: &str) -> Parsed<SocketAddr> {
         Some(_) => text.to_owned(),
         None => format!("127.0.0.1:{text}"),
     };
-    address.parse().map_err(|_| "expected an IP address and a port, such as 127.0.0.1:9776, [::1]:9776 or :9776")
+    address.parse().map_err(
+        |_| "expected an IP address and a port, such as 127.0.0.1:9776, [::1]:9776 or :9776",
+    )
 }
 
 pub fn boolean(text: &str) -> Parsed<bool> {
@@ -40,7 +42,8 @@ pub fn boolean(text: &str) -> Parsed<bool> {
 }
 
 pub fn count(text: &str) -> Parsed<usize> {
-    text.parse().map_err(|_| "expected a whole number, 0 or more")
+    text.parse()
+        .map_err(|_| "expected a whole number, 0 or more")
 }
 
 /// Commas may set thousands apart, as in `$1,500.50`. One in any other place may be a decimal comma, and is refused.
@@ -49,12 +52,17 @@ pub fn amount(text: &str) -> Parsed<Amount> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let is_grouped = match whole.split_once(',') {
         Some((first, rest)) => {
-            (1..=3).contains(&first.len()) && !first.starts_with('0') && rest.split(',').all(|group| group.len() == 3)
+            (1..=3).contains(&first.len())
+                && !first.starts_with('0')
+                && rest.split(',').all(|group| group.len() == 3)
         }
         None => true,
     };
-    let number =
-        text.replace(',', "").parse().ok().filter(|number| *number >= 0.0 && is_grouped && !fraction.contains(','));
+    let number = text
+        .replace(',', "")
+        .parse()
+        .ok()
+        .filter(|number| *number >= 0.0 && is_grouped && !fraction.contains(','));
     number
         .and_then(Amount::new)
         .ok_or("expected a number, 0 or more, with a decimal point and no unit, such as 1500.50")
@@ -62,12 +70,18 @@ pub fn amount(text: &str) -> Parsed<Amount> {
 
 /// A leading `~` is the home directory, as a shell would have it.
 pub fn path(text: &Path) -> PathBuf {
-    let in_home = text.strip_prefix("~").ok().and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    let in_home = text
+        .strip_prefix("~")
+        .ok()
+        .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
     in_home.unwrap_or_else(|| text.to_owned())
 }
 
 pub fn share(text: &str) -> Parsed<f64> {
-    text.parse().ok().filter(|share| (0.01..=1.0).contains(share)).ok_or("expected a share from 0.01 to 1")
+    text.parse()
+        .ok()
+        .filter(|share| (0.01..=1.0).contains(share))
+        .ok_or("expected a share from 0.01 to 1")
 }
 
 pub fn plan(text: &str) -> Parsed<Plan> {
@@ -75,8 +89,13 @@ pub fn plan(text: &str) -> Parsed<Plan> {
 }
 
 pub fn log_level(text: &str) -> Parsed<LevelFilter> {
-    let text = if text.eq_ignore_ascii_case("warning") { "warn" } else { text };
-    text.parse().map_err(|_| "expected error, warn, info, debug or trace")
+    let text = if text.eq_ignore_ascii_case("warning") {
+        "warn"
+    } else {
+        text
+    };
+    text.parse()
+        .map_err(|_| "expected error, warn, info, debug or trace")
 }
 
 pub fn is_json(text: &str) -> Parsed<bool> {

@@ -44,23 +44,47 @@ pub struct ClientCertificates {
 impl Web {
     pub fn load(path: &Path) -> Result<Self> {
         let layers = Layers::of_file(path)?;
-        let root = Node::root(&layers).table(&["tls_server_config", "http_server_config", "basic_auth_users"])?;
-        let mut web =
-            Self { tls: root.get("tls_server_config").map(|node| tls(&node)).transpose()?, ..Self::default() };
-        for (user, node) in root.get("basic_auth_users").map(|node| node.entries()).transpose()?.unwrap_or_default() {
-            web.users.insert(user.to_owned(), node.parse_secret(bcrypt_hash)?);
+        let root = Node::root(&layers).table(&[
+            "tls_server_config",
+            "http_server_config",
+            "basic_auth_users",
+        ])?;
+        let mut web = Self {
+            tls: root
+                .get("tls_server_config")
+                .map(|node| tls(&node))
+                .transpose()?,
+            ..Self::default()
+        };
+        for (user, node) in root
+            .get("basic_auth_users")
+            .map(|node| node.entries())
+            .transpose()?
+            .unwrap_or_default()
+        {
+            web.users
+                .insert(user.to_owned(), node.parse_secret(bcrypt_hash)?);
         }
-        let Some(http) = root.table("http_server_config", &["http2", "headers"])? else { return Ok(web) };
+        let Some(http) = root.table("http_server_config", &["http2", "headers"])? else {
+            return Ok(web);
+        };
         http.parse("http2", |text| {
-            (values::boolean(text) == Ok(false)).then_some(()).ok_or("only false is implemented")
+            (values::boolean(text) == Ok(false))
+                .then_some(())
+                .ok_or("only false is implemented")
         })?;
         if let Some(headers) = http.table("headers", &HEADERS)? {
             let value = |text: &str| {
-                let is_plain = text.bytes().all(|byte| byte == b' ' || byte.is_ascii_graphic());
-                is_plain.then(|| text.to_owned()).ok_or("expected one line of ASCII text")
+                let is_plain = text
+                    .bytes()
+                    .all(|byte| byte == b' ' || byte.is_ascii_graphic());
+                is_plain
+                    .then(|| text.to_owned())
+                    .ok_or("expected one line of ASCII text")
             };
             for name in HEADERS {
-                web.headers.extend(headers.parse(name, value)?.map(|value| (name, value)));
+                web.headers
+                    .extend(headers.parse(name, value)?.map(|value| (name, value)));
             }
         }
         Ok(web)
@@ -68,8 +92,12 @@ impl Web {
 }
 
 fn bcrypt_hash(text: &str) -> std::result::Result<String, &'static str> {
-    let is_hash = text.parse::<bcrypt::HashParts>().is_ok_and(|parts| (4..=31).contains(&parts.get_cost()));
-    is_hash.then(|| text.to_owned()).ok_or("expected a bcrypt hash, as `htpasswd -nB USER` prints it after the colon")
+    let is_hash = text
+        .parse::<bcrypt::HashParts>()
+        .is_ok_and(|parts| (4..=31).contains(&parts.get_cost()));
+    is_hash
+        .then(|| text.to_owned())
+        .ok_or("expected a bcrypt hash, as `htpasswd -nB USER` prints it after the colon")
 }
 
 fn tls(node: &Node<'_>) -> Result<Tls> {
@@ -91,7 +119,10 @@ fn tls(node: &Node<'_>) -> Result<Tls> {
         _ => Err("expected NoClientCert, VerifyClientCertIfGiven or RequireAndVerifyClientCert"),
     })?;
     let clients = match (pem(&keys, "client_ca")?, required.flatten()) {
-        (Some(authorities), Some(required)) => Some(ClientCertificates { authorities, required }),
+        (Some(authorities), Some(required)) => Some(ClientCertificates {
+            authorities,
+            required,
+        }),
         (None, None) => None,
         _ => {
             return Err(
@@ -104,7 +135,9 @@ fn tls(node: &Node<'_>) -> Result<Tls> {
         "TLS13" => Ok(true),
         _ => Err("expected TLS12 or TLS13"),
     };
-    let needed = |name| pem(&keys, name)?.ok_or_else(|| node.error(format_args!("`{name}_file` is missing")));
+    let needed = |name| {
+        pem(&keys, name)?.ok_or_else(|| node.error(format_args!("`{name}_file` is missing")))
+    };
     Ok(Tls {
         certificates: needed("cert")?,
         key: needed("key")?.into(),
@@ -116,7 +149,11 @@ fn tls(node: &Node<'_>) -> Result<Tls> {
 
 /// Given inline under `name`, or in the file under `name_file`.
 fn pem(keys: &Table<'_>, name: &str) -> Result<Option<String>> {
-    let check = |text: &str| text.contains("-----BEGIN").then(|| text.to_owned()).ok_or("expected PEM text");
+    let check = |text: &str| {
+        text.contains("-----BEGIN")
+            .then(|| text.to_owned())
+            .ok_or("expected PEM text")
+    };
     match (keys.get(name), keys.get(&format!("{name}_file"))) {
         (Some(_), Some(file)) => Err(file.error(format_args!("`{name}` is set too; keep one"))),
         (Some(inline), None) => inline.parse_secret(check).map(Some),

@@ -29,7 +29,9 @@ pub struct Changes {
 }
 
 pub fn router(clock: Clock) -> Router {
-    Router::new().fallback(answer).with_state((clock, Arc::default()))
+    Router::new()
+        .fallback(answer)
+        .with_state((clock, Arc::default()))
 }
 
 async fn answer(
@@ -43,46 +45,86 @@ async fn answer(
     let (now, path): (_, Vec<_>) = (clock.now(), uri.path().split('/').skip(1).collect());
     let today = Offset::UTC.to_datetime(now).date();
     if let ["downloads", id, part] = path[..] {
-        return exports::file(id, part, today).ok_or(StatusCode::NOT_FOUND).into_response();
+        return exports::file(id, part, today)
+            .ok_or(StatusCode::NOT_FOUND)
+            .into_response();
     }
-    let host = headers.get(header::HOST).and_then(|host| host.to_str().ok()).unwrap_or_default();
-    let (body, account) = (serde_json::from_slice(&body).unwrap_or_default(), path.get(1).copied().unwrap_or_default());
-    let (status, body) = route(&Call { method, account, query, body, host, now, today }, &path, &mut changes.lock());
+    let host = headers
+        .get(header::HOST)
+        .and_then(|host| host.to_str().ok())
+        .unwrap_or_default();
+    let (body, account) = (
+        serde_json::from_slice(&body).unwrap_or_default(),
+        path.get(1).copied().unwrap_or_default(),
+    );
+    let (status, body) = route(
+        &Call {
+            method,
+            account,
+            query,
+            body,
+            host,
+            now,
+            today,
+        },
+        &path,
+        &mut changes.lock(),
+    );
 
     let (body, mut hasher) = (body.to_string(), DefaultHasher::new());
     body.hash(&mut hasher);
     let etag = format!("W/\"{:x}\"", hasher.finish());
-    let is_unchanged = status == 200 && headers.get(header::IF_NONE_MATCH).is_some_and(|known| *known == etag);
+    let is_unchanged = status == 200
+        && headers
+            .get(header::IF_NONE_MATCH)
+            .is_some_and(|known| *known == etag);
     let status = StatusCode::from_u16(if is_unchanged { 304 } else { status }).unwrap_or_default();
     let headers = [
         ("content-type", "application/json; charset=utf-8".to_owned()),
         ("date", now.strftime("%a, %d %b %Y %T GMT").to_string()),
         ("etag", etag),
         ("x-ratelimit-limit", "15000".to_owned()),
-        ("x-ratelimit-remaining", (14_900 - now.as_second() % 3_600 / 12).to_string()),
+        (
+            "x-ratelimit-remaining",
+            (14_900 - now.as_second() % 3_600 / 12).to_string(),
+        ),
         (
             "github-authentication-token-expiration",
-            after(now, Duration::from_hours(24 * 75)).strftime("%F 00:00:00 UTC").to_string(),
+            after(now, Duration::from_hours(24 * 75))
+                .strftime("%F 00:00:00 UTC")
+                .to_string(),
         ),
     ];
-    (status, headers, if is_unchanged { String::new() } else { body }).into_response()
+    (
+        status,
+        headers,
+        if is_unchanged { String::new() } else { body },
+    )
+        .into_response()
 }
 
 fn route(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
     let account = call.account;
     let (is_enterprise, rest) = match path {
         ["enterprises", ENTERPRISE, rest @ ..] => (true, rest),
-        ["orgs" | "organizations", _, rest @ ..] if account == STARTUP || ORGANIZATIONS.contains(&account) => {
+        ["orgs" | "organizations", _, rest @ ..]
+            if account == STARTUP || ORGANIZATIONS.contains(&account) =>
+        {
             (false, rest)
         }
         _ => return not_found(),
     };
-    match (rest.strip_prefix(&["settings", "billing"]).unwrap_or(rest), is_enterprise) {
+    match (
+        rest.strip_prefix(&["settings", "billing"]).unwrap_or(rest),
+        is_enterprise,
+    ) {
         (["usage"], _) => usage::rows(call),
         (["usage", "summary"], _) => usage::summary(call, None),
         (["ai_credit", "usage"], _) => usage::summary(call, Some("ai-credits")),
         (["premium_request", "usage"], _) => usage::summary(call, Some("requests")),
-        (["actions" | "packages" | "shared-storage"], _) => refuse(410, "This endpoint has been moved."),
+        (["actions" | "packages" | "shared-storage"], _) => {
+            refuse(410, "This endpoint has been moved.")
+        }
         (["budgets", rest @ ..], _) => budgets::answer(call, rest, &mut changes.budgets),
         (["cost-centers", rest @ ..], true) => {
             centers::answer(call, rest, changes.centers.get_or_insert_with(centers::all))
@@ -90,14 +132,18 @@ fn route(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
         (["reports", rest @ ..], true) => exports::answer(call, rest, &mut changes.exports),
         (["advanced-security"], _) => seats::committers(call),
         (["copilot", "billing", ..], _) => seats::copilot(call),
-        (["consumed-licenses"], true) => {
-            (200, json!({"total_seats_consumed": 212, "total_seats_purchased": 250, "users": []}))
-        }
-        ([], false) => {
-            (200, json!({"login": account, "plan": {"name": if account == STARTUP { "team" } else { "enterprise" }}}))
-        }
+        (["consumed-licenses"], true) => (
+            200,
+            json!({"total_seats_consumed": 212, "total_seats_purchased": 250, "users": []}),
+        ),
+        ([], false) => (
+            200,
+            json!({"login": account, "plan": {"name": if account == STARTUP { "team" } else { "enterprise" }}}),
+        ),
         (["properties", "values"], false) => {
-            let own = OWNERS.iter().filter(|(organization, ..)| *organization == account);
+            let own = OWNERS
+                .iter()
+                .filter(|(organization, ..)| *organization == account);
             let entry = |(_, name, team): &(&str, &str, &str)| json!({"repository_name": name, "properties": [{"property_name": "team", "value": team}]});
             (200, own.map(entry).collect())
         }

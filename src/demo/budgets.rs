@@ -21,10 +21,17 @@ pub fn answer(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
     let mut budgets = story(call.account, call.today);
     budgets.retain(|budget| !changes.contains_key(&key(budget["id"].as_str().unwrap_or_default())));
     budgets.extend(
-        changes.iter().filter(|((account, _), _)| account == call.account).filter_map(|(_, budget)| budget.clone()),
+        changes
+            .iter()
+            .filter(|((account, _), _)| account == call.account)
+            .filter_map(|(_, budget)| budget.clone()),
     );
     let with_body = |mut budget: Value| {
-        call.body.as_object().into_iter().flatten().for_each(|(name, value)| budget[name] = value.clone());
+        call.body
+            .as_object()
+            .into_iter()
+            .flatten()
+            .for_each(|(name, value)| budget[name] = value.clone());
         budget
     };
     let Some(id) = path.first() else {
@@ -38,12 +45,15 @@ pub fn answer(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
         changes.insert(key(&id), Some(with_body(json!({"id": id}))));
         return (200, json!({"message": "Budget successfully created."}));
     };
-    let Some(mut budget) = budgets.into_iter().find(|budget| budget["id"] == *id) else { return not_found() };
+    let Some(mut budget) = budgets.into_iter().find(|budget| budget["id"] == *id) else {
+        return not_found();
+    };
     match (call.method.clone(), &path[1..]) {
         (Method::GET, ["user-states"]) => call.page("user_states", &user_states(call.today), 100),
         (Method::GET, []) => {
             if *id == PLATFORM {
-                let counts = |row: &Row| row.organization == "demo-platform" && row.sku.product == "actions";
+                let counts =
+                    |row: &Row| row.organization == "demo-platform" && row.sku.product == "actions";
                 budget["consumed_amount"] = json!(net(call.today, call.today, counts));
             }
             (200, budget)
@@ -61,11 +71,21 @@ pub fn answer(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
 }
 
 fn net(today: Date, through: Date, counts: impl Fn(&Row) -> bool) -> f64 {
-    world::round(world::month(today, today).iter().filter(|row| row.date <= through && counts(row)).map(Row::net).sum())
+    world::round(
+        world::month(today, today)
+            .iter()
+            .filter(|row| row.date <= through && counts(row))
+            .map(Row::net)
+            .sum(),
+    )
 }
 
 fn story(account: &str, today: Date) -> Vec<Value> {
-    let budget = |id: &str, [scope, entity]: [&str; 2], [pricing, covers]: [&str; 2], amount: f64, hard_stop: bool| {
+    let budget = |id: &str,
+                  [scope, entity]: [&str; 2],
+                  [pricing, covers]: [&str; 2],
+                  amount: f64,
+                  hard_stop: bool| {
         json!({
             "id": id,
             "budget_scope": scope,
@@ -77,22 +97,54 @@ fn story(account: &str, today: Date) -> Vec<Value> {
             "budget_alerting": {"will_alert": scope != "user", "alert_recipients": if scope == "user" { vec![] } else { vec!["demo-admin"] }},
         })
     };
-    let (all, actions, credits) = (["enterprise", ""], ["Product", "actions"], ["Bundle", "ai_credits"]);
+    let (all, actions, credits) = (
+        ["enterprise", ""],
+        ["Product", "actions"],
+        ["Bundle", "ai_credits"],
+    );
     match account {
         ENTERPRISE => {}
-        STARTUP => return vec![budget("demo-startup-stop", ["organization", STARTUP], actions, 0.0, true)],
+        STARTUP => {
+            return vec![budget(
+                "demo-startup-stop",
+                ["organization", STARTUP],
+                actions,
+                0.0,
+                true,
+            )];
+        }
         "demo-mobile" => {
-            return vec![budget("demo-ios-app", ["repository", "demo-mobile/ios-app"], actions, 5_000.0, false)];
+            return vec![budget(
+                "demo-ios-app",
+                ["repository", "demo-mobile/ios-app"],
+                actions,
+                5_000.0,
+                false,
+            )];
         }
         _ => return Vec::new(),
     }
     // These two are set from the spend, so that one is always near its limit and the other always set to pass it.
-    let mobile = net(today, today, |row| row.organization == "demo-mobile" && row.sku.product == "actions");
+    let mobile = net(today, today, |row| {
+        row.organization == "demo-mobile" && row.sku.product == "actions"
+    });
     let ai = net(today, Date::MAX, |row| row.sku.unit == "ai-credits");
     let mut budgets = vec![
         budget("demo-actions", all, actions, 15_000.0, false),
-        budget(PLATFORM, ["organization", "demo-platform"], actions, 4_000.0, false),
-        budget("demo-mobile-actions", ["cost_center", "Mobile"], actions, mobile / 0.95, true),
+        budget(
+            PLATFORM,
+            ["organization", "demo-platform"],
+            actions,
+            4_000.0,
+            false,
+        ),
+        budget(
+            "demo-mobile-actions",
+            ["cost_center", "Mobile"],
+            actions,
+            mobile / 0.95,
+            true,
+        ),
         budget(
             "demo-gpu",
             ["repository", "demo-data/model-training"],
@@ -101,12 +153,36 @@ fn story(account: &str, today: Date) -> Vec<Value> {
             true,
         ),
         budget("demo-lfs-stop", all, ["Product", "git_lfs"], 0.0, true),
-        budget("demo-ai", all, credits, (ai * 0.8 / 50.0).ceil() * 50.0, false),
-        budget("demo-copilot-seats", all, ["Sku", "copilot_for_business"], 225.0, false),
-        budget("demo-everyone", ["multi_user_customer", ""], credits, PER_USER, true),
+        budget(
+            "demo-ai",
+            all,
+            credits,
+            (ai * 0.8 / 50.0).ceil() * 50.0,
+            false,
+        ),
+        budget(
+            "demo-copilot-seats",
+            all,
+            ["Sku", "copilot_for_business"],
+            225.0,
+            false,
+        ),
+        budget(
+            "demo-everyone",
+            ["multi_user_customer", ""],
+            credits,
+            PER_USER,
+            true,
+        ),
     ];
     for user in 1..=5 {
-        let mut own = budget(&format!("demo-user-{user}-ai"), ["user", ""], credits, 150.0, true);
+        let mut own = budget(
+            &format!("demo-user-{user}-ai"),
+            ["user", ""],
+            credits,
+            150.0,
+            true,
+        );
         own["user"] = json!(format!("demo-user-{user}"));
         own["consumed_amount"] = json!((f64::from(today.day()) * 9.0 / f64::from(user)).min(150.0));
         budgets.push(own);
@@ -119,5 +195,7 @@ fn user_states(today: Date) -> Vec<Value> {
         let consumed = (f64::from(today.day()) * 5.0 / f64::from(rank).powf(0.42)).min(PER_USER);
         json!({"user": format!("demo-user-{}", rank + 5), "consumed_amount": world::round(consumed), "target_amount": PER_USER})
     };
-    (1..=COPILOT_SEATS.iter().sum::<f64>() as u32 - 5).map(state).collect()
+    (1..=COPILOT_SEATS.iter().sum::<f64>() as u32 - 5)
+        .map(state)
+        .collect()
 }

@@ -20,7 +20,10 @@ pub struct Call<'a> {
 pub type Reply = (u16, Value);
 
 pub fn refuse(status: u16, message: &str) -> Reply {
-    (status, json!({"message": message, "status": status.to_string()}))
+    (
+        status,
+        json!({"message": message, "status": status.to_string()}),
+    )
 }
 
 pub fn not_found() -> Reply {
@@ -33,8 +36,10 @@ impl Call<'_> {
     }
 
     pub fn page(&self, name: &str, items: &[Value], most: usize) -> Reply {
-        let (size, page) =
-            (self.number("per_page").unwrap_or(10).clamp(1, most), self.number("page").unwrap_or(1usize).max(1));
+        let (size, page) = (
+            self.number("per_page").unwrap_or(10).clamp(1, most),
+            self.number("page").unwrap_or(1usize).max(1),
+        );
         let shown = items.chunks(size).nth(page - 1).unwrap_or_default();
         (
             200,

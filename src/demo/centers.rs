@@ -14,19 +14,25 @@ const CENTERS: [(&str, &str, Option<&str>); 4] = [
 ];
 
 pub fn name(id: Option<&str>) -> &'static str {
-    CENTERS.iter().find(|center| Some(center.0) == id).map_or("", |center| center.1)
+    CENTERS
+        .iter()
+        .find(|center| Some(center.0) == id)
+        .map_or("", |center| center.1)
 }
 
 pub fn all() -> Vec<Value> {
     let center = |(index, (id, name, organization)): (usize, (&str, &str, Option<&str>))| {
-        let members =
-            |name| json!([{"type": "Org", "name": name}, {"type": "User", "name": format!("demo-user-{}", index + 1)}]);
-        let state = if organization.is_some() { "active" } else { "deleted" };
-        let mut center =
-            json!({"id": id, "name": name, "state": state, "resources": organization.map_or(json!([]), members)});
+        let members = |name| json!([{"type": "Org", "name": name}, {"type": "User", "name": format!("demo-user-{}", index + 1)}]);
+        let state = if organization.is_some() {
+            "active"
+        } else {
+            "deleted"
+        };
+        let mut center = json!({"id": id, "name": name, "state": state, "resources": organization.map_or(json!([]), members)});
         if id == "demo-center-data" {
             center["ai_credit_pool_enabled"] = json!(true);
-            center["ai_credit_pool_state"] = json!({"target_amount": 64_600, "current_amount": 41_300});
+            center["ai_credit_pool_state"] =
+                json!({"target_amount": 64_600, "current_amount": 41_300});
         }
         center
     };
@@ -37,25 +43,42 @@ pub fn all() -> Vec<Value> {
 pub fn answer(call: &Call<'_>, path: &[&str], centers: &mut [Value]) -> Reply {
     let id = match path {
         [] => return (200, json!({"costCenters": centers})),
-        [id, "resource"] if call.method != Method::GET && centers.iter().any(|center| center["id"] == *id) => *id,
+        [id, "resource"]
+            if call.method != Method::GET && centers.iter().any(|center| center["id"] == *id) =>
+        {
+            *id
+        }
         _ => return not_found(),
     };
     let (is_adding, mut moved) = (call.method == Method::POST, Vec::new());
-    for (list, kind) in
-        [("users", "User"), ("organizations", "Org"), ("repositories", "Repo"), ("enterprise_teams", "Team")]
-    {
+    for (list, kind) in [
+        ("users", "User"),
+        ("organizations", "Org"),
+        ("repositories", "Repo"),
+        ("enterprise_teams", "Team"),
+    ] {
         for name in call.body[list].as_array().into_iter().flatten() {
             let member = json!({"type": kind, "name": name});
-            for center in centers.iter_mut().filter(|center| is_adding || center["id"] == id) {
+            for center in centers
+                .iter_mut()
+                .filter(|center| is_adding || center["id"] == id)
+            {
                 let (is_target, from) = (center["id"] == id, center["name"].clone());
-                let Some(members) = center["resources"].as_array_mut() else { continue };
+                let Some(members) = center["resources"].as_array_mut() else {
+                    continue;
+                };
                 if !is_target && members.contains(&member) {
-                    moved.push(json!({"resource_type": kind, "name": name, "previous_cost_center": from}));
+                    moved.push(
+                        json!({"resource_type": kind, "name": name, "previous_cost_center": from}),
+                    );
                 }
                 members.retain(|other| *other != member);
                 members.extend((is_target && is_adding).then(|| member.clone()));
             }
         }
     }
-    (200, json!({"message": "Resources successfully changed.", "reassigned_resources": moved}))
+    (
+        200,
+        json!({"message": "Resources successfully changed.", "reassigned_resources": moved}),
+    )
 }

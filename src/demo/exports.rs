@@ -17,13 +17,19 @@ const PROCESSING: Duration = Duration::from_secs(2);
 
 /// The type, the first day and the last.
 fn parse(id: &str) -> Option<(&str, Date, Date)> {
-    let [kind, start, end] = id.strip_prefix("demo-")?.split('-').collect::<Vec<_>>()[..] else { return None };
+    let [kind, start, end] = id.strip_prefix("demo-")?.split('-').collect::<Vec<_>>()[..] else {
+        return None;
+    };
     let is_known = ["detailed", "summarized", "premium_request", "ai_credit"].contains(&kind);
     Some((kind, start.parse().ok()?, end.parse().ok()?)).filter(|_| is_known)
 }
 
 fn id(kind: &str, start: Date, end: Date) -> String {
-    format!("demo-{kind}-{}-{}", start.strftime("%Y%m%d"), end.strftime("%Y%m%d"))
+    format!(
+        "demo-{kind}-{}-{}",
+        start.strftime("%Y%m%d"),
+        end.strftime("%Y%m%d")
+    )
 }
 
 pub fn answer(call: &Call<'_>, path: &[&str], made: &mut Vec<(String, Timestamp)>) -> Reply {
@@ -31,7 +37,8 @@ pub fn answer(call: &Call<'_>, path: &[&str], made: &mut Vec<(String, Timestamp)
     let is_running = |created: Timestamp| between(created, call.now) < PROCESSING;
     let show = |id: &str, created: Timestamp| {
         let (kind, start, end) = parse(id)?;
-        let links = [1, 2].map(|part| format!("http://{}/downloads/{id}/{part}?signature=demo", call.host));
+        let links =
+            [1, 2].map(|part| format!("http://{}/downloads/{id}/{part}?signature=demo", call.host));
         // Without usage there are no links.
         let links = (!is_running(created) && kind != "premium_request").then_some(links);
         Some(json!({
@@ -50,9 +57,20 @@ pub fn answer(call: &Call<'_>, path: &[&str], made: &mut Vec<(String, Timestamp)
             if made.iter().any(|(_, created)| is_running(*created)) {
                 return refuse(409, "A usage report is already being generated.");
             }
-            let date = |name: &str| call.body[name].as_str().and_then(|date| date.parse().ok()).unwrap_or(call.today);
-            let id = id(call.body["report_type"].as_str().unwrap_or_default(), date("start_date"), date("end_date"));
-            let Some(export) = show(&id, call.now) else { return refuse(400, "report_type is not valid") };
+            let date = |name: &str| {
+                call.body[name]
+                    .as_str()
+                    .and_then(|date| date.parse().ok())
+                    .unwrap_or(call.today)
+            };
+            let id = id(
+                call.body["report_type"].as_str().unwrap_or_default(),
+                date("start_date"),
+                date("end_date"),
+            );
+            let Some(export) = show(&id, call.now) else {
+                return refuse(400, "report_type is not valid");
+            };
             made.retain(|(other, _)| *other != id);
             made.push((id, call.now));
             (202, export)
@@ -60,12 +78,24 @@ pub fn answer(call: &Call<'_>, path: &[&str], made: &mut Vec<(String, Timestamp)
         [] => {
             let first = call.today.first_of_month();
             let closed = first.yesterday().unwrap_or(first);
-            let usual = [id("detailed", first, call.today), id("summarized", closed.first_of_month(), closed)];
-            let all = made.iter().map(|(id, created)| (id, *created)).chain(usual.iter().map(|id| (id, earlier)));
-            (200, json!({"usage_report_exports": all.filter_map(|(id, created)| show(id, created)).collect::<Value>()}))
+            let usual = [
+                id("detailed", first, call.today),
+                id("summarized", closed.first_of_month(), closed),
+            ];
+            let all = made
+                .iter()
+                .map(|(id, created)| (id, *created))
+                .chain(usual.iter().map(|id| (id, earlier)));
+            (
+                200,
+                json!({"usage_report_exports": all.filter_map(|(id, created)| show(id, created)).collect::<Value>()}),
+            )
         }
         [id] => {
-            let created = made.iter().find(|(other, _)| other == id).map_or(earlier, |(_, created)| *created);
+            let created = made
+                .iter()
+                .find(|(other, _)| other == id)
+                .map_or(earlier, |(_, created)| *created);
             show(id, created).map_or_else(not_found, |export| (200, export))
         }
         _ => not_found(),
@@ -77,8 +107,9 @@ pub fn file(id: &str, part: &str, today: Date) -> Option<Vec<u8>> {
     let (kind, start, end) = parse(id)?;
     let is_ai = kind == "ai_credit";
     let cells = |row: &Row| {
-        let workflow =
-            Some(row.workflow).filter(|name| !name.is_empty()).map(|name| format!(".github/workflows/{name}.yml"));
+        let workflow = Some(row.workflow)
+            .filter(|name| !name.is_empty())
+            .map(|name| format!(".github/workflows/{name}.yml"));
         let cells = [
             ("date", row.date.to_string()),
             ("product", row.sku.product.into()),
@@ -86,7 +117,10 @@ pub fn file(id: &str, part: &str, today: Date) -> Option<Vec<u8>> {
             ("model", row.model.into()),
             ("quantity", row.quantity.to_string()),
             ("unit_type", row.sku.unit.into()),
-            ("applied_cost_per_quantity", format!("{:?}", row.sku.price).to_uppercase()),
+            (
+                "applied_cost_per_quantity",
+                format!("{:?}", row.sku.price).to_uppercase(),
+            ),
             ("gross_amount", row.gross().to_string()),
             ("discount_amount", row.discount().to_string()),
             ("net_amount", row.net().to_string()),
@@ -103,19 +137,32 @@ pub fn file(id: &str, part: &str, today: Date) -> Option<Vec<u8>> {
             _ => true,
         })
     };
-    let months = start.first_of_month().series(Span::new().months(1)).take_while(|month| *month <= end).take(13);
-    let rows: Vec<_> = months.flat_map(|month| world::month(month, today)).collect();
+    let months = start
+        .first_of_month()
+        .series(Span::new().months(1))
+        .take_while(|month| *month <= end)
+        .take(13);
+    let rows: Vec<_> = months
+        .flat_map(|month| world::month(month, today))
+        .collect();
     let mut writer = WriterBuilder::new()
         .quote_style(QuoteStyle::Always)
         .terminator(Terminator::CRLF)
         .from_writer("\u{feff}".as_bytes().to_vec());
-    writer.write_record(cells(rows.first()?).map(|(column, _)| column)).ok()?;
+    writer
+        .write_record(cells(rows.first()?).map(|(column, _)| column))
+        .ok()?;
     let wanted = |row: &&Row| {
         row.belongs_to(ENTERPRISE)
             && (start..=end.min(today)).contains(&row.date)
             && (!is_ai || row.sku.unit == "ai-credits")
     };
-    for row in rows.iter().filter(wanted).skip(usize::from(part == "2")).step_by(2) {
+    for row in rows
+        .iter()
+        .filter(wanted)
+        .skip(usize::from(part == "2"))
+        .step_by(2)
+    {
         writer.write_record(cells(row).map(|(_, cell)| cell)).ok()?;
     }
     writer.into_inner().ok()

@@ -24,7 +24,8 @@ pub async fn start(router: Router) -> io::Result<String> {
 }
 
 pub fn has(account: &str) -> bool {
-    [world::ENTERPRISE, world::STARTUP].contains(&account) || world::ORGANIZATIONS.contains(&account)
+    [world::ENTERPRISE, world::STARTUP].contains(&account)
+        || world::ORGANIZATIONS.contains(&account)
 }
 
 /// The accounts of the story, as YAML.

@@ -10,12 +10,19 @@ use super::world::{self, ENTERPRISE, Row, round};
 
 /// The rows asked for, of which there are none in the future.
 fn asked_for(call: &Call<'_>) -> (Date, Vec<Row>) {
-    let (year, month) =
-        (call.number("year").unwrap_or(call.today.year()), call.number("month").unwrap_or(call.today.month()));
-    let (first, day) = (Date::new(year, month, 1).unwrap_or(call.today), call.number::<i8>("day"));
+    let (year, month) = (
+        call.number("year").unwrap_or(call.today.year()),
+        call.number("month").unwrap_or(call.today.month()),
+    );
+    let (first, day) = (
+        Date::new(year, month, 1).unwrap_or(call.today),
+        call.number::<i8>("day"),
+    );
     let mut rows = world::month(first, call.today);
     rows.retain(|row| {
-        row.belongs_to(call.account) && row.date <= call.today && day.is_none_or(|day| row.date.day() == day)
+        row.belongs_to(call.account)
+            && row.date <= call.today
+            && day.is_none_or(|day| row.date.day() == day)
     });
     (first, rows)
 }
@@ -23,9 +30,18 @@ fn asked_for(call: &Call<'_>) -> (Date, Vec<Row>) {
 fn capitalized(words: &str, separator: &str) -> String {
     let capital = |word: &str| match word {
         "ai" | "lfs" | "ghec" => word.to_uppercase(),
-        _ => word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect(),
+        _ => word
+            .chars()
+            .take(1)
+            .flat_map(char::to_uppercase)
+            .chain(word.chars().skip(1))
+            .collect(),
     };
-    words.split(['-', '_']).map(capital).collect::<Vec<_>>().join(separator)
+    words
+        .split(['-', '_'])
+        .map(capital)
+        .collect::<Vec<_>>()
+        .join(separator)
 }
 
 /// Without a cost center, an enterprise gets only the usage that is in none.
@@ -46,8 +62,12 @@ pub fn rows(call: &Call<'_>) -> Reply {
             "repositoryName": row.repository,
         })
     };
-    let items: Value =
-        asked_for(call).1.iter().filter(|row| call.account != ENTERPRISE || row.center() == center).map(item).collect();
+    let items: Value = asked_for(call)
+        .1
+        .iter()
+        .filter(|row| call.account != ENTERPRISE || row.center() == center)
+        .map(item)
+        .collect();
     (200, json!({"usageItems": items}))
 }
 
@@ -55,13 +75,21 @@ pub fn rows(call: &Call<'_>) -> Reply {
 pub fn summary(call: &Call<'_>, unit: Option<&str>) -> Reply {
     let ((first, rows), center) = (asked_for(call), call.query.get("cost_center_id"));
     let mut groups: BTreeMap<_, Vec<&Row>> = BTreeMap::new();
-    for row in rows.iter().filter(|row| unit.is_none_or(|unit| unit == row.sku.unit)) {
+    for row in rows
+        .iter()
+        .filter(|row| unit.is_none_or(|unit| unit == row.sku.unit))
+    {
         if center.is_none_or(|center| center == row.center().unwrap_or("none")) {
-            groups.entry((row.sku.id, unit.map(|_| row.model))).or_default().push(row);
+            groups
+                .entry((row.sku.id, unit.map(|_| row.model)))
+                .or_default()
+                .push(row);
         }
     }
     let item = |((_, model), rows): ((&str, Option<&str>), Vec<&Row>)| {
-        let (sku, sum) = (rows.first()?.sku, |of: fn(&Row) -> f64| round(rows.iter().map(|row| of(row)).sum()));
+        let (sku, sum) = (rows.first()?.sku, |of: fn(&Row) -> f64| {
+            round(rows.iter().map(|row| of(row)).sum())
+        });
         Some(json!({
             "product": capitalized(sku.product, " "),
             "sku": if model.is_some() { sku.name.to_owned() } else { sku.id.replace("ai_credit", "ai_unit") },
@@ -75,5 +103,8 @@ pub fn summary(call: &Call<'_>, unit: Option<&str>) -> Reply {
         }))
     };
     let items: Value = groups.into_iter().filter_map(item).collect();
-    (200, json!({"timePeriod": {"year": first.year(), "month": first.month()}, "usageItems": items}))
+    (
+        200,
+        json!({"timePeriod": {"year": first.year(), "month": first.month()}, "usageItems": items}),
+    )
 }

@@ -57,31 +57,136 @@ const fn sku(
     price: f64,
     draws: Option<(Pool, f64)>,
 ) -> Sku {
-    Sku { id, product, name, unit, price, draws }
+    Sku {
+        id,
+        product,
+        name,
+        unit,
+        price,
+        draws,
+    }
 }
 
-const LINUX: Sku = sku("actions_linux", "actions", "Actions Linux", "minutes", 0.006, Some((Pool::Minutes, 1.0)));
-const WINDOWS: Sku = sku("actions_windows", "actions", "Actions Windows", "minutes", 0.01, Some((Pool::Minutes, 2.0)));
-const MACOS: Sku =
-    sku("actions_macos", "actions", "Actions macOS 3-core", "minutes", 0.062, Some((Pool::Minutes, 10.0)));
-const MACOS_XL: Sku = sku("actions_macos_xl", "actions", "Actions macOS XLarge", "minutes", 0.102, None);
-const LARGE: Sku = sku("actions_linux_16_core", "actions", "Actions Linux 16-core", "minutes", 0.042, None);
-const GPU: Sku = sku("actions_linux_4_core_gpu", "actions", "Actions Linux GPU 4-core", "minutes", 0.052, None);
-const ARTIFACTS: Sku =
-    sku("actions_storage", "actions", "Actions storage", "gigabyte-hours", 0.00033602, Some((Pool::Storage, 1.0)));
-const IMAGES: Sku =
-    sku("packages_storage", "packages", "Packages storage", "gigabyte-hours", 0.00033602, Some((Pool::Storage, 1.0)));
-const TRANSFER: Sku =
-    sku("packages_bandwidth", "packages", "Packages data transfer", "gigabytes", 0.5, Some((Pool::Transfer, 1.0)));
-const LFS: Sku =
-    sku("git_lfs_storage", "git_lfs", "Git LFS storage", "gigabyte-hours", 0.000094086, Some((Pool::LfsStorage, 1.0)));
-const LFS_PULLS: Sku =
-    sku("git_lfs_bandwidth", "git_lfs", "Git LFS bandwidth", "gigabytes", 0.0875, Some((Pool::LfsBandwidth, 1.0)));
-const CODESPACE: Sku = sku("codespaces_compute_d4", "codespaces", "Codespaces compute 4-core", "hours", 0.36, None);
-const COPILOT: Sku = sku("copilot_for_business", "copilot", "Copilot Business", "user-months", 19.0, None);
-const LICENSE: Sku = sku("ghec_licenses", "ghec", "Enterprise Cloud", "user-months", 21.0, None);
-const CREDIT: Sku =
-    sku("copilot_ai_credit", "copilot", "Copilot AI Credits", "ai-credits", 0.01, Some((Pool::Credits, 1.0)));
+const LINUX: Sku = sku(
+    "actions_linux",
+    "actions",
+    "Actions Linux",
+    "minutes",
+    0.006,
+    Some((Pool::Minutes, 1.0)),
+);
+const WINDOWS: Sku = sku(
+    "actions_windows",
+    "actions",
+    "Actions Windows",
+    "minutes",
+    0.01,
+    Some((Pool::Minutes, 2.0)),
+);
+const MACOS: Sku = sku(
+    "actions_macos",
+    "actions",
+    "Actions macOS 3-core",
+    "minutes",
+    0.062,
+    Some((Pool::Minutes, 10.0)),
+);
+const MACOS_XL: Sku = sku(
+    "actions_macos_xl",
+    "actions",
+    "Actions macOS XLarge",
+    "minutes",
+    0.102,
+    None,
+);
+const LARGE: Sku = sku(
+    "actions_linux_16_core",
+    "actions",
+    "Actions Linux 16-core",
+    "minutes",
+    0.042,
+    None,
+);
+const GPU: Sku = sku(
+    "actions_linux_4_core_gpu",
+    "actions",
+    "Actions Linux GPU 4-core",
+    "minutes",
+    0.052,
+    None,
+);
+const ARTIFACTS: Sku = sku(
+    "actions_storage",
+    "actions",
+    "Actions storage",
+    "gigabyte-hours",
+    0.00033602,
+    Some((Pool::Storage, 1.0)),
+);
+const IMAGES: Sku = sku(
+    "packages_storage",
+    "packages",
+    "Packages storage",
+    "gigabyte-hours",
+    0.00033602,
+    Some((Pool::Storage, 1.0)),
+);
+const TRANSFER: Sku = sku(
+    "packages_bandwidth",
+    "packages",
+    "Packages data transfer",
+    "gigabytes",
+    0.5,
+    Some((Pool::Transfer, 1.0)),
+);
+const LFS: Sku = sku(
+    "git_lfs_storage",
+    "git_lfs",
+    "Git LFS storage",
+    "gigabyte-hours",
+    0.000094086,
+    Some((Pool::LfsStorage, 1.0)),
+);
+const LFS_PULLS: Sku = sku(
+    "git_lfs_bandwidth",
+    "git_lfs",
+    "Git LFS bandwidth",
+    "gigabytes",
+    0.0875,
+    Some((Pool::LfsBandwidth, 1.0)),
+);
+const CODESPACE: Sku = sku(
+    "codespaces_compute_d4",
+    "codespaces",
+    "Codespaces compute 4-core",
+    "hours",
+    0.36,
+    None,
+);
+const COPILOT: Sku = sku(
+    "copilot_for_business",
+    "copilot",
+    "Copilot Business",
+    "user-months",
+    19.0,
+    None,
+);
+const LICENSE: Sku = sku(
+    "ghec_licenses",
+    "ghec",
+    "Enterprise Cloud",
+    "user-months",
+    21.0,
+    None,
+);
+const CREDIT: Sku = sku(
+    "copilot_ai_credit",
+    "copilot",
+    "Copilot AI Credits",
+    "ai-credits",
+    0.01,
+    Some((Pool::Credits, 1.0)),
+);
 
 /// Organization, repository, SKU, the quantity of a working day, and the workflow.
 const WORK: &[(&str, &str, &Sku, f64, &str)] = &[
@@ -98,7 +203,13 @@ const WORK: &[(&str, &str, &Sku, f64, &str)] = &[
     ("demo-mobile", "ios-app", &MACOS_XL, 1_050.0, "ui-tests"),
     ("demo-mobile", "ios-app", &LFS, 24.0 * 110.0, ""),
     ("demo-mobile", "android-app", &LINUX, 1_100.0, "ci"),
-    ("demo-mobile", "android-app", &LARGE, 600.0, "emulator-tests"),
+    (
+        "demo-mobile",
+        "android-app",
+        &LARGE,
+        600.0,
+        "emulator-tests",
+    ),
     ("demo-data", "pipelines", &LINUX, 1_300.0, "ci"),
     ("demo-data", "pipelines", &LFS_PULLS, 5.5, ""),
     ("demo-data", "experiments", &LARGE, 240.0, "nightly"),
@@ -111,7 +222,11 @@ const WORK: &[(&str, &str, &Sku, f64, &str)] = &[
     (STARTUP, "sdk", &LINUX, 260.0, "ci"),
 ];
 
-const MODELS: [(&str, f64); 3] = [("Demo Large", 0.55), ("Demo Medium", 0.33), ("Demo Small", 0.12)];
+const MODELS: [(&str, f64); 3] = [
+    ("Demo Large", 0.55),
+    ("Demo Medium", 0.33),
+    ("Demo Small", 0.12),
+];
 
 pub struct Row {
     pub date: Date,
@@ -160,12 +275,17 @@ pub fn round(number: f64) -> f64 {
 
 /// Every row of the month that `date` lies in, the days to come too, as the story is told `today`.
 pub fn month(date: Date, today: Date) -> Vec<Row> {
-    let days = date.first_of_month().series(jiff::Span::new().days(1)).take(date.days_in_month().unsigned_abs().into());
+    let days = date
+        .first_of_month()
+        .series(jiff::Span::new().days(1))
+        .take(date.days_in_month().unsigned_abs().into());
     let mut rows: Vec<_> = days.flat_map(|date| day(date, today)).collect();
     let hours = f64::from(date.days_in_month()) * 24.0;
     let mut drawn: HashMap<(bool, Pool), f64> = HashMap::new();
     for row in &mut rows {
-        let Some((pool, weight)) = row.sku.draws else { continue };
+        let Some((pool, weight)) = row.sku.draws else {
+            continue;
+        };
         if PUBLIC.contains(&(row.organization, row.repository)) {
             row.free = row.quantity;
             continue;
@@ -190,10 +310,13 @@ pub fn month(date: Date, today: Date) -> Vec<Row> {
 }
 
 fn day(date: Date, today: Date) -> Vec<Row> {
-    let mut random =
-        fastrand::Rng::with_seed(date.year().unsigned_abs() as u64 * 400 + date.day_of_year().unsigned_abs() as u64);
-    let is_off = date.weekday().to_monday_zero_offset() >= 5 || (date.month() == 12 && date.day() >= 24);
-    let mut busy = |share_off: f64| (0.82 + 0.36 * random.f64()) * if is_off { share_off } else { 1.0 };
+    let mut random = fastrand::Rng::with_seed(
+        date.year().unsigned_abs() as u64 * 400 + date.day_of_year().unsigned_abs() as u64,
+    );
+    let is_off =
+        date.weekday().to_monday_zero_offset() >= 5 || (date.month() == 12 && date.day() >= 24);
+    let mut busy =
+        |share_off: f64| (0.82 + 0.36 * random.f64()) * if is_off { share_off } else { 1.0 };
     let row = |organization, repository, sku, quantity: f64| Row {
         date,
         sku,
@@ -205,18 +328,39 @@ fn day(date: Date, today: Date) -> Vec<Row> {
         workflow: "",
         model: "",
     };
-    let user =
-        |index: usize| format!("demo-user-{}", 1 + (index * 5 + usize::from(date.day().unsigned_abs()) % 3) % 12);
+    let user = |index: usize| {
+        format!(
+            "demo-user-{}",
+            1 + (index * 5 + usize::from(date.day().unsigned_abs()) % 3) % 12
+        )
+    };
     let mut rows = Vec::new();
     for (index, &(organization, repository, sku, usual, workflow)) in WORK.iter().enumerate() {
         rows.push(match sku.unit {
-            "gigabyte-hours" => row(organization, repository, sku, usual * (0.9 + 0.1 * busy(1.0))),
+            "gigabyte-hours" => row(
+                organization,
+                repository,
+                sku,
+                usual * (0.9 + 0.1 * busy(1.0)),
+            ),
             "minutes" => {
-                let has_run_away = repository == RUNAWAY && (0..3).contains(&(today - date).get_days());
-                let pace = if has_run_away { 15.0 * busy(1.0) } else { busy(0.25) };
-                Row { user: user(index), workflow, ..row(organization, repository, sku, (usual * pace).round()) }
+                let has_run_away =
+                    repository == RUNAWAY && (0..3).contains(&(today - date).get_days());
+                let pace = if has_run_away {
+                    15.0 * busy(1.0)
+                } else {
+                    busy(0.25)
+                };
+                Row {
+                    user: user(index),
+                    workflow,
+                    ..row(organization, repository, sku, (usual * pace).round())
+                }
             }
-            _ => Row { user: user(index), ..row(organization, repository, sku, usual * busy(0.15)) },
+            _ => Row {
+                user: user(index),
+                ..row(organization, repository, sku, usual * busy(0.15))
+            },
         });
     }
     if date.day() == 1 {
@@ -229,10 +373,19 @@ fn day(date: Date, today: Date) -> Vec<Row> {
     for (index, organization) in ORGANIZATIONS.into_iter().enumerate() {
         let days = f64::from(date.days_in_month());
         rows.push(row(organization, "", &COPILOT, COPILOT_SEATS[index] / days));
-        rows.push(row(organization, "", &LICENSE, LICENSED_SEATS[index] / days));
+        rows.push(row(
+            organization,
+            "",
+            &LICENSE,
+            LICENSED_SEATS[index] / days,
+        ));
         for (offset, (model, share)) in MODELS.into_iter().enumerate() {
             let credits = COPILOT_SEATS[index] * 128.0 * share * busy(0.2);
-            rows.push(Row { user: user(index + offset), model, ..row(organization, "", &CREDIT, credits) });
+            rows.push(Row {
+                user: user(index + offset),
+                model,
+                ..row(organization, "", &CREDIT, credits)
+            });
         }
     }
     rows

@@ -17,9 +17,21 @@ fn without_pauses(points: &[Point]) -> Vec<Point> {
     for point in points {
         if point.value > 0.0 {
             let (before, idle) = kept.split_at(busy_until);
-            let was_daily = || working(before).rev().take(5).take_while(|day| day.value > 0.0).count() == 5;
-            let alike = before.iter().rev().take(7).filter(|day| day.is_weekend == point.is_weekend);
-            let is_back = || point.value >= alike.map(|day| day.value).reduce(f64::min).unwrap_or(0.0) / 2.0;
+            let was_daily = || {
+                working(before)
+                    .rev()
+                    .take(5)
+                    .take_while(|day| day.value > 0.0)
+                    .count()
+                    == 5
+            };
+            let alike = before
+                .iter()
+                .rev()
+                .take(7)
+                .filter(|day| day.is_weekend == point.is_weekend);
+            let is_back =
+                || point.value >= alike.map(|day| day.value).reduce(f64::min).unwrap_or(0.0) / 2.0;
             if working(idle).count() >= LASTING && was_daily() && is_back() {
                 kept.truncate(busy_until);
             }
@@ -33,7 +45,10 @@ fn without_pauses(points: &[Point]) -> Vec<Point> {
 /// Brings the days before an unmistakable step to the level after it.
 fn rescaled(mut points: Vec<Point>) -> Vec<Point> {
     let work: Vec<_> = working(&capped(points.clone())).copied().collect();
-    let (count, total) = (work.len() as f64, work.iter().map(|day| day.value).sum::<f64>());
+    let (count, total) = (
+        work.len() as f64,
+        work.iter().map(|day| day.value).sum::<f64>(),
+    );
     let (mut sum, mut best) = (0.0, None::<Step>);
     for (before, day) in (1..).zip(&work) {
         sum += day.value;
@@ -42,16 +57,29 @@ fn rescaled(mut points: Vec<Point>) -> Vec<Point> {
             let (old, new) = (sum / old_days, (total - sum) / new_days);
             let explained = (new - old).powi(2) * old_days * new_days / count;
             if best.as_ref().is_none_or(|best| explained >= best.explained) {
-                best = Some(Step { explained, old, new, last_old: day.position, first_new: work[before].position });
+                best = Some(Step {
+                    explained,
+                    old,
+                    new,
+                    last_old: day.position,
+                    first_new: work[before].position,
+                });
             }
         }
     }
     let squares: f64 = work.iter().map(|day| day.value.powi(2)).sum();
     let noise = |step: &Step| (squares - total * total / count - step.explained) / (count - 2.0);
     // The second term keeps rounding in an even series from being a signal.
-    if let Some(step) = best.filter(|step| step.explained > UNMISTAKABLE.powi(2) * noise(step) + 1e-9 * squares) {
-        points.retain(|day| day.position >= step.first_new || (day.position <= step.last_old && step.old > 0.0));
-        points.iter_mut().filter(|day| day.position <= step.last_old).for_each(|day| day.value *= step.new / step.old);
+    if let Some(step) =
+        best.filter(|step| step.explained > UNMISTAKABLE.powi(2) * noise(step) + 1e-9 * squares)
+    {
+        points.retain(|day| {
+            day.position >= step.first_new || (day.position <= step.last_old && step.old > 0.0)
+        });
+        points
+            .iter_mut()
+            .filter(|day| day.position <= step.last_old)
+            .for_each(|day| day.value *= step.new / step.old);
     }
     points
 }
@@ -68,7 +96,10 @@ struct Step {
 /// The largest working day counts as the second largest, and so does the largest weekend day.
 fn capped(mut points: Vec<Point>) -> Vec<Point> {
     for is_weekend in [false, true] {
-        let values = points.iter().filter(|day| day.is_weekend == is_weekend).map(|day| Some(day.value));
+        let values = points
+            .iter()
+            .filter(|day| day.is_weekend == is_weekend)
+            .map(|day| Some(day.value));
         let top_two = |(first, second), value| {
             if value > first {
                 (value, first)

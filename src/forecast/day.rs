@@ -14,8 +14,14 @@ pub struct Day {
 impl Day {
     pub fn of(date: Date) -> Self {
         let is_weekend = date.weekday().to_monday_zero_offset() >= 5;
-        let is_from = |day| (date.month() == 12 && date.day() >= day) || (date.month() == 1 && date.day() <= 2);
-        Self { is_weekend, is_near_christmas: is_from(22), is_holiday: !is_weekend && is_from(24) }
+        let is_from = |day| {
+            (date.month() == 12 && date.day() >= day) || (date.month() == 1 && date.day() <= 2)
+        };
+        Self {
+            is_weekend,
+            is_near_christmas: is_from(22),
+            is_holiday: !is_weekend && is_from(24),
+        }
     }
 }
 

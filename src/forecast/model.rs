@@ -40,36 +40,74 @@ struct Usual {
 
 impl Model {
     /// `history` is consecutive days, with `None` for one that says nothing of demand.
-    pub fn fit(history: impl ExactSizeIterator<Item = (Day, Option<f64>)> + Clone, rhythm: Rhythm) -> Self {
+    pub fn fit(
+        history: impl ExactSizeIterator<Item = (Day, Option<f64>)> + Clone,
+        rhythm: Rhythm,
+    ) -> Self {
         let points = |with_christmas: bool| -> Vec<Point> {
-            let days = history.clone().enumerate().filter(|(_, (day, _))| with_christmas || !day.is_near_christmas);
+            let days = history
+                .clone()
+                .enumerate()
+                .filter(|(_, (day, _))| with_christmas || !day.is_near_christmas);
             let point = |(position, (day, value)): (_, (Day, Option<f64>))| {
-                Some(Point { position, is_weekend: day.is_weekend, value: value?.max(0.0) })
+                Some(Point {
+                    position,
+                    is_weekend: day.is_weekend,
+                    value: value?.max(0.0),
+                })
             };
             days.filter_map(point).collect()
         };
-        let newest = || points(true).into_iter().rev().take(3).map(|point| point.value);
+        let newest = || {
+            points(true)
+                .into_iter()
+                .rev()
+                .take(3)
+                .map(|point| point.value)
+        };
         match rhythm {
-            Rhythm::Seats => Self::even(newest().find(|seats| *seats > 0.0).unwrap_or(0.0), SEAT_DRIFT),
+            Rhythm::Seats => Self::even(
+                newest().find(|seats| *seats > 0.0).unwrap_or(0.0),
+                SEAT_DRIFT,
+            ),
             Rhythm::Storage => {
                 let mut days: Vec<_> = newest().collect();
                 days.sort_by(f64::total_cmp);
-                Self::even(days.get(days.len() / 2).copied().unwrap_or(0.0), LEAST_DRIFT)
+                Self::even(
+                    days.get(days.len() / 2).copied().unwrap_or(0.0),
+                    LEAST_DRIFT,
+                )
             }
             Rhythm::Work => {
                 let usual = Some(points(false)).filter(|points| points.len() >= MIN_HISTORY_DAYS);
-                let mut model = Self::of_work(&cleaned(&usual.unwrap_or_else(|| points(true))), history.len());
-                let holidays = history.filter_map(|(day, value)| Some((1.0, value.filter(|_| day.is_holiday)?)));
+                let mut model = Self::of_work(
+                    &cleaned(&usual.unwrap_or_else(|| points(true))),
+                    history.len(),
+                );
+                let holidays = history
+                    .filter_map(|(day, value)| Some((1.0, value.filter(|_| day.is_holiday)?)));
                 let seen = Usual::of(holidays);
-                model.holiday = if seen.mean > model.holiday.mean { seen } else { model.holiday };
+                model.holiday = if seen.mean > model.holiday.mean {
+                    seen
+                } else {
+                    model.holiday
+                };
                 model
             }
         }
     }
 
     fn even(level: f64, drift: f64) -> Self {
-        let usual = Usual { mean: level, variance: 0.0 };
-        Self { working_day: usual, weekend_day: usual, holiday: usual, drift }
+        let usual = Usual {
+            mean: level,
+            variance: 0.0,
+        };
+        Self {
+            working_day: usual,
+            weekend_day: usual,
+            holiday: usual,
+            drift,
+        }
     }
 
     fn of_work(points: &[Point], days: usize) -> Self {
@@ -77,8 +115,15 @@ impl Model {
         let [working_day, weekend_day] = [false, true].map(|is_weekend| {
             // A kind of day that was never seen is taken to be like the other.
             let is_seen = points.iter().any(|point| point.is_weekend == is_weekend);
-            let alike = points.iter().filter(|point| !is_seen || point.is_weekend == is_weekend);
-            Usual::of(alike.map(|point| (WEEKLY_DECAY.powi(((last - point.position) / 7) as i32), point.value)))
+            let alike = points
+                .iter()
+                .filter(|point| !is_seen || point.is_weekend == is_weekend);
+            Usual::of(alike.map(|point| {
+                (
+                    WEEKLY_DECAY.powi(((last - point.position) / 7) as i32),
+                    point.value,
+                )
+            }))
         });
         let scatter = working_day.variance.sqrt() / working_day.mean;
         let drift = match days {
@@ -86,7 +131,12 @@ impl Model {
             _ if scatter.is_finite() => (scatter / 5.0).clamp(LEAST_DRIFT, MOST_DRIFT),
             _ => MOST_DRIFT,
         };
-        Self { working_day, weekend_day, holiday: weekend_day, drift }
+        Self {
+            working_day,
+            weekend_day,
+            holiday: weekend_day,
+            drift,
+        }
     }
 
     pub fn expected(&self, day: Day) -> f64 {
@@ -105,15 +155,24 @@ impl Model {
         // Busy days come in runs, so their variances count twice.
         // People may also work through the holidays, which is taken to be two standard deviations away.
         let holidays = days.iter().filter(|day| day.is_holiday).count() as f64;
-        let variance = 2.0 * variance + (holidays * (self.working_day.mean - self.holiday.mean) / 2.0).powi(2);
-        let scatter = if expected > 0.0 { (variance / expected.powi(2)).ln_1p() } else { 0.0 };
+        let variance =
+            2.0 * variance + (holidays * (self.working_day.mean - self.holiday.mean) / 2.0).powi(2);
+        let scatter = if expected > 0.0 {
+            (variance / expected.powi(2)).ln_1p()
+        } else {
+            0.0
+        };
         (scatter + self.drift.powi(2) * days.len() as f64).sqrt()
     }
 
     fn usual(&self, day: Day) -> Usual {
         match day {
-            Day { is_weekend: true, .. } => self.weekend_day,
-            Day { is_holiday: true, .. } => self.holiday,
+            Day {
+                is_weekend: true, ..
+            } => self.weekend_day,
+            Day {
+                is_holiday: true, ..
+            } => self.holiday,
             _ => self.working_day,
         }
     }
@@ -121,8 +180,22 @@ impl Model {
 
 impl Usual {
     fn of(weighted: impl Iterator<Item = (f64, f64)> + Clone) -> Self {
-        let weights = weighted.clone().map(|(weight, _)| weight).sum::<f64>().max(f64::MIN_POSITIVE);
-        let mean = weighted.clone().map(|(weight, value)| weight * value).sum::<f64>() / weights;
-        Self { mean, variance: weighted.map(|(weight, value)| weight * (value - mean).powi(2)).sum::<f64>() / weights }
+        let weights = weighted
+            .clone()
+            .map(|(weight, _)| weight)
+            .sum::<f64>()
+            .max(f64::MIN_POSITIVE);
+        let mean = weighted
+            .clone()
+            .map(|(weight, value)| weight * value)
+            .sum::<f64>()
+            / weights;
+        Self {
+            mean,
+            variance: weighted
+                .map(|(weight, value)| weight * (value - mean).powi(2))
+                .sum::<f64>()
+                / weights,
+        }
     }
 }

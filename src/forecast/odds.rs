@@ -18,7 +18,11 @@ pub fn chance(happens: impl Fn(f64) -> bool) -> f64 {
     }
     for _ in 0..12 {
         let middle = f64::midpoint(without, with);
-        *if happens(middle) { &mut with } else { &mut without } = middle;
+        *if happens(middle) {
+            &mut with
+        } else {
+            &mut without
+        } = middle;
     }
     let above = libm::erfc(f64::midpoint(without, with) / std::f64::consts::SQRT_2) / 2.0;
     (above * 1e3).round() / 1e3

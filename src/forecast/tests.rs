@@ -13,7 +13,9 @@ fn days(first: Date) -> impl Iterator<Item = Day> {
 }
 
 fn fit(first: Date, seen: usize, rhythm: Rhythm, shape: &impl Fn(usize) -> f64) -> Model {
-    let history: Vec<_> = days(first).zip((0..seen).map(|day| Some(shape(day)))).collect();
+    let history: Vec<_> = days(first)
+        .zip((0..seen).map(|day| Some(shape(day))))
+        .collect();
     Model::fit(history.into_iter(), rhythm)
 }
 
@@ -21,9 +23,16 @@ fn fit(first: Date, seen: usize, rhythm: Rhythm, shape: &impl Fn(usize) -> f64) 
 #[track_caller]
 fn assert_within(share: f64, first: Date, seen: usize, shape: impl Fn(usize) -> f64) {
     let model = fit(first, seen, Rhythm::Work, &shape);
-    let forecast: f64 = days(first).skip(seen).take(14).map(|day| model.expected(day)).sum();
+    let forecast: f64 = days(first)
+        .skip(seen)
+        .take(14)
+        .map(|day| model.expected(day))
+        .sum();
     let truth: f64 = (seen..seen + 14).map(shape).sum();
-    assert!((forecast - truth).abs() <= share * truth + 1e-9, "{forecast} for {truth} after {seen} days");
+    assert!(
+        (forecast - truth).abs() <= share * truth + 1e-9,
+        "{forecast} for {truth} after {seen} days"
+    );
 }
 
 fn week(day: usize) -> f64 {
@@ -34,7 +43,12 @@ fn week(day: usize) -> f64 {
 fn regular_use_is_continued() {
     assert_within(0.0, MONDAY, 3, |_| 10.0);
     assert_within(0.0, MONDAY, 40, week);
-    assert_within(0.15, MONDAY, 40, |day| if day % 7 == 2 { 70.0 } else { 1.0 });
+    assert_within(
+        0.15,
+        MONDAY,
+        40,
+        |day| if day % 7 == 2 { 70.0 } else { 1.0 },
+    );
     assert_within(0.3, MONDAY, 40, |day| if day % 5 == 0 { 50.0 } else { 0.0 });
 }
 
@@ -42,7 +56,9 @@ fn regular_use_is_continued() {
 fn a_threefold_step_is_followed_within_four_working_days() {
     for step in (35..42).filter(|day| day % 7 < 5) {
         let fourth = (step..).filter(|day| day % 7 < 5).nth(3).unwrap();
-        assert_within(0.0, MONDAY, fourth + 1, |day| week(day) * if day >= step { 3.0 } else { 1.0 });
+        assert_within(0.0, MONDAY, fourth + 1, |day| {
+            week(day) * if day >= step { 3.0 } else { 1.0 }
+        });
     }
     assert_within(0.0, MONDAY, 40, |day| if day >= 33 { 2.0 } else { 10.0 });
     assert_within(0.0, MONDAY, 40, |day| if day >= 33 { 0.0 } else { 10.0 });
@@ -51,27 +67,49 @@ fn a_threefold_step_is_followed_within_four_working_days() {
 #[test]
 fn one_spike_on_any_day_is_not_followed() {
     for spike in 0..40 {
-        assert_within(0.0, MONDAY, 40, |day| if day == spike { 500.0 } else { 10.0 });
+        assert_within(
+            0.0,
+            MONDAY,
+            40,
+            |day| if day == spike { 500.0 } else { 10.0 },
+        );
     }
 }
 
 #[test]
 fn a_pause_is_over_with_the_first_normal_day() {
-    assert_within(0.0, MONDAY, 40, |day| if (29..39).contains(&day) { 0.0 } else { 10.0 });
+    assert_within(0.0, MONDAY, 40, |day| {
+        if (29..39).contains(&day) { 0.0 } else { 10.0 }
+    });
 }
 
 #[test]
 fn christmas_is_like_a_weekend_and_does_not_set_januarys_pace() {
     let first = date(2026, 11, 30);
-    let shape = |day: usize| if (24..34).contains(&day) { 2.0 } else { week(day) };
+    let shape = |day: usize| {
+        if (24..34).contains(&day) {
+            2.0
+        } else {
+            week(day)
+        }
+    };
     assert_within(0.0, first, 20, shape);
-    assert_within(0.0, first, 34, |day| if (22..34).contains(&day) { 0.0 } else { week(day) });
+    assert_within(0.0, first, 34, |day| {
+        if (22..34).contains(&day) {
+            0.0
+        } else {
+            week(day)
+        }
+    });
 }
 
 #[test]
 fn work_that_goes_on_through_christmas_is_inside_the_range_and_then_followed() {
     let first = date(2026, 11, 30);
-    let (model, coming) = (fit(first, 24, Rhythm::Work, &week), days(first).skip(24).take(8).collect::<Vec<_>>());
+    let (model, coming) = (
+        fit(first, 24, Rhythm::Work, &week),
+        days(first).skip(24).take(8).collect::<Vec<_>>(),
+    );
     let expected: f64 = coming.iter().map(|day| model.expected(*day)).sum();
     let worked_on: f64 = (24..32).map(week).sum();
     assert!(expected * (HIGH * model.spread(&coming, expected)).exp() > 0.9 * worked_on);
@@ -84,7 +122,10 @@ fn seats_and_storage_are_far_surer_than_work() {
     let coming: Vec<_> = days(MONDAY).take(20).collect();
     let [work, storage, seats] = [Rhythm::Work, Rhythm::Storage, Rhythm::Seats]
         .map(|rhythm| fit(MONDAY, 40, rhythm, &noisy).spread(&coming, 240.0));
-    assert!(work > 2.0 * storage && storage > 2.0 * seats && seats < 0.02, "{work} {storage} {seats}");
+    assert!(
+        work > 2.0 * storage && storage > 2.0 * seats && seats < 0.02,
+        "{work} {storage} {seats}"
+    );
 }
 
 #[test]

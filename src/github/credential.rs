@@ -35,7 +35,11 @@ impl Secret {
 
     /// A server or proxy may repeat what it was sent. Hiding a few letters would only garble the text.
     pub(super) fn hide_in(&self, text: &str) -> String {
-        if self.expose().len() < 8 { text.to_owned() } else { text.replace(self.expose(), "[hidden]") }
+        if self.expose().len() < 8 {
+            text.to_owned()
+        } else {
+            text.replace(self.expose(), "[hidden]")
+        }
     }
 }
 
@@ -57,7 +61,11 @@ impl App {
     pub(super) fn sign(&self, now: Timestamp) -> jsonwebtoken::errors::Result<Secret> {
         let claims = serde_json::json!({"iss": self.id, "iat": now.as_second() - 60, "exp": now.as_second() + 8 * 60});
         let key = EncodingKey::from_rsa_pem(self.private_key.expose().as_bytes())?;
-        Ok(Secret::new(&jsonwebtoken::encode(&Header::new(Algorithm::RS256), &claims, &key)?))
+        Ok(Secret::new(&jsonwebtoken::encode(
+            &Header::new(Algorithm::RS256),
+            &claims,
+            &key,
+        )?))
     }
 }
 
@@ -67,8 +75,13 @@ pub fn parse_token(text: &str) -> Result<Secret, &'static str> {
     if token.is_empty() {
         Err("expected a token, but it is empty")
     } else if token.starts_with('$') {
-        Err("expected the token itself, as variables are not expanded here; leave the key out to use GITHUB_TOKEN")
-    } else if token.len() > 4096 || !token.bytes().all(|byte| byte.is_ascii_graphic()) || token.contains("TOKEN=") {
+        Err(
+            "expected the token itself, as variables are not expanded here; leave the key out to use GITHUB_TOKEN",
+        )
+    } else if token.len() > 4096
+        || !token.bytes().all(|byte| byte.is_ascii_graphic())
+        || token.contains("TOKEN=")
+    {
         Err("expected the token alone, on one line, with no name before it and no space in it")
     } else {
         Ok(Secret::new(token))

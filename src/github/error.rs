@@ -75,7 +75,15 @@ impl Kind {
         use Kind::*;
         matches!(
             self,
-            RateLimited | Server | Gateway | Timeout | Dns | Connect | Interrupted | Unreadable | Contradicted
+            RateLimited
+                | Server
+                | Gateway
+                | Timeout
+                | Dns
+                | Connect
+                | Interrupted
+                | Unreadable
+                | Contradicted
         )
     }
 
@@ -87,12 +95,18 @@ impl Kind {
 
     /// GitHub understood and said no: the thing is not there, or not for this credential.
     pub fn is_refusal(self) -> bool {
-        matches!(self, Self::Forbidden | Self::NotFound | Self::Gone | Self::Invalid)
+        matches!(
+            self,
+            Self::Forbidden | Self::NotFound | Self::Gone | Self::Invalid
+        )
     }
 
     /// Whether a write that ended so may have been carried out all the same.
     pub fn leaves_outcome_unknown(self) -> bool {
-        matches!(self, Self::Server | Self::Gateway | Self::Timeout | Self::Interrupted | Self::Unreadable)
+        matches!(
+            self,
+            Self::Server | Self::Gateway | Self::Timeout | Self::Interrupted | Self::Unreadable
+        )
     }
 }
 
@@ -110,19 +124,37 @@ pub struct Error {
 
 impl Error {
     pub fn new(kind: Kind, cause: impl Into<String>) -> Self {
-        Self { kind, cause: cause.into(), fix: usual_fix(kind).to_owned(), status: 0, enterprise_server: false }
+        Self {
+            kind,
+            cause: cause.into(),
+            fix: usual_fix(kind).to_owned(),
+            status: 0,
+            enterprise_server: false,
+        }
     }
 
     pub fn unreadable(problem: impl std::fmt::Display) -> Self {
-        Self::new(Kind::Unreadable, format!("the answer cannot be read: {}", excerpt(&problem.to_string())))
+        Self::new(
+            Kind::Unreadable,
+            format!(
+                "the answer cannot be read: {}",
+                excerpt(&problem.to_string())
+            ),
+        )
     }
 
     pub fn context(self, context: impl std::fmt::Display) -> Self {
-        Self { cause: format!("{context}: {}", self.cause), ..self }
+        Self {
+            cause: format!("{context}: {}", self.cause),
+            ..self
+        }
     }
 
     pub fn with_fix(self, fix: impl Into<String>) -> Self {
-        Self { fix: fix.into(), ..self }
+        Self {
+            fix: fix.into(),
+            ..self
+        }
     }
 }
 
@@ -144,14 +176,24 @@ impl From<reqwest::Error> for Error {
     /// Leaves the URL out, as it may be a signed link.
     fn from(error: reqwest::Error) -> Self {
         let error = error.without_url();
-        let chain: Vec<String> = std::iter::successors(Some(&error as &dyn std::error::Error), |e| e.source())
-            .map(|e| e.to_string())
-            .collect();
-        let mentions = |words: &[&str]| chain.iter().any(|text| words.iter().any(|word| text.contains(word)));
+        let chain: Vec<String> =
+            std::iter::successors(Some(&error as &dyn std::error::Error), |e| e.source())
+                .map(|e| e.to_string())
+                .collect();
+        let mentions = |words: &[&str]| {
+            chain
+                .iter()
+                .any(|text| words.iter().any(|word| text.contains(word)))
+        };
         let (kind, what) = if error.is_connect() {
             if mentions(&["dns error"]) {
                 (Kind::Dns, "the host name does not resolve (DNS)")
-            } else if mentions(&["certificate", "corrupt message", "fatal alert", "peer is incompatible"]) {
+            } else if mentions(&[
+                "certificate",
+                "corrupt message",
+                "fatal alert",
+                "peer is incompatible",
+            ]) {
                 (Kind::Tls, "the TLS handshake failed")
             } else {
                 (Kind::Connect, "cannot connect")
@@ -161,7 +203,13 @@ impl From<reqwest::Error> for Error {
         } else {
             (Kind::Interrupted, "the connection broke")
         };
-        Self::new(kind, format!("{what}: {}", excerpt(chain.last().map_or("", String::as_str))))
+        Self::new(
+            kind,
+            format!(
+                "{what}: {}",
+                excerpt(chain.last().map_or("", String::as_str))
+            ),
+        )
     }
 }
 
@@ -169,25 +217,45 @@ impl From<reqwest::Error> for Error {
 fn usual_fix(kind: Kind) -> &'static str {
     match kind {
         Kind::Credential => "Check the credential in the configuration.",
-        Kind::Unauthorized => "The token is wrong, expired or revoked, or is for another host. Make a new one.",
-        Kind::Sso => "The token needs SAML authorisation: choose Configure SSO beside it in GitHub's token settings.",
-        Kind::Blocked => "Add this host's public address to the account's IP allow list. No other token mends that.",
+        Kind::Unauthorized => {
+            "The token is wrong, expired or revoked, or is for another host. Make a new one."
+        }
+        Kind::Sso => {
+            "The token needs SAML authorisation: choose Configure SSO beside it in GitHub's token settings."
+        }
+        Kind::Blocked => {
+            "Add this host's public address to the account's IP allow list. No other token mends that."
+        }
         Kind::Contradicted => "The last good figures stay. This usually passes by itself.",
-        Kind::Forbidden | Kind::NotFound => "Check the name, and the permissions of the credential.",
-        Kind::Gone => "GitHub has retired this endpoint or API version. A newer exporter may be needed.",
-        Kind::Invalid => "GitHub does not accept the request as it stands. Correct what its message names.",
-        Kind::Conflict => "Something else is changing the same thing. Let it finish, then try again.",
+        Kind::Forbidden | Kind::NotFound => {
+            "Check the name, and the permissions of the credential."
+        }
+        Kind::Gone => {
+            "GitHub has retired this endpoint or API version. A newer exporter may be needed."
+        }
+        Kind::Invalid => {
+            "GitHub does not accept the request as it stands. Correct what its message names."
+        }
+        Kind::Conflict => {
+            "Something else is changing the same thing. Let it finish, then try again."
+        }
         Kind::RateLimited => {
             "Nothing is sent on this credential until then. If it recurs, give the exporter a credential of its own."
         }
         Kind::Server | Kind::Gateway => "The fault is at GitHub or at a proxy, and usually passes.",
         Kind::Timeout => "If this lasts, check the network or raise github.timeout.",
-        Kind::Dns => "Check the host in github.api_url, and set HTTPS_PROXY if the network needs a proxy.",
+        Kind::Dns => {
+            "Check the host in github.api_url, and set HTTPS_PROXY if the network needs a proxy."
+        }
         Kind::Tls => {
             "If a private CA signs this host or a proxy, name its certificate in github.ca_file. The host's own certificate must have its name as a subjectAltName."
         }
-        Kind::Connect | Kind::Interrupted => "Check github.api_url, the network and the proxy variables.",
-        Kind::Redirect => "Credentials go to the configured origin only. Set github.api_url to the API's own address.",
+        Kind::Connect | Kind::Interrupted => {
+            "Check github.api_url, the network and the proxy variables."
+        }
+        Kind::Redirect => {
+            "Credentials go to the configured origin only. Set github.api_url to the API's own address."
+        }
         Kind::Unreadable => {
             "Check that github.api_url is the API (https://HOST/api/v3 for Enterprise Server) and that no proxy answers for it."
         }

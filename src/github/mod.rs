@@ -9,7 +9,9 @@ mod error;
 mod http;
 mod settings;
 
-pub use api::{Committers, CopilotSeats, Export, ExportRequest, ExportStatus, Legacy, Licenses, admin};
+pub use api::{
+    Committers, CopilotSeats, Export, ExportRequest, ExportStatus, Legacy, Licenses, admin,
+};
 pub use client::{Client, Connector};
 pub use credential::{App, Credential, Secret, parse_token};
 pub use error::{Error, Kind, Result, unless_refused};

@@ -6,7 +6,10 @@ use crate::budget::BudgetStatus;
 use crate::statement::Statement;
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
-    statement.budgets.all().for_each(|status| budget(out, status));
+    statement
+        .budgets
+        .all()
+        .for_each(|status| budget(out, status));
     for (cover, counts) in &statement.budgets.user_counts {
         for (state, count) in counts.by_state() {
             out.with(&[cover, state]).set(UserBudgets, count);
@@ -21,7 +24,8 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
             .set(AllowanceState, status.state.level())
             .set(AllowanceHardStop, status.hard_stop);
         for top in &status.top_consumers {
-            out.with(&[allowance.label(), &top.organization, &top.repository]).set(TopConsumer, rounded(top.share));
+            out.with(&[allowance.label(), &top.organization, &top.repository])
+                .set(TopConsumer, rounded(top.share));
         }
     }
 }
@@ -29,8 +33,11 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
 fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
     let (budget, cover) = (&status.budget, status.budget.cover.label());
     let labels = [&budget.id, budget.scope.label(), &status.entity, &cover];
-    let (limit, used) =
-        if budget.counts_licenses() { (BudgetLimitLicenses, BudgetUsedLicenses) } else { (BudgetLimit, BudgetSpent) };
+    let (limit, used) = if budget.counts_licenses() {
+        (BudgetLimitLicenses, BudgetUsedLicenses)
+    } else {
+        (BudgetLimit, BudgetSpent)
+    };
     let mut series = out.with(&labels);
     series
         .set(limit, budget.amount)
@@ -40,9 +47,18 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
         .set(BudgetAlerting, budget.alerting);
     if budget.is_shared_dollars() {
         series
-            .set(BudgetForecast, status.forecast.map(|forecast| rounded(forecast.likely)))
-            .set(BudgetForecastLow, status.forecast.map(|forecast| rounded(forecast.low)))
-            .set(BudgetForecastHigh, status.forecast.map(|forecast| rounded(forecast.high)))
+            .set(
+                BudgetForecast,
+                status.forecast.map(|forecast| rounded(forecast.likely)),
+            )
+            .set(
+                BudgetForecastLow,
+                status.forecast.map(|forecast| rounded(forecast.low)),
+            )
+            .set(
+                BudgetForecastHigh,
+                status.forecast.map(|forecast| rounded(forecast.high)),
+            )
             .set(BudgetProbability, status.probability())
             .set(BudgetExhaustion, status.exhaustion())
             .set(BudgetReached, status.state.is_reached())
@@ -52,15 +68,33 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
     let mut set = |metric, more: &[&str], value: f64| {
         out.with(&[&labels, more].concat()).set(metric, value);
     };
-    set(BudgetInfo, &[budget.cover.pricing.label(), status.source.label()], 1.0);
-    status.unwatched().into_iter().for_each(|reason| set(BudgetUnwatched, &[reason.label()], 1.0));
+    set(
+        BudgetInfo,
+        &[budget.cover.pricing.label(), status.source.label()],
+        1.0,
+    );
+    status
+        .unwatched()
+        .into_iter()
+        .for_each(|reason| set(BudgetUnwatched, &[reason.label()], 1.0));
     if let Some((allowance, left)) = status.allowance_left {
         set(BudgetAllowanceLeft, &[allowance.label()], rounded(left));
     }
     for top in &status.top_spenders {
-        set(TopSpender, &[&top.organization, &top.repository, &top.sku], top.gross.to_f64());
+        set(
+            TopSpender,
+            &[&top.organization, &top.repository, &top.sku],
+            top.gross.to_f64(),
+        );
     }
     let Some(users) = &budget.users else { return };
-    users.counts.by_state().into_iter().for_each(|(state, count)| set(BudgetUsers, &[state], count as f64));
-    users.fullest.iter().for_each(|user| set(UserSpent, &[&user.login], user.spent.to_f64()));
+    users
+        .counts
+        .by_state()
+        .into_iter()
+        .for_each(|(state, count)| set(BudgetUsers, &[state], count as f64));
+    users
+        .fullest
+        .iter()
+        .for_each(|user| set(UserSpent, &[&user.login], user.spent.to_f64()));
 }

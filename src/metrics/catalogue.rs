@@ -187,7 +187,11 @@ catalogue! {
 
 impl Spec {
     pub fn all_labels(&self) -> impl Iterator<Item = &str> {
-        ACCOUNT_LABELS.iter().take(if self.per_account { 2 } else { 0 }).chain(self.labels).copied()
+        ACCOUNT_LABELS
+            .iter()
+            .take(if self.per_account { 2 } else { 0 })
+            .chain(self.labels)
+            .copied()
     }
 
     /// The name without its suffix, if this is a counter.

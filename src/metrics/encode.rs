@@ -5,7 +5,9 @@ use std::fmt;
 
 use bytes::Bytes;
 use prometheus_client::collector::Collector;
-use prometheus_client::encoding::{DescriptorEncoder, MetricEncoder, NoLabelSet, prometheus_text, text};
+use prometheus_client::encoding::{
+    DescriptorEncoder, MetricEncoder, NoLabelSet, prometheus_text, text,
+};
 use prometheus_client::metrics::MetricType;
 use prometheus_client::registry::Registry;
 
@@ -27,7 +29,11 @@ impl Format {
     }
 
     pub fn ending(self) -> &'static str {
-        if self == Self::OpenMetrics { "# EOF\n" } else { "" }
+        if self == Self::OpenMetrics {
+            "# EOF\n"
+        } else {
+            ""
+        }
     }
 }
 
@@ -36,19 +42,32 @@ pub fn samples(series: Series) -> BTreeMap<Metric, Bytes> {
     let lines = |(metric, samples)| {
         let mut text = encode(Family { metric, samples }, Format::Text);
         text.shrink_to_fit();
-        (metric, Bytes::from(text).slice(heading(metric, Format::Text).len()..))
+        (
+            metric,
+            Bytes::from(text).slice(heading(metric, Format::Text).len()..),
+        )
     };
     series.0.into_iter().map(lines).collect()
 }
 
 /// The lines of help and type that come before a metric's samples.
 pub fn heading(metric: Metric, format: Format) -> String {
-    encode(Family { metric, samples: BTreeMap::new() }, format)
+    encode(
+        Family {
+            metric,
+            samples: BTreeMap::new(),
+        },
+        format,
+    )
 }
 
 /// Without the format's ending, so that more can follow.
 pub fn whole(series: Series, format: Format) -> String {
-    series.0.into_iter().map(|(metric, samples)| encode(Family { metric, samples }, format)).collect()
+    series
+        .0
+        .into_iter()
+        .map(|(metric, samples)| encode(Family { metric, samples }, format))
+        .collect()
 }
 
 fn encode(family: Family, format: Format) -> String {
@@ -71,15 +90,26 @@ struct Family {
 impl Collector for Family {
     fn encode(&self, mut encoder: DescriptorEncoder<'_>) -> fmt::Result {
         let spec = self.metric.spec();
-        let (name, kind) = spec.counter().map_or((spec.name, MetricType::Gauge), |name| (name, MetricType::Counter));
+        let (name, kind) = spec
+            .counter()
+            .map_or((spec.name, MetricType::Gauge), |name| {
+                (name, MetricType::Counter)
+            });
         let mut family = encoder.encode_descriptor(name, spec.help, None, kind)?;
         for (values, number) in &self.samples {
-            let labels: Vec<_> = spec.all_labels().zip(values.iter().map(|value| &**value)).collect();
+            let labels: Vec<_> = spec
+                .all_labels()
+                .zip(values.iter().map(|value| &**value))
+                .collect();
             let write = |sample: &mut MetricEncoder<'_>| match kind {
                 MetricType::Counter => sample.encode_counter::<NoLabelSet, _, f64>(number, None),
                 _ => sample.encode_gauge(number),
             };
-            if labels.is_empty() { write(&mut family)? } else { write(&mut family.encode_family(&labels)?)? }
+            if labels.is_empty() {
+                write(&mut family)?
+            } else {
+                write(&mut family.encode_family(&labels)?)?
+            }
         }
         Ok(())
     }

@@ -34,14 +34,25 @@ impl Exposition {
     }
 
     pub fn updated(&self, snapshot: &Snapshot, statements: &Statements) -> Self {
-        let earlier: HashMap<_, _> =
-            self.accounts.iter().map(|known| (Arc::as_ptr(&known.entry.statement), known)).collect();
+        let earlier: HashMap<_, _> = self
+            .accounts
+            .iter()
+            .map(|known| (Arc::as_ptr(&known.entry.statement), known))
+            .collect();
         let account = |entry: &Entry| {
-            let (same, statement) = (earlier.get(&Arc::as_ptr(&entry.statement)), &entry.statement);
+            let (same, statement) = (
+                earlier.get(&Arc::as_ptr(&entry.statement)),
+                &entry.statement,
+            );
             // One group at a time, so that the series of all three are never in memory at once.
             let groups = [usage::write, budgets::write, spenders::write].into_iter();
-            let of_statement =
-                || Arc::new(groups.flat_map(|write| piece(entry, |out| write(out, statement))).collect());
+            let of_statement = || {
+                Arc::new(
+                    groups
+                        .flat_map(|write| piece(entry, |out| write(out, statement)))
+                        .collect(),
+                )
+            };
             let of_rest = || {
                 Arc::new(piece(entry, |out| {
                     readings::write(out, entry);
@@ -57,22 +68,38 @@ impl Exposition {
         };
         let mut exporter = Series::default();
         health::exporter(&mut exporter, snapshot);
-        Self { accounts: statements.iter().map(account).collect(), exporter: Arc::new(samples(exporter)) }
+        Self {
+            accounts: statements.iter().map(account).collect(),
+            exporter: Arc::new(samples(exporter)),
+        }
     }
 
     pub fn has_same_statements(&self, other: &Self) -> bool {
-        let pieces =
-            |all: &Self| all.accounts.iter().map(|account| Arc::as_ptr(&account.statement)).collect::<Vec<_>>();
+        let pieces = |all: &Self| {
+            all.accounts
+                .iter()
+                .map(|account| Arc::as_ptr(&account.statement))
+                .collect::<Vec<_>>()
+        };
         pieces(self) == pieces(other)
     }
 
     /// The same in both formats.
     pub fn statements(&self) -> Vec<Bytes> {
-        by_metric(self.accounts.iter().map(|account| &account.statement), Format::Text)
+        by_metric(
+            self.accounts.iter().map(|account| &account.statement),
+            Format::Text,
+        )
     }
 
     pub fn rest(&self, format: Format) -> Vec<Bytes> {
-        by_metric(self.accounts.iter().map(|account| &account.rest).chain([&self.exporter]), format)
+        by_metric(
+            self.accounts
+                .iter()
+                .map(|account| &account.rest)
+                .chain([&self.exporter]),
+            format,
+        )
     }
 
     pub fn text(&self) -> Vec<Bytes> {
@@ -89,7 +116,10 @@ fn piece(entry: &Entry, write: impl FnOnce(&mut Writer<'_>)) -> BTreeMap<Metric,
 fn by_metric<'a>(pieces: impl Iterator<Item = &'a Piece>, format: Format) -> Vec<Bytes> {
     let mut families: BTreeMap<Metric, Vec<Bytes>> = BTreeMap::new();
     for (metric, lines) in pieces.flat_map(|piece| piece.iter()) {
-        families.entry(*metric).or_insert_with(|| vec![heading(*metric, format).into()]).push(lines.clone());
+        families
+            .entry(*metric)
+            .or_insert_with(|| vec![heading(*metric, format).into()])
+            .push(lines.clone());
     }
     families.into_values().flatten().collect()
 }

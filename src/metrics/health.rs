@@ -6,32 +6,52 @@ use crate::github::Kind;
 use crate::poll::{AccountState, Outcome, Snapshot};
 
 pub fn exporter(series: &mut Series, snapshot: &Snapshot) {
-    series.with([env!("CARGO_PKG_VERSION")]).set(BuildInfo, true);
+    series
+        .with([env!("CARGO_PKG_VERSION")])
+        .set(BuildInfo, true);
     series.with([]).set(Reloaded, !snapshot.last_reload_failed);
 }
 
 pub fn write(out: &mut Writer<'_>, state: &AccountState) {
     for (collector, health) in &state.health {
-        let configured = state.config.collectors.get(collector).map(|schedule| schedule.interval);
+        let configured = state
+            .config
+            .collectors
+            .get(collector)
+            .map(|schedule| schedule.interval);
         let mut series = out.with(&[collector.name()]);
         series
             .set(Interval, health.interval.as_secs_f64())
-            .set(Stretch, configured.map(|configured| rounded(health.interval.div_duration_f64(configured))))
+            .set(
+                Stretch,
+                configured.map(|configured| rounded(health.interval.div_duration_f64(configured))),
+            )
             .set(LastSuccess, health.last_success);
         if !matches!(health.outcome, Outcome::Pending) {
             series
                 .set(Success, !matches!(health.outcome, Outcome::Failed(_)))
-                .set(Available, !matches!(health.outcome, Outcome::Unavailable(_)))
+                .set(
+                    Available,
+                    !matches!(health.outcome, Outcome::Unavailable(_)),
+                )
                 .set(Duration, rounded(health.duration.as_secs_f64()));
         }
         // A counter that is born at 1 never shows in `increase()`.
-        for reason in Kind::REASONS.into_iter().filter(|_| collector.applies_to(state.config.id.kind)) {
-            out.with(&[collector.name(), reason]).set(Errors, health.errors.get(reason).copied().unwrap_or(0));
+        for reason in Kind::REASONS
+            .into_iter()
+            .filter(|_| collector.applies_to(state.config.id.kind))
+        {
+            out.with(&[collector.name(), reason])
+                .set(Errors, health.errors.get(reason).copied().unwrap_or(0));
         }
     }
     let traffic = &state.traffic;
     for ((endpoint, status), count) in &traffic.requests {
-        let code = if *status == 0 { "error".to_owned() } else { status.to_string() };
+        let code = if *status == 0 {
+            "error".to_owned()
+        } else {
+            status.to_string()
+        };
         out.with(&[endpoint, &code]).set(Requests, *count);
     }
     out.with(&[])

@@ -9,26 +9,45 @@ use crate::github::Committers;
 use crate::poll::Reading;
 use crate::statement::Entry;
 
-pub fn write(out: &mut Writer<'_>, Entry { state, statement, .. }: &Entry) {
+pub fn write(
+    out: &mut Writer<'_>,
+    Entry {
+        state, statement, ..
+    }: &Entry,
+) {
     for reading in state.readings.values() {
         match reading {
-            Reading::CostCenters(centers, given) => {
-                cost_centers(out, centers, given.map(Period::at) == Some(statement.period))
-            }
+            Reading::CostCenters(centers, given) => cost_centers(
+                out,
+                centers,
+                given.map(Period::at) == Some(statement.period),
+            ),
             Reading::Committers(products) => {
-                products.iter().for_each(|product| committers(out, product, state.config.limits.repositories));
+                products
+                    .iter()
+                    .for_each(|product| committers(out, product, state.config.limits.repositories));
             }
             Reading::Licenses(licenses) => {
-                out.with(&[]).set(LicensesConsumed, licenses.consumed).set(LicensesPurchased, licenses.purchased);
+                out.with(&[])
+                    .set(LicensesConsumed, licenses.consumed)
+                    .set(LicensesPurchased, licenses.purchased);
             }
             Reading::Copilot(seats) => {
-                out.with(&[]).set(CopilotSeats, seats.total).set(CopilotInactive, seats.inactive);
+                out.with(&[])
+                    .set(CopilotSeats, seats.total)
+                    .set(CopilotInactive, seats.inactive);
             }
             Reading::Models(models) => {
                 let mut spend: BTreeMap<_, Cost> = BTreeMap::new();
-                for ([sku, model], cost) in models.during(statement.period).into_iter().flat_map(|models| &models.spend)
+                for ([sku, model], cost) in models
+                    .during(statement.period)
+                    .into_iter()
+                    .flat_map(|models| &models.spend)
                 {
-                    let sku = statement.usage.as_ref().map_or(sku.as_str(), |usage| usage.ledger.current.final_id(sku));
+                    let sku = statement
+                        .usage
+                        .as_ref()
+                        .map_or(sku.as_str(), |usage| usage.ledger.current.final_id(sku));
                     *spend.entry([sku.to_owned(), model.clone()]).or_default() += *cost;
                 }
                 costs(out, [ModelGross, ModelNet], &spend);
@@ -44,18 +63,30 @@ pub fn write(out: &mut Writer<'_>, Entry { state, statement, .. }: &Entry) {
     }
 }
 
-pub fn costs<const N: usize>(out: &mut Writer<'_>, metrics: [Metric; 2], spend: &BTreeMap<[String; N], Cost>) {
+pub fn costs<const N: usize>(
+    out: &mut Writer<'_>,
+    metrics: [Metric; 2],
+    spend: &BTreeMap<[String; N], Cost>,
+) {
     for (labels, cost) in spend {
-        out.with(&labels.each_ref().map(String::as_str)).cost(metrics, *cost);
+        out.with(&labels.each_ref().map(String::as_str))
+            .cost(metrics, *cost);
     }
 }
 
 fn cost_centers(out: &mut Writer<'_>, centers: &[CostCenter], are_of_this_month: bool) {
     let mut members: BTreeMap<[&str; 2], u64> = BTreeMap::new();
     for center in centers {
-        out.with(&[&center.name, &center.id, center.state()]).set(CenterInfo, true);
+        out.with(&[&center.name, &center.id, center.state()])
+            .set(CenterInfo, true);
         let is_capped = are_of_this_month && !center.deleted;
-        out.with(&[&center.name]).set(CenterCap, center.credit_cap_used_ratio.filter(|_| is_capped).map(rounded));
+        out.with(&[&center.name]).set(
+            CenterCap,
+            center
+                .credit_cap_used_ratio
+                .filter(|_| is_capped)
+                .map(rounded),
+        );
         for member in center.members.iter().filter(|_| !center.deleted) {
             *members.entry([&center.name, &member.kind]).or_default() += 1;
         }
@@ -71,8 +102,12 @@ fn committers(out: &mut Writer<'_>, committers: &Committers, limit: usize) {
         .set(CommittersPurchased, committers.purchased)
         .set(CommittersMaximum, committers.maximum);
     let mut ranked: Vec<_> = committers.repositories.iter().collect();
-    ranked.sort_by(|a, b| b.2.total_cmp(&a.2).then_with(|| (&a.0, &a.1).cmp(&(&b.0, &b.1))));
+    ranked.sort_by(|a, b| {
+        b.2.total_cmp(&a.2)
+            .then_with(|| (&a.0, &a.1).cmp(&(&b.0, &b.1)))
+    });
     for (organization, repository, count) in ranked.into_iter().take(limit) {
-        out.with(&[committers.product, organization, repository]).set(CommittersByRepository, *count);
+        out.with(&[committers.product, organization, repository])
+            .set(CommittersByRepository, *count);
     }
 }

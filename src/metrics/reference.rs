@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use super::catalogue::Metric;
 
-const MARK: &str = "<!-- The rest is generated from src/metrics/catalogue.rs by `UPDATE=1 cargo test`. -->\n";
+const MARK: &str =
+    "<!-- The rest is generated from src/metrics/catalogue.rs by `UPDATE=1 cargo test`. -->\n";
 
 #[test]
 fn the_reference_is_current() {
@@ -12,9 +13,20 @@ fn the_reference_is_current() {
     let page = std::fs::read_to_string(path).unwrap();
     let mut wanted = format!("{}{MARK}", page.split_once(MARK).unwrap().0);
     for (section, metrics) in Metric::SECTIONS {
-        write!(wanted, "\n## {section}\n\n| Name | Labels | Meaning |\n|---|---|---|\n").unwrap();
+        write!(
+            wanted,
+            "\n## {section}\n\n| Name | Labels | Meaning |\n|---|---|---|\n"
+        )
+        .unwrap();
         for spec in metrics.iter().map(|metric| metric.spec()) {
-            writeln!(wanted, "| `{}` | {} | {} |", spec.name, spec.labels.join(", "), spec.help).unwrap();
+            writeln!(
+                wanted,
+                "| `{}` | {} | {} |",
+                spec.name,
+                spec.labels.join(", "),
+                spec.help
+            )
+            .unwrap();
         }
     }
     if std::env::var_os("UPDATE").is_some() {

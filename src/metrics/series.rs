@@ -33,26 +33,44 @@ pub trait Value {
 
 impl Series {
     pub(super) fn of<'a>(&'a mut self, account: &'a AccountId) -> Writer<'a> {
-        Writer { series: self, account }
+        Writer {
+            series: self,
+            account,
+        }
     }
 
     pub(super) fn with<'v>(&mut self, labels: impl IntoIterator<Item = &'v str>) -> Labelled<'_> {
-        Labelled { series: self, labels: labels.into_iter().map(Box::from).collect() }
+        Labelled {
+            series: self,
+            labels: labels.into_iter().map(Box::from).collect(),
+        }
     }
 }
 
 impl Writer<'_> {
     pub fn with(&mut self, labels: &[&str]) -> Labelled<'_> {
-        self.series.with([self.account.kind.label(), &self.account.name].into_iter().chain(labels.iter().copied()))
+        self.series.with(
+            [self.account.kind.label(), &self.account.name]
+                .into_iter()
+                .chain(labels.iter().copied()),
+        )
     }
 }
 
 impl Labelled<'_> {
     pub fn set(&mut self, metric: Metric, value: impl Value) -> &mut Self {
-        debug_assert_eq!(metric.spec().all_labels().count(), self.labels.len(), "{metric:?}");
+        debug_assert_eq!(
+            metric.spec().all_labels().count(),
+            self.labels.len(),
+            "{metric:?}"
+        );
         if let Some(number) = value.number().filter(|number| number.is_finite()) {
             // Adding zero turns -0 into 0.
-            self.series.0.entry(metric).or_default().insert(self.labels.clone(), number + 0.0);
+            self.series
+                .0
+                .entry(metric)
+                .or_default()
+                .insert(self.labels.clone(), number + 0.0);
         }
         self
     }

@@ -6,19 +6,33 @@ use super::series::{Writer, rounded};
 use crate::statement::{Spike, Statement};
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
-    for Spike { organization, cost_center, repository, product, sku, team, peak } in &statement.spikes.largest {
+    for Spike {
+        organization,
+        cost_center,
+        repository,
+        product,
+        sku,
+        team,
+        peak,
+    } in &statement.spikes.largest
+    {
         out.with(&[organization, cost_center, repository, product, sku, team])
             .set(SpikeGross, rounded(peak.gross))
             .set(SpikeUsual, rounded(peak.usual));
     }
     for (product, peak) in &statement.spikes.products {
-        out.with(&[product]).set(ProductPeak, rounded(peak.gross)).set(ProductUsual, rounded(peak.usual));
+        out.with(&[product])
+            .set(ProductPeak, rounded(peak.gross))
+            .set(ProductUsual, rounded(peak.usual));
     }
     for (product, uncovered) in &statement.uncovered {
-        out.with(&[product]).set(Unbudgeted, uncovered.unbudgeted).set(Uncapped, uncovered.uncapped);
+        out.with(&[product])
+            .set(Unbudgeted, uncovered.unbudgeted)
+            .set(Uncapped, uncovered.uncapped);
     }
     for stored in &statement.storage {
-        out.with(&[&stored.organization, &stored.repository, &stored.sku]).set(StoredBytes, stored.bytes);
+        out.with(&[&stored.organization, &stored.repository, &stored.sku])
+            .set(StoredBytes, stored.bytes);
     }
     costs(out, [TeamGross, TeamNet], &statement.team_spend);
 }

@@ -12,15 +12,29 @@ use crate::statement::{GIGABYTE, Statement};
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     account(out, statement.period, statement.within.as_deref());
-    statement.products.iter().for_each(|products| metered(out, products));
-    let Some(ledger) = statement.usage.as_ref().map(|usage| &usage.ledger) else { return };
+    statement
+        .products
+        .iter()
+        .for_each(|products| metered(out, products));
+    let Some(ledger) = statement.usage.as_ref().map(|usage| &usage.ledger) else {
+        return;
+    };
     let month = &ledger.current;
     let kept = KeptRepositories::of(month, statement.account.limits.repositories);
-    spend(out, month.all_lines().map(|line| (line, line.total())), &kept);
+    spend(
+        out,
+        month.all_lines().map(|line| (line, line.total())),
+        &kept,
+    );
     daily(out, month, month.period.days());
-    ledger.previous.iter().for_each(|month| previous(out, month));
+    ledger
+        .previous
+        .iter()
+        .for_each(|month| previous(out, month));
     for (product, forecast) in &statement.forecasts.products {
-        out.with(&[product]).set(ForecastGross, rounded(forecast.gross)).set(ForecastNet, forecast.net.map(rounded));
+        out.with(&[product])
+            .set(ForecastGross, rounded(forecast.gross))
+            .set(ForecastNet, forecast.net.map(rounded));
     }
     let net = statement.forecasts.net;
     out.with(&[])
@@ -32,19 +46,35 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
 }
 
 pub fn account(out: &mut Writer<'_>, period: Period, within: Option<&str>) {
-    out.with(&[within.unwrap_or_default()]).set(AccountInfo, true);
-    out.with(&[]).set(PeriodStart, period.start()).set(PeriodEnd, period.end());
+    out.with(&[within.unwrap_or_default()])
+        .set(AccountInfo, true);
+    out.with(&[])
+        .set(PeriodStart, period.start())
+        .set(PeriodEnd, period.end());
 }
 
 /// By SKU and by repository. Sums are made exactly, under the labels that they will have.
-pub fn spend<'a>(out: &mut Writer<'_>, totals: impl Iterator<Item = (Line<'a>, Amounts)>, kept: &KeptRepositories<'a>) {
+pub fn spend<'a>(
+    out: &mut Writer<'_>,
+    totals: impl Iterator<Item = (Line<'a>, Amounts)>,
+    kept: &KeptRepositories<'a>,
+) {
     let mut units: HashMap<[&str; 5], Amounts> = HashMap::default();
     let mut repositories: HashMap<[&str; 3], Cost> = HashMap::default();
     for (line, amounts) in totals {
         let (sku, [organization, repository]) = (line.sku, kept.labels(&line));
-        *units.entry([line.organization, &line.part.center_name, &sku.product, &sku.id, &sku.unit]).or_default() +=
-            amounts;
-        *repositories.entry([organization, repository, &sku.product]).or_default() += amounts.cost();
+        *units
+            .entry([
+                line.organization,
+                &line.part.center_name,
+                &sku.product,
+                &sku.id,
+                &sku.unit,
+            ])
+            .or_default() += amounts;
+        *repositories
+            .entry([organization, repository, &sku.product])
+            .or_default() += amounts.cost();
     }
     let mut skus: BTreeMap<&[&str], Amounts> = BTreeMap::new();
     for (labels, amounts) in &units {
@@ -52,10 +82,13 @@ pub fn spend<'a>(out: &mut Writer<'_>, totals: impl Iterator<Item = (Line<'a>, A
         *skus.entry(&labels[..4]).or_default() += *amounts;
     }
     for (labels, amounts) in skus {
-        out.with(labels).cost([UsageGross, UsageNet], amounts.cost()).set(UsageDiscount, amounts.discount);
+        out.with(labels)
+            .cost([UsageGross, UsageNet], amounts.cost())
+            .set(UsageDiscount, amounts.discount);
     }
     for (labels, cost) in repositories {
-        out.with(&labels).cost([RepositoryGross, RepositoryNet], cost);
+        out.with(&labels)
+            .cost([RepositoryGross, RepositoryNet], cost);
     }
 }
 
@@ -64,12 +97,22 @@ pub fn daily(out: &mut Writer<'_>, month: &Month, last: u8) {
     let mut products: BTreeMap<&str, [Option<Cost>; 32]> = BTreeMap::new();
     for line in month.all_lines() {
         let days = products.entry(&line.sku.product).or_default();
-        line.days().for_each(|(day, amounts)| *days[usize::from(day)].get_or_insert_default() += amounts.cost());
+        line.days().for_each(|(day, amounts)| {
+            *days[usize::from(day)].get_or_insert_default() += amounts.cost()
+        });
     }
     for (product, days) in products {
-        for (day, cost) in (0..=last).zip(days).filter_map(|(day, cost)| Some((day, cost?))) {
-            let day = if day == UNDATED { OTHER.to_owned() } else { format!("{day:02}") };
-            out.with(&[&day, product]).cost([DailyGross, DailyNet], cost);
+        for (day, cost) in (0..=last)
+            .zip(days)
+            .filter_map(|(day, cost)| Some((day, cost?)))
+        {
+            let day = if day == UNDATED {
+                OTHER.to_owned()
+            } else {
+                format!("{day:02}")
+            };
+            out.with(&[&day, product])
+                .cost([DailyGross, DailyNet], cost);
         }
     }
 }
@@ -86,10 +129,12 @@ pub fn previous(out: &mut Writer<'_>, month: &Month) {
 
 pub fn metered(out: &mut Writer<'_>, products: &Products) {
     for (os, minutes) in &products.minutes {
-        out.with(&[os.label()]).set(ActionsUsed, rounded(minutes * 60.0));
+        out.with(&[os.label()])
+            .set(ActionsUsed, rounded(minutes * 60.0));
     }
     for (os, minutes) in &products.paid_minutes {
-        out.with(&[os.map_or("", Os::label)]).set(ActionsPaid, rounded(minutes * 60.0));
+        out.with(&[os.map_or("", Os::label)])
+            .set(ActionsPaid, rounded(minutes * 60.0));
     }
     let bytes = |gigabytes: Option<f64>| gigabytes.map(|gigabytes| (gigabytes * GIGABYTE).round());
     out.with(&[])

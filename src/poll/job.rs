@@ -42,14 +42,28 @@ impl Job {
 
     /// What the one poll made so far would cost an hour if it were repeated, and no answer were free.
     pub fn requests_per_hour(&self) -> f64 {
-        let hourly = |client: &Client, interval: Duration| client.requests() as f64 * 3600.0 / interval.as_secs_f64();
+        let hourly = |client: &Client, interval: Duration| {
+            client.requests() as f64 * 3600.0 / interval.as_secs_f64()
+        };
         let unavailable = matches!(self.outcome(), Outcome::Unavailable(_));
         let rarely = LAST_MONTH_INTERVAL.max(self.schedule.interval);
-        hourly(&self.client, if unavailable { rarely } else { self.schedule.interval }) + hourly(&self.rare, rarely)
+        hourly(
+            &self.client,
+            if unavailable {
+                rarely
+            } else {
+                self.schedule.interval
+            },
+        ) + hourly(&self.rare, rarely)
     }
 
     pub fn outcome(&self) -> Outcome {
-        self.slot.get().health.get(&self.collector).map(|health| health.outcome.clone()).unwrap_or_default()
+        self.slot
+            .get()
+            .health
+            .get(&self.collector)
+            .map(|health| health.outcome.clone())
+            .unwrap_or_default()
     }
 
     /// `organizations` are an enterprise's, which the `teams` collector cannot find out by itself.
@@ -57,9 +71,12 @@ impl Job {
         let mut round = self.round();
         round.organizations = organizations;
         let last = || self.slot.get().readings.get(&self.collector).cloned();
-        self.record(&round, collectors::collect(self.collector, &round, last())).await;
+        self.record(&round, collectors::collect(self.collector, &round, last()))
+            .await;
         if let Some(reading) = last().filter(|_| matches!(self.outcome(), Outcome::Succeeded))
-            && let Ok(Some(fuller)) = AssertUnwindSafe(collectors::follow_up(&round, &reading)).catch_unwind().await
+            && let Ok(Some(fuller)) = AssertUnwindSafe(collectors::follow_up(&round, &reading))
+                .catch_unwind()
+                .await
         {
             self.slot.update(|state| {
                 state.traffic = self.client.traffic();
@@ -71,17 +88,30 @@ impl Job {
     }
 
     fn round(&self) -> Round<'_> {
-        Round::new(&self.account, &self.client, &self.rare, self.mode, self.schedule.interval)
+        Round::new(
+            &self.account,
+            &self.client,
+            &self.rare,
+            self.mode,
+            self.schedule.interval,
+        )
     }
 
-    async fn record(&self, round: &Round<'_>, collect: impl Future<Output = Result<Option<Reading>>>) {
+    async fn record(
+        &self,
+        round: &Round<'_>,
+        collect: impl Future<Output = Result<Option<Reading>>>,
+    ) {
         let started = self.client.clock().now();
         let result = AssertUnwindSafe(collect).catch_unwind().await;
-        let (outcome, reading) = match result.unwrap_or_else(|_| Err(Error::new(Kind::Panic, "the collector panicked")))
+        let (outcome, reading) = match result
+            .unwrap_or_else(|_| Err(Error::new(Kind::Panic, "the collector panicked")))
         {
             Ok(Some(reading)) => (Outcome::Succeeded, Some(reading)),
             Ok(None) => (Outcome::Unavailable(None), None),
-            Err(error) if self.lacks_feature(&error).await => (Outcome::Unavailable(Some(error)), None),
+            Err(error) if self.lacks_feature(&error).await => {
+                (Outcome::Unavailable(Some(error)), None)
+            }
             Err(error) => (Outcome::Failed(error), None),
         };
         let (now, gaps) = (self.client.clock().now(), round.take_gaps());
@@ -89,8 +119,15 @@ impl Job {
         self.slot.update(|state| {
             state.traffic = self.client.traffic();
             let health = state.health.entry(self.collector).or_default();
-            let failure = if let Outcome::Failed(error) = &outcome { Some(error) } else { None };
-            for error in failure.into_iter().chain(gaps.iter().filter(|gap| !gap.kind.is_refusal())) {
+            let failure = if let Outcome::Failed(error) = &outcome {
+                Some(error)
+            } else {
+                None
+            };
+            for error in failure
+                .into_iter()
+                .chain(gaps.iter().filter(|gap| !gap.kind.is_refusal()))
+            {
                 *health.errors.entry(error.kind.reason()).or_default() += 1;
             }
             (health.outcome, health.duration, health.gaps) = (outcome, between(started, now), gaps);
@@ -114,7 +151,8 @@ impl Job {
             // Without these there is nothing to alert on, so a refusal must not pass quietly.
             Collector::Usage | Collector::Budgets => {
                 (error.enterprise_server && matches!(error.kind, Kind::NotFound | Kind::Gone))
-                    || (Collector::Legacy.applies_to(self.account.id.kind) && self.rare.has_retired_endpoints().await)
+                    || (Collector::Legacy.applies_to(self.account.id.kind)
+                        && self.rare.has_retired_endpoints().await)
             }
             _ => true,
         }
@@ -123,7 +161,13 @@ impl Job {
     /// Failures are logged each time, and everything else when it changes.
     fn log(&self, outcome: &Outcome, gaps: &[Error]) {
         let (account, collector) = (self.account.id.to_string(), self.collector.name());
-        let before = self.slot.get().health.get(&self.collector).cloned().unwrap_or_default();
+        let before = self
+            .slot
+            .get()
+            .health
+            .get(&self.collector)
+            .cloned()
+            .unwrap_or_default();
         match (outcome, &before.outcome) {
             _ if self.mode == Mode::Check => return,
             (Outcome::Failed(error), _) => tracing::error!(account, collector, "{error}"),
@@ -135,7 +179,10 @@ impl Job {
             }
             _ => tracing::debug!(account, collector, "polled"),
         }
-        for gap in gaps.iter().filter(|gap| before.gaps.iter().all(|known| known.cause != gap.cause)) {
+        for gap in gaps
+            .iter()
+            .filter(|gap| before.gaps.iter().all(|known| known.cause != gap.cause))
+        {
             tracing::warn!(account, collector, "{gap}");
         }
     }
@@ -151,22 +198,37 @@ mod tests {
 
     #[tokio::test]
     async fn a_panic_is_a_failed_poll_that_keeps_the_last_reading() {
-        let account = crate::testing::config("http://127.0.0.1:1", "accounts: [{enterprise: acme}]").accounts.remove(0);
-        let client = Connector::new(Clock::System).client(&account.id, &account.github).unwrap();
+        let account =
+            crate::testing::config("http://127.0.0.1:1", "accounts: [{enterprise: acme}]")
+                .accounts
+                .remove(0);
+        let client = Connector::new(Clock::System)
+            .client(&account.id, &account.github)
+            .unwrap();
         let slot = Store::default().slot(AccountState::new(account, None));
-        let job =
-            Job::all(&slot, &client, Mode::Live).into_iter().find(|job| job.collector == Collector::Licenses).unwrap();
+        let job = Job::all(&slot, &client, Mode::Live)
+            .into_iter()
+            .find(|job| job.collector == Collector::Licenses)
+            .unwrap();
         let round = job.round();
 
-        job.record(&round, async { Ok(Some(Reading::Licenses(Licenses { consumed: Some(7.0), purchased: None }))) })
-            .await;
+        job.record(&round, async {
+            Ok(Some(Reading::Licenses(Licenses {
+                consumed: Some(7.0),
+                purchased: None,
+            })))
+        })
+        .await;
         job.record(&round, async { panic!("a bug") }).await;
 
         let state = slot.get();
         assert_eq!(state.health[&Collector::Licenses].errors["panic"], 1);
         assert!(matches!(
             state.readings[&Collector::Licenses],
-            Reading::Licenses(Licenses { consumed: Some(7.0), .. })
+            Reading::Licenses(Licenses {
+                consumed: Some(7.0),
+                ..
+            })
         ));
     }
 }

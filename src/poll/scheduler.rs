@@ -30,31 +30,48 @@ pub struct Scheduler {
 
 impl Scheduler {
     pub fn new(store: Arc<Store>, connections: Connector, runtime: Handle) -> Self {
-        Self { store, connections, runtime, running: Vec::new() }
+        Self {
+            store,
+            connections,
+            runtime,
+            running: Vec::new(),
+        }
     }
 
     /// Polls these accounts from now on, or changes nothing. One that is unchanged keeps running,
     /// and one that changed keeps its figures if it is still on the same host.
     pub fn apply(&mut self, accounts: &[Arc<Account>]) -> Result<()> {
-        let clients = accounts.iter().map(|account| self.connections.client(&account.id, &account.github));
+        let clients = accounts
+            .iter()
+            .map(|account| self.connections.client(&account.id, &account.github));
         let clients = clients.collect::<Result<Vec<_>>>()?;
         let _polls_run_there = self.runtime.enter();
         let mut old = std::mem::take(&mut self.running);
         for (account, client) in accounts.iter().zip(clients) {
-            let is_same = |other: &Account| other.id == account.id && other.github.api_url == account.github.api_url;
-            let earlier =
-                old.iter().position(|(slot, _)| is_same(&slot.get().config)).map(|index| old.swap_remove(index));
+            let is_same = |other: &Account| {
+                other.id == account.id && other.github.api_url == account.github.api_url
+            };
+            let earlier = old
+                .iter()
+                .position(|(slot, _)| is_same(&slot.get().config))
+                .map(|index| old.swap_remove(index));
             self.running.push(match earlier {
                 Some(unchanged) if unchanged.0.get().config == *account => unchanged,
                 earlier => {
                     let earlier = earlier.map(|(slot, _)| slot.get());
-                    let slot = self.store.slot(AccountState::new(account.clone(), earlier.as_deref()));
-                    let tasks = Job::all(&slot, &client, Mode::Live).into_iter().map(keep_polling).collect();
+                    let slot = self
+                        .store
+                        .slot(AccountState::new(account.clone(), earlier.as_deref()));
+                    let tasks = Job::all(&slot, &client, Mode::Live)
+                        .into_iter()
+                        .map(keep_polling)
+                        .collect();
                     (slot, tasks)
                 }
             });
         }
-        self.store.publish(self.running.iter().map(|(slot, _)| slot.clone()).collect());
+        self.store
+            .publish(self.running.iter().map(|(slot, _)| slot.clone()).collect());
         Ok(())
     }
 }
@@ -69,7 +86,11 @@ pub async fn poll_once(
     let (mut slots, mut jobs) = (Vec::new(), Vec::new());
     for account in accounts {
         let slot = store.slot(AccountState::new(account.clone(), None));
-        jobs.extend(Job::all(&slot, &connections.client(&account.id, &account.github)?, mode));
+        jobs.extend(Job::all(
+            &slot,
+            &connections.client(&account.id, &account.github)?,
+            mode,
+        ));
         slots.push(slot);
     }
     store.publish(slots);
@@ -77,7 +98,12 @@ pub async fn poll_once(
         job.poll(organizations_for(&job).await).await;
         job
     };
-    Ok(jobs.into_iter().map(poll).collect::<JoinSet<_>>().join_all().await)
+    Ok(jobs
+        .into_iter()
+        .map(poll)
+        .collect::<JoinSet<_>>()
+        .join_all()
+        .await)
 }
 
 async fn keep_polling(job: Job) {
@@ -87,8 +113,18 @@ async fn keep_polling(job: Job) {
         let started = clock.now();
         job.poll(organizations.clone()).await;
         let outcome = job.outcome();
-        failures = if matches!(outcome, Outcome::Failed(_)) { failures + 1 } else { 0 };
-        let due = due(started, job.schedule.interval, &outcome, failures, fastrand::f64());
+        failures = if matches!(outcome, Outcome::Failed(_)) {
+            failures + 1
+        } else {
+            0
+        };
+        let due = due(
+            started,
+            job.schedule.interval,
+            &outcome,
+            failures,
+            fastrand::f64(),
+        );
         note_interval(&job, started);
         tokio::select! {
             () = clock.sleep_until(due) => {}
@@ -100,7 +136,13 @@ async fn keep_polling(job: Job) {
 }
 
 /// When a poll that began at `started` is to be repeated. `chance` is from 0 to 1.
-fn due(started: Timestamp, interval: Duration, outcome: &Outcome, failures: u32, chance: f64) -> Timestamp {
+fn due(
+    started: Timestamp,
+    interval: Duration,
+    outcome: &Outcome,
+    failures: u32,
+    chance: f64,
+) -> Timestamp {
     let pause = match outcome {
         Outcome::Unavailable(_) => interval.max(LAST_MONTH_INTERVAL),
         Outcome::Failed(error) if error.kind.is_transient() => {
@@ -115,14 +157,29 @@ fn due(started: Timestamp, interval: Duration, outcome: &Outcome, failures: u32,
 /// Publishes how far the rate limit stretches the interval, and gives the time from which it allows a poll.
 fn note_interval(job: &Job, started: Timestamp) -> Timestamp {
     let allowed = job.client.next_poll(started);
-    let interval = job.schedule.interval.max(Duration::from_secs(between(started, allowed).as_secs()));
-    let before = job.slot.get().health.get(&job.collector).map(|health| health.interval);
+    let interval = job
+        .schedule
+        .interval
+        .max(Duration::from_secs(between(started, allowed).as_secs()));
+    let before = job
+        .slot
+        .get()
+        .health
+        .get(&job.collector)
+        .map(|health| health.interval);
     if before != Some(interval) {
         if before == Some(job.schedule.interval) && job.collector == Collector::Usage {
-            let (account, interval) = (job.account.id.to_string(), humantime::format_duration(interval));
-            tracing::info!(account, "polling slows to every {interval}, to stay within the share of the rate limit");
+            let (account, interval) = (
+                job.account.id.to_string(),
+                humantime::format_duration(interval),
+            );
+            tracing::info!(
+                account,
+                "polling slows to every {interval}, to stay within the share of the rate limit"
+            );
         }
-        job.slot.update(|state| state.health.entry(job.collector).or_default().interval = interval);
+        job.slot
+            .update(|state| state.health.entry(job.collector).or_default().interval = interval);
     }
     allowed
 }
@@ -134,7 +191,9 @@ fn is_handed_organizations(job: &Job) -> bool {
 
 async fn organizations_for(job: &Job) -> Option<Organizations> {
     is_handed_organizations(job).then_some(())?;
-    job.slot.until(|state| !state.is_pending(Collector::Usage)).await;
+    job.slot
+        .until(|state| !state.is_pending(Collector::Usage))
+        .await;
     Some(
         job.slot
             .get()
@@ -148,8 +207,14 @@ async fn organizations_for(job: &Job) -> Option<Organizations> {
 }
 
 fn has_more_organizations(state: &AccountState, known: &Option<Organizations>) -> bool {
-    let is_new = |name: &&str| known.as_ref().is_none_or(|known| !known.contains_key(*name));
-    state.usage().is_some_and(|reading| reading.ledger.owners().keys().any(is_new))
+    let is_new = |name: &&str| {
+        known
+            .as_ref()
+            .is_none_or(|known| !known.contains_key(*name))
+    };
+    state
+        .usage()
+        .is_some_and(|reading| reading.ledger.owners().keys().any(is_new))
 }
 
 #[cfg(test)]
@@ -159,17 +224,31 @@ mod tests {
 
     fn minutes(started: &str, outcome: Outcome, failures: u32, chance: f64) -> f64 {
         let started = started.parse().unwrap();
-        between(started, due(started, Duration::from_mins(15), &outcome, failures, chance)).as_secs() as f64 / 60.0
+        between(
+            started,
+            due(started, Duration::from_mins(15), &outcome, failures, chance),
+        )
+        .as_secs() as f64
+            / 60.0
     }
 
     #[test]
     fn the_next_poll_follows_from_the_last() {
         const NOON: &str = "2028-02-29T12:00:00Z";
         let failed = |kind| Outcome::Failed(Error::new(kind, ""));
-        assert_eq!([0.0, 1.0].map(|chance| minutes(NOON, Outcome::Succeeded, 0, chance)), [15.0, 16.5]);
-        assert_eq!([1, 2, 4, 5, 999].map(|n| minutes(NOON, failed(Kind::Server), n, 0.0)), [1.0, 2.0, 8.0, 15.0, 15.0]);
+        assert_eq!(
+            [0.0, 1.0].map(|chance| minutes(NOON, Outcome::Succeeded, 0, chance)),
+            [15.0, 16.5]
+        );
+        assert_eq!(
+            [1, 2, 4, 5, 999].map(|n| minutes(NOON, failed(Kind::Server), n, 0.0)),
+            [1.0, 2.0, 8.0, 15.0, 15.0]
+        );
         assert_eq!(minutes(NOON, failed(Kind::Unauthorized), 1, 0.0), 15.0);
         assert_eq!(minutes(NOON, Outcome::Unavailable(None), 0, 0.0), 360.0);
-        assert_eq!(minutes("2028-02-29T23:58:00Z", Outcome::Succeeded, 0, 1.0), 2.0);
+        assert_eq!(
+            minutes("2028-02-29T23:58:00Z", Outcome::Succeeded, 0, 1.0),
+            2.0
+        );
     }
 }

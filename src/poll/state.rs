@@ -48,20 +48,35 @@ pub struct AccountState {
 impl AccountState {
     /// Keeps what `earlier` knew, for the collectors that are still on.
     pub fn new(config: Arc<Account>, earlier: Option<&Self>) -> Self {
-        let mut readings = earlier.map(|earlier| earlier.readings.clone()).unwrap_or_default();
+        let mut readings = earlier
+            .map(|earlier| earlier.readings.clone())
+            .unwrap_or_default();
         readings.retain(|collector, _| config.collectors.contains_key(collector));
         if earlier.is_some_and(|earlier| earlier.config.teams.property != config.teams.property) {
             readings.remove(&Collector::Teams);
         }
         let health = config.collectors.iter().map(|(collector, schedule)| {
             let kept = earlier.and_then(|earlier| earlier.health.get(collector).cloned());
-            (*collector, Health { interval: schedule.interval, ..kept.unwrap_or_default() })
+            (
+                *collector,
+                Health {
+                    interval: schedule.interval,
+                    ..kept.unwrap_or_default()
+                },
+            )
         });
-        Self { readings, health: health.collect(), traffic: Traffic::default(), config }
+        Self {
+            readings,
+            health: health.collect(),
+            traffic: Traffic::default(),
+            config,
+        }
     }
 
     pub fn is_pending(&self, collector: Collector) -> bool {
-        self.health.get(&collector).is_some_and(|health| matches!(health.outcome, Outcome::Pending))
+        self.health
+            .get(&collector)
+            .is_some_and(|health| matches!(health.outcome, Outcome::Pending))
     }
 
     pub fn is_failing(&self, collector: Collector) -> bool {
@@ -70,34 +85,46 @@ impl AccountState {
 
     /// Whether every collector's first poll has ended.
     pub fn has_polled(&self) -> bool {
-        self.health.keys().all(|collector| !self.is_pending(*collector))
+        self.health
+            .keys()
+            .all(|collector| !self.is_pending(*collector))
     }
 
     pub fn failures(&self) -> impl Iterator<Item = (Collector, &Error)> {
-        self.health.iter().filter_map(|(collector, health)| match &health.outcome {
-            Outcome::Failed(error) => Some((*collector, error)),
-            _ => None,
-        })
+        self.health
+            .iter()
+            .filter_map(|(collector, health)| match &health.outcome {
+                Outcome::Failed(error) => Some((*collector, error)),
+                _ => None,
+            })
     }
 
     /// Of whichever month it was last read in.
     pub fn usage(&self) -> Option<&Arc<UsageReading>> {
-        let Reading::Usage(reading) = self.readings.get(&Collector::Usage)? else { return None };
+        let Reading::Usage(reading) = self.readings.get(&Collector::Usage)? else {
+            return None;
+        };
         Some(reading)
     }
 
     pub fn budgets(&self) -> Option<&Arc<Vec<Budget>>> {
-        let Reading::Budgets(budgets) = self.readings.get(&Collector::Budgets)? else { return None };
+        let Reading::Budgets(budgets) = self.readings.get(&Collector::Budgets)? else {
+            return None;
+        };
         Some(budgets)
     }
 
     pub fn owners(&self) -> Option<&Arc<Owners>> {
-        let Reading::Teams(owners) = self.readings.get(&Collector::Teams)? else { return None };
+        let Reading::Teams(owners) = self.readings.get(&Collector::Teams)? else {
+            return None;
+        };
         Some(owners)
     }
 
     pub fn legacy(&self, period: Period) -> Option<&Legacy> {
-        let Reading::Legacy(reading) = self.readings.get(&Collector::Legacy)? else { return None };
+        let Reading::Legacy(reading) = self.readings.get(&Collector::Legacy)? else {
+            return None;
+        };
         reading.during(period)
     }
 

@@ -50,7 +50,12 @@ impl Store {
         // Read first, so that a reload is never reported beside the accounts from before it.
         let last_reload_failed = self.last_reload_failed.load(Ordering::SeqCst);
         let accounts = self.slots.read().iter().map(Slot::get).collect();
-        Snapshot { at, period: Period::at(at), accounts, last_reload_failed }
+        Snapshot {
+            at,
+            period: Period::at(at),
+            accounts,
+            last_reload_failed,
+        }
     }
 
     pub fn note_reload(&self, failed: bool) {
@@ -60,7 +65,10 @@ impl Store {
 
     /// A slot that shows in snapshots once it is published.
     pub fn slot(&self, state: AccountState) -> Slot {
-        Slot { state: watch::Sender::new(Arc::new(state)), changes: self.changes.clone() }
+        Slot {
+            state: watch::Sender::new(Arc::new(state)),
+            changes: self.changes.clone(),
+        }
     }
 
     pub fn publish(&self, slots: Vec<Slot>) {

@@ -40,13 +40,17 @@ pub struct Dates {
 
 impl Dates {
     pub fn new(order: Option<DateOrder>, this_year: i16) -> Self {
-        Self { possible: [0, 1, 2].map(|index| order.is_none_or(|order| order as usize == index)), this_year }
+        Self {
+            possible: [0, 1, 2].map(|index| order.is_none_or(|order| order as usize == index)),
+            this_year,
+        }
     }
 
     /// The date, and whether it is certain. If not, it is one of its readings.
     pub fn parse(&mut self, text: &str) -> Result<(Date, bool), &'static str> {
         let readings = readings(text, self.this_year);
-        let mut left: [_; 3] = std::array::from_fn(|order| readings[order].filter(|_| self.possible[order]));
+        let mut left: [_; 3] =
+            std::array::from_fn(|order| readings[order].filter(|_| self.possible[order]));
         let Some(date) = left.into_iter().flatten().next() else {
             return Err(match text {
                 _ if readings.iter().any(Option::is_some) => {
@@ -67,18 +71,30 @@ impl Dates {
 /// In each order. They are equal where the spelling leaves no doubt.
 fn readings(text: &str, this_year: i16) -> [Option<Date>; 3] {
     let certain = |date: Option<Date>| [date.filter(|date| YEARS.contains(&date.year())); 3];
-    if let Some(date) = text.parse::<Timestamp>().ok().map(utc_date).or_else(|| text.parse().ok()) {
+    if let Some(date) = text
+        .parse::<Timestamp>()
+        .ok()
+        .map(utc_date)
+        .or_else(|| text.parse().ok())
+    {
         return certain(Some(date));
     }
     // A spreadsheet's serial number, with any time of day after the decimal mark.
-    if let Some(days) =
-        text.split(['.', ',']).next().filter(|days| days.len() == 5).and_then(|days| days.parse::<u16>().ok())
+    if let Some(days) = text
+        .split(['.', ','])
+        .next()
+        .filter(|days| days.len() == 5)
+        .and_then(|days| days.parse::<u16>().ok())
     {
         return certain(date(1899, 12, 30).checked_add(Span::new().days(days)).ok());
     }
-    let before_time =
-        text.split_once(':').map_or(text, |(text, _)| text.trim_end_matches(|c: char| c.is_ascii_digit()));
-    let numbers: Vec<_> = before_time.split(|c: char| !c.is_ascii_digit()).filter(|n| !n.is_empty()).collect();
+    let before_time = text.split_once(':').map_or(text, |(text, _)| {
+        text.trim_end_matches(|c: char| c.is_ascii_digit())
+    });
+    let numbers: Vec<_> = before_time
+        .split(|c: char| !c.is_ascii_digit())
+        .filter(|n| !n.is_empty())
+        .collect();
     let lower = before_time.to_lowercase();
     // The last, as a weekday before it may begin like a month.
     let named = lower.rsplit(|c: char| !c.is_alphabetic()).find_map(|word| {
@@ -92,15 +108,19 @@ fn readings(text: &str, this_year: i16) -> [Option<Date>; 3] {
             short if year.len() == 2 => Some(2000 + short).filter(|year| *year <= this_year)?,
             year => year,
         };
-        Date::new(year, month.parse().ok()?, day.parse().ok()?).ok().filter(|_| YEARS.contains(&year))
+        Date::new(year, month.parse().ok()?, day.parse().ok()?)
+            .ok()
+            .filter(|_| YEARS.contains(&year))
     };
     match (numbers.as_slice(), named) {
         ([year, day], Some(month)) if year.len() == 4 => certain(make(year, &month, day)),
         ([day, year], Some(month)) => certain(make(year, &month, day)),
         ([year, month, day], None) if year.len() == 4 => certain(make(year, month, day)),
-        ([first, second, last], None) => {
-            [make(last, second, first), make(last, first, second), make(first, second, last)]
-        }
+        ([first, second, last], None) => [
+            make(last, second, first),
+            make(last, first, second),
+            make(first, second, last),
+        ],
         _ => [None; 3],
     }
 }
@@ -114,7 +134,11 @@ mod tests {
         let spellings = "2026-03-02|2026-03-01T23:30:00-01:00|2026-03-02 00:00:00 UTC|2026/3/2|20260302|02.03.26|46083|\
             2-Mar-26|March 2, 2026|2. März 2026|mardi 2 mars 2026|2026年3月2日|02.03.2026 14:30";
         for text in spellings.split('|') {
-            assert_eq!(Dates::new(None, 2026).parse(text), Ok((date(2026, 3, 2), true)), "{text}");
+            assert_eq!(
+                Dates::new(None, 2026).parse(text),
+                Ok((date(2026, 3, 2), true)),
+                "{text}"
+            );
         }
     }
 
@@ -126,7 +150,10 @@ mod tests {
             [dates.parse("26-03-28"), dates.parse("26-03-20")],
             [28, 20].map(|day| Ok((date(2026, 3, day), true)))
         );
-        assert_eq!(Dates::new(Some(DateOrder::Mdy), 2026).parse("03.04.2026"), Ok((date(2026, 3, 4), true)));
+        assert_eq!(
+            Dates::new(Some(DateOrder::Mdy), 2026).parse("03.04.2026"),
+            Ok((date(2026, 3, 4), true))
+        );
     }
 
     #[test]
@@ -136,7 +163,9 @@ mod tests {
         assert_eq!(dates.parse("13/04/26"), Ok((date(2026, 4, 13), true)));
         assert_eq!(dates.parse("03/04/2026"), Ok((date(2026, 4, 3), true)));
         assert!(
-            dates.parse("04/13/2026").is_err() && dates.parse("26/03/02").is_err() && dates.parse("Total").is_err()
+            dates.parse("04/13/2026").is_err()
+                && dates.parse("26/03/02").is_err()
+                && dates.parse("Total").is_err()
         );
     }
 }

@@ -9,7 +9,11 @@ pub enum Error {
     #[error("{0}")]
     File(String),
     #[error("line {line}, column {column}: {problem}")]
-    Cell { line: u64, column: String, problem: String },
+    Cell {
+        line: u64,
+        column: String,
+        problem: String,
+    },
 }
 
 impl From<csv::Error> for Error {

@@ -10,14 +10,23 @@ use crate::files::marked_encoding;
 pub const MAX_ROW_BYTES: usize = 1 << 20;
 
 /// UTF-8 passes as it is, without its byte-order mark.
-pub fn decoded<'a>(mut input: impl Read + 'a, named: Option<&'static Encoding>) -> io::Result<Box<dyn Read + 'a>> {
+pub fn decoded<'a>(
+    mut input: impl Read + 'a,
+    named: Option<&'static Encoding>,
+) -> io::Result<Box<dyn Read + 'a>> {
     let mut start = Vec::new();
     input.by_ref().take(4).read_to_end(&mut start)?;
-    let encoding = marked_encoding(&start).or(named).filter(|encoding| *encoding != UTF_8);
+    let encoding = marked_encoding(&start)
+        .or(named)
+        .filter(|encoding| *encoding != UTF_8);
     start.drain(..Encoding::for_bom(&start).map_or(0, |(_, length)| length));
     let input = Cursor::new(start).chain(input);
     Ok(match encoding {
-        Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(input)),
+        Some(_) => Box::new(
+            DecodeReaderBytesBuilder::new()
+                .encoding(encoding)
+                .build(input),
+        ),
         None => Box::new(input),
     })
 }
@@ -26,9 +35,13 @@ pub fn why_no_header(start: &[u8]) -> &'static str {
     match start.trim_ascii() {
         [] => "it is empty",
         [b'P', b'K', 3, 4, ..] => "it is a zip archive; unpack it",
-        [0xd0, 0xcf, ..] => "it is a workbook of the old kind, or has a password; save it as .xlsx or CSV, without one",
+        [0xd0, 0xcf, ..] => {
+            "it is a workbook of the old kind, or has a password; save it as .xlsx or CSV, without one"
+        }
         [0x1f, 0x8b, ..] => "it is compressed; unpack it with gunzip",
-        _ => "no header of a usage report was found; expected a row with a date column and quantity or gross_amount",
+        _ => {
+            "no header of a usage report was found; expected a row with a date column and quantity or gross_amount"
+        }
     }
 }
 
@@ -41,7 +54,9 @@ pub struct Bounded<R> {
 impl<R: Read> Read for Bounded<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.since_row > MAX_ROW_BYTES {
-            return Err(io::Error::other("a row is longer than the limit of 1 MiB; a quote was probably left open"));
+            return Err(io::Error::other(
+                "a row is longer than the limit of 1 MiB; a quote was probably left open",
+            ));
         }
         let count = self.input.read(buffer)?;
         self.since_row += count;

@@ -18,18 +18,30 @@ pub struct Joiner<W> {
 
 impl<W: Write> Joiner<W> {
     pub fn new(output: W) -> Self {
-        Self { output, columns: None, open_line: false }
+        Self {
+            output,
+            columns: None,
+            open_line: false,
+        }
     }
 
     pub fn add(&mut self, file: impl Read) -> Result<()> {
         let (mut file, mut header) = (BufReader::with_capacity(64 << 10, file), Vec::new());
-        file.by_ref().take(MAX_HEADER_BYTES).read_until(b'\n', &mut header)?;
-        let Some(names) = layout::reader(b',').from_reader(header.as_slice()).into_byte_records().next().transpose()?
+        file.by_ref()
+            .take(MAX_HEADER_BYTES)
+            .read_until(b'\n', &mut header)?;
+        let Some(names) = layout::reader(b',')
+            .from_reader(header.as_slice())
+            .into_byte_records()
+            .next()
+            .transpose()?
         else {
             return Ok(());
         };
         if header.trim_ascii_start().starts_with(b"<") {
-            return Err(Error::File("the download is a web page, not a report; a proxy may be in the way".to_owned()));
+            return Err(Error::File(
+                "the download is a web page, not a report; a proxy may be in the way".to_owned(),
+            ));
         }
         let names: Vec<_> = names.iter().map(normalized).collect();
         if std::mem::take(&mut self.open_line) {
@@ -42,12 +54,16 @@ impl<W: Write> Joiner<W> {
             }
             Some(columns) if *columns == names => self.copy(file),
             Some(columns) => {
-                let order: Option<Vec<_>> =
-                    columns.iter().map(|name| names.iter().position(|other| other == name)).collect();
+                let order: Option<Vec<_>> = columns
+                    .iter()
+                    .map(|name| names.iter().position(|other| other == name))
+                    .collect();
                 let order = order.filter(|order| order.len() == names.len());
                 self.reorder(
                     file,
-                    &order.ok_or_else(|| Error::File("the export's files have different columns".to_owned()))?,
+                    &order.ok_or_else(|| {
+                        Error::File("the export's files have different columns".to_owned())
+                    })?,
                 )
             }
         }
@@ -56,8 +72,9 @@ impl<W: Write> Joiner<W> {
     /// Without any file, the output is a report that has no rows.
     pub fn finish(mut self) -> std::io::Result<W> {
         if self.columns.is_none() {
-            self.output
-                .write_all(b"date,product,sku,quantity,unit_type,gross_amount,discount_amount,net_amount\r\n")?;
+            self.output.write_all(
+                b"date,product,sku,quantity,unit_type,gross_amount,discount_amount,net_amount\r\n",
+            )?;
         }
         Ok(self.output)
     }
@@ -65,7 +82,9 @@ impl<W: Write> Joiner<W> {
     fn copy(&mut self, mut file: impl BufRead) -> Result<()> {
         loop {
             let chunk = file.fill_buf()?;
-            let Some(last) = chunk.last() else { return Ok(()) };
+            let Some(last) = chunk.last() else {
+                return Ok(());
+            };
             self.open_line = *last != b'\n';
             self.output.write_all(chunk)?;
             let length = chunk.len();
@@ -81,7 +100,9 @@ impl<W: Write> Joiner<W> {
         let (mut rows, mut row) = (layout::reader(b',').from_reader(file), ByteRecord::new());
         while rows.read_byte_record(&mut row)? {
             if row.len() != order.len() {
-                return Err(Error::File("a row of the export does not fit its header".to_owned()));
+                return Err(Error::File(
+                    "a row of the export does not fit its header".to_owned(),
+                ));
             }
             output.write_record(order.iter().filter_map(|column| row.get(*column)))?;
         }

@@ -55,8 +55,7 @@ fn is_label(word: &str) -> bool {
 
 /// As in `Subtotal` and `api Total`.
 pub fn ends_in_label(cell: &str) -> bool {
-    let may_end =
-        matches!(cell.as_bytes(), [.., before, last] if ENDINGS[pair(*before, *last)] || b":.) ".contains(last));
+    let may_end = matches!(cell.as_bytes(), [.., before, last] if ENDINGS[pair(*before, *last)] || b":.) ".contains(last));
     may_end && cell.split_whitespace().next_back().is_some_and(is_label)
 }
 

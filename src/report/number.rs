@@ -22,10 +22,12 @@ pub struct Numbers {
 impl Numbers {
     /// Learns the decimal mark from a number that can be read in one way only.
     pub fn observe(&mut self, text: &str) {
-        self.decimal = self.decimal.or_else(|| match (read(text, Decimal::Point), read(text, Decimal::Comma)) {
-            (Some(_), None) => Some(Decimal::Point),
-            (None, Some(_)) => Some(Decimal::Comma),
-            _ => None,
+        self.decimal = self.decimal.or_else(|| {
+            match (read(text, Decimal::Point), read(text, Decimal::Comma)) {
+                (Some(_), None) => Some(Decimal::Point),
+                (None, Some(_)) => Some(Decimal::Comma),
+                _ => None,
+            }
         });
     }
 
@@ -43,17 +45,22 @@ impl Numbers {
                     "may hold a decimal mark or a thousands separator; pass --decimal point or --decimal comma",
                 )?);
         }
-        let number = read(text, self.decimal.unwrap_or(Decimal::Point)).ok_or(match self.decimal {
-            Some(Decimal::Comma) => "is not a number with a decimal comma, as the others in this file are",
-            _ => "is not a number such as 1234.56",
-        })?;
+        let number =
+            read(text, self.decimal.unwrap_or(Decimal::Point)).ok_or(match self.decimal {
+                Some(Decimal::Comma) => {
+                    "is not a number with a decimal comma, as the others in this file are"
+                }
+                _ => "is not a number such as 1234.56",
+            })?;
         Amount::new(number).ok_or("is beyond the limit of 1e15")
     }
 }
 
 /// The common case, kept apart for speed: digits with at most one point. It gives what `read` would.
 fn plain(text: &[u8]) -> Option<Amount> {
-    const POWERS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    const POWERS: [f64; 16] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+    ];
     if text.len() > 15 || !text.first()?.is_ascii_digit() {
         return None;
     }
@@ -75,21 +82,41 @@ fn read(text: &str, decimal: Decimal) -> Option<f64> {
         return Some(number);
     }
     // Full-width forms lie at a fixed distance from their ASCII ones.
-    let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
-    let text: &str = &if text.is_ascii() { Cow::Borrowed(text) } else { text.chars().map(narrow).collect() };
-    let (mark, separator) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let narrow = |c: char| {
+        if ('！'..='～').contains(&c) {
+            char::from((c as u32 - 0xfee0) as u8)
+        } else {
+            c
+        }
+    };
+    let text: &str = &if text.is_ascii() {
+        Cow::Borrowed(text)
+    } else {
+        text.chars().map(narrow).collect()
+    };
+    let (mark, separator) = if decimal == Decimal::Point {
+        ('.', ',')
+    } else {
+        (',', '.')
+    };
     let is_dollar = text.contains('$');
     let text = without_currency(text);
     // Accounting formats write zero as a dash.
     if is_dollar && text == "-" {
         return Some(0.0);
     }
-    let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
-    let negative = bracketed.or(text.strip_prefix(['-', '−'])).or(text.strip_suffix('-'));
+    let bracketed = text
+        .strip_prefix('(')
+        .and_then(|text| text.strip_suffix(')'));
+    let negative = bracketed
+        .or(text.strip_prefix(['-', '−']))
+        .or(text.strip_suffix('-'));
     let text = without_currency(negative.unwrap_or(text.trim_start_matches('+')));
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
-    let groups: Vec<_> = whole.split(|c| c == separator || SPACERS.contains(&c)).collect();
+    let groups: Vec<_> = whole
+        .split(|c| c == separator || SPACERS.contains(&c))
+        .collect();
     let is_grouped = match groups.as_slice() {
         [first, middle @ .., last] => {
             (1..=3).contains(&first.len())
@@ -101,15 +128,23 @@ fn read(text: &str, decimal: Decimal) -> Option<f64> {
         _ => true,
     };
     let whole = groups.concat();
-    let is_digits = whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
-    let number: f64 = format!("{whole}.{fraction}e{exponent}").parse().ok().filter(|_| is_digits && is_grouped)?;
+    let is_digits = whole
+        .bytes()
+        .chain(fraction.bytes())
+        .all(|byte| byte.is_ascii_digit());
+    let number: f64 = format!("{whole}.{fraction}e{exponent}")
+        .parse()
+        .ok()
+        .filter(|_| is_digits && is_grouped)?;
     Some(if negative.is_some() { -number } else { number })
 }
 
 fn without_currency(text: &str) -> &str {
     ["US$", "USD", "$US", "$"]
         .iter()
-        .fold(text.trim(), |text, sign| text.trim_start_matches(sign).trim_end_matches(sign).trim())
+        .fold(text.trim(), |text, sign| {
+            text.trim_start_matches(sign).trim_end_matches(sign).trim()
+        })
 }
 
 #[cfg(test)]
@@ -118,9 +153,15 @@ mod tests {
     use proptest::prelude::*;
 
     fn parse(texts: &[&str]) -> Option<Vec<f64>> {
-        let mut numbers = Numbers { decimal: None, presumed: None };
+        let mut numbers = Numbers {
+            decimal: None,
+            presumed: None,
+        };
         texts.iter().for_each(|text| numbers.observe(text));
-        texts.iter().map(|text| numbers.parse(text).ok().map(Amount::to_f64)).collect()
+        texts
+            .iter()
+            .map(|text| numbers.parse(text).ok().map(Amount::to_f64))
+            .collect()
     }
 
     #[test]
@@ -129,15 +170,29 @@ mod tests {
             parse(&["1,250", "0.006", "$1,246.20", "($1.50)", "-$2", " $-  "]).unwrap(),
             [1250.0, 0.006, 1246.2, -1.5, -2.0, 0.0]
         );
-        assert_eq!(parse(&["1.250", "1,250", "9,4E-05", "1\u{202f}246,2 $"]).unwrap(), [1250.0, 1.25, 9.4e-5, 1246.2]);
-        assert_eq!(parse(&["1'246.20", "12,34,567.5", "2-", "１２．５"]).unwrap(), [1246.2, 1_234_567.5, -2.0, 12.5]);
+        assert_eq!(
+            parse(&["1.250", "1,250", "9,4E-05", "1\u{202f}246,2 $"]).unwrap(),
+            [1250.0, 1.25, 9.4e-5, 1246.2]
+        );
+        assert_eq!(
+            parse(&["1'246.20", "12,34,567.5", "2-", "１２．５"]).unwrap(),
+            [1246.2, 1_234_567.5, -2.0, 12.5]
+        );
     }
 
     #[test]
     fn what_is_unclear_is_refused() {
-        for texts in
-            [&["1,250"][..], &["0.5", "0,5"], &["NaN"], &["inf"], &["1e99"], &[""], &["-"], &["1.2.3"], &["5 €"]]
-        {
+        for texts in [
+            &["1,250"][..],
+            &["0.5", "0,5"],
+            &["NaN"],
+            &["inf"],
+            &["1e99"],
+            &[""],
+            &["-"],
+            &["1.2.3"],
+            &["5 €"],
+        ] {
             assert_eq!(parse(texts), None, "{texts:?}");
         }
     }

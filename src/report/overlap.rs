@@ -25,24 +25,50 @@ impl Footprint {
 
     pub fn of(totals: Totals) -> Self {
         let size = |sum: Sum| {
-            [sum.gross, sum.net, sum.quantity.map(|(quantity, _)| quantity)].map(|size| Some(size?.abs().to_f64()))
+            [
+                sum.gross,
+                sum.net,
+                sum.quantity.map(|(quantity, _)| quantity),
+            ]
+            .map(|size| Some(size?.abs().to_f64()))
         };
-        Self(totals.groups.into_iter().map(|(names, sum)| (names, size(sum))).collect())
+        Self(
+            totals
+                .groups
+                .into_iter()
+                .map(|(names, sum)| (names, size(sum)))
+                .collect(),
+        )
     }
 
     pub fn overlap(&self, other: &Self) -> Option<Overlap> {
         // A file without a column has no name there, and its rows may then be anybody's.
-        let figure =
-            (0..3).find(|figure| self.0.values().chain(other.0.values()).all(|sizes| sizes[*figure].is_some()));
-        let [own, others] =
-            [self, other].map(|file| file.by(figure.unwrap_or(0), |column| self.has(column) && other.has(column)));
-        let shared: Vec<_> =
-            own.iter().filter_map(|(names, size)| Some((names[0], *size, *others.get(names)?))).collect();
+        let figure = (0..3).find(|figure| {
+            self.0
+                .values()
+                .chain(other.0.values())
+                .all(|sizes| sizes[*figure].is_some())
+        });
+        let [own, others] = [self, other].map(|file| {
+            file.by(figure.unwrap_or(0), |column| {
+                self.has(column) && other.has(column)
+            })
+        });
+        let shared: Vec<_> = own
+            .iter()
+            .filter_map(|(names, size)| Some((names[0], *size, *others.get(names)?)))
+            .collect();
         let (first, last) = (shared.first()?.0, shared.last()?.0);
-        let equal: f64 =
-            shared.iter().filter(|(_, a, b)| (a - b).abs() <= 0.01 + 1e-3 * a).map(|(_, size, _)| size).sum();
+        let equal: f64 = shared
+            .iter()
+            .filter(|(_, a, b)| (a - b).abs() <= 0.01 + 1e-3 * a)
+            .map(|(_, size, _)| size)
+            .sum();
         let [own, others] = [own, others].map(|file| {
-            file.iter().filter(|(names, _)| (first..=last).contains(&names[0])).map(|(_, size)| size).sum::<f64>()
+            file.iter()
+                .filter(|(names, _)| (first..=last).contains(&names[0]))
+                .map(|(_, size)| size)
+                .sum::<f64>()
         });
         let [own_days, other_days] = [self, other].map(Self::days);
         let is_most = own_days.min(other_days) < 2 * shared.chunk_by(|a, b| a.0 == b.0).count();
@@ -64,8 +90,15 @@ impl Footprint {
     fn by(&self, figure: usize, is_kept: impl Fn(usize) -> bool) -> BTreeMap<[&str; 3], f64> {
         let (kept, mut sums) = ([0, 1, 2].map(is_kept), BTreeMap::new());
         for (names, size) in &self.0 {
-            *sums.entry([0, 1, 2].map(|column| if kept[column] { names[column].as_str() } else { "" })).or_default() +=
-                size[figure].unwrap_or(0.0);
+            *sums
+                .entry([0, 1, 2].map(|column| {
+                    if kept[column] {
+                        names[column].as_str()
+                    } else {
+                        ""
+                    }
+                }))
+                .or_default() += size[figure].unwrap_or(0.0);
         }
         sums
     }

@@ -47,25 +47,47 @@ pub fn read(
     let mut input = decoded(input, options.encoding)?;
     let mut sample = Vec::new();
     input.by_ref().take(SAMPLE_BYTES).read_to_end(&mut sample)?;
-    let header = layout::find_header(&sample).ok_or_else(|| Error::NoHeader(why_no_header(&sample)))?;
+    let header =
+        layout::find_header(&sample).ok_or_else(|| Error::NoHeader(why_no_header(&sample)))?;
     if let Some(name) = header.layout.repeated() {
-        return Err(Error::File(format!("line {}: the column {name} stands twice; remove one", header.line)));
+        return Err(Error::File(format!(
+            "line {}: the column {name} stands twice; remove one",
+            header.line
+        )));
     }
     let is_whole = sample.len() < SAMPLE_BYTES as usize;
     sample.drain(..header.offset);
     // The sample may end inside a number.
-    let end = if is_whole { sample.len() } else { sample.iter().rposition(|byte| b"\r\n".contains(byte)).unwrap_or(0) };
+    let end = if is_whole {
+        sample.len()
+    } else {
+        sample
+            .iter()
+            .rposition(|byte| b"\r\n".contains(byte))
+            .unwrap_or(0)
+    };
     let mut parser = RowParser::new(&header, &sample[..end], options.date_order, options.decimal);
 
     // With a line end added every row has one, which keeps line numbers right and shows a quote left open.
-    let input = Bounded { input: Cursor::new(sample).chain(input).chain(header.line_end), since_row: 0 };
-    let mut table = layout::reader(header.delimiter).buffer_capacity(64 << 10).from_reader(input);
+    let input = Bounded {
+        input: Cursor::new(sample).chain(input).chain(header.line_end),
+        since_row: 0,
+    };
+    let mut table = layout::reader(header.delimiter)
+        .buffer_capacity(64 << 10)
+        .from_reader(input);
     let (mut titles, mut record) = (ByteRecord::new(), ByteRecord::new());
     let (mut skipped, mut guessed_encoding, mut open_quote) = (Skipped::default(), false, None);
     table.read_byte_record(&mut titles)?;
     let locate = |line: u64, (column, problem): Problem| {
-        let title = excerpt(&String::from_utf8_lossy(titles.get(column).unwrap_or(b"none")));
-        Error::Cell { line, column: format!("{} ({title})", column + 1), problem }
+        let title = excerpt(&String::from_utf8_lossy(
+            titles.get(column).unwrap_or(b"none"),
+        ));
+        Error::Cell {
+            line,
+            column: format!("{} ({title})", column + 1),
+            problem,
+        }
     };
     while table.read_byte_record(&mut record)? {
         table.get_mut().since_row = 0;
@@ -79,32 +101,58 @@ pub fn read(
         };
         let line = || line_of(&record, &header, table.position());
         open_quote = record.as_slice().ends_with(header.line_end).then(|| {
-            locate(line(), (record.len() - 1, "the file ends inside quotes, so it was probably cut short".to_owned()))
+            locate(
+                line(),
+                (
+                    record.len() - 1,
+                    "the file ends inside quotes, so it was probably cut short".to_owned(),
+                ),
+            )
         });
         if !parser.is_plainly_usage(&cells) {
-            skipped.set_aside(&cells, line(), &mut parser).map_err(|problem| locate(line(), problem))?;
+            skipped
+                .set_aside(&cells, line(), &mut parser)
+                .map_err(|problem| locate(line(), problem))?;
             continue;
         }
-        let (row, has_notes_beside) = parser.row(&cells).map_err(|problem| locate(line(), problem))?;
+        let (row, has_notes_beside) = parser
+            .row(&cells)
+            .map_err(|problem| locate(line(), problem))?;
         each(&row, parser.date_text()).map_err(|limit| locate(line(), (0, limit.to_string())))?;
         skipped.count_usage(row.amounts, has_notes_beside.then(line));
     }
     open_quote.map_or(Ok(()), Err)?;
 
     for (line, record) in skipped.rows_that_are_no_totals() {
-        let Some(cells) = Cells::of(&record) else { continue };
-        let doubt = |(column, problem)| {
-            (column, format!("{problem}, and the row is no total of those around it; mend or remove it"))
+        let Some(cells) = Cells::of(&record) else {
+            continue;
         };
-        let (row, _) = parser.row(&cells).map_err(|problem| locate(line, doubt(problem)))?;
+        let doubt = |(column, problem)| {
+            (
+                column,
+                format!("{problem}, and the row is no total of those around it; mend or remove it"),
+            )
+        };
+        let (row, _) = parser
+            .row(&cells)
+            .map_err(|problem| locate(line, doubt(problem)))?;
         each(&row, parser.date_text()).map_err(|limit| locate(line, (0, limit.to_string())))?;
     }
-    Ok(Reading { layout: header.layout, dates: parser.dates, guessed_encoding, notes: skipped.notes() })
+    Ok(Reading {
+        layout: header.layout,
+        dates: parser.dates,
+        guessed_encoding,
+        notes: skipped.notes(),
+    })
 }
 
 /// The line on which the record that has just been read began.
 fn line_of(record: &ByteRecord, header: &Header, after: &csv::Position) -> u64 {
-    let inside = record.as_slice().iter().filter(|byte| **byte == b'\n').count() as u64;
+    let inside = record
+        .as_slice()
+        .iter()
+        .filter(|byte| **byte == b'\n')
+        .count() as u64;
     let lines = match header.line_end {
         b"\r" => after.record(),
         b"\n" => after.line().saturating_sub(1 + inside),

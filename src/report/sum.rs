@@ -23,8 +23,19 @@ impl Sum {
     };
 
     pub fn of(rows: u64, amounts: Amounts, unit: String) -> Self {
-        let Amounts { quantity, gross, discount, net } = amounts;
-        Self { rows, quantity: Some((quantity, unit)), gross: Some(gross), discount: Some(discount), net: Some(net) }
+        let Amounts {
+            quantity,
+            gross,
+            discount,
+            net,
+        } = amounts;
+        Self {
+            rows,
+            quantity: Some((quantity, unit)),
+            gross: Some(gross),
+            discount: Some(discount),
+            net: Some(net),
+        }
     }
 
     pub(super) fn add(&mut self, other: &Self) {

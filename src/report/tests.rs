@@ -13,21 +13,32 @@ fn groups(file: impl Read, by: &[Dimension], options: Options) -> Result<Vec<Str
     let mut totals = [Totals::by(by)];
     summarize(file, options, &mut totals)?;
     let show = |(names, sum): (&Vec<String>, &Sum)| {
-        let money =
-            [sum.gross, sum.discount, sum.net].map(|amount| amount.map_or("-".into(), |a| a.to_f64().to_string()));
+        let money = [sum.gross, sum.discount, sum.net]
+            .map(|amount| amount.map_or("-".into(), |a| a.to_f64().to_string()));
         format!("{} {} {}", names.join("|"), sum.rows, money.join(" "))
     };
     Ok(totals[0].groups.iter().map(show).collect())
 }
 
 fn by_day(file: impl AsRef<[u8]>) -> Result<Vec<String>> {
-    groups(file.as_ref(), &[Dimension::Date, Dimension::CostCenter], Options::default())
+    groups(
+        file.as_ref(),
+        &[Dimension::Date, Dimension::CostCenter],
+        Options::default(),
+    )
 }
 
 #[test]
 fn spellings_are_one_group() {
-    let found = groups(CLEAN.as_bytes(), &[Dimension::Organization, Dimension::Sku], Options::default());
-    assert_eq!(found.unwrap(), ["north|actions_linux 2 1007.512 1.5 1006.012"]);
+    let found = groups(
+        CLEAN.as_bytes(),
+        &[Dimension::Organization, Dimension::Sku],
+        Options::default(),
+    );
+    assert_eq!(
+        found.unwrap(),
+        ["north|actions_linux 2 1007.512 1.5 1006.012"]
+    );
 }
 
 #[test]
@@ -35,7 +46,12 @@ fn a_file_reads_the_same_however_it_was_saved() {
     let german = "Abrechnung März;;\r\n\r\nDate;Product;SKU;Quantity;Unit Type;Gross Amount;Discount Amount;Net Amount;Organization;Cost Center Name\r\n\
         02.03.2026;actions;actions_linux;1.250;minutes;1.007,50;1,5;1.006;North;Genève, Ops\r\n;;;;;;;;;\r\n\
         13.03.2026;actions;actions_linux;2;minutes;1,2E-02;0;0,012;north;";
-    let utf16 = |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let utf16 = |text: &str| {
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>()
+    };
     let (header, _) = CLEAN.split_once('\n').unwrap();
     for file in [
         CLEAN.into(),
@@ -49,8 +65,16 @@ fn a_file_reads_the_same_however_it_was_saved() {
         encoding_rs::WINDOWS_1252.encode(german).0.into_owned(),
         utf16(&german.replace(';', "\t")),
     ] {
-        let wanted = ["2026-03-02|Genève, Ops 1 1007.5 1.5 1006", "2026-03-13| 1 0.012 0 0.012"];
-        assert_eq!(by_day(&file).unwrap(), wanted, "{}", String::from_utf8_lossy(&file));
+        let wanted = [
+            "2026-03-02|Genève, Ops 1 1007.5 1.5 1006",
+            "2026-03-13| 1 0.012 0 0.012",
+        ];
+        assert_eq!(
+            by_day(&file).unwrap(),
+            wanted,
+            "{}",
+            String::from_utf8_lossy(&file)
+        );
     }
 }
 
@@ -65,30 +89,70 @@ fn older_layouts_lack_amounts_and_do_not_have_zeros() {
     for file in [CLEAN, legacy] {
         summarize(file.as_bytes(), Options::default(), &mut totals).unwrap();
     }
-    assert_eq!((totals[0].all.gross.unwrap().to_f64(), totals[0].all.net), (1007.752, None));
+    assert_eq!(
+        (totals[0].all.gross.unwrap().to_f64(), totals[0].all.net),
+        (1007.752, None)
+    );
 }
 
 #[test]
 fn the_order_of_day_and_month_is_never_guessed() {
-    let file = CLEAN.replace("2026-03-02", "03/04/2026").replace("2026-03-13", "05/05/2026");
-    assert!(by_day(&file).unwrap_err().to_string().contains("--date-order"));
-    assert_eq!(groups(file.as_bytes(), &[], Options::default()).unwrap().len(), 1);
-    let told = Options { date_order: Some(DateOrder::Dmy), ..Options::default() };
-    assert!(groups(file.as_bytes(), &[Dimension::Date], told).unwrap()[0].starts_with("2026-04-03"));
+    let file = CLEAN
+        .replace("2026-03-02", "03/04/2026")
+        .replace("2026-03-13", "05/05/2026");
+    assert!(
+        by_day(&file)
+            .unwrap_err()
+            .to_string()
+            .contains("--date-order")
+    );
+    assert_eq!(
+        groups(file.as_bytes(), &[], Options::default())
+            .unwrap()
+            .len(),
+        1
+    );
+    let told = Options {
+        date_order: Some(DateOrder::Dmy),
+        ..Options::default()
+    };
+    assert!(
+        groups(file.as_bytes(), &[Dimension::Date], told).unwrap()[0].starts_with("2026-04-03")
+    );
 }
 
 #[test]
 fn a_bad_row_is_named_by_line_and_column() {
     for (row, wanted) in [
-        ("2026-03-14,a,b,1,m,n/a,0,0,o,c", "line 6, column 6 (gross_amount): \"n/a\" is not a number"),
-        ("soon,a,b,1,m,1,0,1,o,c", "line 6, column 1 (date): \"soon\" is not a date"),
-        ("2026-03-14,a,b,1,m,5,,1,o,c", "line 6, column 7 (discount_amount)"),
-        ("2026-03-14,a,b,1,m,1,0", "line 6, column 8 (net_amount): the row has 7 cells"),
-        ("2026-03-14,a,b,1,m,1,5,0,1,5,o,c", "line 6, column 11 (none): the row has 12 cells"),
-        ("2026-03-14,a,b,1,m,1,0,1,o,\"cut sho", "column 10 (cost_center_name): the file ends inside quotes"),
+        (
+            "2026-03-14,a,b,1,m,n/a,0,0,o,c",
+            "line 6, column 6 (gross_amount): \"n/a\" is not a number",
+        ),
+        (
+            "soon,a,b,1,m,1,0,1,o,c",
+            "line 6, column 1 (date): \"soon\" is not a date",
+        ),
+        (
+            "2026-03-14,a,b,1,m,5,,1,o,c",
+            "line 6, column 7 (discount_amount)",
+        ),
+        (
+            "2026-03-14,a,b,1,m,1,0",
+            "line 6, column 8 (net_amount): the row has 7 cells",
+        ),
+        (
+            "2026-03-14,a,b,1,m,1,5,0,1,5,o,c",
+            "line 6, column 11 (none): the row has 12 cells",
+        ),
+        (
+            "2026-03-14,a,b,1,m,1,0,1,o,\"cut sho",
+            "column 10 (cost_center_name): the file ends inside quotes",
+        ),
     ] {
         for line_end in ["\n", "\r\n"] {
-            let error = by_day(format!("A title\n{CLEAN}\n{row}").replace('\n', line_end)).unwrap_err().to_string();
+            let error = by_day(format!("A title\n{CLEAN}\n{row}").replace('\n', line_end))
+                .unwrap_err()
+                .to_string();
             assert!(error.contains(wanted), "{error}");
         }
     }
@@ -99,25 +163,56 @@ fn what_people_add_is_skipped_and_counted() {
     let (header, rows) = CLEAN.split_once('\n').unwrap();
     let (first, second) = rows.split_once('\n').unwrap();
     for (file, note) in [
-        (format!("{CLEAN}Total,,,,,1007.512,1.5,1006.012,,"), "skipped 1 row of totals (line 4)"),
-        (format!("{CLEAN},,,,,1007.51,1.50,1006.01,,"), "skipped 1 row of totals (line 4)"),
-        (format!("{header}\n,,,,,,,1006.01,,\n{rows}"), "skipped 1 row of totals (line 2)"),
-        (format!("{header}\n{first}\n2026-03-02,,,,,1007.5,1.5,1006,,\n{second}"), "skipped 1 row of totals (line 3)"),
-        (format!("{CLEAN}\nChecked against the invoice\n"), "skipped 1 row of notes or units"),
-        (format!("{header}\n,,,,,USD,USD,USD,,\n{rows}"), "skipped 1 row of notes or units"),
-        (format!("{header}\n{first},,ask finance\n{second}"), "ignored the text to the right of the table in 1 row"),
+        (
+            format!("{CLEAN}Total,,,,,1007.512,1.5,1006.012,,"),
+            "skipped 1 row of totals (line 4)",
+        ),
+        (
+            format!("{CLEAN},,,,,1007.51,1.50,1006.01,,"),
+            "skipped 1 row of totals (line 4)",
+        ),
+        (
+            format!("{header}\n,,,,,,,1006.01,,\n{rows}"),
+            "skipped 1 row of totals (line 2)",
+        ),
+        (
+            format!("{header}\n{first}\n2026-03-02,,,,,1007.5,1.5,1006,,\n{second}"),
+            "skipped 1 row of totals (line 3)",
+        ),
+        (
+            format!("{CLEAN}\nChecked against the invoice\n"),
+            "skipped 1 row of notes or units",
+        ),
+        (
+            format!("{header}\n,,,,,USD,USD,USD,,\n{rows}"),
+            "skipped 1 row of notes or units",
+        ),
+        (
+            format!("{header}\n{first},,ask finance\n{second}"),
+            "ignored the text to the right of the table in 1 row",
+        ),
     ] {
         let mut totals = [Totals::by(&[])];
-        let notes = summarize(file.as_bytes(), Options::default(), &mut totals).unwrap().notes;
-        assert_eq!((totals[0].all.rows, totals[0].all.net.unwrap().to_f64()), (2, 1006.012), "{file}");
-        assert!(notes.iter().any(|found| found.contains(note)), "{notes:?} for {file}");
+        let notes = summarize(file.as_bytes(), Options::default(), &mut totals)
+            .unwrap()
+            .notes;
+        assert_eq!(
+            (totals[0].all.rows, totals[0].all.net.unwrap().to_f64()),
+            (2, 1006.012),
+            "{file}"
+        );
+        assert!(
+            notes.iter().any(|found| found.contains(note)),
+            "{notes:?} for {file}"
+        );
     }
 }
 
 #[test]
 fn dated_subtotals_and_blocks_of_totals_do_not_double_the_sum() {
     let slim = "date,repository,net_amount\n2026-03-02,api,10\n2026-03-02,web,20\n";
-    let full = "date,product,sku,repository,net_amount\n2026-03-02,a,b,api,10\n2026-03-02,a,b,web,20\n";
+    let full =
+        "date,product,sku,repository,net_amount\n2026-03-02,a,b,api,10\n2026-03-02,a,b,web,20\n";
     for file in [
         format!("{slim}2026-03-02 Total,,30"),
         format!("{slim}2026-03-02,Subtotal,30"),
@@ -127,24 +222,37 @@ fn dated_subtotals_and_blocks_of_totals_do_not_double_the_sum() {
         format!("{full},,,web,20\n,,,api,10\nTotal,,,,30"),
     ] {
         let mut totals = [Totals::by(&[])];
-        let notes = summarize(file.as_bytes(), Options::default(), &mut totals).unwrap().notes;
+        let notes = summarize(file.as_bytes(), Options::default(), &mut totals)
+            .unwrap()
+            .notes;
         assert_eq!(totals[0].all.net.unwrap().to_f64(), 30.0, "{file}");
         assert!(notes[0].contains("of totals"), "{notes:?}");
     }
     // A repository may be called what a total is.
     assert_eq!(
-        groups(format!("{full}2026-03-02,a,b,count,5").as_bytes(), &[], Options::default()).unwrap(),
+        groups(
+            format!("{full}2026-03-02,a,b,count,5").as_bytes(),
+            &[],
+            Options::default()
+        )
+        .unwrap(),
         [" 3 - - 35"]
     );
 }
 
 #[test]
 fn what_would_be_misread_is_refused() {
-    let other_order = format!("{CLEAN}date,product,sku,quantity,unit_type,net_amount,discount_amount,gross_amount\n");
-    for (file, wanted) in
-        [(&*other_order, "a second table"), ("date,gross,discount\n2026-03-02,200,-100", "is negative")]
-    {
-        assert!(by_day(file).unwrap_err().to_string().contains(wanted), "{file}");
+    let other_order = format!(
+        "{CLEAN}date,product,sku,quantity,unit_type,net_amount,discount_amount,gross_amount\n"
+    );
+    for (file, wanted) in [
+        (&*other_order, "a second table"),
+        ("date,gross,discount\n2026-03-02,200,-100", "is negative"),
+    ] {
+        assert!(
+            by_day(file).unwrap_err().to_string().contains(wanted),
+            "{file}"
+        );
     }
 }
 
@@ -152,17 +260,30 @@ fn what_would_be_misread_is_refused() {
 fn a_row_that_is_no_total_is_never_dropped() {
     let mut totals = [Totals::by(&[])];
     let file = format!("{CLEAN}2026-03-14,,,3,,40,0,40,,");
-    let notes = summarize(file.as_bytes(), Options::default(), &mut totals).unwrap().notes;
+    let notes = summarize(file.as_bytes(), Options::default(), &mut totals)
+        .unwrap()
+        .notes;
     assert_eq!(totals[0].all.net.unwrap().to_f64(), 1046.012);
-    assert!(notes.iter().any(|note| note.contains("counted 1 row as usage")), "{notes:?}");
+    assert!(
+        notes
+            .iter()
+            .any(|note| note.contains("counted 1 row as usage")),
+        "{notes:?}"
+    );
     assert!(by_day(format!("{CLEAN},,,3,,40,0,40,,")).is_err());
 }
 
 #[test]
 fn blanks_and_dashes_are_zero_where_the_row_then_adds_up() {
     for zero in ["", "-", "–", " $ -   "] {
-        let file = CLEAN.replace("1.2E-02,0,", &format!("1.2E-02,{zero},")).replace("1007.5", "1\u{a0}007.5");
-        assert_eq!(groups(file.as_bytes(), &[], Options::default()).unwrap(), [" 2 1007.512 1.5 1006.012"], "{zero:?}");
+        let file = CLEAN
+            .replace("1.2E-02,0,", &format!("1.2E-02,{zero},"))
+            .replace("1007.5", "1\u{a0}007.5");
+        assert_eq!(
+            groups(file.as_bytes(), &[], Options::default()).unwrap(),
+            [" 2 1007.512 1.5 1006.012"],
+            "{zero:?}"
+        );
     }
 }
 
@@ -176,7 +297,12 @@ fn a_row_without_end_is_refused_early() {
 #[test]
 fn files_are_joined_under_one_header() {
     let mut joiner = Joiner::new(Vec::new());
-    for file in ["\u{feff}\"a\",\"b\"\r\n\"1\",\"2\"", "", "\u{feff}\"a\",\"b\"\r\n\"3\",\"4\"\r\n", "b,a\n6,5\n"] {
+    for file in [
+        "\u{feff}\"a\",\"b\"\r\n\"1\",\"2\"",
+        "",
+        "\u{feff}\"a\",\"b\"\r\n\"3\",\"4\"\r\n",
+        "b,a\n6,5\n",
+    ] {
         joiner.add(file.as_bytes()).unwrap();
     }
     assert!(joiner.add(&b"a,c\n7,8\n"[..]).is_err());

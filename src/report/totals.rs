@@ -68,11 +68,20 @@ pub fn summarize(input: impl Read, options: Options, totals: &mut [Totals]) -> R
             dates.insert(date.to_owned());
             TooLarge::check_count("spellings of dates", dates.len(), MAX_GROUPS)?;
         }
-        totals.iter_mut().try_for_each(|totals| totals.add(row, date))
+        totals
+            .iter_mut()
+            .try_for_each(|totals| totals.add(row, date))
     })?;
-    totals.iter_mut().try_for_each(|totals| totals.close_file(&mut reading))?;
-    let certain =
-        |text: &String| reading.dates.parse(text).ok().and_then(|(date, is_certain)| is_certain.then_some(date));
+    totals
+        .iter_mut()
+        .try_for_each(|totals| totals.close_file(&mut reading))?;
+    let certain = |text: &String| {
+        reading
+            .dates
+            .parse(text)
+            .ok()
+            .and_then(|(date, is_certain)| is_certain.then_some(date))
+    };
     let days = dates
         .iter()
         .map(certain)
@@ -90,14 +99,18 @@ pub fn summarize(input: impl Read, options: Options, totals: &mut [Totals]) -> R
     if let Some(totals) = totals.first() {
         let names = || totals.groups.keys().flatten();
         // An owner may stand before the repository's name.
-        let missing = totals
-            .by
-            .iter()
-            .filter(|by| !layout.has(by.field()) && names().any(|name| name.is_empty() || name.ends_with('/')));
+        let missing = totals.by.iter().filter(|by| {
+            !layout.has(by.field()) && names().any(|name| name.is_empty() || name.ends_with('/'))
+        });
         notes.extend(missing.map(|by| {
             format!(
                 "it has no {} column, so its rows are under an empty name",
-                if *by == Dimension::Team { Dimension::Repository } else { *by }.name()
+                if *by == Dimension::Team {
+                    Dimension::Repository
+                } else {
+                    *by
+                }
+                .name()
             )
         }));
         if reading.guessed_encoding && names().any(|name| !name.is_ascii()) {
@@ -109,7 +122,9 @@ pub fn summarize(input: impl Read, options: Options, totals: &mut [Totals]) -> R
 
 impl Dimension {
     pub fn name(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+        self.to_possible_value()
+            .map(|value| value.get_name().to_owned())
+            .unwrap_or_default()
     }
 
     fn field(self) -> Field {
@@ -132,7 +147,14 @@ impl Dimension {
             Self::Date | Self::Month => [date, ""],
             Self::Team => [row.organization, row.repository],
             Self::Product | Self::Sku => [row.product, row.sku],
-            Self::Organization => [row.organization, if row.organization.is_empty() { row.repository } else { "" }],
+            Self::Organization => [
+                row.organization,
+                if row.organization.is_empty() {
+                    row.repository
+                } else {
+                    ""
+                },
+            ],
             Self::Repository => ["", row.repository],
             Self::Workflow => [row.workflow, ""],
             Self::User => [row.user, ""],
@@ -141,7 +163,12 @@ impl Dimension {
         }
     }
 
-    fn label(self, first: &str, second: &str, mut date: impl FnMut(&str) -> Result<Date>) -> Result<String> {
+    fn label(
+        self,
+        first: &str,
+        second: &str,
+        mut date: impl FnMut(&str) -> Result<Date>,
+    ) -> Result<String> {
         Ok(match self {
             Self::Date => date(first)?.to_string(),
             Self::Month => Period::of(date(first)?).to_string(),
@@ -151,7 +178,9 @@ impl Dimension {
             Self::Organization => place(first, second).0,
             Self::Repository => place(first, second).1,
             Self::User => first.to_lowercase(),
-            Self::Workflow | Self::Model | Self::CostCenter => first.replace(['\u{a0}', '\u{202f}'], " "),
+            Self::Workflow | Self::Model | Self::CostCenter => {
+                first.replace(['\u{a0}', '\u{202f}'], " ")
+            }
         })
     }
 }
@@ -177,13 +206,20 @@ impl Totals {
     /// The organizations that own a repository, if rows are grouped by team.
     pub fn owners(&self) -> impl Iterator<Item = &str> {
         let column = self.by.iter().position(|by| *by == Dimension::Team);
-        let places = self.groups.keys().filter_map(move |names| names.get(column?)?.split_once('/'));
-        places.filter(|(owner, name)| !owner.is_empty() && !name.is_empty()).map(|(owner, _)| owner)
+        let places = self
+            .groups
+            .keys()
+            .filter_map(move |names| names.get(column?)?.split_once('/'));
+        places
+            .filter(|(owner, name)| !owner.is_empty() && !name.is_empty())
+            .map(|(owner, _)| owner)
     }
 
     /// A file's rows are kept by `organization/repository` in the place of their team, until this names the teams.
     pub fn name_teams(&mut self, team_of: impl Fn(&str, &str) -> String) {
-        let Some(column) = self.by.iter().position(|by| *by == Dimension::Team) else { return };
+        let Some(column) = self.by.iter().position(|by| *by == Dimension::Team) else {
+            return;
+        };
         for (mut names, sum) in std::mem::take(&mut self.groups) {
             let (organization, repository) = names[column].split_once('/').unwrap_or_default();
             names[column] = team_of(organization, repository);
@@ -195,7 +231,11 @@ impl Totals {
         self.key.clear();
         self.key.extend_from_slice(row.unit.as_bytes());
         self.key.push(SEPARATOR);
-        self.key.extend_from_slice(if self.selected.is_some() { date.as_bytes() } else { b"" });
+        self.key.extend_from_slice(if self.selected.is_some() {
+            date.as_bytes()
+        } else {
+            b""
+        });
         for cell in self.by.iter().flat_map(|by| by.cells(row, date)) {
             self.key.push(SEPARATOR);
             self.key.extend_from_slice(cell.as_bytes());
@@ -205,9 +245,19 @@ impl Totals {
             *amounts += row.amounts;
             return Ok(());
         }
-        TooLarge::check_names(self.by.iter().flat_map(|by| by.cells(row, date)).chain([row.unit]))?;
-        TooLarge::check_count("groups", self.spelt.len().max(self.groups.len()) + 1, MAX_GROUPS)?;
-        self.spelt.insert(self.key.as_slice().into(), (1, row.amounts));
+        TooLarge::check_names(
+            self.by
+                .iter()
+                .flat_map(|by| by.cells(row, date))
+                .chain([row.unit]),
+        )?;
+        TooLarge::check_count(
+            "groups",
+            self.spelt.len().max(self.groups.len()) + 1,
+            MAX_GROUPS,
+        )?;
+        self.spelt
+            .insert(self.key.as_slice().into(), (1, row.amounts));
         Ok(())
     }
 
@@ -215,8 +265,9 @@ impl Totals {
         let [gross, discount, net] = reading.layout.money();
         let has_quantity = reading.layout.has(Field::Quantity);
         for (key, (rows, amounts)) in std::mem::take(&mut self.spelt) {
-            let mut cells =
-                key.split(|byte| *byte == SEPARATOR).map(|cell| std::str::from_utf8(cell).unwrap_or_default().trim());
+            let mut cells = key
+                .split(|byte| *byte == SEPARATOR)
+                .map(|cell| std::str::from_utf8(cell).unwrap_or_default().trim());
             let mut next = || cells.next().unwrap_or_default();
             let unit = Sku::new("", "", next()).unit;
             let mut date = |text: &str| self.date(text, reading);
@@ -224,7 +275,11 @@ impl Totals {
             if self.selected.is_some() && self.is_left_out(date(day)?) {
                 continue;
             }
-            let names = self.by.iter().map(|by| by.label(next(), next(), &mut date)).collect::<Result<_>>()?;
+            let names = self
+                .by
+                .iter()
+                .map(|by| by.label(next(), next(), &mut date))
+                .collect::<Result<_>>()?;
             let sum = Sum {
                 rows,
                 quantity: has_quantity.then_some((amounts.quantity, unit)),
@@ -238,14 +293,23 @@ impl Totals {
     }
 
     fn is_left_out(&self, date: Date) -> bool {
-        self.selected.as_ref().is_some_and(|days| !days.contains(&date))
+        self.selected
+            .as_ref()
+            .is_some_and(|days| !days.contains(&date))
     }
 
     fn date(&self, text: &str, reading: &mut Reading) -> Result<Date> {
-        let date = reading.dates.parse(text).ok().filter(|(_, is_certain)| *is_certain || self.guesses_dates);
+        let date = reading
+            .dates
+            .parse(text)
+            .ok()
+            .filter(|(_, is_certain)| *is_certain || self.guesses_dates);
         date.map(|(date, _)| date).ok_or_else(|| {
             let fix = "pass --date-order dmy, mdy or ymd";
-            Error::File(format!("the date {} can be read in more than one order; {fix}", excerpt(text)))
+            Error::File(format!(
+                "the date {} can be read in more than one order; {fix}",
+                excerpt(text)
+            ))
         })
     }
 }

@@ -59,21 +59,49 @@ pub(super) struct Inputs<'a> {
 
 impl Statement {
     pub(super) fn new(inputs: &Inputs<'_>) -> Self {
-        let Inputs { state, period, now, within, enterprise, earlier } = *inputs;
+        let Inputs {
+            state,
+            period,
+            now,
+            within,
+            enterprise,
+            earlier,
+        } = *inputs;
         let account = &state.config;
         let _timed = debug_span!("statement", account = %account.id).entered();
-        let reading = state.usage().filter(|reading| reading.ledger.current.period == period);
+        let reading = state
+            .usage()
+            .filter(|reading| reading.ledger.current.period == period);
         let owned_usage = reading.map(|reading| {
             let own = reading.entitlement(account);
-            let entitlement = if within.is_some() { Entitlement { plan: None, shared: true, ..own } } else { own };
+            let entitlement = if within.is_some() {
+                Entitlement {
+                    plan: None,
+                    shared: true,
+                    ..own
+                }
+            } else {
+                own
+            };
             let enterprise = enterprise.and_then(|enterprise| enterprise.usage.as_ref());
-            Usage::new(reading.ledger.clone(), &reading.public(), &entitlement, enterprise)
+            Usage::new(
+                reading.ledger.clone(),
+                &reading.public(),
+                &entitlement,
+                enterprise,
+            )
         });
         let (usage, ledger) = (owned_usage.as_ref(), reading.map(|reading| &reading.ledger));
         let timed = debug_span!("spenders").entered();
         let teams = ledger.filter(|_| account.teams.is_set());
-        let current = teams.map(|ledger| ledger.owners().into_iter().filter_map(|(name, is)| is.then_some(name)));
-        let teams = current.and_then(|current| Teams::new(&account.teams, state.owners().cloned(), current));
+        let current = teams.map(|ledger| {
+            ledger
+                .owners()
+                .into_iter()
+                .filter_map(|(name, is)| is.then_some(name))
+        });
+        let teams = current
+            .and_then(|current| Teams::new(&account.teams, state.owners().cloned(), current));
         let has_team_budget = account.budgets.iter().any(|budget| budget.names_teams());
         let members = ledger
             .zip(teams.as_ref())
@@ -82,7 +110,12 @@ impl Statement {
         drop(timed);
 
         let assessor = Assessor {
-            resolver: Resolver { account: &account.id, centers: state.centers(), ledger, teams: members.as_ref() },
+            resolver: Resolver {
+                account: &account.id,
+                centers: state.centers(),
+                ledger,
+                teams: members.as_ref(),
+            },
             usage,
             period,
             now,
@@ -96,22 +129,36 @@ impl Statement {
         }
         // An enterprise's budgets cover its organizations too, and only the enterprise sees those.
         let coverable = usage.filter(|_| within.is_none() && budgets.is_listed);
-        let spend_by_team =
-            |(usage, teams): (&Usage, _)| team_spend(&usage.ledger.current, teams, account.limits.teams);
+        let spend_by_team = |(usage, teams): (&Usage, _)| {
+            team_spend(&usage.ledger.current, teams, account.limits.teams)
+        };
         let timed = debug_span!("spenders").entered();
-        let spikes = usage.map(|usage| Spikes::new(usage, teams.as_ref())).unwrap_or_default();
-        let uncovered = coverable.map(|usage| uncovered(&usage.ledger.current, &budgets)).unwrap_or_default();
-        let storage = usage.map(|usage| stored_bytes(usage, account.limits.repositories)).unwrap_or_default();
-        let team_spend = usage.zip(teams.as_ref()).map(spend_by_team).unwrap_or_default();
+        let spikes = usage
+            .map(|usage| Spikes::new(usage, teams.as_ref()))
+            .unwrap_or_default();
+        let uncovered = coverable
+            .map(|usage| uncovered(&usage.ledger.current, &budgets))
+            .unwrap_or_default();
+        let storage = usage
+            .map(|usage| stored_bytes(usage, account.limits.repositories))
+            .unwrap_or_default();
+        let team_spend = usage
+            .zip(teams.as_ref())
+            .map(spend_by_team)
+            .unwrap_or_default();
         drop(timed);
         Self {
             account: account.clone(),
             period,
             within: within.map(str::to_owned),
-            reconciliation: reading.and_then(|reading| Some(reading.summary_net? - reading.ledger.current.cost().net)),
-            late_seconds: usage.and_then(|usage| late_seconds(usage, &budgets, enterprise.map(|e| &e.budgets))),
+            reconciliation: reading
+                .and_then(|reading| Some(reading.summary_net? - reading.ledger.current.cost().net)),
+            late_seconds: usage
+                .and_then(|usage| late_seconds(usage, &budgets, enterprise.map(|e| &e.budgets))),
             allowances,
-            products: usage.map(products).or(legacy.map(|legacy| legacy.products.clone())),
+            products: usage
+                .map(products)
+                .or(legacy.map(|legacy| legacy.products.clone())),
             forecasts: usage.map(Forecasts::new).unwrap_or_default(),
             spikes,
             uncovered,

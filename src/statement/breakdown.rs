@@ -27,7 +27,13 @@ pub struct Share {
 }
 
 impl By {
-    pub const ALL: [Self; 5] = [Self::CostCenter, Self::Organization, Self::Team, Self::Repository, Self::Sku];
+    pub const ALL: [Self; 5] = [
+        Self::CostCenter,
+        Self::Organization,
+        Self::Team,
+        Self::Repository,
+        Self::Sku,
+    ];
 
     pub fn label(self) -> &'static str {
         match self {
@@ -51,7 +57,8 @@ pub fn breakdown(ledger: &Ledger, by: By, teams: Option<&Teams>) -> Option<Vec<S
             By::Repository => (line.organization, line.repository),
             By::Sku => ("", &*line.sku.id),
         };
-        sums.entry(key).or_default()[usize::from(line.period == ledger.current.period)] += line.total().cost();
+        sums.entry(key).or_default()[usize::from(line.period == ledger.current.period)] +=
+            line.total().cost();
     }
     let mut ranked: Vec<_> = sums.into_iter().collect();
     ranked.sort_unstable_by_key(|(key, [last, this])| (-this.net, -this.gross, -last.net, *key));
@@ -70,12 +77,20 @@ pub fn team_spend(month: &Month, teams: &Teams, limit: usize) -> BTreeMap<[Strin
     for line in month.all_lines() {
         *sums.entry([team_of(&line), &line.sku.product]).or_default() += line.total().cost();
     }
-    let named = sums.iter().filter(|([team, _], _)| !team.is_empty()).map(|([team, _], cost)| (*team, cost.gross));
-    let kept: BTreeSet<_> = top::largest(named, limit).into_iter().map(|(team, _)| team).chain([""]).collect();
+    let named = sums
+        .iter()
+        .filter(|([team, _], _)| !team.is_empty())
+        .map(|([team, _], cost)| (*team, cost.gross));
+    let kept: BTreeSet<_> = top::largest(named, limit)
+        .into_iter()
+        .map(|(team, _)| team)
+        .chain([""])
+        .collect();
     let mut spend: BTreeMap<_, Cost> = BTreeMap::new();
     for ([team, product], cost) in &sums {
-        *spend.entry([if kept.contains(team) { team } else { OTHER }, product].map(str::to_owned)).or_default() +=
-            *cost;
+        *spend
+            .entry([if kept.contains(team) { team } else { OTHER }, product].map(str::to_owned))
+            .or_default() += *cost;
     }
     spend
 }
@@ -83,7 +98,9 @@ pub fn team_spend(month: &Month, teams: &Teams, limit: usize) -> BTreeMap<[Strin
 pub fn team_repositories(ledger: &Ledger, teams: &Teams) -> TeamRepositories {
     let mut members = TeamRepositories::new();
     ledger.for_each_repository(|lines| {
-        let Some(line) = lines.first().filter(|line| line.has_repository()) else { return };
+        let Some(line) = lines.first().filter(|line| line.has_repository()) else {
+            return;
+        };
         let team = teams.of(line.organization, line.repository);
         if !team.is_empty() {
             members
@@ -100,6 +117,12 @@ fn team_finder<'a>(teams: &'a Teams) -> impl FnMut(&Line<'a>) -> &'a str {
     let mut last = None;
     move |line| match last {
         Some((place, team)) if place == (line.organization, line.repository) => team,
-        _ => last.insert(((line.organization, line.repository), teams.of(line.organization, line.repository))).1,
+        _ => {
+            last.insert((
+                (line.organization, line.repository),
+                teams.of(line.organization, line.repository),
+            ))
+            .1
+        }
     }
 }

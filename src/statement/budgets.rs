@@ -24,42 +24,81 @@ pub struct Budgets {
 }
 
 impl Budgets {
-    pub(super) fn new(state: &AccountState, assessor: &Assessor<'_>, earlier: Option<&Self>) -> Self {
-        let mut evidence = earlier.map(|earlier| earlier.evidence.clone()).unwrap_or_default();
+    pub(super) fn new(
+        state: &AccountState,
+        assessor: &Assessor<'_>,
+        earlier: Option<&Self>,
+    ) -> Self {
+        let mut evidence = earlier
+            .map(|earlier| earlier.evidence.clone())
+            .unwrap_or_default();
         let was_listed = earlier.is_some_and(|earlier| earlier.is_listed);
         let mut assess = |budget: &Budget| {
-            let new = if was_listed { Evidence::of_new_budget(assessor.now) } else { Evidence::default() };
-            let known = evidence.entry((budget.is_soft(), budget.id.clone())).or_insert(new);
+            let new = if was_listed {
+                Evidence::of_new_budget(assessor.now)
+            } else {
+                Evidence::default()
+            };
+            let known = evidence
+                .entry((budget.is_soft(), budget.id.clone()))
+                .or_insert(new);
             let status = assessor.assess(budget, *known);
             *known = status.evidence;
             status
         };
-        let declared = state.budgets().into_iter().flat_map(|listed| listed.iter()).chain(&state.config.budgets);
-        let (users, shared): (Vec<_>, Vec<_>) = declared.partition(|budget| budget.scope == Scope::User);
+        let declared = state
+            .budgets()
+            .into_iter()
+            .flat_map(|listed| listed.iter())
+            .chain(&state.config.budgets);
+        let (users, shared): (Vec<_>, Vec<_>) =
+            declared.partition(|budget| budget.scope == Scope::User);
         let mut shared: Vec<_> = shared.into_iter().map(&mut assess).collect();
         shared.sort_by(BudgetStatus::by_risk);
         debug_span!("spenders").in_scope(|| {
-            shared
-                .iter_mut()
-                .for_each(|status| status.top_spenders = assessor.top_spenders(status).unwrap_or_default());
+            shared.iter_mut().for_each(|status| {
+                status.top_spenders = assessor.top_spenders(status).unwrap_or_default()
+            });
         });
 
-        let (mut user_counts, mut user_samples) = (BTreeMap::<_, UserCounts>::new(), Vec::<Budget>::new());
+        let (mut user_counts, mut user_samples) =
+            (BTreeMap::<_, UserCounts>::new(), Vec::<Budget>::new());
         let mut ranked = Vec::new();
         for budget in users {
             let spent = budget.consumed_in(assessor.period);
             if let Some(spent) = spent {
-                user_counts.entry(budget.cover.label()).or_default().count(spent, budget.amount);
+                user_counts
+                    .entry(budget.cover.label())
+                    .or_default()
+                    .count(spent, budget.amount);
             }
-            if user_samples.iter().all(|sample| sample.cover != budget.cover) {
+            if user_samples
+                .iter()
+                .all(|sample| sample.cover != budget.cover)
+            {
                 user_samples.push(budget.clone());
             }
-            ranked
-                .push((spent.map_or(-1.0, |spent| spent.to_f64() / budget.amount.max(Amount::CENT).to_f64()), budget));
+            ranked.push((
+                spent.map_or(-1.0, |spent| {
+                    spent.to_f64() / budget.amount.max(Amount::CENT).to_f64()
+                }),
+                budget,
+            ));
         }
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.id.cmp(&b.1.id)));
-        let users = ranked.into_iter().take(state.config.limits.users).map(|(_, budget)| assess(budget)).collect();
-        Self { is_listed: state.budgets().is_some(), shared, users, user_counts, user_samples, evidence }
+        let users = ranked
+            .into_iter()
+            .take(state.config.limits.users)
+            .map(|(_, budget)| assess(budget))
+            .collect();
+        Self {
+            is_listed: state.budgets().is_some(),
+            shared,
+            users,
+            user_counts,
+            user_samples,
+            evidence,
+        }
     }
 
     pub fn all(&self) -> impl Iterator<Item = &BudgetStatus> {

@@ -59,28 +59,51 @@ struct Windows {
 
 impl Spikes {
     pub(super) fn new(usage: &Usage, teams: Option<&Teams>) -> Self {
-        let Some(windows) = Windows::new(usage) else { return Self::default() };
+        let Some(windows) = Windows::new(usage) else {
+            return Self::default();
+        };
         let mut products: BTreeMap<String, Daily> = BTreeMap::new();
         for used in usage.daily(Filter::ALL, |_| true) {
             let days = products.entry(used.sku.product.clone()).or_insert(NO_USE);
-            days.iter_mut().zip(used.gross).for_each(|(sum, day)| *sum += day);
+            days.iter_mut()
+                .zip(used.gross)
+                .for_each(|(sum, day)| *sum += day);
         }
-        let products = products.into_iter().map(|(product, days)| (product, windows.peak(&days))).collect();
-        Self { largest: largest(usage, &windows, teams), products }
+        let products = products
+            .into_iter()
+            .map(|(product, days)| (product, windows.peak(&days)))
+            .collect();
+        Self {
+            largest: largest(usage, &windows, teams),
+            products,
+        }
     }
 }
 
 fn largest(usage: &Usage, windows: &Windows, teams: Option<&Teams>) -> Vec<Spike> {
     /// A repository that moves to another cost center is not new use. Usage without one has only its center.
     fn series<'a>(line: &Line<'a>) -> (&'a str, &'a str) {
-        (if line.repository.is_empty() { &line.part.center_name } else { "" }, &line.sku.id)
+        (
+            if line.repository.is_empty() {
+                &line.part.center_name
+            } else {
+                ""
+            },
+            &line.sku.id,
+        )
     }
     let (calendar, mut spikes) = (usage.calendar(), Vec::<Spike>::new());
-    let recent = windows.recent.clone().fold(0u64, |bits, slot| bits | 1 << slot);
+    let recent = windows
+        .recent
+        .clone()
+        .fold(0u64, |bits, slot| bits | 1 << slot);
     usage.ledger.for_each_repository(|lines| {
         lines.sort_by_key(series);
         for same in lines.chunk_by(|a, b| series(a) == series(b)) {
-            let used = || same.iter().filter(|line| !line.is_credit() && !line.is_unplaced());
+            let used = || {
+                same.iter()
+                    .filter(|line| !line.is_credit() && !line.is_unplaced())
+            };
             if used().all(|line| calendar.slots_with_rows(line) & recent == 0) {
                 continue;
             }
@@ -99,19 +122,27 @@ fn largest(usage: &Usage, windows: &Windows, teams: Option<&Teams>) -> Vec<Spike
                 continue;
             }
             // People who move to another cost center are not new use either.
-            let mut in_all_centers = lines.iter().filter(|line| line.sku.id == same[0].sku.id && !line.is_credit());
-            if same[0].repository.is_empty() && windows.peak(&gross(&mut in_all_centers)).rise() < peak.rise() / 2.0 {
+            let mut in_all_centers = lines
+                .iter()
+                .filter(|line| line.sku.id == same[0].sku.id && !line.is_credit());
+            if same[0].repository.is_empty()
+                && windows.peak(&gross(&mut in_all_centers)).rise() < peak.rise() / 2.0
+            {
                 continue;
             }
             let on_the_day = |line: &&Line<'_>| gross(&mut [*line].into_iter())[peak.slot];
-            let Some(line) = used().max_by(|a, b| on_the_day(a).total_cmp(&on_the_day(b))) else { continue };
+            let Some(line) = used().max_by(|a, b| on_the_day(a).total_cmp(&on_the_day(b))) else {
+                continue;
+            };
             let spike = Spike {
                 organization: line.organization.to_owned(),
                 cost_center: line.part.center_name.clone(),
                 repository: line.repository.to_owned(),
                 product: line.sku.product.clone(),
                 sku: line.sku.id.clone(),
-                team: teams.map_or("", |teams| teams.of(line.organization, line.repository)).to_owned(),
+                team: teams
+                    .map_or("", |teams| teams.of(line.organization, line.repository))
+                    .to_owned(),
                 peak,
             };
             spikes.insert(rank, spike);
@@ -125,41 +156,72 @@ impl Windows {
     fn new(usage: &Usage) -> Option<Self> {
         let (calendar, tomorrow) = (usage.calendar(), usage.calendar().today + 1);
         let history = usage.timeline.history.start..tomorrow - UNSETTLED_DAYS;
-        let (weekend_days, working_days): (Vec<_>, Vec<_>) = history.partition(|slot| calendar.is_weekend(*slot));
+        let (weekend_days, working_days): (Vec<_>, Vec<_>) =
+            history.partition(|slot| calendar.is_weekend(*slot));
         let recent = tomorrow - RECENT_DAYS..tomorrow;
-        let recent_weekend = recent.clone().filter(|slot| calendar.is_weekend(*slot)).collect();
-        (working_days.len() >= MIN_WORKING_DAYS).then_some(Self { recent, working_days, weekend_days, recent_weekend })
+        let recent_weekend = recent
+            .clone()
+            .filter(|slot| calendar.is_weekend(*slot))
+            .collect();
+        (working_days.len() >= MIN_WORKING_DAYS).then_some(Self {
+            recent,
+            working_days,
+            weekend_days,
+            recent_weekend,
+        })
     }
 
     /// A quick test that spares most series the search for their busy day.
     fn may_have_risen(&self, days: &Daily) -> bool {
-        let highest = days[self.recent.clone()].iter().fold(0.0, |highest, day| day.max(highest));
-        let lower = self.working_days.iter().filter(|slot| FACTOR * days[**slot] < highest).count();
+        let highest = days[self.recent.clone()]
+            .iter()
+            .fold(0.0, |highest, day| day.max(highest));
+        let lower = self
+            .working_days
+            .iter()
+            .filter(|slot| FACTOR * days[**slot] < highest)
+            .count();
         lower as f64 >= self.working_days.len() as f64 * BUSY
     }
 
     fn peak(&self, days: &Daily) -> Peak {
         let usual = busy_day(days, &self.working_days);
         // A job that runs every weekend is usual there, however quiet the working days are.
-        let usual_at_weekends =
-            if self.recent_weekend.is_empty() { usual } else { usual.max(busy_day(days, &self.weekend_days)) };
+        let usual_at_weekends = if self.recent_weekend.is_empty() {
+            usual
+        } else {
+            usual.max(busy_day(days, &self.weekend_days))
+        };
         let on = |slot| Peak {
             gross: days[slot],
-            usual: if self.recent_weekend.contains(&slot) { usual_at_weekends } else { usual },
+            usual: if self.recent_weekend.contains(&slot) {
+                usual_at_weekends
+            } else {
+                usual
+            },
             slot,
         };
         self.recent
             .clone()
             .map(on)
-            .fold(on(self.recent.start), |best, day| if day.rise() > best.rise() { day } else { best })
+            .fold(on(self.recent.start), |best, day| {
+                if day.rise() > best.rise() { day } else { best }
+            })
     }
 }
 
 fn busy_day(days: &Daily, slots: &[usize]) -> f64 {
     let mut values = NO_USE;
-    values.iter_mut().zip(slots).for_each(|(value, slot)| *value = days[*slot]);
+    values
+        .iter_mut()
+        .zip(slots)
+        .for_each(|(value, slot)| *value = days[*slot]);
     match (slots.len() as f64 * BUSY).ceil() as usize {
         0 => 0.0,
-        rank => *values[..slots.len()].select_nth_unstable_by(rank - 1, f64::total_cmp).1,
+        rank => {
+            *values[..slots.len()]
+                .select_nth_unstable_by(rank - 1, f64::total_cmp)
+                .1
+        }
     }
 }

@@ -29,7 +29,11 @@ impl Statements {
     }
 
     pub fn updated(&self, snapshot: &Snapshot) -> Self {
-        let earlier: HashMap<_, _> = self.0.iter().map(|entry| (&entry.state.config.id, entry)).collect();
+        let earlier: HashMap<_, _> = self
+            .0
+            .iter()
+            .map(|entry| (&entry.state.config.id, entry))
+            .collect();
         let mut accounts: Vec<_> = snapshot.accounts.iter().collect();
         accounts.sort_by_key(|state| state.config.id.kind != AccountKind::Enterprise);
         let mut entries: Vec<Entry> = Vec::new();
@@ -39,7 +43,13 @@ impl Statements {
                     && entry.state.config.github.api_url == state.config.github.api_url
             };
             let earlier = earlier.get(&state.config.id).copied().filter(is_same);
-            entries.push(entry(state, snapshot.period, snapshot.at, earlier, &entries));
+            entries.push(entry(
+                state,
+                snapshot.period,
+                snapshot.at,
+                earlier,
+                &entries,
+            ));
         }
         Self(entries)
     }
@@ -56,11 +66,22 @@ fn entry(
     earlier: Option<&Entry>,
     before: &[Entry],
 ) -> Entry {
-    let enterprises = || before.iter().take_while(|entry| entry.state.config.id.kind == AccountKind::Enterprise);
+    let enterprises = || {
+        before
+            .iter()
+            .take_while(|entry| entry.state.config.id.kind == AccountKind::Enterprise)
+    };
     // An answer from before the organization had usage was only a guess.
     let has_usage = |entry: &&Entry| entry.statement.usage.is_some();
-    let earlier_payer = earlier.filter(has_usage).map(|earlier| earlier.statement.within.as_deref());
-    let within = payer(billed(state), enterprises().map(|entry| billed(&entry.state)), period, earlier_payer);
+    let earlier_payer = earlier
+        .filter(has_usage)
+        .map(|earlier| earlier.statement.within.as_deref());
+    let within = payer(
+        billed(state),
+        enterprises().map(|entry| billed(&entry.state)),
+        period,
+        earlier_payer,
+    );
     let enterprise = enterprises().find(|entry| Some(&*entry.state.config.id.name) == within);
     let enterprise = enterprise.map(|entry| entry.statement.clone());
     let is_current = |earlier: &&Entry| {
@@ -68,15 +89,33 @@ fn entry(
             && earlier.enterprise.as_ref().map(Arc::as_ptr) == enterprise.as_ref().map(Arc::as_ptr)
             && has_same_readings(&earlier.state, state)
     };
-    let statement = earlier.filter(is_current).map(|earlier| earlier.statement.clone()).unwrap_or_else(|| {
-        let earlier = earlier.map(|earlier| &*earlier.statement);
-        Arc::new(Statement::new(&Inputs { state, period, now, within, enterprise: enterprise.as_deref(), earlier }))
-    });
-    Entry { state: state.clone(), statement, enterprise }
+    let statement = earlier
+        .filter(is_current)
+        .map(|earlier| earlier.statement.clone())
+        .unwrap_or_else(|| {
+            let earlier = earlier.map(|earlier| &*earlier.statement);
+            Arc::new(Statement::new(&Inputs {
+                state,
+                period,
+                now,
+                within,
+                enterprise: enterprise.as_deref(),
+                earlier,
+            }))
+        });
+    Entry {
+        state: state.clone(),
+        statement,
+        enterprise,
+    }
 }
 
 fn billed(state: &AccountState) -> Billed<'_> {
-    Billed { account: &state.config, ledger: state.usage().map(|reading| &reading.ledger), centers: state.centers() }
+    Billed {
+        account: &state.config,
+        ledger: state.usage().map(|reading| &reading.ledger),
+        centers: state.centers(),
+    }
 }
 
 /// Readings are never changed, only replaced, so it is enough to compare where they are.
@@ -91,5 +130,12 @@ fn has_same_readings(one: &AccountState, other: &AccountState) -> bool {
     Arc::ptr_eq(&one.config, &other.config)
         && one.is_failing(Collector::Budgets) == other.is_failing(Collector::Budgets)
         && std::ptr::eq(one.centers(), other.centers())
-        && [Collector::Usage, Collector::Budgets, Collector::Teams, Collector::Legacy].into_iter().all(is_same)
+        && [
+            Collector::Usage,
+            Collector::Budgets,
+            Collector::Teams,
+            Collector::Legacy,
+        ]
+        .into_iter()
+        .all(is_same)
 }

@@ -13,7 +13,11 @@ pub struct Billed<'a> {
 
 impl<'a> Billed<'a> {
     pub fn new(account: &'a Account, ledger: &'a Ledger) -> Self {
-        Self { account, ledger: Some(ledger), centers: &ledger.centers }
+        Self {
+            account,
+            ledger: Some(ledger),
+            centers: &ledger.centers,
+        }
     }
 }
 
@@ -32,15 +36,25 @@ pub fn payer<'a>(
     };
     match &account.within {
         Some(name) => Some(name),
-        None if account.id.kind == AccountKind::Organization => Some(&enterprises.find(pays)?.account.id.name),
+        None if account.id.kind == AccountKind::Organization => {
+            Some(&enterprises.find(pays)?.account.id.name)
+        }
         None => None,
     }
 }
 
-fn pays_for(enterprise: &Billed<'_>, organization: &Billed<'_>, period: Period, paid_before: Option<bool>) -> bool {
+fn pays_for(
+    enterprise: &Billed<'_>,
+    organization: &Billed<'_>,
+    period: Period,
+    paid_before: Option<bool>,
+) -> bool {
     let name = &organization.account.id.name;
-    let [theirs, own] =
-        [enterprise, organization].map(|billed| billed.ledger.filter(|ledger| ledger.current.period == period));
+    let [theirs, own] = [enterprise, organization].map(|billed| {
+        billed
+            .ledger
+            .filter(|ledger| ledger.current.period == period)
+    });
     match (theirs, own.filter(|own| own.current.line_count() > 0)) {
         (Some(theirs), _) if theirs.current.has_organization(name) => true,
         // It has usage that the enterprise lacks, which an older reading of the enterprise may just not show yet.
@@ -48,8 +62,13 @@ fn pays_for(enterprise: &Billed<'_>, organization: &Billed<'_>, period: Period, 
             theirs.at < own.at && paid_before == Some(true)
         }
         _ => {
-            enterprise.ledger.is_some_and(|ledger| ledger.months().any(|month| month.has_organization(name)))
-                || enterprise.centers.iter().any(|center| center.has_member("Org", name))
+            enterprise
+                .ledger
+                .is_some_and(|ledger| ledger.months().any(|month| month.has_organization(name)))
+                || enterprise
+                    .centers
+                    .iter()
+                    .any(|center| center.has_member("Org", name))
         }
     }
 }

@@ -24,15 +24,25 @@ pub fn state(state: State) -> &'static str {
 pub fn budget_outlook(status: &BudgetStatus, now: Timestamp) -> String {
     let after_stop = status.spent_after_stop.filter(|spent| *spent >= 0.005);
     match (status.reached.map(|time| on(time, now)), after_stop) {
-        (Some(day), Some(spent)) => format!("Reached {day}, and {} was spent after the stop", dollars(spent)),
-        (Some(day), None) if status.budget.hard_stop => format!("Reached {day}; further use is blocked"),
+        (Some(day), Some(spent)) => format!(
+            "Reached {day}, and {} was spent after the stop",
+            dollars(spent)
+        ),
+        (Some(day), None) if status.budget.hard_stop => {
+            format!("Reached {day}; further use is blocked")
+        }
         (Some(day), None) => format!("Reached {day}"),
         (None, _) => match &status.budget.users {
             Some(users) => format!(
                 "{} used up, {} near the limit, {} with room",
                 users.counts.exhausted, users.counts.near, users.counts.ok
             ),
-            None => run_out(status.run_out.likely, status.run_out.earliest, status.run_out.probability, now),
+            None => run_out(
+                status.run_out.likely,
+                status.run_out.earliest,
+                status.run_out.probability,
+                now,
+            ),
         },
     }
 }
@@ -48,16 +58,34 @@ pub fn allowance_outlook(status: &AllowanceStatus, now: Timestamp) -> String {
 /// Such as "$950 to $1,200". An estimate has no cents, unless it is small.
 pub fn range(estimate: Estimate) -> String {
     let [low, high] = [estimate.low, estimate.high].map(about);
-    if low == high { low } else { format!("{low} to {high}") }
+    if low == high {
+        low
+    } else {
+        format!("{low} to {high}")
+    }
 }
 
 pub fn about(amount: f64) -> String {
-    if amount < 10.0 { dollars(amount) } else { format!("${}", thousands(amount.round())) }
+    if amount < 10.0 {
+        dollars(amount)
+    } else {
+        format!("${}", thousands(amount.round()))
+    }
 }
 
-fn run_out(likely: Option<Timestamp>, earliest: Option<Timestamp>, probability: Option<f64>, now: Timestamp) -> String {
-    let around =
-        |time| if utc_date(time) == utc_date(now) { "today".to_owned() } else { format!("around {}", day(time)) };
+fn run_out(
+    likely: Option<Timestamp>,
+    earliest: Option<Timestamp>,
+    probability: Option<f64>,
+    now: Timestamp,
+) -> String {
+    let around = |time| {
+        if utc_date(time) == utc_date(now) {
+            "today".to_owned()
+        } else {
+            format!("around {}", day(time))
+        }
+    };
     match (likely, probability) {
         (Some(time), Some(chance)) if chance >= LIKELY => {
             format!("Likely to run out {} ({})", around(time), odds(chance))
@@ -65,7 +93,9 @@ fn run_out(likely: Option<Timestamp>, earliest: Option<Timestamp>, probability: 
         (Some(time), Some(chance)) => format!("May run out {} ({})", around(time), odds(chance)),
         (Some(time), None) => format!("May run out {}", around(time)),
         (None, Some(chance)) if chance >= WORTH_MENTION => {
-            let from = earliest.map(|time| format!(", from about {}", day(time))).unwrap_or_default();
+            let from = earliest
+                .map(|time| format!(", from about {}", day(time)))
+                .unwrap_or_default();
             format!("May run out this month{from} ({})", odds(chance))
         }
         (None, Some(_)) => "Likely to last the month".to_owned(),
@@ -83,7 +113,11 @@ fn odds(chance: f64) -> String {
 }
 
 fn on(time: Timestamp, now: Timestamp) -> String {
-    if utc_date(time) == utc_date(now) { "today".to_owned() } else { format!("on {}", day(time)) }
+    if utc_date(time) == utc_date(now) {
+        "today".to_owned()
+    } else {
+        format!("on {}", day(time))
+    }
 }
 
 fn day(time: Timestamp) -> String {

@@ -45,12 +45,27 @@ struct Current {
 impl Policy {
     fn load(file: &Path) -> Result<Self> {
         let web = Web::load(file)?;
-        let problem = |error| Error(format!("tls_server_config (from {}): {error:#}", file.display()));
-        let header = |(name, value): &(&str, String)| Some((name.parse::<HeaderName>().ok()?, value.parse().ok()?));
+        let problem = |error| {
+            Error(format!(
+                "tls_server_config (from {}): {error:#}",
+                file.display()
+            ))
+        };
+        let header = |(name, value): &(&str, String)| {
+            Some((name.parse::<HeaderName>().ok()?, value.parse().ok()?))
+        };
         Ok(Self {
-            tls: web.tls.as_ref().map(tls::acceptor).transpose().map_err(problem)?,
+            tls: web
+                .tls
+                .as_ref()
+                .map(tls::acceptor)
+                .transpose()
+                .map_err(problem)?,
             headers: web.headers.iter().filter_map(header).collect(),
-            verifies_clients: web.tls.and_then(|tls| tls.clients).is_some_and(|clients| clients.required),
+            verifies_clients: web
+                .tls
+                .and_then(|tls| tls.clients)
+                .is_some_and(|clients| clients.required),
             users: web.users,
         })
     }
@@ -64,10 +79,17 @@ impl Current {
     fn replace(&mut self, loaded: Result<Policy>) {
         // A file is empty for a moment while it is rewritten in place, and must not open the door then.
         let is_weaker = |new: &Policy| {
-            (self.policy.authenticates() && !new.authenticates()) || (self.policy.tls.is_some() && new.tls.is_none())
+            (self.policy.authenticates() && !new.authenticates())
+                || (self.policy.tls.is_some() && new.tls.is_none())
         };
         let weakening = || Error("turning TLS or authentication off takes a restart".into());
-        match loaded.and_then(|policy| if is_weaker(&policy) { Err(weakening()) } else { Ok(policy) }) {
+        match loaded.and_then(|policy| {
+            if is_weaker(&policy) {
+                Err(weakening())
+            } else {
+                Ok(policy)
+            }
+        }) {
             Ok(policy) => (self.policy, self.problem) = (Arc::new(policy), None),
             Err(Error(problem)) if self.problem.as_ref() != Some(&problem) => {
                 tracing::error!("the earlier web configuration stays: {problem}");
@@ -82,7 +104,11 @@ impl Current {
 impl Guard {
     pub fn new(file: Option<&Path>) -> Result<Self> {
         let policy = Arc::new(file.map(Policy::load).transpose()?.unwrap_or_default());
-        let current = Mutex::new(Current { policy, read: Instant::now(), problem: None });
+        let current = Mutex::new(Current {
+            policy,
+            read: Instant::now(),
+            problem: None,
+        });
         Ok(Self {
             file: file.map(Path::to_owned),
             files: Rereader::default(),
@@ -94,16 +120,26 @@ impl Guard {
 
     /// While the files are wrong, or half replaced, the last good policy holds.
     pub async fn policy(&self) -> Arc<Policy> {
-        if let Some(file) = self.file.clone().filter(|_| self.current.lock().read.elapsed() >= REREAD) {
+        if let Some(file) = self
+            .file
+            .clone()
+            .filter(|_| self.current.lock().read.elapsed() >= REREAD)
+        {
             let loaded = self.files.run(move || Policy::load(&file)).await;
-            self.current.lock().replace(loaded.unwrap_or_else(|error| Err(Error(format!("web_config_file: {error}")))));
+            self.current.lock().replace(
+                loaded.unwrap_or_else(|error| Err(Error(format!("web_config_file: {error}")))),
+            );
         }
         self.current.lock().policy.clone()
     }
 
     pub async fn admits(&self, policy: &Policy, authorization: Option<&HeaderValue>) -> bool {
-        let Some(any_hash) = policy.users.values().next() else { return true };
-        let Some((user, password)) = authorization.and_then(basic) else { return false };
+        let Some(any_hash) = policy.users.values().next() else {
+            return true;
+        };
+        let Some((user, password)) = authorization.and_then(basic) else {
+            return false;
+        };
         // An unknown user takes as long as a known one.
         let hash = policy.users.get(&user);
         let pair = (hash.unwrap_or(any_hash).clone(), password);
@@ -113,9 +149,13 @@ impl Guard {
         let turn = self.turn.clone().lock_owned().await;
         let verify = move || {
             let _turn = turn;
-            bcrypt::verify(&pair.1, &pair.0).is_ok_and(|matches| matches).then_some(pair)
+            bcrypt::verify(&pair.1, &pair.0)
+                .is_ok_and(|matches| matches)
+                .then_some(pair)
         };
-        let Ok(Some(pair)) = tokio::task::spawn_blocking(verify).await else { return false };
+        let Ok(Some(pair)) = tokio::task::spawn_blocking(verify).await else {
+            return false;
+        };
         let mut verified = self.verified.lock();
         if verified.len() >= REMEMBERED_PASSWORDS {
             verified.clear();
@@ -126,9 +166,17 @@ impl Guard {
 }
 
 fn basic(header: &HeaderValue) -> Option<(String, Vec<u8>)> {
-    let (_, encoded) =
-        header.to_str().ok()?.split_once(' ').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("basic"))?;
-    let decoded = base64::engine::general_purpose::STANDARD.decode(encoded.trim()).ok()?;
+    let (_, encoded) = header
+        .to_str()
+        .ok()?
+        .split_once(' ')
+        .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("basic"))?;
+    let decoded = base64::engine::general_purpose::STANDARD
+        .decode(encoded.trim())
+        .ok()?;
     let mut parts = decoded.splitn(2, |byte| *byte == b':');
-    Some((String::from_utf8(parts.next()?.to_vec()).ok()?, parts.next()?.to_vec()))
+    Some((
+        String::from_utf8(parts.next()?.to_vec()).ok()?,
+        parts.next()?.to_vec(),
+    ))
 }

@@ -7,21 +7,33 @@ use crate::metrics::Format;
 
 pub fn variant(headers: &HeaderMap) -> Variant {
     let open_metrics = weight(headers, header::ACCEPT, "application/openmetrics-text");
-    let prefers_open_metrics = open_metrics > 0.0 && open_metrics >= weight(headers, header::ACCEPT, "text/plain");
+    let prefers_open_metrics =
+        open_metrics > 0.0 && open_metrics >= weight(headers, header::ACCEPT, "text/plain");
     Variant {
-        format: if prefers_open_metrics { Format::OpenMetrics } else { Format::Text },
+        format: if prefers_open_metrics {
+            Format::OpenMetrics
+        } else {
+            Format::Text
+        },
         gzip: weight(headers, header::ACCEPT_ENCODING, "gzip") > 0.0,
     }
 }
 
 /// The highest `q` that a header gives to `wanted`, or 0.
 fn weight(headers: &HeaderMap, name: header::HeaderName, wanted: &str) -> f32 {
-    let offers =
-        headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok()).flat_map(|value| value.split(','));
+    let offers = headers
+        .get_all(name)
+        .into_iter()
+        .filter_map(|value| value.to_str().ok())
+        .flat_map(|value| value.split(','));
     let weight = |offer: &str| {
         let mut parts = offer.split(';').map(str::trim);
-        parts.next().filter(|name| name.eq_ignore_ascii_case(wanted))?;
-        parts.find_map(|part| part.strip_prefix("q=")).map_or(Some(1.0), |q| q.parse().ok())
+        parts
+            .next()
+            .filter(|name| name.eq_ignore_ascii_case(wanted))?;
+        parts
+            .find_map(|part| part.strip_prefix("q="))
+            .map_or(Some(1.0), |q| q.parse().ok())
     };
     offers.filter_map(weight).fold(0.0, f32::max)
 }
@@ -34,10 +46,18 @@ mod tests {
 
     fn asking(accept: &str, encoding: &str) -> Variant {
         variant(
-            &[(header::ACCEPT, accept), (header::ACCEPT_ENCODING, encoding)]
-                .map(|(name, value)| (name, axum::http::HeaderValue::from_bytes(value.as_bytes()).unwrap()))
-                .into_iter()
-                .collect(),
+            &[
+                (header::ACCEPT, accept),
+                (header::ACCEPT_ENCODING, encoding),
+            ]
+            .map(|(name, value)| {
+                (
+                    name,
+                    axum::http::HeaderValue::from_bytes(value.as_bytes()).unwrap(),
+                )
+            })
+            .into_iter()
+            .collect(),
         )
     }
 

@@ -36,7 +36,9 @@ pub struct Publisher(Arc<RwLock<Arc<Published>>>);
 impl Publisher {
     /// Publishes what `store` holds now, and goes on doing so until the runtime ends.
     pub async fn start(store: Arc<Store>, clock: Clock) -> io::Result<Self> {
-        let publisher = Self(Arc::new(RwLock::new(publish(store.snapshot(clock.now()), None).await?)));
+        let publisher = Self(Arc::new(RwLock::new(
+            publish(store.snapshot(clock.now()), None).await?,
+        )));
         tokio::spawn(publisher.clone().follow(store, clock));
         Ok(publisher)
     }
@@ -50,7 +52,9 @@ impl Publisher {
             let period = self.current().snapshot.period;
             let month_ends = async {
                 while Period::at(clock.now()) == period {
-                    clock.sleep(between(clock.now(), period.end()).min(LONGEST_SLEEP)).await;
+                    clock
+                        .sleep(between(clock.now(), period.end()).min(LONGEST_SLEEP))
+                        .await;
                 }
             };
             tokio::select! {
@@ -61,7 +65,9 @@ impl Publisher {
             match publish(store.snapshot(clock.now()), Some(self.current())).await {
                 Ok(published) => *self.0.write() = published,
                 Err(error) => {
-                    tracing::error!("the figures could not be renewed, which is a bug in the exporter: {error}");
+                    tracing::error!(
+                        "the figures could not be renewed, which is a bug in the exporter: {error}"
+                    );
                     clock.sleep(LONGEST_REST).await;
                 }
             }
@@ -71,35 +77,62 @@ impl Publisher {
     }
 }
 
-async fn publish(snapshot: Snapshot, earlier: Option<Arc<Published>>) -> io::Result<Arc<Published>> {
-    tokio::task::spawn_blocking(move || Published::new(snapshot, earlier.as_deref()).map(Arc::new)).await?
+async fn publish(
+    snapshot: Snapshot,
+    earlier: Option<Arc<Published>>,
+) -> io::Result<Arc<Published>> {
+    tokio::task::spawn_blocking(move || Published::new(snapshot, earlier.as_deref()).map(Arc::new))
+        .await?
 }
 
 impl Published {
     pub fn new(snapshot: Snapshot, earlier: Option<&Self>) -> io::Result<Self> {
-        let statements =
-            earlier.map_or_else(|| Statements::of(&snapshot), |earlier| earlier.statements.updated(&snapshot));
+        let statements = earlier.map_or_else(
+            || Statements::of(&snapshot),
+            |earlier| earlier.statements.updated(&snapshot),
+        );
         let exposition = earlier
-            .map_or(&Exposition::default(), |earlier| earlier.bodies.exposition())
+            .map_or(&Exposition::default(), |earlier| {
+                earlier.bodies.exposition()
+            })
             .updated(&snapshot, &statements);
         let bodies = Bodies::new(exposition, earlier.map(|earlier| &earlier.bodies))?;
         let is_ready = earlier.is_some_and(|earlier| earlier.is_ready) || snapshot.has_polled();
-        let published = Self { snapshot, statements, bodies, is_ready };
+        let published = Self {
+            snapshot,
+            statements,
+            bodies,
+            is_ready,
+        };
         published.log_new_notices(earlier);
         Ok(published)
     }
 
     /// Before every first poll has ended, much is unknown that will not stay so.
     fn settled(&self) -> impl Iterator<Item = &Entry> {
-        self.statements.iter().filter(|entry| self.is_ready && entry.state.has_polled())
+        self.statements
+            .iter()
+            .filter(|entry| self.is_ready && entry.state.has_polled())
     }
 
     fn log_new_notices(&self, earlier: Option<&Self>) {
         fn notices(entry: &Entry) -> impl Iterator<Item = (&AccountId, &Notice)> {
-            entry.statement.notices.iter().map(|notice| (&entry.state.config.id, notice))
+            entry
+                .statement
+                .notices
+                .iter()
+                .map(|notice| (&entry.state.config.id, notice))
         }
-        let known: HashSet<_> = earlier.into_iter().flat_map(Self::settled).flat_map(notices).collect();
-        for (account, notice) in self.settled().flat_map(notices).filter(|notice| !known.contains(notice)) {
+        let known: HashSet<_> = earlier
+            .into_iter()
+            .flat_map(Self::settled)
+            .flat_map(notices)
+            .collect();
+        for (account, notice) in self
+            .settled()
+            .flat_map(notices)
+            .filter(|notice| !known.contains(notice))
+        {
             tracing::warn!(account = account.to_string(), "{notice}");
         }
     }

@@ -28,8 +28,9 @@ struct Site {
 }
 
 pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>) -> Router {
-    let page =
-        |make: fn(&Visit<'_>) -> Option<Page>| get(move |site: State<Arc<Site>>, uri: Uri| page(site.0, uri, make));
+    let page = |make: fn(&Visit<'_>) -> Option<Page>| {
+        get(move |site: State<Arc<Site>>, uri: Uri| page(site.0, uri, make))
+    };
     Router::new()
         .route("/", page(pages::front))
         .route("/account", page(pages::account))
@@ -42,19 +43,35 @@ pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>) -> Router {
         .route("/-/healthy", get(|| async { "Healthy.\n" }))
         .route("/-/ready", get(ready))
         .fallback(|| async { not_found() })
-        .with_state(Arc::new(Site { publisher, clock, page_turn: Arc::default() }))
+        .with_state(Arc::new(Site {
+            publisher,
+            clock,
+            page_turn: Arc::default(),
+        }))
 }
 
 fn not_found() -> Response {
-    (StatusCode::NOT_FOUND, "Not found. Try /metrics, or / for the status page.\n").into_response()
+    (
+        StatusCode::NOT_FOUND,
+        "Not found. Try /metrics, or / for the status page.\n",
+    )
+        .into_response()
 }
 
 async fn authenticate(State(guard): State<Arc<Guard>>, request: Request, next: Next) -> Response {
     let policy = guard.policy().await;
-    let mut response = if guard.admits(&policy, request.headers().get(header::AUTHORIZATION)).await {
+    let mut response = if guard
+        .admits(&policy, request.headers().get(header::AUTHORIZATION))
+        .await
+    {
         next.run(request).await
     } else {
-        (StatusCode::UNAUTHORIZED, [(header::WWW_AUTHENTICATE, "Basic")], "Unauthorized.\n").into_response()
+        (
+            StatusCode::UNAUTHORIZED,
+            [(header::WWW_AUTHENTICATE, "Basic")],
+            "Unauthorized.\n",
+        )
+            .into_response()
     };
     response.headers_mut().extend(policy.headers.clone());
     response
@@ -63,20 +80,34 @@ async fn authenticate(State(guard): State<Arc<Guard>>, request: Request, next: N
 async fn ready(State(site): State<Arc<Site>>) -> (StatusCode, &'static str) {
     match site.publisher.current().is_ready {
         true => (StatusCode::OK, "Ready.\n"),
-        false => (StatusCode::SERVICE_UNAVAILABLE, "The first poll is still running.\n"),
+        false => (
+            StatusCode::SERVICE_UNAVAILABLE,
+            "The first poll is still running.\n",
+        ),
     }
 }
 
 async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response {
     let variant = negotiation::variant(&headers);
-    let pieces = site.publisher.current().bodies.body(variant, site.clock.now());
+    let pieces = site
+        .publisher
+        .current()
+        .bodies
+        .body(variant, site.clock.now());
     let length: usize = pieces.iter().map(|piece| piece.len()).sum();
-    let mut response =
-        Response::new(Body::from_stream(futures_util::stream::iter(pieces.into_iter().map(Ok::<_, Infallible>))));
+    let mut response = Response::new(Body::from_stream(futures_util::stream::iter(
+        pieces.into_iter().map(Ok::<_, Infallible>),
+    )));
     let headers = response.headers_mut();
     headers.insert(header::CONTENT_LENGTH, length.into());
-    headers.insert(header::CONTENT_TYPE, HeaderValue::from_static(variant.format.content_type()));
-    headers.insert(header::VARY, HeaderValue::from_static("accept, accept-encoding"));
+    headers.insert(
+        header::CONTENT_TYPE,
+        HeaderValue::from_static(variant.format.content_type()),
+    );
+    headers.insert(
+        header::VARY,
+        HeaderValue::from_static("accept, accept-encoding"),
+    );
     if variant.gzip {
         headers.insert(header::CONTENT_ENCODING, HeaderValue::from_static("gzip"));
     }
@@ -84,7 +115,9 @@ async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response 
 }
 
 async fn page(site: Arc<Site>, uri: Uri, make: fn(&Visit<'_>) -> Option<Page>) -> Response {
-    let address = Query::<Address>::try_from_uri(&uri).map(|query| query.0).unwrap_or_default();
+    let address = Query::<Address>::try_from_uri(&uri)
+        .map(|query| query.0)
+        .unwrap_or_default();
     let turn = site.page_turn.clone().lock_owned().await;
     let render = move || {
         let (_turn, published) = (turn, site.publisher.current());
@@ -96,12 +129,20 @@ async fn page(site: Arc<Site>, uri: Uri, make: fn(&Visit<'_>) -> Option<Page>) -
         })
     };
     match tokio::task::spawn_blocking(render).await {
-        Ok(Some(Page::Html(page))) => {
-            ([(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)], Html(page.into_string())).into_response()
-        }
+        Ok(Some(Page::Html(page))) => (
+            [(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)],
+            Html(page.into_string()),
+        )
+            .into_response(),
         Ok(Some(Page::Csv { file_name, text })) => {
             let disposition = format!("attachment; filename=\"{file_name}\"");
-            ([(header::CONTENT_TYPE, "text/csv; charset=utf-8"), (header::CONTENT_DISPOSITION, &disposition)], text)
+            (
+                [
+                    (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
+                    (header::CONTENT_DISPOSITION, &disposition),
+                ],
+                text,
+            )
                 .into_response()
         }
         Ok(None) => not_found(),

@@ -41,10 +41,11 @@ struct Section {
 
 impl Bodies {
     pub fn new(exposition: Exposition, earlier: Option<&Self>) -> io::Result<Self> {
-        let statements = match earlier.filter(|earlier| earlier.exposition.has_same_statements(&exposition)) {
-            Some(earlier) => earlier.statements.clone(),
-            None => Arc::new(Section::new(&exposition.statements())?),
-        };
+        let statements =
+            match earlier.filter(|earlier| earlier.exposition.has_same_statements(&exposition)) {
+                Some(earlier) => earlier.statements.clone(),
+                None => Arc::new(Section::new(&exposition.statements())?),
+            };
         Ok(Self {
             statements,
             rest_as_text: Section::new(&exposition.rest(Format::Text))?,
@@ -60,14 +61,25 @@ impl Bodies {
 
     /// The pieces of a body, which share their bytes with every other scrape.
     pub fn body(&self, Variant { format, gzip }: Variant, now: Timestamp) -> Vec<Bytes> {
-        let rest = if format == Format::Text { &self.rest_as_text } else { &self.rest_as_open_metrics };
+        let rest = if format == Format::Text {
+            &self.rest_as_text
+        } else {
+            &self.rest_as_open_metrics
+        };
         let (sections, process) = ([&*self.statements, rest], self.process(format, now));
         if !gzip {
-            return sections.iter().flat_map(|section| &section.plain).cloned().chain([process]).collect();
+            return sections
+                .iter()
+                .flat_map(|section| &section.plain)
+                .cloned()
+                .chain([process])
+                .collect();
         }
         // The stream ends with a stored block. A second gzip member would be simpler, but not every client reads one.
         let (length, mut whole) = (process.len() as u16, Crc::new());
-        sections.iter().for_each(|section| whole.combine(&section.checksum));
+        sections
+            .iter()
+            .for_each(|section| whole.combine(&section.checksum));
         whole.update(&process);
         let ending = [
             &[1][..],
@@ -78,31 +90,52 @@ impl Bodies {
             &whole.amount().to_le_bytes(),
         ];
         let [first, second] = sections.map(|section| section.deflated.clone());
-        joined(&[Bytes::from_static(GZIP_HEADER), first, second, ending.concat().into()])
+        joined(&[
+            Bytes::from_static(GZIP_HEADER),
+            first,
+            second,
+            ending.concat().into(),
+        ])
     }
 
     fn process(&self, format: Format, now: Timestamp) -> Bytes {
         let mut known = self.process.lock();
         known.take_if(|(second, known, _)| (*second, *known) != (now.as_second(), format));
-        known.get_or_insert_with(|| (now.as_second(), format, metrics::process(format).into())).2.clone()
+        known
+            .get_or_insert_with(|| (now.as_second(), format, metrics::process(format).into()))
+            .2
+            .clone()
     }
 }
 
 impl Section {
     fn new(pieces: &[Bytes]) -> io::Result<Self> {
-        let (mut encoder, mut checksum) = (DeflateEncoder::new(Vec::new(), Compression::new(2)), Crc::new());
+        let (mut encoder, mut checksum) = (
+            DeflateEncoder::new(Vec::new(), Compression::new(2)),
+            Crc::new(),
+        );
         let plain = joined(pieces);
         for piece in &plain {
             checksum.update(piece);
             encoder.write_all(piece)?;
         }
-        Ok(Self { plain, deflated: encoder.flush_finish()?.into_boxed_slice().into(), checksum })
+        Ok(Self {
+            plain,
+            deflated: encoder.flush_finish()?.into_boxed_slice().into(),
+            checksum,
+        })
     }
 }
 
 fn joined(pieces: &[Bytes]) -> Vec<Bytes> {
     let runs = pieces.chunk_by(|a, b| a.len().max(b.len()) < SMALL_PIECE);
-    runs.map(|run| if let [one] = run { one.clone() } else { run.concat().into() })
-        .filter(|run: &Bytes| !run.is_empty())
-        .collect()
+    runs.map(|run| {
+        if let [one] = run {
+            one.clone()
+        } else {
+            run.concat().into()
+        }
+    })
+    .filter(|run: &Bytes| !run.is_empty())
+    .collect()
 }

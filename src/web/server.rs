@@ -27,7 +27,12 @@ const LIFETIME: Duration = Duration::from_mins(5);
 const GRACE: Duration = Duration::from_secs(2);
 
 /// Runs until `stop`, then lets the answers under way finish.
-pub async fn serve(listener: TcpListener, router: Router, guard: Arc<Guard>, stop: impl Future<Output = ()>) {
+pub async fn serve(
+    listener: TcpListener,
+    router: Router,
+    guard: Arc<Guard>,
+    stop: impl Future<Output = ()>,
+) {
     let (mut stop, (stopping, stopped)) = (pin!(stop), watch::channel(()));
     let (mut tasks, mut by_age) = (JoinSet::new(), VecDeque::<AbortHandle>::new());
     loop {
@@ -41,9 +46,12 @@ pub async fn serve(listener: TcpListener, router: Router, guard: Arc<Guard>, sto
             by_age.pop_front().inspect(|oldest| oldest.abort());
         }
         match accepted {
-            Ok((stream, _)) => {
-                by_age.push_back(tasks.spawn(connection(stream, router.clone(), guard.clone(), stopped.clone())))
-            }
+            Ok((stream, _)) => by_age.push_back(tasks.spawn(connection(
+                stream,
+                router.clone(),
+                guard.clone(),
+                stopped.clone(),
+            ))),
             Err(error) => {
                 tracing::debug!("cannot accept a connection: {error}");
                 sleep(Duration::from_millis(10)).await;
@@ -54,10 +62,20 @@ pub async fn serve(listener: TcpListener, router: Router, guard: Arc<Guard>, sto
     drop(timeout(GRACE, async { while tasks.join_next().await.is_some() {} }).await);
 }
 
-async fn connection(stream: TcpStream, router: Router, guard: Arc<Guard>, stopped: watch::Receiver<()>) {
+async fn connection(
+    stream: TcpStream,
+    router: Router,
+    guard: Arc<Guard>,
+    stopped: watch::Receiver<()>,
+) {
     drop(stream.set_nodelay(true));
-    let peer = stream.peer_addr().map(|address| address.ip().to_string()).unwrap_or_default();
-    let Some(tls) = guard.policy().await.tls.clone() else { return requests(stream, router, stopped).await };
+    let peer = stream
+        .peer_addr()
+        .map(|address| address.ip().to_string())
+        .unwrap_or_default();
+    let Some(tls) = guard.policy().await.tls.clone() else {
+        return requests(stream, router, stopped).await;
+    };
     match timeout(PATIENCE, tls.accept(stream)).await {
         Ok(Ok(stream)) => requests(stream, router, stopped).await,
         Ok(Err(error)) => match tls::refused_certificate(&error) {
@@ -68,10 +86,17 @@ async fn connection(stream: TcpStream, router: Router, guard: Arc<Guard>, stoppe
     }
 }
 
-async fn requests(stream: impl AsyncRead + AsyncWrite + Unpin, router: Router, mut stopped: watch::Receiver<()>) {
+async fn requests(
+    stream: impl AsyncRead + AsyncWrite + Unpin,
+    router: Router,
+    mut stopped: watch::Receiver<()>,
+) {
     let mut http = http1::Builder::new();
-    http.timer(TokioTimer::new()).header_read_timeout(PATIENCE).max_buf_size(64 << 10);
-    let mut connection = pin!(http.serve_connection(TokioIo::new(stream), TowerToHyperService::new(router)));
+    http.timer(TokioTimer::new())
+        .header_read_timeout(PATIENCE)
+        .max_buf_size(64 << 10);
+    let mut connection =
+        pin!(http.serve_connection(TokioIo::new(stream), TowerToHyperService::new(router)));
     tokio::select! {
         _ = &mut connection => return,
         _ = timeout(LIFETIME, stopped.changed()) => connection.as_mut().graceful_shutdown(),

@@ -13,25 +13,39 @@ use tokio_rustls::rustls::{CertificateError, Error, RootCertStore, ServerConfig,
 use crate::config::Tls;
 
 pub fn acceptor(tls: &Tls) -> Result<TlsAcceptor> {
-    let versions = [(tls.allows_1_2, &version::TLS12), (tls.allows_1_3, &version::TLS13)];
-    let versions: Vec<_> = versions.into_iter().filter_map(|(allowed, version)| allowed.then_some(version)).collect();
+    let versions = [
+        (tls.allows_1_2, &version::TLS12),
+        (tls.allows_1_3, &version::TLS13),
+    ];
+    let versions: Vec<_> = versions
+        .into_iter()
+        .filter_map(|(allowed, version)| allowed.then_some(version))
+        .collect();
     ensure!(!versions.is_empty(), "min_version is above max_version");
     let provider = Arc::new(crypto::aws_lc_rs::default_provider());
-    let builder = ServerConfig::builder_with_provider(provider.clone()).with_protocol_versions(&versions)?;
+    let builder =
+        ServerConfig::builder_with_provider(provider.clone()).with_protocol_versions(&versions)?;
     let builder = match &tls.clients {
         None => builder.with_no_client_auth(),
         Some(clients) => {
             let mut roots = RootCertStore::empty();
-            roots.add_parsable_certificates(certificates(&clients.authorities).context("client_ca_file")?);
+            roots.add_parsable_certificates(
+                certificates(&clients.authorities).context("client_ca_file")?,
+            );
             let verifier = WebPkiClientVerifier::builder_with_provider(Arc::new(roots), provider);
-            let verifier = if clients.required { verifier } else { verifier.allow_unauthenticated() };
+            let verifier = if clients.required {
+                verifier
+            } else {
+                verifier.allow_unauthenticated()
+            };
             builder.with_client_cert_verifier(verifier.build().context("client_ca_file")?)
         }
     };
     // The parser's own error may quote a line of the key.
     let key = PrivateKeyDer::from_pem_slice(tls.key.expose_secret().as_bytes()).ok();
     let key = key.context("key_file: expected a private key in PEM form, without a passphrase")?;
-    let config = builder.with_single_cert(certificates(&tls.certificates).context("cert_file")?, key);
+    let config =
+        builder.with_single_cert(certificates(&tls.certificates).context("cert_file")?, key);
     Ok(Arc::new(config.context("cert_file and key_file do not work together")?).into())
 }
 
@@ -56,6 +70,10 @@ pub fn refused_certificate(error: &std::io::Error) -> Option<String> {
 }
 
 fn certificates(pem: &str) -> Result<Vec<CertificateDer<'static>>> {
-    let found: Option<Vec<_>> = CertificateDer::pem_slice_iter(pem.as_bytes()).map(Result::ok).collect();
-    found.filter(|found| !found.is_empty()).context("expected certificates in PEM form")
+    let found: Option<Vec<_>> = CertificateDer::pem_slice_iter(pem.as_bytes())
+        .map(Result::ok)
+        .collect();
+    found
+        .filter(|found| !found.is_empty())
+        .context("expected certificates in PEM form")
 }

@@ -5,23 +5,48 @@ use serde_json::{Value, json};
 use crate::support::*;
 
 fn writes(github: &GitHub) -> Vec<(String, Value)> {
-    let shown = |r: Request| (format!("{} {}", r.method, r.path.split_once("/billing/").unwrap().1), r.body);
-    github.requests(|r| r.method != "GET").into_iter().map(shown).collect()
+    let shown = |r: Request| {
+        (
+            format!("{} {}", r.method, r.path.split_once("/billing/").unwrap().1),
+            r.body,
+        )
+    };
+    github
+        .requests(|r| r.method != "GET")
+        .into_iter()
+        .map(shown)
+        .collect()
 }
 
 #[test]
 fn the_list_shows_spend_in_every_format_and_keeps_text_as_text() {
     let github = GitHub::enterprise();
     github.change("acme", |account| {
-        account.budgets.push(budget("odd", "cost_center:=cmd()\u{1b}[2J", "Product:actions", 7))
+        account.budgets.push(budget(
+            "odd",
+            "cost_center:=cmd()\u{1b}[2J",
+            "Product:actions",
+            7,
+        ))
     });
-    let list = |format| Exporter::at(&github.url).run(&format!("budgets list --enterprise acme --format {format}"), 0);
+    let list = |format| {
+        Exporter::at(&github.url).run(
+            &format!("budgets list --enterprise acme --format {format}"),
+            0,
+        )
+    };
     let json = list("json").json();
     assert_eq!(
         [&json[0]["spent"], &json[0]["used_ratio"], &json[1]["spent"]],
         [&json!(4_321.0), &json!(0.8642), &Value::Null]
     );
-    assert!(!list("table").says("$4,321.00").says("86%").out.contains('\u{1b}'));
+    assert!(
+        !list("table")
+            .says("$4,321.00")
+            .says("86%")
+            .out
+            .contains('\u{1b}')
+    );
     list("csv").says(",4321,0.8642,").says("\"'=cmd() [2J\"");
 }
 
@@ -35,9 +60,15 @@ fn nothing_changes_without_consent() {
         "budgets delete all",
         "cost-centers add Mobile --member-org north",
     ] {
-        exporter.run(&format!("{change} --enterprise acme --dry-run --yes"), 0).says("nothing was changed");
-        exporter.run(&format!("{change} --enterprise acme"), 2).says("--yes");
-        exporter.run(&format!("{change} --enterprise acme --org north --yes"), 2).says("exactly one account");
+        exporter
+            .run(&format!("{change} --enterprise acme --dry-run --yes"), 0)
+            .says("nothing was changed");
+        exporter
+            .run(&format!("{change} --enterprise acme"), 2)
+            .says("--yes");
+        exporter
+            .run(&format!("{change} --enterprise acme --org north --yes"), 2)
+            .says("exactly one account");
     }
     assert_eq!(writes(&github), []);
 }
@@ -49,7 +80,9 @@ fn a_terminal_is_asked_first() {
     for (answer, count) in [("n", 0), ("", 0), ("y", 1)] {
         let ask = format!("echo {answer} | /usr/bin/script -qec \"$*\" /dev/null");
         let exporter = Exporter::at(&github.url).under(&["/bin/sh", "-c", &ask, "sh"]);
-        exporter.run("budgets delete all --enterprise acme", 1 - count).says("Go ahead?");
+        exporter
+            .run("budgets delete all --enterprise acme", 1 - count)
+            .says("Go ahead?");
         assert_eq!(writes(&github).len(), count as usize);
     }
 }
@@ -57,8 +90,12 @@ fn a_terminal_is_asked_first() {
 #[test]
 fn a_write_holds_what_was_asked_for_and_no_more() {
     let github = GitHub::enterprise();
-    let run = |command: &str| Exporter::at(&github.url).run(&format!("{command} --enterprise acme --yes"), 0);
-    run("budgets update all --amount 6000 --hard-stop true").says("$5,000.00").says("$6,000.00");
+    let run = |command: &str| {
+        Exporter::at(&github.url).run(&format!("{command} --enterprise acme --yes"), 0)
+    };
+    run("budgets update all --amount 6000 --hard-stop true")
+        .says("$5,000.00")
+        .says("$6,000.00");
     run("budgets update all --amount 5000").says("nothing was changed");
     run("budgets update all --alerting false");
     run("budgets update all --alert-recipient=");
@@ -71,27 +108,63 @@ fn a_write_holds_what_was_asked_for_and_no_more() {
     });
     let wanted = [
         ("PATCH budgets/all", json!({"budget_amount": 6_000})),
-        ("PATCH budgets/all", json!({"budget_alerting": {"will_alert": false, "alert_recipients": ["finance"]}})),
-        ("PATCH budgets/all", json!({"budget_alerting": {"will_alert": true, "alert_recipients": []}})),
+        (
+            "PATCH budgets/all",
+            json!({"budget_alerting": {"will_alert": false, "alert_recipients": ["finance"]}}),
+        ),
+        (
+            "PATCH budgets/all",
+            json!({"budget_alerting": {"will_alert": true, "alert_recipients": []}}),
+        ),
         ("POST budgets", user),
         ("DELETE budgets/all", Value::Null),
-        ("DELETE cost-centers/live/resource", json!({"repositories": ["north/api"], "enterprise_teams": ["a", "b"]})),
+        (
+            "DELETE cost-centers/live/resource",
+            json!({"repositories": ["north/api"], "enterprise_teams": ["a", "b"]}),
+        ),
     ];
-    assert_eq!(writes(&github), wanted.map(|(request, body)| (request.to_owned(), body)));
+    assert_eq!(
+        writes(&github),
+        wanted.map(|(request, body)| (request.to_owned(), body))
+    );
 }
 
 #[test]
 fn githubs_rules_are_checked_before_it_is_asked() {
-    let github = GitHub::start([("acme", Account::enterprise(today())), ("widgets", Account::organization())]);
+    let github = GitHub::start([
+        ("acme", Account::enterprise(today())),
+        ("widgets", Account::organization()),
+    ]);
     for (command, wanted) in [
-        ("create --enterprise acme --product-sku actions --amount 9.50", "whole number"),
-        ("create --enterprise acme --product-sku actions --amount -1", "whole number"),
+        (
+            "create --enterprise acme --product-sku actions --amount 9.50",
+            "whole number",
+        ),
+        (
+            "create --enterprise acme --product-sku actions --amount -1",
+            "whole number",
+        ),
         ("create --enterprise acme --product-sku actions", "--amount"),
-        ("create --enterprise acme --product-sku actions --amount 1 --scope repository", "--entity"),
-        ("create --enterprise acme --product-sku actions --amount 1 --entity north/api", "another --scope"),
-        ("create --enterprise acme --product-sku actions --amount 1 --for-user dev", "ai_credits"),
-        ("create --enterprise acme --product-sku ai_credits --amount 1 --scope user", "--for-user"),
-        ("create --enterprise acme --product-sku ai_credits --amount 1 --for-user dev --hard-stop false", "hard stop"),
+        (
+            "create --enterprise acme --product-sku actions --amount 1 --scope repository",
+            "--entity",
+        ),
+        (
+            "create --enterprise acme --product-sku actions --amount 1 --entity north/api",
+            "another --scope",
+        ),
+        (
+            "create --enterprise acme --product-sku actions --amount 1 --for-user dev",
+            "ai_credits",
+        ),
+        (
+            "create --enterprise acme --product-sku ai_credits --amount 1 --scope user",
+            "--for-user",
+        ),
+        (
+            "create --enterprise acme --product-sku ai_credits --amount 1 --for-user dev --hard-stop false",
+            "hard stop",
+        ),
         (
             "create --enterprise acme --product-sku ai_credits --amount 1 --for-user dev --alert-recipient a",
             "no alerts",
@@ -100,17 +173,31 @@ fn githubs_rules_are_checked_before_it_is_asked() {
             "create --enterprise acme --product-sku ai_credits --amount 1 --for-user dev --expires 2020-01-01",
             "after today",
         ),
-        ("create --org widgets --product-sku actions --amount 1 --scope cost_center --entity A", "only an enterprise"),
-        ("create --org widgets --product-sku actions --type sku --amount 1", "does not fit"),
-        ("create --org widgets --product-sku actions_new --amount 1", "pass --type"),
+        (
+            "create --org widgets --product-sku actions --amount 1 --scope cost_center --entity A",
+            "only an enterprise",
+        ),
+        (
+            "create --org widgets --product-sku actions --type sku --amount 1",
+            "does not fit",
+        ),
+        (
+            "create --org widgets --product-sku actions_new --amount 1",
+            "pass --type",
+        ),
         (
             "create --org widgets --product-sku actions --amount 1 --scope repository --entity other/api",
             "another organization",
         ),
-        ("update b --org widgets --product-sku packages", "cannot change"),
+        (
+            "update b --org widgets --product-sku packages",
+            "cannot change",
+        ),
         ("update b --org widgets", "say what to change"),
     ] {
-        Exporter::at(&github.url).run(&format!("budgets {command} --yes"), 2).says(wanted);
+        Exporter::at(&github.url)
+            .run(&format!("budgets {command} --yes"), 2)
+            .says(wanted);
     }
     assert_eq!(writes(&github), []);
 }
@@ -130,22 +217,37 @@ fn a_write_that_fails_is_explained_and_not_repeated() {
         github.forget_requests();
         github.intercept(move |r| (r.method == "POST").then(|| reply.clone()));
         Exporter::at(&github.url)
-            .run("budgets create --org widgets --product-sku packages --amount 1 --yes", 1)
+            .run(
+                "budgets create --org widgets --product-sku packages --amount 1 --yes",
+                1,
+            )
             .says(wanted);
         assert_eq!(writes(&github).len(), 1);
     }
-    Exporter::at(&github.url).run("budgets get nope --org widgets", 1).says("Check the id");
+    Exporter::at(&github.url)
+        .run("budgets get nope --org widgets", 1)
+        .says("Check the id");
 }
 
 #[test]
 fn a_member_that_github_moves_is_reported() {
     let exporter = Exporter::offline();
     exporter
-        .run("cost-centers add mobile --demo --member-org demo-platform --yes", 0)
+        .run(
+            "cost-centers add mobile --demo --member-org demo-platform --yes",
+            0,
+        )
         .says("moved demo-platform out of Platform");
-    exporter.run("cost-centers add Labs --demo --member-org demo-web --yes", 1).says("deleted");
+    exporter
+        .run(
+            "cost-centers add Labs --demo --member-org demo-web --yes",
+            1,
+        )
+        .says("deleted");
     assert_eq!(
-        exporter.run("cost-centers list --demo --format json", 0).json()[1]["organizations"],
+        exporter
+            .run("cost-centers list --demo --format json", 0)
+            .json()[1]["organizations"],
         json!(["demo-mobile"])
     );
 }

@@ -16,10 +16,19 @@ const ALLOWED: [(&str, &str); 12] = [
     ("github", "billing budget clock files text"),
     ("config", "billing budget files github text"),
     ("poll", "billing budget clock config github report text"),
-    ("statement", "billing budget config forecast github poll text"),
+    (
+        "statement",
+        "billing budget config forecast github poll text",
+    ),
     ("metrics", "billing budget config github poll statement"),
-    ("web", "billing budget clock config files forecast metrics poll statement table text"),
-    ("cli", "billing budget clock config demo files github metrics poll report statement table text web"),
+    (
+        "web",
+        "billing budget clock config files forecast metrics poll statement table text",
+    ),
+    (
+        "cli",
+        "billing budget clock config demo files github metrics poll report statement table text web",
+    ),
 ];
 const PURE: [&str; 4] = ["billing", "forecast", "budget", "statement"];
 
@@ -30,7 +39,10 @@ fn files(path: &Path) -> Vec<PathBuf> {
     if path.is_file() {
         vec![path.to_owned()]
     } else {
-        fs::read_dir(path).unwrap().flat_map(|entry| files(&entry.unwrap().path())).collect()
+        fs::read_dir(path)
+            .unwrap()
+            .flat_map(|entry| files(&entry.unwrap().path()))
+            .collect()
     }
 }
 
@@ -38,9 +50,19 @@ fn files(path: &Path) -> Vec<PathBuf> {
 fn modules() -> BTreeMap<Module, String> {
     let source = Path::new(ROOT).join("src");
     let module = |file: PathBuf| {
-        let name = file.strip_prefix(&source).ok()?.to_str()?.strip_suffix(".rs")?.trim_end_matches("/mod").to_owned();
+        let name = file
+            .strip_prefix(&source)
+            .ok()?
+            .to_str()?
+            .strip_suffix(".rs")?
+            .trim_end_matches("/mod")
+            .to_owned();
         let is_test = ["tests", "testing", "soak", "reference"].contains(&name.rsplit('/').next()?);
-        let code = fs::read_to_string(&file).unwrap().split("#[cfg(test)]\nmod tests {").next()?.to_owned();
+        let code = fs::read_to_string(&file)
+            .unwrap()
+            .split("#[cfg(test)]\nmod tests {")
+            .next()?
+            .to_owned();
         (!is_test).then(|| (name.split('/').map(str::to_owned).collect(), code))
     };
     files(&source).into_iter().filter_map(module).collect()
@@ -66,8 +88,17 @@ fn imports(module: &Module, code: &str) -> Vec<Module> {
             ("super", rest) => (&module[..module.len() - 1], rest),
             _ => return None,
         };
-        assert!(!rest.is_empty() && !rest.starts_with("super"), "{module:?} hides an import from this test: {path}");
-        Some(start.iter().cloned().chain(rest.split("::").map(str::to_owned)).collect())
+        assert!(
+            !rest.is_empty() && !rest.starts_with("super"),
+            "{module:?} hides an import from this test: {path}"
+        );
+        Some(
+            start
+                .iter()
+                .cloned()
+                .chain(rest.split("::").map(str::to_owned))
+                .collect(),
+        )
     };
     paths.filter_map(resolve).collect()
 }
@@ -78,7 +109,9 @@ fn in_circles(modules: &BTreeMap<Module, String>) -> BTreeSet<String> {
     for (module, code) in modules {
         for path in imports(module, code) {
             let shared = module.iter().zip(&path).take_while(|(a, b)| a == b).count();
-            let (Some(from), Some(to)) = (module.get(..=shared), path.get(..=shared)) else { continue };
+            let (Some(from), Some(to)) = (module.get(..=shared), path.get(..=shared)) else {
+                continue;
+            };
             edges.insert((from.join("/"), to.join("/")));
             // An item of a folder's own `mod.rs`, which in turn declares the file that imports it.
             edges.extend((!modules.contains_key(to)).then(|| (to.join("/"), from.join("/"))));
@@ -96,18 +129,35 @@ fn in_circles(modules: &BTreeMap<Module, String>) -> BTreeSet<String> {
 
 #[test]
 fn data_goes_one_way() {
-    let folders = fs::read_dir(Path::new(ROOT).join("src")).unwrap().flatten().filter(|entry| entry.path().is_dir());
+    let folders = fs::read_dir(Path::new(ROOT).join("src"))
+        .unwrap()
+        .flatten()
+        .filter(|entry| entry.path().is_dir());
     assert_eq!(folders.count(), ALLOWED.len());
     for (module, code) in modules() {
         let (folder, name) = (module[0].as_str(), module.join("/"));
-        let Some((_, allowed)) = ALLOWED.iter().find(|(other, _)| *other == folder) else { continue };
+        let Some((_, allowed)) = ALLOWED.iter().find(|(other, _)| *other == folder) else {
+            continue;
+        };
         for path in imports(&module, &code) {
-            assert!(path[0] == folder || allowed.split(' ').any(|other| other == path[0]), "{name} imports {path:?}");
+            assert!(
+                path[0] == folder || allowed.split(' ').any(|other| other == path[0]),
+                "{name} imports {path:?}"
+            );
         }
-        let may_write = ["cli/budgets", "cli/cost_centers", "github/api/admin"].contains(&name.as_str());
-        assert!(may_write || !(code.contains("admin::") || code.contains("Admin(")), "{name} can change budgets");
-        assert!(folder == "config" || name == "files" || !code.contains("env::var"), "{name} reads the environment");
-        let is_pure = ["::now(", "std::fs", "std::io", "tokio", "async "].iter().all(|io| !code.contains(io));
+        let may_write =
+            ["cli/budgets", "cli/cost_centers", "github/api/admin"].contains(&name.as_str());
+        assert!(
+            may_write || !(code.contains("admin::") || code.contains("Admin(")),
+            "{name} can change budgets"
+        );
+        assert!(
+            folder == "config" || name == "files" || !code.contains("env::var"),
+            "{name} reads the environment"
+        );
+        let is_pure = ["::now(", "std::fs", "std::io", "tokio", "async "]
+            .iter()
+            .all(|io| !code.contains(io));
         assert!(is_pure || !PURE.contains(&folder), "{name} is not pure");
     }
 }
@@ -117,11 +167,26 @@ fn no_files_import_each_other() {
     assert_eq!(in_circles(&modules()), BTreeSet::new());
 
     let circles = |files: &[(&str, &str)]| {
-        let module = |(name, code): &(&str, &str)| (name.split('/').map(str::to_owned).collect(), code.to_string());
+        let module = |(name, code): &(&str, &str)| {
+            (
+                name.split('/').map(str::to_owned).collect(),
+                code.to_string(),
+            )
+        };
         Vec::from_iter(in_circles(&files.iter().map(module).collect()))
     };
-    let (a, b, d) = (("m/a", "use super::{b, d};"), ("m/b", "use crate::m::c::C;"), ("m/d", ""));
+    let (a, b, d) = (
+        ("m/a", "use super::{b, d};"),
+        ("m/b", "use crate::m::c::C;"),
+        ("m/d", ""),
+    );
     assert!(circles(&[a, b, d, ("m/c", "")]).is_empty());
-    assert_eq!(circles(&[a, b, d, ("m/c", "super::a::run()")]), ["m/a", "m/b", "m/c"]);
-    assert_eq!(circles(&[("m", ""), ("m/a", "use super::Shared;")]), ["m/Shared", "m/a"]);
+    assert_eq!(
+        circles(&[a, b, d, ("m/c", "super::a::run()")]),
+        ["m/a", "m/b", "m/c"]
+    );
+    assert_eq!(
+        circles(&[("m", ""), ("m/a", "use super::Shared;")]),
+        ["m/Shared", "m/a"]
+    );
 }

@@ -14,7 +14,9 @@ fn with(mut budget: Value, name: &str, value: Value) -> Value {
 #[test]
 fn each_scope_and_type_counts_its_own_usage_or_is_unknown() {
     let mut account = Account::enterprise(today());
-    account.rows.push(row(today(), CREDIT, 700, "south/").free(200));
+    account
+        .rows
+        .push(row(today(), CREDIT, 700, "south/").free(200));
     let cases = [
         ("enterprise", "Product:actions", Some(4_321)),
         ("enterprise", "Sku:actions_linux", Some(21)),
@@ -31,8 +33,11 @@ fn each_scope_and_type_counts_its_own_usage_or_is_unknown() {
         ("enterprise", "Tiered:actions", None),
         ("enterprise", "Bundle:something_new", None),
     ];
-    account.budgets =
-        cases.iter().enumerate().map(|(id, (scope, covers, _))| budget(&id.to_string(), scope, covers, 50)).collect();
+    account.budgets = cases
+        .iter()
+        .enumerate()
+        .map(|(id, (scope, covers, _))| budget(&id.to_string(), scope, covers, 50))
+        .collect();
     account.budgets.push(with(
         budget("own", "enterprise", "Product:actions", 0),
         "exclude_cost_center_usage",
@@ -41,8 +46,16 @@ fn each_scope_and_type_counts_its_own_usage_or_is_unknown() {
     let scrape = Exporter::at(&GitHub::start([("acme", account)]).url).once("--enterprise acme", 0);
     for (id, (scope, covers, spent)) in cases.into_iter().enumerate() {
         let of = |name| scrape.sum(&format!("{name},budget_id={id}"));
-        let wanted = [Some(50.0), spent.map(f64::from), spent.map(|spent| f64::from(spent) / 50.0)];
-        assert_eq!(["budget_limit_usd", "budget_spent_usd", "budget_used_ratio"].map(of), wanted, "{scope} {covers}");
+        let wanted = [
+            Some(50.0),
+            spent.map(f64::from),
+            spent.map(|spent| f64::from(spent) / 50.0),
+        ];
+        assert_eq!(
+            ["budget_limit_usd", "budget_spent_usd", "budget_used_ratio"].map(of),
+            wanted,
+            "{scope} {covers}"
+        );
     }
     scrape
         .has("budget_spent_usd,budget_id=own", 1)
@@ -56,13 +69,19 @@ fn githubs_own_figure_is_preferred_and_not_needed() {
     let consumed = with(account.budgets[0].clone(), "consumed_amount", json!(12.34));
     let github = GitHub::start([("widgets", account.with("/budgets/b", consumed))]);
     let exporter = Exporter::at(&github.url);
-    exporter.once("--org widgets", 0).has("budget_spent_usd", 12.34).has("budget_info,source=github", 1);
+    exporter
+        .once("--org widgets", 0)
+        .has("budget_spent_usd", 12.34)
+        .has("budget_info,source=github", 1);
     exporter
         .once(&format!("--org widgets --as-of {}", today()), 0)
         .has("budget_spent_usd", 60)
         .lacks("reconciliation_difference_usd");
     github.intercept(|r| r.is("/budgets/b").then(|| Reply::error(404, "No")));
-    exporter.once("--org widgets", 0).has("budget_spent_usd", 60).has("budget_info,source=usage", 1);
+    exporter
+        .once("--org widgets", 0)
+        .has("budget_spent_usd", 60)
+        .has("budget_info,source=usage", 1);
 }
 
 #[test]
@@ -70,14 +89,22 @@ fn a_new_sku_is_matched_through_the_summary_or_unknown() {
     let mut account = Account::organization();
     account.rows.push(row(
         today(),
-        Sku { id: "actions_fpga", name: "Actions Silicon", cents: 77, ..LINUX },
+        Sku {
+            id: "actions_fpga",
+            name: "Actions Silicon",
+            cents: 77,
+            ..LINUX
+        },
         100,
         "widgets/api",
     ));
     account.budgets = vec![budget("new", "organization", "Sku:actions_fpga", 100)];
     let github = GitHub::start([("widgets", account)]);
     let daemon = Exporter::at(&github.url).serve("--org widgets --interval 1s");
-    daemon.ready().has("usage_net_usd,sku=actions_fpga", 77).has("budget_spent_usd", 77);
+    daemon
+        .ready()
+        .has("usage_net_usd,sku=actions_fpga", 77)
+        .has("budget_spent_usd", 77);
     github.intercept(|r| r.is("/summary").then(|| Reply::error(404, "No")));
     Exporter::at(&github.url)
         .once("--org widgets", 0)
@@ -85,7 +112,11 @@ fn a_new_sku_is_matched_through_the_summary_or_unknown() {
         .lacks("budget_spent_usd");
     // Once matched, it stays so.
     eventually("a poll without the summary", || {
-        daemon.scrape().sum("reconciliation_difference_usd").is_none().then_some(())
+        daemon
+            .scrape()
+            .sum("reconciliation_difference_usd")
+            .is_none()
+            .then_some(())
     });
     daemon.scrape().has("budget_spent_usd", 77);
 }
@@ -95,14 +126,20 @@ fn a_row_without_an_owner_makes_a_repositorys_budget_unknown() {
     let mut account = Account::enterprise(today());
     account.rows.push(row(today(), LINUX, 100, "/api"));
     account.budgets = vec![budget("api", "repository:north/api", "Product:actions", 50)];
-    Exporter::at(&GitHub::start([("acme", account)]).url).once("--enterprise acme", 0).lacks("budget_spent_usd");
+    Exporter::at(&GitHub::start([("acme", account)]).url)
+        .once("--enterprise acme", 0)
+        .lacks("budget_spent_usd");
 }
 
 #[test]
 fn users_are_counted_in_full_and_exported_up_to_the_limit() {
     let user = |n: i64| {
         with(
-            with(budget(&format!("u{n}"), "user", "Bundle:ai_credits", 200), "user", json!(format!("Dev{n}"))),
+            with(
+                budget(&format!("u{n}"), "user", "Bundle:ai_credits", 200),
+                "user",
+                json!(format!("Dev{n}")),
+            ),
             "consumed_amount",
             json!(n),
         )
@@ -112,31 +149,66 @@ fn users_are_counted_in_full_and_exported_up_to_the_limit() {
         {"user": "b", "consumed_amount": 18},
         {"user": "c", "consumed_amount": 20, "target_amount": 500},
     ], "has_next_page": false});
-    let budgets = (0..205).map(user).chain([budget("each", "multi_user_customer", "Bundle:ai_credits", 20)]).collect();
-    let github = GitHub::start([("acme", Account { budgets, ..Account::default() }.with("/user-states", states))]);
-    let scrape = Exporter::at(&github.url).env("GBE_LIMITS__USERS", "2").once("--enterprise acme", 0);
+    let budgets = (0..205)
+        .map(user)
+        .chain([budget(
+            "each",
+            "multi_user_customer",
+            "Bundle:ai_credits",
+            20,
+        )])
+        .collect();
+    let github = GitHub::start([(
+        "acme",
+        Account {
+            budgets,
+            ..Account::default()
+        }
+        .with("/user-states", states),
+    )]);
+    let scrape = Exporter::at(&github.url)
+        .env("GBE_LIMITS__USERS", "2")
+        .once("--enterprise acme", 0);
     scrape
         .has("budget_spent_usd", 203 + 204)
         .has("budget_spent_usd,entity=dev204", 204)
         .lacks("budget_used_ratio,budget_id=each");
     for (state, own, shared) in [("ok", 180, 1), ("near", 20, 1), ("exhausted", 5, 1)] {
-        scrape.has(&format!("user_budgets,state={state}"), own).has(&format!("budget_users,state={state}"), shared);
+        scrape
+            .has(&format!("user_budgets,state={state}"), own)
+            .has(&format!("budget_users,state={state}"), shared);
     }
-    assert!(github.requests(|r| r.path.contains("/budgets/u")).is_empty());
+    assert!(
+        github
+            .requests(|r| r.path.contains("/budgets/u"))
+            .is_empty()
+    );
 
     let daemon = Exporter::at(&github.url).serve("--enterprise acme --interval 1s");
     daemon.ready();
     github.intercept(|r| r.is("/user-states").then(|| Reply::error(500, "Oops")));
-    daemon.until_at_least("collector_errors_total,collector=budgets", 1.0).has("budget_users,state=exhausted", 1);
+    daemon
+        .until_at_least("collector_errors_total,collector=budgets", 1.0)
+        .has("budget_users,state=exhausted", 1);
 }
 
 #[test]
 fn licence_budgets_count_seats_now() {
-    let days = two_months(jiff::civil::date(2026, 4, 12)).into_iter().filter(|day| day.month() == 4);
+    let days = two_months(jiff::civil::date(2026, 4, 12))
+        .into_iter()
+        .filter(|day| day.month() == 4);
     let rows = days.map(|day| row(day, SEAT, if day.day() < 8 { 1 } else { 2 }, "widgets/"));
-    let account =
-        Account { budgets: vec![budget("seats", "organization", "Sku:copilot_for_business", 80)], ..Account::of(rows) };
-    let scrape = Exporter::at(&GitHub::start([("widgets", account)]).url).once("--org widgets --as-of 2026-04-12", 0);
+    let account = Account {
+        budgets: vec![budget(
+            "seats",
+            "organization",
+            "Sku:copilot_for_business",
+            80,
+        )],
+        ..Account::of(rows)
+    };
+    let scrape = Exporter::at(&GitHub::start([("widgets", account)]).url)
+        .once("--org widgets --as-of 2026-04-12", 0);
     scrape
         .has("budget_used_licenses", 60)
         .has("budget_limit_licenses", 80)
@@ -157,20 +229,33 @@ fn configured_budgets_filter_by_globs() {
     let scrape = exporter.once("", 0);
     let spent = ["apis", "north-apis", "centers", "south", "typo"]
         .map(|id| scrape.sum(&format!("budget_spent_usd,scope=custom,budget_id={id}")));
-    assert_eq!(spent, [Some(320.0), Some(20.0), Some(320.0), Some(0.0), None]);
+    assert_eq!(
+        spent,
+        [Some(320.0), Some(20.0), Some(320.0), Some(0.0), None]
+    );
 }
 
 #[test]
 fn a_list_that_changes_between_pages_loses_no_budget() {
-    let budgets: Vec<_> = (0..150).map(|n| budget(&format!("u{n}"), "user", "Bundle:ai_credits", 1)).collect();
-    let github = GitHub::start([("widgets", Account { budgets: budgets[1..].to_vec(), ..Account::default() })]);
+    let budgets: Vec<_> = (0..150)
+        .map(|n| budget(&format!("u{n}"), "user", "Bundle:ai_credits", 1))
+        .collect();
+    let github = GitHub::start([(
+        "widgets",
+        Account {
+            budgets: budgets[1..].to_vec(),
+            ..Account::default()
+        },
+    )]);
     // The first is deleted after the first page was read, which moves one from the second page to the first.
     let pages = AtomicUsize::new(0);
     github.intercept(move |r| {
         (r.is("/budgets") && pages.fetch_add(1, Ordering::SeqCst) == 0)
             .then(|| Reply::json(page("budgets", &budgets, r)))
     });
-    let scrape = Exporter::at(&github.url).env("GBE_LIMITS__USERS", "200").once("--org widgets", 0);
+    let scrape = Exporter::at(&github.url)
+        .env("GBE_LIMITS__USERS", "200")
+        .once("--org widgets", 0);
     scrape
         .has("budget_limit_usd", 149)
         .has("budget_limit_usd,budget_id=u100", 1)
@@ -187,6 +272,9 @@ fn paging_that_never_ends_fails() {
                 Reply::json(json!({"budgets": [budget(id, "user", "Bundle:ai_credits", 1)], "has_next_page": true}))
             })
         });
-        Exporter::at(&github.url).once("--org widgets", 1).lacks("budget_limit_usd").has("usage_net_usd", 65);
+        Exporter::at(&github.url)
+            .once("--org widgets", 1)
+            .lacks("budget_limit_usd")
+            .has("usage_net_usd", 65);
     }
 }

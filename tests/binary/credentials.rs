@@ -28,8 +28,14 @@ fn each_account_sends_its_own_token_to_its_own_host() {
         "accounts: [{{organization: widgets}}, {{enterprise: acme, github: {{api_url: '{}', token: other}}}}]",
         there.url
     );
-    Exporter::at(&here.url).config(&config).once("", 0).has("usage_net_usd", 65 + 4_321);
-    assert!(here.requests(|r| r.token() != TOKEN).is_empty() && there.requests(|r| r.token() != "other").is_empty());
+    Exporter::at(&here.url)
+        .config(&config)
+        .once("", 0)
+        .has("usage_net_usd", 65 + 4_321);
+    assert!(
+        here.requests(|r| r.token() != TOKEN).is_empty()
+            && there.requests(|r| r.token() != "other").is_empty()
+    );
 }
 
 /// GitHub's clock is an hour ahead. A token is good for `lifetime` seconds, or until it is cleared.
@@ -43,9 +49,13 @@ fn serve_app(github: &GitHub, lifetime: i64) -> Arc<Mutex<Vec<String>>> {
             return (!tokens.lock().iter().any(|token| token == r.token()))
                 .then(|| Reply::error(401, "Bad credentials"));
         }
-        let claims = base64::engine::general_purpose::URL_SAFE_NO_PAD.decode(r.token().split('.').nth(1)?).ok()?;
+        let claims = base64::engine::general_purpose::URL_SAFE_NO_PAD
+            .decode(r.token().split('.').nth(1)?)
+            .ok()?;
         let claims: Value = serde_json::from_slice(&claims).ok()?;
-        if claims["iss"] != "42" || !(claims["iat"].as_i64()?..claims["exp"].as_i64()?).contains(&now.as_second()) {
+        if claims["iss"] != "42"
+            || !(claims["iat"].as_i64()?..claims["exp"].as_i64()?).contains(&now.as_second())
+        {
             return dated(Reply::error(401, "The JWT has expired"));
         }
         if r.method == "GET" {
@@ -53,14 +63,22 @@ fn serve_app(github: &GitHub, lifetime: i64) -> Arc<Mutex<Vec<String>>> {
         }
         let token = format!("ghs_{}", now.as_nanosecond());
         tokens.lock().push(token.clone());
-        dated(Reply::json(json!({"token": token, "expires_at": now + SignedDuration::from_secs(lifetime)})))
+        dated(Reply::json(
+            json!({"token": token, "expires_at": now + SignedDuration::from_secs(lifetime)}),
+        ))
     });
     valid
 }
 
 fn as_app(github: &GitHub) -> Exporter {
-    let exporter = Exporter::at(&github.url).config("github: {app: {id: 42, private_key_file: app.pem}}");
-    exporter.write("app.pem", rcgen::KeyPair::generate_for(&rcgen::PKCS_RSA_SHA256).unwrap().serialize_pem());
+    let exporter =
+        Exporter::at(&github.url).config("github: {app: {id: 42, private_key_file: app.pem}}");
+    exporter.write(
+        "app.pem",
+        rcgen::KeyPair::generate_for(&rcgen::PKCS_RSA_SHA256)
+            .unwrap()
+            .serialize_pem(),
+    );
     exporter
 }
 
@@ -69,10 +87,15 @@ fn an_app_copes_with_a_skewed_clock_and_a_revoked_token() {
     let github = GitHub::organization();
     let valid = serve_app(&github, 3_600);
     let daemon = as_app(&github).serve("--org widgets --interval 1s");
-    daemon.ready().has("usage_net_usd", 65).lacks("token_expiry_timestamp_seconds");
+    daemon
+        .ready()
+        .has("usage_net_usd", 65)
+        .lacks("token_expiry_timestamp_seconds");
     assert_eq!(valid.lock().drain(..).count(), 1);
     github.change("widgets", |account| account.rows.truncate(1));
-    daemon.until("usage_net_usd", 60).has("collector_errors_total", 0);
+    daemon
+        .until("usage_net_usd", 60)
+        .has("collector_errors_total", 0);
 }
 
 #[test]
@@ -81,17 +104,26 @@ fn an_app_renews_its_token_before_it_expires() {
     let valid = serve_app(&github, 2);
     let daemon = as_app(&github).serve("--org widgets --interval 1s");
     eventually("a renewal", || (valid.lock().len() >= 2).then_some(()));
-    daemon.ready().has("usage_net_usd", 65).lacks("api_requests_total,endpoint=usage,code=401");
+    daemon
+        .ready()
+        .has("usage_net_usd", 65)
+        .lacks("api_requests_total,endpoint=usage,code=401");
 }
 
 #[test]
 fn the_token_goes_to_no_other_origin() {
     let (github, elsewhere) = (GitHub::organization(), GitHub::organization());
-    let target = format!("{}/organizations/widgets/settings/billing/usage", elsewhere.url);
-    let linked = Reply::json(json!({"usageItems": []})).with("link", format!("<{target}>; rel=\"next\""));
+    let target = format!(
+        "{}/organizations/widgets/settings/billing/usage",
+        elsewhere.url
+    );
+    let linked =
+        Reply::json(json!({"usageItems": []})).with("link", format!("<{target}>; rel=\"next\""));
     for reply in [linked, Reply::error(307, "Moved").with("location", &target)] {
         github.intercept(move |r| r.is_usage().then(|| reply.clone()));
-        Exporter::at(&github.url).run("once --org widgets", 1).says("another origin");
+        Exporter::at(&github.url)
+            .run("once --org widgets", 1)
+            .says("another origin");
     }
     assert!(elsewhere.requests(|_| true).is_empty());
 }
@@ -100,13 +132,31 @@ fn the_token_goes_to_no_other_origin() {
 fn a_server_that_repeats_the_token_does_not_get_it_shown() {
     let github = GitHub::organization();
     github.intercept(|r| {
-        Some(if r.is_usage() { Reply::json(json!({"usageItems": r.token()})) } else { Reply::error(400, r.token()) })
+        Some(if r.is_usage() {
+            Reply::json(json!({"usageItems": r.token()}))
+        } else {
+            Reply::error(400, r.token())
+        })
     });
-    let daemon = Exporter::at(&github.url).serve("--org widgets --log-level trace --log-format json");
-    let shown = [daemon.ready().text, daemon.get("/").text().unwrap(), daemon.log()];
+    let daemon =
+        Exporter::at(&github.url).serve("--org widgets --log-level trace --log-format json");
+    let shown = [
+        daemon.ready().text,
+        daemon.get("/").text().unwrap(),
+        daemon.log(),
+    ];
     assert!(shown[1].contains("[hidden]") && shown.iter().all(|text| !text.contains(TOKEN)));
-    assert!(shown[2].lines().all(|line| serde_json::from_str::<Value>(line).unwrap()["message"].is_string()));
-    assert!(!Exporter::offline().run("--org ghp_0123456789abcdef", 2).err.contains("ghp_0"));
+    assert!(
+        shown[2]
+            .lines()
+            .all(|line| serde_json::from_str::<Value>(line).unwrap()["message"].is_string())
+    );
+    assert!(
+        !Exporter::offline()
+            .run("--org ghp_0123456789abcdef", 2)
+            .err
+            .contains("ghp_0")
+    );
 }
 
 #[test]
@@ -116,9 +166,13 @@ fn expiry_and_rate_limit_are_gauges() {
         let reply = Reply::json(json!({"usageItems": [], "budgets": []}))
             .with("x-ratelimit-limit", 5_000)
             .with("x-ratelimit-remaining", 4_321);
-        Some(reply.with("github-authentication-token-expiration", "2099-01-01 02:00:00 +0200"))
+        Some(reply.with(
+            "github-authentication-token-expiration",
+            "2099-01-01 02:00:00 +0200",
+        ))
     });
-    let exporter = Exporter::at(&github.url).config("collectors: {advanced_security: off, copilot: off, legacy: off}");
+    let exporter = Exporter::at(&github.url)
+        .config("collectors: {advanced_security: off, copilot: off, legacy: off}");
     exporter
         .once("--org widgets", 0)
         .has("api_rate_limit", 5_000)
@@ -132,7 +186,8 @@ fn https_goes_through_the_proxy_that_the_environment_names() {
     let exporter = Exporter::at("https://127.0.0.1:1").env("HTTPS_PROXY", &proxy.url);
     exporter.run("budgets get b --org widgets", 1).says("proxy");
     assert!(
-        !proxy.requests(|r| r.method == "CONNECT").is_empty() && proxy.requests(|r| !r.token().is_empty()).is_empty()
+        !proxy.requests(|r| r.method == "CONNECT").is_empty()
+            && proxy.requests(|r| !r.token().is_empty()).is_empty()
     );
 }
 
@@ -141,10 +196,19 @@ fn a_private_ca_is_trusted_once_it_is_named() {
     // An exporter with TLS is the nearest https server. Its 404 shows that the handshake worked.
     let (host, authority) = (Exporter::offline(), crate::web::Authority::new());
     authority.issue(&host, "server");
-    host.write("web.yml", "tls_server_config: {cert_file: server.crt, key_file: server.key}");
+    host.write(
+        "web.yml",
+        "tls_server_config: {cert_file: server.crt, key_file: server.key}",
+    );
     let daemon = host.serve("--org widgets --web.config.file web.yml");
     let exporter = Exporter::at(&daemon.url);
-    exporter.run("check --org widgets", 1).says("TLS handshake failed").says("github.ca_file");
+    exporter
+        .run("check --org widgets", 1)
+        .says("TLS handshake failed")
+        .says("github.ca_file");
     exporter.write("ca.pem", authority.pem());
-    exporter.env("GBE_GITHUB__CA_FILE", "ca.pem").run("check --org widgets", 1).says("answered 404");
+    exporter
+        .env("GBE_GITHUB__CA_FILE", "ca.pem")
+        .run("check --org widgets", 1)
+        .says("answered 404");
 }

@@ -10,9 +10,17 @@ use crate::support::*;
 fn scrape() -> Scrape {
     let mut account = Account::enterprise(date(2026, 9, 3));
     account.centers[2]["name"] = "R&D \"Ost\" \\ München".into();
-    account.rows.extend(two_months(date(2026, 9, 30)).into_iter().map(|day| row(day, CREDIT, 1_000, "south/")));
-    account.budgets.push(budget("ai", "organization:south", "Bundle:ai_credits", 195));
-    account.budgets.push(budget("lost", "cost_center:Nowhere", "Product:actions", 0));
+    account.rows.extend(
+        two_months(date(2026, 9, 30))
+            .into_iter()
+            .map(|day| row(day, CREDIT, 1_000, "south/")),
+    );
+    account
+        .budgets
+        .push(budget("ai", "organization:south", "Bundle:ai_credits", 195));
+    account
+        .budgets
+        .push(budget("lost", "cost_center:Nowhere", "Product:actions", 0));
     let exporter = Exporter::at(&GitHub::start([("acme", account)]).url)
         .config("accounts: [{enterprise: acme, allowances: {actions_minutes: 50}}]");
     exporter.once("--as-of 2026-09-04", 0)
@@ -30,23 +38,40 @@ fn the_scrape_is_as_recorded() {
             .iter()
             .any(|name| line.starts_with(&format!("github_billing_{name}")))
     };
-    let steady: String = scrape.text.split_inclusive('\n').filter(|line| !varies(line)).collect();
+    let steady: String = scrape
+        .text
+        .split_inclusive('\n')
+        .filter(|line| !varies(line))
+        .collect();
     let path = format!("{ROOT}/tests/binary/golden.prom");
     if std::env::var_os("UPDATE").is_some() {
         std::fs::write(&path, &steady).unwrap();
     }
     let recorded = std::fs::read_to_string(path).unwrap();
-    let difference = steady.lines().zip(recorded.lines()).find(|(now, then)| now != then);
-    assert!(steady == recorded, "{difference:#?}\nIf this is meant, run `UPDATE=1 cargo test`.");
+    let difference = steady
+        .lines()
+        .zip(recorded.lines())
+        .find(|(now, then)| now != then);
+    assert!(
+        steady == recorded,
+        "{difference:#?}\nIf this is meant, run `UPDATE=1 cargo test`."
+    );
 }
 
 #[test]
 fn the_demo_shows_every_metric_of_the_reference() {
     let scrape = Exporter::offline().serve("--demo").ready();
     let reference = std::fs::read_to_string(format!("{ROOT}/docs/metrics.md")).unwrap();
-    let names = reference.lines().filter_map(|line| line.strip_prefix("| `github_billing_")?.split('`').next());
+    let names = reference
+        .lines()
+        .filter_map(|line| line.strip_prefix("| `github_billing_")?.split('`').next());
     // The demo has nothing that cannot be watched.
-    assert_eq!(names.filter(|name| scrape.sum(name).is_none()).collect::<Vec<_>>(), ["budget_unwatched"]);
+    assert_eq!(
+        names
+            .filter(|name| scrape.sum(name).is_none())
+            .collect::<Vec<_>>(),
+        ["budget_unwatched"]
+    );
 }
 
 #[test]
@@ -57,8 +82,17 @@ fn promtool_finds_nothing_wrong() {
         Exporter::offline().serve("--demo").ready().text,
         Exporter::offline().run("once --org a", 1).out,
     ] {
-        let mut promtool = Command::new("promtool").args(["check", "metrics"]).stdin(Stdio::piped()).spawn().unwrap();
-        promtool.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+        let mut promtool = Command::new("promtool")
+            .args(["check", "metrics"])
+            .stdin(Stdio::piped())
+            .spawn()
+            .unwrap();
+        promtool
+            .stdin
+            .take()
+            .unwrap()
+            .write_all(text.as_bytes())
+            .unwrap();
         assert!(promtool.wait().unwrap().success());
     }
 }

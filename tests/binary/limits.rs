@@ -18,24 +18,53 @@ fn bomb(start: &str) -> Reply {
 
 #[test]
 fn oversized_answers_are_refused() {
-    let rows = |rows: Vec<Row>| Reply::json(json!({"usageItems": rows.iter().map(item).collect::<Vec<_>>()}));
-    let sku = |n| Sku { name: format!("sku {n}").leak(), ..LINUX };
+    let rows = |rows: Vec<Row>| {
+        Reply::json(json!({"usageItems": rows.iter().map(item).collect::<Vec<_>>()}))
+    };
+    let sku = |n| Sku {
+        name: format!("sku {n}").leak(),
+        ..LINUX
+    };
     let github = GitHub::organization();
     for (path, reply, wanted) in [
-        ("/billing/usage", bomb(r#"{"usageItems":[{"sku":""#), "a usage row is larger than the limit of 1 MiB"),
+        (
+            "/billing/usage",
+            bomb(r#"{"usageItems":[{"sku":""#),
+            "a usage row is larger than the limit of 1 MiB",
+        ),
         ("/budgets", bomb(r#"{"budgets":[{"id":""#), "limit of 64"),
         (
             "/budgets",
-            Reply::bytes(format!(r#"{{"budgets":[{{"expires_at":{}"#, "[".repeat(100_000))),
+            Reply::bytes(format!(
+                r#"{{"budgets":[{{"expires_at":{}"#,
+                "[".repeat(100_000)
+            )),
             "recursion limit",
         ),
         (
             "/billing/usage",
-            rows(vec![row(today(), LINUX, 1, &format!("widgets/{}", "x".repeat(1_025)))]),
+            rows(vec![row(
+                today(),
+                LINUX,
+                1,
+                &format!("widgets/{}", "x".repeat(1_025)),
+            )]),
             "limit of 1024 bytes",
         ),
-        ("/billing/usage", rows((0..2_001).map(|n| row(today(), sku(n), 1, "widgets/api")).collect()), "limit of 2000"),
-        ("/billing/usage", rows(vec![row(today(), LINUX, 1 << 55, "widgets/api")]), "limit of 1e15"),
+        (
+            "/billing/usage",
+            rows(
+                (0..2_001)
+                    .map(|n| row(today(), sku(n), 1, "widgets/api"))
+                    .collect(),
+            ),
+            "limit of 2000",
+        ),
+        (
+            "/billing/usage",
+            rows(vec![row(today(), LINUX, 1 << 55, "widgets/api")]),
+            "limit of 1e15",
+        ),
     ] {
         github.intercept(move |r| r.is(path).then(|| reply.clone()));
         let capped = Exporter::at(&github.url).under(&[
@@ -45,8 +74,16 @@ fn oversized_answers_are_refused() {
             "sh",
         ]);
         let output = capped.run("once --org widgets", 1);
-        assert!(output.err.contains(wanted), "no {wanted:?} in {}", output.err);
-        let collector = if path == "/budgets" { "budgets" } else { "usage" };
+        assert!(
+            output.err.contains(wanted),
+            "no {wanted:?} in {}",
+            output.err
+        );
+        let collector = if path == "/budgets" {
+            "budgets"
+        } else {
+            "usage"
+        };
         Scrape::parse(&output.out)
             .has(&format!("collector_success,collector={collector}"), 0)
             .lacks("budget_spent_usd");

@@ -11,12 +11,27 @@ const HOSTILE: &str = "<img src=x onerror=alert(1)>\"&";
 fn daemon() -> Daemon {
     let mut account = Account::enterprise(today());
     account.centers[2]["name"] = HOSTILE.into();
-    account.budgets.push(budget("odd", "cost_center:mobile", "Product:actions", 300));
-    account.budgets.push(budget("a/b?c=d&e#<i>", "organization:south", "Product:actions", 310));
+    account
+        .budgets
+        .push(budget("odd", "cost_center:mobile", "Product:actions", 300));
+    account.budgets.push(budget(
+        "a/b?c=d&e#<i>",
+        "organization:south",
+        "Product:actions",
+        310,
+    ));
     account.rows.push(row(today(), LARGE, 1, "North/=cmd()"));
-    account.budgets.push(budget("long", &format!("repository:north/{}", "x".repeat(100)), "Product:actions", 1));
+    account.budgets.push(budget(
+        "long",
+        &format!("repository:north/{}", "x".repeat(100)),
+        "Product:actions",
+        1,
+    ));
     let github = GitHub::start([("acme", account)]);
-    github.intercept(|r| r.is("/consumed-licenses").then(|| Reply::error(401, HOSTILE)));
+    github.intercept(|r| {
+        r.is("/consumed-licenses")
+            .then(|| Reply::error(401, HOSTILE))
+    });
     let daemon = Exporter::at(&github.url).serve("--enterprise acme");
     daemon.ready();
     daemon
@@ -29,17 +44,30 @@ fn the_front_page_ranks_budgets_explains_failures_and_keeps_text_as_text() {
     assert!(at("Needs attention") < at("$300.00</b> of $300.00"));
     assert!(at("$300.00</b> of $300.00") < at("$4,321.04</b> of $5,000.00"));
     assert!(at("1 collector is failing") < at("wrong, expired or revoked"));
-    assert!(page.contains("&lt;img src=x") && !page.contains("<img") && !page.contains("first poll"));
+    assert!(
+        page.contains("&lt;img src=x") && !page.contains("<img") && !page.contains("first poll")
+    );
 }
 
 #[test]
 fn a_download_is_text_to_a_spreadsheet_and_an_unknown_id_is_not_found() {
     let daemon = daemon();
-    let get = |path: &str, more: &str| daemon.get(&format!("/{path}?type=enterprise&account=acme&{more}"));
-    let csv = String::from_utf8(get("spend.csv", "by=repository").bytes().unwrap().to_vec()).unwrap();
-    assert!(csv.starts_with('\u{feff}') && csv.contains("\"old\",4000.00,4000.00") && csv.contains("'=cmd()"), "{csv}");
-    let unknown =
-        [get("budget", "id=none"), get("spend.csv", "by=none"), daemon.get("/account?type=user&account=acme")];
+    let get = |path: &str, more: &str| {
+        daemon.get(&format!("/{path}?type=enterprise&account=acme&{more}"))
+    };
+    let csv =
+        String::from_utf8(get("spend.csv", "by=repository").bytes().unwrap().to_vec()).unwrap();
+    assert!(
+        csv.starts_with('\u{feff}')
+            && csv.contains("\"old\",4000.00,4000.00")
+            && csv.contains("'=cmd()"),
+        "{csv}"
+    );
+    let unknown = [
+        get("budget", "id=none"),
+        get("spend.csv", "by=none"),
+        daemon.get("/account?type=user&account=acme"),
+    ];
     assert_eq!(unknown.map(|answer| answer.status()), [404; 3]);
 }
 
@@ -66,26 +94,58 @@ const WALK: &str = r#"<script>onload = async () => {
 
 /// The pages are passed on under a path, as a proxy would, and without the headers that forbid a frame.
 fn walk(daemon: &Daemon, width: u32, flags: &[&str]) -> Vec<Value> {
-    let (url, start) = (daemon.url.clone(), format!("<iframe src=/billing/ width={width} height=700></iframe>{WALK}"));
+    let (url, start) = (
+        daemon.url.clone(),
+        format!("<iframe src=/billing/ width={width} height=700></iframe>{WALK}"),
+    );
     let site = Server::start(move |r| {
-        let page = r.path.strip_prefix("/billing").map_or(start.clone(), |path| {
-            let address = reqwest::Url::parse_with_params(&format!("{url}{path}"), &r.query).unwrap();
-            http().build().unwrap().get(address).send().unwrap().text().unwrap()
-        });
+        let page = r
+            .path
+            .strip_prefix("/billing")
+            .map_or(start.clone(), |path| {
+                let address =
+                    reqwest::Url::parse_with_params(&format!("{url}{path}"), &r.query).unwrap();
+                http()
+                    .build()
+                    .unwrap()
+                    .get(address)
+                    .send()
+                    .unwrap()
+                    .text()
+                    .unwrap()
+            });
         Reply::bytes(page).with("content-type", "text/html; charset=utf-8")
     });
     let profile = tempfile::tempdir().unwrap();
     let mut chromium = Command::new("chromium");
-    chromium.args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--dump-dom"]);
+    chromium.args([
+        "--headless",
+        "--no-sandbox",
+        "--disable-gpu",
+        "--disable-background-networking",
+        "--dump-dom",
+    ]);
     chromium
         .args(flags)
         .arg("--virtual-time-budget=25000")
         .arg(format!("--user-data-dir={}", profile.path().display()));
     let dom = String::from_utf8(chromium.arg(&site.url).output().unwrap().stdout).unwrap();
-    let pages = ["/", "/favicon.ico", "/billing/", "/billing/account", "/billing/budget", "/billing/budgets"];
-    assert!(site.requests(|r| !pages.contains(&r.path.as_str())).is_empty());
-    let found =
-        reqwest::Url::parse(&format!("http://host/?{}", dom.rsplit_once("[[").unwrap().1.split_once("]]").unwrap().0));
+    let pages = [
+        "/",
+        "/favicon.ico",
+        "/billing/",
+        "/billing/account",
+        "/billing/budget",
+        "/billing/budgets",
+    ];
+    assert!(
+        site.requests(|r| !pages.contains(&r.path.as_str()))
+            .is_empty()
+    );
+    let found = reqwest::Url::parse(&format!(
+        "http://host/?{}",
+        dom.rsplit_once("[[").unwrap().1.split_once("]]").unwrap().0
+    ));
     serde_json::from_str(&found.unwrap().query_pairs().next().unwrap().0).unwrap()
 }
 
@@ -99,11 +159,27 @@ fn every_link_leads_to_a_page_that_fits_a_phone_and_a_desktop_in_light_and_dark(
             let pages = walk(&daemon, width, flags);
             for page in &pages {
                 let looks = json!([page["overflow"], page["background"], page["images"]]);
-                assert_eq!(looks, json!([0, background, 0]), "at {width}: {}", page["text"]);
+                assert_eq!(
+                    looks,
+                    json!([0, background, 0]),
+                    "at {width}: {}",
+                    page["text"]
+                );
             }
-            let count = |text: &str| pages.iter().filter(|page| page["text"].as_str().unwrap().contains(text)).count();
+            let count = |text: &str| {
+                pages
+                    .iter()
+                    .filter(|page| page["text"].as_str().unwrap().contains(text))
+                    .count()
+            };
             assert_eq!(
-                ["Needs attention", "By repository", "Raise it", "--amount 390 'a/b?c=d&e#<i>'"].map(count),
+                [
+                    "Needs attention",
+                    "By repository",
+                    "Raise it",
+                    "--amount 390 'a/b?c=d&e#<i>'"
+                ]
+                .map(count),
                 [1, 1, 4, 1]
             );
         }

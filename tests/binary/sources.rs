@@ -15,7 +15,9 @@ fn committers(active: u32) -> serde_json::Value {
 #[test]
 fn minutes_bandwidth_and_storage_come_from_usage() {
     let day = date(2026, 6, 3);
-    let storage = two_months(day).into_iter().map(|day| row(day, STORAGE, 24 * 7, "widgets/api"));
+    let storage = two_months(day)
+        .into_iter()
+        .map(|day| row(day, STORAGE, 24 * 7, "widgets/api"));
     let rows = [
         row(day, LINUX, 10, "widgets/api").free(4),
         row(day, LARGE, 5, "widgets/api"),
@@ -28,8 +30,12 @@ fn minutes_bandwidth_and_storage_come_from_usage() {
         .has("actions_used_seconds,os=linux", 900)
         .has("actions_paid_seconds,os=linux", 660)
         .has("actions_used_seconds,os=macos", 120);
-    scrape.has("packages_bandwidth_used_bytes", 9.0 * GB).has("packages_bandwidth_paid_bytes", 3.0 * GB);
-    scrape.has("shared_storage_estimated_bytes", 7.0 * GB).has("shared_storage_estimated_paid_bytes", 7.0 * GB);
+    scrape
+        .has("packages_bandwidth_used_bytes", 9.0 * GB)
+        .has("packages_bandwidth_paid_bytes", 3.0 * GB);
+    scrape
+        .has("shared_storage_estimated_bytes", 7.0 * GB)
+        .has("shared_storage_estimated_paid_bytes", 7.0 * GB);
 }
 
 #[test]
@@ -42,12 +48,18 @@ fn retired_endpoints_stand_in_where_they_answer() {
         .has("actions_used_seconds", 4_200)
         .has("actions_used_seconds,os=windows", 1_200)
         .has("allowance_used_ratio", 0.35);
-    scrape.has("collector_available,collector=usage", 0).lacks("usage_net_usd").lacks("packages_bandwidth_used_bytes");
+    scrape
+        .has("collector_available,collector=usage", 0)
+        .lacks("usage_net_usd")
+        .lacks("packages_bandwidth_used_bytes");
 }
 
 #[test]
 fn enterprise_server_has_only_committers_and_no_errors() {
-    let github = GitHub::start([("acme", Account::default().with("/advanced-security", committers(5)))]);
+    let github = GitHub::start([(
+        "acme",
+        Account::default().with("/advanced-security", committers(5)),
+    )]);
     github.intercept(|r| (!r.is("/advanced-security")).then(|| Reply::error(404, "Not Found")));
     let scrape = Exporter::at(&format!("{}/api/v3", github.url))
         .env("GBE_LIMITS__REPOSITORIES", "1")
@@ -55,12 +67,21 @@ fn enterprise_server_has_only_committers_and_no_errors() {
     scrape
         .has("collector_available", 1)
         .has("collector_errors_total", 0)
-        .has("advanced_security_active_committers,product=advanced_security", 5);
-    scrape.has("advanced_security_repository_committers", 4).lacks("advanced_security_purchased_committers");
+        .has(
+            "advanced_security_active_committers,product=advanced_security",
+            5,
+        );
+    scrape
+        .has("advanced_security_repository_committers", 4)
+        .lacks("advanced_security_purchased_committers");
     assert!(!scrape.text.contains("example.com"));
-    Exporter::at(&format!("{}/api/v3", github.url)).run("check --enterprise acne", 1).says("check its name");
+    Exporter::at(&format!("{}/api/v3", github.url))
+        .run("check --enterprise acne", 1)
+        .says("check its name");
     // On GitHub.com the same answers mean a wrong name or a missing permission.
-    Exporter::at(&github.url).once("--enterprise acme", 1).has("collector_success,collector=usage", 0);
+    Exporter::at(&github.url)
+        .once("--enterprise acme", 1)
+        .has("collector_success,collector=usage", 0);
 }
 
 #[test]
@@ -68,21 +89,27 @@ fn standalone_security_products_are_asked_for_by_name() {
     let github = GitHub::organization();
     github.intercept(|r| match r.get("advanced_security_product") {
         Some("secret_protection") => Some(Reply::json(committers(6))),
-        _ => r.is("/advanced-security").then(|| Reply::error(422, "Name a product that is bought")),
+        _ => r
+            .is("/advanced-security")
+            .then(|| Reply::error(422, "Name a product that is bought")),
     });
     let scrape = Exporter::at(&github.url).once("--org widgets", 0);
-    scrape
-        .has("advanced_security_active_committers", 6)
-        .has("advanced_security_active_committers,product=secret_protection", 6);
+    scrape.has("advanced_security_active_committers", 6).has(
+        "advanced_security_active_committers,product=secret_protection",
+        6,
+    );
 
-    let daemon =
-        Exporter::at(&github.url).env("GBE_COLLECTORS__ADVANCED_SECURITY__INTERVAL", "1s").serve("--org widgets");
+    let daemon = Exporter::at(&github.url)
+        .env("GBE_COLLECTORS__ADVANCED_SECURITY__INTERVAL", "1s")
+        .serve("--org widgets");
     daemon.ready();
     github.intercept(|r| match r.get("advanced_security_product") {
         Some("code_security") => Some(Reply::json(committers(1))),
         _ => r.is("/advanced-security").then(|| Reply::error(422, "No")),
     });
-    daemon.until("collector_success,collector=advanced_security", 0).has("advanced_security_active_committers", 6);
+    daemon
+        .until("collector_success,collector=advanced_security", 0)
+        .has("advanced_security_active_committers", 6);
 }
 
 #[test]
@@ -95,9 +122,15 @@ fn seats_and_models_are_shown_beside_usage_and_never_added() {
             "/ai_credit/usage",
             json!({"usageItems": [model("Copilot AI Credits", "Small", 3), model("Copilot AI Credits", "Large", 8)]}),
         );
-    let organization =
-        Account::default().with("/copilot/billing", json!({"seat_breakdown": {"total": 9, "inactive_this_cycle": 2}}));
-    let github = GitHub::start([("acme", account), ("widgets", organization), ("solo", Account::organization())]);
+    let organization = Account::default().with(
+        "/copilot/billing",
+        json!({"seat_breakdown": {"total": 9, "inactive_this_cycle": 2}}),
+    );
+    let github = GitHub::start([
+        ("acme", account),
+        ("widgets", organization),
+        ("solo", Account::organization()),
+    ]);
     let scrape = Exporter::at(&github.url).once("--enterprise acme --org widgets --user solo", 0);
     scrape
         .has("licenses_consumed", 41)
@@ -108,7 +141,9 @@ fn seats_and_models_are_shown_beside_usage_and_never_added() {
         .has("ai_model_gross_usd,sku=copilot_ai_credit,model=Large", 8)
         .has("ai_model_net_usd", 2)
         .has("usage_net_usd,account=acme", 4_321);
-    scrape.has("usage_net_usd,account_type=user", 65).has("collector_available,account=solo,collector=budgets", 0);
+    scrape
+        .has("usage_net_usd,account_type=user", 65)
+        .has("collector_available,account=solo,collector=budgets", 0);
 }
 
 #[test]
@@ -117,8 +152,9 @@ fn a_feature_that_is_lacking_is_quiet_and_one_that_stops_is_a_failure() {
         "widgets",
         Account::organization().with("/copilot/billing", json!({"seat_breakdown": {"total": 9}})),
     )]);
-    let exporter = Exporter::at(&github.url)
-        .config("collectors: {copilot: {interval: 1s}, legacy: {interval: 1s}, ai_usage: {enabled: false}}");
+    let exporter = Exporter::at(&github.url).config(
+        "collectors: {copilot: {interval: 1s}, legacy: {interval: 1s}, ai_usage: {enabled: false}}",
+    );
     let daemon = exporter.serve("--org widgets");
     daemon
         .ready()
@@ -127,10 +163,18 @@ fn a_feature_that_is_lacking_is_quiet_and_one_that_stops_is_a_failure() {
         .lacks("collector_success,collector=ai_usage");
     github.change("widgets", |account| account.canned.clear());
     daemon
-        .until_at_least("collector_errors_total,collector=copilot,reason=not_found", 2.0)
+        .until_at_least(
+            "collector_errors_total,collector=copilot,reason=not_found",
+            2.0,
+        )
         .has("collector_available,collector=copilot", 1)
         .has("copilot_seats", 9);
-    assert_eq!(github.requests(|r| r.is("/actions") || r.is("/ai_credit/usage")).len(), 1);
+    assert_eq!(
+        github
+            .requests(|r| r.is("/actions") || r.is("/ai_credit/usage"))
+            .len(),
+        1
+    );
 }
 
 #[test]

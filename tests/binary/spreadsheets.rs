@@ -7,10 +7,13 @@ use zip::write::SimpleFileOptions;
 
 use crate::support::*;
 
-const HEADER: &str = "date,product,sku,quantity,unit_type,gross_amount,discount_amount,net_amount,repository";
+const HEADER: &str =
+    "date,product,sku,quantity,unit_type,gross_amount,discount_amount,net_amount,repository";
 
 fn report(rows: &[(&str, f64)]) -> String {
-    let line = |(date, net): &(&str, f64)| format!("\n{date},actions,actions_linux,1,minutes,{net},0,{net},café");
+    let line = |(date, net): &(&str, f64)| {
+        format!("\n{date},actions,actions_linux,1,minutes,{net},0,{net},café")
+    };
     HEADER.to_owned() + &rows.iter().map(line).collect::<String>()
 }
 
@@ -22,16 +25,26 @@ fn workbook(csv: &str, padding: usize) -> Vec<u8> {
     };
     let rows: String = csv
         .lines()
-        .map(|line| format!("<row>{}</row>", line.split(',').enumerate().map(cell).collect::<String>()))
+        .map(|line| {
+            format!(
+                "<row>{}</row>",
+                line.split(',').enumerate().map(cell).collect::<String>()
+            )
+        })
         .collect();
     let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let relation = |name, target| {
-        format!(r#"<Relationships><Relationship Id="a" Type="{kind}/{name}" Target="{target}"/></Relationships>"#)
+        format!(
+            r#"<Relationships><Relationship Id="a" Type="{kind}/{name}" Target="{target}"/></Relationships>"#
+        )
     };
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, xml) in [
         ("_rels/.rels", relation("officeDocument", "xl/workbook.xml")),
-        ("xl/_rels/workbook.xml.rels", relation("worksheet", "worksheets/sheet1.xml")),
+        (
+            "xl/_rels/workbook.xml.rels",
+            relation("worksheet", "worksheets/sheet1.xml"),
+        ),
         (
             "xl/workbook.xml",
             format!(
@@ -40,10 +53,17 @@ fn workbook(csv: &str, padding: usize) -> Vec<u8> {
         ),
         (
             "xl/styles.xml",
-            r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#.to_owned(),
+            r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#
+                .to_owned(),
         ),
-        ("xl/worksheets/sheet1.xml", format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")),
-        ("xl/sharedStrings.xml", format!("<sst>{}</sst>", "<si><t>padding</t></si>".repeat(padding))),
+        (
+            "xl/worksheets/sheet1.xml",
+            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+        ),
+        (
+            "xl/sharedStrings.xml",
+            format!("<sst>{}</sst>", "<si><t>padding</t></si>".repeat(padding)),
+        ),
     ] {
         zip.start_file(name, SimpleFileOptions::default()).unwrap();
         zip.write_all(xml.as_bytes()).unwrap();
@@ -55,39 +75,91 @@ fn workbook(csv: &str, padding: usize) -> Vec<u8> {
 fn a_workbook_is_read_with_its_dates_and_without_its_total() {
     let exporter = Exporter::offline();
     // Excel's numbers for 31 March and 1 April 2026.
-    exporter
-        .write("r.xlsx", workbook(&(report(&[("46112", 1.25), ("46113", 20.0)]) + "\nTotal,,,,,21.25,0,21.25,"), 0));
+    exporter.write(
+        "r.xlsx",
+        workbook(
+            &(report(&[("46112", 1.25), ("46113", 20.0)]) + "\nTotal,,,,,21.25,0,21.25,"),
+            0,
+        ),
+    );
     let net = |flags: &str| {
-        let output = exporter.run(&format!("reports summarize r.xlsx --format json {flags}"), 0);
-        output.says("skipped 1 row of totals").json()["net_usd"].as_f64().unwrap()
+        let output = exporter.run(
+            &format!("reports summarize r.xlsx --format json {flags}"),
+            0,
+        );
+        output.says("skipped 1 row of totals").json()["net_usd"]
+            .as_f64()
+            .unwrap()
     };
-    assert_eq!(["", "--month 2026-03", "--from 2026-04-01", "--to 2026-03-31"].map(net), [21.25, 1.25, 20.0, 1.25]);
+    assert_eq!(
+        [
+            "",
+            "--month 2026-03",
+            "--from 2026-04-01",
+            "--to 2026-03-31"
+        ]
+        .map(net),
+        [21.25, 1.25, 20.0, 1.25]
+    );
 }
 
 #[test]
 fn a_workbook_that_unpacks_past_the_limit_is_refused() {
     let exporter = Exporter::offline();
     exporter.write("r.xlsx", workbook(&report(&[("46112", 1.0)]), 3_000_000));
-    exporter.run("reports summarize r.xlsx", 1).says("limit of 64 MiB");
+    exporter
+        .run("reports summarize r.xlsx", 1)
+        .says("limit of 64 MiB");
 }
 
 #[test]
 fn files_that_overlap_are_never_summed_in_silence() {
     let exporter = Exporter::offline();
-    exporter.write("march.csv", report(&[("2026-03-01", 1.0), ("2026-03-02", 2.0)]));
-    exporter.write("copy.xlsx", workbook(&report(&[("46082", 1.0), ("46083", 2.0)]), 0));
+    exporter.write(
+        "march.csv",
+        report(&[("2026-03-01", 1.0), ("2026-03-02", 2.0)]),
+    );
+    exporter.write(
+        "copy.xlsx",
+        workbook(&report(&[("46082", 1.0), ("46083", 2.0)]), 0),
+    );
     exporter.write("april.csv", report(&[("2026-04-01", 4.0)]));
-    exporter.run("reports summarize march.csv copy.xlsx", 1).says("--allow-overlap");
-    exporter.run("reports summarize march.csv copy.xlsx --allow-overlap", 0).says("$6.00");
-    assert!(!exporter.run("reports summarize march.csv april.csv", 0).says("$7.00").err.contains("overlap"));
+    exporter
+        .run("reports summarize march.csv copy.xlsx", 1)
+        .says("--allow-overlap");
+    exporter
+        .run("reports summarize march.csv copy.xlsx --allow-overlap", 0)
+        .says("$6.00");
+    assert!(
+        !exporter
+            .run("reports summarize march.csv april.csv", 0)
+            .says("$7.00")
+            .err
+            .contains("overlap")
+    );
 }
 
 #[test]
 fn the_excel_format_has_a_mark_and_cents_while_csv_is_exact() {
     let exporter = Exporter::offline();
     exporter.write("r.csv", report(&[("2026-03-01", 1.256)]));
-    let text = |format| exporter.run(&format!("reports summarize r.csv --by repository --format {format}"), 0).out;
+    let text = |format| {
+        exporter
+            .run(
+                &format!("reports summarize r.csv --by repository --format {format}"),
+                0,
+            )
+            .out
+    };
     let (excel, csv) = (text("excel"), text("csv"));
-    assert!(excel.starts_with("\u{feff}repository") && excel.contains("café") && excel.contains(",1.26"), "{excel}");
-    assert!(csv.starts_with("repository") && csv.contains(",1.256"), "{csv}");
+    assert!(
+        excel.starts_with("\u{feff}repository")
+            && excel.contains("café")
+            && excel.contains(",1.26"),
+        "{excel}"
+    );
+    assert!(
+        csv.starts_with("repository") && csv.contains(",1.256"),
+        "{csv}"
+    );
 }

@@ -13,7 +13,13 @@ fn november(days: impl Iterator<Item = i8>) -> impl Iterator<Item = Date> {
 
 fn widgets(rows: impl IntoIterator<Item = Row>, limit: i64) -> GitHub {
     let budgets = vec![budget("b", "organization", "Product:actions", limit)];
-    GitHub::start([("widgets", Account { budgets, ..Account::of(rows) })])
+    GitHub::start([(
+        "widgets",
+        Account {
+            budgets,
+            ..Account::of(rows)
+        },
+    )])
 }
 
 #[test]
@@ -28,10 +34,17 @@ fn a_failed_look_up_keeps_githubs_figure_and_adds_only_new_rows() {
 
     github.intercept(|r| r.is("/budgets/b").then(|| Reply::error(403, "Forbidden")));
     github.forget_requests();
-    eventually("two look-ups", || (github.requests(|r| r.is("/budgets/b")).len() >= 2).then_some(()));
+    eventually("two look-ups", || {
+        (github.requests(|r| r.is("/budgets/b")).len() >= 2).then_some(())
+    });
     daemon.scrape().has("budget_spent_usd", 20);
-    github.change("widgets", |account| account.rows.push(row(today(), LARGE, 125, "widgets/api")));
-    daemon.until("usage_net_usd", 70).has("budget_spent_usd", 25).has("budget_reached", 0);
+    github.change("widgets", |account| {
+        account.rows.push(row(today(), LARGE, 125, "widgets/api"))
+    });
+    daemon
+        .until("usage_net_usd", 70)
+        .has("budget_spent_usd", 25)
+        .has("budget_reached", 0);
 }
 
 #[test]
@@ -40,63 +53,111 @@ fn rows_that_vanish_while_the_summary_stays_are_a_failed_poll() {
     let daemon = Exporter::at(&github.url).serve("--org widgets --interval 1s");
     daemon.ready().has("usage_net_usd", 65);
     github.intercept(|r| r.is_usage().then(|| Reply::json(json!({"usageItems": []}))));
-    daemon.until("collector_success,collector=usage", 0).has("usage_net_usd", 65).has("budget_spent_usd", 60);
+    daemon
+        .until("collector_success,collector=usage", 0)
+        .has("usage_net_usd", 65)
+        .has("budget_spent_usd", 60);
 
     // A month that GitHub really revised has fallen in the summary too.
     github.intercept(|_| None);
     github.change("widgets", |account| drop(account.rows.remove(0)));
-    daemon.until("usage_net_usd", 5).has("collector_success,collector=usage", 1);
+    daemon
+        .until("usage_net_usd", 5)
+        .has("collector_success,collector=usage", 1);
 }
 
 #[test]
 fn a_public_repository_that_is_renamed_still_draws_nothing() {
-    let rows = [("widgets/site", 2_900), ("widgets/api", 300)].map(|(place, n)| row(today(), LINUX, n, place).free(n));
-    let github = GitHub::start([("widgets", Account::of(rows).with("/repos", json!([{"name": "site"}])))]);
+    let rows = [("widgets/site", 2_900), ("widgets/api", 300)]
+        .map(|(place, n)| row(today(), LINUX, n, place).free(n));
+    let github = GitHub::start([(
+        "widgets",
+        Account::of(rows).with("/repos", json!([{"name": "site"}])),
+    )]);
     let daemon = Exporter::at(&github.url).serve("--org widgets --plan team --interval 1s");
-    daemon.ready().has("allowance_used_ratio,allowance=actions_minutes", 0.1);
+    daemon
+        .ready()
+        .has("allowance_used_ratio,allowance=actions_minutes", 0.1);
     github.change("widgets", |account| {
-        account.canned.insert("/repos".into(), json!([{"name": "homepage"}]));
-        account.rows.push(row(today(), LINUX, 500, "widgets/homepage").free(500));
+        account
+            .canned
+            .insert("/repos".into(), json!([{"name": "homepage"}]));
+        account
+            .rows
+            .push(row(today(), LINUX, 500, "widgets/homepage").free(500));
     });
-    daemon.until("usage_gross_usd", 37).has("allowance_used_ratio,allowance=actions_minutes", 0.1);
+    daemon
+        .until("usage_gross_usd", 37)
+        .has("allowance_used_ratio,allowance=actions_minutes", 0.1);
 }
 
 #[test]
 fn a_stop_that_holds_stays_reached_and_explains_the_silence() {
-    let github = widgets(november(1..=5).map(|day| row(day, LARGE, 500, "widgets/api")), 100);
+    let github = widgets(
+        november(1..=5).map(|day| row(day, LARGE, 500, "widgets/api")),
+        100,
+    );
     let scrape = Exporter::at(&github.url).once(&format!("--org widgets {AS_OF}"), 0);
     scrape
         .has("budget_state", 2)
         .has("budget_spent_after_stop_usd", 0)
         .has("budget_top_spender_usd,repository=api", 100);
     let fifth = 1_793_836_800.0;
-    assert!((fifth..fifth + 86_400.0).contains(&scrape.sum("budget_exhaustion_timestamp_seconds").unwrap()));
+    assert!(
+        (fifth..fifth + 86_400.0)
+            .contains(&scrape.sum("budget_exhaustion_timestamp_seconds").unwrap())
+    );
     assert_eq!(scrape.sum("usage_late_seconds").unwrap_or(0.0), 0.0);
 }
 
 #[test]
 fn spend_after_a_stop_is_counted_from_the_second_day_after_it() {
-    let github = widgets(november(1..=20).map(|day| row(day, LARGE, 500, "widgets/api")), 100);
+    let github = widgets(
+        november(1..=20).map(|day| row(day, LARGE, 500, "widgets/api")),
+        100,
+    );
     let scrape = Exporter::at(&github.url).once(&format!("--org widgets {AS_OF}"), 0);
-    scrape.has("budget_state", 3).has("budget_spent_after_stop_usd", 14 * 20);
+    scrape
+        .has("budget_state", 3)
+        .has("budget_spent_after_stop_usd", 14 * 20);
 }
 
 #[test]
 fn days_without_rows_are_late_and_the_forecast_does_not_fall() {
-    let github =
-        widgets(two_months(date(2026, 11, 15)).into_iter().map(|day| row(day, LARGE, 250, "widgets/api")), 900);
+    let github = widgets(
+        two_months(date(2026, 11, 15))
+            .into_iter()
+            .map(|day| row(day, LARGE, 250, "widgets/api")),
+        900,
+    );
     let scrape = Exporter::at(&github.url).once(&format!("--org widgets {AS_OF}"), 0);
-    scrape.has("budget_spent_usd", 150).has("budget_forecast_usd", 300);
-    assert_eq!((scrape.sum("usage_late_seconds").unwrap() / 86_400.0).round(), 5.0);
+    scrape
+        .has("budget_spent_usd", 150)
+        .has("budget_forecast_usd", 300);
+    assert_eq!(
+        (scrape.sum("usage_late_seconds").unwrap() / 86_400.0).round(),
+        5.0
+    );
 }
 
 #[test]
 fn a_zero_dollar_stop_follows_its_allowance_or_says_that_it_cannot() {
-    let github = widgets(november(1..=20).map(|day| row(day, LINUX, 100, "widgets/api").free(100)), 0);
-    let once = |flags: &str| Exporter::at(&github.url).once(&format!("--org widgets {AS_OF} {flags}"), 0);
-    once("--plan team").has("budget_reached", 0).has("budget_allowance_left,allowance=actions_minutes", 1_000);
-    once("--plan free").has("budget_reached", 1).has("budget_allowance_left,allowance=actions_minutes", 0);
-    once("").lacks("budget_reached").lacks("budget_allowance_left").has("budget_unwatched,reason=no_plan", 1);
+    let github = widgets(
+        november(1..=20).map(|day| row(day, LINUX, 100, "widgets/api").free(100)),
+        0,
+    );
+    let once =
+        |flags: &str| Exporter::at(&github.url).once(&format!("--org widgets {AS_OF} {flags}"), 0);
+    once("--plan team")
+        .has("budget_reached", 0)
+        .has("budget_allowance_left,allowance=actions_minutes", 1_000);
+    once("--plan free")
+        .has("budget_reached", 1)
+        .has("budget_allowance_left,allowance=actions_minutes", 0);
+    once("")
+        .lacks("budget_reached")
+        .lacks("budget_allowance_left")
+        .has("budget_unwatched,reason=no_plan", 1);
 }
 
 #[test]
@@ -107,9 +168,16 @@ fn an_organization_is_stopped_by_the_allowance_of_its_enterprise() {
         ..Account::of(free("north/api"))
     };
     let acme = Account::of(free("north/api").chain(free("south/api")));
-    let github = GitHub::start([("acme", acme), ("north", north), ("south", Account::default())]);
+    let github = GitHub::start([
+        ("acme", acme),
+        ("north", north),
+        ("south", Account::default()),
+    ]);
     let config = "accounts: [{enterprise: acme, allowances: {actions_minutes: 2000}}, {organization: north}]";
-    Exporter::at(&github.url).config(config).once(AS_OF, 0).has("budget_reached,account=north", 1);
+    Exporter::at(&github.url)
+        .config(config)
+        .once(AS_OF, 0)
+        .has("budget_reached,account=north", 1);
 }
 
 #[test]
@@ -119,14 +187,19 @@ fn paid_rows_or_a_cost_center_that_vanish_are_a_failed_poll_too() {
     github.change("acme", |account| account.rows.push(free));
     let daemon = Exporter::at(&github.url).serve("--enterprise acme --interval 1s");
     let faults: [fn(&Request) -> Option<Reply>; 2] = [
-        |r| (r.is_usage() && r.get("cost_center_id") == Some("gone")).then(|| Reply::json(json!({"usageItems": []}))),
+        |r| {
+            (r.is_usage() && r.get("cost_center_id") == Some("gone"))
+                .then(|| Reply::json(json!({"usageItems": []})))
+        },
         |r| r.is("/cost-centers").then(|| Reply::json(json!({}))),
     ];
     for fault in faults {
         github.intercept(|_| None);
         daemon.until("collector_success,collector=usage", 1);
         github.intercept(fault);
-        daemon.until("collector_success,collector=usage", 0).has("usage_net_usd", 4_321);
+        daemon
+            .until("collector_success,collector=usage", 0)
+            .has("usage_net_usd", 4_321);
     }
 }
 
@@ -135,18 +208,29 @@ fn a_repository_that_is_made_public_is_noticed_before_it_counts() {
     let free = |minutes| row(today(), LINUX, minutes, "widgets/lib").free(minutes);
     let github = GitHub::start([("widgets", Account::of([free(30)]))]);
     let daemon = Exporter::at(&github.url).serve("--org widgets --plan team --interval 1s");
-    daemon.ready().has("allowance_used_ratio,allowance=actions_minutes", 0.01);
+    daemon
+        .ready()
+        .has("allowance_used_ratio,allowance=actions_minutes", 0.01);
     github.change("widgets", |account| {
-        account.canned.insert("/repos".into(), json!([{"name": "lib"}]));
+        account
+            .canned
+            .insert("/repos".into(), json!([{"name": "lib"}]));
         account.rows.push(free(2_970));
     });
-    daemon.until("usage_gross_usd", 30).has("allowance_used_ratio,allowance=actions_minutes", 0);
+    daemon
+        .until("usage_gross_usd", 30)
+        .has("allowance_used_ratio,allowance=actions_minutes", 0);
 }
 
 #[test]
 fn a_zero_dollar_stop_ends_with_its_centers_cap_and_spares_a_public_repository() {
-    let credits = november(1..=2).map(|day| row(day, CREDIT, 1_900, "north/").free(1_900).in_center("lab"));
-    let minutes = ["north/api", "north/site"].map(|place| row(date(2026, 11, 2), LINUX, 100, place).free(100));
+    let credits = november(1..=2).map(|day| {
+        row(day, CREDIT, 1_900, "north/")
+            .free(1_900)
+            .in_center("lab")
+    });
+    let minutes = ["north/api", "north/site"]
+        .map(|place| row(date(2026, 11, 2), LINUX, 100, place).free(100));
     let mut lab = center("lab", "Lab", "active");
     lab["ai_credit_pool_enabled"] = json!(true);
     lab["ai_credit_pool_state"] = json!({"target_amount": 3_800, "current_amount": 3_800});
@@ -155,11 +239,24 @@ fn a_zero_dollar_stop_ends_with_its_centers_cap_and_spares_a_public_repository()
         budget("api", "repository:north/api", "Product:actions", 0),
         budget("site", "repository:north/site", "Product:actions", 0),
     ];
-    let acme = Account { centers: vec![lab], budgets, ..Account::of(credits.chain(minutes)) };
-    let github =
-        GitHub::start([("acme", acme), ("north", Account::default().with("/repos", json!([{"name": "site"}])))]);
-    let config = "accounts: [{enterprise: acme, allowances: {actions_minutes: 100, ai_credits: 190000}}]";
+    let acme = Account {
+        centers: vec![lab],
+        budgets,
+        ..Account::of(credits.chain(minutes))
+    };
+    let github = GitHub::start([
+        ("acme", acme),
+        (
+            "north",
+            Account::default().with("/repos", json!([{"name": "site"}])),
+        ),
+    ]);
+    let config =
+        "accounts: [{enterprise: acme, allowances: {actions_minutes: 100, ai_credits: 190000}}]";
     let scrape = Exporter::at(&github.url).config(config).once(AS_OF, 0);
     let reached = |id| scrape.sum(&format!("budget_reached,budget_id={id}"));
-    assert_eq!(["lab", "api", "site"].map(reached), [Some(1.0), Some(1.0), Some(0.0)]);
+    assert_eq!(
+        ["lab", "api", "site"].map(reached),
+        [Some(1.0), Some(1.0), Some(0.0)]
+    );
 }

@@ -18,18 +18,53 @@ pub struct Sku {
     pub cents: i64,
 }
 
-pub const LINUX: Sku =
-    Sku { id: "actions_linux", product: "actions", name: "Actions Linux", unit: "Minutes", cents: 1 };
-pub const MACOS: Sku = Sku { id: "actions_macos", name: "Actions macOS 3-core", cents: 10, ..LINUX };
-pub const LARGE: Sku = Sku { id: "actions_linux_16_core", name: "Actions Linux 16-core", cents: 4, ..LINUX };
-pub const TRANSFER: Sku =
-    Sku { id: "packages_bandwidth", product: "packages", name: "Packages data transfer", unit: "Gigabytes", cents: 50 };
-pub const STORAGE: Sku =
-    Sku { id: "packages_storage", name: "Packages storage", unit: "GigabyteHours", cents: 1, ..TRANSFER };
-pub const CREDIT: Sku =
-    Sku { id: "copilot_ai_credit", product: "copilot", name: "Copilot AI Credits", unit: "AICredits", cents: 1 };
-pub const SEAT: Sku =
-    Sku { id: "copilot_for_business", name: "Copilot Business", unit: "UserMonths", cents: 1_900, ..CREDIT };
+pub const LINUX: Sku = Sku {
+    id: "actions_linux",
+    product: "actions",
+    name: "Actions Linux",
+    unit: "Minutes",
+    cents: 1,
+};
+pub const MACOS: Sku = Sku {
+    id: "actions_macos",
+    name: "Actions macOS 3-core",
+    cents: 10,
+    ..LINUX
+};
+pub const LARGE: Sku = Sku {
+    id: "actions_linux_16_core",
+    name: "Actions Linux 16-core",
+    cents: 4,
+    ..LINUX
+};
+pub const TRANSFER: Sku = Sku {
+    id: "packages_bandwidth",
+    product: "packages",
+    name: "Packages data transfer",
+    unit: "Gigabytes",
+    cents: 50,
+};
+pub const STORAGE: Sku = Sku {
+    id: "packages_storage",
+    name: "Packages storage",
+    unit: "GigabyteHours",
+    cents: 1,
+    ..TRANSFER
+};
+pub const CREDIT: Sku = Sku {
+    id: "copilot_ai_credit",
+    product: "copilot",
+    name: "Copilot AI Credits",
+    unit: "AICredits",
+    cents: 1,
+};
+pub const SEAT: Sku = Sku {
+    id: "copilot_for_business",
+    name: "Copilot Business",
+    unit: "UserMonths",
+    cents: 1_900,
+    ..CREDIT
+};
 
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -62,13 +97,24 @@ pub fn last_month() -> Date {
 /// Each day from the first of the month before `last`'s up to `last`.
 pub fn two_months(last: Date) -> Vec<Date> {
     let first = last.first_of_month().yesterday().unwrap().first_of_month();
-    first.series(Span::new().days(1)).take_while(|date| *date <= last).collect()
+    first
+        .series(Span::new().days(1))
+        .take_while(|date| *date <= last)
+        .collect()
 }
 
 /// `place` is `organization/repository`, and the repository may be empty.
 pub fn row(date: Date, sku: Sku, quantity: i64, place: &str) -> Row {
     let (organization, repository) = place.split_once('/').unwrap();
-    Row { date, sku, quantity, free: 0, organization: organization.into(), repository: repository.into(), center: None }
+    Row {
+        date,
+        sku,
+        quantity,
+        free: 0,
+        organization: organization.into(),
+        repository: repository.into(),
+        center: None,
+    }
 }
 
 impl Row {
@@ -77,7 +123,10 @@ impl Row {
     }
 
     pub fn in_center(self, id: &str) -> Self {
-        Self { center: Some(id.into()), ..self }
+        Self {
+            center: Some(id.into()),
+            ..self
+        }
     }
 
     pub fn gross_cents(&self) -> i64 {
@@ -95,8 +144,10 @@ pub fn dollars(cents: i64) -> f64 {
 
 /// `target` is the scope, then the entity after a colon; `covers` is the type, then the product or SKU.
 pub fn budget(id: &str, target: &str, covers: &str, amount: i64) -> Value {
-    let ((scope, entity), (pricing, item)) =
-        (target.split_once(':').unwrap_or((target, "")), covers.split_once(':').unwrap());
+    let ((scope, entity), (pricing, item)) = (
+        target.split_once(':').unwrap_or((target, "")),
+        covers.split_once(':').unwrap(),
+    );
     json!({
         "id": id,
         "budget_scope": scope,
@@ -115,13 +166,22 @@ pub fn center(id: &str, name: &str, state: &str) -> Value {
 
 impl Account {
     pub fn of(rows: impl IntoIterator<Item = Row>) -> Self {
-        Self { rows: rows.into_iter().collect(), ..Self::default() }
+        Self {
+            rows: rows.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     /// $60 of Actions and $5 of Packages today, and an Actions budget of $100.
     pub fn organization() -> Self {
-        let rows = [row(today(), LARGE, 1_500, "widgets/api"), row(today(), TRANSFER, 14, "widgets/web").free(4)];
-        Self { budgets: vec![budget("b", "organization:widgets", "Product:actions", 100)], ..Self::of(rows) }
+        let rows = [
+            row(today(), LARGE, 1_500, "widgets/api"),
+            row(today(), TRANSFER, 14, "widgets/web").free(4),
+        ];
+        Self {
+            budgets: vec![budget("b", "organization:widgets", "Product:actions", 100)],
+            ..Self::of(rows)
+        }
     }
 
     /// On `date`: $1 in no cost center, $20 in Platform, $300 in Mobile and $4,000 in a deleted Platform.
@@ -137,7 +197,11 @@ impl Account {
             center("live", "Platform", "active"),
             center("mobile", "Mobile", "active"),
         ];
-        Self { centers, budgets: vec![budget("all", "enterprise", "Product:actions", 5_000)], ..Self::of(rows) }
+        Self {
+            centers,
+            budgets: vec![budget("all", "enterprise", "Product:actions", 5_000)],
+            ..Self::of(rows)
+        }
     }
 
     pub fn with(mut self, ending: &str, answer: Value) -> Self {

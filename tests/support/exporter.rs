@@ -46,8 +46,15 @@ impl Exporter {
     }
 
     pub fn at(api_url: &str) -> Self {
-        let exporter = Self { folder: Arc::new(TempDir::new().unwrap()), variables: Vec::new(), wrapper: Vec::new() };
-        exporter.env("GBE_GITHUB__API_URL", api_url).env("GITHUB_TOKEN", TOKEN).env("TZ", "Asia/Kathmandu")
+        let exporter = Self {
+            folder: Arc::new(TempDir::new().unwrap()),
+            variables: Vec::new(),
+            wrapper: Vec::new(),
+        };
+        exporter
+            .env("GBE_GITHUB__API_URL", api_url)
+            .env("GITHUB_TOKEN", TOKEN)
+            .env("TZ", "Asia/Kathmandu")
     }
 
     pub fn env(mut self, name: &str, value: &str) -> Self {
@@ -57,7 +64,10 @@ impl Exporter {
 
     /// Runs it as the last arguments of this command.
     pub fn under(self, command: &[&str]) -> Self {
-        Self { wrapper: command.iter().map(|word| word.to_string()).collect(), ..self }
+        Self {
+            wrapper: command.iter().map(|word| word.to_string()).collect(),
+            ..self
+        }
     }
 
     pub fn config(self, yaml: &str) -> Self {
@@ -79,7 +89,12 @@ impl Exporter {
 
     /// The arguments are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut words = self.wrapper.iter().map(String::as_str).chain([BINARY]).chain(arguments.split_whitespace());
+        let mut words = self
+            .wrapper
+            .iter()
+            .map(String::as_str)
+            .chain([BINARY])
+            .chain(arguments.split_whitespace());
         let mut command = Command::new(words.next().unwrap());
         command
             .args(words)
@@ -93,9 +108,13 @@ impl Exporter {
     #[track_caller]
     pub fn run(&self, arguments: &str, status: i32) -> Output {
         let output = self.command(arguments).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(output.status.code(), Some(status), "{arguments}: {err}");
-        assert!(!err.contains("panicked") && !out.contains(TOKEN) && !err.contains(TOKEN), "{err}");
+        assert!(
+            !err.contains("panicked") && !out.contains(TOKEN) && !err.contains(TOKEN),
+            "{err}"
+        );
         Output { out, err }
     }
 
@@ -110,9 +129,21 @@ impl Exporter {
         let process = Process(command.stderr(File::create(&log).unwrap()).spawn().unwrap());
         let url = eventually("the address in the log", || {
             let log = fs::read_to_string(&log).unwrap();
-            Some(log.split_once("serving ")?.1.split_once("/ and")?.0.to_owned())
+            Some(
+                log.split_once("serving ")?
+                    .1
+                    .split_once("/ and")?
+                    .0
+                    .to_owned(),
+            )
         });
-        Daemon { process, url, http: http().build().unwrap(), log, _folder: self.folder.clone() }
+        Daemon {
+            process,
+            url,
+            http: http().build().unwrap(),
+            log,
+            _folder: self.folder.clone(),
+        }
     }
 }
 
@@ -120,7 +151,12 @@ impl Output {
     /// On either stream.
     #[track_caller]
     pub fn says(&self, text: &str) -> &Self {
-        assert!(self.out.contains(text) || self.err.contains(text), "no {text:?} in:\n{}{}", self.out, self.err);
+        assert!(
+            self.out.contains(text) || self.err.contains(text),
+            "no {text:?} in:\n{}{}",
+            self.out,
+            self.err
+        );
         self
     }
 
@@ -146,19 +182,28 @@ impl Daemon {
 
     #[track_caller]
     pub fn ready(&self) -> Scrape {
-        eventually("readiness", || self.get("/-/ready").status().is_success().then(|| self.scrape()))
+        eventually("readiness", || {
+            self.get("/-/ready")
+                .status()
+                .is_success()
+                .then(|| self.scrape())
+        })
     }
 
     #[track_caller]
     pub fn until(&self, selector: &str, value: impl Into<f64>) -> Scrape {
         let value = Some(value.into());
-        eventually(selector, || Some(self.scrape()).filter(|scrape| scrape.sum(selector) == value))
+        eventually(selector, || {
+            Some(self.scrape()).filter(|scrape| scrape.sum(selector) == value)
+        })
     }
 
     /// For a counter, which may pass a value between two looks.
     #[track_caller]
     pub fn until_at_least(&self, selector: &str, least: f64) -> Scrape {
-        eventually(selector, || Some(self.scrape()).filter(|scrape| scrape.sum(selector) >= Some(least)))
+        eventually(selector, || {
+            Some(self.scrape()).filter(|scrape| scrape.sum(selector) >= Some(least))
+        })
     }
 
     pub fn log(&self) -> String {
@@ -183,7 +228,11 @@ pub fn http() -> ClientBuilder {
 
 /// For a server that cannot be told to choose its own.
 pub fn free_address() -> String {
-    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().to_string()
+    TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .to_string()
 }
 
 /// The limit only ends a test that would hang; it measures nothing.
@@ -194,7 +243,10 @@ pub fn eventually<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
         if let Some(found) = look() {
             return found;
         }
-        assert!(started.elapsed() < Duration::from_secs(180), "never saw {what}");
+        assert!(
+            started.elapsed() < Duration::from_secs(180),
+            "never saw {what}"
+        );
         std::thread::sleep(Duration::from_millis(50));
     }
 }

@@ -28,15 +28,25 @@ impl std::ops::Deref for GitHub {
 
 impl GitHub {
     pub fn start<S: Into<String>>(accounts: impl IntoIterator<Item = (S, Account)>) -> Self {
-        let accounts =
-            Arc::new(RwLock::new(accounts.into_iter().map(|(name, account)| (name.into(), account)).collect()));
+        let accounts = Arc::new(RwLock::new(
+            accounts
+                .into_iter()
+                .map(|(name, account)| (name.into(), account))
+                .collect(),
+        ));
         let fault: Arc<Mutex<Option<Fault>>> = Arc::default();
         let (known, current) = (accounts.clone(), fault.clone());
         let server = Server::start(move |request| {
             let fault = current.lock().clone();
-            fault.and_then(|fault| fault(request)).unwrap_or_else(|| answer(&known.read(), request))
+            fault
+                .and_then(|fault| fault(request))
+                .unwrap_or_else(|| answer(&known.read(), request))
         });
-        Self { server, accounts, fault }
+        Self {
+            server,
+            accounts,
+            fault,
+        }
     }
 
     /// The organization `widgets`.
@@ -60,9 +70,16 @@ impl GitHub {
 }
 
 fn answer(accounts: &HashMap<String, Account>, request: &Request) -> Reply {
-    let path: Vec<_> = request.path.trim_start_matches("/api/v3").split('/').skip(1).collect();
-    let Some(body) =
-        path.get(1).and_then(|name| accounts.get(*name)).and_then(|account| route(account, &path, request))
+    let path: Vec<_> = request
+        .path
+        .trim_start_matches("/api/v3")
+        .split('/')
+        .skip(1)
+        .collect();
+    let Some(body) = path
+        .get(1)
+        .and_then(|name| accounts.get(*name))
+        .and_then(|account| route(account, &path, request))
     else {
         return Reply::error(404, "Not Found");
     };
@@ -70,17 +87,30 @@ fn answer(accounts: &HashMap<String, Account>, request: &Request) -> Reply {
     reply.body.hash(&mut hasher);
     let etag = format!("\"{}\"", hasher.finish());
     let is_unchanged = request.headers.get("if-none-match") == Some(&etag);
-    if is_unchanged { Reply { status: 304, ..Reply::bytes("") } } else { reply.with("etag", etag) }
+    if is_unchanged {
+        Reply {
+            status: 304,
+            ..Reply::bytes("")
+        }
+    } else {
+        reply.with("etag", etag)
+    }
 }
 
 fn route(account: &Account, path: &[&str], request: &Request) -> Option<Value> {
     if let Some((_, canned)) = account.canned.iter().find(|(ending, _)| request.is(ending)) {
         return Some(canned.clone());
     }
-    let is = |name: &str, value: i16| request.get(name).is_none_or(|wanted| wanted == value.to_string());
+    let is = |name: &str, value: i16| {
+        request
+            .get(name)
+            .is_none_or(|wanted| wanted == value.to_string())
+    };
     let rows = || {
         account.rows.iter().filter(|r| {
-            is("year", r.date.year()) && is("month", r.date.month().into()) && is("day", r.date.day().into())
+            is("year", r.date.year())
+                && is("month", r.date.month().into())
+                && is("day", r.date.day().into())
         })
     };
     let center = request.get("cost_center_id");
@@ -90,10 +120,18 @@ fn route(account: &Account, path: &[&str], request: &Request) -> Option<Value> {
         [_, _, "usage"] => {
             json!({"usageItems": rows().filter(|row| row.center.as_deref() == center).map(item).collect::<Value>()})
         }
-        [_, _, "usage", "summary"] => summary(rows().filter(|row| center.is_none() || row.center.as_deref() == center)),
-        [_, _, "cost-centers"] if path[0] == "enterprises" => json!({"costCenters": account.centers}),
+        [_, _, "usage", "summary"] => {
+            summary(rows().filter(|row| center.is_none() || row.center.as_deref() == center))
+        }
+        [_, _, "cost-centers"] if path[0] == "enterprises" => {
+            json!({"costCenters": account.centers})
+        }
         [_, _, "budgets"] if path[0] != "users" => page("budgets", &account.budgets, request),
-        [_, _, "budgets", id] => account.budgets.iter().find(|budget| budget["id"] == id)?.clone(),
+        [_, _, "budgets", id] => account
+            .budgets
+            .iter()
+            .find(|budget| budget["id"] == id)?
+            .clone(),
         _ => return None,
     })
 }
@@ -135,7 +173,11 @@ fn summary<'a>(rows: impl Iterator<Item = &'a Row>) -> Value {
 }
 
 pub fn page(name: &str, items: &[Value], request: &Request) -> Value {
-    let number = |name, default| request.get(name).map_or(default, |text| text.parse().unwrap());
+    let number = |name, default| {
+        request
+            .get(name)
+            .map_or(default, |text| text.parse().unwrap())
+    };
     let (size, page): (usize, usize) = (number("per_page", 10).min(100), number("page", 1));
     let shown = items.chunks(size).nth(page - 1).unwrap_or_default();
     json!({name: shown, "has_next_page": page * size < items.len(), "total_count": items.len()})

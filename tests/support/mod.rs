@@ -1,7 +1,11 @@
 //! What the tests and benchmarks share: a stand-in for GitHub, and ways to run the binary and read its output.
 //! None of it uses the crate's code, so expected figures are worked out apart from it.
 
-#![allow(dead_code, unused_imports, reason = "each test or benchmark uses a part")]
+#![allow(
+    dead_code,
+    unused_imports,
+    reason = "each test or benchmark uses a part"
+)]
 
 pub mod account;
 pub mod exporter;

@@ -16,20 +16,34 @@ impl Scrape {
         for line in text.lines().filter(|line| !line.starts_with('#')) {
             let (key, value) = line.rsplit_once(' ').unwrap();
             let (name, labels) = key.split_once('{').unwrap_or((key, ""));
-            let (name, labels) = (name.trim_start_matches("github_billing_").to_owned(), parse_labels(labels));
-            assert!(seen.insert((name.clone(), labels.clone())), "this series stands twice: {line}");
+            let (name, labels) = (
+                name.trim_start_matches("github_billing_").to_owned(),
+                parse_labels(labels),
+            );
+            assert!(
+                seen.insert((name.clone(), labels.clone())),
+                "this series stands twice: {line}"
+            );
             series.push((name, labels, value.parse().unwrap()));
         }
-        Self { text: text.to_owned(), series }
+        Self {
+            text: text.to_owned(),
+            series,
+        }
     }
 
     /// `selector` is a name, then any `label=value` after commas.
     pub fn find(&self, selector: &str) -> Vec<(&Labels, f64)> {
         let mut parts = selector.split(',');
-        let (wanted, pairs): (_, Vec<_>) =
-            (parts.next().unwrap(), parts.map(|pair| pair.split_once('=').unwrap()).collect());
-        let matches =
-            |labels: &Labels| pairs.iter().all(|(name, value)| labels.get(*name).map_or("", String::as_str) == *value);
+        let (wanted, pairs): (_, Vec<_>) = (
+            parts.next().unwrap(),
+            parts.map(|pair| pair.split_once('=').unwrap()).collect(),
+        );
+        let matches = |labels: &Labels| {
+            pairs
+                .iter()
+                .all(|(name, value)| labels.get(*name).map_or("", String::as_str) == *value)
+        };
         self.series
             .iter()
             .filter(|(name, labels, _)| name == wanted && matches(labels))
@@ -67,7 +81,12 @@ fn parse_labels(mut text: &str) -> Labels {
         loop {
             match letters.next().unwrap() {
                 '"' => break,
-                '\\' => value.push(letters.next().map(|escaped| if escaped == 'n' { '\n' } else { escaped }).unwrap()),
+                '\\' => value.push(
+                    letters
+                        .next()
+                        .map(|escaped| if escaped == 'n' { '\n' } else { escaped })
+                        .unwrap(),
+                ),
                 letter => value.push(letter),
             }
         }

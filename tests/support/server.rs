@@ -45,7 +45,9 @@ impl Request {
     }
 
     pub fn token(&self) -> &str {
-        self.headers.get("authorization").map_or("", |value| value.trim_start_matches("Bearer "))
+        self.headers
+            .get("authorization")
+            .map_or("", |value| value.trim_start_matches("Bearer "))
     }
 
     pub fn is(&self, ending: &str) -> bool {
@@ -59,7 +61,12 @@ impl Request {
 
 impl Reply {
     pub fn bytes(body: impl Into<bytes::Bytes>) -> Self {
-        Self { status: 200, headers: Vec::new(), body: body.into(), delivery: Delivery::Whole }
+        Self {
+            status: 200,
+            headers: Vec::new(),
+            body: body.into(),
+            delivery: Delivery::Whole,
+        }
     }
 
     pub fn json(body: Value) -> Self {
@@ -67,11 +74,17 @@ impl Reply {
     }
 
     pub fn error(status: u16, message: &str) -> Self {
-        Self { status, ..Self::json(json!({"message": message})) }
+        Self {
+            status,
+            ..Self::json(json!({"message": message}))
+        }
     }
 
     pub fn broken(delivery: Delivery) -> Self {
-        Self { delivery, ..Self::bytes(r#"{"usageItems":[]}"#) }
+        Self {
+            delivery,
+            ..Self::bytes(r#"{"usageItems":[]}"#)
+        }
     }
 
     pub fn with(mut self, name: &'static str, value: impl ToString) -> Self {
@@ -88,7 +101,10 @@ pub struct Server {
 impl Server {
     pub fn start(answer: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let server = Self { url: format!("http://{}", listener.local_addr().unwrap()), log: Arc::default() };
+        let server = Self {
+            url: format!("http://{}", listener.local_addr().unwrap()),
+            log: Arc::default(),
+        };
         let (log, answer) = (server.log.clone(), Arc::new(answer));
         std::thread::spawn(move || {
             for stream in listener.incoming().flatten() {
@@ -109,7 +125,12 @@ impl Server {
     }
 
     pub fn requests(&self, wanted: impl Fn(&Request) -> bool) -> Vec<Request> {
-        self.log.lock().iter().filter(|request| wanted(request)).cloned().collect()
+        self.log
+            .lock()
+            .iter()
+            .filter(|request| wanted(request))
+            .cloned()
+            .collect()
     }
 
     pub fn forget_requests(&self) {
@@ -118,13 +139,28 @@ impl Server {
 }
 
 fn read(input: &mut BufReader<&TcpStream>) -> Option<Request> {
-    let mut lines = input.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty());
+    let mut lines = input
+        .by_ref()
+        .lines()
+        .map_while(Result::ok)
+        .take_while(|line| !line.is_empty());
     let first = lines.next()?;
-    let header = |line: String| line.split_once(": ").map(|(name, value)| (name.to_lowercase(), value.to_owned()));
+    let header = |line: String| {
+        line.split_once(": ")
+            .map(|(name, value)| (name.to_lowercase(), value.to_owned()))
+    };
     let headers: HashMap<_, _> = lines.filter_map(header).collect();
-    let [method, target, _] = first.split(' ').collect::<Vec<_>>()[..] else { return None };
-    let url = reqwest::Url::parse(&format!("http://host/{}", target.trim_start_matches('/'))).ok()?;
-    let mut body = vec![0; headers.get("content-length").map_or(0, |length| length.parse().unwrap())];
+    let [method, target, _] = first.split(' ').collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let url =
+        reqwest::Url::parse(&format!("http://host/{}", target.trim_start_matches('/'))).ok()?;
+    let mut body = vec![
+        0;
+        headers
+            .get("content-length")
+            .map_or(0, |length| length.parse().unwrap())
+    ];
     input.read_exact(&mut body).ok()?;
     Some(Request {
         method: method.to_owned(),
@@ -143,10 +179,30 @@ fn write(mut stream: &TcpStream, reply: Reply) -> io::Result<bool> {
         Delivery::Silence => return stream.read(&mut [0]).map(|_| false),
         _ => {}
     }
-    let length = if reply.delivery == Delivery::Trickle { 1 << 30 } else { reply.body.len() };
-    let headers: String = reply.headers.iter().map(|(name, value)| format!("{name}: {value}\r\n")).collect();
-    stream.write_all(format!("HTTP/1.1 {} -\r\ncontent-length: {length}\r\n{headers}\r\n", reply.status).as_bytes())?;
-    stream.write_all(&reply.body[..if reply.delivery == Delivery::Cut { length / 2 } else { reply.body.len() }])?;
+    let length = if reply.delivery == Delivery::Trickle {
+        1 << 30
+    } else {
+        reply.body.len()
+    };
+    let headers: String = reply
+        .headers
+        .iter()
+        .map(|(name, value)| format!("{name}: {value}\r\n"))
+        .collect();
+    stream.write_all(
+        format!(
+            "HTTP/1.1 {} -\r\ncontent-length: {length}\r\n{headers}\r\n",
+            reply.status
+        )
+        .as_bytes(),
+    )?;
+    stream.write_all(
+        &reply.body[..if reply.delivery == Delivery::Cut {
+            length / 2
+        } else {
+            reply.body.len()
+        }],
+    )?;
     if reply.delivery != Delivery::Trickle {
         return Ok(reply.delivery == Delivery::Whole);
     }

@@ -63,17 +63,30 @@ impl CenterUsageBuilder {
             Some(number) => *number,
             None => {
                 TooLarge::check_names([row.product, row.sku, row.unit])?;
-                TooLarge::check_count("SKU spellings", self.spelling_numbers.len() + 1, MAX_SPELLINGS)?;
+                TooLarge::check_count(
+                    "SKU spellings",
+                    self.spelling_numbers.len() + 1,
+                    MAX_SPELLINGS,
+                )?;
                 let number = self.spelling(&Sku::new(row.product, row.sku, row.unit))?;
-                self.spelling_numbers.insert(self.key.as_str().into(), number);
+                self.spelling_numbers
+                    .insert(self.key.as_str().into(), number);
                 number
             }
         };
         self.note_prices(spelling, row.price);
         self.latest = self.latest.max(time);
         let is_credit = row.amounts.net < -Amount::ROUNDING || row.amounts.gross < Amount::ZERO;
-        let key = LineKey { place: self.place(row.organization, row.repository)?, spelling, is_credit };
-        self.add_cell(key, time.map_or(UNDATED, |_| row.date.day().unsigned_abs()), row.amounts)?;
+        let key = LineKey {
+            place: self.place(row.organization, row.repository)?,
+            spelling,
+            is_credit,
+        };
+        self.add_cell(
+            key,
+            time.map_or(UNDATED, |_| row.date.day().unsigned_abs()),
+            row.amounts,
+        )?;
         if self.repeats > MAX_REPEATS.max(self.cells / 2) {
             let merged = std::mem::take(self).finish();
             self.absorb(&merged)?;
@@ -92,8 +105,14 @@ impl CenterUsageBuilder {
         for stored in &other.places {
             let place = self.place(other.organization(stored), other.repository(stored))?;
             for line in &other.lines[span(&stored.lines)] {
-                let key = LineKey { place, spelling: spellings[usize::from(line.spelling)], is_credit: line.is_credit };
-                other.days(line).try_for_each(|(day, amounts)| self.add_cell(key, day, amounts))?;
+                let key = LineKey {
+                    place,
+                    spelling: spellings[usize::from(line.spelling)],
+                    is_credit: line.is_credit,
+                };
+                other
+                    .days(line)
+                    .try_for_each(|(day, amounts)| self.add_cell(key, day, amounts))?;
             }
         }
         self.latest = self.latest.max(other.latest);
@@ -101,34 +120,62 @@ impl CenterUsageBuilder {
     }
 
     pub fn finish(self) -> CenterUsage {
-        let mut usage = CenterUsage { latest: self.latest, ..CenterUsage::default() };
+        let mut usage = CenterUsage {
+            latest: self.latest,
+            ..CenterUsage::default()
+        };
         let place_ranks = sort_places(self.place_numbers, &mut usage);
         let spelling_ranks = sort_spellings(self.spellings, &mut usage);
         let mut lines = self.lines;
         for OpenLine { key, .. } in &mut lines {
-            (key.place, key.spelling) = (place_ranks[key.place as usize], spelling_ranks[usize::from(key.spelling)]);
+            (key.place, key.spelling) = (
+                place_ranks[key.place as usize],
+                spelling_ranks[usize::from(key.spelling)],
+            );
         }
         lines.sort_unstable_by_key(|line| line.key);
 
-        usage.lines.reserve_exact(room_for::<StoredLine>(lines.len()));
+        usage
+            .lines
+            .reserve_exact(room_for::<StoredLine>(lines.len()));
         usage.bytes.reserve_exact(room_for::<u8>(self.log.len()));
         let mut sums = [Amounts::default(); 32];
         // Names that differed only in their spelling are one line.
         for same in lines.chunk_by(|a, b| a.key == b.key) {
-            let (key, days) = (same[0].key, same.iter().fold(0, |days, line| days | line.days));
+            let (key, days) = (
+                same[0].key,
+                same.iter().fold(0, |days, line| days | line.days),
+            );
             let mut total = Amounts::default();
-            for (day, amounts) in same.iter().flat_map(|line| records(&self.log, line.last_record)) {
+            for (day, amounts) in same
+                .iter()
+                .flat_map(|line| records(&self.log, line.last_record))
+            {
                 sums[usize::from(day)] += amounts;
                 total += amounts;
             }
             let (number, first_byte) = (usage.lines.len() as u32, usage.bytes.len() as u32);
             pack(total, &mut usage.bytes);
-            days_in(days).for_each(|day| pack(std::mem::take(&mut sums[usize::from(day)]), &mut usage.bytes));
-            usage.lines.push(StoredLine { spelling: key.spelling, is_credit: key.is_credit, days, first_byte });
+            days_in(days).for_each(|day| {
+                pack(
+                    std::mem::take(&mut sums[usize::from(day)]),
+                    &mut usage.bytes,
+                )
+            });
+            usage.lines.push(StoredLine {
+                spelling: key.spelling,
+                is_credit: key.is_credit,
+                days,
+                first_byte,
+            });
             usage.spellings[usize::from(key.spelling)].gross += total.gross;
             usage.cells += days.count_ones() as usize;
             let lines = &mut usage.places[key.place as usize].lines;
-            *lines = if lines.start == lines.end { number } else { lines.start }..number + 1;
+            *lines = if lines.start == lines.end {
+                number
+            } else {
+                lines.start
+            }..number + 1;
         }
         usage.lines.shrink_to_fit();
         usage.bytes.shrink_to_fit();
@@ -137,19 +184,32 @@ impl CenterUsageBuilder {
 
     /// Holds for one cost center while it is read, and for the sum of them.
     pub fn check_size(cells: usize, lines: usize) -> Result<(), TooLarge> {
-        TooLarge::check_count("combinations of repository, SKU and day in a month", cells, MAX_CELLS)?;
-        TooLarge::check_count("combinations of repository and SKU in a month", lines, MAX_LINES)
+        TooLarge::check_count(
+            "combinations of repository, SKU and day in a month",
+            cells,
+            MAX_CELLS,
+        )?;
+        TooLarge::check_count(
+            "combinations of repository and SKU in a month",
+            lines,
+            MAX_LINES,
+        )
     }
 
     fn add_cell(&mut self, key: LineKey, day: u8, amounts: Amounts) -> Result<(), TooLarge> {
         let newest = &mut self.newest_lines[key.place as usize];
         let mut number = *newest;
-        while let Some(other) = self.lines.get(number as usize).filter(|line| line.key != key) {
+        while let Some(other) = self
+            .lines
+            .get(number as usize)
+            .filter(|line| line.key != key)
+        {
             number = other.earlier_line;
         }
         if number == NONE {
             number = self.lines.len() as u32;
-            self.lines.reserve(room_for::<OpenLine>(self.lines.len()) - self.lines.len());
+            self.lines
+                .reserve(room_for::<OpenLine>(self.lines.len()) - self.lines.len());
             self.lines.push(OpenLine {
                 key,
                 earlier_line: std::mem::replace(newest, number),
@@ -158,10 +218,15 @@ impl CenterUsageBuilder {
             });
         }
         let line = &mut self.lines[number as usize];
-        *if line.days & 1 << day == 0 { &mut self.cells } else { &mut self.repeats } += 1;
+        *if line.days & 1 << day == 0 {
+            &mut self.cells
+        } else {
+            &mut self.repeats
+        } += 1;
         let earlier = std::mem::replace(&mut line.last_record, self.log.len() as u32);
         line.days |= 1 << day;
-        self.log.reserve(room_for::<u8>(self.log.len()) - self.log.len());
+        self.log
+            .reserve(room_for::<u8>(self.log.len()) - self.log.len());
         self.log.extend_from_slice(&earlier.to_le_bytes());
         self.log.push(day);
         pack(amounts, &mut self.log);
@@ -177,10 +242,18 @@ impl CenterUsageBuilder {
     }
 
     fn spelling(&mut self, sku: &Sku) -> Result<u16, TooLarge> {
-        let number = self.spellings.iter().position(|known| known.sku == *sku).unwrap_or_else(|| {
-            self.spellings.push(Spelling { sku: sku.clone(), prices: BTreeSet::new(), gross: Amount::ZERO });
-            self.spellings.len() - 1
-        });
+        let number = self
+            .spellings
+            .iter()
+            .position(|known| known.sku == *sku)
+            .unwrap_or_else(|| {
+                self.spellings.push(Spelling {
+                    sku: sku.clone(),
+                    prices: BTreeSet::new(),
+                    gross: Amount::ZERO,
+                });
+                self.spellings.len() - 1
+            });
         TooLarge::check_count("SKU spellings", self.spellings.len(), MAX_SPELLINGS)?;
         Ok(number as u16)
     }
@@ -217,7 +290,11 @@ impl CenterUsageBuilder {
 /// A large buffer gets over 32 MiB, of which only what is written takes memory. glibc gives a block of that size back
 /// to the system when it is freed, whereas it would keep a smaller one for each thread that ever read a month.
 fn room_for<T>(count: usize) -> usize {
-    if count * size_of::<T>() < 1 << 20 { count } else { count.max((33 << 20) / size_of::<T>()) }
+    if count * size_of::<T>() < 1 << 20 {
+        count
+    } else {
+        count.max((33 << 20) / size_of::<T>())
+    }
 }
 
 /// The days and amounts of one line, from its last record back.
@@ -235,11 +312,18 @@ fn sort_places(numbers: HashMap<Box<str>, u32>, usage: &mut CenterUsage) -> Vec<
     let mut ranks = vec![0; numbers.len()];
     let named = |(key, number): (Box<str>, u32)| {
         let (organization, repository) = key.split_once('\0').unwrap_or_default();
-        (place(organization, repository.trim_end_matches('\0')), number)
+        (
+            place(organization, repository.trim_end_matches('\0')),
+            number,
+        )
     };
     let mut places: Vec<_> = numbers.into_iter().map(named).collect();
     places.sort_unstable();
-    let CenterUsage { names, places: stored, .. } = usage;
+    let CenterUsage {
+        names,
+        places: stored,
+        ..
+    } = usage;
     let mut store = |name: &str| {
         names.push_str(name);
         (names.len() - name.len()) as u32..names.len() as u32
@@ -247,8 +331,13 @@ fn sort_places(numbers: HashMap<Box<str>, u32>, usage: &mut CenterUsage) -> Vec<
     for of_organization in places.chunk_by(|a, b| a.0.0 == b.0.0) {
         let organization = store(&of_organization[0].0.0);
         for same in of_organization.chunk_by(|a, b| a.0 == b.0) {
-            same.iter().for_each(|(_, number)| ranks[*number as usize] = stored.len() as u32);
-            stored.push(Place { organization: organization.clone(), repository: store(&same[0].0.1), lines: 0..0 });
+            same.iter()
+                .for_each(|(_, number)| ranks[*number as usize] = stored.len() as u32);
+            stored.push(Place {
+                organization: organization.clone(),
+                repository: store(&same[0].0.1),
+                lines: 0..0,
+            });
         }
     }
     names.shrink_to_fit();

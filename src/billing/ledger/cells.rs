@@ -8,10 +8,23 @@ use crate::billing::amount::{Amount, Amounts};
 /// The day of usage that is known only as a total for the month.
 pub const UNDATED: u8 = 0;
 
-const THOUSANDS: [i64; 7] = [1, 1_000, 1_000_000, 1_000_000_000, 10i64.pow(12), 10i64.pow(15), 10i64.pow(18)];
+const THOUSANDS: [i64; 7] = [
+    1,
+    1_000,
+    1_000_000,
+    1_000_000_000,
+    10i64.pow(12),
+    10i64.pow(15),
+    10i64.pow(18),
+];
 
 pub fn pack(amounts: Amounts, bytes: &mut Vec<u8>) {
-    let Amounts { quantity, gross, discount, net } = amounts;
+    let Amounts {
+        quantity,
+        gross,
+        discount,
+        net,
+    } = amounts;
     // The last is nearly always zero, which takes one byte.
     for amount in [quantity, gross, net, gross - net - discount] {
         pack_one(amount.units(), bytes);
@@ -21,7 +34,12 @@ pub fn pack(amounts: Amounts, bytes: &mut Vec<u8>) {
 /// Takes what `pack` wrote off the front of `bytes`.
 pub fn unpack(bytes: &mut &[u8]) -> Amounts {
     let [quantity, gross, net, rest] = [(); 4].map(|()| Amount::from_units(unpack_one(bytes)));
-    Amounts { quantity, gross, discount: gross - net - rest, net }
+    Amounts {
+        quantity,
+        gross,
+        discount: gross - net - rest,
+        net,
+    }
 }
 
 /// The amounts that can be read without the others, by their place in a cell.
@@ -33,7 +51,8 @@ pub enum Measure {
 
 /// Takes as much off as `unpack`, in a third of the time.
 pub fn unpack_only(measure: Measure, bytes: &mut &[u8]) -> Amount {
-    let after = |bytes: &[u8], at: usize| at + bytes.get(at).map_or(0, |tag| 1 + usize::from(tag & 31));
+    let after =
+        |bytes: &[u8], at: usize| at + bytes.get(at).map_or(0, |tag| 1 + usize::from(tag & 31));
     let start = (0..measure as usize).fold(0, |at, _| after(bytes, at));
     let end = (measure as usize..4).fold(start, |at, _| after(bytes, at));
     let amount = Amount::from_units(unpack_one(&mut bytes.get(start..).unwrap_or_default()));
@@ -61,11 +80,18 @@ fn pack_one(mut units: i128, bytes: &mut Vec<u8>) {
 
 #[inline]
 fn unpack_one(bytes: &mut &[u8]) -> i128 {
-    let Some((tag, rest)) = bytes.split_first() else { return 0 };
+    let Some((tag, rest)) = bytes.split_first() else {
+        return 0;
+    };
     let length = usize::from(tag & 31).min(rest.len());
     let digits = match rest.first_chunk() {
-        Some(eight) if length < 8 => u128::from(u64::from_le_bytes(*eight) & ((1 << (8 * length)) - 1)),
-        _ => rest[..length].iter().rev().fold(0, |digits, byte| digits << 8 | u128::from(*byte)),
+        Some(eight) if length < 8 => {
+            u128::from(u64::from_le_bytes(*eight) & ((1 << (8 * length)) - 1))
+        }
+        _ => rest[..length]
+            .iter()
+            .rev()
+            .fold(0, |digits, byte| digits << 8 | u128::from(*byte)),
     };
     *bytes = &rest[length..];
     let units = (digits >> 1).cast_signed() ^ -(digits & 1).cast_signed();

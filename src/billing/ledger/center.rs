@@ -62,7 +62,9 @@ impl CenterUsage {
     }
 
     pub fn has_unidentified_sku(&self) -> bool {
-        self.spellings.iter().any(|spelling| !spelling.sku.identified)
+        self.spellings
+            .iter()
+            .any(|spelling| !spelling.sku.identified)
     }
 
     pub(super) fn organization(&self, place: &Place) -> &str {
@@ -77,7 +79,11 @@ impl CenterUsage {
         unpack(&mut &self.bytes[line.first_byte as usize..])
     }
 
-    pub(super) fn days_of(&self, line: &StoredLine, measure: Measure) -> impl Iterator<Item = (u8, Amount)> + use<'_> {
+    pub(super) fn days_of(
+        &self,
+        line: &StoredLine,
+        measure: Measure,
+    ) -> impl Iterator<Item = (u8, Amount)> + use<'_> {
         let mut bytes = &self.bytes[line.first_byte as usize..];
         unpack_only(measure, &mut bytes);
         days_in(line.days).map(move |day| (day, unpack_only(measure, &mut bytes)))

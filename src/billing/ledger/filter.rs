@@ -14,7 +14,11 @@ pub enum Pattern {
 impl Pattern {
     pub fn new(text: &str) -> Self {
         let text = text.trim().to_lowercase();
-        if text.contains(['*', '?']) { Self::Glob(WildMatch::new(&text)) } else { Self::Name(text) }
+        if text.contains(['*', '?']) {
+            Self::Glob(WildMatch::new(&text))
+        } else {
+            Self::Name(text)
+        }
     }
 
     pub fn matches(&self, lower_case: &str) -> bool {
@@ -26,7 +30,11 @@ impl Pattern {
 
     /// The one name that it matches, unless it is a glob.
     pub fn name(&self) -> Option<&str> {
-        if let Self::Name(name) = self { Some(name) } else { None }
+        if let Self::Name(name) = self {
+            Some(name)
+        } else {
+            None
+        }
     }
 }
 
@@ -49,14 +57,24 @@ pub struct RepositoryPattern {
 impl RepositoryPattern {
     pub fn new(text: &str) -> Self {
         match text.split_once('/') {
-            Some((owner, name)) => Self { owner: Some(Pattern::new(owner)), name: Pattern::new(name) },
-            None => Self { owner: None, name: Pattern::new(text) },
+            Some((owner, name)) => Self {
+                owner: Some(Pattern::new(owner)),
+                name: Pattern::new(name),
+            },
+            None => Self {
+                owner: None,
+                name: Pattern::new(text),
+            },
         }
     }
 
     pub fn matches(&self, organization: &str, repository: &str) -> bool {
         // A personal account's rows name no owner.
-        let has_owner = organization.is_empty() || self.owner.as_ref().is_none_or(|owner| owner.matches(organization));
+        let has_owner = organization.is_empty()
+            || self
+                .owner
+                .as_ref()
+                .is_none_or(|owner| owner.matches(organization));
         !repository.is_empty() && has_owner && self.name.matches(repository)
     }
 
@@ -67,7 +85,9 @@ impl RepositoryPattern {
 
 impl fmt::Display for RepositoryPattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.owner.iter().try_for_each(|owner| write!(f, "{owner}/"))?;
+        self.owner
+            .iter()
+            .try_for_each(|owner| write!(f, "{owner}/"))?;
         self.name.fmt(f)
     }
 }
@@ -84,8 +104,12 @@ pub struct Filter {
 }
 
 impl Filter {
-    pub const ALL: &'static Self =
-        &Self { centers: None, organizations: Vec::new(), repositories: Vec::new(), places: None };
+    pub const ALL: &'static Self = &Self {
+        centers: None,
+        organizations: Vec::new(),
+        repositories: Vec::new(),
+        places: None,
+    };
 
     /// Whether it asks which organization or repository some usage is in.
     pub fn needs_places(&self) -> bool {
@@ -93,15 +117,26 @@ impl Filter {
     }
 
     pub(super) fn has_center(&self, id: Option<&str>) -> bool {
-        self.centers.as_ref().is_none_or(|ids| ids.iter().any(|wanted| wanted.as_deref() == id))
+        self.centers
+            .as_ref()
+            .is_none_or(|ids| ids.iter().any(|wanted| wanted.as_deref() == id))
     }
 
     pub(super) fn has_place(&self, organization: &str, repository: &str) -> bool {
         let is_listed = |places: &Vec<(String, String)>| {
-            places.binary_search_by(|(owner, name)| (&**owner, &**name).cmp(&(organization, repository))).is_ok()
+            places
+                .binary_search_by(|(owner, name)| {
+                    (&**owner, &**name).cmp(&(organization, repository))
+                })
+                .is_ok()
         };
-        (self.organizations.is_empty() || self.organizations.iter().any(|p| p.matches(organization)))
-            && (self.repositories.is_empty() || self.repositories.iter().any(|p| p.matches(organization, repository)))
+        (self.organizations.is_empty()
+            || self.organizations.iter().any(|p| p.matches(organization)))
+            && (self.repositories.is_empty()
+                || self
+                    .repositories
+                    .iter()
+                    .any(|p| p.matches(organization, repository)))
             && self.places.as_ref().is_none_or(is_listed)
     }
 }

@@ -115,7 +115,11 @@ impl Month {
         let names = summary::identify(parts.iter().map(|part| &*part.usage), summary);
         let skus: BTreeSet<Arc<Sku>> = names.values().cloned().map(Arc::new).collect();
         let final_sku = |spelt: &Sku| {
-            names.get(spelt).and_then(|sku| skus.get(sku)).cloned().unwrap_or_else(|| Arc::new(spelt.clone()))
+            names
+                .get(spelt)
+                .and_then(|sku| skus.get(sku))
+                .cloned()
+                .unwrap_or_else(|| Arc::new(spelt.clone()))
         };
         let mut month = Self {
             period,
@@ -127,18 +131,34 @@ impl Month {
             by_repository: Vec::new(),
         };
         for part in parts {
-            let skus = part.usage.spellings.iter().map(|spelling| final_sku(&spelling.sku)).collect();
-            month.add(NamedPart { part, skus, first_line: month.line_count() });
+            let skus = part
+                .usage
+                .spellings
+                .iter()
+                .map(|spelling| final_sku(&spelling.sku))
+                .collect();
+            month.add(NamedPart {
+                part,
+                skus,
+                first_line: month.line_count(),
+            });
         }
         let mut by_repository = std::mem::take(&mut month.by_repository);
         by_repository.sort_by(|a, b| month.names(*a).cmp(&month.names(*b)));
-        Self { by_repository, ..month }
+        Self {
+            by_repository,
+            ..month
+        }
     }
 
     fn add(&mut self, named: NamedPart) {
         let (part, usage, mut first) = (self.parts.len() as u32, &named.part.usage, 0);
-        self.by_center.insert(named.part.center_id.clone().unwrap_or_default(), part);
-        for same in usage.places.chunk_by(|a, b| a.organization == b.organization) {
+        self.by_center
+            .insert(named.part.center_id.clone().unwrap_or_default(), part);
+        for same in usage
+            .places
+            .chunk_by(|a, b| a.organization == b.organization)
+        {
             let places = first..first + same.len() as u32;
             first = places.end;
             self.by_organization
@@ -146,8 +166,12 @@ impl Month {
                 .or_default()
                 .push(Places { part, places });
         }
-        self.by_repository.extend((0..first).map(|place| PlaceNumber { part, place }));
-        usage.lines.iter().for_each(|line| self.cost += usage.total(line).cost());
+        self.by_repository
+            .extend((0..first).map(|place| PlaceNumber { part, place }));
+        usage
+            .lines
+            .iter()
+            .for_each(|line| self.cost += usage.total(line).cost());
         self.parts.push(named);
     }
 
@@ -161,7 +185,10 @@ impl Month {
 
     /// Without the names that stand for none or for unknown.
     pub fn organizations(&self) -> impl Iterator<Item = &str> {
-        self.by_organization.keys().map(String::as_str).filter(|name| !name.is_empty() && *name != OTHER)
+        self.by_organization
+            .keys()
+            .map(String::as_str)
+            .filter(|name| !name.is_empty() && *name != OTHER)
     }
 
     pub fn latest(&self) -> Option<Timestamp> {
@@ -173,7 +200,9 @@ impl Month {
     }
 
     pub fn line_count(&self) -> usize {
-        self.parts.last().map_or(0, |last| last.first_line + last.part.usage.lines())
+        self.parts
+            .last()
+            .map_or(0, |last| last.first_line + last.part.usage.lines())
     }
 
     /// A center whose share could not be told from others' has no part.
@@ -187,8 +216,13 @@ impl Month {
 
     /// The id of a SKU that was spelt so, once the summary has identified it.
     pub fn final_id<'a>(&'a self, spelt: &'a str) -> &'a str {
-        let mut spellings = self.parts.iter().flat_map(|named| named.part.usage.spellings.iter().zip(&named.skus));
-        spellings.find(|(spelling, _)| spelling.sku.id == spelt).map_or(spelt, |(_, sku)| &sku.id)
+        let mut spellings = self
+            .parts
+            .iter()
+            .flat_map(|named| named.part.usage.spellings.iter().zip(&named.skus));
+        spellings
+            .find(|(spelling, _)| spelling.sku.id == spelt)
+            .map_or(spelt, |(_, sku)| &sku.id)
     }
 
     pub fn all_lines(&self) -> impl Iterator<Item = Line<'_>> {
@@ -196,47 +230,102 @@ impl Month {
     }
 
     pub fn lines<'a>(&'a self, filter: &Filter) -> impl Iterator<Item = Line<'a>> {
-        let in_center = |places: &Places| filter.has_center(self.parts[places.part as usize].part.center_id.as_deref());
-        let numbers = |Places { part, places }| places.map(move |place| PlaceNumber { part, place });
+        let in_center = |places: &Places| {
+            filter.has_center(self.parts[places.part as usize].part.center_id.as_deref())
+        };
+        let numbers =
+            |Places { part, places }| places.map(move |place| PlaceNumber { part, place });
         let has_place = |number: &PlaceNumber| {
             let (repository, organization) = self.names(*number);
             filter.has_place(organization, repository)
         };
-        let places = self.candidates(filter).into_iter().filter(in_center).flat_map(numbers);
-        places.filter(has_place).flat_map(|number| self.lines_at(number))
+        let places = self
+            .candidates(filter)
+            .into_iter()
+            .filter(in_center)
+            .flat_map(numbers);
+        places
+            .filter(has_place)
+            .flat_map(|number| self.lines_at(number))
     }
 
     /// Every line, sorted by repository and then by organization.
     pub fn lines_by_repository(&self) -> impl Iterator<Item = Line<'_>> {
-        self.by_repository.iter().flat_map(|number| self.lines_at(*number))
+        self.by_repository
+            .iter()
+            .flat_map(|number| self.lines_at(*number))
     }
 
     /// The lines of one repository, in every cost center.
-    pub fn lines_of<'a>(&'a self, organization: &str, repository: &str) -> impl Iterator<Item = Line<'a>> + use<'a> {
-        self.find(repository, Some(organization)).iter().flat_map(|number| self.lines_at(*number))
+    pub fn lines_of<'a>(
+        &'a self,
+        organization: &str,
+        repository: &str,
+    ) -> impl Iterator<Item = Line<'a>> + use<'a> {
+        self.find(repository, Some(organization))
+            .iter()
+            .flat_map(|number| self.lines_at(*number))
     }
 
     /// The places that `filter` may match, each once, from whichever index narrows them most.
     fn candidates(&self, filter: &Filter) -> Vec<Places> {
-        let single = |number: &PlaceNumber| Places { part: number.part, places: number.place..number.place + 1 };
-        let whole = |part: u32| Places { part, places: 0..self.parts[part as usize].part.usage.places.len() as u32 };
-        let of_organization = |name: &str| self.by_organization.get(name).into_iter().flatten().cloned();
+        let single = |number: &PlaceNumber| Places {
+            part: number.part,
+            places: number.place..number.place + 1,
+        };
+        let whole = |part: u32| Places {
+            part,
+            places: 0..self.parts[part as usize].part.usage.places.len() as u32,
+        };
+        let of_organization = |name: &str| {
+            self.by_organization
+                .get(name)
+                .into_iter()
+                .flatten()
+                .cloned()
+        };
         let of_repository = |pattern: &RepositoryPattern| {
-            let (name, owner) = (pattern.name.name().unwrap_or_default(), pattern.owner_name());
+            let (name, owner) = (
+                pattern.name.name().unwrap_or_default(),
+                pattern.owner_name(),
+            );
             let without_owner = owner.map_or(&[][..], |_| self.find(name, Some("")));
-            self.find(name, owner).iter().chain(without_owner).map(single)
+            self.find(name, owner)
+                .iter()
+                .chain(without_owner)
+                .map(single)
         };
         let (repositories, organizations) = (&filter.repositories, &filter.organizations);
         let mut found: Vec<Places> = if let Some(places) = &filter.places {
-            places.iter().flat_map(|(owner, name)| self.find(name, Some(owner))).map(single).collect()
-        } else if !repositories.is_empty() && repositories.iter().all(|pattern| pattern.name.name().is_some()) {
+            places
+                .iter()
+                .flat_map(|(owner, name)| self.find(name, Some(owner)))
+                .map(single)
+                .collect()
+        } else if !repositories.is_empty()
+            && repositories
+                .iter()
+                .all(|pattern| pattern.name.name().is_some())
+        {
             repositories.iter().flat_map(of_repository).collect()
-        } else if !organizations.is_empty() && organizations.iter().all(|pattern| pattern.name().is_some()) {
-            organizations.iter().filter_map(Pattern::name).flat_map(of_organization).collect()
+        } else if !organizations.is_empty()
+            && organizations.iter().all(|pattern| pattern.name().is_some())
+        {
+            organizations
+                .iter()
+                .filter_map(Pattern::name)
+                .flat_map(of_organization)
+                .collect()
         } else if let Some(centers) = &filter.centers {
-            let parts = centers.iter().filter_map(|id| self.by_center.get(id.as_deref().unwrap_or_default()));
+            let parts = centers
+                .iter()
+                .filter_map(|id| self.by_center.get(id.as_deref().unwrap_or_default()));
             parts.copied().map(whole).collect()
-        } else if !repositories.is_empty() && repositories.iter().all(|pattern| pattern.owner_name().is_some()) {
+        } else if !repositories.is_empty()
+            && repositories
+                .iter()
+                .all(|pattern| pattern.owner_name().is_some())
+        {
             repositories
                 .iter()
                 .filter_map(RepositoryPattern::owner_name)
@@ -257,8 +346,13 @@ impl Month {
             let found = self.names(*number);
             found.cmp(&(repository, owner.unwrap_or(found.1)))
         };
-        let rest = &self.by_repository[self.by_repository.partition_point(|number| order(number).is_lt())..];
-        &rest[..rest.iter().take_while(|number| order(number).is_eq()).count()]
+        let rest = &self.by_repository[self
+            .by_repository
+            .partition_point(|number| order(number).is_lt())..];
+        &rest[..rest
+            .iter()
+            .take_while(|number| order(number).is_eq())
+            .count()]
     }
 
     /// The repository, then its organization.
@@ -269,12 +363,24 @@ impl Month {
     }
 
     fn lines_at(&self, number: PlaceNumber) -> impl Iterator<Item = Line<'_>> {
-        let NamedPart { part, skus, first_line } = &self.parts[number.part as usize];
+        let NamedPart {
+            part,
+            skus,
+            first_line,
+        } = &self.parts[number.part as usize];
         let (repository, organization) = self.names(number);
         span(&part.usage.places[number.place as usize].lines).map(move |index| {
             let stored = &part.usage.lines[index];
             let sku = &skus[usize::from(stored.spelling)];
-            Line { period: self.period, number: first_line + index, part, organization, repository, sku, stored }
+            Line {
+                period: self.period,
+                number: first_line + index,
+                part,
+                organization,
+                repository,
+                sku,
+                stored,
+            }
         })
     }
 }

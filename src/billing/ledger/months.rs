@@ -32,7 +32,9 @@ impl Ledger {
 
     /// Those that have usage in a repository, each with whether any of it is this month's.
     pub fn owners(&self) -> BTreeMap<&str, bool> {
-        let lines = self.lines(Filter::ALL).filter(|line| line.has_repository() && !line.organization.is_empty());
+        let lines = self
+            .lines(Filter::ALL)
+            .filter(|line| line.has_repository() && !line.organization.is_empty());
         let mut owners = BTreeMap::new();
         owners.extend(lines.map(|line| (line.organization, line.period == self.current.period)));
         owners
@@ -40,12 +42,23 @@ impl Ledger {
 
     /// Calls `each` with the lines that one repository has in both months and in every cost center.
     pub fn for_each_repository<'a>(&'a self, mut each: impl FnMut(&mut [Line<'a>])) {
-        let mut months: Vec<_> = self.months().map(|month| month.lines_by_repository().peekable()).collect();
-        let (mut lines, name) = (Vec::new(), |line: &Line<'a>| (line.repository, line.organization));
-        while let Some(next) = months.iter_mut().filter_map(|month| month.peek().map(name)).min() {
+        let mut months: Vec<_> = self
+            .months()
+            .map(|month| month.lines_by_repository().peekable())
+            .collect();
+        let (mut lines, name) = (Vec::new(), |line: &Line<'a>| {
+            (line.repository, line.organization)
+        });
+        while let Some(next) = months
+            .iter_mut()
+            .filter_map(|month| month.peek().map(name))
+            .min()
+        {
             lines.clear();
             for month in &mut months {
-                lines.extend(std::iter::from_fn(|| month.next_if(|line| name(line) == next)));
+                lines.extend(std::iter::from_fn(|| {
+                    month.next_if(|line| name(line) == next)
+                }));
             }
             each(&mut lines);
         }

@@ -24,6 +24,13 @@ pub struct Row<'a> {
 /// Splits off the owner that some sources put before a repository, and lowers the case of both names.
 pub fn place(organization: &str, repository: &str) -> (String, String) {
     let (owner, name) = repository.split_once('/').unwrap_or(("", repository));
-    let organization = if organization.is_empty() { owner } else { organization };
-    (organization.trim().to_lowercase(), name.trim().to_lowercase())
+    let organization = if organization.is_empty() {
+        owner
+    } else {
+        organization
+    };
+    (
+        organization.trim().to_lowercase(),
+        name.trim().to_lowercase(),
+    )
 }

@@ -19,33 +19,76 @@ const CENTERS: [&str; 3] = ["", "a", "b"];
 
 fn rows() -> impl Strategy<Value = Vec<Row<'static>>> {
     let pick = |names: &[&'static str]| prop::sample::select(names.to_vec());
-    let amount = || prop_oneof![Just(0.0), -9.0..9.0, (-999..999).prop_map(f64::from), -9e14..9e14];
-    let names = (pick(&CENTERS), pick(&["North", "north", "south", ""]), pick(&["api", "API", "app", "web", ""]));
-    let one =
-        (names, pick(&["Actions Linux", "actions_linux", "Actions Windows"]), 1..=31_u8, [(); 4].map(|()| amount()));
-    let make = |((cost_center, organization, repository), sku, day, amounts): (_, _, u8, [f64; 4])| {
-        let [quantity, gross, discount, net] = amounts.map(|amount| Amount::new(amount).unwrap());
-        let amounts = Amounts { quantity, gross, discount, net };
-        Row { cost_center, organization, repository, amounts, ..row(&format!("2026-08-{day:02}"), sku, 0.0, 0.0) }
+    let amount = || {
+        prop_oneof![
+            Just(0.0),
+            -9.0..9.0,
+            (-999..999).prop_map(f64::from),
+            -9e14..9e14
+        ]
     };
+    let names = (
+        pick(&CENTERS),
+        pick(&["North", "north", "south", ""]),
+        pick(&["api", "API", "app", "web", ""]),
+    );
+    let one = (
+        names,
+        pick(&["Actions Linux", "actions_linux", "Actions Windows"]),
+        1..=31_u8,
+        [(); 4].map(|()| amount()),
+    );
+    let make =
+        |((cost_center, organization, repository), sku, day, amounts): (_, _, u8, [f64; 4])| {
+            let [quantity, gross, discount, net] =
+                amounts.map(|amount| Amount::new(amount).unwrap());
+            let amounts = Amounts {
+                quantity,
+                gross,
+                discount,
+                net,
+            };
+            Row {
+                cost_center,
+                organization,
+                repository,
+                amounts,
+                ..row(&format!("2026-08-{day:02}"), sku, 0.0, 0.0)
+            }
+        };
     prop::collection::vec(one.prop_map(make), 0..80)
 }
 
 fn month(rows: &[Row<'_>]) -> Month {
     let part = |center: &str| {
-        let own: Vec<_> = rows.iter().filter(|row| row.cost_center == center).copied().collect();
+        let own: Vec<_> = rows
+            .iter()
+            .filter(|row| row.cost_center == center)
+            .copied()
+            .collect();
         // In two pages, as GitHub may send them.
         let mut builder = CenterUsageBuilder::default();
-        own.chunks(own.len() / 2 + 1).for_each(|page| builder.absorb(&center_usage(page)).unwrap());
+        own.chunks(own.len() / 2 + 1)
+            .for_each(|page| builder.absorb(&center_usage(page)).unwrap());
         let center_id = (!center.is_empty()).then(|| center.to_owned());
-        Part { center_id, center_name: center.to_owned(), usage: Arc::new(builder.finish()) }
+        Part {
+            center_id,
+            center_name: center.to_owned(),
+            usage: Arc::new(builder.finish()),
+        }
     };
-    Month::new(Period::of(jiff::civil::date(2026, 8, 1)), CENTERS.map(part).into(), &[])
+    Month::new(
+        Period::of(jiff::civil::date(2026, 8, 1)),
+        CENTERS.map(part).into(),
+        &[],
+    )
 }
 
 /// The only globs here end in a star.
 fn fits(pattern: &str, name: &str) -> bool {
-    pattern.strip_suffix('*').map_or(pattern == name, |start| name.starts_with(start))
+    pattern
+        .strip_suffix('*')
+        .map_or(pattern == name, |start| name.starts_with(start))
 }
 
 proptest! {
@@ -103,16 +146,40 @@ proptest! {
 fn rows_that_repeat_a_cell_are_merged_as_they_come() {
     let one = row("2026-08-01", "Actions Linux", 1.0, 0.0);
     let spellings = ["api", "API", "North/api"].map(|repository| Row { repository, ..one });
-    let month = month(&spellings.into_iter().cycle().take(2_400_000).collect::<Vec<_>>());
-    assert_eq!(month.parts().map(|part| part.usage.cells()).sum::<usize>(), 1);
+    let month = month(
+        &spellings
+            .into_iter()
+            .cycle()
+            .take(2_400_000)
+            .collect::<Vec<_>>(),
+    );
+    assert_eq!(
+        month.parts().map(|part| part.usage.cells()).sum::<usize>(),
+        1
+    );
     assert_eq!(month.cost().net.to_f64(), 24_000.0);
 }
 
 #[test]
 fn limits_are_refusals() {
-    let (mut builder, long) = (CenterUsageBuilder::default(), "x".repeat(MAX_NAME_BYTES + 1));
+    let (mut builder, long) = (
+        CenterUsageBuilder::default(),
+        "x".repeat(MAX_NAME_BYTES + 1),
+    );
     let mut add = |row: Row<'_>| builder.add(&row, None);
-    assert_eq!(add(Row { repository: &long, ..Row::default() }), Err(TooLarge::Name));
-    let refused = (0..3_000).find_map(|n| add(Row { sku: &format!("sku {n}"), ..Row::default() }).err());
+    assert_eq!(
+        add(Row {
+            repository: &long,
+            ..Row::default()
+        }),
+        Err(TooLarge::Name)
+    );
+    let refused = (0..3_000).find_map(|n| {
+        add(Row {
+            sku: &format!("sku {n}"),
+            ..Row::default()
+        })
+        .err()
+    });
     assert_eq!(refused, Some(TooLarge::Count("SKU spellings", 2_000)));
 }

@@ -5,7 +5,7 @@ mod table;
 mod titles;
 
 pub use names::{
-    AI_CREDITS, GIGABYTE_HOURS, GIGABYTES, MINUTES, REQUESTS, Sku, USER_MONTHS, allowance_of, is_product, is_seat,
-    product_id, product_of, sku_id, snake_case,
+    AI_CREDITS, GIGABYTE_HOURS, GIGABYTES, MINUTES, REQUESTS, Sku, USER_MONTHS, allowance_of,
+    is_product, is_seat, product_id, product_of, sku_id, snake_case,
 };
 pub use titles::title;

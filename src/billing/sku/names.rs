@@ -26,13 +26,15 @@ impl Sku {
         let name = snake_case(sku);
         let unit = unit_id(unit);
         // One name has stood for a SKU in requests and for its successor in credits.
-        let known =
-            table::find(&name).filter(|known| unit != REQUESTS || known.allowance != Some(Allowance::AiCredits));
+        let known = table::find(&name)
+            .filter(|known| unit != REQUESTS || known.allowance != Some(Allowance::AiCredits));
         Self {
             product: known.map_or_else(|| product_id(product), |k| k.product.to_owned()),
             id: known.map_or(name, |k| k.id.clone()),
             identified: known.is_some(),
-            allowance: known.and_then(|k| k.allowance).or((unit == AI_CREDITS).then_some(Allowance::AiCredits)),
+            allowance: known
+                .and_then(|k| k.allowance)
+                .or((unit == AI_CREDITS).then_some(Allowance::AiCredits)),
             unit,
         }
     }
@@ -99,7 +101,10 @@ fn unit_id(spelling: &str) -> String {
 }
 
 pub fn snake_case(text: &str) -> String {
-    let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let words: Vec<_> = text
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
     words.join("_").to_lowercase()
 }
 
@@ -110,16 +115,46 @@ mod tests {
     #[test]
     fn every_source_gives_the_same_ids() {
         for ((product, sku, unit), wanted) in [
-            (("Actions", "Actions Linux", "minutes"), "actions actions_linux minutes"),
-            (("actions", "Actions macOS 3-core", "Minutes"), "actions actions_macos minutes"),
-            (("actions", "Actions Linux ARM 8-core", "Minutes"), "actions actions_linux_8_core_arm minutes"),
-            (("Actions", "linux_16_core", "minutes"), "actions actions_linux_16_core minutes"),
-            (("copilot", "Copilot AI Credits", "AICredits"), "copilot copilot_ai_credit ai-credits"),
-            (("Copilot", "copilot_ai_unit", "ai-units"), "copilot copilot_ai_credit ai-credits"),
-            (("copilot", "Copilot Business", "UserMonths"), "copilot copilot_for_business user-months"),
-            (("Git LFS", "Git LFS storage", "GigabyteHours"), "git_lfs git_lfs_storage gigabyte-hours"),
-            (("codespaces", "Codespaces compute 4-core", "Hours"), "codespaces codespaces_compute_d4 hours"),
-            (("New Thing", "Warp Drive (XL)", "LightYears"), "new_thing warp_drive_xl light-years"),
+            (
+                ("Actions", "Actions Linux", "minutes"),
+                "actions actions_linux minutes",
+            ),
+            (
+                ("actions", "Actions macOS 3-core", "Minutes"),
+                "actions actions_macos minutes",
+            ),
+            (
+                ("actions", "Actions Linux ARM 8-core", "Minutes"),
+                "actions actions_linux_8_core_arm minutes",
+            ),
+            (
+                ("Actions", "linux_16_core", "minutes"),
+                "actions actions_linux_16_core minutes",
+            ),
+            (
+                ("copilot", "Copilot AI Credits", "AICredits"),
+                "copilot copilot_ai_credit ai-credits",
+            ),
+            (
+                ("Copilot", "copilot_ai_unit", "ai-units"),
+                "copilot copilot_ai_credit ai-credits",
+            ),
+            (
+                ("copilot", "Copilot Business", "UserMonths"),
+                "copilot copilot_for_business user-months",
+            ),
+            (
+                ("Git LFS", "Git LFS storage", "GigabyteHours"),
+                "git_lfs git_lfs_storage gigabyte-hours",
+            ),
+            (
+                ("codespaces", "Codespaces compute 4-core", "Hours"),
+                "codespaces codespaces_compute_d4 hours",
+            ),
+            (
+                ("New Thing", "Warp Drive (XL)", "LightYears"),
+                "new_thing warp_drive_xl light-years",
+            ),
         ] {
             let sku = Sku::new(product, sku, unit);
             assert_eq!(format!("{} {} {}", sku.product, sku.id, sku.unit), wanted);

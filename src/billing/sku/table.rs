@@ -14,7 +14,11 @@ pub struct Known {
 }
 
 pub fn has_product(id: &str) -> bool {
-    METERED.iter().map(|group| group.0).chain(SEATS.iter().map(|group| group.0)).any(|product| product == id)
+    METERED
+        .iter()
+        .map(|group| group.0)
+        .chain(SEATS.iter().map(|group| group.0))
+        .any(|product| product == id)
 }
 
 /// Looks up a name in snake case. Word order does not matter, as GitHub's own varies.
@@ -43,7 +47,11 @@ const METERED: &[(&str, Option<Allowance>, &[&str])] = &[
             "actions_windows_arm",
         ],
     ),
-    ("actions", Some(Allowance::SharedStorage), &["actions_storage"]),
+    (
+        "actions",
+        Some(Allowance::SharedStorage),
+        &["actions_storage"],
+    ),
     (
         "actions",
         None,
@@ -59,11 +67,27 @@ const METERED: &[(&str, Option<Allowance>, &[&str])] = &[
             "actions_self_hosted_windows",
         ],
     ),
-    ("packages", Some(Allowance::SharedStorage), &["packages_storage"]),
-    ("packages", Some(Allowance::PackagesBandwidth), &["packages_bandwidth packages_data_transfer"]),
+    (
+        "packages",
+        Some(Allowance::SharedStorage),
+        &["packages_storage"],
+    ),
+    (
+        "packages",
+        Some(Allowance::PackagesBandwidth),
+        &["packages_bandwidth packages_data_transfer"],
+    ),
     ("git_lfs", Some(Allowance::LfsStorage), &["git_lfs_storage"]),
-    ("git_lfs", Some(Allowance::LfsBandwidth), &["git_lfs_bandwidth"]),
-    ("codespaces", None, &["codespaces_storage", "codespaces_prebuild_storage"]),
+    (
+        "git_lfs",
+        Some(Allowance::LfsBandwidth),
+        &["git_lfs_bandwidth"],
+    ),
+    (
+        "codespaces",
+        None,
+        &["codespaces_storage", "codespaces_prebuild_storage"],
+    ),
     (
         "copilot",
         Some(Allowance::AiCredits),
@@ -72,18 +96,51 @@ const METERED: &[(&str, Option<Allowance>, &[&str])] = &[
             "coding_agent_ai_credit coding_agent_ai_unit copilot_cloud_agent",
         ],
     ),
-    ("spark", Some(Allowance::AiCredits), &["spark_ai_credit spark_ai_credits spark_ai_unit"]),
-    ("code_quality", Some(Allowance::AiCredits), &["code_quality_ai_credit code_quality_ai_credits"]),
-    ("copilot", None, &["copilot_premium_request", "coding_agent_premium_request copilot_agent_premium_request"]),
+    (
+        "spark",
+        Some(Allowance::AiCredits),
+        &["spark_ai_credit spark_ai_credits spark_ai_unit"],
+    ),
+    (
+        "code_quality",
+        Some(Allowance::AiCredits),
+        &["code_quality_ai_credit code_quality_ai_credits"],
+    ),
+    (
+        "copilot",
+        None,
+        &[
+            "copilot_premium_request",
+            "coding_agent_premium_request copilot_agent_premium_request",
+        ],
+    ),
     ("spark", None, &["spark_premium_request"]),
-    ("sandbox", None, &["sandbox_linux", "sandbox_memory", "sandbox_snapshot"]),
+    (
+        "sandbox",
+        None,
+        &["sandbox_linux", "sandbox_memory", "sandbox_snapshot"],
+    ),
     ("models", None, &["models_inference"]),
 ];
 
 const SEATS: &[(&str, &[&str])] = &[
-    ("copilot", &["copilot_for_business copilot_business", "copilot_enterprise", "copilot_standalone"]),
+    (
+        "copilot",
+        &[
+            "copilot_for_business copilot_business",
+            "copilot_enterprise",
+            "copilot_standalone",
+        ],
+    ),
     ("code_quality", &["code_quality_licenses"]),
-    ("ghas", &["ghas_licenses", "ghas_code_security_licenses", "ghas_secret_protection_licenses"]),
+    (
+        "ghas",
+        &[
+            "ghas_licenses",
+            "ghas_code_security_licenses",
+            "ghas_secret_protection_licenses",
+        ],
+    ),
     ("ghec", &["ghec_licenses enterprise_cloud"]),
 ];
 
@@ -92,28 +149,54 @@ fn table() -> HashMap<String, Known> {
     let mut add = |product, allowance, seat, names: &str| {
         let id = names.split(' ').next().unwrap_or(names);
         for name in names.split(' ') {
-            table.insert(sorted_words(name), Known { id: id.to_owned(), product, allowance, seat });
+            table.insert(
+                sorted_words(name),
+                Known {
+                    id: id.to_owned(),
+                    product,
+                    allowance,
+                    seat,
+                },
+            );
         }
     };
     for (product, allowance, skus) in METERED {
-        skus.iter().for_each(|names| add(*product, *allowance, false, names));
+        skus.iter()
+            .for_each(|names| add(*product, *allowance, false, names));
     }
     for (product, skus) in SEATS {
-        skus.iter().for_each(|names| add(*product, None, true, names));
+        skus.iter()
+            .for_each(|names| add(*product, None, true, names));
     }
     // Only the runners that exist, so that a name which merely looks like one is left to the summary.
     // Two-core x64 runners have two ids each, which their names do not tell apart.
     for os in ["linux", "windows"] {
-        for (variant, sizes) in
-            [("", &[4, 8, 16, 32, 64, 96][..]), ("_arm", &[2, 4, 8, 16, 32, 64]), ("_gpu", &[4]), ("_advanced", &[2])]
-        {
-            for runner in sizes.iter().map(|cores| format!("{os}_{cores}_core{variant}")) {
-                add("actions", None, false, &format!("actions_{runner} {runner}"));
+        for (variant, sizes) in [
+            ("", &[4, 8, 16, 32, 64, 96][..]),
+            ("_arm", &[2, 4, 8, 16, 32, 64]),
+            ("_gpu", &[4]),
+            ("_advanced", &[2]),
+        ] {
+            for runner in sizes
+                .iter()
+                .map(|cores| format!("{os}_{cores}_core{variant}"))
+            {
+                add(
+                    "actions",
+                    None,
+                    false,
+                    &format!("actions_{runner} {runner}"),
+                );
             }
         }
     }
     for cores in [2, 4, 8, 16, 32] {
-        add("codespaces", None, false, &format!("codespaces_compute_d{cores} codespaces_compute_{cores}_core"));
+        add(
+            "codespaces",
+            None,
+            false,
+            &format!("codespaces_compute_d{cores} codespaces_compute_{cores}_core"),
+        );
     }
     table
 }

@@ -9,7 +9,10 @@ const WHOLE: [(&str, &str); 11] = [
     ("copilot_enterprise", "Copilot Enterprise seats"),
     ("copilot_standalone", "Copilot Standalone seats"),
     ("ghas_code_security_licenses", "Code Security licences"),
-    ("ghas_secret_protection_licenses", "Secret Protection licences"),
+    (
+        "ghas_secret_protection_licenses",
+        "Secret Protection licences",
+    ),
     ("packages_bandwidth", "Packages data transfer"),
     ("code_quality", "Code Quality"),
     ("", "All products"),
@@ -29,22 +32,46 @@ pub fn title(id: &str) -> String {
         "linux" => "Linux".to_owned(),
         "macos" => "macOS".to_owned(),
         "windows" => "Windows".to_owned(),
-        _ => match word.strip_prefix('d').and_then(|cores| cores.parse::<u8>().ok()) {
+        _ => match word
+            .strip_prefix('d')
+            .and_then(|cores| cores.parse::<u8>().ok())
+        {
             Some(cores) => format!("{cores} core"),
             None => word.to_owned(),
         },
     };
-    let words = id.split('_').map(word).collect::<Vec<_>>().join(" ").replace(" core", "-core");
-    words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
+    let words = id
+        .split('_')
+        .map(word)
+        .collect::<Vec<_>>()
+        .join(" ")
+        .replace(" core", "-core");
+    words
+        .chars()
+        .take(1)
+        .flat_map(char::to_uppercase)
+        .chain(words.chars().skip(1))
+        .collect()
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn ids_read_as_names() {
-        let ids = ["actions_linux_8_core_arm", "codespaces_compute_d4", "git_lfs", "copilot_ai_credit", "warp_drive"];
-        let titles =
-            ["Actions Linux 8-core ARM", "Codespaces compute 4-core", "Git LFS", "Copilot AI credits", "Warp drive"];
+        let ids = [
+            "actions_linux_8_core_arm",
+            "codespaces_compute_d4",
+            "git_lfs",
+            "copilot_ai_credit",
+            "warp_drive",
+        ];
+        let titles = [
+            "Actions Linux 8-core ARM",
+            "Codespaces compute 4-core",
+            "Git LFS",
+            "Copilot AI credits",
+            "Warp drive",
+        ];
         assert_eq!(ids.map(super::title), titles);
     }
 }

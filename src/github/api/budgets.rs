@@ -62,18 +62,38 @@ struct State {
 impl Client {
     pub async fn budgets(&self) -> Result<Vec<Budget>> {
         let convert = |list: Answer| {
-            let items = list.budgets.items("budgets")?.into_iter().map(Wire::budget).collect::<Result<_>>()?;
-            Ok(Numbered { head: (), items, has_next: list.has_next_page, total: list.total_count })
+            let items = list
+                .budgets
+                .items("budgets")?
+                .into_iter()
+                .map(Wire::budget)
+                .collect::<Result<_>>()?;
+            Ok(Numbered {
+                head: (),
+                items,
+                has_next: list.has_next_page,
+                total: list.total_count,
+            })
         };
         let request = self.connection.billing_request("budgets", &["budgets"]);
-        let mut listed = self.all_pages(&request, convert, |budget: &Budget| Some(budget.id.clone())).await?;
-        listed.items.iter_mut().for_each(|budget| date_figure(budget, listed.given));
+        let mut listed = self
+            .all_pages(&request, convert, |budget: &Budget| Some(budget.id.clone()))
+            .await?;
+        listed
+            .items
+            .iter_mut()
+            .for_each(|budget| date_figure(budget, listed.given));
         Ok(listed.items)
     }
 
     /// Unlike the list, this may say what a shared budget has consumed. It does not say when a budget expires.
     pub async fn budget(&self, id: &str) -> Result<Budget> {
-        let page = self.json(&self.connection.billing_request("budget", &["budgets", id]), Wire::budget).await?;
+        let page = self
+            .json(
+                &self.connection.billing_request("budget", &["budgets", id]),
+                Wire::budget,
+            )
+            .await?;
         let mut budget = Budget::clone(&page.value);
         date_figure(&mut budget, page.given);
         Ok(budget)
@@ -82,44 +102,78 @@ impl Client {
     /// Everybody who has no budget of their own, and when GitHub said so. Its threshold filters are of no use, as
     /// they ignore such budgets.
     pub async fn user_states(&self, budget: &Budget) -> Result<(Vec<UserSpend>, Timestamp)> {
-        let request = self.connection.billing_request("user_states", &["budgets", &budget.id, "user-states"]);
+        let request = self
+            .connection
+            .billing_request("user_states", &["budgets", &budget.id, "user-states"]);
         let convert = |states: States| {
             let items = states.user_states.items("users")?;
             TooLarge::check_names(items.iter().filter_map(|state| state.user.as_deref()))?;
             let items = items.into_iter().map(Arc::new).collect();
-            Ok(Numbered { head: (), items, has_next: states.has_next_page, total: states.total_count })
+            Ok(Numbered {
+                head: (),
+                items,
+                has_next: states.has_next_page,
+                total: states.total_count,
+            })
         };
         let login = |state: &Arc<State>| state.user.as_deref().map(str::to_lowercase);
         let listed = self.all_pages(&request, convert, login).await?;
-        let has_own =
-            |state: &Arc<State>| state.override_budget_id.iter().flat_map(|ids| &ids.0).any(|id| !id.is_empty());
+        let has_own = |state: &Arc<State>| {
+            state
+                .override_budget_id
+                .iter()
+                .flat_map(|ids| &ids.0)
+                .any(|id| !id.is_empty())
+        };
         let spend = |state: Arc<State>| UserSpend {
             login: login(&state).unwrap_or_default(),
             spent: state.consumed_amount,
             limit: state.target_amount.unwrap_or(budget.amount),
         };
-        Ok((listed.items.into_iter().filter(|state| !has_own(state)).map(spend).collect(), listed.given))
+        Ok((
+            listed
+                .items
+                .into_iter()
+                .filter(|state| !has_own(state))
+                .map(spend)
+                .collect(),
+            listed.given,
+        ))
     }
 }
 
 fn date_figure(budget: &mut Budget, given: Timestamp) {
-    budget.consumed.iter_mut().for_each(|figure| figure.given = given);
+    budget
+        .consumed
+        .iter_mut()
+        .for_each(|figure| figure.given = given);
 }
 
 impl Wire {
     fn budget(self) -> Result<Budget> {
         let scope = match Scope::parse(self.budget_scope.as_deref().unwrap_or("unknown")) {
-            Scope::Enterprise { .. } => {
-                Scope::Enterprise { without_cost_centers: self.exclude_cost_center_usage == Some(true) }
-            }
+            Scope::Enterprise { .. } => Scope::Enterprise {
+                without_cost_centers: self.exclude_cost_center_usage == Some(true),
+            },
             scope => scope,
         };
-        let login = self.user.filter(|login| scope == Scope::User && !login.is_empty());
+        let login = self
+            .user
+            .filter(|login| scope == Scope::User && !login.is_empty());
         let entity = login.or(self.budget_entity_name).unwrap_or_default();
-        let names = self.budget_product_sku.iter().chain(self.budget_product_skus.iter().flatten());
+        let names = self
+            .budget_product_sku
+            .iter()
+            .chain(self.budget_product_skus.iter().flatten());
         let pricing = Pricing::parse(self.budget_type.as_deref().unwrap_or("unknown"));
         let cover = Cover::new(pricing, names.flat_map(|names| names.split(',')));
-        TooLarge::check_names([&*self.id, &entity, scope.label(), cover.pricing.label(), &cover.label()])?;
+        TooLarge::check_names([
+            &*self.id,
+            &entity,
+            scope.label(),
+            cover.pricing.label(),
+            &cover.label(),
+        ])?;
         let alerting = self.budget_alerting.unwrap_or_default();
         Ok(Budget {
             id: self.id,
@@ -130,9 +184,15 @@ impl Wire {
             hard_stop: self.prevent_further_usage == Some(true),
             alerting: alerting.will_alert == Some(true),
             recipients: alerting.alert_recipients.unwrap_or_default(),
-            expires: self.expires_at.and_then(|mut dates| dates.0.pop()).filter(|date| date.contains('-')),
+            expires: self
+                .expires_at
+                .and_then(|mut dates| dates.0.pop())
+                .filter(|date| date.contains('-')),
             // `date_figure` sets the time, as an answer is parsed once and may be confirmed many times.
-            consumed: self.consumed_amount.map(|amount| Figure { amount, given: Timestamp::MIN }),
+            consumed: self.consumed_amount.map(|amount| Figure {
+                amount,
+                given: Timestamp::MIN,
+            }),
             users: None,
         })
     }

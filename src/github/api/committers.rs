@@ -45,17 +45,27 @@ impl Client {
         let mut products = Vec::new();
         for product in ["code_security", "secret_protection"] {
             match self.committers_of(Some(product)).await {
-                Err(error) if error.kind.is_refusal() && !expected.contains(&product) => refusal = error,
+                Err(error) if error.kind.is_refusal() && !expected.contains(&product) => {
+                    refusal = error
+                }
                 result => products.push(result?),
             }
         }
-        if products.is_empty() { Err(refusal) } else { Ok(products) }
+        if products.is_empty() {
+            Err(refusal)
+        } else {
+            Ok(products)
+        }
     }
 
     async fn committers_of(&self, product: Option<&'static str>) -> Result<Committers> {
-        let request =
-            self.connection.account_request("advanced_security", &["settings", "billing", "advanced-security"]);
-        let request = request.needs(Need::Committers).with_some("advanced_security_product", product);
+        let request = self.connection.account_request(
+            "advanced_security",
+            &["settings", "billing", "advanced-security"],
+        );
+        let request = request
+            .needs(Need::Committers)
+            .with_some("advanced_security_product", product);
         let convert = |wire: Wire| {
             let items = wire.repositories.items("repositories")?;
             TooLarge::check_names(items.iter().map(|repository| &*repository.name))?;
@@ -63,19 +73,34 @@ impl Client {
                 product: product.unwrap_or("advanced_security"),
                 active: wire.total_advanced_security_committers,
                 // Zero means that there is no limit.
-                purchased: wire.purchased_advanced_security_committers.filter(|count| *count > 0.0),
+                purchased: wire
+                    .purchased_advanced_security_committers
+                    .filter(|count| *count > 0.0),
                 maximum: wire.maximum_advanced_security_committers,
                 repositories: Vec::new(),
             };
-            Ok(Numbered { head, items, has_next: None, total: wire.total_count })
+            Ok(Numbered {
+                head,
+                items,
+                has_next: None,
+                total: wire.total_count,
+            })
         };
-        let listed = self.all_pages(&request, convert, |r: &Repository| Some(r.name.to_lowercase())).await?;
+        let listed = self
+            .all_pages(&request, convert, |r: &Repository| {
+                Some(r.name.to_lowercase())
+            })
+            .await?;
         let account = self.account();
         let repositories = listed.items.into_iter().map(|repository| {
             let own = account.kind == AccountKind::Organization && !repository.name.contains('/');
-            let (organization, name) = place(if own { &account.name } else { "" }, &repository.name);
+            let (organization, name) =
+                place(if own { &account.name } else { "" }, &repository.name);
             (organization, name, repository.advanced_security_committers)
         });
-        Ok(Committers { repositories: repositories.collect(), ..listed.head })
+        Ok(Committers {
+            repositories: repositories.collect(),
+            ..listed.head
+        })
     }
 }

@@ -56,8 +56,17 @@ impl Client {
     /// With the time by GitHub's clock, which decides the month that the use of a credit cap belongs to.
     pub async fn dated_cost_centers(&self) -> Result<(Arc<Vec<CostCenter>>, Timestamp)> {
         let convert = |answer: Answer| match answer {
-            Answer { centers: None, message: Some(_) } => Err(Error::unreadable("it holds no costCenters")),
-            _ => answer.centers.unwrap_or_default().items("cost centers")?.into_iter().map(center).collect(),
+            Answer {
+                centers: None,
+                message: Some(_),
+            } => Err(Error::unreadable("it holds no costCenters")),
+            _ => answer
+                .centers
+                .unwrap_or_default()
+                .items("cost centers")?
+                .into_iter()
+                .map(center)
+                .collect(),
         };
         let (mut positions, mut centers) = (HashMap::new(), Vec::new());
         // A center listed twice would have its usage counted twice.
@@ -68,7 +77,9 @@ impl Client {
                 centers.push(center.clone());
             }
         };
-        let request = self.connection.billing_request("cost_centers", &["cost-centers"]);
+        let request = self
+            .connection
+            .billing_request("cost_centers", &["cost-centers"]);
         let given = self.linked_pages(request, convert, add).await?;
         TooLarge::check_count("cost centers", centers.len(), MAX_CENTERS)?;
         for center in &mut centers {
@@ -93,21 +104,42 @@ fn merge(known: &mut CostCenter, again: &CostCenter) {
 }
 
 fn center(wire: Wire) -> Result<CostCenter> {
-    let resources = wire.resources.unwrap_or_default().items("members of a cost center")?;
-    let mut members: Vec<_> =
-        resources.into_iter().map(|r| Member { kind: r.kind, name: r.name.unwrap_or_default() }).collect();
+    let resources = wire
+        .resources
+        .unwrap_or_default()
+        .items("members of a cost center")?;
+    let mut members: Vec<_> = resources
+        .into_iter()
+        .map(|r| Member {
+            kind: r.kind,
+            name: r.name.unwrap_or_default(),
+        })
+        .collect();
     members.sort();
     members.dedup_by(|a, b| a == b && !a.name.is_empty());
     let name = wire.name.unwrap_or_default();
-    TooLarge::check_names([&*wire.id, &name].into_iter().chain(members.iter().map(|member| &*member.kind)))?;
-    let has_credit_cap = wire.ai_credit_pool_enabled.unwrap_or(wire.ai_credit_pool_state.is_some());
-    let ratio = |cap: CreditCap| Some(cap.current_amount? / cap.target_amount.filter(|target| *target > 0.0)?);
+    TooLarge::check_names(
+        [&*wire.id, &name]
+            .into_iter()
+            .chain(members.iter().map(|member| &*member.kind)),
+    )?;
+    let has_credit_cap = wire
+        .ai_credit_pool_enabled
+        .unwrap_or(wire.ai_credit_pool_state.is_some());
+    let ratio = |cap: CreditCap| {
+        Some(cap.current_amount? / cap.target_amount.filter(|target| *target > 0.0)?)
+    };
     Ok(CostCenter {
         id: wire.id,
         name,
-        deleted: wire.state.is_some_and(|state| state.eq_ignore_ascii_case("deleted")),
+        deleted: wire
+            .state
+            .is_some_and(|state| state.eq_ignore_ascii_case("deleted")),
         members,
         has_credit_cap,
-        credit_cap_used_ratio: wire.ai_credit_pool_state.filter(|_| has_credit_cap).and_then(ratio),
+        credit_cap_used_ratio: wire
+            .ai_credit_pool_state
+            .filter(|_| has_credit_cap)
+            .and_then(ratio),
     })
 }

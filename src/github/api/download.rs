@@ -38,11 +38,16 @@ impl Client {
         let context = |error: Error| error.context(format!("file {} of export {id}", file + 1));
         loop {
             let link = export.links.get(file).filter(|_| export.files() == files);
-            let link = link.ok_or_else(|| context(Error::new(Kind::Export, "GitHub no longer offers it")))?;
+            let link = link
+                .ok_or_else(|| context(Error::new(Kind::Export, "GitHub no longer offers it")))?;
             match self.open(link.expose()).await {
-                Err(error) if error.kind == Kind::Export && attempt == 1 => export = self.export(&id).await?,
+                Err(error) if error.kind == Kind::Export && attempt == 1 => {
+                    export = self.export(&id).await?
+                }
                 Err(error) if error.kind.is_transient() && attempt < ATTEMPTS => {
-                    self.clock().sleep(Duration::from_secs(attempt.into())).await;
+                    self.clock()
+                        .sleep(Duration::from_secs(attempt.into()))
+                        .await;
                 }
                 result => return result.map_err(context),
             }
@@ -54,10 +59,15 @@ impl Client {
         let settings = &self.connection.settings;
         let mut url = Url::parse(link).ok();
         for _ in 0..=MAX_REDIRECTS {
-            let is_safe = |url: &Url| url.scheme() == "https" || (is_loopback(url) && is_loopback(&settings.api_url));
-            let target = url.filter(is_safe).ok_or_else(|| Error::unreadable("its link is not an https URL"))?;
-            let response =
-                timeout(settings.timeout, self.connection.http.get(target).send()).await.map_err(|_| too_slow())??;
+            let is_safe = |url: &Url| {
+                url.scheme() == "https" || (is_loopback(url) && is_loopback(&settings.api_url))
+            };
+            let target = url
+                .filter(is_safe)
+                .ok_or_else(|| Error::unreadable("its link is not an https URL"))?;
+            let response = timeout(settings.timeout, self.connection.http.get(target).send())
+                .await
+                .map_err(|_| too_slow())??;
             let status = response.status();
             if status.is_success() {
                 let (runtime, deadline) = (Handle::current(), Instant::now() + LONGEST);
@@ -70,14 +80,14 @@ impl Client {
                     deadline,
                 });
             }
-            let Some(location) = headers::text(response.headers(), "location").filter(|_| status.is_redirection())
+            let Some(location) =
+                headers::text(response.headers(), "location").filter(|_| status.is_redirection())
             else {
                 let cause = format!("the download host answered {}", status.as_u16());
                 return Err(match status.is_server_error() {
                     true => Error::new(Kind::Server, cause),
-                    false => {
-                        Error::new(Kind::Export, cause).with_fix("The link has probably expired. Make a new export.")
-                    }
+                    false => Error::new(Kind::Export, cause)
+                        .with_fix("The link has probably expired. Make a new export."),
                 });
             };
             url = response.url().join(location).ok();
@@ -93,9 +103,15 @@ fn too_slow() -> Error {
 impl Download {
     async fn next_chunk(&mut self) -> Result<Option<Bytes>> {
         let deadline = self.deadline.min(Instant::now() + self.silence);
-        let chunk = timeout_at(deadline, self.response.chunk()).await.map_err(|_| too_slow())??;
+        let chunk = timeout_at(deadline, self.response.chunk())
+            .await
+            .map_err(|_| too_slow())??;
         self.received += chunk.as_ref().map_or(0, Bytes::len) as u64;
-        TooLarge::check_count("MiB in a report file", (self.received >> 20) as usize, (MAX_BYTES >> 20) as usize)?;
+        TooLarge::check_count(
+            "MiB in a report file",
+            (self.received >> 20) as usize,
+            (MAX_BYTES >> 20) as usize,
+        )?;
         Ok(chunk)
     }
 }
@@ -103,7 +119,12 @@ impl Download {
 impl Read for Download {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.chunk.is_empty() {
-            match self.runtime.clone().block_on(self.next_chunk()).map_err(io::Error::other)? {
+            match self
+                .runtime
+                .clone()
+                .block_on(self.next_chunk())
+                .map_err(io::Error::other)?
+            {
                 Some(chunk) => self.chunk = chunk,
                 None => return Ok(0),
             }

@@ -46,27 +46,45 @@ impl Client {
     /// They were retired together, so a refusal of the first stands for all.
     pub async fn legacy(&self) -> Result<Legacy> {
         let mut legacy = Legacy::default();
-        let Legacy { products, allowances } = &mut legacy;
+        let Legacy {
+            products,
+            allowances,
+        } = &mut legacy;
 
         let actions = self.retired::<Actions>("actions").await?;
         for (runner, minutes) in actions.minutes_used_breakdown.iter().flatten() {
             if let Some(minutes) = minutes.filter(|_| !runner.eq_ignore_ascii_case("total")) {
-                *products.minutes.entry(Os::of(&runner.to_lowercase())).or_default() += minutes;
+                *products
+                    .minutes
+                    .entry(Os::of(&runner.to_lowercase()))
+                    .or_default() += minutes;
             }
         }
         if products.minutes.is_empty() {
-            products.minutes.insert(Os::Other, actions.total_minutes_used);
+            products
+                .minutes
+                .insert(Os::Other, actions.total_minutes_used);
         }
-        products.paid_minutes.extend(actions.total_paid_minutes_used.map(|minutes| (None, minutes)));
-        allowances.extend(
-            actions.included_minutes.map(|limit| (Allowance::ActionsMinutes, (limit, actions.total_minutes_used))),
+        products.paid_minutes.extend(
+            actions
+                .total_paid_minutes_used
+                .map(|minutes| (None, minutes)),
         );
+        allowances.extend(actions.included_minutes.map(|limit| {
+            (
+                Allowance::ActionsMinutes,
+                (limit, actions.total_minutes_used),
+            )
+        }));
 
         if let Ok(packages) = unless_refused(self.retired::<Packages>("packages").await)? {
             let used = packages.total_gigabytes_bandwidth_used;
-            (products.bandwidth, products.paid_bandwidth) = (Some(used), packages.total_paid_gigabytes_bandwidth_used);
+            (products.bandwidth, products.paid_bandwidth) =
+                (Some(used), packages.total_paid_gigabytes_bandwidth_used);
             allowances.extend(
-                packages.included_gigabytes_bandwidth.map(|limit| (Allowance::PackagesBandwidth, (limit, used))),
+                packages
+                    .included_gigabytes_bandwidth
+                    .map(|limit| (Allowance::PackagesBandwidth, (limit, used))),
             );
         }
         if let Ok(storage) = unless_refused(self.retired::<Storage>("shared-storage").await)? {
@@ -76,8 +94,13 @@ impl Client {
         Ok(legacy)
     }
 
-    async fn retired<T: DeserializeOwned + Send + Sync + 'static>(&self, name: &str) -> Result<Arc<T>> {
-        let request = self.connection.account_request("legacy", &["settings", "billing", name]);
+    async fn retired<T: DeserializeOwned + Send + Sync + 'static>(
+        &self,
+        name: &str,
+    ) -> Result<Arc<T>> {
+        let request = self
+            .connection
+            .account_request("legacy", &["settings", "billing", name]);
         Ok(self.json(&request, |wire: T| Ok(wire)).await?.value)
     }
 }

@@ -30,25 +30,50 @@ struct Repository {
 impl Client {
     /// GitHub tells it to an owner only.
     pub async fn plan(&self) -> Result<Option<Plan>> {
-        let request = self.connection.account_request("organization", &[]).needs(Need::Metadata);
+        let request = self
+            .connection
+            .account_request("organization", &[])
+            .needs(Need::Metadata);
         Ok(*self
-            .json(&request, |wire: Organization| Ok(wire.plan.and_then(|plan| Plan::parse(&plan.name))))
+            .json(&request, |wire: Organization| {
+                Ok(wire.plan.and_then(|plan| Plan::parse(&plan.name)))
+            })
             .await?
             .value)
     }
 
     /// Lower-case names.
     pub async fn public_repositories(&self, owner: &str) -> Result<HashSet<String>> {
-        let (root, which) =
-            if self.account().kind == AccountKind::User { ("users", "owner") } else { ("orgs", "public") };
-        let first = Request::new("repositories", &self.connection.settings.api_url, [root, owner, "repos"]);
-        let convert = |list: List<Repository>| {
-            let public = list.items("repositories")?.into_iter().filter(|r| r.private != Some(true));
-            Ok(public.map(|repository| repository.name.to_lowercase()).collect())
+        let (root, which) = if self.account().kind == AccountKind::User {
+            ("users", "owner")
+        } else {
+            ("orgs", "public")
         };
-        let (request, mut names) =
-            (first.needs(Need::Metadata).with("type", which).with("per_page", 100), HashSet::new());
-        self.linked_pages(request, convert, |name: &String| names.extend([name.clone()])).await?;
+        let first = Request::new(
+            "repositories",
+            &self.connection.settings.api_url,
+            [root, owner, "repos"],
+        );
+        let convert = |list: List<Repository>| {
+            let public = list
+                .items("repositories")?
+                .into_iter()
+                .filter(|r| r.private != Some(true));
+            Ok(public
+                .map(|repository| repository.name.to_lowercase())
+                .collect())
+        };
+        let (request, mut names) = (
+            first
+                .needs(Need::Metadata)
+                .with("type", which)
+                .with("per_page", 100),
+            HashSet::new(),
+        );
+        self.linked_pages(request, convert, |name: &String| {
+            names.extend([name.clone()])
+        })
+        .await?;
         Ok(names)
     }
 }

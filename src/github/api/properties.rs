@@ -25,7 +25,11 @@ struct Property {
 
 impl Client {
     /// By repository, in lower case. A repository without a value is left out.
-    pub async fn property_values(&self, organization: &str, property: &str) -> Result<HashMap<String, String>> {
+    pub async fn property_values(
+        &self,
+        organization: &str,
+        property: &str,
+    ) -> Result<HashMap<String, String>> {
         let value = |repository: Repository| {
             let mut properties = repository.properties.into_iter().flatten();
             let found = properties.find(|found| found.property_name.eq_ignore_ascii_case(property));
@@ -41,15 +45,23 @@ impl Client {
             TooLarge::check_names([&*value])?;
             Ok((repository.repository_name.to_lowercase(), value))
         };
-        let convert = |list: List<Repository>| list.items("repositories")?.into_iter().map(value).collect();
+        let convert =
+            |list: List<Repository>| list.items("repositories")?.into_iter().map(value).collect();
         let request = Request::new(
             "properties",
             &self.connection.settings.api_url,
             ["orgs", organization, "properties", "values"],
         );
         let mut values = HashMap::new();
-        let add = |entry: &(String, String)| values.extend(Some(entry.clone()).filter(|(_, value)| !value.is_empty()));
-        self.linked_pages(request.needs(Need::Properties).with("per_page", 100), convert, add).await?;
+        let add = |entry: &(String, String)| {
+            values.extend(Some(entry.clone()).filter(|(_, value)| !value.is_empty()))
+        };
+        self.linked_pages(
+            request.needs(Need::Properties).with("per_page", 100),
+            convert,
+            add,
+        )
+        .await?;
         Ok(values)
     }
 }

@@ -77,7 +77,8 @@ impl Export {
     }
 
     pub fn answers(&self, request: &ExportRequest) -> bool {
-        self.report_type == request.report_type && (self.start, self.end) == (Some(request.start), Some(request.end))
+        self.report_type == request.report_type
+            && (self.start, self.end) == (Some(request.start), Some(request.end))
     }
 }
 
@@ -116,15 +117,32 @@ impl Client {
     pub async fn exports(&self) -> Result<Vec<Export>> {
         let convert = |list: Answer| {
             let (wires, mut ids) = (list.usage_report_exports.items("exports")?, HashSet::new());
-            wires.into_iter().filter(|wire| ids.insert(wire.id.clone())).map(Wire::export).collect::<Result<Vec<_>>>()
+            wires
+                .into_iter()
+                .filter(|wire| ids.insert(wire.id.clone()))
+                .map(Wire::export)
+                .collect::<Result<Vec<_>>>()
         };
-        Ok(Vec::clone(&*self.json(&self.connection.billing_request("reports", &["reports"]), convert).await?.value))
+        Ok(Vec::clone(
+            &*self
+                .json(
+                    &self.connection.billing_request("reports", &["reports"]),
+                    convert,
+                )
+                .await?
+                .value,
+        ))
     }
 
     /// Never from the cache, as its links expire.
     pub async fn export(&self, id: &str) -> Result<Export> {
         let request = self.connection.billing_request("report", &["reports", id]);
-        Ok(Export::clone(&*self.fetch(&request, || Json::new(&Wire::export)).await?.value))
+        Ok(Export::clone(
+            &*self
+                .fetch(&request, || Json::new(&Wire::export))
+                .await?
+                .value,
+        ))
     }
 
     pub async fn create_export(&self, wanted: &ExportRequest) -> Result<Export> {
@@ -134,7 +152,10 @@ impl Client {
             "end_date": wanted.end,
             "send_email": false,
         });
-        let request = self.connection.billing_request("reports", &["reports"]).sending(Method::POST, Some(body));
+        let request = self
+            .connection
+            .billing_request("reports", &["reports"])
+            .sending(Method::POST, Some(body));
         match self.fetch(&request, || Json::new(&Wire::export)).await {
             Ok(page) => Ok(Export::clone(&page.value)),
             Err(error) if error.kind == Kind::Conflict => Err(error
@@ -161,8 +182,14 @@ impl Client {
                 return self.export(&export.id).await;
             }
             // A conflict that no running export explains would never pass.
-            let is_running = exports.iter().any(|export| export.status == ExportStatus::Processing);
-            let patience = if is_running { Self::EXPORT_PATIENCE } else { Self::export_pause(Self::EXPORT_PATIENCE) };
+            let is_running = exports
+                .iter()
+                .any(|export| export.status == ExportStatus::Processing);
+            let patience = if is_running {
+                Self::EXPORT_PATIENCE
+            } else {
+                Self::export_pause(Self::EXPORT_PATIENCE)
+            };
             let waited = between(started, self.clock().now());
             match self.create_export(wanted).await {
                 Err(error) if error.kind == Kind::Conflict && waited < patience => on_wait(),
@@ -180,7 +207,10 @@ impl Client {
             match export.status {
                 ExportStatus::Completed => return Ok(export),
                 ExportStatus::Failed => {
-                    return Err(Error::new(Kind::Export, format!("export {} failed at GitHub", export.id)));
+                    return Err(Error::new(
+                        Kind::Export,
+                        format!("export {} failed at GitHub", export.id),
+                    ));
                 }
                 ExportStatus::Processing if waited > Self::EXPORT_PATIENCE => {
                     return Err(Error::new(

@@ -44,24 +44,51 @@ struct Breakdown {
 
 impl Client {
     pub async fn licenses(&self) -> Result<Licenses> {
-        let request =
-            self.connection.account_request("consumed_licenses", &["consumed-licenses"]).needs(Need::Licenses);
+        let request = self
+            .connection
+            .account_request("consumed_licenses", &["consumed-licenses"])
+            .needs(Need::Licenses);
         let convert = |wire: Consumed| {
-            Ok(Licenses { consumed: wire.total_seats_consumed, purchased: wire.total_seats_purchased })
+            Ok(Licenses {
+                consumed: wire.total_seats_consumed,
+                purchased: wire.total_seats_purchased,
+            })
         };
-        Ok(*self.json(&request.with("per_page", 1), convert).await?.value)
+        Ok(*self
+            .json(&request.with("per_page", 1), convert)
+            .await?
+            .value)
     }
 
     pub async fn copilot_seats(&self) -> Result<CopilotSeats> {
-        let request = |path| self.connection.account_request("copilot", path).needs(Need::Copilot);
+        let request = |path| {
+            self.connection
+                .account_request("copilot", path)
+                .needs(Need::Copilot)
+        };
         let page = if self.account().kind == AccountKind::Enterprise {
-            let convert = |wire: EnterpriseSeats| Ok(CopilotSeats { total: wire.total_seats, inactive: None });
-            self.json(&request(&["copilot", "billing", "seats"]).with("per_page", 1), convert).await?
-        } else {
-            let convert = |OrganizationSeats { seat_breakdown: seats }| {
-                Ok(CopilotSeats { total: seats.total, inactive: seats.inactive_this_cycle })
+            let convert = |wire: EnterpriseSeats| {
+                Ok(CopilotSeats {
+                    total: wire.total_seats,
+                    inactive: None,
+                })
             };
-            self.json(&request(&["copilot", "billing"]), convert).await?
+            self.json(
+                &request(&["copilot", "billing", "seats"]).with("per_page", 1),
+                convert,
+            )
+            .await?
+        } else {
+            let convert = |OrganizationSeats {
+                               seat_breakdown: seats,
+                           }| {
+                Ok(CopilotSeats {
+                    total: seats.total,
+                    inactive: seats.inactive_this_cycle,
+                })
+            };
+            self.json(&request(&["copilot", "billing"]), convert)
+                .await?
         };
         Ok(*page.value)
     }

@@ -43,40 +43,89 @@ struct Item {
 
 impl Client {
     /// Without a center it covers them all.
-    pub async fn summary(&self, period: Period, day: Option<u8>, center: Option<&str>) -> Result<Arc<Vec<SummaryRow>>> {
-        let request = self.connection.billing_request("usage_summary", &["usage", "summary"]);
-        self.summary_rows(request.with_some("cost_center_id", center), period, day).await
-    }
-
-    pub async fn ai_credit_usage(&self, period: Period, day: Option<u8>) -> Result<Arc<Vec<SummaryRow>>> {
-        self.summary_rows(self.connection.billing_request("ai_credit_usage", &["ai_credit", "usage"]), period, day)
+    pub async fn summary(
+        &self,
+        period: Period,
+        day: Option<u8>,
+        center: Option<&str>,
+    ) -> Result<Arc<Vec<SummaryRow>>> {
+        let request = self
+            .connection
+            .billing_request("usage_summary", &["usage", "summary"]);
+        self.summary_rows(request.with_some("cost_center_id", center), period, day)
             .await
     }
 
-    pub async fn premium_request_usage(&self, period: Period, day: Option<u8>) -> Result<Arc<Vec<SummaryRow>>> {
-        let request = self.connection.billing_request("premium_request_usage", &["premium_request", "usage"]);
+    pub async fn ai_credit_usage(
+        &self,
+        period: Period,
+        day: Option<u8>,
+    ) -> Result<Arc<Vec<SummaryRow>>> {
+        self.summary_rows(
+            self.connection
+                .billing_request("ai_credit_usage", &["ai_credit", "usage"]),
+            period,
+            day,
+        )
+        .await
+    }
+
+    pub async fn premium_request_usage(
+        &self,
+        period: Period,
+        day: Option<u8>,
+    ) -> Result<Arc<Vec<SummaryRow>>> {
+        let request = self
+            .connection
+            .billing_request("premium_request_usage", &["premium_request", "usage"]);
         self.summary_rows(request, period, day).await
     }
 
-    async fn summary_rows(&self, request: Request, period: Period, day: Option<u8>) -> Result<Arc<Vec<SummaryRow>>> {
+    async fn summary_rows(
+        &self,
+        request: Request,
+        period: Period,
+        day: Option<u8>,
+    ) -> Result<Arc<Vec<SummaryRow>>> {
         let convert = |summary: Summary| {
             let first = period.first_day();
             let is_asked_for = |time: &TimePeriod| {
                 time.year.is_none_or(|year| year == first.year())
                     && time.month.is_none_or(|month| month == first.month())
-                    && time.day.zip(day).is_none_or(|(given, asked)| given == asked)
+                    && time
+                        .day
+                        .zip(day)
+                        .is_none_or(|(given, asked)| given == asked)
             };
-            if !summary.time_period.as_ref().map_or(summary.usage_items.is_some(), is_asked_for) {
-                return Err(Error::unreadable(format!("it is not a summary of {period}")));
+            if !summary
+                .time_period
+                .as_ref()
+                .map_or(summary.usage_items.is_some(), is_asked_for)
+            {
+                return Err(Error::unreadable(format!(
+                    "it is not a summary of {period}"
+                )));
             }
-            summary.usage_items.unwrap_or_default().items("summary rows")?.into_iter().map(row).collect()
+            summary
+                .usage_items
+                .unwrap_or_default()
+                .items("summary rows")?
+                .into_iter()
+                .map(row)
+                .collect()
         };
-        Ok(self.json(&request.during(period, day), convert).await?.value)
+        Ok(self
+            .json(&request.during(period, day), convert)
+            .await?
+            .value)
     }
 }
 
 fn row(item: Item) -> Result<SummaryRow> {
-    let (model, unit) = (item.model.unwrap_or_default(), item.unit_type.unwrap_or_default());
+    let (model, unit) = (
+        item.model.unwrap_or_default(),
+        item.unit_type.unwrap_or_default(),
+    );
     TooLarge::check_names([&*item.product, &item.sku, &model, &unit])?;
     let (gross, net) = (item.gross_amount, item.net_amount);
     Ok(SummaryRow {

@@ -7,7 +7,9 @@ use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 
 use super::usage_stream::{Item, Splitter, Text};
-use crate::billing::{AccountKind, Amounts, CenterUsage, CenterUsageBuilder, Period, Row, midnight, utc_date};
+use crate::billing::{
+    AccountKind, Amounts, CenterUsage, CenterUsageBuilder, Period, Row, midnight, utc_date,
+};
 use crate::github::client::{Client, LinkChain, Page};
 use crate::github::error::{Error, Kind, Result};
 use crate::github::http::Request;
@@ -37,23 +39,53 @@ impl Client {
     pub async fn usage(&self, through: Date, center: Option<&str>) -> Result<Arc<CenterUsage>> {
         let period = Period::of(through);
         let account = self.account();
-        let organization = if account.kind == AccountKind::Organization { &account.name } else { "" };
-        let request = |day| {
-            self.connection.billing_request("usage", &["usage"]).during(period, day).with_some("cost_center_id", center)
+        let organization = if account.kind == AccountKind::Organization {
+            &account.name
+        } else {
+            ""
         };
-        let month = Query { days: (period.first_day(), through), organization };
-        match self.usage_pages(Request { divisible: true, ..request(None) }, &month).await {
+        let request = |day| {
+            self.connection
+                .billing_request("usage", &["usage"])
+                .during(period, day)
+                .with_some("cost_center_id", center)
+        };
+        let month = Query {
+            days: (period.first_day(), through),
+            organization,
+        };
+        match self
+            .usage_pages(
+                Request {
+                    divisible: true,
+                    ..request(None)
+                },
+                &month,
+            )
+            .await
+        {
             Err(error) if matches!(error.kind, Kind::Gateway | Kind::Timeout) => {
-                tracing::info!(account = account.name, "asking for {period} day by day: {}", error.cause);
+                tracing::info!(
+                    account = account.name,
+                    "asking for {period} day by day: {}",
+                    error.cause
+                );
             }
             result => return result,
         }
-        let last = through.min(utc_date(self.clock().now())).max(period.first_day());
+        let last = through
+            .min(utc_date(self.clock().now()))
+            .max(period.first_day());
         let day = |day| async move {
-            let query = Query { days: (period.day(day), period.day(day)), organization };
+            let query = Query {
+                days: (period.day(day), period.day(day)),
+                organization,
+            };
             self.usage_pages(request(Some(day)), &query).await
         };
-        let mut days = stream::iter(1..=last.day().unsigned_abs()).map(day).buffered(Self::SLOTS);
+        let mut days = stream::iter(1..=last.day().unsigned_abs())
+            .map(day)
+            .buffered(Self::SLOTS);
         let mut whole = CenterUsageBuilder::default();
         while let Some(usage) = days.try_next().await? {
             whole.absorb(&usage)?;
@@ -62,14 +94,29 @@ impl Client {
     }
 
     /// Each request is folded by itself, so that one that fails half-way leaves nothing behind.
-    async fn usage_pages(&self, mut request: Request, query: &Query<'_>) -> Result<Arc<CenterUsage>> {
+    async fn usage_pages(
+        &self,
+        mut request: Request,
+        query: &Query<'_>,
+    ) -> Result<Arc<CenterUsage>> {
         let sink = || UsageSink {
             splitter: Splitter::default(),
-            folder: Folder { query, builder: CenterUsageBuilder::default(), last: Default::default() },
+            folder: Folder {
+                query,
+                builder: CenterUsageBuilder::default(),
+                last: Default::default(),
+            },
         };
         // A whole month is kept anyway. Days or further pages would be held twice if they were cached.
-        let Page { value: mut usage, mut next, .. } =
-            if request.divisible { self.get(&request, sink).await? } else { self.fetch(&request, sink).await? };
+        let Page {
+            value: mut usage,
+            mut next,
+            ..
+        } = if request.divisible {
+            self.get(&request, sink).await?
+        } else {
+            self.fetch(&request, sink).await?
+        };
         if next.is_none() {
             return Ok(usage);
         }
@@ -80,9 +127,10 @@ impl Client {
             request = following;
             let page = self.fetch(&request, sink).await?;
             if page.value == usage && usage.cells() > 0 {
-                return Err(
-                    Error::unreadable("its next page repeats it, which would count every row twice").context(&request)
-                );
+                return Err(Error::unreadable(
+                    "its next page repeats it, which would count every row twice",
+                )
+                .context(&request));
             }
             whole.absorb(&page.value)?;
             (usage, next) = (page.value, page.next);
@@ -95,7 +143,8 @@ impl Sink for UsageSink<'_> {
     type Output = CenterUsage;
 
     fn feed(&mut self, chunk: &[u8]) -> Result<()> {
-        self.splitter.feed(chunk, &mut |item| self.folder.add(&item))
+        self.splitter
+            .feed(chunk, &mut |item| self.folder.add(&item))
     }
 
     fn finish(mut self) -> Result<CenterUsage> {
@@ -145,7 +194,12 @@ impl Folder<'_> {
 fn parse_time(text: &str) -> Result<Timestamp> {
     let without_zone = || {
         let time: DateTime = text.parse().ok()?;
-        midnight(time.date()).checked_add(time.time().duration_since(jiff::civil::Time::MIN)).ok()
+        midnight(time.date())
+            .checked_add(time.time().duration_since(jiff::civil::Time::MIN))
+            .ok()
     };
-    text.parse().ok().or_else(without_zone).ok_or_else(|| Error::unreadable(format!("{text:?} is not a date")))
+    text.parse()
+        .ok()
+        .or_else(without_zone)
+        .ok_or_else(|| Error::unreadable(format!("{text:?} is not a date")))
 }

@@ -66,7 +66,11 @@ pub struct Splitter {
 }
 
 impl Splitter {
-    pub fn feed(&mut self, chunk: &[u8], row: &mut impl FnMut(Item<'_>) -> Result<()>) -> Result<()> {
+    pub fn feed(
+        &mut self,
+        chunk: &[u8],
+        row: &mut impl FnMut(Item<'_>) -> Result<()>,
+    ) -> Result<()> {
         self.received = self.received.saturating_add(chunk.len());
         TooLarge::check_size("a usage answer", self.received, MAX_BYTES)?;
         self.pending.extend_from_slice(chunk);
@@ -77,7 +81,9 @@ impl Splitter {
             TooLarge::check_size(
                 "a usage row",
                 self.pending.len(),
-                self.problem.as_ref().map_or(MAX_VALUE_BYTES, |_| usize::MAX),
+                self.problem
+                    .as_ref()
+                    .map_or(MAX_VALUE_BYTES, |_| usize::MAX),
             )?;
             return Err(self.unfinished());
         }
@@ -90,7 +96,9 @@ impl Splitter {
             return Err(self.unfinished());
         }
         if self.has_message && !self.has_rows {
-            return Err(Error::unreadable("it holds something other than usageItems"));
+            return Err(Error::unreadable(
+                "it holds something other than usageItems",
+            ));
         }
         Ok(())
     }
@@ -104,9 +112,10 @@ impl Splitter {
         // A chunk may end inside a character.
         let (text, is_damaged) = match std::str::from_utf8(&pending) {
             Ok(text) => (text, false),
-            Err(error) => {
-                (std::str::from_utf8(&pending[..error.valid_up_to()]).unwrap_or(""), error.error_len().is_some())
-            }
+            Err(error) => (
+                std::str::from_utf8(&pending[..error.valid_up_to()]).unwrap_or(""),
+                error.error_len().is_some(),
+            ),
         };
         if is_damaged {
             return Err(Error::unreadable("it is not UTF-8"));
@@ -130,8 +139,14 @@ impl Splitter {
     }
 
     /// Takes one token or value off the front, and gives its length. `None` if it is not all there yet.
-    fn step(&mut self, text: &str, row: &mut impl FnMut(Item<'_>) -> Result<()>) -> Result<Option<(usize, Expect)>> {
-        let Some(first) = text.bytes().next() else { return Ok(None) };
+    fn step(
+        &mut self,
+        text: &str,
+        row: &mut impl FnMut(Item<'_>) -> Result<()>,
+    ) -> Result<Option<(usize, Expect)>> {
+        let Some(first) = text.bytes().next() else {
+            return Ok(None);
+        };
         Ok(match (self.expect, first) {
             (Expect::AfterRow, b',') => Some((1, Expect::Row)),
             (Expect::FirstRow | Expect::Row, b'{') => match self.value(text) {
@@ -145,30 +160,49 @@ impl Splitter {
             (Expect::AfterValue, b',') => Some((1, Expect::Key)),
             (Expect::FirstKey | Expect::Key, b'"') => self.key(text)?,
             (Expect::Rows, b'[') => Some((1, Expect::FirstRow)),
-            (Expect::Rows, b'n') => self.value::<()>(text).map(|((), used)| (used, Expect::AfterValue)),
+            (Expect::Rows, b'n') => self
+                .value::<()>(text)
+                .map(|((), used)| (used, Expect::AfterValue)),
             // A number at the very end may have more digits to come.
             (Expect::OtherValue, _) => self
                 .value::<IgnoredAny>(text)
                 .filter(|(_, used)| *used < text.len())
                 .map(|(_, used)| (used, Expect::AfterValue)),
-            _ => return Err(Error::unreadable("it is not a JSON object with a list of usageItems")),
+            _ => {
+                return Err(Error::unreadable(
+                    "it is not a JSON object with a list of usageItems",
+                ));
+            }
         })
     }
 
     fn key(&mut self, text: &str) -> Result<Option<(usize, Expect)>> {
-        let Some((key, used)) = self.value::<String>(text) else { return Ok(None) };
+        let Some((key, used)) = self.value::<String>(text) else {
+            return Ok(None);
+        };
         let rest = text[used..].trim_ascii_start();
         if rest.is_empty() {
             return Ok(None);
         }
         let is_rows = key == "usageItems";
         if !rest.starts_with(':') || (is_rows && self.has_rows) {
-            return Err(Error::unreadable("it is not a JSON object with one list of usageItems"));
+            return Err(Error::unreadable(
+                "it is not a JSON object with one list of usageItems",
+            ));
         }
         self.has_rows |= is_rows;
-        self.has_message |=
-            !matches!(key.as_str(), "timePeriod" | "enterprise" | "organization" | "user" | "costCenter");
-        Ok(Some((text.len() - rest.len() + 1, if is_rows { Expect::Rows } else { Expect::OtherValue })))
+        self.has_message |= !matches!(
+            key.as_str(),
+            "timePeriod" | "enterprise" | "organization" | "user" | "costCenter"
+        );
+        Ok(Some((
+            text.len() - rest.len() + 1,
+            if is_rows {
+                Expect::Rows
+            } else {
+                Expect::OtherValue
+            },
+        )))
     }
 
     /// A value that is cut off fails in many ways, so no error is final until the answer ends or grows too long.
@@ -181,8 +215,13 @@ impl Splitter {
             }
             Err(error) => {
                 let message = error.to_string();
-                self.problem =
-                    (!error.is_eof()).then(|| message.split(" at line ").next().unwrap_or_default().to_owned());
+                self.problem = (!error.is_eof()).then(|| {
+                    message
+                        .split(" at line ")
+                        .next()
+                        .unwrap_or_default()
+                        .to_owned()
+                });
                 None
             }
         }
@@ -201,7 +240,12 @@ mod tests {
     fn read(body: &[u8], sizes: &[usize]) -> Result<Vec<String>> {
         let (mut splitter, mut rows, mut rest) = (Splitter::default(), Vec::new(), body);
         let mut row = |item: Item<'_>| {
-            rows.push(format!("{} {} {}", item.sku.0, item.gross_amount.to_f64(), item.net_amount.to_f64()));
+            rows.push(format!(
+                "{} {} {}",
+                item.sku.0,
+                item.gross_amount.to_f64(),
+                item.net_amount.to_f64()
+            ));
             Ok(())
         };
         for size in sizes.iter().cycle() {
@@ -216,29 +260,46 @@ mod tests {
     }
 
     fn body() -> String {
-        format!("\u{feff} {{\"count\" : 12.5e1, \"usageItems\" : [ {ROW} ,\n{ROW}], \"usage\": [true]}}\n")
+        format!(
+            "\u{feff} {{\"count\" : 12.5e1, \"usageItems\" : [ {ROW} ,\n{ROW}], \"usage\": [true]}}\n"
+        )
     }
 
     #[test]
     fn no_usage_has_several_forms() {
-        for body in ["{}", r#"{"usageItems":null}"#, r#"{"usageItems":[]}"#, r#"{"timePeriod":{"year":2026}}"#] {
+        for body in [
+            "{}",
+            r#"{"usageItems":null}"#,
+            r#"{"usageItems":[]}"#,
+            r#"{"timePeriod":{"year":2026}}"#,
+        ] {
             assert_eq!(read(body.as_bytes(), &[1]).unwrap(), [""; 0], "{body}");
         }
     }
 
     #[test]
     fn what_is_not_usage_is_not_zero_usage() {
-        let no_amount =
-            r#"{"usageItems":[{"date":"2026-05-01","product":"a","sku":"b","quantity":1,"grossAmount":1}]}"#;
+        let no_amount = r#"{"usageItems":[{"date":"2026-05-01","product":"a","sku":"b","quantity":1,"grossAmount":1}]}"#;
         let twice = r#"{"usageItems":[],"usageItems":[]}"#;
-        for body in
-            ["", "[]", "null", "<html>", r#"{"message":"Try later"}"#, r#"{"usageItems":{}}"#, "{}{}", no_amount, twice]
-        {
+        for body in [
+            "",
+            "[]",
+            "null",
+            "<html>",
+            r#"{"message":"Try later"}"#,
+            r#"{"usageItems":{}}"#,
+            "{}{}",
+            no_amount,
+            twice,
+        ] {
             assert!(read(body.as_bytes(), &[3]).is_err(), "{body}");
         }
         let body = body();
         for end in 0..body.trim_end().len() {
-            assert!(read(&body.as_bytes()[..end], &[64]).is_err(), "cut at {end}");
+            assert!(
+                read(&body.as_bytes()[..end], &[64]).is_err(),
+                "cut at {end}"
+            );
         }
     }
 
@@ -247,7 +308,9 @@ mod tests {
         for opening in [r#"{"usageItems":[{"sku":""#, r#"{"deep":"#] {
             let mut splitter = Splitter::default();
             splitter.feed(opening.as_bytes(), &mut |_| Ok(())).unwrap();
-            let taken = (0..1_000).take_while(|_| splitter.feed(&[b'['; 1 << 16], &mut |_| Ok(())).is_ok()).count();
+            let taken = (0..1_000)
+                .take_while(|_| splitter.feed(&[b'['; 1 << 16], &mut |_| Ok(())).is_ok())
+                .count();
             assert!(taken <= (2 * MAX_VALUE_BYTES) >> 16, "{taken}");
         }
     }

@@ -40,7 +40,9 @@ impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for ListVisitor<
     fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Self::Value, A::Error> {
         let mut items = Vec::new();
         while items.len() <= LIMIT {
-            let Some(item) = sequence.next_element()? else { return Ok(List(items)) };
+            let Some(item) = sequence.next_element()? else {
+                return Ok(List(items));
+            };
             items.push(item);
         }
         while sequence.next_element::<IgnoredAny>()?.is_some() {}
@@ -90,6 +92,9 @@ impl<'de> Visitor<'de> for Texts {
 
 /// An id, which GitHub gives as a string or as a number.
 pub fn id<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
-    let id = <[String; 1]>::try_from(Texts::deserialize(deserializer)?.0).ok().map(|[id]| id);
-    id.filter(|id| !id.is_empty()).ok_or_else(|| D::Error::custom("an id is neither text nor a number"))
+    let id = <[String; 1]>::try_from(Texts::deserialize(deserializer)?.0)
+        .ok()
+        .map(|[id]| id);
+    id.filter(|id| !id.is_empty())
+        .ok_or_else(|| D::Error::custom("an id is neither text nor a number"))
 }

@@ -34,8 +34,15 @@ struct Granted {
 }
 
 impl Installation {
-    pub async fn token(&mut self, app: &App, connection: &Connection, rejected: Option<&Secret>) -> Result<Secret> {
-        let usable = |(token, renew): &(Secret, Timestamp)| connection.clock.now() < *renew && Some(token) != rejected;
+    pub async fn token(
+        &mut self,
+        app: &App,
+        connection: &Connection,
+        rejected: Option<&Secret>,
+    ) -> Result<Secret> {
+        let usable = |(token, renew): &(Secret, Timestamp)| {
+            connection.clock.now() < *renew && Some(token) != rejected
+        };
         if let Some((token, _)) = self.token.clone().filter(usable) {
             return Ok(token);
         }
@@ -43,33 +50,59 @@ impl Installation {
         let id = match app.installation_id.or(self.id.take()) {
             Some(id) => id,
             None => {
-                call::<Found>(app, connection, connection.account_request("installation", &["installation"])).await?.id
+                call::<Found>(
+                    app,
+                    connection,
+                    connection.account_request("installation", &["installation"]),
+                )
+                .await?
+                .id
             }
         };
         let path = ["app", "installations", &id.to_string(), "access_tokens"];
-        let request = Request::new("access_tokens", &connection.settings.api_url, path).sending(Method::POST, None);
+        let request = Request::new("access_tokens", &connection.settings.api_url, path)
+            .sending(Method::POST, None);
         let granted: Granted = call(app, connection, request).await?;
         let token = parse_token(&granted.token).map_err(Error::unreadable)?;
-        let lifetime =
-            granted.expires_at.map_or(LIFETIME, |expiry| between(connection.server_now(), expiry)).min(LIFETIME);
-        let renew = after(connection.clock.now(), lifetime - RENEW_AHEAD.min(lifetime / 2));
-        *self = Self { id: Some(id), token: Some((token.clone(), renew)) };
+        let lifetime = granted
+            .expires_at
+            .map_or(LIFETIME, |expiry| between(connection.server_now(), expiry))
+            .min(LIFETIME);
+        let renew = after(
+            connection.clock.now(),
+            lifetime - RENEW_AHEAD.min(lifetime / 2),
+        );
+        *self = Self {
+            id: Some(id),
+            token: Some((token.clone(), renew)),
+        };
         Ok(token)
     }
 }
 
-async fn call<T: DeserializeOwned + Send>(app: &App, connection: &Connection, request: Request) -> Result<T> {
+async fn call<T: DeserializeOwned + Send>(
+    app: &App,
+    connection: &Connection,
+    request: Request,
+) -> Result<T> {
     let request = request.needs(Need::Installation);
     let attempt = || async {
-        let jwt =
-            app.sign(connection.server_now()).map_err(|_| Error::new(Kind::Credential, "the app's key cannot sign"))?;
-        let answer = connection.attempt(&request, &jwt, None, Json::new(&|wire: T| Ok(wire))).await?;
+        let jwt = app
+            .sign(connection.server_now())
+            .map_err(|_| Error::new(Kind::Credential, "the app's key cannot sign"))?;
+        let answer = connection
+            .attempt(&request, &jwt, None, Json::new(&|wire: T| Ok(wire)))
+            .await?;
         answer.value.ok_or_else(|| Error::unreadable("it is empty"))
     };
     let skew = || connection.quota.limiter.lock().skew.as_secs();
     let skew_before = skew();
     let mut result = attempt().await;
-    if result.as_ref().is_err_and(|error| error.kind == Kind::Unauthorized) && (skew() - skew_before).abs() > 30 {
+    if result
+        .as_ref()
+        .is_err_and(|error| error.kind == Kind::Unauthorized)
+        && (skew() - skew_before).abs() > 30
+    {
         // The refusal has told us GitHub's time.
         result = attempt().await;
     }

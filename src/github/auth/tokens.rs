@@ -19,25 +19,46 @@ pub struct Tokens {
 
 impl Tokens {
     /// The token to send now. `rejected` is one that GitHub has just answered with 401.
-    pub async fn token(&self, connection: &Connection, rejected: Option<&Secret>) -> Result<Secret> {
+    pub async fn token(
+        &self,
+        connection: &Connection,
+        rejected: Option<&Secret>,
+    ) -> Result<Secret> {
         match &connection.settings.credential {
             Credential::Token(token) => Ok(token.clone()),
-            Credential::App(app) => self.installation.lock().await.token(app, connection, rejected).await,
+            Credential::App(app) => {
+                self.installation
+                    .lock()
+                    .await
+                    .token(app, connection, rejected)
+                    .await
+            }
             Credential::TokenFile(path) => match self.read(path).await {
                 Ok(token) => Ok(self.last_read.lock().insert(token).clone()),
                 // A file that is being replaced is empty or missing for a moment.
-                Err(problem) => {
-                    self.last_read.lock().clone().filter(|token| Some(token) != rejected).ok_or_else(|| {
-                        Error::new(Kind::Credential, format!("cannot use the token file {}: {problem}", path.display()))
-                    })
-                }
+                Err(problem) => self
+                    .last_read
+                    .lock()
+                    .clone()
+                    .filter(|token| Some(token) != rejected)
+                    .ok_or_else(|| {
+                        Error::new(
+                            Kind::Credential,
+                            format!("cannot use the token file {}: {problem}", path.display()),
+                        )
+                    }),
             },
         }
     }
 
     async fn read(&self, path: &Path) -> std::result::Result<Secret, String> {
         let path = path.to_owned();
-        let text = self.file.run(move || files::read(&path)).await.flatten().map_err(|error| error.to_string())?;
+        let text = self
+            .file
+            .run(move || files::read(&path))
+            .await
+            .flatten()
+            .map_err(|error| error.to_string())?;
         Ok(parse_token(&text)?)
     }
 }

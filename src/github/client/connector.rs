@@ -33,35 +33,65 @@ pub struct Connector {
 
 impl Connector {
     pub fn new(clock: Clock) -> Self {
-        Self { clock, patience: Duration::from_secs(30), credentials: Vec::new(), pools: Vec::new() }
+        Self {
+            clock,
+            patience: Duration::from_secs(30),
+            credentials: Vec::new(),
+            pools: Vec::new(),
+        }
     }
 
     /// For long jobs, which would rather wait out an hourly limit than start again.
     pub fn patient(clock: Clock) -> Self {
-        Self { patience: Duration::from_mins(70), ..Self::new(clock) }
+        Self {
+            patience: Duration::from_mins(70),
+            ..Self::new(clock)
+        }
     }
 
     pub fn client(&mut self, account: &AccountId, settings: &Settings) -> Result<Client> {
         let (http, (tokens, quota)) = (self.pool(settings)?, self.credential(account, settings));
-        let connection =
-            Connection::new(account.clone(), settings.clone(), http, quota, self.clock.clone(), self.patience);
+        let connection = Connection::new(
+            account.clone(),
+            settings.clone(),
+            http,
+            quota,
+            self.clock.clone(),
+            self.patience,
+        );
         Ok(Client::new(Arc::new(connection), tokens))
     }
 
-    fn credential(&mut self, account: &AccountId, settings: &Settings) -> (Arc<Tokens>, Arc<Quota>) {
-        let per_account = matches!(&settings.credential, Credential::App(app) if app.installation_id.is_none());
-        let key = (settings.api_url.clone(), settings.credential.clone(), per_account.then(|| account.clone()));
-        self.credentials.retain(|(_, tokens, _)| tokens.strong_count() > 0);
+    fn credential(
+        &mut self,
+        account: &AccountId,
+        settings: &Settings,
+    ) -> (Arc<Tokens>, Arc<Quota>) {
+        let per_account =
+            matches!(&settings.credential, Credential::App(app) if app.installation_id.is_none());
+        let key = (
+            settings.api_url.clone(),
+            settings.credential.clone(),
+            per_account.then(|| account.clone()),
+        );
+        self.credentials
+            .retain(|(_, tokens, _)| tokens.strong_count() > 0);
         let known = self.credentials.iter().find(|(known, ..)| *known == key);
-        known.and_then(|(_, tokens, quota)| tokens.upgrade().zip(quota.upgrade())).unwrap_or_else(|| {
-            let (tokens, quota) = (Arc::default(), Arc::default());
-            self.credentials.push((key, Arc::downgrade(&tokens), Arc::downgrade(&quota)));
-            (tokens, quota)
-        })
+        known
+            .and_then(|(_, tokens, quota)| tokens.upgrade().zip(quota.upgrade()))
+            .unwrap_or_else(|| {
+                let (tokens, quota) = (Arc::default(), Arc::default());
+                self.credentials
+                    .push((key, Arc::downgrade(&tokens), Arc::downgrade(&quota)));
+                (tokens, quota)
+            })
     }
 
     fn pool(&mut self, settings: &Settings) -> Result<reqwest::Client> {
-        let key = (settings.api_url.scheme() == "http", settings.extra_roots.clone());
+        let key = (
+            settings.api_url.scheme() == "http",
+            settings.extra_roots.clone(),
+        );
         if let Some((_, pool)) = self.pools.iter().find(|(known, _)| *known == key) {
             return Ok(pool.clone());
         }
@@ -71,9 +101,12 @@ impl Connector {
             .redirect(redirect::Policy::none())
             .retry(retry::never());
         let unusable = |error: Error| {
-            Error { kind: Kind::Tls, ..error }
-                .context("cannot set up TLS")
-                .with_fix("Install the system's CA certificates, or name a bundle in github.ca_file.")
+            Error {
+                kind: Kind::Tls,
+                ..error
+            }
+            .context("cannot set up TLS")
+            .with_fix("Install the system's CA certificates, or name a bundle in github.ca_file.")
         };
         let builder = match &key {
             // Plain http goes to loopback only, and a proxy would see the token.
@@ -82,7 +115,12 @@ impl Connector {
             (is_plain, Some(pem)) => {
                 let tls = trust::with_certificates(pem)
                     .map_err(|error| unusable(Error::new(Kind::Tls, error.to_string())))?;
-                if *is_plain { builder.no_proxy() } else { builder }.tls_backend_preconfigured(tls)
+                if *is_plain {
+                    builder.no_proxy()
+                } else {
+                    builder
+                }
+                .tls_backend_preconfigured(tls)
             }
         };
         let pool = builder.build().map_err(|error| unusable(error.into()))?;

@@ -48,7 +48,9 @@ impl Client {
             TooLarge::check_count("items in a list", count, MAX_ITEMS)
                 .map_err(|limit| Error::from(limit).context(&request))?;
             page.value.iter().for_each(&mut each);
-            let Some(next) = chain.follow(&request, page.next)? else { return Ok(page.given) };
+            let Some(next) = chain.follow(&request, page.next)? else {
+                return Ok(page.given);
+            };
             request = next;
         }
     }
@@ -67,11 +69,17 @@ impl Client {
     ) -> Result<Listed<T, H>> {
         let mut earlier = None;
         for _ in 0..READINGS {
-            let (mut items, mut seen, mut totals, mut repeats) = (Vec::new(), HashSet::new(), HashSet::new(), 0);
+            let (mut items, mut seen, mut totals, mut repeats) =
+                (Vec::new(), HashSet::new(), HashSet::new(), 0);
             let (mut number, mut head) = (0, None);
             let (head, given) = loop {
                 number += 1;
-                let page = self.json(&request.clone().with("per_page", 100).with("page", number), &convert).await?;
+                let page = self
+                    .json(
+                        &request.clone().with("per_page", 100).with("page", number),
+                        &convert,
+                    )
+                    .await?;
                 let limits = TooLarge::check_count("pages", number, MAX_PAGES);
                 let limits = limits.and(TooLarge::check_count(
                     "items in a list",
@@ -79,16 +87,29 @@ impl Client {
                     MAX_ITEMS,
                 ));
                 limits.map_err(|limit| Error::from(limit).context(request))?;
-                let (linked, given, page, before) = (page.next.is_some(), page.given, page.value, items.len());
-                items.extend(page.items.iter().filter(|item| key(item).is_none_or(|key| seen.insert(key))).cloned());
+                let (linked, given, page, before) =
+                    (page.next.is_some(), page.given, page.value, items.len());
+                items.extend(
+                    page.items
+                        .iter()
+                        .filter(|item| key(item).is_none_or(|key| seen.insert(key)))
+                        .cloned(),
+                );
                 totals.extend(page.total);
                 let added = items.len() - before;
                 let short_of_total = page.total.map(|total| items.len() < total);
                 let more = page.has_next.or(linked.then_some(true));
-                if added == 0 && more == Some(true) && (!page.items.is_empty() || short_of_total != Some(false)) {
+                if added == 0
+                    && more == Some(true)
+                    && (!page.items.is_empty() || short_of_total != Some(false))
+                {
                     return Err(Error::unreadable("its pages never end").context(request));
                 }
-                repeats += if added > 0 { page.items.len() - added } else { 0 };
+                repeats += if added > 0 {
+                    page.items.len() - added
+                } else {
+                    0
+                };
                 let first = head.take().unwrap_or_else(|| (page.head.clone(), given));
                 if added == 0 || !more.or(short_of_total).unwrap_or(true) {
                     break first;
@@ -101,9 +122,11 @@ impl Client {
             }
             earlier = Some(seen);
         }
-        Err(Error::unreadable("the list kept changing while it was read")
-            .context(request)
-            .with_fix("It passes by itself."))
+        Err(
+            Error::unreadable("the list kept changing while it was read")
+                .context(request)
+                .with_fix("It passes by itself."),
+        )
     }
 }
 
@@ -120,6 +143,9 @@ impl LinkChain {
         if self.0.contains(&url) {
             return Err(Error::unreadable("its pages go round in a circle").context(request));
         }
-        Ok(Some(Request { url, ..request.clone() }))
+        Ok(Some(Request {
+            url,
+            ..request.clone()
+        }))
     }
 }

@@ -98,13 +98,19 @@ impl Client {
 
     /// From when the credential can afford a request that must not delay a poll within `interval`.
     pub fn next_spare_request(&self, interval: Duration) -> Timestamp {
-        self.connection.quota.limiter.lock().next_spare_request(interval)
+        self.connection
+            .quota
+            .limiter
+            .lock()
+            .next_spare_request(interval)
     }
 
     /// Forgets the answers that are no longer asked for.
     pub fn sweep(&self) {
         let now = self.clock().now();
-        self.cache.lock().retain(|_, cached| between(cached.used, now) < CACHE_LIFETIME);
+        self.cache
+            .lock()
+            .retain(|_, cached| between(cached.used, now) < CACHE_LIFETIME);
     }
 
     pub(in crate::github) fn forget(&self, request: &Request) {
@@ -132,23 +138,43 @@ impl Client {
     ) -> Result<Page<S::Output>> {
         let cached = self.cache.lock().get(&request.url).cloned();
         let cached = cached.filter(|cached| cached.value.is::<S::Output>());
-        let answer = self.send(request, cached.as_ref().map(|cached| &cached.etag), sink).await?;
+        let answer = self
+            .send(request, cached.as_ref().map(|cached| &cached.etag), sink)
+            .await?;
         let (value, etag, next) = match (answer.value, cached) {
             (Some(value), _) => (Arc::new(value), answer.etag, answer.next),
-            (None, Some(Cached { etag, value, next, .. })) => {
-                (value.downcast().map_err(|_| Error::unreadable("it is empty"))?, Some(etag), next)
-            }
+            (
+                None,
+                Some(Cached {
+                    etag, value, next, ..
+                }),
+            ) => (
+                value
+                    .downcast()
+                    .map_err(|_| Error::unreadable("it is empty"))?,
+                Some(etag),
+                next,
+            ),
             (None, None) => return Err(Error::unreadable("it is empty")),
         };
         let mut cache = self.cache.lock();
         match etag {
             Some(etag) => {
-                let cached = Cached { etag, value: value.clone(), next: next.clone(), used: self.clock().now() };
+                let cached = Cached {
+                    etag,
+                    value: value.clone(),
+                    next: next.clone(),
+                    used: self.clock().now(),
+                };
                 cache.insert(request.url.clone(), cached)
             }
             None => cache.remove(&request.url),
         };
-        Ok(Page { value, next, given: answer.given })
+        Ok(Page {
+            value,
+            next,
+            given: answer.given,
+        })
     }
 
     /// Without the cache.
@@ -159,7 +185,11 @@ impl Client {
     ) -> Result<Page<S::Output>> {
         let answer = self.send(request, None, sink).await?;
         Ok(Page {
-            value: Arc::new(answer.value.ok_or_else(|| Error::unreadable("it is empty"))?),
+            value: Arc::new(
+                answer
+                    .value
+                    .ok_or_else(|| Error::unreadable("it is empty"))?,
+            ),
             next: answer.next,
             given: answer.given,
         })
@@ -174,13 +204,22 @@ impl Client {
         let _slot = self.slots.acquire().await;
         self.requests.fetch_add(1, Ordering::Relaxed);
         let connection = &*self.connection;
-        let delays = ExponentialBuilder::new().with_min_delay(Duration::from_millis(200)).with_factor(3.0);
+        let delays = ExponentialBuilder::new()
+            .with_min_delay(Duration::from_millis(200))
+            .with_factor(3.0);
         let mut delays = delays.with_jitter().with_max_times(3).build();
-        let (mut started, mut rejected, mut limited, mut failures) = (connection.clock.now(), None, 0, 0);
+        let (mut started, mut rejected, mut limited, mut failures) =
+            (connection.clock.now(), None, 0, 0);
         loop {
-            let error = match self.tokens.token(connection, rejected.as_ref().map(|(token, _)| token)).await {
+            let error = match self
+                .tokens
+                .token(connection, rejected.as_ref().map(|(token, _)| token))
+                .await
+            {
                 Ok(token) => {
-                    if let Some((_, error)) = rejected.as_ref().filter(|(rejected, _)| *rejected == token) {
+                    if let Some((_, error)) =
+                        rejected.as_ref().filter(|(rejected, _)| *rejected == token)
+                    {
                         return Err(Error::clone(error));
                     }
                     match connection.attempt(request, &token, etag, sink()).await {
@@ -194,20 +233,30 @@ impl Client {
                 }
                 Err(error) => error,
             };
-            if error.kind == Kind::RateLimited && limited < RATE_LIMIT_RETRIES && connection.can_wait() {
+            if error.kind == Kind::RateLimited
+                && limited < RATE_LIMIT_RETRIES
+                && connection.can_wait()
+            {
                 limited += 1;
                 connection.wait().await;
                 started = connection.clock.now();
                 continue;
             }
             failures += 1;
-            let in_time = |delay: &Duration| between(started, connection.clock.now()) + *delay < RETRY_WINDOW;
-            let Some(delay) =
-                delays.next().filter(in_time).filter(|_| is_worth_retrying(request, error.kind, failures))
+            let in_time =
+                |delay: &Duration| between(started, connection.clock.now()) + *delay < RETRY_WINDOW;
+            let Some(delay) = delays
+                .next()
+                .filter(in_time)
+                .filter(|_| is_worth_retrying(request, error.kind, failures))
             else {
                 return Err(error);
             };
-            tracing::debug!(account = connection.account.name, "trying again in {delay:.1?}: {}", error.cause);
+            tracing::debug!(
+                account = connection.account.name,
+                "trying again in {delay:.1?}: {}",
+                error.cause
+            );
             connection.clock.sleep(delay).await;
         }
     }

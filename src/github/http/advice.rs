@@ -9,28 +9,45 @@ pub fn is_fine_grained(token: &str) -> bool {
 }
 
 /// For a 403 or a 404, either of which GitHub gives for a missing permission.
-pub fn permission(kind: Kind, account: &AccountId, need: Need, fine_grained: bool, accepted: Option<&str>) -> String {
+pub fn permission(
+    kind: Kind,
+    account: &AccountId,
+    need: Need,
+    fine_grained: bool,
+    accepted: Option<&str>,
+) -> String {
     use AccountKind::{Enterprise, Organization, User};
     let (classic, granular) = match (need, account.kind) {
         (Need::Installation, _) => {
-            return format!("Install the app on {account}, and check github.app.installation_id if it is set.");
+            return format!(
+                "Install the app on {account}, and check github.app.installation_id if it is set."
+            );
         }
         (Need::Metadata, _) => ("read:org", Some("Metadata: read")),
         (Need::Properties, _) => ("read:org", Some("Custom properties: read")),
         (Need::Licenses, _) => ("read:enterprise", None),
         (Need::Copilot, _) => ("manage_billing:copilot", Some("Copilot Business: read")),
         (Need::Committers, Enterprise) => ("manage_billing:enterprise", None),
-        (Need::Write, Enterprise) => {
-            ("manage_billing:enterprise, of an owner or billing manager", Some("enterprise billing: write"))
-        }
-        (_, Enterprise) => ("manage_billing:enterprise", Some("enterprise billing: read")),
+        (Need::Write, Enterprise) => (
+            "manage_billing:enterprise, of an owner or billing manager",
+            Some("enterprise billing: write"),
+        ),
+        (_, Enterprise) => (
+            "manage_billing:enterprise",
+            Some("enterprise billing: read"),
+        ),
         (Need::Write, Organization) => ("admin:org", Some("Administration: write")),
         (_, Organization) => ("admin:org", Some("Administration: read")),
         (_, User) => ("user", Some("Plan: read")),
     };
     let classic = format!("a classic token with the scope {classic}");
-    let is_for_organization = matches!(need, Need::Metadata | Need::Properties) && account.kind == Enterprise;
-    let holder = match if is_for_organization { Organization } else { account.kind } {
+    let is_for_organization =
+        matches!(need, Need::Metadata | Need::Properties) && account.kind == Enterprise;
+    let holder = match if is_for_organization {
+        Organization
+    } else {
+        account.kind
+    } {
         Enterprise => "a GitHub App",
         Organization => "a fine-grained token or GitHub App",
         User => "a fine-grained token",
@@ -52,7 +69,9 @@ pub fn permission(kind: Kind, account: &AccountId, need: Need, fine_grained: boo
     if is_for_organization {
         fix += " The credential must have that in the organization, which must still exist.";
     } else if kind == Kind::NotFound && !is_feature {
-        fix += &format!(" A wrong name gives the same answer: check that {account} is spelt as in its URL.");
+        fix += &format!(
+            " A wrong name gives the same answer: check that {account} is spelt as in its URL."
+        );
         let kinds = [
             (Enterprise, "an enterprise", "enterprise"),
             (Organization, "an organization", "org"),

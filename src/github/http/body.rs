@@ -30,7 +30,12 @@ pub struct Json<'a, W, F> {
 
 impl<'a, W, F> Json<'a, W, F> {
     pub fn new(convert: &'a F) -> Self {
-        Self { body: Vec::new(), commas: 0, convert, wire: PhantomData }
+        Self {
+            body: Vec::new(),
+            commas: 0,
+            convert,
+            wire: PhantomData,
+        }
     }
 }
 
@@ -46,7 +51,12 @@ impl<W: DeserializeOwned, T, F: Fn(W) -> Result<T> + Sync> Sink for Json<'_, W, 
     }
 
     fn finish(self) -> Result<T> {
-        let body = match self.body.strip_prefix(BOM).unwrap_or(&self.body).trim_ascii() {
+        let body = match self
+            .body
+            .strip_prefix(BOM)
+            .unwrap_or(&self.body)
+            .trim_ascii()
+        {
             [b'<', ..] => return Err(Error::unreadable("it is a web page, not JSON")),
             [] => b"null",
             body => body,

@@ -37,7 +37,10 @@ pub struct Quota {
 
 impl Default for Quota {
     fn default() -> Self {
-        Self { slots: Semaphore::new(SLOTS), limiter: Mutex::default() }
+        Self {
+            slots: Semaphore::new(SLOTS),
+            limiter: Mutex::default(),
+        }
     }
 }
 
@@ -82,7 +85,16 @@ impl Connection {
         patience: Duration,
     ) -> Self {
         let slots = Semaphore::new(SLOTS / 2);
-        Self { account, settings, http, quota, clock, patience, slots, traffic: Mutex::default() }
+        Self {
+            account,
+            settings,
+            http,
+            quota,
+            clock,
+            patience,
+            slots,
+            traffic: Mutex::default(),
+        }
     }
 
     /// Under `/enterprises/NAME`, `/orgs/NAME` or `/users/NAME`.
@@ -92,7 +104,11 @@ impl Connection {
 
     /// Under `settings/billing`, where an organization's root is spelt out.
     pub fn billing_request(&self, endpoint: &'static str, path: &[&str]) -> Request {
-        self.request_under("organizations", endpoint, &[&["settings", "billing"], path].concat())
+        self.request_under(
+            "organizations",
+            endpoint,
+            &[&["settings", "billing"], path].concat(),
+        )
     }
 
     fn request_under(&self, organizations: &str, endpoint: &'static str, path: &[&str]) -> Request {
@@ -104,20 +120,30 @@ impl Connection {
         Request::new(
             endpoint,
             &self.settings.api_url,
-            [root, &self.account.name].into_iter().chain(path.iter().copied()),
+            [root, &self.account.name]
+                .into_iter()
+                .chain(path.iter().copied()),
         )
     }
 
     pub fn server_now(&self) -> Timestamp {
         let now = self.clock.now();
-        now.checked_add(self.quota.limiter.lock().skew).unwrap_or(now)
+        now.checked_add(self.quota.limiter.lock().skew)
+            .unwrap_or(now)
     }
 
     pub fn traffic(&self) -> Traffic {
         let limiter = self.quota.limiter.lock().clone();
         // An app's token always expires within the hour, and is renewed.
-        let token_expiry = limiter.token_expiry.filter(|_| !matches!(self.settings.credential, Credential::App(_)));
-        Traffic { rate_limit: limiter.limit, remaining: limiter.remaining, token_expiry, ..self.traffic.lock().clone() }
+        let token_expiry = limiter
+            .token_expiry
+            .filter(|_| !matches!(self.settings.credential, Credential::App(_)));
+        Traffic {
+            rate_limit: limiter.limit,
+            remaining: limiter.remaining,
+            token_expiry,
+            ..self.traffic.lock().clone()
+        }
     }
 
     pub async fn attempt<S: Sink>(
@@ -129,10 +155,16 @@ impl Connection {
     ) -> Result<Answer<S::Output>> {
         let answer = async {
             let _slots = self.admit().await?;
-            let exchange = tokio::time::timeout(self.settings.timeout, self.exchange(request, token, etag, sink));
+            let exchange = tokio::time::timeout(
+                self.settings.timeout,
+                self.exchange(request, token, etag, sink),
+            );
             exchange.await.unwrap_or_else(|_| {
                 let limit = humantime::format_duration(self.settings.timeout);
-                Err(Error::new(Kind::Timeout, format!("no whole answer came within {limit}")))
+                Err(Error::new(
+                    Kind::Timeout,
+                    format!("no whole answer came within {limit}"),
+                ))
             })
         };
         answer.await.map_err(|error| Error {
@@ -148,7 +180,8 @@ impl Connection {
 
     /// Whether the credential's pause, if any, is short enough to wait out.
     pub fn can_wait(&self) -> bool {
-        self.pause().is_none_or(|until| between(self.clock.now(), until) <= self.patience)
+        self.pause()
+            .is_none_or(|until| between(self.clock.now(), until) <= self.patience)
     }
 
     pub async fn wait(&self) {
@@ -161,10 +194,16 @@ impl Connection {
     async fn admit(&self) -> Result<[Option<SemaphorePermit<'_>>; 2]> {
         loop {
             if let Some(until) = self.pause().filter(|_| !self.can_wait()) {
-                return Err(Error::new(Kind::RateLimited, format!("GitHub's rate limit holds until {until:.0}")));
+                return Err(Error::new(
+                    Kind::RateLimited,
+                    format!("GitHub's rate limit holds until {until:.0}"),
+                ));
             }
             self.wait().await;
-            let slots = [self.slots.acquire().await.ok(), self.quota.slots.acquire().await.ok()];
+            let slots = [
+                self.slots.acquire().await.ok(),
+                self.quota.slots.acquire().await.ok(),
+            ];
             if self.settings.is_hosted_by_github() {
                 let turn = self.quota.limiter.lock().take_turn(self.clock.now());
                 self.clock.sleep_until(turn).await;
@@ -185,34 +224,71 @@ impl Connection {
         let mut response = self.send(request, request.url.clone(), token, etag).await?;
         for _ in 0..MAX_REDIRECTS {
             let moved = response.status().is_redirection() && request.method == Method::GET;
-            let Some(location) = headers::text(response.headers(), "location").filter(|_| moved) else { break };
-            response = self.send(request, self.own_url(response.url(), location)?, token, etag).await?;
+            let Some(location) = headers::text(response.headers(), "location").filter(|_| moved)
+            else {
+                break;
+            };
+            response = self
+                .send(
+                    request,
+                    self.own_url(response.url(), location)?,
+                    token,
+                    etag,
+                )
+                .await?;
         }
         let given = headers::date(response.headers()).unwrap_or_else(|| self.clock.now());
         if response.status() == StatusCode::NOT_MODIFIED && etag.is_some() {
-            return Ok(Answer { value: None, etag: None, next: None, given });
+            return Ok(Answer {
+                value: None,
+                etag: None,
+                next: None,
+                given,
+            });
         }
         if !response.status().is_success() {
             return Err(self.refusal(request, token, response).await);
         }
-        let etag = response.headers().get(header::ETAG).and_then(|tag| HeaderValue::from_bytes(tag.as_bytes()).ok());
-        let next = headers::next_link(response.headers()).map(|link| self.own_url(response.url(), link)).transpose()?;
+        let etag = response
+            .headers()
+            .get(header::ETAG)
+            .and_then(|tag| HeaderValue::from_bytes(tag.as_bytes()).ok());
+        let next = headers::next_link(response.headers())
+            .map(|link| self.own_url(response.url(), link))
+            .transpose()?;
         while let Some(chunk) = response.chunk().await? {
             sink.feed(&chunk)?;
         }
-        Ok(Answer { value: Some(sink.finish()?), etag, next, given })
+        Ok(Answer {
+            value: Some(sink.finish()?),
+            etag,
+            next,
+            given,
+        })
     }
 
     fn own_url(&self, from: &Url, target: &str) -> Result<Url> {
         let url = from.join(target).map_err(Error::unreadable)?;
-        if url.origin() == self.settings.api_url.origin() && url.username().is_empty() && url.password().is_none() {
+        if url.origin() == self.settings.api_url.origin()
+            && url.username().is_empty()
+            && url.password().is_none()
+        {
             return Ok(url);
         }
         let origin = excerpt(&url.origin().ascii_serialization());
-        Err(Error::new(Kind::Redirect, format!("the answer points to another origin, {origin}")))
+        Err(Error::new(
+            Kind::Redirect,
+            format!("the answer points to another origin, {origin}"),
+        ))
     }
 
-    async fn send(&self, request: &Request, url: Url, token: &Secret, etag: Option<&HeaderValue>) -> Result<Response> {
+    async fn send(
+        &self,
+        request: &Request,
+        url: Url,
+        token: &Secret,
+        etag: Option<&HeaderValue>,
+    ) -> Result<Response> {
         let mut builder = self
             .http
             .request(request.method.clone(), url)
@@ -227,12 +303,23 @@ impl Connection {
             None if request.method == Method::POST => builder.header(header::CONTENT_LENGTH, 0),
             None => builder,
         };
-        let mut count = Count { connection: self, endpoint: request.endpoint, status: 0 };
+        let mut count = Count {
+            connection: self,
+            endpoint: request.endpoint,
+            status: 0,
+        };
         let response = builder.send().await?;
         count.status = response.status().as_u16();
-        tracing::debug!(account = self.account.name, status = count.status, "{request}");
+        tracing::debug!(
+            account = self.account.name,
+            status = count.status,
+            "{request}"
+        );
         let (share, now) = (self.settings.rate_limit_share, self.clock.now());
-        self.quota.limiter.lock().observe(response.status(), response.headers(), share, now);
+        self.quota
+            .limiter
+            .lock()
+            .observe(response.status(), response.headers(), share, now);
         Ok(response)
     }
 
@@ -249,10 +336,16 @@ impl Connection {
             self.clock.now(),
         );
         if let Some(until) = limited {
-            tracing::warn!(account = self.account.name, "rate limited; this credential is paused until {until:.0}");
+            tracing::warn!(
+                account = self.account.name,
+                "rate limited; this credential is paused until {until:.0}"
+            );
             return Error::new(
                 Kind::RateLimited,
-                format!("{}, a rate limit that holds until {until:.0}", refusal.cause()),
+                format!(
+                    "{}, a rate limit that holds until {until:.0}",
+                    refusal.cause()
+                ),
             );
         }
         refusal.explain(&self.account, &self.settings)
@@ -268,6 +361,12 @@ struct Count<'a> {
 
 impl Drop for Count<'_> {
     fn drop(&mut self) {
-        *self.connection.traffic.lock().requests.entry((self.endpoint, self.status)).or_default() += 1;
+        *self
+            .connection
+            .traffic
+            .lock()
+            .requests
+            .entry((self.endpoint, self.status))
+            .or_default() += 1;
     }
 }

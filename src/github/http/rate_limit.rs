@@ -44,7 +44,9 @@ impl RateLimiter {
     /// When a poll that last started at `last` may start again.
     pub fn next_poll(&self, last: Timestamp) -> Timestamp {
         let overdrawn = after(last, LONG_WAIT).max(before(self.paid_until, OVERDRAFT));
-        before(self.paid_until, BURST).min(overdrawn).max(self.paused_until)
+        before(self.paid_until, BURST)
+            .min(overdrawn)
+            .max(self.paused_until)
     }
 
     /// From when a request that can wait leaves the share enough for a poll within `interval`.
@@ -67,14 +69,20 @@ impl RateLimiter {
         self.remaining = headers::number(headers, "x-ratelimit-remaining").or(self.remaining);
         if status.is_success() {
             self.token_expiry = headers::token_expiry(headers, server_now);
-            self.strikes = if self.pause(now).is_some() { self.strikes } else { 0 };
+            self.strikes = if self.pause(now).is_some() {
+                self.strikes
+            } else {
+                0
+            };
             if let Some(wait) = headers::exhausted_for(headers, server_now) {
                 self.pause_for(wait, now);
             }
         }
-        let charged = status != StatusCode::NOT_MODIFIED && (limit.is_some() || !status.is_server_error());
+        let charged =
+            status != StatusCode::NOT_MODIFIED && (limit.is_some() || !status.is_server_error());
         if let Some(limit) = self.limit.filter(|_| charged) {
-            let cost = Duration::try_from_secs_f64(3600.0 / (limit as f64 * share).max(1.0)).unwrap_or_default();
+            let cost = Duration::try_from_secs_f64(3600.0 / (limit as f64 * share).max(1.0))
+                .unwrap_or_default();
             self.paid_until = after(self.paid_until.max(now), cost);
         }
     }
@@ -92,16 +100,23 @@ impl RateLimiter {
             || headers::number(headers, "x-ratelimit-remaining") == Some(0)
             || message.contains("rate limit")
             || message.contains("abuse detection");
-        if status != StatusCode::TOO_MANY_REQUESTS && !(status == StatusCode::FORBIDDEN && signalled) {
+        if status != StatusCode::TOO_MANY_REQUESTS
+            && !(status == StatusCode::FORBIDDEN && signalled)
+        {
             return None;
         }
         let server_now = headers::date(headers).unwrap_or(now);
-        match headers::retry_after(headers, server_now).or_else(|| headers::exhausted_for(headers, server_now)) {
+        match headers::retry_after(headers, server_now)
+            .or_else(|| headers::exhausted_for(headers, server_now))
+        {
             Some(wait) => self.pause_for(wait.max(Duration::from_secs(1)), now),
             None => {
                 // Requests that were already under way are one strike, not several.
                 self.strikes += u32::from(self.pause(now).is_none());
-                self.pause_for(Duration::from_mins(1 << (self.strikes.clamp(1, 7) - 1)), now);
+                self.pause_for(
+                    Duration::from_mins(1 << (self.strikes.clamp(1, 7) - 1)),
+                    now,
+                );
             }
         }
         Some(self.paused_until)
@@ -122,7 +137,12 @@ mod tests {
     }
 
     fn pause(status: u16, pairs: &[(&'static str, &str)], message: &str) -> Option<u64> {
-        let until = RateLimiter::default().limited(status.try_into().unwrap(), &headers::of(pairs), message, noon());
+        let until = RateLimiter::default().limited(
+            status.try_into().unwrap(),
+            &headers::of(pairs),
+            message,
+            noon(),
+        );
         until.map(|until| between(noon(), until).as_secs())
     }
 
@@ -136,8 +156,18 @@ mod tests {
         ];
         assert_eq!(pause(403, &exhausted, ""), Some(600));
         assert_eq!(pause(429, &[("retry-after", "7")], ""), Some(7));
-        assert_eq!(pause(403, &[], "You have exceeded a secondary rate limit"), Some(60));
-        assert_eq!(pause(403, &[("x-ratelimit-remaining", "12")], "Must have admin rights"), None);
+        assert_eq!(
+            pause(403, &[], "You have exceeded a secondary rate limit"),
+            Some(60)
+        );
+        assert_eq!(
+            pause(
+                403,
+                &[("x-ratelimit-remaining", "12")],
+                "Must have admin rights"
+            ),
+            None
+        );
     }
 
     #[test]
@@ -145,7 +175,9 @@ mod tests {
         let (mut limiter, mut now, mut waits) = (RateLimiter::default(), noon(), Vec::new());
         for _ in 0..3 {
             limiter.limited(StatusCode::TOO_MANY_REQUESTS, &HeaderMap::new(), "", now);
-            let until = limiter.limited(StatusCode::TOO_MANY_REQUESTS, &HeaderMap::new(), "", now).unwrap();
+            let until = limiter
+                .limited(StatusCode::TOO_MANY_REQUESTS, &HeaderMap::new(), "", now)
+                .unwrap();
             waits.push(between(now, until).as_secs());
             now = until;
         }
@@ -155,17 +187,23 @@ mod tests {
     /// Polls every 15 minutes for two days if allowed, and gives the requests an hour and the longest gap.
     fn two_days(first_round: u32, round: u32, status: StatusCode) -> (f64, Duration) {
         let headers = headers::of(&[("x-ratelimit-limit", "5000")]);
-        let (mut limiter, mut now, mut sent, mut longest) = (RateLimiter::default(), noon(), 0, Duration::ZERO);
+        let (mut limiter, mut now, mut sent, mut longest) =
+            (RateLimiter::default(), noon(), 0, Duration::ZERO);
         while between(noon(), now) < Duration::from_hours(48) {
             for _ in 0..if sent == 0 { first_round } else { round } {
                 limiter.observe(status, &headers, 0.5, now);
                 sent += 1;
             }
-            let next = limiter.next_poll(now).max(after(now, Duration::from_mins(15)));
+            let next = limiter
+                .next_poll(now)
+                .max(after(now, Duration::from_mins(15)));
             longest = longest.max(between(now, next));
             now = next;
         }
-        (f64::from(sent) / (between(noon(), now).as_secs_f64() / 3600.0), longest)
+        (
+            f64::from(sent) / (between(noon(), now).as_secs_f64() / 3600.0),
+            longest,
+        )
     }
 
     #[test]
@@ -182,6 +220,9 @@ mod tests {
 
     #[test]
     fn unchanged_answers_are_free() {
-        assert_eq!(two_days(4_000, 4_000, StatusCode::NOT_MODIFIED).1, Duration::from_mins(15));
+        assert_eq!(
+            two_days(4_000, 4_000, StatusCode::NOT_MODIFIED).1,
+            Duration::from_mins(15)
+        );
     }
 }

@@ -23,24 +23,45 @@ pub struct Refusal<'a> {
 }
 
 impl<'a> Refusal<'a> {
-    pub fn new(request: &'a Request, token: &Secret, status: StatusCode, headers: &'a HeaderMap, body: &[u8]) -> Self {
-        let message = message_of(body).unwrap_or_else(|| status.canonical_reason().unwrap_or("no message").to_owned());
+    pub fn new(
+        request: &'a Request,
+        token: &Secret,
+        status: StatusCode,
+        headers: &'a HeaderMap,
+        body: &[u8],
+    ) -> Self {
+        let message = message_of(body)
+            .unwrap_or_else(|| status.canonical_reason().unwrap_or("no message").to_owned());
         // Hidden before it is shortened, or a part of it could remain.
         let message = token.hide_in(&message);
-        Self { message, request, status, headers, is_fine_grained: advice::is_fine_grained(token.expose()) }
+        Self {
+            message,
+            request,
+            status,
+            headers,
+            is_fine_grained: advice::is_fine_grained(token.expose()),
+        }
     }
 
     pub fn cause(&self) -> String {
         let is_write = self.request.need == Need::Write;
-        let message = if is_write { excerpt_of(&self.message, MAX_WRITE_MESSAGE) } else { excerpt(&self.message) };
+        let message = if is_write {
+            excerpt_of(&self.message, MAX_WRITE_MESSAGE)
+        } else {
+            excerpt(&self.message)
+        };
         format!("GitHub answered {} ({message})", self.status.as_u16())
     }
 
     pub fn explain(&self, account: &AccountId, settings: &Settings) -> Error {
         let kind = self.kind();
-        let enterprise_server =
-            settings.is_enterprise_server() || self.headers.contains_key("x-github-enterprise-version");
-        let error = Error { enterprise_server, status: self.status.as_u16(), ..Error::new(kind, self.cause()) };
+        let enterprise_server = settings.is_enterprise_server()
+            || self.headers.contains_key("x-github-enterprise-version");
+        let error = Error {
+            enterprise_server,
+            status: self.status.as_u16(),
+            ..Error::new(kind, self.cause())
+        };
         let is_app = matches!(settings.credential, Credential::App(_));
         let fix = match kind {
             Kind::Invalid if self.says("unable to get budgets") => {
@@ -52,15 +73,29 @@ impl<'a> Refusal<'a> {
             Kind::Forbidden if self.says("not enabled") || self.says("must be enabled") => {
                 "The account does not have this feature turned on. If it is not wanted, nothing needs doing."
             }
-            Kind::Forbidden if is_app && self.request.method == Method::PATCH && self.says("by integration") => {
+            Kind::Forbidden
+                if is_app
+                    && self.request.method == Method::PATCH
+                    && self.says("by integration") =>
+            {
                 "GitHub may not let an App change this budget. Use the token of an owner."
             }
-            Kind::NotFound if self.request.need == Need::Write && (self.says("sku") || self.says("product")) => {
+            Kind::NotFound
+                if self.request.need == Need::Write
+                    && (self.says("sku") || self.says("product")) =>
+            {
                 "GitHub does not know that --product-sku. Use one of the ids in its message, spelt as it is there."
             }
             Kind::Forbidden | Kind::NotFound => {
-                let accepted = headers::text(self.headers, "x-accepted-github-permissions").map(excerpt);
-                &advice::permission(kind, account, self.request.need, self.is_fine_grained, accepted.as_deref())
+                let accepted =
+                    headers::text(self.headers, "x-accepted-github-permissions").map(excerpt);
+                &advice::permission(
+                    kind,
+                    account,
+                    self.request.need,
+                    self.is_fine_grained,
+                    accepted.as_deref(),
+                )
             }
             _ => return error,
         };
@@ -71,7 +106,12 @@ impl<'a> Refusal<'a> {
         match self.status.as_u16() {
             300..400 => Kind::Redirect,
             401 => Kind::Unauthorized,
-            403 if ["allow list", "allowlist", "allow-list"].iter().any(|words| self.says(words)) => Kind::Blocked,
+            403 if ["allow list", "allowlist", "allow-list"]
+                .iter()
+                .any(|words| self.says(words)) =>
+            {
+                Kind::Blocked
+            }
             403 if self.headers.contains_key("x-github-sso") || self.says("saml") => Kind::Sso,
             403 => Kind::Forbidden,
             404 => Kind::NotFound,
@@ -93,11 +133,20 @@ impl<'a> Refusal<'a> {
 fn message_of(body: &[u8]) -> Option<String> {
     let body: serde_json::Value = serde_json::from_slice(body).ok()?;
     let details = body["errors"].as_array().into_iter().flatten();
-    let details =
-        details.map(|detail| match (detail["field"].as_str(), detail.as_str().or(detail["message"].as_str())) {
+    let details = details.map(|detail| {
+        match (
+            detail["field"].as_str(),
+            detail.as_str().or(detail["message"].as_str()),
+        ) {
             (Some(field), Some(message)) => format!("{field} {message}"),
             (_, message) => message.map_or(detail.to_string(), str::to_owned),
-        });
-    let parts: Vec<_> = body["message"].as_str().map(str::to_owned).into_iter().chain(details).collect();
+        }
+    });
+    let parts: Vec<_> = body["message"]
+        .as_str()
+        .map(str::to_owned)
+        .into_iter()
+        .chain(details)
+        .collect();
     (!parts.is_empty()).then(|| parts.join("; "))
 }

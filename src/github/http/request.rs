@@ -31,14 +31,30 @@ pub struct Request {
 
 impl Request {
     /// Each segment is escaped, so no name or id can reach another path.
-    pub fn new<'a>(endpoint: &'static str, base: &Url, segments: impl IntoIterator<Item = &'a str>) -> Self {
+    pub fn new<'a>(
+        endpoint: &'static str,
+        base: &Url,
+        segments: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
         let mut url = base.clone();
         if let Ok(mut path) = url.path_segments_mut() {
             // Dots alone would be dropped, and leave the path of the whole collection.
-            path.pop_if_empty()
-                .extend(segments.into_iter().map(|s| if s.trim_matches('.').is_empty() { "-" } else { s }));
+            path.pop_if_empty().extend(segments.into_iter().map(|s| {
+                if s.trim_matches('.').is_empty() {
+                    "-"
+                } else {
+                    s
+                }
+            }));
         }
-        Self { endpoint, need: Need::Billing, method: Method::GET, url, body: None, divisible: false }
+        Self {
+            endpoint,
+            need: Need::Billing,
+            method: Method::GET,
+            url,
+            body: None,
+            divisible: false,
+        }
     }
 
     pub fn needs(self, need: Need) -> Self {
@@ -46,7 +62,9 @@ impl Request {
     }
 
     pub fn with(mut self, name: &str, value: impl ToString) -> Self {
-        self.url.query_pairs_mut().append_pair(name, &value.to_string());
+        self.url
+            .query_pairs_mut()
+            .append_pair(name, &value.to_string());
         self
     }
 
@@ -60,11 +78,17 @@ impl Request {
     /// Without a year and a month GitHub gives rollups under arbitrary repository names.
     pub fn during(self, period: Period, day: Option<u8>) -> Self {
         let first = period.first_day();
-        self.with("year", first.year()).with("month", first.month()).with_some("day", day)
+        self.with("year", first.year())
+            .with("month", first.month())
+            .with_some("day", day)
     }
 
     pub fn sending(self, method: Method, body: Option<serde_json::Value>) -> Self {
-        Self { method, body, ..self }
+        Self {
+            method,
+            body,
+            ..self
+        }
     }
 
     /// An access token can be asked for twice without harm; no other write can.

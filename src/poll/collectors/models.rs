@@ -28,12 +28,19 @@ pub async fn collect(round: &Round<'_>, last: Option<&Monthly<Models>>) -> Resul
             rows => rows?,
         };
         let counted: BTreeSet<_> = models.spend.keys().map(|[sku, _]| sku.clone()).collect();
-        for row in rows.into_iter().filter(|row| !counted.contains(&row.sku.id)) {
+        for row in rows
+            .into_iter()
+            .filter(|row| !counted.contains(&row.sku.id))
+        {
             models.spending.insert(credits);
             *models.spend.entry([row.sku.id, row.model]).or_default() += row.amounts.cost();
         }
     }
-    if refusals.len() == 2 { Err(refusals.swap_remove(0)) } else { Ok(models) }
+    if refusals.len() == 2 {
+        Err(refusals.swap_remove(0))
+    } else {
+        Ok(models)
+    }
 }
 
 async fn rows(round: &Round<'_>, credits: bool) -> Result<Vec<SummaryRow>> {
@@ -44,7 +51,10 @@ async fn rows(round: &Round<'_>, credits: bool) -> Result<Vec<SummaryRow>> {
         }
     };
     let month = read(None).await?;
-    let Some(through) = round.as_of().filter(|day| !month.is_empty() && *day < round.period.last_day()) else {
+    let Some(through) = round
+        .as_of()
+        .filter(|day| !month.is_empty() && *day < round.period.last_day())
+    else {
         return Ok(month.to_vec());
     };
     let mut rows = Vec::new();

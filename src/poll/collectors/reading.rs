@@ -30,32 +30,50 @@ pub enum Reading {
 }
 
 /// `last` is the same collector's last good reading. There is no new one where there is nothing to ask for.
-pub async fn collect(collector: Collector, round: &Round<'_>, last: Option<Reading>) -> Result<Option<Reading>> {
+pub async fn collect(
+    collector: Collector,
+    round: &Round<'_>,
+    last: Option<Reading>,
+) -> Result<Option<Reading>> {
     if !collector.applies_to(round.account.id.kind) {
         return Ok(None);
     }
     macro_rules! last {
         ($kind:ident) => {
-            if let Some(Reading::$kind(reading)) = &last { Some(&**reading) } else { None }
+            if let Some(Reading::$kind(reading)) = &last {
+                Some(&**reading)
+            } else {
+                None
+            }
         };
     }
     let client = round.client;
     Ok(Some(match collector {
         Collector::Usage => Reading::Usage(Arc::new(usage::collect(round, last!(Usage)).await?)),
-        Collector::Budgets => Reading::Budgets(Arc::new(budgets::collect(round, last!(Budgets)).await?)),
+        Collector::Budgets => {
+            Reading::Budgets(Arc::new(budgets::collect(round, last!(Budgets)).await?))
+        }
         Collector::CostCenters => {
             let (centers, given) = client.dated_cost_centers().await?;
             Reading::CostCenters(centers, round.as_of().is_none().then_some(given))
         }
         Collector::Teams => Reading::Teams(Arc::new(teams::collect(round).await?)),
-        Collector::AiUsage => Reading::Models(round.monthly(models::collect(round, last!(Models)).await?)),
-        Collector::Reports if !round.period.is_kept(utc_date(client.clock().now())) => return Ok(None),
+        Collector::AiUsage => {
+            Reading::Models(round.monthly(models::collect(round, last!(Models)).await?))
+        }
+        Collector::Reports if !round.period.is_kept(utc_date(client.clock().now())) => {
+            return Ok(None);
+        }
         Collector::Reports => Reading::Breakdown(round.monthly(reports::collect(round).await?)),
         // GitHub has the rest only as they are now.
         _ if round.as_of().is_some() => return Ok(None),
         Collector::AdvancedSecurity => {
             // Those that have answered before must not fall silent.
-            let expected: Vec<_> = last!(Committers).into_iter().flatten().map(|known| known.product).collect();
+            let expected: Vec<_> = last!(Committers)
+                .into_iter()
+                .flatten()
+                .map(|known| known.product)
+                .collect();
             Reading::Committers(Arc::new(client.committers(&expected).await?))
         }
         Collector::Licenses => Reading::Licenses(client.licenses().await?),
@@ -66,6 +84,10 @@ pub async fn collect(collector: Collector, round: &Round<'_>, last: Option<Readi
 
 /// A fuller reading, where a collector has details that its first result should not wait for.
 pub async fn follow_up(round: &Round<'_>, reading: &Reading) -> Option<Reading> {
-    let Reading::Usage(reading) = reading else { return None };
-    usage::with_more_days(round, reading).await.map(|reading| Reading::Usage(Arc::new(reading)))
+    let Reading::Usage(reading) = reading else {
+        return None;
+    };
+    usage::with_more_days(round, reading)
+        .await
+        .map(|reading| Reading::Usage(Arc::new(reading)))
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::billing::{
-    Amounts, CenterUsageBuilder, CostCenter, Month, OTHER, Part, Period, Row, Sku, SummaryRow, midnight, remainder,
+    Amounts, CenterUsageBuilder, CostCenter, Month, OTHER, Part, Period, Row, Sku, SummaryRow,
+    midnight, remainder,
 };
 use crate::github::{Client, Result, unless_refused};
 
@@ -24,11 +25,20 @@ impl RefusedCenter {
     /// Keeps the days that `earlier` has, so that only what changed is asked for again.
     pub fn new(center: Option<CostCenter>, total: Summary, earlier: &[Self]) -> Self {
         let id = |center: &Option<CostCenter>| center.as_ref().map(|center| center.id.clone());
-        match earlier.iter().find(|earlier| id(&earlier.center) == id(&center)) {
-            Some(earlier) if earlier.total == total => Self { center, ..earlier.clone() },
-            earlier => {
-                Self { center, total, days: earlier.map(|e| e.days.clone()).unwrap_or_default(), asked: Vec::new() }
-            }
+        match earlier
+            .iter()
+            .find(|earlier| id(&earlier.center) == id(&center))
+        {
+            Some(earlier) if earlier.total == total => Self {
+                center,
+                ..earlier.clone()
+            },
+            earlier => Self {
+                center,
+                total,
+                days: earlier.map(|e| e.days.clone()).unwrap_or_default(),
+                asked: Vec::new(),
+            },
         }
     }
 
@@ -63,36 +73,65 @@ impl RefusedCenter {
     /// summary of all centers.
     pub fn part(&self, period: Period, through: u8, rest: Option<&Month>) -> Result<Part> {
         let (rest, mut usage) = (Rest::of(rest), CenterUsageBuilder::default());
-        let dated =
-            self.dated(&rest).filter(|(day, _)| *day <= through).map(|(day, row)| (Some(day), row.sku, row.amounts));
-        for (day, sku, amounts) in
-            dated.chain(self.undated(&rest).into_iter().map(|(sku, amounts)| (None, sku, amounts)))
-        {
-            let (date, Sku { product, id, unit, .. }) = (period.day(day.unwrap_or(1)), &sku);
-            let row =
-                Row { date, product, sku: id, unit, amounts, organization: OTHER, repository: OTHER, ..Row::default() };
+        let dated = self
+            .dated(&rest)
+            .filter(|(day, _)| *day <= through)
+            .map(|(day, row)| (Some(day), row.sku, row.amounts));
+        for (day, sku, amounts) in dated.chain(
+            self.undated(&rest)
+                .into_iter()
+                .map(|(sku, amounts)| (None, sku, amounts)),
+        ) {
+            let (
+                date,
+                Sku {
+                    product, id, unit, ..
+                },
+            ) = (period.day(day.unwrap_or(1)), &sku);
+            let row = Row {
+                date,
+                product,
+                sku: id,
+                unit,
+                amounts,
+                organization: OTHER,
+                repository: OTHER,
+                ..Row::default()
+            };
             usage.add(&row, day.map(|_| midnight(date)))?;
         }
         // The summary of all may also hold centers that the token cannot see, so it is not given to any by name.
-        let (id, name) = self.center.as_ref().map_or((OTHER, OTHER), |center| (&center.id, &center.name));
-        Ok(Part { center_id: Some(id.to_owned()), center_name: name.to_owned(), usage: Arc::new(usage.finish()) })
+        let (id, name) = self
+            .center
+            .as_ref()
+            .map_or((OTHER, OTHER), |center| (&center.id, &center.name));
+        Ok(Part {
+            center_id: Some(id.to_owned()),
+            center_name: name.to_owned(),
+            usage: Arc::new(usage.finish()),
+        })
     }
 
     fn dated(&self, rest: &Rest<'_>) -> impl Iterator<Item = (u8, SummaryRow)> {
         let whole = rest.beyond(&self.total, None);
-        let rows = self
-            .days
-            .iter()
-            .flat_map(|(day, summary)| rest.beyond(summary, Some(*day)).into_iter().map(|row| (*day, row)));
+        let rows = self.days.iter().flat_map(|(day, summary)| {
+            rest.beyond(summary, Some(*day))
+                .into_iter()
+                .map(|row| (*day, row))
+        });
         rows.filter(move |(_, row)| whole.iter().any(|total| total.sku == row.sku))
     }
 
     /// Whatever the days do not explain still belongs to the month.
     fn undated(&self, rest: &Rest<'_>) -> BTreeMap<Sku, Amounts> {
-        let mut left: BTreeMap<_, _> =
-            rest.beyond(&self.total, None).into_iter().map(|row| (row.sku, row.amounts)).collect();
+        let mut left: BTreeMap<_, _> = rest
+            .beyond(&self.total, None)
+            .into_iter()
+            .map(|row| (row.sku, row.amounts))
+            .collect();
         for (_, row) in self.dated(rest) {
-            left.entry(row.sku).and_modify(|left| *left = *left - row.amounts);
+            left.entry(row.sku)
+                .and_modify(|left| *left = *left - row.amounts);
         }
         left.retain(|_, left| !left.is_rounding());
         left
@@ -106,7 +145,11 @@ impl<'a> Rest<'a> {
     fn of(month: Option<&'a Month>) -> Self {
         let mut sums: BTreeMap<_, BTreeMap<_, Amounts>> = BTreeMap::new();
         for line in month.into_iter().flat_map(Month::all_lines) {
-            for (day, amounts) in line.days().map(|(day, amounts)| (Some(day), amounts)).chain([(None, line.total())]) {
+            for (day, amounts) in line
+                .days()
+                .map(|(day, amounts)| (Some(day), amounts))
+                .chain([(None, line.total())])
+            {
                 *sums.entry(day).or_default().entry(&**line.sku).or_default() += amounts;
             }
         }
@@ -114,6 +157,13 @@ impl<'a> Rest<'a> {
     }
 
     fn beyond(&self, summary: &[SummaryRow], day: Option<u8>) -> Vec<SummaryRow> {
-        remainder(summary, self.0.get(&day).into_iter().flatten().map(|(sku, amounts)| (*sku, *amounts)))
+        remainder(
+            summary,
+            self.0
+                .get(&day)
+                .into_iter()
+                .flatten()
+                .map(|(sku, amounts)| (*sku, *amounts)),
+        )
     }
 }

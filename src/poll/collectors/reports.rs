@@ -21,20 +21,34 @@ pub async fn collect(round: &Round<'_>) -> Result<Breakdown> {
         return round.client.exports().await.map(|_| Breakdown::default());
     }
     let export = round.client.completed(fresh_export(round).await?).await?;
-    let workflows = Totals::by(&[Dimension::Organization, Dimension::Repository, Dimension::Workflow]);
+    let workflows = Totals::by(&[
+        Dimension::Organization,
+        Dimension::Repository,
+        Dimension::Workflow,
+    ]);
     let mut totals = [workflows, Totals::by(&[Dimension::User])];
     for file in 0..export.files() {
         let download = round.client.download(&export, file).await?;
-        let read = move || report::summarize(download, Options::default(), &mut totals).map(|_| totals);
+        let read =
+            move || report::summarize(download, Options::default(), &mut totals).map(|_| totals);
         let result = tokio::task::spawn_blocking(read)
             .await
             .map_err(|_| Error::new(Kind::Panic, "reading a report panicked"))?;
-        totals =
-            result.map_err(|error| unreadable(error).context(format!("file {} of export {}", file + 1, export.id)))?;
+        totals = result.map_err(|error| {
+            unreadable(error).context(format!("file {} of export {}", file + 1, export.id))
+        })?;
     }
     let ([workflows, users], limits) = (totals, round.account.limits);
     let without_workflow = |[organization, repository, workflow]: [String; 3]| {
-        [organization, if workflow.is_empty() { String::new() } else { repository }, workflow]
+        [
+            organization,
+            if workflow.is_empty() {
+                String::new()
+            } else {
+                repository
+            },
+            workflow,
+        ]
     };
     Ok(Breakdown {
         workflows: top::cut(spend(workflows, without_workflow)?, limits.workflows),
@@ -46,16 +60,31 @@ pub async fn collect(round: &Round<'_>) -> Result<Breakdown> {
 async fn fresh_export(round: &Round<'_>) -> Result<Export> {
     let (client, clock) = (round.client, round.client.clock());
     let end = round.as_of().unwrap_or(utc_date(round.now));
-    let wanted = ExportRequest { report_type: "detailed".to_owned(), start: round.period.first_day(), end };
+    let wanted = ExportRequest {
+        report_type: "detailed".to_owned(),
+        start: round.period.first_day(),
+        end,
+    };
     let is_fresh = |export: &Export| match export.status {
         ExportStatus::Processing => true,
-        ExportStatus::Completed => export.created.is_some_and(|created| between(created, clock.now()) < round.interval),
+        ExportStatus::Completed => export
+            .created
+            .is_some_and(|created| between(created, clock.now()) < round.interval),
         ExportStatus::Failed => false,
     };
     let rank = |export: &Export| (export.status == ExportStatus::Completed, export.created);
     let is_usable = |export: &Export| export.answers(&wanted) && is_fresh(export);
     client
-        .export_in_turn(&wanted, |exports| exports.iter().filter(|e| is_usable(e)).max_by_key(|e| rank(e)), || ())
+        .export_in_turn(
+            &wanted,
+            |exports| {
+                exports
+                    .iter()
+                    .filter(|e| is_usable(e))
+                    .max_by_key(|e| rank(e))
+            },
+            || (),
+        )
         .await
 }
 

@@ -55,10 +55,19 @@ impl<T> Monthly<T> {
 }
 
 impl<'a> Round<'a> {
-    pub fn new(account: &'a Account, client: &'a Client, rare: &'a Client, mode: Mode, interval: Duration) -> Self {
+    pub fn new(
+        account: &'a Account,
+        client: &'a Client,
+        rare: &'a Client,
+        mode: Mode,
+        interval: Duration,
+    ) -> Self {
         let now = client.clock().now();
-        let (now, period) =
-            if let Mode::AsOf(day) = mode { (end_of_day(day), Period::of(day)) } else { (now, Period::at(now)) };
+        let (now, period) = if let Mode::AsOf(day) = mode {
+            (end_of_day(day), Period::of(day))
+        } else {
+            (now, Period::at(now))
+        };
         let is_first = client.requests() == 0;
         Self {
             account,
@@ -79,7 +88,11 @@ impl<'a> Round<'a> {
     }
 
     pub(super) fn as_of(&self) -> Option<Date> {
-        if let Mode::AsOf(day) = self.mode { Some(day) } else { None }
+        if let Mode::AsOf(day) = self.mode {
+            Some(day)
+        } else {
+            None
+        }
     }
 
     /// Notes what the poll goes on without.
@@ -88,6 +101,9 @@ impl<'a> Round<'a> {
     }
 
     pub(super) fn monthly<T>(&self, value: T) -> Arc<Monthly<T>> {
-        Arc::new(Monthly { period: self.period, value })
+        Arc::new(Monthly {
+            period: self.period,
+            value,
+        })
     }
 }

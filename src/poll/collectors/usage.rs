@@ -41,7 +41,11 @@ impl UsageReading {
         let plan = account.entitlement.plan.or(self.plan);
         // Unless it is configured, that plan is an enterprise's which other organizations may draw on.
         let shared = account.entitlement.plan.is_none() && plan == Some(Plan::Enterprise);
-        Entitlement { plan, shared, ..account.entitlement.clone() }
+        Entitlement {
+            plan,
+            shared,
+            ..account.entitlement.clone()
+        }
     }
 
     pub fn public(&self) -> PublicRepositories {
@@ -53,9 +57,16 @@ pub async fn collect(round: &Round<'_>, last: Option<&UsageReading>) -> Result<U
     let centers = read_centers(round.client).await?;
     let mut reader = MonthReader::new(round.client, round.period, &centers);
     reader.through = round.as_of();
-    reader.last = last.map(|last| &last.current).filter(|last| last.month.period == round.period);
+    reader.last = last
+        .map(|last| &last.current)
+        .filter(|last| last.month.period == round.period);
     let mut current = reader.read_with_summary().await?;
-    if round.as_of().is_some_and(|day| day < round.period.last_day().min(utc_date(round.client.clock().now()))) {
+    if round.as_of().is_some_and(|day| {
+        day < round
+            .period
+            .last_day()
+            .min(utc_date(round.client.clock().now()))
+    }) {
         cut_refused_centers(round, &mut current).await?;
     }
     let summary_net = match reader.summary().await {
@@ -71,14 +82,28 @@ pub async fn collect(round: &Round<'_>, last: Option<&UsageReading>) -> Result<U
     let ledger = Ledger {
         at: round.now,
         current: current.month.clone(),
-        previous: previous.reading.as_ref().map(|reading| reading.month.clone()),
+        previous: previous
+            .reading
+            .as_ref()
+            .map(|reading| reading.month.clone()),
         centers: centers.clone().unwrap_or_default(),
     };
-    let (public, plan, plan_due) = last.map(|last| (last.public.clone(), last.plan, last.plan_due)).unwrap_or_default();
-    let mut reading = UsageReading { ledger, summary_net, current, previous, public, plan, plan_due };
+    let (public, plan, plan_due) = last
+        .map(|last| (last.public.clone(), last.plan, last.plan_due))
+        .unwrap_or_default();
+    let mut reading = UsageReading {
+        ledger,
+        summary_net,
+        current,
+        previous,
+        public,
+        plan,
+        plan_due,
+    };
 
     let account = round.account;
-    let is_told = account.id.kind == AccountKind::Organization && account.entitlement.plan.is_none();
+    let is_told =
+        account.id.kind == AccountKind::Organization && account.entitlement.plan.is_none();
     if is_told && (round.now >= plan_due || round.is_first) {
         match round.rare.plan().await {
             Ok(plan) => (reading.plan, reading.plan_due) = (plan, after(round.now, DAILY)),
@@ -86,7 +111,10 @@ pub async fn collect(round: &Round<'_>, last: Option<&UsageReading>) -> Result<U
         }
     }
     if reading.entitlement(account).needs_public_repositories() {
-        reading.public.renew(round, &reading.ledger, last.map(|last| &last.ledger)).await;
+        reading
+            .public
+            .renew(round, &reading.ledger, last.map(|last| &last.ledger))
+            .await;
     } else {
         reading.public = PublicLists::default();
     }
@@ -95,17 +123,40 @@ pub async fn collect(round: &Round<'_>, last: Option<&UsageReading>) -> Result<U
 
 /// The reading with more days of its refused centers, as far as the share of the rate limit has room for them.
 pub async fn with_more_days(round: &Round<'_>, reading: &UsageReading) -> Option<UsageReading> {
-    let months = || [Some(&reading.current), reading.previous.reading.as_ref()].into_iter().flatten();
-    months().any(MonthReading::has_undated_usage).then_some(())?;
+    let months = || {
+        [Some(&reading.current), reading.previous.reading.as_ref()]
+            .into_iter()
+            .flatten()
+    };
+    months()
+        .any(MonthReading::has_undated_usage)
+        .then_some(())?;
     let mut reading = reading.clone();
-    for month in [Some(&mut reading.current), reading.previous.reading.as_mut()].into_iter().flatten() {
-        if let Err(error) = month.ask_for_days(round.rare, &|| ready(has_room(round))).await {
-            tracing::debug!(account = round.account.id.name, "a refused cost center lacks days: {}", error.cause);
+    for month in [
+        Some(&mut reading.current),
+        reading.previous.reading.as_mut(),
+    ]
+    .into_iter()
+    .flatten()
+    {
+        if let Err(error) = month
+            .ask_for_days(round.rare, &|| ready(has_room(round)))
+            .await
+        {
+            tracing::debug!(
+                account = round.account.id.name,
+                "a refused cost center lacks days: {}",
+                error.cause
+            );
             break;
         }
     }
     reading.ledger.current = reading.current.month.clone();
-    reading.ledger.previous = reading.previous.reading.as_ref().map(|previous| previous.month.clone());
+    reading.ledger.previous = reading
+        .previous
+        .reading
+        .as_ref()
+        .map(|previous| previous.month.clone());
     Some(reading)
 }
 
@@ -116,28 +167,47 @@ fn has_room(round: &Round<'_>) -> bool {
 
 /// A past day's total needs the days of refused centers, as their later usage must be left out.
 async fn cut_refused_centers(round: &Round<'_>, month: &mut MonthReading) -> Result<()> {
-    month.ask_for_days(round.rare, &|| ready(has_room(round))).await?;
+    month
+        .ask_for_days(round.rare, &|| ready(has_room(round)))
+        .await?;
     if month.has_undated_usage() {
-        let error =
-            Error::new(Kind::Invalid, "GitHub gives only totals for a cost center, and its days could not all be read");
-        return Err(error.with_fix("Choose the last day of the month, or raise --interval to allow more requests."));
+        let error = Error::new(
+            Kind::Invalid,
+            "GitHub gives only totals for a cost center, and its days could not all be read",
+        );
+        return Err(error.with_fix(
+            "Choose the last day of the month, or raise --interval to allow more requests.",
+        ));
     }
     Ok(())
 }
 
 /// Last month serves only for comparisons and forecasts, so this month is published without it if need be.
-async fn last_month(round: &Round<'_>, last: Option<&UsageReading>, centers: &Centers) -> LastMonth {
-    let known = last.filter(|last| last.current.month.period == round.period).map(|last| last.previous.clone());
+async fn last_month(
+    round: &Round<'_>,
+    last: Option<&UsageReading>,
+    centers: &Centers,
+) -> LastMonth {
+    let known = last
+        .filter(|last| last.current.month.period == round.period)
+        .map(|last| last.previous.clone());
     let known = known.unwrap_or_default();
-    let is_recent = known.asked.is_some_and(|asked| between(asked, round.now) < LAST_MONTH_INTERVAL);
+    let is_recent = known
+        .asked
+        .is_some_and(|asked| between(asked, round.now) < LAST_MONTH_INTERVAL);
     if is_recent && (known.reading.is_some() || !round.is_first) {
         return known;
     }
     let mut reader = MonthReader::new(round.rare, round.period.previous(), centers);
-    let just_ended = last.map(|last| &last.current).filter(|last| last.month.period == round.period.previous());
+    let just_ended = last
+        .map(|last| &last.current)
+        .filter(|last| last.month.period == round.period.previous());
     reader.last = known.reading.as_ref().or(just_ended);
     match reader.read().await {
-        Ok(reading) => LastMonth { reading: Some(reading), asked: Some(round.now) },
+        Ok(reading) => LastMonth {
+            reading: Some(reading),
+            asked: Some(round.now),
+        },
         Err(error) => {
             let asked = (!error.kind.may_pass_by_next_poll()).then_some(round.now);
             round.gap("last month could not be read", error);

@@ -67,8 +67,14 @@ pub fn budget_card(statement: &Statement, now: Timestamp, most: usize) -> Markup
 
 pub fn budgets(visit: &Visit<'_>) -> Option<Page> {
     let statement = &visit.entry()?.statement;
-    let (id, all) = (&statement.account.id, statement.budgets.all().collect::<Vec<_>>());
-    let (number, pages) = (visit.address.page.unwrap_or(1), all.len().div_ceil(BUDGETS_IN_LIST));
+    let (id, all) = (
+        &statement.account.id,
+        statement.budgets.all().collect::<Vec<_>>(),
+    );
+    let (number, pages) = (
+        visit.address.page.unwrap_or(1),
+        all.len().div_ceil(BUDGETS_IN_LIST),
+    );
     let shown = all.chunks(BUDGETS_IN_LIST).nth(number.checked_sub(1)?)?;
     let content = html! {
         section {

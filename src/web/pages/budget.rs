@@ -17,9 +17,19 @@ const SHOWN: usize = 10;
 
 pub fn budget(visit: &Visit<'_>) -> Option<Page> {
     let (statement, id) = (&visit.entry()?.statement, visit.address.id.as_deref()?);
-    let named = statement.budgets.all().filter(|status| status.budget.id == id);
-    let status = named.min_by_key(|status| status.budget.is_soft() != visit.address.soft.unwrap_or(false))?;
-    let (account, usage) = (&statement.account, statement.usage.as_ref().filter(|_| status.budget.is_shared_dollars()));
+    let named = statement
+        .budgets
+        .all()
+        .filter(|status| status.budget.id == id);
+    let status = named
+        .min_by_key(|status| status.budget.is_soft() != visit.address.soft.unwrap_or(false))?;
+    let (account, usage) = (
+        &statement.account,
+        statement
+            .usage
+            .as_ref()
+            .filter(|_| status.budget.is_shared_dollars()),
+    );
     let outlook = words::budget_outlook(status, visit.now);
     let content = html! {
         section {
@@ -42,14 +52,26 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
             }
         }
     };
-    visit.page(&format!("{}: {}", status.entity, status.budget.cover.title()), content)
+    visit.page(
+        &format!("{}: {}", status.entity, status.budget.cover.title()),
+        content,
+    )
 }
 
 fn headlines(status: &BudgetStatus) -> Markup {
     let budget = &status.budget;
-    let amount =
-        |amount| if budget.counts_licenses() { format!("{} seats", thousands(amount)) } else { dollars(amount) };
-    let forecast = if budget.hard_stop { "Demand for the month" } else { "Forecast for the month" };
+    let amount = |amount| {
+        if budget.counts_licenses() {
+            format!("{} seats", thousands(amount))
+        } else {
+            dollars(amount)
+        }
+    };
+    let forecast = if budget.hard_stop {
+        "Demand for the month"
+    } else {
+        "Forecast for the month"
+    };
     html! {
         dl.headlines {
             @if !budget.scope.is_multi_user() { (headline("Used", status.used.map(amount), status.ratio().map(|ratio| format!("{} of the limit", percent(ratio))))) }
@@ -67,13 +89,25 @@ fn who(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
     let (filter, week) = (status.filter.as_ref()?, status.week(usage));
     let during = |slots, limit| spenders(usage, filter, &status.budget.cover, slots, limit);
     let name = |spender: &Spender| html! { (rows::place(&spender.organization, &spender.repository)) small { (rows::sku_name(&spender.sku)) } };
-    let key = |spender: &Spender| [&spender.organization, &spender.repository, &spender.sku].map(String::clone);
+    let key = |spender: &Spender| {
+        [&spender.organization, &spender.repository, &spender.sku].map(String::clone)
+    };
     let week_before = during(week.start() - 7..=week.start() - 1, usize::MAX);
-    let week_before: HashMap<_, _> = week_before.iter().map(|spender| (key(spender), spender.gross)).collect();
-    let rise =
-        |spender: Spender| (spender.gross - week_before.get(&key(&spender)).copied().unwrap_or_default(), spender);
-    let mut grown: Vec<_> =
-        during(week.clone(), usize::MAX).into_iter().map(rise).filter(|(rise, _)| *rise >= Amount::CENT).collect();
+    let week_before: HashMap<_, _> = week_before
+        .iter()
+        .map(|spender| (key(spender), spender.gross))
+        .collect();
+    let rise = |spender: Spender| {
+        (
+            spender.gross - week_before.get(&key(&spender)).copied().unwrap_or_default(),
+            spender,
+        )
+    };
+    let mut grown: Vec<_> = during(week.clone(), usize::MAX)
+        .into_iter()
+        .map(rise)
+        .filter(|(rise, _)| *rise >= Amount::CENT)
+        .collect();
     grown.sort_by_key(|(rise, _)| -*rise);
     let largest = during(THIS_MONTH..=usage.calendar().this_month().end - 1, SHOWN);
     Some(html! {
@@ -95,7 +129,11 @@ fn who(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
 }
 
 fn people(status: &BudgetStatus) -> Markup {
-    let fullest = status.budget.users.as_ref().map_or(&[][..], |users| &users.fullest);
+    let fullest = status
+        .budget
+        .users
+        .as_ref()
+        .map_or(&[][..], |users| &users.fullest);
     html! {
         @if !fullest.is_empty() {
             .card {
@@ -107,7 +145,9 @@ fn people(status: &BudgetStatus) -> Markup {
 }
 
 fn source(status: &BudgetStatus) -> Markup {
-    let (budget, time) = (&status.budget, |time: jiff::Timestamp| time.strftime("%-d %B at %H:%M UTC"));
+    let (budget, time) = (&status.budget, |time: jiff::Timestamp| {
+        time.strftime("%-d %B at %H:%M UTC")
+    });
     html! {
         .card {
             h3 { "Where the figure comes from" }
@@ -153,7 +193,11 @@ fn command(account: &Account, status: &BudgetStatus) -> String {
         .max(1.25 * status.limit().max(status.used.unwrap_or(0.0)))
         .max(10.0);
     let step = 10f64.powf(needed.log10().floor() - 1.0);
-    let flag = if account.id.kind == AccountKind::Enterprise { "--enterprise" } else { "--org" };
+    let flag = if account.id.kind == AccountKind::Enterprise {
+        "--enterprise"
+    } else {
+        "--org"
+    };
     let api = &account.github.api_url;
     let host = if api.host_str() == Some("api.github.com") {
         String::new()
@@ -161,7 +205,11 @@ fn command(account: &Account, status: &BudgetStatus) -> String {
         format!(" --api-url {}", quoted(api.as_str()))
     };
     let (name, id) = (&account.id.name, &status.budget.id);
-    let id = if id.starts_with('-') { format!("-- {}", quoted(id)) } else { quoted(id) };
+    let id = if id.starts_with('-') {
+        format!("-- {}", quoted(id))
+    } else {
+        quoted(id)
+    };
     format!(
         "github-billing-exporter budgets update {flag} {name}{host} --amount {} {id}",
         (needed / step).ceil() * step
@@ -170,6 +218,12 @@ fn command(account: &Account, status: &BudgetStatus) -> String {
 
 /// One word to a shell, whatever it holds.
 fn quoted(text: &str) -> String {
-    let is_plain = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.:/".contains(&byte));
-    if is_plain { text.to_owned() } else { format!("'{}'", printable(text).replace('\'', "'\\''")) }
+    let is_plain = text
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b"-_.:/".contains(&byte));
+    if is_plain {
+        text.to_owned()
+    } else {
+        format!("'{}'", printable(text).replace('\'', "'\\''"))
+    }
 }

@@ -12,7 +12,8 @@ use crate::text::dollars;
 type Point = (f64, f64);
 
 pub fn chart(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
-    let ((net, projection), spent, calendar) = (status.burn(usage)?, status.used?, usage.calendar());
+    let ((net, projection), spent, calendar) =
+        (status.burn(usage)?, status.used?, usage.calendar());
     let (this_month, limit) = (calendar.this_month(), status.limit());
     let running = |from: Point, days: &Daily, slots: std::ops::Range<usize>| {
         let steps = slots.scan(from, |(day, total), slot| {
@@ -24,24 +25,51 @@ pub fn chart(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
     let mut so_far = running((0.0, 0.0), &net, this_month.start..calendar.today + 1);
     // GitHub counts less than the rows for a budget that is younger than the month, and more while they are late.
     let uncounted = (spent - so_far.last()?.1).min(0.0);
-    so_far.iter_mut().filter(|_| uncounted < -0.005).for_each(|point| point.1 = (point.1 + uncounted).max(0.0));
+    so_far
+        .iter_mut()
+        .filter(|_| uncounted < -0.005)
+        .for_each(|point| point.1 = (point.1 + uncounted).max(0.0));
     so_far.last_mut()?.1 = spent;
     let (today, days) = (so_far.last()?.0, this_month.len() as f64);
-    let last_month = usage.ledger.previous.as_ref().map(|_| running((0.0, 0.0), &net, calendar.last_month()));
+    let last_month = usage
+        .ledger
+        .previous
+        .as_ref()
+        .map(|_| running((0.0, 0.0), &net, calendar.last_month()));
     let paths = status.forecast.map(|_| {
         [LOW, 0.0, HIGH].map(|scenario| {
             let to_come = projection.net_to_come(scenario);
             let by_tonight = spent + to_come[..=calendar.today].iter().sum::<f64>();
-            [vec![(today, spent)], running((today, by_tonight), &to_come, calendar.today + 1..this_month.end)].concat()
+            [
+                vec![(today, spent)],
+                running(
+                    (today, by_tonight),
+                    &to_come,
+                    calendar.today + 1..this_month.end,
+                ),
+            ]
+            .concat()
         })
     });
 
-    let curves = [&so_far].into_iter().chain(&last_month).chain(paths.iter().flatten());
-    let top = 1.08 * curves.flatten().map(|point| point.1).fold(limit.max(1.0), f64::max);
+    let curves = [&so_far]
+        .into_iter()
+        .chain(&last_month)
+        .chain(paths.iter().flatten());
+    let top = 1.08
+        * curves
+            .flatten()
+            .map(|point| point.1)
+            .fold(limit.max(1.0), f64::max);
     let height = |dollars: f64| (dollars / top).max(0.0) * 100.0;
     let points = |points: &mut dyn Iterator<Item = &Point>| {
-        let pairs =
-            points.map(|(day, total)| format!("{:.2},{:.2}", day.min(days) / days * 100.0, 100.0 - height(*total)));
+        let pairs = points.map(|(day, total)| {
+            format!(
+                "{:.2},{:.2}",
+                day.min(days) / days * 100.0,
+                100.0 - height(*total)
+            )
+        });
         pairs.collect::<Vec<_>>().join(" ")
     };
     Some(html! {

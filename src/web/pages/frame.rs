@@ -23,15 +23,22 @@ pub enum Page {
 impl<'a> Visit<'a> {
     /// The account that the address names.
     pub(super) fn entry(&self) -> Option<&'a Entry> {
-        let (kind, name) = (self.address.r#type.as_deref()?, self.address.account.as_deref()?);
-        self.statements
-            .iter()
-            .find(|entry| entry.state.config.id.kind.label() == kind && entry.state.config.id.name == name)
+        let (kind, name) = (
+            self.address.r#type.as_deref()?,
+            self.address.account.as_deref()?,
+        );
+        self.statements.iter().find(|entry| {
+            entry.state.config.id.kind.label() == kind && entry.state.config.id.name == name
+        })
     }
 
     pub(super) fn page(&self, title: &str, content: Markup) -> Option<Page> {
         let (snapshot, today) = (self.snapshot, utc_date(self.now));
-        let failures = snapshot.accounts.iter().flat_map(|state| state.failures()).count();
+        let failures = snapshot
+            .accounts
+            .iter()
+            .flat_map(|state| state.failures())
+            .count();
         Some(Page::Html(html! {
             (DOCTYPE)
             html lang="en" {

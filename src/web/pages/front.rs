@@ -60,26 +60,43 @@ fn statements<'a>(visit: &Visit<'a>) -> impl Iterator<Item = &'a Statement> {
 /// money needs attention until it is gone, and not after.
 fn limits(visit: &Visit<'_>) -> List {
     let mut seen = HashSet::new();
-    let shared =
-        statements(visit).flat_map(|statement| statement.budgets.shared.iter().map(move |status| (statement, status)));
+    let shared = statements(visit).flat_map(|statement| {
+        statement
+            .budgets
+            .shared
+            .iter()
+            .map(move |status| (statement, status))
+    });
     let mut budgets: Vec<_> = shared
         .filter(|(_, status)| status.state >= State::AtRisk)
         // An organization lists some of the budgets that its enterprise does.
         .filter(|(statement, status)| {
             status.budget.is_soft()
-                || seen.insert((statement.within.as_ref().unwrap_or(&statement.account.id.name), &status.budget.id))
+                || seen.insert((
+                    statement
+                        .within
+                        .as_ref()
+                        .unwrap_or(&statement.account.id.name),
+                    &status.budget.id,
+                ))
         })
         .collect();
     budgets.sort_by(|a, b| a.1.by_risk(b.1));
-    let allowances =
-        statements(visit).flat_map(|statement| statement.allowances.iter().map(move |pair| (statement, pair)));
-    let allowances: Vec<_> =
-        allowances.filter(|(_, (_, status))| status.state == State::AtRisk && status.hard_stop != Some(true)).collect();
-    let of_budgets =
-        budgets.iter().map(|(statement, status)| rows::budget(&statement.account.id, status, true, visit.now));
-    let of_allowances = allowances
+    let allowances = statements(visit).flat_map(|statement| {
+        statement
+            .allowances
+            .iter()
+            .map(move |pair| (statement, pair))
+    });
+    let allowances: Vec<_> = allowances
+        .filter(|(_, (_, status))| status.state == State::AtRisk && status.hard_stop != Some(true))
+        .collect();
+    let of_budgets = budgets
         .iter()
-        .map(|(statement, (allowance, status))| rows::allowance(&statement.account.id, **allowance, status, visit.now));
+        .map(|(statement, status)| rows::budget(&statement.account.id, status, true, visit.now));
+    let of_allowances = allowances.iter().map(|(statement, (allowance, status))| {
+        rows::allowance(&statement.account.id, **allowance, status, visit.now)
+    });
     List {
         what: "budgets and allowances",
         count: budgets.len() + allowances.len(),
@@ -93,31 +110,61 @@ fn spikes(visit: &Visit<'_>) -> List {
         .filter(|id| id.kind == AccountKind::Enterprise)
         .map(|id| &id.name)
         .collect();
-    let counted_once =
-        statements(visit).filter(|statement| statement.within.as_ref().is_none_or(|name| !enterprises.contains(name)));
-    let all = counted_once
-        .flat_map(|statement| statement.spikes.largest.iter().map(move |spike| (&statement.account.id, spike)));
+    let counted_once = statements(visit).filter(|statement| {
+        statement
+            .within
+            .as_ref()
+            .is_none_or(|name| !enterprises.contains(name))
+    });
+    let all = counted_once.flat_map(|statement| {
+        statement
+            .spikes
+            .largest
+            .iter()
+            .map(move |spike| (&statement.account.id, spike))
+    });
     let mut large: Vec<_> = all
-        .filter(|(_, spike)| spike.peak.gross > SPIKE_FACTOR * spike.peak.usual && spike.peak.rise() > SPIKE_DOLLARS)
+        .filter(|(_, spike)| {
+            spike.peak.gross > SPIKE_FACTOR * spike.peak.usual && spike.peak.rise() > SPIKE_DOLLARS
+        })
         .collect();
     large.sort_by(|a, b| b.1.peak.rise().total_cmp(&a.1.peak.rise()));
     List {
         what: "spikes",
         count: large.len(),
-        rows: large.iter().take(SHOWN).map(|(account, spike)| rows::spike(account, spike)).collect(),
+        rows: large
+            .iter()
+            .take(SHOWN)
+            .map(|(account, spike)| rows::spike(account, spike))
+            .collect(),
     }
 }
 
 fn problems(visit: &Visit<'_>) -> List {
-    let polled = || visit.statements.iter().filter(|entry| entry.state.has_polled());
-    let failures = visit.statements.iter().flat_map(|entry| collectors::failures(&entry.state));
+    let polled = || {
+        visit
+            .statements
+            .iter()
+            .filter(|entry| entry.state.has_polled())
+    };
+    let failures = visit
+        .statements
+        .iter()
+        .flat_map(|entry| collectors::failures(&entry.state));
     let notices = polled().flat_map(|Entry { statement, .. }| {
-        statement.notices.iter().map(|notice| rows::notice(&statement.account.id, notice))
+        statement
+            .notices
+            .iter()
+            .map(|notice| rows::notice(&statement.account.id, notice))
     });
     let mut rows: Vec<_> = failures.chain(notices).collect();
     let count = rows.len();
     rows.truncate(SHOWN);
-    List { what: "failures and things that are not watched", count, rows }
+    List {
+        what: "failures and things that are not watched",
+        count,
+        rows,
+    }
 }
 
 fn account(statement: &Statement, visit: &Visit<'_>) -> Markup {
@@ -132,7 +179,12 @@ fn account(statement: &Statement, visit: &Visit<'_>) -> Markup {
 }
 
 fn table(visit: &Visit<'_>) -> Markup {
-    let net = |statement: &Statement| statement.usage.as_ref().map(|usage| usage.ledger.current.cost().net);
+    let net = |statement: &Statement| {
+        statement
+            .usage
+            .as_ref()
+            .map(|usage| usage.ledger.current.cost().net)
+    };
     let mut ranked: Vec<_> = statements(visit).collect();
     ranked.sort_by_key(|statement| std::cmp::Reverse(net(statement)));
     html! {

@@ -21,9 +21,14 @@ pub struct Address {
 }
 
 fn link(path: &str, account: &AccountId, more: &[(&str, &str)]) -> String {
-    let pairs = [("type", account.kind.label()), ("account", &account.name)].into_iter().chain(more.iter().copied());
+    let pairs = [("type", account.kind.label()), ("account", &account.name)]
+        .into_iter()
+        .chain(more.iter().copied());
     let url = Url::parse_with_params("http://host/", pairs).ok();
-    format!("{path}?{}", url.as_ref().and_then(Url::query).unwrap_or_default())
+    format!(
+        "{path}?{}",
+        url.as_ref().and_then(Url::query).unwrap_or_default()
+    )
 }
 
 pub fn account(account: &AccountId) -> String {
@@ -31,7 +36,11 @@ pub fn account(account: &AccountId) -> String {
 }
 
 pub fn budget(account: &AccountId, budget: &Budget) -> String {
-    link("budget", account, &[("id", budget.id.as_str()), ("soft", "true")][..1 + usize::from(budget.is_soft())])
+    link(
+        "budget",
+        account,
+        &[("id", budget.id.as_str()), ("soft", "true")][..1 + usize::from(budget.is_soft())],
+    )
 }
 
 pub fn budgets(account: &AccountId, page: usize) -> String {
@@ -46,10 +55,16 @@ pub fn download(account: &AccountId, by: By) -> String {
 pub fn budgets_on_github(account: &Account) -> String {
     let (api, name) = (&account.github.api_url, &account.id.name);
     let site = api.origin().ascii_serialization();
-    let site = if api.path() == "/" { site.replacen("://api.", "://", 1) } else { site };
+    let site = if api.path() == "/" {
+        site.replacen("://api.", "://", 1)
+    } else {
+        site
+    };
     match account.id.kind {
         AccountKind::Enterprise => format!("{site}/enterprises/{name}/billing/budgets"),
-        AccountKind::Organization => format!("{site}/organizations/{name}/settings/billing/budgets"),
+        AccountKind::Organization => {
+            format!("{site}/organizations/{name}/settings/billing/budgets")
+        }
         AccountKind::User => format!("{site}/settings/billing/budgets"),
     }
 }

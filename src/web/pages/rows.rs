@@ -44,7 +44,11 @@ pub fn sku_name(id: &str) -> Markup {
 }
 
 pub fn scope(status: &BudgetStatus) -> String {
-    let scope = if status.budget.is_soft() { "soft".to_owned() } else { status.budget.scope.label().replace('_', " ") };
+    let scope = if status.budget.is_soft() {
+        "soft".to_owned()
+    } else {
+        status.budget.scope.label().replace('_', " ")
+    };
     format!("{} · {scope} budget", status.budget.cover.title())
 }
 
@@ -56,9 +60,20 @@ pub fn tags(status: &BudgetStatus) -> Markup {
 }
 
 /// With `names_account` for a list that mixes accounts.
-pub fn budget(account: &AccountId, status: &BudgetStatus, names_account: bool, now: Timestamp) -> Markup {
+pub fn budget(
+    account: &AccountId,
+    status: &BudgetStatus,
+    names_account: bool,
+    now: Timestamp,
+) -> Markup {
     let (budget, limit) = (&status.budget, status.limit());
-    let amount = |amount| if budget.counts_licenses() { thousands(amount) } else { dollars(amount) };
+    let amount = |amount| {
+        if budget.counts_licenses() {
+            thousands(amount)
+        } else {
+            dollars(amount)
+        }
+    };
     html! {
         div class={ "row " (tone(status.state)) } {
             .name {
@@ -95,7 +110,12 @@ pub fn budget(account: &AccountId, status: &BudgetStatus, names_account: bool, n
     }
 }
 
-pub fn allowance(account: &AccountId, allowance: Allowance, status: &AllowanceStatus, now: Timestamp) -> Markup {
+pub fn allowance(
+    account: &AccountId,
+    allowance: Allowance,
+    status: &AllowanceStatus,
+    now: Timestamp,
+) -> Markup {
     html! {
         div class={ "row " (tone(status.state)) } {
             .name {

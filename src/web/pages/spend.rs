@@ -22,10 +22,18 @@ pub fn headline(name: &str, figure: Option<String>, remark: Option<String>) -> M
 }
 
 pub fn headlines(statement: &Statement) -> Markup {
-    let Some(usage) = &statement.usage else { return html! { p.quiet { "No usage has been read for this month." } } };
-    let (cost, forecast, amount) =
-        (usage.ledger.current.cost(), statement.forecasts.net, |amount: Amount| dollars(amount.to_f64()));
-    let late_days = statement.late_seconds.map(|seconds| (seconds / 86_400.0).floor()).filter(|days| *days >= 2.0);
+    let Some(usage) = &statement.usage else {
+        return html! { p.quiet { "No usage has been read for this month." } };
+    };
+    let (cost, forecast, amount) = (
+        usage.ledger.current.cost(),
+        statement.forecasts.net,
+        |amount: Amount| dollars(amount.to_f64()),
+    );
+    let late_days = statement
+        .late_seconds
+        .map(|seconds| (seconds / 86_400.0).floor())
+        .filter(|days| *days >= 2.0);
     html! {
         @if let Some(days) = late_days {
             p.notice.warn { "GitHub has sent no new usage for " (days) " days, so these figures are too low." }
@@ -40,14 +48,22 @@ pub fn headlines(statement: &Statement) -> Markup {
 }
 
 pub fn by_day(statement: &Statement) -> Markup {
-    let Some(usage) = &statement.usage else { return html! {} };
+    let Some(usage) = &statement.usage else {
+        return html! {};
+    };
     let whole = usage.daily(Filter::ALL, |_| true);
     let day = |slot: usize| {
         let sum = |of: &dyn Fn(&DailyUse) -> f64| whole.iter().map(|used| of(used)).sum::<f64>();
-        (sum(&|used| used.gross[slot]), sum(&|used| used.net[slot] + used.credits[slot]))
+        (
+            sum(&|used| used.gross[slot]),
+            sum(&|used| used.net[slot] + used.credits[slot]),
+        )
     };
     let days: Vec<_> = usage.calendar().this_month().map(day).collect();
-    let most = days.iter().map(|(gross, net)| gross.max(*net)).fold(0.01, f64::max);
+    let most = days
+        .iter()
+        .map(|(gross, net)| gross.max(*net))
+        .fold(0.01, f64::max);
     let height = |amount: f64| format!("height:{:.1}%", (amount / most).max(0.0) * 100.0);
     html! {
         .card.fills {
@@ -66,7 +82,9 @@ pub fn by_day(statement: &Statement) -> Markup {
 }
 
 pub fn uncovered(statement: &Statement) -> Markup {
-    let amount = |amount: Option<Amount>| amount.map_or("Unknown".to_owned(), |amount| dollars(amount.to_f64()));
+    let amount = |amount: Option<Amount>| {
+        amount.map_or("Unknown".to_owned(), |amount| dollars(amount.to_f64()))
+    };
     html! {
         @if !statement.uncovered.is_empty() {
             .card {
@@ -83,21 +101,26 @@ pub fn uncovered(statement: &Statement) -> Markup {
 }
 
 pub fn breakdown(statement: &Statement, by: By) -> Markup {
-    let (title, shares) = (by.label().replace('_', " ").replace("sku", "SKU"), statement.breakdown(by));
+    let (title, shares) = (
+        by.label().replace('_', " ").replace("sku", "SKU"),
+        statement.breakdown(by),
+    );
     let Some(shares) = shares else {
-        let is_unread = by == By::Team && statement.usage.is_some() && statement.account.teams.is_set();
+        let is_unread =
+            by == By::Team && statement.usage.is_some() && statement.account.teams.is_set();
         return html! { @if is_unread { .card { h3 { "By team" } p.quiet { "The owners of the repositories have not been read." } } } };
     };
     // A breakdown into the account itself says nothing.
-    if shares
-        .iter()
-        .all(|share| share.name.is_empty() || (by == By::Organization && share.name == statement.account.id.name))
-    {
+    if shares.iter().all(|share| {
+        share.name.is_empty() || (by == By::Organization && share.name == statement.account.id.name)
+    }) {
         return html! {};
     }
     let (shown, rest) = shares.split_at(shares.len().min(SHOWN));
     let sum = |of: fn(&Share) -> Option<Cost>| {
-        rest.iter().map(|share| of(share).map(|cost| cost.net)).sum::<Option<Amount>>()
+        rest.iter()
+            .map(|share| of(share).map(|cost| cost.net))
+            .sum::<Option<Amount>>()
     };
     let name = |share: &Share| match by {
         By::Sku => rows::sku_name(&share.name),
@@ -133,15 +156,29 @@ fn figures(name: Markup, this_month: Amount, last_month: Option<Amount>) -> Mark
 
 pub fn download(visit: &Visit<'_>) -> Option<Page> {
     let statement = &visit.entry()?.statement;
-    let by = By::ALL.into_iter().find(|by| Some(by.label()) == visit.address.by.as_deref())?;
+    let by = By::ALL
+        .into_iter()
+        .find(|by| Some(by.label()) == visit.address.by.as_deref())?;
     let names: &[&str] = match by {
         By::Repository => &["organization", "repository"],
         By::Sku => &["sku", "name"],
         _ => &[by.label()],
     };
-    let figures = ["gross_usd", "net_usd", "last_month_gross_usd", "last_month_net_usd", "change_net_usd"];
+    let figures = [
+        "gross_usd",
+        "net_usd",
+        "last_month_gross_usd",
+        "last_month_net_usd",
+        "change_net_usd",
+    ];
     let mut table = Table::new(names.iter().chain(&figures));
-    for Share { owner, name, this_month, last_month } in statement.breakdown(by)? {
+    for Share {
+        owner,
+        name,
+        this_month,
+        last_month,
+    } in statement.breakdown(by)?
+    {
         let names = match by {
             By::Repository => vec![owner, name],
             By::Sku => vec![name.clone(), sku::title(&name)],
@@ -156,9 +193,20 @@ pub fn download(visit: &Visit<'_>) -> Option<Page> {
             last_net.map(|last| this_month.net - last),
         ];
         table.add(
-            names.into_iter().map(Cell::text).chain(amounts.map(|amount| Cell::Dollars(amount.map(Amount::to_f64)))),
+            names
+                .into_iter()
+                .map(Cell::text)
+                .chain(amounts.map(|amount| Cell::Dollars(amount.map(Amount::to_f64)))),
         );
     }
-    let file_name = format!("{}-{}-by-{}.csv", statement.account.id.name, statement.period, by.label());
-    Some(Page::Csv { file_name, text: table.text(Format::Excel) })
+    let file_name = format!(
+        "{}-{}-by-{}.csv",
+        statement.account.id.name,
+        statement.period,
+        by.label()
+    );
+    Some(Page::Csv {
+        file_name,
+        text: table.text(Format::Excel),
+    })
 }
