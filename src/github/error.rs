@@ -20,9 +20,8 @@ pub enum Kind {
     Invalid,
     Conflict,
     RateLimited,
+    /// A 5xx or a 408. GitHub also gives these when an answer takes too long to make.
     Server,
-    /// 502 or 504, which GitHub gives when an answer takes too long to make.
-    Gateway,
     Timeout,
     Dns,
     Tls,
@@ -61,7 +60,7 @@ impl Kind {
             Self::NotFound | Self::Gone => "not_found",
             Self::Invalid | Self::Conflict | Self::Export => "rejected",
             Self::RateLimited => "rate_limited",
-            Self::Server | Self::Gateway => "server_error",
+            Self::Server => "server_error",
             Self::Timeout => "timeout",
             Self::Dns | Self::Tls | Self::Connect | Self::Interrupted => "network",
             Self::Redirect | Self::Unreadable | Self::Contradicted => "unreadable",
@@ -77,7 +76,6 @@ impl Kind {
             self,
             RateLimited
                 | Server
-                | Gateway
                 | Timeout
                 | Dns
                 | Connect
@@ -105,7 +103,7 @@ impl Kind {
     pub fn leaves_outcome_unknown(self) -> bool {
         matches!(
             self,
-            Self::Server | Self::Gateway | Self::Timeout | Self::Interrupted | Self::Unreadable
+            Self::Server | Self::Timeout | Self::Interrupted | Self::Unreadable
         )
     }
 }
@@ -242,7 +240,7 @@ fn usual_fix(kind: Kind) -> &'static str {
         Kind::RateLimited => {
             "Nothing is sent on this credential until then. If it recurs, give the exporter a credential of its own."
         }
-        Kind::Server | Kind::Gateway => "The fault is at GitHub or at a proxy, and usually passes.",
+        Kind::Server => "The fault is at GitHub or at a proxy, and usually passes.",
         Kind::Timeout => "If this lasts, check the network or raise github.timeout.",
         Kind::Dns => {
             "Check the host in github.api_url, and set HTTPS_PROXY if the network needs a proxy."

@@ -55,7 +55,10 @@ fn once_gives_up_after_a_few_tries_and_prints_the_rest() {
         .lacks("usage_net_usd")
         .lacks("budget_spent_usd")
         .has("budget_limit_usd", 100);
-    assert_eq!(github.requests(Request::is_usage).len(), 4);
+    // The month is tried twice. Then three days are tried at once, and the first to give up ends the poll.
+    let by_day = github.requests(|r| r.is_usage() && r.get("day").is_some());
+    assert_eq!(github.requests(Request::is_usage).len() - by_day.len(), 2);
+    assert!((4..=12).contains(&by_day.len()), "{}", by_day.len());
 }
 
 #[test]

@@ -241,7 +241,9 @@ fn a_month_too_large_for_one_request_is_read_by_day() {
         .map(|day| row(day, LINUX, 100, "widgets/api"));
     let github = GitHub::start([("widgets", Account::of(rows))]);
     for fault in [
+        Reply::error(500, "Too slow"),
         Reply::error(502, "Too slow"),
+        Reply::error(503, "Too slow"),
         Reply::broken(Delivery::Silence),
     ] {
         github.intercept(move |r| (r.is_usage() && r.get("day").is_none()).then(|| fault.clone()));

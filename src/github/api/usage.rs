@@ -64,7 +64,7 @@ impl Client {
             )
             .await
         {
-            Err(error) if matches!(error.kind, Kind::Gateway | Kind::Timeout) => {
+            Err(error) if matches!(error.kind, Kind::Server | Kind::Timeout) => {
                 tracing::info!(
                     account = account.name,
                     "asking for {period} day by day: {}",

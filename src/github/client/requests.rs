@@ -267,8 +267,8 @@ fn is_worth_retrying(request: &Request, kind: Kind, failures: u32) -> bool {
         Kind::RateLimited => false,
         _ if !request.is_repeatable() => matches!(kind, Kind::Dns | Kind::Connect),
         Kind::Timeout if request.divisible => false,
-        // One quick 502 is more likely a hiccup than a month that is too large.
-        Kind::Gateway if request.divisible => failures == 1,
+        // One server error is more likely a hiccup than a month that is too large.
+        Kind::Server if request.divisible => failures == 1,
         _ => kind.is_transient(),
     }
 }

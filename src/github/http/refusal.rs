@@ -116,7 +116,7 @@ impl<'a> Refusal<'a> {
             403 => Kind::Forbidden,
             404 => Kind::NotFound,
             407 => Kind::Connect,
-            408 | 502 | 504 => Kind::Gateway,
+            408 => Kind::Server,
             409 => Kind::Conflict,
             410 => Kind::Gone,
             400..500 => Kind::Invalid,
