@@ -130,7 +130,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
                 history.add(
                     account,
                     ledger,
-                    payer(Billed::new(account, ledger), enterprises(), *period, None),
+                    payer(Billed::new(account, ledger), enterprises(), *period),
                 );
             }
         }

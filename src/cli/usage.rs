@@ -76,7 +76,6 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
             Billed::new(account, ledger),
             enterprises().map(|(a, _, l)| Billed::new(a, l)),
             period,
-            None,
         );
         if let Some((enterprise, ..)) =
             enterprises().find(|(enterprise, ..)| Some(&*enterprise.id.name) == payer)

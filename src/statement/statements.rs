@@ -71,16 +71,10 @@ fn entry(
             .iter()
             .take_while(|entry| entry.state.config.id.kind == AccountKind::Enterprise)
     };
-    // An answer from before the organization had usage was only a guess.
-    let has_usage = |entry: &&Entry| entry.statement.usage.is_some();
-    let earlier_payer = earlier
-        .filter(has_usage)
-        .map(|earlier| earlier.statement.within.as_deref());
     let within = payer(
         billed(state),
         enterprises().map(|entry| billed(&entry.state)),
         period,
-        earlier_payer,
     );
     let enterprise = enterprises().find(|entry| Some(&*entry.state.config.id.name) == within);
     let enterprise = enterprise.map(|entry| entry.statement.clone());

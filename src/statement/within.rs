@@ -1,6 +1,7 @@
 //! Which enterprise pays for an organization, and so already counts its usage.
 
-use crate::billing::{AccountKind, CostCenter, Ledger, OTHER, Period};
+use crate::billing::{AccountKind, CostCenter, Ledger, OTHER, Period, utc_date};
+use crate::budget::LATE_DAYS;
 use crate::config::Account;
 
 /// An account, and what is known of whom it is billed for.
@@ -19,56 +20,61 @@ impl<'a> Billed<'a> {
             centers: &ledger.centers,
         }
     }
+
+    fn ledger_of(&self, period: Period) -> Option<&'a Ledger> {
+        self.ledger.filter(|ledger| ledger.current.period == period)
+    }
 }
 
-/// The name of the enterprise. `earlier` is the last answer in this month, if there was one.
+/// The name of the enterprise that pays for an organization.
 pub fn payer<'a>(
     organization: Billed<'a>,
-    mut enterprises: impl Iterator<Item = Billed<'a>>,
+    enterprises: impl Iterator<Item = Billed<'a>>,
     period: Period,
-    earlier: Option<Option<&str>>,
 ) -> Option<&'a str> {
     let account = organization.account;
-    let pays = |enterprise: &Billed<'_>| {
-        let paid_before = earlier.map(|name| name == Some(&enterprise.account.id.name));
-        enterprise.account.github.api_url == account.github.api_url
-            && pays_for(enterprise, &organization, period, paid_before)
-    };
-    match &account.within {
-        Some(name) => Some(name),
-        None if account.id.kind == AccountKind::Organization => {
-            Some(&enterprises.find(pays)?.account.id.name)
-        }
-        None => None,
+    if let Some(name) = &account.within {
+        return Some(name);
     }
+    if account.id.kind != AccountKind::Organization {
+        return None;
+    }
+    let enterprise = enterprises
+        .filter(|enterprise| enterprise.account.github.api_url == account.github.api_url)
+        .find(|enterprise| pays_for(enterprise, &organization, period))?;
+    Some(&enterprise.account.id.name)
 }
 
-fn pays_for(
-    enterprise: &Billed<'_>,
-    organization: &Billed<'_>,
-    period: Period,
-    paid_before: Option<bool>,
-) -> bool {
+fn pays_for(enterprise: &Billed<'_>, organization: &Billed<'_>, period: Period) -> bool {
     let name = &organization.account.id.name;
-    let [theirs, own] = [enterprise, organization].map(|billed| {
-        billed
-            .ledger
-            .filter(|ledger| ledger.current.period == period)
-    });
-    match (theirs, own.filter(|own| own.current.line_count() > 0)) {
-        (Some(theirs), _) if theirs.current.has_organization(name) => true,
-        // It has usage that the enterprise lacks, which an older reading of the enterprise may just not show yet.
-        (Some(theirs), Some(own)) if !theirs.current.has_organization(OTHER) => {
-            theirs.at < own.at && paid_before == Some(true)
+    if let Some(theirs) = enterprise.ledger_of(period) {
+        if theirs.current.has_organization(name) {
+            return true;
         }
-        _ => {
-            enterprise
-                .ledger
-                .is_some_and(|ledger| ledger.months().any(|month| month.has_organization(name)))
-                || enterprise
-                    .centers
-                    .iter()
-                    .any(|center| center.has_member("Org", name))
+        let own = organization.ledger_of(period);
+        if own.is_some_and(|own| should_have_shown(theirs, own)) {
+            return false;
         }
     }
+    let mut months = enterprise.ledger.into_iter().flat_map(Ledger::months);
+    months.any(|month| month.has_organization(name))
+        || enterprise
+            .centers
+            .iter()
+            .any(|center| center.has_member("Org", name))
+}
+
+/// Whether the enterprise would have some of the organization's usage, if it paid for it. The two
+/// are read at different times, so the newest rows may be in only one of them.
+fn should_have_shown(enterprise: &Ledger, organization: &Ledger) -> bool {
+    if enterprise.current.has_organization(OTHER) {
+        return false;
+    }
+    let read_on = utc_date(enterprise.at);
+    organization.current.all_lines().any(|line| {
+        line.days().next().is_some_and(|(day, _)| {
+            let days_before = (read_on - line.period.day(day)).get_days();
+            days_before > LATE_DAYS as i32
+        })
+    })
 }
