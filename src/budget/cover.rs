@@ -145,6 +145,14 @@ impl Cover {
             })
     }
 
+    pub(super) fn is_ai_credits(&self) -> bool {
+        !self.items.is_empty()
+            && self.items.iter().all(|item| {
+                bundle_unit(item) == Some(sku::AI_CREDITS)
+                    || sku::allowance_of(item) == Some(Allowance::AiCredits)
+            })
+    }
+
     pub(super) fn is_seats(&self) -> bool {
         !self.items.is_empty()
             && self

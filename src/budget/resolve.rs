@@ -107,6 +107,8 @@ impl Resolver<'_> {
             Scope::Organization if is_enterprise && !name.is_empty() => (
                 name.clone(),
                 Ok(Filter {
+                    // GitHub checks an organization's AI budget only for people in no cost center.
+                    centers: budget.cover.is_ai_credits().then(|| vec![None]),
                     organizations: vec![Pattern::Name(name)],
                     ..Filter::default()
                 }),

@@ -43,7 +43,7 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
         .set(limit, budget.amount)
         .set(used, status.used)
         .set(BudgetRatio, status.ratio())
-        .set(BudgetHardStop, budget.hard_stop)
+        .set(BudgetHardStop, budget.stops_use())
         .set(BudgetAlerting, budget.alerting);
     if budget.is_shared_dollars() {
         series

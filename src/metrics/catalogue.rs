@@ -85,7 +85,7 @@ catalogue! {
             "Net spend later than the day after a hard stop was reached, without seats and storage.";
         BudgetAllowanceLeft "budget_allowance_left" [budget allowance] "For a $0 budget: what is left of the allowance that will end it, in the unit of allowance_included.";
         BudgetUnwatched "budget_unwatched" [budget reason] "1 for a hard stop that may be in use, and whose state is unknown.";
-        BudgetHardStop "budget_hard_stop" [budget] "1 if GitHub stops usage at the limit.";
+        BudgetHardStop "budget_hard_stop" [budget] "1 if GitHub stops usage at the limit. Of licence budgets, only those of Advanced Security can.";
         BudgetAlerting "budget_alerting" [budget] "1 if GitHub sends its own alerts for the budget.";
         BudgetInfo "budget_info" [budget budget_type source]
             "Always 1. source says where spend comes from: github, usage or unknown.";

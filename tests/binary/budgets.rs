@@ -64,6 +64,24 @@ fn each_scope_and_type_counts_its_own_usage_or_is_unknown() {
 }
 
 #[test]
+fn an_organizations_ai_budget_leaves_out_the_people_in_cost_centers() {
+    let mut account = Account::enterprise(today());
+    account.rows.extend([
+        row(today(), CREDIT, 700, "north/"),
+        row(today(), CREDIT, 9_000, "north/").in_center("live"),
+    ]);
+    account.budgets = vec![
+        budget("bundle", "organization:north", "Bundle:ai_credits", 50),
+        budget("sku", "organization:north", "Sku:copilot_ai_credit", 50),
+    ];
+    Exporter::at(&GitHub::start([("acme", account)]).url)
+        .once("--enterprise acme", 0)
+        .has("budget_spent_usd,budget_id=bundle", 7)
+        .has("budget_spent_usd,budget_id=sku", 7)
+        .has("uncapped_net_usd,product=copilot", 90);
+}
+
+#[test]
 fn githubs_own_figure_is_preferred_and_not_needed() {
     let account = Account::organization();
     let consumed = with(account.budgets[0].clone(), "consumed_amount", json!(12.34));
@@ -213,6 +231,7 @@ fn licence_budgets_count_seats_now() {
         .has("budget_used_licenses", 60)
         .has("budget_limit_licenses", 80)
         .has("budget_used_ratio", 0.75)
+        .has("budget_hard_stop", 0)
         .lacks("budget_spent_usd");
 }
 

@@ -55,7 +55,7 @@ pub fn scope(status: &BudgetStatus) -> String {
 pub fn tags(status: &BudgetStatus) -> Markup {
     html! {
         @if status.state != State::Fine { span.tag.state { (words::state(status.state)) } }
-        @if status.budget.hard_stop { span.tag { "hard stop" } }
+        @if status.budget.stops_use() { span.tag { "hard stop" } }
     }
 }
 
