@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::allowance::Allowance;
 use super::ledger::Line;
 
 /// For each owner whose list has been read, the repositories that are not known to be private.
@@ -19,13 +18,19 @@ pub enum Visibility {
 }
 
 impl PublicRepositories {
+    pub fn has_any(&self, owner: &str) -> bool {
+        self.0.get(owner).is_some_and(|names| !names.is_empty())
+    }
+
+    /// Does nothing for an owner whose list has not been read.
+    pub fn set(&mut self, owner: &str, name: &str, visibility: Visibility) {
+        if let Some(names) = self.0.get_mut(owner) {
+            Arc::make_mut(names).insert(name.to_owned(), visibility);
+        }
+    }
+
     pub fn visibility(&self, line: &Line<'_>) -> Visibility {
-        if line.repository.is_empty()
-            || !line
-                .sku
-                .allowance
-                .is_some_and(Allowance::spares_public_repositories)
-        {
+        if line.repository.is_empty() || !line.sku.is_free_in_public {
             return Visibility::Private;
         }
         match self.0.get(line.organization) {

@@ -78,10 +78,16 @@ fn a_public_repository_that_is_renamed_still_draws_nothing() {
     daemon
         .ready()
         .has("allowance_used_ratio,allowance=actions_minutes", 0.1);
+    let moved = Reply::error(301, "Moved").with("location", "/repos/widgets/homepage");
+    github.intercept(move |r| r.is("/widgets/site").then(|| moved.clone()));
     github.change("widgets", |account| {
         account
             .canned
             .insert("/repos".into(), json!([{"name": "homepage"}]));
+        account.canned.insert(
+            "/widgets/homepage".into(),
+            json!({"name": "homepage", "private": false}),
+        );
         account
             .rows
             .push(row(today(), LINUX, 500, "widgets/homepage").free(500));
@@ -89,6 +95,12 @@ fn a_public_repository_that_is_renamed_still_draws_nothing() {
     daemon
         .until("usage_gross_usd", 37)
         .has("allowance_used_ratio,allowance=actions_minutes", 0.1);
+    let once = || Exporter::at(&github.url).once("--org widgets --plan team", 0);
+    once().has("allowance_used_ratio,allowance=actions_minutes", 0.1);
+
+    // A look-up that failed does not make it private.
+    github.intercept(|r| r.is("/widgets/site").then(|| Reply::error(503, "Busy")));
+    once().lacks("allowance_state,allowance=actions_minutes");
 }
 
 #[test]

@@ -107,6 +107,11 @@ impl<'a> Line<'a> {
     pub fn has_repository(&self) -> bool {
         !self.repository.is_empty() && !self.is_unplaced()
     }
+
+    /// Whether it would be free, and draw on no allowance, if its repository were public.
+    pub fn is_free_if_public(&self) -> bool {
+        self.sku.is_free_in_public && self.has_repository()
+    }
 }
 
 impl Month {

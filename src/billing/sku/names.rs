@@ -19,6 +19,7 @@ pub struct Sku {
     pub identified: bool,
     /// What it draws on when a private repository uses it.
     pub allowance: Option<Allowance>,
+    pub is_free_in_public: bool,
 }
 
 impl Sku {
@@ -28,13 +29,15 @@ impl Sku {
         // One name has stood for a SKU in requests and for its successor in credits.
         let known = table::find(&name)
             .filter(|known| unit != REQUESTS || known.allowance != Some(Allowance::AiCredits));
+        let allowance = known
+            .and_then(|k| k.allowance)
+            .or((unit == AI_CREDITS).then_some(Allowance::AiCredits));
         Self {
             product: known.map_or_else(|| product_id(product), |k| k.product.to_owned()),
             id: known.map_or(name, |k| k.id.clone()),
             identified: known.is_some(),
-            allowance: known
-                .and_then(|k| k.allowance)
-                .or((unit == AI_CREDITS).then_some(Allowance::AiCredits)),
+            allowance,
+            is_free_in_public: allowance.is_some_and(Allowance::spares_public_repositories),
             unit,
         }
     }

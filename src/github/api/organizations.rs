@@ -8,7 +8,7 @@ use super::wire::List;
 use crate::billing::AccountKind;
 use crate::budget::Plan;
 use crate::github::client::Client;
-use crate::github::error::Result;
+use crate::github::error::{Result, unless_refused};
 use crate::github::http::{Need, Request};
 
 #[derive(Deserialize)]
@@ -40,6 +40,17 @@ impl Client {
             })
             .await?
             .value)
+    }
+
+    /// GitHub redirects the old name of a repository. One that it refuses to show is not public.
+    pub async fn is_public(&self, owner: &str, name: &str) -> Result<bool> {
+        let api_url = &self.connection.settings.api_url;
+        let request =
+            Request::new("repository", api_url, ["repos", owner, name]).needs(Need::Metadata);
+        let answer = self
+            .json(&request, |wire: Repository| Ok(wire.private == Some(false)))
+            .await;
+        Ok(unless_refused(answer)?.is_ok_and(|page| *page.value))
     }
 
     /// Lower-case names.

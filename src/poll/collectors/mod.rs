@@ -3,6 +3,7 @@
 mod budgets;
 mod models;
 mod month;
+mod old_names;
 mod public;
 mod reading;
 mod refused;

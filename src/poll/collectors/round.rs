@@ -95,6 +95,15 @@ impl<'a> Round<'a> {
         }
     }
 
+    /// A personal account's rows name no owner.
+    pub(super) fn owner_name<'b>(&'b self, in_usage: &'b str) -> &'b str {
+        if in_usage.is_empty() {
+            &self.account.id.name
+        } else {
+            in_usage
+        }
+    }
+
     /// Notes what the poll goes on without.
     pub(super) fn gap(&self, consequence: impl std::fmt::Display, error: Error) {
         self.gaps.lock().push(error.context(consequence));

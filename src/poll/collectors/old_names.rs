@@ -1,0 +1,67 @@
+//! Finds the public repositories that usage still has under a name from before they were renamed.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::round::Round;
+use crate::billing::{Filter, Ledger, PublicRepositories, Visibility, top};
+use crate::text::excerpt;
+
+/// Each costs a request, so only the repositories with the most free use are asked about.
+const MOST_ASKED: usize = 20;
+
+/// What GitHub said of each owner and repository that is on no list of public ones.
+#[derive(Clone, Debug, Default)]
+pub struct OldNames(BTreeMap<(String, String), Visibility>);
+
+impl OldNames {
+    /// An answer holds until its owner's list is read again. `just_listed` are those owners.
+    pub async fn renew(
+        &mut self,
+        round: &Round<'_>,
+        ledger: &Ledger,
+        listed: &PublicRepositories,
+        just_listed: &BTreeSet<String>,
+    ) {
+        let earlier = std::mem::take(&mut self.0);
+        let mut is_outage = false;
+        for key in largest_unlisted(ledger, listed) {
+            let (owner, name) = &key;
+            let mut visibility = earlier.get(&key).copied().unwrap_or(Visibility::Unknown);
+            let is_due = visibility == Visibility::Unknown || just_listed.contains(owner);
+            if is_due && !is_outage {
+                match round.rare.is_public(round.owner_name(owner), name).await {
+                    Ok(true) => visibility = Visibility::Public,
+                    Ok(false) => visibility = Visibility::Private,
+                    Err(error) => {
+                        is_outage = true;
+                        let consequence = format!("{} may be public", excerpt(name));
+                        round.gap(consequence, error);
+                    }
+                }
+            }
+            self.0.insert(key, visibility);
+        }
+    }
+
+    pub fn add_to(&self, public: &mut PublicRepositories) {
+        for ((owner, name), visibility) in &self.0 {
+            if *visibility != Visibility::Private {
+                public.set(owner, name, *visibility);
+            }
+        }
+    }
+}
+
+/// A renamed public repository is listed under its new name, so an owner that lists none has none.
+fn largest_unlisted(ledger: &Ledger, listed: &PublicRepositories) -> Vec<(String, String)> {
+    let free = ledger
+        .lines(Filter::ALL)
+        .filter(|line| line.is_free_if_public() && listed.has_any(line.organization))
+        .filter(|line| listed.visibility(line) == Visibility::Private)
+        .map(|line| ((line.organization, line.repository), line.total().discount));
+    top::largest(free, MOST_ASKED)
+        .into_iter()
+        .filter(|(_, free)| free.to_f64() > 0.0)
+        .map(|((owner, name), _)| (owner.to_owned(), name.to_owned()))
+        .collect()
+}
