@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::billing::{Calendar, Daily, DailyUse, Filter, Ledger, NO_USE, THIS_MONTH};
-use crate::forecast::{Day, MIN_HISTORY_DAYS, Model, Rhythm};
+use crate::forecast::{DayKind, Expected, MIN_HISTORY_DAYS, Model, Rhythm};
 
 /// GitHub's data usually lags by up to this many days.
 pub const LATE_DAYS: usize = 2;
@@ -23,20 +23,20 @@ pub struct Timeline {
     pub has_last_month: bool,
     /// A bit for each slot with a row of any kind.
     rows: u64,
-    days: [Day; NO_USE.len()],
+    days: [DayKind; NO_USE.len()],
 }
 
 /// What each day of this month is expected to bring beyond what has arrived of it.
 #[derive(Clone, Debug)]
 pub struct ToCome {
-    expected: Daily,
+    expected: [Expected; NO_USE.len()],
     spread: f64,
 }
 
 impl ToCome {
     pub fn days(&self, scenario: f64) -> Daily {
         let factor = (self.spread * scenario).exp();
-        self.expected.map(|day| day * factor)
+        self.expected.map(|day| day.at(scenario, factor))
     }
 }
 
@@ -58,7 +58,7 @@ impl Timeline {
             can_forecast: false,
             has_last_month: ledger.previous.is_some(),
             rows,
-            days: std::array::from_fn(|slot| Day::of(calendar.date(slot))),
+            days: std::array::from_fn(|slot| DayKind::of(calendar.date(slot))),
         };
         if calendar.now < calendar.period.end() {
             timeline.history.end = timeline.last_with_rows();
@@ -116,7 +116,7 @@ impl Timeline {
             return end;
         }
         let usual = Model::fit(
-            (start..settled).map(|slot| (self.days[slot], Some(gross[slot]))),
+            &Vec::from_iter((start..settled).map(|slot| (self.days[slot], Some(gross[slot])))),
             Rhythm::Work,
         );
         (settled..end)
@@ -136,9 +136,11 @@ impl Timeline {
             _ => Some(observed[slot]),
         };
         let model = Model::fit(
-            self.history
-                .clone()
-                .map(|slot| (self.days[slot], value(slot))),
+            &Vec::from_iter(
+                self.history
+                    .clone()
+                    .map(|slot| (self.days[slot], value(slot))),
+            ),
             rhythm,
         );
         // A day that may be partial can only raise the count of seats.
@@ -147,15 +149,19 @@ impl Timeline {
 
         let (coming, mut expected) = (
             self.history.end.max(THIS_MONTH)..calendar.this_month().end,
-            NO_USE,
+            [Expected::default(); NO_USE.len()],
         );
         for slot in coming.clone() {
-            expected[slot] =
-                (model.expected(self.days[slot]).max(at_least) - observed[slot].max(0.0)).max(0.0);
+            expected[slot] = model
+                .expected(self.days[slot])
+                .map(|day| (day.max(at_least) - observed[slot].max(0.0)).max(0.0));
         }
         ToCome {
             expected,
-            spread: model.spread(&self.days[coming], expected.iter().sum()),
+            spread: model.spread(
+                &self.days[coming],
+                expected.iter().map(|day| day.likely).sum(),
+            ),
         }
     }
 

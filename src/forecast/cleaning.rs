@@ -1,6 +1,6 @@
 //! Takes out of a history what will not come again: a pause, the level before a step, and the one largest day.
 
-use super::day::Point;
+use super::day_kind::Point;
 
 /// A pause or a new level counts once it has lasted this many working days.
 const LASTING: usize = 4;

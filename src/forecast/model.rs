@@ -1,7 +1,8 @@
 //! What a day is expected to bring, and how far the sum of the coming days may stray from that.
 
 use super::cleaning::cleaned;
-use super::day::{Day, Point};
+use super::day_kind::{DayKind, Point};
+use super::odds::Expected;
 
 pub const MIN_HISTORY_DAYS: usize = 3;
 /// Each week counts this much of the one after it.
@@ -13,6 +14,12 @@ const SHORT_HISTORY_DRIFT: f64 = 0.12;
 const MOST_DRIFT: f64 = 0.06;
 const LEAST_DRIFT: f64 = 0.01;
 const SEAT_DRIFT: f64 = 0.003;
+/// Work that varies more from day to day also wanders more. The backtest chose this share.
+const DRIFT_PER_SCATTER: f64 = 0.2;
+/// Long enough to hold a weekend and to outweigh one odd day, and short enough to show a change.
+const RECENT_DAYS: usize = 10;
+/// Seats and storage are taken from so many of the newest days, as one of them may be partial.
+const LEVEL_DAYS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rhythm {
@@ -29,6 +36,8 @@ pub struct Model {
     working_day: Usual,
     weekend_day: Usual,
     holiday: Usual,
+    /// The pace of the last ten days, as a multiple of the usual one.
+    recent: f64,
     drift: f64,
 }
 
@@ -40,61 +49,50 @@ struct Usual {
 
 impl Model {
     /// `history` is consecutive days, with `None` for one that says nothing of demand.
-    pub fn fit(
-        history: impl ExactSizeIterator<Item = (Day, Option<f64>)> + Clone,
-        rhythm: Rhythm,
-    ) -> Self {
-        let points = |with_christmas: bool| -> Vec<Point> {
-            let days = history
-                .clone()
-                .enumerate()
-                .filter(|(_, (day, _))| with_christmas || !day.is_near_christmas);
-            let point = |(position, (day, value)): (_, (Day, Option<f64>))| {
-                Some(Point {
-                    position,
-                    is_weekend: day.is_weekend,
-                    value: value?.max(0.0),
-                })
-            };
-            days.filter_map(point).collect()
-        };
-        let newest = || {
-            points(true)
-                .into_iter()
-                .rev()
-                .take(3)
-                .map(|point| point.value)
-        };
+    pub fn fit(history: &[(DayKind, Option<f64>)], rhythm: Rhythm) -> Self {
+        let known = history.iter().filter_map(|(_, value)| *value);
+        let mut newest = known.rev().take(LEVEL_DAYS).map(|value| value.max(0.0));
         match rhythm {
-            Rhythm::Seats => Self::even(
-                newest().find(|seats| *seats > 0.0).unwrap_or(0.0),
-                SEAT_DRIFT,
-            ),
-            Rhythm::Storage => {
-                let mut days: Vec<_> = newest().collect();
-                days.sort_by(f64::total_cmp);
-                Self::even(
-                    days.get(days.len() / 2).copied().unwrap_or(0.0),
-                    LEAST_DRIFT,
-                )
+            Rhythm::Work => Self::of_work(history),
+            Rhythm::Seats => {
+                let seats = newest.find(|seats| *seats > 0.0);
+                Self::even(seats.unwrap_or(0.0), SEAT_DRIFT)
             }
-            Rhythm::Work => {
-                let usual = Some(points(false)).filter(|points| points.len() >= MIN_HISTORY_DAYS);
-                let mut model = Self::of_work(
-                    &cleaned(&usual.unwrap_or_else(|| points(true))),
-                    history.len(),
-                );
-                let holidays = history
-                    .filter_map(|(day, value)| Some((1.0, value.filter(|_| day.is_holiday)?)));
-                let seen = Usual::of(holidays);
-                model.holiday = if seen.mean > model.holiday.mean {
-                    seen
-                } else {
-                    model.holiday
-                };
-                model
+            Rhythm::Storage => {
+                let mut days: Vec<_> = newest.collect();
+                days.sort_by(f64::total_cmp);
+                let median = days.get(days.len() / 2).copied();
+                Self::even(median.unwrap_or(0.0), LEAST_DRIFT)
             }
         }
+    }
+
+    pub fn expected(&self, day: DayKind) -> Expected {
+        let likely = self.usual(day).mean;
+        let mut expected = Expected::exactly(likely).or(likely * self.recent);
+        if day.is_holiday {
+            // Whatever the first holidays brought, people may work on the others or stay away.
+            expected = expected.or(self.working_day.mean).or(self.weekend_day.mean);
+        }
+        expected
+    }
+
+    /// Whether a day is over two standard deviations under what is expected of it.
+    pub fn is_short(&self, day: DayKind, value: f64) -> bool {
+        let usual = self.usual(day);
+        value < usual.mean * (1.0 - 1e-9) - 2.0 * usual.variance.sqrt()
+    }
+
+    /// The standard deviation of the logarithm of what `days` will bring, whose median is `likely`.
+    pub fn spread(&self, days: &[DayKind], likely: f64) -> f64 {
+        let variance: f64 = days.iter().map(|day| self.usual(*day).variance).sum();
+        let scatter = if likely > 0.0 {
+            // Busy days come in runs, so their variances count twice.
+            (2.0 * variance / likely.powi(2)).ln_1p()
+        } else {
+            0.0
+        };
+        (scatter + self.drift.powi(2) * days.len() as f64).sqrt()
     }
 
     fn even(level: f64, drift: f64) -> Self {
@@ -106,96 +104,121 @@ impl Model {
             working_day: usual,
             weekend_day: usual,
             holiday: usual,
+            recent: 1.0,
             drift,
         }
     }
 
-    fn of_work(points: &[Point], days: usize) -> Self {
-        let last = points.last().map_or(0, |point| point.position);
-        let [working_day, weekend_day] = [false, true].map(|is_weekend| {
-            // A kind of day that was never seen is taken to be like the other.
-            let is_seen = points.iter().any(|point| point.is_weekend == is_weekend);
-            let alike = points
-                .iter()
-                .filter(|point| !is_seen || point.is_weekend == is_weekend);
-            Usual::of(alike.map(|point| {
-                (
-                    WEEKLY_DECAY.powi(((last - point.position) / 7) as i32),
-                    point.value,
-                )
-            }))
-        });
+    fn of_work(history: &[(DayKind, Option<f64>)]) -> Self {
+        let mut points = points_of(history, |day| !day.is_near_christmas);
+        if points.len() < MIN_HISTORY_DAYS {
+            points = points_of(history, |_| true);
+        }
+        let points = cleaned(&points);
+        let working_day = Usual::of_kind(&points, false);
+        let weekend_day = Usual::of_kind(&points, true);
         let scatter = working_day.variance.sqrt() / working_day.mean;
-        let drift = match days {
-            ..SHORT_HISTORY_DAYS => SHORT_HISTORY_DRIFT,
-            _ if scatter.is_finite() => (scatter / 5.0).clamp(LEAST_DRIFT, MOST_DRIFT),
-            _ => MOST_DRIFT,
+        let drift = if history.len() < SHORT_HISTORY_DAYS {
+            SHORT_HISTORY_DRIFT
+        } else if scatter.is_finite() {
+            (scatter * DRIFT_PER_SCATTER).clamp(LEAST_DRIFT, MOST_DRIFT)
+        } else {
+            MOST_DRIFT
         };
         Self {
             working_day,
             weekend_day,
-            holiday: weekend_day,
+            holiday: holiday(history, working_day, weekend_day),
+            recent: recent_pace(&points, working_day, weekend_day),
             drift,
         }
     }
 
-    pub fn expected(&self, day: Day) -> f64 {
-        self.usual(day).mean
-    }
-
-    /// Whether a day is over two standard deviations under what is expected of it.
-    pub fn is_short(&self, day: Day, value: f64) -> bool {
-        let usual = self.usual(day);
-        value < usual.mean * (1.0 - 1e-9) - 2.0 * usual.variance.sqrt()
-    }
-
-    /// The standard deviation of the logarithm of what `days` will bring, of which `expected` is the median.
-    pub fn spread(&self, days: &[Day], expected: f64) -> f64 {
-        let variance: f64 = days.iter().map(|day| self.usual(*day).variance).sum();
-        // Busy days come in runs, so their variances count twice.
-        // People may also work through the holidays, which is taken to be two standard deviations away.
-        let holidays = days.iter().filter(|day| day.is_holiday).count() as f64;
-        let variance =
-            2.0 * variance + (holidays * (self.working_day.mean - self.holiday.mean) / 2.0).powi(2);
-        let scatter = if expected > 0.0 {
-            (variance / expected.powi(2)).ln_1p()
+    fn usual(&self, day: DayKind) -> Usual {
+        if day.is_weekend {
+            self.weekend_day
+        } else if day.is_holiday {
+            self.holiday
         } else {
-            0.0
-        };
-        (scatter + self.drift.powi(2) * days.len() as f64).sqrt()
-    }
-
-    fn usual(&self, day: Day) -> Usual {
-        match day {
-            Day {
-                is_weekend: true, ..
-            } => self.weekend_day,
-            Day {
-                is_holiday: true, ..
-            } => self.holiday,
-            _ => self.working_day,
+            self.working_day
         }
     }
 }
 
+fn points_of(history: &[(DayKind, Option<f64>)], is_wanted: fn(DayKind) -> bool) -> Vec<Point> {
+    let mut points = Vec::with_capacity(history.len());
+    for (position, (day, value)) in history.iter().enumerate() {
+        if let Some(value) = value
+            && is_wanted(*day)
+        {
+            points.push(Point {
+                position,
+                is_weekend: day.is_weekend,
+                value: value.max(0.0),
+            });
+        }
+    }
+    points
+}
+
+/// As quiet as a weekend, unless the holidays so far were busier. One of them alone sets no pace:
+/// the busiest counts as the second busiest, or as a working day.
+fn holiday(history: &[(DayKind, Option<f64>)], working_day: Usual, weekend_day: Usual) -> Usual {
+    let mut seen: Vec<f64> = points_of(history, |day| day.is_holiday)
+        .iter()
+        .map(|point| point.value)
+        .collect();
+    seen.sort_by(f64::total_cmp);
+    let second_busiest = seen.iter().rev().nth(1).copied().unwrap_or(0.0);
+    let most = second_busiest.max(working_day.mean);
+    let seen = Usual::of(seen.iter().map(|value| (1.0, value.min(most))));
+    if seen.mean > weekend_day.mean {
+        seen
+    } else {
+        weekend_day
+    }
+}
+
+fn recent_pace(points: &[Point], working_day: Usual, weekend_day: Usual) -> f64 {
+    let mut used = 0.0;
+    let mut usual = 0.0;
+    for point in points.iter().rev().take(RECENT_DAYS) {
+        used += point.value;
+        usual += if point.is_weekend {
+            weekend_day.mean
+        } else {
+            working_day.mean
+        };
+    }
+    if usual > 0.0 { used / usual } else { 1.0 }
+}
+
 impl Usual {
+    /// A kind of day that was never seen is taken to be like the other.
+    fn of_kind(points: &[Point], is_weekend: bool) -> Self {
+        let last = points.last().map_or(0, |point| point.position);
+        let is_seen = points.iter().any(|point| point.is_weekend == is_weekend);
+        let alike = points
+            .iter()
+            .filter(|point| !is_seen || point.is_weekend == is_weekend);
+        Self::of(alike.map(|point| {
+            let weeks_ago = (last - point.position) / 7;
+            (WEEKLY_DECAY.powi(weeks_ago as i32), point.value)
+        }))
+    }
+
     fn of(weighted: impl Iterator<Item = (f64, f64)> + Clone) -> Self {
-        let weights = weighted
-            .clone()
-            .map(|(weight, _)| weight)
-            .sum::<f64>()
-            .max(f64::MIN_POSITIVE);
-        let mean = weighted
-            .clone()
-            .map(|(weight, value)| weight * value)
-            .sum::<f64>()
-            / weights;
+        let mut weights = f64::MIN_POSITIVE;
+        let mut sum = 0.0;
+        for (weight, value) in weighted.clone() {
+            weights += weight;
+            sum += weight * value;
+        }
+        let mean = sum / weights;
+        let squares = weighted.map(|(weight, value)| weight * (value - mean).powi(2));
         Self {
             mean,
-            variance: weighted
-                .map(|(weight, value)| weight * (value - mean).powi(2))
-                .sum::<f64>()
-                / weights,
+            variance: squares.sum::<f64>() / weights,
         }
     }
 }

@@ -1,15 +1,66 @@
-//! From scenarios to percentiles and chances.
+//! From deviations to amounts, percentiles and chances.
 
-/// The scenarios of the 10th and the 90th percentile.
+/// The deviations of the 10th and the 90th percentile.
 pub const LOW: f64 = -HIGH;
 pub const HIGH: f64 = 1.281_551_565_5;
 
+/// Another pace that may hold is this many standard deviations away, which is inside the range.
+const OTHER_PACE: f64 = 1.0;
 /// Beyond this, a chance is 0 or 1 to four places.
 const EXTREME: f64 = 4.0;
 
-/// The chance of something that `happens` in some scenario and in every higher one.
+/// What one day is likely to bring, and the calmest and the busiest pace that may hold instead.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Expected {
+    pub likely: f64,
+    calm: f64,
+    busy: f64,
+}
+
+impl Expected {
+    pub fn exactly(likely: f64) -> Self {
+        Self {
+            likely,
+            calm: likely,
+            busy: likely,
+        }
+    }
+
+    pub(super) fn or(self, other: f64) -> Self {
+        Self {
+            calm: self.calm.min(other),
+            busy: self.busy.max(other),
+            ..self
+        }
+    }
+
+    /// `change` must keep the order of amounts.
+    pub fn map(self, change: impl Fn(f64) -> f64) -> Self {
+        Self {
+            likely: change(self.likely),
+            calm: change(self.calm),
+            busy: change(self.busy),
+        }
+    }
+
+    /// The amount at a `deviation`, which by chance alone makes it `factor` times the likely one.
+    pub fn at(self, deviation: f64, factor: f64) -> f64 {
+        let by_chance = self.likely * factor;
+        let way = deviation.abs() / OTHER_PACE;
+        if deviation > 0.0 {
+            by_chance.max(self.likely + (self.busy - self.likely) * way)
+        } else {
+            by_chance
+                .min(self.likely - (self.likely - self.calm) * way)
+                .max(0.0)
+        }
+    }
+}
+
+/// The chance of something that `happens` at some deviation and at every higher one.
 pub fn chance(happens: impl Fn(f64) -> bool) -> f64 {
-    let (mut without, mut with) = (-EXTREME, EXTREME);
+    let mut without = -EXTREME;
+    let mut with = EXTREME;
     if !happens(with) {
         return 0.0;
     }
@@ -18,11 +69,11 @@ pub fn chance(happens: impl Fn(f64) -> bool) -> f64 {
     }
     for _ in 0..12 {
         let middle = f64::midpoint(without, with);
-        *if happens(middle) {
-            &mut with
+        if happens(middle) {
+            with = middle;
         } else {
-            &mut without
-        } = middle;
+            without = middle;
+        }
     }
     let above = libm::erfc(f64::midpoint(without, with) / std::f64::consts::SQRT_2) / 2.0;
     (above * 1e3).round() / 1e3

@@ -2,21 +2,21 @@
 
 use jiff::civil::{Date, date};
 
-use super::day::Day;
+use super::day_kind::DayKind;
 use super::model::{Model, Rhythm};
 use super::odds::{HIGH, LOW, chance};
 
 const MONDAY: Date = date(2026, 3, 2);
 
-fn days(first: Date) -> impl Iterator<Item = Day> {
-    first.series(jiff::Span::new().days(1)).map(Day::of)
+fn days(first: Date) -> impl Iterator<Item = DayKind> {
+    first.series(jiff::Span::new().days(1)).map(DayKind::of)
 }
 
 fn fit(first: Date, seen: usize, rhythm: Rhythm, shape: &impl Fn(usize) -> f64) -> Model {
     let history: Vec<_> = days(first)
         .zip((0..seen).map(|day| Some(shape(day))))
         .collect();
-    Model::fit(history.into_iter(), rhythm)
+    Model::fit(&history, rhythm)
 }
 
 /// The fortnight after `seen` days is within `share` of how `shape` goes on.
@@ -26,7 +26,7 @@ fn assert_within(share: f64, first: Date, seen: usize, shape: impl Fn(usize) -> 
     let forecast: f64 = days(first)
         .skip(seen)
         .take(14)
-        .map(|day| model.expected(day))
+        .map(|day| model.expected(day).likely)
         .sum();
     let truth: f64 = (seen..seen + 14).map(shape).sum();
     assert!(
@@ -103,17 +103,58 @@ fn christmas_is_like_a_weekend_and_does_not_set_januarys_pace() {
     });
 }
 
+/// The 10th and the 90th percentile of the `ahead` days after `seen`.
+fn range(first: Date, seen: usize, ahead: usize, shape: impl Fn(usize) -> f64) -> (f64, f64) {
+    let model = fit(first, seen, Rhythm::Work, &shape);
+    let coming: Vec<_> = days(first).skip(seen).take(ahead).collect();
+    let likely = coming.iter().map(|day| model.expected(*day).likely).sum();
+    let spread = model.spread(&coming, likely);
+    let at = |deviation: f64| {
+        let factor = (spread * deviation).exp();
+        let amounts = coming.iter().map(|day| model.expected(*day));
+        amounts.map(|day| day.at(deviation, factor)).sum()
+    };
+    (at(LOW), at(HIGH))
+}
+
 #[test]
-fn work_that_goes_on_through_christmas_is_inside_the_range_and_then_followed() {
+fn people_may_work_between_christmas_and_new_year_or_stay_away() {
     let first = date(2026, 11, 30);
-    let (model, coming) = (
-        fit(first, 24, Rhythm::Work, &week),
-        days(first).skip(24).take(8).collect::<Vec<_>>(),
-    );
-    let expected: f64 = coming.iter().map(|day| model.expected(*day)).sum();
-    let worked_on: f64 = (24..32).map(week).sum();
-    assert!(expected * (HIGH * model.spread(&coming, expected)).exp() > 0.9 * worked_on);
+    // On the 28th, with four working days of 10 ahead. The 24th and the 25th prove nothing.
+    for christmas in [0.0, 10.0] {
+        let (low, high) = range(first, 28, 4, |day| match day {
+            _ if day % 7 >= 5 => 0.0,
+            24.. => christmas,
+            _ => 10.0,
+        });
+        assert!(low == 0.0 && high >= 40.0, "{low} to {high}");
+    }
     assert_within(0.0, first, 26, week);
+}
+
+#[test]
+fn one_busy_holiday_sets_no_pace() {
+    for seen in [25, 28] {
+        assert_within(0.0, date(2026, 11, 30), seen, |day| match day {
+            24 => 150.0,
+            _ => 10.0,
+        });
+    }
+}
+
+#[test]
+fn the_range_holds_a_pace_that_has_changed_and_widens_only_towards_it() {
+    // Too noisy for the step to be unmistakable. Each five days add up to five times the level.
+    let noisy = |day: usize| [0.2, 1.8, 1.0, 0.4, 1.6][day % 5];
+    let after = |level: f64| {
+        range(MONDAY, 50, 10, |day| {
+            noisy(day) * if day < 40 { 9.0 } else { level }
+        })
+    };
+    let (low, high) = after(3.0);
+    assert!(low < 30.0 && (80.0..110.0).contains(&high), "{low} {high}");
+    let (low, high) = after(27.0);
+    assert!((90.0..150.0).contains(&low) && high > 270.0, "{low} {high}");
 }
 
 #[test]
@@ -130,6 +171,6 @@ fn seats_and_storage_are_far_surer_than_work() {
 
 #[test]
 fn chances_are_those_of_the_normal_distribution() {
-    let from = |edge: f64| chance(|scenario| scenario >= edge);
+    let from = |edge: f64| chance(|deviation| deviation >= edge);
     assert_eq!([-9.0, LOW, HIGH, 9.0].map(from), [1.0, 0.9, 0.1, 0.0]);
 }

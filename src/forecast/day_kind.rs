@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Day {
+pub struct DayKind {
     pub(super) is_weekend: bool,
     /// From 22 December to 2 January, which say little about the weeks around them.
     pub(super) is_near_christmas: bool,
@@ -11,7 +11,7 @@ pub struct Day {
     pub(super) is_holiday: bool,
 }
 
-impl Day {
+impl DayKind {
     pub fn of(date: Date) -> Self {
         let is_weekend = date.weekday().to_monday_zero_offset() >= 5;
         let is_from = |day| {
