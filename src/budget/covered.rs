@@ -29,6 +29,13 @@ impl<'a> Covered<'a> {
         self.daily.iter().map(|used| used.spent).sum()
     }
 
+    pub fn spent_on_days_after(&self, time: Timestamp) -> Amount {
+        let calendar = self.usage.calendar();
+        let net = self.net();
+        let days = calendar.slot(time) + 1..NO_USE.len();
+        Amount::new(days.map(|slot| net[slot]).sum()).unwrap_or_default()
+    }
+
     fn sum(&self, of: impl Fn(&DailyUse, usize) -> f64) -> Daily {
         std::array::from_fn(|slot| self.daily.iter().map(|used| of(used, slot)).sum())
     }

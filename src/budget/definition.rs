@@ -1,8 +1,7 @@
 //! A budget as it is declared: where it applies, what it covers and how much it allows.
 
-use jiff::Timestamp;
-
 use super::cover::Cover;
+use super::spend::Consumed;
 use super::users::Users;
 use crate::billing::{Amount, Pattern, Period, RepositoryPattern, sku};
 
@@ -83,17 +82,9 @@ pub struct Budget {
     pub alerting: bool,
     pub recipients: Vec<String>,
     pub expires: Option<String>,
-    pub consumed: Option<Figure>,
+    pub consumed: Consumed,
     /// For a multi-user budget.
     pub users: Option<Users>,
-}
-
-/// GitHub's own figure for a budget's spend.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Figure {
-    pub amount: Amount,
-    /// By GitHub's clock, which decides the month that it belongs to.
-    pub given: Timestamp,
 }
 
 impl Budget {
@@ -122,19 +113,9 @@ impl Budget {
         matches!(&self.scope, Scope::Soft(scope) if !scope.teams.is_empty())
     }
 
-    /// GitHub's own figure, if it is of that month.
-    pub fn consumed_in(&self, period: Period) -> Option<Amount> {
-        self.consumed
-            .filter(|figure| Period::at(figure.given) == period)
-            .map(|figure| figure.amount)
-    }
-
-    /// The limit holds in any month. What was spent holds only in the month in which GitHub said it.
+    /// The limit holds in any month. Where people stand holds only in the month in which GitHub said it.
     pub fn during(&self, period: Period) -> Self {
         let mut budget = self.clone();
-        budget
-            .consumed
-            .take_if(|figure| Period::at(figure.given) != period);
         budget
             .users
             .take_if(|users| Period::at(users.given) != period);

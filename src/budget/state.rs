@@ -28,6 +28,7 @@ pub enum Unknown {
     UnplacedUsage,
     TeamsUnread,
     NoFigure,
+    FigureUnread,
     NoPlan,
     NoCreditPool,
     PublicUnread,
@@ -144,6 +145,11 @@ impl Unknown {
                 "Only GitHub knows what each person has spent, and it gave no figure for this month.",
                 "GitHub lists the people under a multi-user budget for an enterprise only. Otherwise, see the budgets collector.",
             ),
+            Self::FigureUnread => (
+                "figure_unread",
+                "The usage is near the limit or over it, but GitHub's own figure could not be read, and that is lower for a budget made this month.",
+                "This passes with the first look-up that succeeds. The budgets collector reports the error.",
+            ),
             Self::NoPlan => (
                 "no_plan",
                 "The plan is not known, so neither is how much use it includes.",
@@ -157,10 +163,8 @@ impl Unknown {
             ),
             Self::PublicUnread => (
                 "public_unread",
-                "Public repositories run for free, and it is not known which use was in one. Either an organization's \
-                 list of them could not be read, or one was made private this month.",
-                "If the usage collector names an organization, give the credential access to it (Metadata: read). \
-                 Otherwise this passes with the new month.",
+                "Public repositories run for free, and it could not be read which repositories are public.",
+                "If the usage collector names an organization, give the credential access to it (Metadata: read).",
             ),
             Self::SharedAllowance => (
                 "shared_allowance",
@@ -170,7 +174,7 @@ impl Unknown {
             Self::Disproved => (
                 "disproved",
                 "Free use has gone on beyond what the plan includes. Either a repository that was public has been \
-                 renamed, deleted or made private, or the plan is larger than the exporter thinks.",
+                 deleted or made private, or the plan is larger than the exporter thinks.",
                 "Check `plan` and `allowances`. If they are right, it passes with the new month.",
             ),
         };

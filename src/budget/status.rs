@@ -7,9 +7,9 @@ use jiff::Timestamp;
 
 use super::covered::Covered;
 use super::definition::{Budget, Scope};
-use super::evidence::{Evidence, Source};
 use super::projection::{Estimate, Projection, RunOut};
 use super::resolve::{Resolved, Resolver};
+use super::spend::{Consumed, Source, Spend};
 use super::spenders::{Spender, spenders};
 use super::state::{State, Unknown};
 use super::usage::Usage;
@@ -29,7 +29,7 @@ pub struct BudgetStatus {
     pub state: State,
     /// Dollars, or seats for a licence budget.
     pub used: Option<f64>,
-    pub source: Source,
+    pub source: Option<Source>,
     pub forecast: Option<Estimate>,
     pub run_out: RunOut,
     pub reached: Option<Timestamp>,
@@ -41,7 +41,6 @@ pub struct BudgetStatus {
     pub top_spenders: Vec<Spender>,
     /// For a $0 budget: the allowance that ends it, and how much of that is left.
     pub allowance_left: Option<(Allowance, f64)>,
-    pub evidence: Evidence,
 }
 
 /// What an account's budgets are held against.
@@ -50,14 +49,11 @@ pub struct Assessor<'a> {
     pub usage: Option<&'a Usage>,
     pub period: Period,
     pub now: Timestamp,
-    /// Whether the last poll of the budgets succeeded.
-    pub figures_are_current: bool,
 }
 
 impl Assessor<'_> {
-    pub fn assess(&self, budget: &Budget, mut evidence: Evidence) -> BudgetStatus {
+    pub fn assess(&self, budget: &Budget) -> BudgetStatus {
         let Resolved { entity, filter } = self.resolver.resolve(budget);
-        evidence.note_terms(budget, self.now);
         let mut status = BudgetStatus {
             budget: budget.during(self.period),
             entity,
@@ -70,7 +66,7 @@ impl Assessor<'_> {
             ),
             filter: filter.ok(),
             used: None,
-            source: Source::Unknown,
+            source: None,
             forecast: None,
             run_out: RunOut::default(),
             reached: None,
@@ -78,7 +74,6 @@ impl Assessor<'_> {
             is_in_use: false,
             top_spenders: Vec::new(),
             allowance_left: None,
-            evidence,
         };
         if budget.scope.is_multi_user() {
             status.state = match &status.budget.users {
@@ -127,7 +122,7 @@ impl Assessor<'_> {
         );
         if let Some(seats) = status.used {
             let is_full = seats > 0.0 && seats >= status.limit();
-            status.source = Source::Usage;
+            status.source = Some(Source::Usage);
             status.state = if is_full {
                 State::Reached
             } else {
@@ -138,28 +133,24 @@ impl Assessor<'_> {
 
     fn count_dollars(&self, status: &mut BudgetStatus) {
         let covered = self.usage.and_then(|usage| status.covered(usage));
-        let rows = covered.as_ref().map(Covered::spent);
-        let spend = status
-            .evidence
-            .spend(&status.budget, self.figures_are_current, rows);
-        let Some((spent, source)) = spend else { return };
-        (status.used, status.source) = (Some(spent.to_f64()), source);
+        let figure = status.budget.consumed.figure_in(self.period);
+        let Some(spend) = Spend::of(figure, covered.as_ref()) else {
+            return;
+        };
+        let spent = spend.amount;
+        let is_nearly_full = spent > Amount::ROUNDING && spent.to_f64() >= 0.9 * status.limit();
+        if status.budget.consumed == Consumed::Unread && is_nearly_full {
+            status.state = State::Unknown(Unknown::FigureUnread);
+            return;
+        }
+        (status.used, status.source) = (Some(spent.to_f64()), Some(spend.source));
         status.is_in_use = spent != Amount::ZERO
             || covered
                 .as_ref()
                 .is_some_and(|covered| !covered.daily.is_empty());
 
-        let reached = match (
-            self.reached(status, spent, covered.as_ref()),
-            status.evidence.reached,
-        ) {
-            (Ok(Some(time)), Some(earlier)) => Ok(Some(time.min(earlier))),
-            // Evidence that has gone missing does not lift a stop. Evidence against it does.
-            (Err(reason), Some(earlier)) if reason != Unknown::Disproved => Ok(Some(earlier)),
-            (reached, _) => reached,
-        };
+        let reached = self.reached(status, spent, covered.as_ref());
         status.reached = reached.ok().flatten();
-        status.evidence.reached = status.reached;
         if let Some(covered) = &covered {
             let (projection, spent) = (status.project(covered), spent.to_f64());
             status.forecast = projection.net_at_month_end(spent);
@@ -285,6 +276,10 @@ impl BudgetStatus {
         Projection::new(covered.usage, &covered.daily, &self.halted(covered)).with_counted(ahead)
     }
 
+    pub fn source_label(&self) -> &'static str {
+        self.source.map_or("unknown", Source::label)
+    }
+
     pub fn limit(&self) -> f64 {
         self.budget.amount.to_f64()
     }
@@ -308,9 +303,7 @@ impl BudgetStatus {
 
     /// From when a hard stop should have blocked use.
     pub fn stopped(&self) -> Option<Timestamp> {
-        self.reached
-            .filter(|_| self.budget.hard_stop)
-            .map(|reached| self.evidence.terms_since.unwrap_or(reached).max(reached))
+        self.reached.filter(|_| self.budget.hard_stop)
     }
 
     /// The seven slots up to today. A stop that holds keeps the days up to itself, as nothing was spent since.

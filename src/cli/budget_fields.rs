@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::error::wrong;
 use super::{change, options};
 use crate::billing::{AccountId, AccountKind, Amount};
-use crate::budget::{Budget, Cover, Pricing, Scope, bundle_unit};
+use crate::budget::{Budget, Consumed, Cover, Pricing, Scope, bundle_unit};
 
 const SCOPES: [&str; 7] = [
     "enterprise",
@@ -119,7 +119,7 @@ impl Fields {
             alerting: false,
             recipients: Vec::new(),
             expires: None,
-            consumed: None,
+            consumed: Consumed::NotGiven,
             users: None,
         };
         self.apply(&blank, today)

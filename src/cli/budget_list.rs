@@ -131,7 +131,7 @@ fn for_programs(account: &str, status: &BudgetStatus) -> impl Iterator<Item = Ce
         amount(forecast.map(|forecast| forecast.likely)),
         Cell::Time(status.exhaustion()),
         Cell::Flag(status.budget.stops_use()),
-        Cell::text(status.source.label()),
+        Cell::text(status.source_label()),
         Cell::text(status.state.label()),
         amount(forecast.map(|forecast| forecast.low)),
         amount(forecast.map(|forecast| forecast.high)),

@@ -197,14 +197,21 @@ fn details(budgets: &[&Budget]) -> Table {
             unit,
         ]
         .map(Cell::text);
-        table.add(names.into_iter().chain([
-            amount(Some(budget.amount.to_f64())),
-            Cell::Dollars(budget.consumed.map(|figure| figure.amount.to_f64())),
-            Cell::Flag(budget.hard_stop),
-            Cell::Flag(budget.alerting),
-            Cell::List(budget.recipients.clone()),
-            Cell::Text(budget.expires.clone()),
-        ]));
+        table.add(
+            names.into_iter().chain([
+                amount(Some(budget.amount.to_f64())),
+                Cell::Dollars(
+                    budget
+                        .consumed
+                        .figure()
+                        .map(|figure| figure.amount.to_f64()),
+                ),
+                Cell::Flag(budget.hard_stop),
+                Cell::Flag(budget.alerting),
+                Cell::List(budget.recipients.clone()),
+                Cell::Text(budget.expires.clone()),
+            ]),
+        );
     }
     table
 }

@@ -4,7 +4,7 @@ use super::error::Result;
 use super::node::{Node, Table};
 use super::{names, values};
 use crate::billing::{AccountKind, Pattern, TeamRules};
-use crate::budget::{Budget, Cover, Pricing, Scope, SoftScope, bundle_unit};
+use crate::budget::{Budget, Consumed, Cover, Pricing, Scope, SoftScope, bundle_unit};
 
 pub fn budgets(account: &Table<'_>, kind: AccountKind, teams: &TeamRules) -> Result<Vec<Budget>> {
     let mut budgets: Vec<Budget> = Vec::new();
@@ -67,7 +67,7 @@ fn budget(node: &Node<'_>, kind: AccountKind, teams: &TeamRules) -> Result<Budge
         alerting: false,
         recipients: Vec::new(),
         expires: None,
-        consumed: None,
+        consumed: Consumed::NotGiven,
         users: None,
     })
 }

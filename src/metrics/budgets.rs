@@ -70,7 +70,7 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
     };
     set(
         BudgetInfo,
-        &[budget.cover.pricing.label(), status.source.label()],
+        &[budget.cover.pricing.label(), status.source_label()],
         1.0,
     );
     status

@@ -79,10 +79,6 @@ impl AccountState {
             .is_some_and(|health| matches!(health.outcome, Outcome::Pending))
     }
 
-    pub fn is_failing(&self, collector: Collector) -> bool {
-        self.failures().any(|(failing, _)| failing == collector)
-    }
-
     /// Whether every collector's first poll has ended.
     pub fn has_polled(&self) -> bool {
         self.health

@@ -17,7 +17,7 @@ use super::spikes::Spikes;
 use super::storage::{StoredBytes, products, stored_bytes};
 use crate::billing::{Allowance, Amount, Cost, Period, Products, Teams};
 use crate::budget::{Assessor, Entitlement, Resolver, Usage};
-use crate::config::{Account, Collector};
+use crate::config::Account;
 use crate::poll::AccountState;
 
 pub struct Statement {
@@ -53,8 +53,6 @@ pub(super) struct Inputs<'a> {
     pub within: Option<&'a str>,
     /// The statement of `within`, if that is polled too.
     pub enterprise: Option<&'a Statement>,
-    /// The last one of the same month.
-    pub earlier: Option<&'a Statement>,
 }
 
 impl Statement {
@@ -65,7 +63,6 @@ impl Statement {
             now,
             within,
             enterprise,
-            earlier,
         } = *inputs;
         let account = &state.config;
         let _timed = debug_span!("statement", account = %account.id).entered();
@@ -119,9 +116,8 @@ impl Statement {
             usage,
             period,
             now,
-            figures_are_current: !state.is_failing(Collector::Budgets),
         };
-        let budgets = Budgets::new(state, &assessor, earlier.map(|earlier| &earlier.budgets));
+        let budgets = Budgets::new(state, &assessor);
         let legacy = state.legacy(period).filter(|_| usage.is_none());
         let mut allowances = allowances(state, &assessor, legacy);
         if within.is_some() {

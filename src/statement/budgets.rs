@@ -1,11 +1,11 @@
 //! An account's budgets, GitHub's and the configured ones, each with its verdict.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use tracing::debug_span;
 
 use crate::billing::Amount;
-use crate::budget::{Assessor, Budget, BudgetStatus, Evidence, Scope, UserCounts};
+use crate::budget::{Assessor, Budget, BudgetStatus, Scope, UserCounts};
 use crate::poll::AccountState;
 
 pub struct Budgets {
@@ -19,33 +19,11 @@ pub struct Budgets {
     pub user_counts: BTreeMap<String, UserCounts>,
     /// One of the single users' for each thing that they cover.
     pub(super) user_samples: Vec<Budget>,
-    /// By whether it is soft, and its id. It outlasts a list from which a budget was missing.
-    evidence: HashMap<(bool, String), Evidence>,
 }
 
 impl Budgets {
-    pub(super) fn new(
-        state: &AccountState,
-        assessor: &Assessor<'_>,
-        earlier: Option<&Self>,
-    ) -> Self {
-        let mut evidence = earlier
-            .map(|earlier| earlier.evidence.clone())
-            .unwrap_or_default();
-        let was_listed = earlier.is_some_and(|earlier| earlier.is_listed);
-        let mut assess = |budget: &Budget| {
-            let new = if was_listed {
-                Evidence::of_new_budget(assessor.now)
-            } else {
-                Evidence::default()
-            };
-            let known = evidence
-                .entry((budget.is_soft(), budget.id.clone()))
-                .or_insert(new);
-            let status = assessor.assess(budget, *known);
-            *known = status.evidence;
-            status
-        };
+    pub(super) fn new(state: &AccountState, assessor: &Assessor<'_>) -> Self {
+        let assess = |budget: &Budget| assessor.assess(budget);
         let declared = state
             .budgets()
             .into_iter()
@@ -53,7 +31,7 @@ impl Budgets {
             .chain(&state.config.budgets);
         let (users, shared): (Vec<_>, Vec<_>) =
             declared.partition(|budget| budget.scope == Scope::User);
-        let mut shared: Vec<_> = shared.into_iter().map(&mut assess).collect();
+        let mut shared: Vec<_> = shared.into_iter().map(assess).collect();
         shared.sort_by(BudgetStatus::by_risk);
         debug_span!("spenders").in_scope(|| {
             shared.iter_mut().for_each(|status| {
@@ -65,7 +43,8 @@ impl Budgets {
             (BTreeMap::<_, UserCounts>::new(), Vec::<Budget>::new());
         let mut ranked = Vec::new();
         for budget in users {
-            let spent = budget.consumed_in(assessor.period);
+            let figure = budget.consumed.figure_in(assessor.period);
+            let spent = figure.map(|figure| figure.amount);
             if let Some(spent) = spent {
                 user_counts
                     .entry(budget.cover.label())
@@ -97,7 +76,6 @@ impl Budgets {
             users,
             user_counts,
             user_samples,
-            evidence,
         }
     }
 

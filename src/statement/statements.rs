@@ -87,14 +87,12 @@ fn entry(
         .filter(is_current)
         .map(|earlier| earlier.statement.clone())
         .unwrap_or_else(|| {
-            let earlier = earlier.map(|earlier| &*earlier.statement);
             Arc::new(Statement::new(&Inputs {
                 state,
                 period,
                 now,
                 within,
                 enterprise: enterprise.as_deref(),
-                earlier,
             }))
         });
     Entry {
@@ -122,7 +120,6 @@ fn has_same_readings(one: &AccountState, other: &AccountState) -> bool {
         (one, other) => one.is_none() && other.is_none(),
     };
     Arc::ptr_eq(&one.config, &other.config)
-        && one.is_failing(Collector::Budgets) == other.is_failing(Collector::Budgets)
         && std::ptr::eq(one.centers(), other.centers())
         && [
             Collector::Usage,

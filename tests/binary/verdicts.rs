@@ -23,7 +23,7 @@ fn widgets(rows: impl IntoIterator<Item = Row>, limit: i64) -> GitHub {
 }
 
 #[test]
-fn a_failed_look_up_keeps_githubs_figure_and_adds_only_new_rows() {
+fn a_failed_look_up_keeps_githubs_figure_which_already_holds_todays_rows() {
     // The budget is younger than the month, so GitHub counts $20 of the $60 in the rows.
     let github = GitHub::organization();
     let mut own = budget("b", "organization:widgets", "Product:actions", 100);
@@ -43,8 +43,24 @@ fn a_failed_look_up_keeps_githubs_figure_and_adds_only_new_rows() {
     });
     daemon
         .until("usage_net_usd", 70)
-        .has("budget_spent_usd", 25)
+        .has("budget_spent_usd", 20)
         .has("budget_reached", 0);
+}
+
+#[test]
+fn a_look_up_that_has_never_succeeded_cannot_make_a_budget_nearly_reached() {
+    let scrape = |limit, status| {
+        let github = widgets([row(today(), LARGE, 2_300, "widgets/api")], limit);
+        github.intercept(move |r| r.is("/budgets/b").then(|| Reply::error(status, "No")));
+        Exporter::at(&github.url).once("--org widgets", 0)
+    };
+    scrape(100, 503)
+        .lacks("budget_spent_usd")
+        .lacks("budget_state")
+        .has("budget_unwatched,reason=figure_unread", 1);
+    scrape(9_000, 503).has("budget_spent_usd", 92);
+    // A refusal lasts, so the rows are all that there will ever be.
+    scrape(100, 404).has("budget_spent_usd", 92);
 }
 
 #[test]

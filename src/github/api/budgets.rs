@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::wire::{self, List, Texts};
 use crate::billing::{Amount, TooLarge};
-use crate::budget::{Budget, Cover, Figure, Pricing, Scope, UserSpend};
+use crate::budget::{Budget, Consumed, Cover, Figure, Pricing, Scope, UserSpend};
 use crate::github::client::Client;
 use crate::github::client::Numbered;
 use crate::github::error::Result;
@@ -143,10 +143,9 @@ impl Client {
 }
 
 fn date_figure(budget: &mut Budget, given: Timestamp) {
-    budget
-        .consumed
-        .iter_mut()
-        .for_each(|figure| figure.given = given);
+    if let Consumed::Given(figure) = &mut budget.consumed {
+        figure.given = given;
+    }
 }
 
 impl Wire {
@@ -189,10 +188,13 @@ impl Wire {
                 .and_then(|mut dates| dates.0.pop())
                 .filter(|date| date.contains('-')),
             // `date_figure` sets the time, as an answer is parsed once and may be confirmed many times.
-            consumed: self.consumed_amount.map(|amount| Figure {
-                amount,
-                given: Timestamp::MIN,
-            }),
+            consumed: match self.consumed_amount {
+                Some(amount) => Consumed::Given(Figure {
+                    amount,
+                    given: Timestamp::MIN,
+                }),
+                None => Consumed::NotGiven,
+            },
             users: None,
         })
     }

@@ -1,109 +1,99 @@
 //! The `budgets` collector: the list, then what only a look at each shared budget tells.
 
+use std::collections::HashMap;
+
 use futures_util::{StreamExt, stream};
 
 use super::round::Round;
 use crate::billing::AccountKind;
-use crate::budget::{Budget, UserCounts, UserSpend, Users};
+use crate::budget::{Budget, Consumed, UserCounts, UserSpend, Users};
 use crate::github::{Client, Kind, Result};
 
 /// After this many failed look-ups the rest are not tried, so that an outage does not hold back the list.
 const MAX_FAILURES: usize = 5;
 
+/// What a look-up cannot renew stays as it was in the `last` reading.
 pub async fn collect(round: &Round<'_>, last: Option<&Vec<Budget>>) -> Result<Vec<Budget>> {
     let mut budgets = round.client.budgets().await?;
     if round.as_of().is_some() {
-        budgets.iter_mut().for_each(|budget| budget.consumed = None);
+        for budget in &mut budgets {
+            budget.consumed = Consumed::NotGiven;
+        }
         return Ok(budgets);
     }
-    let has_states = |budget: &Budget| {
-        budget.scope.is_multi_user() && round.account.id.kind == AccountKind::Enterprise
-    };
-    let positions = |wanted: &dyn Fn(&Budget) -> bool| {
-        (0..budgets.len())
-            .filter(|at| wanted(&budgets[*at]))
-            .collect()
-    };
-    let mut shared: Vec<_> =
-        positions(&|budget| budget.is_shared_dollars() && budget.consumed.is_none());
-    let multi_user: Vec<_> = positions(&has_states);
-    // GitHub's own figure matters most where GitHub acts on it.
-    shared.sort_by_key(|at| !budgets[*at].hard_stop);
-    shared.truncate(round.account.limits.budget_lookups);
+    let last: HashMap<&str, &Budget> = last
+        .into_iter()
+        .flatten()
+        .map(|budget| (&*budget.id, budget))
+        .collect();
 
-    look_up(
-        round,
-        &mut budgets,
-        &shared,
-        "GitHub's own figure for a budget is not renewed",
-    )
-    .await;
-    look_up(
-        round,
-        &mut budgets,
-        &multi_user,
-        "users are not counted anew",
-    )
-    .await;
-    // An outage must not pass for everybody having room.
-    for budget in budgets
+    let mut shared: Vec<&mut Budget> = budgets
         .iter_mut()
-        .filter(|budget| has_states(budget) && budget.users.is_none())
-    {
-        budget.users = last
-            .into_iter()
-            .flatten()
-            .find(|other| other.id == budget.id)
-            .and_then(|b| b.users.clone());
+        .filter(|budget| budget.is_shared_dollars() && budget.consumed == Consumed::NotGiven)
+        .collect();
+    // GitHub's own figure matters most where GitHub acts on it.
+    shared.sort_by_key(|budget| !budget.hard_stop);
+    shared.truncate(round.account.limits.budget_lookups);
+    for budget in &mut shared {
+        let last = last.get(&*budget.id);
+        budget.consumed = last.map_or(Consumed::Unread, |last| last.consumed);
+    }
+    let consequence = "GitHub's own figure for a budget is not renewed";
+    renew_all(round, shared, consequence).await;
+
+    if round.account.id.kind == AccountKind::Enterprise {
+        let mut multi_user: Vec<&mut Budget> = budgets
+            .iter_mut()
+            .filter(|budget| budget.scope.is_multi_user())
+            .collect();
+        for budget in &mut multi_user {
+            budget.users = last.get(&*budget.id).and_then(|last| last.users.clone());
+        }
+        renew_all(round, multi_user, "users are not counted anew").await;
     }
     Ok(budgets)
 }
 
-async fn look_up(
-    round: &Round<'_>,
-    budgets: &mut [Budget],
-    positions: &[usize],
-    consequence: &str,
-) {
-    let wanted: Vec<_> = positions
-        .iter()
-        .map(|at| (*at, budgets[*at].clone()))
+async fn renew_all(round: &Round<'_>, budgets: Vec<&mut Budget>, consequence: &str) {
+    let look_ups: Vec<_> = budgets
+        .into_iter()
+        .map(|budget| renew(round, budget))
         .collect();
-    let ask = |(at, budget): (usize, Budget)| async move {
-        let result = if budget.scope.is_multi_user() {
-            users(round, &budget).await.map(|users| Budget {
-                users: Some(users),
-                ..budget
-            })
-        } else {
-            round.client.budget(&budget.id).await.map(|found| Budget {
-                consumed: found.consumed,
-                ..budget
-            })
-        };
-        (at, result)
-    };
-    let (mut answers, mut failures, mut first) = (
-        stream::iter(wanted).map(ask).buffered(Client::SLOTS),
-        0,
-        None,
-    );
-    while let Some((at, result)) = answers.next().await.filter(|_| failures < MAX_FAILURES) {
-        match result {
-            Ok(budget) => budgets[at] = budget,
-            Err(error) => {
-                failures += if error.kind == Kind::RateLimited {
-                    MAX_FAILURES
-                } else {
-                    usize::from(error.kind.is_transient())
-                };
-                first.get_or_insert(error);
+    let mut answers = stream::iter(look_ups).buffered(Client::SLOTS);
+    let mut failures = 0;
+    let mut first_error = None;
+    while failures < MAX_FAILURES
+        && let Some(answer) = answers.next().await
+    {
+        let Err(error) = answer else { continue };
+        if error.kind == Kind::RateLimited {
+            failures = MAX_FAILURES;
+        } else if error.kind.is_transient() {
+            failures += 1;
+        }
+        first_error.get_or_insert(error);
+    }
+    if let Some(error) = first_error {
+        round.gap(consequence, error);
+    }
+}
+
+async fn renew(round: &Round<'_>, budget: &mut Budget) -> Result<()> {
+    if budget.scope.is_multi_user() {
+        budget.users = Some(users(round, budget).await?);
+        return Ok(());
+    }
+    match round.client.budget(&budget.id).await {
+        Ok(found) => budget.consumed = found.consumed,
+        Err(error) => {
+            // A credential that may not look will never get a figure, so the rows must serve.
+            if error.kind.is_refusal() && budget.consumed == Consumed::Unread {
+                budget.consumed = Consumed::NotGiven;
             }
+            return Err(error);
         }
     }
-    first
-        .into_iter()
-        .for_each(|error| round.gap(consequence, error));
+    Ok(())
 }
 
 async fn users(round: &Round<'_>, budget: &Budget) -> Result<Users> {

@@ -152,13 +152,13 @@ fn source(status: &BudgetStatus) -> Markup {
         .card {
             h3 { "Where the figure comes from" }
             p {
-                @match (status.source, budget.consumed) {
-                    (Source::GitHub, Some(figure)) => { "It is GitHub's own figure for this budget, given on " (time(figure.given)) "." }
-                    (Source::EarlierFigure(given), _) => {
-                        "GitHub's own figure could not be renewed. This is its last one, from " (time(given)) ", with the usage that has come since."
+                @match status.source {
+                    Some(Source::GitHub(figure)) => {
+                        "It is GitHub's own figure for this budget, given on " (time(figure.given))
+                        @if status.used != Some(figure.amount.to_f64()) { ", with the usage of the days since" } "."
                     }
-                    (Source::Usage, _) if budget.counts_licenses() => "It is the count of seats on the newest full day of usage.",
-                    (Source::Usage, _) => {
+                    Some(Source::Usage) if budget.counts_licenses() => "It is the count of seats on the newest full day of usage.",
+                    Some(Source::Usage) => {
                         "It is the sum of the billed usage that the budget covers, which arrives hours to two days late."
                         @if !budget.is_soft() { " GitHub leaves out what was used before a budget was made, so its figure for a new budget is lower." }
                     }
