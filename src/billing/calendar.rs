@@ -1,135 +1,128 @@
-//! Last month and this one as a single run of days. A day's position in that run is its slot.
-
-use std::ops::Range;
+//! Places times, dates and the ledger's lines on the days of this month and the last.
 
 use jiff::civil::Date;
 use jiff::{SignedDuration, Span, Timestamp};
 
 use super::amount::{Amount, Amounts};
+use super::daily::Daily;
+use super::days::{Day, DaySet, Days, Moment};
 use super::ledger::{Line, Measure, UNDATED};
 use super::period::{DAY_SECONDS, Period};
-
-/// The slot of this month's first day. Last month ends just before it, whatever its length.
-pub const THIS_MONTH: usize = 31;
-
-/// A figure for each slot.
-pub type Daily = [f64; 2 * THIS_MONTH];
-pub const NO_USE: Daily = [0.0; 2 * THIS_MONTH];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Calendar {
     pub period: Period,
     pub now: Timestamp,
     /// At the very end of a day, that day.
-    pub today: usize,
-    /// The first slot that has not ended.
-    pub open: usize,
-    last_month_start: usize,
+    pub today: Day,
+    /// The first day that has not ended.
+    pub open: Day,
+    pub this_month: Days,
+    pub last_month: Days,
 }
 
 impl Calendar {
     pub fn new(period: Period, now: Timestamp) -> Self {
-        let (elapsed, days) = (now.duration_since(period.start()), i64::from(period.days()));
-        let slot = |elapsed: SignedDuration, last| {
-            THIS_MONTH + (elapsed.as_secs() / DAY_SECONDS).clamp(0, last) as usize
-        };
+        let elapsed = now.duration_since(period.start());
+        let this_month = Days::new(Day::FIRST, Day::FIRST + period.days().into());
+        let last_month = Days::new(Day::FIRST - i32::from(period.previous().days()), Day::FIRST);
+        let today = day_after(elapsed - SignedDuration::from_nanos(1));
         Self {
             period,
             now,
-            today: slot(elapsed - SignedDuration::from_nanos(1), days - 1),
-            open: slot(elapsed, days),
-            last_month_start: THIS_MONTH - usize::from(period.previous().days()),
+            today: today.clamp(Day::FIRST, this_month.last()),
+            open: day_after(elapsed).clamp(Day::FIRST, this_month.end),
+            this_month,
+            last_month,
         }
     }
 
-    pub fn this_month(&self) -> Range<usize> {
-        THIS_MONTH..THIS_MONTH + usize::from(self.period.days())
+    pub fn date(&self, day: Day) -> Date {
+        let since_first = Span::new().days(day - Day::FIRST);
+        self.period.first_day().saturating_add(since_first)
     }
 
-    pub fn last_month(&self) -> Range<usize> {
-        self.last_month_start..THIS_MONTH
+    pub fn is_weekend(&self, day: Day) -> bool {
+        let first = self.period.first_day().weekday().to_monday_zero_offset();
+        (i32::from(first) + (day - Day::FIRST)).rem_euclid(7) >= 5
     }
 
-    pub fn date(&self, slot: usize) -> Date {
-        self.period
-            .first_day()
-            .saturating_add(Span::new().days(slot as i64 - THIS_MONTH as i64))
-    }
-
-    pub fn is_weekend(&self, slot: usize) -> bool {
-        let first = self
-            .period
-            .first_day()
-            .weekday()
-            .to_monday_zero_offset()
-            .unsigned_abs();
-        (usize::from(first) + slot + 7 - THIS_MONTH % 7) % 7 >= 5
-    }
-
-    /// The time at a slot and a fraction of it. It stays within that day.
-    pub fn time(&self, moment: f64) -> Timestamp {
-        let within = ((moment.fract() * DAY_SECONDS as f64).round() as i64).min(DAY_SECONDS - 1);
-        let seconds = (moment as i64 - THIS_MONTH as i64) * DAY_SECONDS + within;
+    /// To the second, and within the moment's day.
+    pub fn time(&self, moment: Moment) -> Timestamp {
+        let day = moment.day();
+        let within = ((moment - day.start()) * DAY_SECONDS as f64).round() as i64;
+        let seconds = i64::from(day - Day::FIRST) * DAY_SECONDS + within.min(DAY_SECONDS - 1);
         self.period
             .start()
             .saturating_add(SignedDuration::from_secs(seconds))
             .unwrap_or(self.now)
     }
 
-    /// The slot of a time in this month.
-    pub fn slot(&self, time: Timestamp) -> usize {
-        let days = time.duration_since(self.period.start()).as_secs() / DAY_SECONDS;
-        THIS_MONTH + days.clamp(0, i64::from(self.period.days()) - 1) as usize
+    /// A time outside this month counts as its start or its end.
+    pub fn moment(&self, time: Timestamp) -> Moment {
+        let days = time.duration_since(self.period.start()).as_secs_f64() / DAY_SECONDS as f64;
+        (Day::FIRST.start() + days.max(0.0)).min(self.this_month.last().end())
     }
 
-    /// A bit for each slot in which `line` has a row.
-    pub fn slots_with_rows(&self, line: &Line<'_>) -> u64 {
-        u64::from(line.days_with_rows()) << self.slots_so_far(line).start
+    pub fn day(&self, time: Timestamp) -> Day {
+        self.moment(time).day()
     }
 
-    /// One figure in each slot, for the usage whose day is known.
+    pub fn days_with_rows(&self, line: &Line<'_>) -> DaySet {
+        DaySet::from_bits(self.days_so_far(line).start, line.days_with_rows())
+    }
+
+    /// One figure for each day, of the usage whose day is known.
     pub fn dated<'a>(
         &self,
         line: &Line<'a>,
         measure: Measure,
-    ) -> impl Iterator<Item = (usize, Amount)> + use<'a> {
-        let first = self.slots_so_far(line).start;
+    ) -> impl Iterator<Item = (Day, Amount)> + use<'a> {
+        let first = self.days_so_far(line).start;
         let days = line.days_of(measure).filter(|(day, _)| *day != UNDATED);
-        days.map(move |(day, amount)| (first + usize::from(day) - 1, amount))
+        days.map(move |(day, amount)| (first + (i32::from(day) - 1), amount))
     }
 
-    /// Calls `each` with a slot, amounts, and the share of them that falls on it. For estimates only: usage whose
+    /// Calls `each` with a day, amounts, and the share of them that falls on it. For estimates only: usage whose
     /// day is not known is spread evenly over its month so far.
-    pub fn spread(&self, line: &Line<'_>, mut each: impl FnMut(usize, Amounts, f64)) {
-        let slots = self.slots_so_far(line);
-        for (day, amounts) in line.days() {
-            match day {
-                UNDATED => slots
-                    .clone()
-                    .for_each(|slot| each(slot, amounts, 1.0 / slots.len() as f64)),
-                day => each(slots.start + usize::from(day) - 1, amounts, 1.0),
+    pub fn spread(&self, line: &Line<'_>, mut each: impl FnMut(Day, Amounts, f64)) {
+        let days = self.days_so_far(line);
+        for (day_of_month, amounts) in line.days() {
+            if day_of_month == UNDATED {
+                for day in days {
+                    each(day, amounts, 1.0 / f64::from(days.count()));
+                }
+            } else {
+                each(days.start + (i32::from(day_of_month) - 1), amounts, 1.0);
             }
         }
     }
 
-    /// Adds the gross spend of `line` to `days`.
-    pub fn add_gross(&self, line: &Line<'_>, days: &mut Daily) {
+    /// Adds the gross spend of `line` to `daily`.
+    pub fn add_gross(&self, line: &Line<'_>, daily: &mut Daily) {
         if line.has_undated_usage() {
-            return self.spread(line, |slot, amounts, share| {
-                days[slot] += amounts.gross.to_f64() * share
+            self.spread(line, |day, amounts, share| {
+                daily.add(day, amounts.gross.to_f64() * share);
             });
+            return;
         }
-        self.dated(line, Measure::Gross)
-            .for_each(|(slot, gross)| days[slot] += gross.to_f64());
+        for (day, gross) in self.dated(line, Measure::Gross) {
+            daily.add(day, gross.to_f64());
+        }
     }
 
-    fn slots_so_far(&self, line: &Line<'_>) -> Range<usize> {
+    fn days_so_far(&self, line: &Line<'_>) -> Days {
         if line.period == self.period {
-            THIS_MONTH..self.today + 1
+            self.this_month.through(self.today)
         } else {
-            self.last_month()
+            self.last_month
         }
     }
+}
+
+/// The day that it is when so much of the month has gone.
+fn day_after(elapsed: SignedDuration) -> Day {
+    Day::FIRST + (elapsed.as_secs() / DAY_SECONDS) as i32
 }
 
 #[cfg(test)]
@@ -137,28 +130,25 @@ mod tests {
     use super::*;
 
     #[test]
-    fn slots_follow_the_calendar() {
+    fn days_follow_the_calendar() {
         let at = |time: &str| {
-            let now: Timestamp = time.parse().unwrap();
-            Calendar::new(Period::of(jiff::civil::date(2028, 3, 1)), now)
+            let march = Period::of(jiff::civil::date(2028, 3, 1));
+            Calendar::new(march, time.parse().unwrap())
         };
         let calendar = at("2028-03-04T00:00:00Z");
+        let friday = Day::FIRST + 2;
+        assert_eq!((calendar.today, calendar.open), (friday, friday + 1));
+        assert_eq!(at("2028-03-04T00:00:01Z").today, friday + 1);
         assert_eq!(
-            (
-                calendar.today,
-                calendar.open,
-                at("2028-03-04T00:00:01Z").today
-            ),
-            (33, 34, 34)
-        );
-        assert_eq!(
-            calendar.date(calendar.last_month().start).to_string(),
+            calendar.date(calendar.last_month.start).to_string(),
             "2028-02-01"
         );
         assert_eq!(
-            [33, 34, 35, 36].map(|slot| calendar.is_weekend(slot)),
-            [false, true, true, false]
+            [-7, -6, 0, 1, 2, 3].map(|later| calendar.is_weekend(friday + later)),
+            [false, true, false, true, true, false]
         );
-        assert_eq!(calendar.time(32.5).to_string(), "2028-03-02T12:00:00Z");
+        let noon = calendar.time(friday.at(0.5));
+        assert_eq!(noon.to_string(), "2028-03-03T12:00:00Z");
+        assert_eq!(calendar.moment(noon), friday.at(0.5));
     }
 }

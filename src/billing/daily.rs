@@ -1,101 +1,98 @@
-//! Lines of the ledger summed into daily series, from which allowances and forecasts are worked out.
+//! A figure for each day of this month and the last. For estimates: exact sums are `Amount`s.
 
-use std::collections::HashSet;
-use std::sync::Arc;
+use std::ops::{AddAssign, Index};
 
-use foldhash::HashMap;
+use super::days::{Day, DaySet, Days, Moment};
 
-use super::allowance::Allowance;
-use super::amount::Amount;
-use super::calendar::{Calendar, Daily, NO_USE};
-use super::ledger::Line;
-use super::public::{PublicRepositories, Visibility};
-use super::sku::Sku;
+/// Less than this comes from adding floats, and not from use.
+const NOISE: f64 = 1e-9;
 
-/// Both months of one SKU, for use that is all discounted alike.
-#[derive(Clone, Debug)]
-pub struct DailyUse {
-    pub sku: Arc<Sku>,
-    pub visibility: Visibility,
-    /// The id of the cost center, for AI credits in one that has a cap on them.
-    pub capped_center: Option<String>,
-    /// The exact net total of this month, credits included.
-    pub spent: Amount,
-    /// These four leave credits out.
-    pub quantity: Daily,
-    pub gross: Daily,
-    pub net: Daily,
-    /// The part of the quantity that was not charged for.
-    pub free_quantity: Daily,
-    /// The net amount of credits and refunds, which is negative.
-    pub credits: Daily,
+/// Any day outside the two months has 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Daily([f64; Days::ALL.count() as usize]);
+
+impl Daily {
+    pub const ZERO: Self = Self([0.0; Days::ALL.count() as usize]);
+
+    /// The other days have 0.
+    pub fn on(days: Days, figure: impl Fn(Day) -> f64) -> Self {
+        let mut daily = Self::ZERO;
+        for day in days {
+            daily.add(day, figure(day));
+        }
+        daily
+    }
+
+    pub fn add(&mut self, day: Day, amount: f64) {
+        if let Some(at) = day.position() {
+            self.0[at] += amount;
+        }
+    }
+
+    pub fn sum(&self, days: Days) -> f64 {
+        days.into_iter().fold(0.0, |sum, day| sum + self[day])
+    }
+
+    /// At least 0.
+    pub fn highest(&self, days: Days) -> f64 {
+        days.into_iter().fold(0.0, |most, day| self[day].max(most))
+    }
+
+    pub fn days_above(&self, least: f64) -> DaySet {
+        let days = Days::ALL.into_iter();
+        days.filter(|day| self[*day] > least).collect()
+    }
+
+    /// When the sum over `days` first grows to `amount`. Nothing is reached before the first use, not even 0.
+    pub fn reaches(&self, amount: f64, days: Days) -> Option<Moment> {
+        let mut left = amount;
+        for day in days {
+            if self[day] > NOISE && self[day] >= left - NOISE {
+                return Some(day.at(left / self[day]));
+            }
+            left -= self[day];
+        }
+        None
+    }
 }
 
-impl DailyUse {
-    /// `capped` holds the ids of the cost centers that have a cap on AI credits.
-    pub fn of<'a>(
-        lines: impl Iterator<Item = Line<'a>>,
-        calendar: &Calendar,
-        public: &PublicRepositories,
-        capped: &HashSet<String>,
-    ) -> Vec<Self> {
-        let (mut all, mut positions): (Vec<Self>, HashMap<_, usize>) = Default::default();
-        for line in lines {
-            let is_capped = |id: &&str| {
-                line.sku.allowance == Some(Allowance::AiCredits) && capped.contains(*id)
-            };
-            let (visibility, center) = (
-                public.visibility(&line),
-                line.part.center_id.as_deref().filter(is_capped),
-            );
-            let position = *positions
-                .entry((&**line.sku, visibility, center))
-                .or_insert_with(|| {
-                    all.push(Self {
-                        sku: line.sku.clone(),
-                        visibility,
-                        capped_center: center.map(str::to_owned),
-                        spent: Amount::ZERO,
-                        quantity: NO_USE,
-                        gross: NO_USE,
-                        net: NO_USE,
-                        free_quantity: NO_USE,
-                        credits: NO_USE,
-                    });
-                    all.len() - 1
-                });
-            all[position].add(&line, calendar);
-        }
-        all
+impl Index<Day> for Daily {
+    type Output = f64;
+    fn index(&self, day: Day) -> &f64 {
+        day.position().map_or(&0.0, |at| &self.0[at])
     }
+}
 
-    /// The allowance that it draws on.
-    pub fn draws_on(&self) -> Option<Allowance> {
-        self.sku
-            .allowance
-            .filter(|_| self.visibility != Visibility::Public)
+impl AddAssign<&Self> for Daily {
+    fn add_assign(&mut self, other: &Self) {
+        for (sum, figure) in self.0.iter_mut().zip(&other.0) {
+            *sum += figure;
+        }
     }
+}
 
-    fn add(&mut self, line: &Line<'_>, calendar: &Calendar) {
-        if line.period == calendar.period {
-            self.spent += line.total().net;
+impl<'a> std::iter::Sum<&'a Self> for Daily {
+    fn sum<I: Iterator<Item = &'a Self>>(series: I) -> Self {
+        let mut sum = Self::ZERO;
+        for daily in series {
+            sum += daily;
         }
-        if line.is_credit() {
-            return calendar.spread(line, |slot, amounts, share| {
-                self.credits[slot] += amounts.net.to_f64() * share
-            });
-        }
-        calendar.spread(line, |slot, amounts, share| {
-            let [quantity, gross, net] =
-                [amounts.quantity, amounts.gross, amounts.net].map(|a| a.to_f64() * share);
-            self.quantity[slot] += quantity;
-            self.gross[slot] += gross;
-            self.net[slot] += net;
-            self.free_quantity[slot] += if gross > 0.0 {
-                quantity * (1.0 - net / gross)
-            } else {
-                quantity
-            };
-        });
+        sum
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_amount_is_reached_within_the_day_that_brings_it() {
+        let third = Day::FIRST + 2;
+        let daily = Daily::on(Days::new(third, third + 2), |_| 10.0);
+        let reaches = |amount| daily.reaches(amount, Days::THIS_MONTH);
+        assert_eq!(reaches(0.0), Some(third.start()));
+        assert_eq!(reaches(10.0), Some(third.end()));
+        assert_eq!(reaches(15.0), Some((third + 1).at(0.5)));
+        assert_eq!(reaches(20.01), None);
     }
 }

@@ -5,6 +5,8 @@ mod allowance;
 mod amount;
 mod calendar;
 mod daily;
+mod daily_use;
+mod days;
 mod ledger;
 mod limits;
 mod period;
@@ -19,8 +21,10 @@ pub mod top;
 pub use account::{AccountId, AccountKind, CostCenter, Member};
 pub use allowance::Allowance;
 pub use amount::{Amount, Amounts, Cost};
-pub use calendar::{Calendar, Daily, NO_USE, THIS_MONTH};
-pub use daily::DailyUse;
+pub use calendar::Calendar;
+pub use daily::Daily;
+pub use daily_use::DailyUse;
+pub use days::{Day, DaySet, Days, Moment};
 pub use ledger::{
     CenterUsage, CenterUsageBuilder, Filter, Ledger, Line, Measure, Month, Part, Pattern,
     RepositoryPattern, Row, SummaryRow, UNDATED, place, remainder,

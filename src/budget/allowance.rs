@@ -1,13 +1,12 @@
 //! How much of an allowance is drawn, and when it ran or will run out.
 
-use std::ops::Range;
-
 use jiff::Timestamp;
 
 use super::state::{State, Unknown};
-use super::timeline::{END_OF_DAY, Timeline, ToCome, crossing, share_after, usual_rate};
+use super::timeline::{Timeline, halted_last_month, share_after, usual_rate};
+use super::to_come::ToCome;
 use crate::billing::{
-    Allowance, Calendar, Daily, DailyUse, NO_USE, Os, Sku, THIS_MONTH, Visibility,
+    Allowance, Calendar, Daily, DailyUse, Day, DaySet, Days, Moment, Os, Sku, Visibility,
 };
 use crate::forecast::{self, Rhythm};
 
@@ -32,8 +31,8 @@ pub struct AllowanceUse {
     /// Whether what draws on it can be told apart from what does not.
     pub is_measured: bool,
     pub was_used_up_last_month: bool,
-    /// The slots in which use had stopped at the allowance, last month and this.
-    pub(super) halted: [Range<usize>; 2],
+    /// The days in which use had stopped at the allowance, last month and this.
+    pub(super) halted: DaySet,
     /// Some use is paid for although the allowance is not gone.
     pub(super) pays_early: bool,
     used: f64,
@@ -41,8 +40,8 @@ pub struct AllowanceUse {
     /// The use this month beyond which it is paid for, and beyond which that is not known.
     paid_beyond: Option<f64>,
     doubtful_beyond: Option<f64>,
-    /// The slots in which paying began, last month and this.
-    began_paying: [Option<usize>; 2],
+    /// The days in which paying began, last month and this.
+    began_paying: [Option<Day>; 2],
 }
 
 /// What has drawn on one allowance, in its own unit.
@@ -67,19 +66,15 @@ pub fn weight(sku: &Sku, calendar: &Calendar) -> f64 {
     }
 }
 
-fn sum(days: &Daily, slots: Range<usize>) -> f64 {
-    days.get(slots).map_or(0.0, |days| days.iter().sum())
-}
-
 impl Draw {
     pub fn new(allowance: Allowance) -> Self {
         Self {
             allowance,
-            units: NO_USE,
-            free: NO_USE,
-            net: NO_USE,
-            unsure_units: NO_USE,
-            unsure_free: NO_USE,
+            units: Daily::ZERO,
+            free: Daily::ZERO,
+            net: Daily::ZERO,
+            unsure_units: Daily::ZERO,
+            unsure_free: Daily::ZERO,
         }
     }
 
@@ -88,16 +83,14 @@ impl Draw {
             weight(&used.sku, calendar),
             f64::from(used.visibility == Visibility::Unknown),
         );
-        for slot in 0..NO_USE.len() {
-            let (units, free) = (
-                used.quantity[slot] * weight,
-                used.free_quantity[slot] * weight,
-            );
-            self.units[slot] += units;
-            self.free[slot] += free;
-            self.net[slot] += used.net[slot];
-            self.unsure_units[slot] += units * is_unsure;
-            self.unsure_free[slot] += free * is_unsure;
+        for day in Days::ALL {
+            let units = used.quantity[day] * weight;
+            let free = used.free_quantity[day] * weight;
+            self.units.add(day, units);
+            self.free.add(day, free);
+            self.net.add(day, used.net[day]);
+            self.unsure_units.add(day, units * is_unsure);
+            self.unsure_free.add(day, free * is_unsure);
         }
     }
 
@@ -106,64 +99,69 @@ impl Draw {
         self.add(
             &DailyUse {
                 quantity: used.free_quantity,
-                net: NO_USE,
+                net: Daily::ZERO,
                 ..used.clone()
             },
             calendar,
         );
     }
 
-    /// The slot from which use was paid for, if that proves the allowance gone. The less of a known `limit` the free
+    /// The day from which use was paid for, if that proves the allowance gone. The less of a known `limit` the free
     /// use accounts for, the more it takes: a capped cost center pays early, and more seats bring more credits.
-    fn began_paying(&self, month: Range<usize>, limit: Option<f64>) -> Option<usize> {
-        let starts_a_run = |slot: &usize| {
-            self.net[*slot] > 0.0
-                && sum(&self.net, slot.saturating_sub(4).max(month.start)..*slot) <= 0.0
+    fn began_paying(&self, month: Days, limit: Option<f64>) -> Option<Day> {
+        let starts_a_run = |day: &Day| {
+            self.net[*day] > 0.0 && self.net.sum(month.since(*day - 4).before(*day)) <= 0.0
         };
-        let sure = |slots: Range<usize>| {
-            let of = |days: &Daily| sum(days, slots.clone());
+        let sure = |days: Days| {
+            let of = |daily: &Daily| daily.sum(days);
             (
                 of(&self.units) - of(&self.unsure_units),
                 of(&self.free) - of(&self.unsure_free),
             )
         };
-        let proves = |slot: &usize| match limit {
-            Some(limit) if sure(month.start..slot + 1).1 >= 0.98 * limit => true,
-            Some(limit) if sure(month.clone()).1 < 0.9 * limit => {
-                let newest = (*slot..month.end)
-                    .rfind(|later| sure(*later..later + 1).0 > 0.0)
-                    .unwrap_or(*slot);
+        let proves = |day: &Day| match limit {
+            Some(limit) if sure(month.through(*day)).1 >= 0.98 * limit => true,
+            Some(limit) if sure(month).1 < 0.9 * limit => {
+                let newest = month
+                    .since(*day)
+                    .into_iter()
+                    .rfind(|later| sure(Days::ending_on(*later, 1)).0 > 0.0)
+                    .unwrap_or(*day);
                 // The day on which an allowance ends has both free and paid use.
-                let is_last_free_day = newest == *slot && self.allowance != Allowance::AiCredits;
-                let (units, free) = sure(newest..newest + 1);
+                let is_last_free_day = newest == *day && self.allowance != Allowance::AiCredits;
+                let (units, free) = sure(Days::ending_on(newest, 1));
                 free <= units * if is_last_free_day { 0.75 } else { 0.25 }
             }
             _ => {
-                let (units, free) = sure(slot + 2..month.end);
-                free <= (0.5 * units).max(0.05 * sum(&self.free, month.clone()))
+                let (units, free) = sure(month.since(*day + 2));
+                free <= (0.5 * units).max(0.05 * self.free.sum(month))
             }
         };
         month
-            .clone()
+            .into_iter()
             .filter(starts_a_run)
-            .filter(|slot| sum(&self.net, *slot..month.end) > PAID)
+            .filter(|day| self.net.sum(month.since(*day)) > PAID)
             .find(proves)
     }
 
     /// Whether free use has passed `limit` and gone on, either far beyond it or for days at much the same pace.
     /// A trickle proves nothing, as some jobs, such as Dependabot's, are always free.
-    fn disproves(&self, limit: f64, month: Range<usize>) -> bool {
-        let goes_on = |slot: usize| {
-            let pace = self.free[slot].max(self.free[slot - 1]);
-            (slot + 2..month.end)
+    fn disproves(&self, limit: f64, month: Days) -> bool {
+        let goes_on = |day: Day| {
+            let pace = self.free[day].max(self.free[day - 1]);
+            month
+                .since(day + 2)
+                .into_iter()
                 .filter(|later| self.free[*later] >= 0.5 * pace)
                 .count()
                 >= 2
         };
-        let crossed = crossing(0.0, &self.free, limit * (1.0 + 1e-9))
+        let crossed = self
+            .free
+            .reaches(limit * (1.0 + 1e-9), month)
             .filter(|_| !self.allowance.is_storage());
-        sum(&self.free, month.clone()) > WELL_PAST * limit + 1e-9
-            || crossed.is_some_and(|at| goes_on(at as usize))
+        self.free.sum(month) > WELL_PAST * limit + 1e-9
+            || crossed.is_some_and(|at| goes_on(at.day()))
     }
 }
 
@@ -176,50 +174,46 @@ impl AllowanceUse {
         is_shared: bool,
     ) -> Self {
         let calendar = &timeline.calendar;
-        let (last_month, this_month) = (calendar.last_month(), calendar.this_month());
-        let began_paying = [last_month.clone(), this_month.clone()]
+        let (last_month, this_month) = (calendar.last_month, calendar.this_month);
+        let began_paying = [last_month, this_month]
             .map(|month| draw.began_paying(month, included.filter(|_| !is_shared)));
-        let (used_before, used) = (
-            sum(&draw.free, last_month.clone()),
-            sum(&draw.free, this_month.clone()),
-        );
-        let unsure = sum(
-            &draw.unsure_units,
-            THIS_MONTH.min(calendar.today - 6)..this_month.end,
-        );
+        let (used_before, used) = (draw.free.sum(last_month), draw.free.sum(this_month));
+        let unsure = draw
+            .unsure_units
+            .sum(Days::ALL.since(Day::FIRST.min(calendar.today - 6)));
         let limit = match included {
             _ if is_shared => Err(Unknown::SharedAllowance),
             None if draw.allowance == Allowance::AiCredits => Err(Unknown::NoCreditPool),
             None => Err(Unknown::NoPlan),
             Some(limit) if unsure > NEGLIGIBLE * limit => Err(Unknown::PublicUnread),
-            Some(limit) if draw.disproves(limit, this_month.clone()) => Err(Unknown::Disproved),
+            Some(limit) if draw.disproves(limit, this_month) => Err(Unknown::Disproved),
             Some(limit) => Ok(limit),
         };
         let reached = match began_paying[1] {
-            Some(slot) => Some(
-                slot as f64 + (draw.free[slot] / draw.units[slot].max(1e-9)).clamp(0.0, END_OF_DAY),
-            ),
+            Some(day) => Some(day.at(draw.free[day] / draw.units[day].max(1e-9))),
             None => limit
                 .ok()
-                .and_then(|limit| crossing(0.0, &draw.free, limit * (1.0 - 1e-9))),
+                .and_then(|limit| draw.free.reaches(limit * (1.0 - 1e-9), this_month)),
         };
 
         let unpaid_limit = |month: usize| limit.ok().filter(|_| began_paying[month].is_none());
         let halted = [
-            unpaid_limit(0).map_or(0..0, |limit| {
-                timeline.halted(used_before, &draw.units, limit)
+            unpaid_limit(0).map_or(DaySet::EMPTY, |limit| {
+                halted_last_month(used_before, &draw.units, limit)
             }),
             unpaid_limit(1)
                 .and(reached)
-                .map_or(0..0, |moment| moment as usize..this_month.end),
+                .map_or(DaySet::EMPTY, |moment| {
+                    this_month.since(moment.day()).into()
+                }),
         ];
         // Whatever made last month's free use exceed the limit, it did not all draw on the allowance.
         let is_misleading =
             limit.is_ok_and(|limit| used_before > WELL_PAST * limit) && began_paying[0].is_none();
         let skipped = if is_misleading {
-            [last_month, halted[1].clone()]
+            DaySet::from(last_month) | halted[1]
         } else {
-            halted.clone()
+            halted[0] | halted[1]
         };
         let rhythm = if draw.allowance.is_storage() {
             Rhythm::Storage
@@ -227,7 +221,7 @@ impl AllowanceUse {
             Rhythm::Work
         };
         // Use that is paid for while the allowance lasts does not draw on it.
-        let pays_early = reached.is_none() && sum(&draw.net, this_month.clone()) > PAID;
+        let pays_early = reached.is_none() && draw.net.sum(this_month) > PAID;
         let mut allowance = Self {
             included,
             state: limit.map_or_else(State::Unknown, |_| State::Fine),
@@ -236,12 +230,13 @@ impl AllowanceUse {
             probability: None,
             is_measured: limit.is_ok(),
             was_used_up_last_month: began_paying[0].is_some() || !halted[0].is_empty(),
-            halted,
+            halted: halted[0] | halted[1],
             used,
-            to_come: timeline.to_come(
+            to_come: ToCome::new(
+                timeline,
                 if pays_early { &draw.free } else { &draw.units },
                 rhythm,
-                &skipped,
+                skipped,
             ),
             pays_early,
             paid_beyond: limit.ok(),
@@ -277,16 +272,16 @@ impl AllowanceUse {
     /// For the forecast of spend alone, where the allowance cannot be measured.
     fn guess(&mut self, draw: &Draw, is_shared: bool) {
         // What was free last month is the best guide to when paying starts, unless free use has outgrown it.
-        let free_last_month = self.began_paying[0].map(|slot| sum(&draw.free, 0..slot + 1));
+        let free_last_month = self.began_paying[0].map(|day| draw.free.sum(Days::ALL.through(day)));
         self.paid_beyond = free_last_month.filter(|mark| self.used <= WELL_PAST * mark);
         if self.paid_beyond.is_none() {
             // Beyond what was seen to be free it is unknown, and a share of an allowance is at most the whole.
-            let seen_free = LEEWAY * sum(&draw.units, 0..THIS_MONTH).max(self.used);
+            let seen_free = LEEWAY * draw.units.sum(Days::LAST_MONTH).max(self.used);
             self.doubtful_beyond =
                 Some(seen_free.max(self.included.filter(|_| !is_shared).unwrap_or(0.0)));
             self.paid_beyond = self
                 .included
-                .filter(|_| is_shared && sum(&draw.unsure_units, 0..NO_USE.len()) == 0.0);
+                .filter(|_| is_shared && draw.unsure_units.sum(Days::ALL) == 0.0);
         }
     }
 
@@ -297,25 +292,31 @@ impl AllowanceUse {
             .or_else(|| Some(self.included? * (1.0 - self.used_ratio?)))
     }
 
-    /// The slot and fraction from which further use is paid for, in a scenario of the forecast.
-    pub fn paid_from(&self, scenario: f64) -> Option<f64> {
+    /// The day and fraction from which further use is paid for, in a scenario of the forecast.
+    pub fn paid_from(&self, scenario: f64) -> Option<Moment> {
         if self.state == State::Reached {
-            return Some(0.0);
+            return Some(Day::FIRST.start());
         }
-        crossing(self.used, &self.to_come.days(scenario), self.paid_beyond?)
+        self.to_come
+            .days(scenario)
+            .reaches(self.paid_beyond? - self.used, Days::THIS_MONTH)
     }
 
     /// The share of each day's coming use that is expected to be paid for, and the share that is taken as free
     /// though it may not be.
     pub fn shares(&self) -> (Daily, Daily) {
-        let doubtful_from = self
-            .doubtful_beyond
-            .and_then(|mark| crossing(self.used, &self.to_come.days(0.0), mark));
+        let doubtful_from = self.doubtful_beyond.and_then(|mark| {
+            self.to_come
+                .days(0.0)
+                .reaches(mark - self.used, Days::THIS_MONTH)
+        });
         let paid_from = self.paid_from(0.0);
-        let paid: Daily = std::array::from_fn(|slot| share_after(paid_from, slot));
+        let paid: Daily = Daily::on(Days::ALL, |day| share_after(paid_from, day));
         (
             paid,
-            std::array::from_fn(|slot| (share_after(doubtful_from, slot) - paid[slot]).max(0.0)),
+            Daily::on(Days::ALL, |day| {
+                (share_after(doubtful_from, day) - paid[day]).max(0.0)
+            }),
         )
     }
 
@@ -323,12 +324,12 @@ impl AllowanceUse {
     pub fn paid_rate(&self, whole: &Daily, paid: &Daily) -> Option<f64> {
         let [last, this] = self.began_paying;
         let paying = [
-            this.map(|slot| slot + 1..NO_USE.len()),
-            last.map(|slot| slot + 1..THIS_MONTH),
+            this.map(|day| Days::THIS_MONTH.after(day)),
+            last.map(|day| Days::LAST_MONTH.after(day)),
         ];
         paying
             .into_iter()
             .flatten()
-            .find_map(|slots| usual_rate(whole, paid, slots))
+            .find_map(|days| usual_rate(whole, paid, days))
     }
 }

@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use jiff::Timestamp;
 
 use super::cover::Cover;
-use super::timeline::{END_OF_DAY, LATE_DAYS, crossing_within};
+use super::timeline::LATE_DAYS;
 use super::usage::Usage;
-use crate::billing::{Allowance, Amount, Daily, DailyUse, Filter, NO_USE};
+use crate::billing::{Allowance, Amount, Daily, DailyUse, Day, Days, Filter};
 
 /// Spend has ended if there was none in so many days, which allow for a weekend and for usage that is late.
-const QUIET_DAYS: usize = 2 + LATE_DAYS;
+const QUIET_DAYS: i32 = 2 + LATE_DAYS;
 
 pub struct Covered<'a> {
     pub usage: &'a Usage,
@@ -31,26 +31,27 @@ impl<'a> Covered<'a> {
 
     pub fn spent_on_days_after(&self, time: Timestamp) -> Amount {
         let calendar = self.usage.calendar();
-        let net = self.net();
-        let days = calendar.slot(time) + 1..NO_USE.len();
-        Amount::new(days.map(|slot| net[slot]).sum()).unwrap_or_default()
+        let days = Days::THIS_MONTH.after(calendar.day(time));
+        Amount::new(self.net().sum(days)).unwrap_or_default()
     }
 
-    fn sum(&self, of: impl Fn(&DailyUse, usize) -> f64) -> Daily {
-        std::array::from_fn(|slot| self.daily.iter().map(|used| of(used, slot)).sum())
+    fn sum(&self, of: impl Fn(&DailyUse, Day) -> f64) -> Daily {
+        Daily::on(Days::ALL, |day| {
+            self.daily.iter().map(|used| of(used, day)).sum()
+        })
     }
 
     pub fn net(&self) -> Daily {
-        self.sum(|used, slot| used.net[slot] + used.credits[slot])
+        self.sum(|used, day| used.net[day] + used.credits[day])
     }
 
     /// The net spend that a hard stop can block.
     pub fn blockable(&self) -> Daily {
-        self.sum(|used, slot| {
+        self.sum(|used, day| {
             if used.sku.accrues() {
                 0.0
             } else {
-                used.net[slot]
+                used.net[day]
             }
         })
     }
@@ -80,11 +81,12 @@ impl<'a> Covered<'a> {
         let last = capped
             .filter_map(|used| {
                 calendar
-                    .this_month()
-                    .rfind(|slot| used.free_quantity[*slot] > 0.0)
+                    .this_month
+                    .into_iter()
+                    .rfind(|day| used.free_quantity[*day] > 0.0)
             })
             .max()?;
-        Some(calendar.time(last as f64 + END_OF_DAY).min(calendar.now))
+        Some(calendar.time(last.end()).min(calendar.now))
     }
 
     /// When spend last rose to `limit`. `spent` may be GitHub's figure and not the rows'.
@@ -93,22 +95,23 @@ impl<'a> Covered<'a> {
         let mark = (limit - Amount::CENT).max(Amount::ROUNDING).to_f64();
         // If GitHub counts less than the rows, the budget is younger than the month and began later.
         let (mut total, mut moment) = ((spent - self.spent()).to_f64().min(0.0), None);
-        for slot in calendar.this_month() {
+        for day in calendar.this_month {
             if total < mark - 1e-9 {
-                moment = crossing_within(slot, total, net[slot], mark);
+                moment = net.reaches(mark - total, Days::ending_on(day, 1));
             }
-            total += net[slot];
+            total += net[day];
         }
         // The rows fall short of GitHub's figure. If they have ended for good, the stop came on their last day.
-        let last_day = || calendar.this_month().rfind(|slot| blockable[*slot] > 0.0);
-        let has_ended = |slot: &usize| {
-            slot + QUIET_DAYS < calendar.today || self.usage.timeline.newest > Some(*slot)
+        let last_day = || {
+            calendar
+                .this_month
+                .into_iter()
+                .rfind(|day| blockable[*day] > 0.0)
         };
-        let ended = || {
-            last_day()
-                .filter(has_ended)
-                .map(|slot| slot as f64 + END_OF_DAY)
+        let has_ended = |day: &Day| {
+            *day + QUIET_DAYS < calendar.today || self.usage.timeline.newest > Some(*day)
         };
+        let ended = || last_day().filter(has_ended).map(|day| day.end());
         moment.or_else(ended).map_or(calendar.now, |moment| {
             calendar.time(moment).min(calendar.now)
         })
@@ -117,10 +120,12 @@ impl<'a> Covered<'a> {
     /// The blockable spend later than the day after a stop, and whether any of it is recent.
     pub fn spent_after(&self, stopped: Timestamp) -> (f64, bool) {
         let (calendar, net) = (self.usage.calendar(), self.blockable());
-        let mut after = calendar.slot(stopped) + 2..NO_USE.len();
+        let after = Days::THIS_MONTH.since(calendar.day(stopped) + 2);
         (
-            after.clone().map(|slot| net[slot]).sum(),
-            after.any(|slot| net[slot] > 0.0 && slot + QUIET_DAYS >= calendar.today),
+            net.sum(after),
+            after
+                .into_iter()
+                .any(|day| net[day] > 0.0 && day + QUIET_DAYS >= calendar.today),
         )
     }
 }

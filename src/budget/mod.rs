@@ -15,6 +15,7 @@ mod status;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod to_come;
 mod usage;
 mod users;
 
@@ -28,5 +29,6 @@ pub use spenders::{Spender, spenders};
 pub use state::{LIKELY, State, Unknown};
 pub use status::{Assessor, BudgetStatus};
 pub use timeline::LATE_DAYS;
+pub use to_come::ToCome;
 pub use usage::Usage;
 pub use users::{UserCounts, UserSpend, Users};

@@ -2,18 +2,18 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use jiff::Timestamp;
 
 use super::allowance::AllowanceUse;
-use super::timeline::{Timeline, ToCome, crossing, share_after, usual_rate};
+use super::timeline::{Timeline, share_after, usual_rate};
+use super::to_come::ToCome;
 use super::usage::Usage;
-use crate::billing::{Allowance, Daily, DailyUse, NO_USE, Visibility, sku};
+use crate::billing::{Allowance, Daily, DailyUse, Day, DaySet, Days, Moment, Visibility, sku};
 use crate::forecast::{self, HIGH, LOW, Rhythm};
 
 /// The days from which the usual discount of use without an allowance is taken.
-const RECENT_DAYS: usize = 14;
+const RECENT_DAYS: i32 = 14;
 
 /// The 10th percentile, the median and the 90th percentile.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,8 +60,8 @@ struct Group<'a> {
 }
 
 impl<'a> Projection<'a> {
-    /// In the `halted` slots a hard stop held this use back, so they say nothing of demand.
-    pub fn new(usage: &'a Usage, daily: &[Cow<'_, DailyUse>], halted: &[Range<usize>]) -> Self {
+    /// In the `halted` days a hard stop held this use back, so they say nothing of demand.
+    pub fn new(usage: &'a Usage, daily: &[Cow<'_, DailyUse>], halted: DaySet) -> Self {
         let mut sums: BTreeMap<GroupKey<'_>, (Daily, Daily)> = BTreeMap::new();
         for used in daily {
             let key = GroupKey {
@@ -75,14 +75,9 @@ impl<'a> Projection<'a> {
                 is_public: used.visibility == Visibility::Public,
                 capped_center: used.capped_center.as_deref(),
             };
-            let (gross, net) = sums.entry(key).or_insert((NO_USE, NO_USE));
-            gross
-                .iter_mut()
-                .zip(used.gross)
-                .for_each(|(sum, day)| *sum += day);
-            net.iter_mut()
-                .zip(used.net)
-                .for_each(|(sum, day)| *sum += day);
+            let (gross, net) = sums.entry(key).or_insert((Daily::ZERO, Daily::ZERO));
+            *gross += &used.gross;
+            *net += &used.net;
         }
         let timeline = &usage.timeline;
         let group = |(key, (gross, net)): (GroupKey<'_>, (Daily, Daily))| {
@@ -92,22 +87,17 @@ impl<'a> Projection<'a> {
             let cap = key
                 .capped_center
                 .and_then(|center| usage.credit_caps.get(center));
-            let rate_in = |slots| usual_rate(&gross, &net, slots);
+            let rate_in = |days| usual_rate(&gross, &net, days);
             let rate = match cap.or(allowance) {
                 Some(allowance) => allowance.paid_rate(&gross, &net),
-                None => rate_in(timeline.history.end.saturating_sub(RECENT_DAYS)..NO_USE.len())
-                    .or_else(|| rate_in(0..NO_USE.len())),
+                None => rate_in(Days::ALL.since(timeline.history.end - RECENT_DAYS))
+                    .or_else(|| rate_in(Days::ALL)),
             };
-            let skipped = [
-                halted,
-                allowance.map_or(&[][..], |allowance| &allowance.halted),
-            ]
-            .concat();
+            let skipped = halted | allowance.map_or(DaySet::EMPTY, |allowance| allowance.halted);
             let early = allowance.filter(|allowance| allowance.pays_early && cap.is_none());
-            let early_rate =
-                early.and_then(|_| rate_in(timeline.history.end.saturating_sub(3)..NO_USE.len()));
+            let early_rate = early.and_then(|_| rate_in(Days::ALL.since(timeline.history.end - 3)));
             let (gross, rate) = (
-                timeline.to_come(&gross, key.rhythm, &skipped),
+                ToCome::new(timeline, &gross, key.rhythm, skipped),
                 rate.unwrap_or(1.0),
             );
             Group {
@@ -138,7 +128,7 @@ impl<'a> Projection<'a> {
         let to_come: f64 = self
             .groups
             .iter()
-            .flat_map(|group| group.gross.days(0.0))
+            .map(|group| group.gross.days(0.0).sum(Days::THIS_MONTH))
             .sum();
         self.timeline.can_forecast.then_some(so_far + to_come)
     }
@@ -146,7 +136,7 @@ impl<'a> Projection<'a> {
     /// Also `None` where too much depends on an allowance that is not known.
     pub fn net_at_month_end(&self, so_far: f64) -> Option<Estimate> {
         let [low, likely, high] = [LOW, 0.0, HIGH]
-            .map(|scenario| so_far + self.net_to_come(scenario).iter().sum::<f64>());
+            .map(|scenario| so_far + self.net_to_come(scenario).sum(Days::THIS_MONTH));
         let doubt: f64 = self.groups.iter().map(Group::doubt).sum();
         (self.timeline.can_forecast && doubt <= (0.1 * likely).max(1.0)).then_some(Estimate {
             low,
@@ -157,41 +147,37 @@ impl<'a> Projection<'a> {
 
     /// The net spend still to come on each day in a scenario, with all that is in doubt taken as free.
     pub fn net_to_come(&self, scenario: f64) -> Daily {
-        let (mut net, calendar) = (NO_USE, &self.timeline.calendar);
+        let (mut net, calendar) = (Daily::ZERO, &self.timeline.calendar);
         for group in &self.groups {
             let (gross, paid_from) = (group.gross.days(scenario), group.paid_from(scenario));
-            let rate = |slot| (share_after(paid_from, slot) * group.rate).max(group.early_rate);
-            calendar
-                .this_month()
-                .for_each(|slot| net[slot] += gross[slot] * rate(slot));
+            let rate = |day| (share_after(paid_from, day) * group.rate).max(group.early_rate);
+            net += &Daily::on(calendar.this_month, |day| gross[day] * rate(day));
         }
         let mut ahead = self.ahead;
-        for day in &mut net[..=calendar.today] {
-            let counted = ahead.min(*day);
-            (*day, ahead) = (*day - counted, ahead - counted);
+        for day in calendar.this_month.through(calendar.today) {
+            let counted = ahead.min(net[day]);
+            net.add(day, -counted);
+            ahead -= counted;
         }
         net
     }
 
     pub(super) fn run_out(&self, spent: f64, limit: f64, with_odds: bool) -> RunOut {
         let calendar = &self.timeline.calendar;
-        let reaching = |scenario| crossing(spent, &self.net_to_come(scenario), limit);
+        let reaching = |scenario| {
+            self.net_to_come(scenario)
+                .reaches(limit - spent, calendar.this_month)
+        };
         let time = |scenario| {
             let moment = reaching(scenario).filter(|_| self.timeline.can_forecast)?;
-            // On the day that an allowance ends, all paid use falls in what is left of that day.
-            let paid_from = self
+            let paying = self
                 .groups
                 .iter()
-                .filter(|group| group.rate > 0.0)
                 .filter_map(|group| group.paid_from(scenario));
-            let start = paid_from
-                .fold(moment.floor() + 1.0, f64::min)
-                .max(moment.floor());
-            Some(
-                calendar
-                    .time(start + (moment.floor() + 1.0 - start) * moment.fract())
-                    .max(calendar.now),
-            )
+            let moment = paying
+                .reduce(Moment::min)
+                .map_or(moment, |from| moment.max(from));
+            Some(calendar.time(moment).max(calendar.now))
         };
         let probability =
             with_odds.then(|| forecast::chance(|scenario| reaching(scenario).is_some()));
@@ -204,14 +190,14 @@ impl<'a> Projection<'a> {
 }
 
 impl Group<'_> {
-    fn paid_from(&self, scenario: f64) -> Option<f64> {
+    fn paid_from(&self, scenario: f64) -> Option<Moment> {
         let Some(allowance) = self.allowance else {
-            return Some(0.0);
+            return Some(Day::FIRST.start());
         };
         [Some(allowance), self.cap]
             .into_iter()
             .filter_map(|limit| limit?.paid_from(scenario))
-            .reduce(f64::min)
+            .reduce(Moment::min)
     }
 
     /// Dollars that are taken as free, though no known allowance is sure to cover them.
@@ -220,12 +206,11 @@ impl Group<'_> {
             return 0.0;
         };
         let paid_from = self.paid_from(0.0);
-        let share = |slot: usize| doubtful[slot].min(1.0 - share_after(paid_from, slot));
-        self.gross
-            .days(0.0)
-            .iter()
-            .enumerate()
-            .map(|(slot, gross)| gross * share(slot))
+        let share = |day: Day| doubtful[day].min(1.0 - share_after(paid_from, day));
+        let gross = self.gross.days(0.0);
+        Days::THIS_MONTH
+            .into_iter()
+            .map(|day| gross[day] * share(day))
             .sum()
     }
 }

@@ -3,47 +3,44 @@
 use std::collections::BTreeMap;
 
 use super::timeline::{LATE_DAYS, Timeline};
-use crate::billing::{Line, NO_USE, sku};
+use crate::billing::{Daily, Day, Days, Line, sku};
 
-/// Seats now, each counted by the `weight` of its line. `newest` is the last slot in which the account has any such
-/// seats, as `lines` may be only a part of it. With `since` it is the most that any day has had from that slot on.
+/// Seats now, each counted by the `weight` of its line. `newest` is the last day on which the account has any such
+/// seats, as `lines` may be only a part of it. With `since` it is the most that any day has had from that day on.
 pub fn seats<'a>(
     lines: impl Iterator<Item = Line<'a>>,
     timeline: &Timeline,
-    newest: Option<usize>,
-    since: Option<usize>,
+    newest: Option<Day>,
+    since: Option<Day>,
     weight: impl Fn(&Line<'a>) -> Option<f64>,
 ) -> Option<f64> {
-    let (calendar, settled) = (&timeline.calendar, timeline.history.end.saturating_sub(1));
-    let newest = match newest {
-        Some(newest) if newest + LATE_DAYS >= settled => newest,
-        // Seats have ended only if other usage went on without them. Otherwise it is all late.
-        Some(newest) => return (timeline.newest > Some(newest + LATE_DAYS)).then_some(0.0),
-        None => return (timeline.has_last_month || timeline.can_forecast).then_some(0.0),
+    let Some(newest) = newest else {
+        return (timeline.has_last_month || timeline.can_forecast).then_some(0.0);
     };
-    let mut by_weight: BTreeMap<u64, _> = BTreeMap::new();
+    let settled = timeline.history.last();
+    if newest + LATE_DAYS < settled {
+        // Seats have ended only if other usage went on without them. Otherwise it is all late.
+        return (timeline.newest > Some(newest + LATE_DAYS)).then_some(0.0);
+    }
+    let mut by_weight: BTreeMap<u64, Daily> = BTreeMap::new();
     for line in lines.filter(|line| line.sku.unit == sku::USER_MONTHS && !line.is_credit()) {
         let Some(weight) = weight(&line) else {
             continue;
         };
-        let (days, length) = (
-            by_weight.entry(weight.to_bits()).or_insert(NO_USE),
-            f64::from(line.period.days()),
-        );
-        calendar.spread(&line, |slot, amounts, share| {
-            days[slot] += amounts.quantity.to_f64() * share * length
+        let seats = by_weight.entry(weight.to_bits()).or_insert(Daily::ZERO);
+        let days_in_month = f64::from(line.period.days());
+        timeline.calendar.spread(&line, |day, amounts, share| {
+            seats.add(day, amounts.quantity.to_f64() * share * days_in_month);
         });
     }
-    let on = |slot: usize| {
-        by_weight
-            .iter()
-            .map(|(weight, days)| (days[slot] * 100.0).round() / 100.0 * f64::from_bits(*weight))
-            .sum()
-    };
     // Days after the last settled one may be partial, so they can only raise the count.
-    Some(
-        (settled.min(newest).min(since.unwrap_or(newest))..=newest)
-            .map(on)
-            .fold(0.0, f64::max),
-    )
+    let first = settled.min(newest).min(since.unwrap_or(newest));
+    let days = Days::new(first, newest + 1);
+    let mut weighted = Daily::ZERO;
+    for (weight, seats) in by_weight {
+        weighted += &Daily::on(days, |day| {
+            (seats[day] * 100.0).round() / 100.0 * f64::from_bits(weight)
+        });
+    }
+    Some(weighted.highest(days))
 }

@@ -1,10 +1,8 @@
 //! Who is behind a budget's spend.
 
-use std::ops::RangeInclusive;
-
 use super::cover::Cover;
 use super::usage::Usage;
-use crate::billing::{Amount, Filter, Measure, top};
+use crate::billing::{Amount, DaySet, Days, Filter, Measure, top};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spender {
@@ -15,41 +13,36 @@ pub struct Spender {
     pub gross: Amount,
 }
 
-/// The `limit` largest by gross spend in `slots`. Public repositories that run for free spend no budget.
+/// The `limit` largest by gross spend on `days`. Public repositories that run for free spend no budget.
 pub fn spenders(
     usage: &Usage,
     filter: &Filter,
     cover: &Cover,
-    slots: RangeInclusive<usize>,
+    days: Days,
     limit: usize,
 ) -> Vec<Spender> {
     let calendar = usage.calendar();
-    let wanted = slots.clone().fold(0u64, |bits, slot| bits | 1 << slot);
+    let wanted = DaySet::from(days);
     let lines = usage.ledger.lines(filter).filter(|line| {
-        calendar.slots_with_rows(line) & wanted != 0
+        calendar.days_with_rows(line).overlaps(wanted)
             && cover.has(line.sku)
             && !line.is_credit()
             && !usage.is_public(line)
     });
     let amounts = lines.map(|line| {
-        let days = calendar
-            .dated(&line, Measure::Gross)
-            .filter(|(slot, _)| slots.contains(slot));
-        (
-            (line.organization, line.repository, line.sku.id.as_str()),
-            days.map(|(_, gross)| gross).sum(),
-        )
+        let dated = calendar.dated(&line, Measure::Gross);
+        let gross = dated.filter_map(|(day, gross)| days.contains(day).then_some(gross));
+        let key = (line.organization, line.repository, line.sku.id.as_str());
+        (key, gross.sum())
     });
-    let spender =
-        |((organization, repository, sku), gross): ((&str, &str, &str), Amount)| Spender {
+    top::largest(amounts, limit)
+        .into_iter()
+        .filter(|(_, gross)| *gross > Amount::ZERO)
+        .map(|((organization, repository, sku), gross)| Spender {
             organization: organization.to_owned(),
             repository: repository.to_owned(),
             sku: sku.to_owned(),
             gross,
-        };
-    top::largest(amounts, limit)
-        .into_iter()
-        .filter(|(_, gross)| *gross > Amount::ZERO)
-        .map(spender)
+        })
         .collect()
 }

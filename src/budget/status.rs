@@ -1,7 +1,6 @@
 //! Holds spend against a budget and gives the verdict. Whatever cannot be known is `None`, never zero.
 
 use std::cmp::Ordering;
-use std::ops::{Range, RangeInclusive};
 
 use jiff::Timestamp;
 
@@ -12,8 +11,9 @@ use super::resolve::{Resolved, Resolver};
 use super::spend::{Consumed, Source, Spend};
 use super::spenders::{Spender, spenders};
 use super::state::{State, Unknown};
+use super::timeline::halted_last_month;
 use super::usage::Usage;
-use crate::billing::{Allowance, Amount, Daily, Filter, NO_USE, Period, THIS_MONTH};
+use crate::billing::{Allowance, Amount, Daily, DaySet, Days, Filter, Period};
 
 /// A stop has failed while at least this many dollars were spent after it, some of them recently.
 const LEAK: f64 = 1.0;
@@ -249,31 +249,25 @@ impl BudgetStatus {
         ))
     }
 
-    /// The slots after a hard stop came and held, last month and this.
-    fn halted(&self, covered: &Covered<'_>) -> [Range<usize>; 2] {
+    /// The days after a hard stop came and held, last month and this.
+    fn halted(&self, covered: &Covered<'_>) -> DaySet {
         if !self.budget.hard_stop {
-            return [0..0, 0..0];
+            return DaySet::EMPTY;
         }
-        let spent_last_month = covered.net()[..THIS_MONTH].iter().sum();
-        let last_month =
-            covered
-                .usage
-                .timeline
-                .halted(spent_last_month, &covered.blockable(), self.limit());
-        let held = self
-            .stopped()
-            .filter(|stopped| covered.spent_after(*stopped).0 < LEAK);
-        [
-            last_month,
-            held.map_or(0..0, |stopped| {
-                covered.usage.calendar().slot(stopped)..NO_USE.len()
-            }),
-        ]
+        let spent_last_month = covered.net().sum(Days::LAST_MONTH);
+        let mut halted = halted_last_month(spent_last_month, &covered.blockable(), self.limit());
+        if let Some(stopped) = self.stopped()
+            && covered.spent_after(stopped).0 < LEAK
+        {
+            let day = covered.usage.calendar().day(stopped);
+            halted |= Days::THIS_MONTH.since(day).into();
+        }
+        halted
     }
 
     fn project<'a>(&self, covered: &Covered<'a>) -> Projection<'a> {
         let ahead = self.used.unwrap_or(0.0) - covered.spent().to_f64();
-        Projection::new(covered.usage, &covered.daily, &self.halted(covered)).with_counted(ahead)
+        Projection::new(covered.usage, &covered.daily, self.halted(covered)).with_counted(ahead)
     }
 
     pub fn source_label(&self) -> &'static str {
@@ -306,14 +300,14 @@ impl BudgetStatus {
         self.reached.filter(|_| self.budget.hard_stop)
     }
 
-    /// The seven slots up to today. A stop that holds keeps the days up to itself, as nothing was spent since.
-    pub fn week(&self, usage: &Usage) -> RangeInclusive<usize> {
+    /// The seven days up to today. A stop that holds keeps the days up to itself, as nothing was spent since.
+    pub fn week(&self, usage: &Usage) -> Days {
         let (calendar, held) = (
             usage.calendar(),
             self.stopped().filter(|_| self.state == State::Reached),
         );
-        let last = held.map_or(calendar.today, |stopped| calendar.slot(stopped));
-        last - 6..=last
+        let last = held.map_or(calendar.today, |stopped| calendar.day(stopped));
+        Days::ending_on(last, 7)
     }
 
     /// Why a hard stop that is in use could come without warning.
@@ -335,7 +329,7 @@ impl BudgetStatus {
         let Some(covered) = self.covered(usage).filter(|_| self.budget.hard_stop) else {
             return false;
         };
-        let spent: f64 = covered.net()[..THIS_MONTH].iter().sum();
+        let spent: f64 = covered.net().sum(Days::LAST_MONTH);
         let mut followed = usage
             .allowances
             .iter()

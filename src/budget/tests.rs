@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use super::allowance::AllowanceUse;
 use super::{Entitlement, Plan, Projection, State, Unknown, Usage};
 use crate::billing::testing::{daily, ledger, row};
-use crate::billing::{Allowance, Filter, PublicRepositories, Row, Visibility};
+use crate::billing::{Allowance, DaySet, Filter, PublicRepositories, Row, Visibility};
 
 const LARGE: &str = "Actions Linux 8-core";
 
@@ -49,7 +49,7 @@ fn included_minutes(usage: &Usage) -> &AllowanceUse {
 }
 
 fn projection(usage: &Usage) -> Projection<'_> {
-    Projection::new(usage, &usage.daily(Filter::ALL, |_| true), &[])
+    Projection::new(usage, &usage.daily(Filter::ALL, |_| true), DaySet::EMPTY)
 }
 
 fn month_end_net(rows: &[Row<'_>], day: &str, entitlement: &Entitlement) -> Option<f64> {

@@ -12,8 +12,8 @@ use super::seats::seats;
 use super::state::State;
 use super::timeline::Timeline;
 use crate::billing::{
-    Allowance, Calendar, DailyUse, Filter, Ledger, Line, PublicRepositories, Sku, THIS_MONTH,
-    Visibility, sku,
+    Allowance, Calendar, DailyUse, Day, Filter, Ledger, Line, PublicRepositories, Sku, Visibility,
+    sku,
 };
 
 pub struct Usage {
@@ -139,7 +139,7 @@ impl Usage {
         &self,
         filter: &Filter,
         covers: impl Fn(&Sku) -> bool,
-        since: Option<usize>,
+        since: Option<Day>,
         weight: impl Fn(&Line<'_>) -> Option<f64>,
     ) -> Option<f64> {
         let everywhere = self
@@ -147,7 +147,7 @@ impl Usage {
             .iter()
             .filter(|used| used.sku.unit == sku::USER_MONTHS && covers(&used.sku));
         let newest = everywhere
-            .filter_map(|used| used.quantity.iter().rposition(|seats| *seats != 0.0))
+            .filter_map(|used| used.quantity.days_above(0.0).last())
             .max();
         seats(
             self.ledger.lines(filter).filter(|line| covers(line.sku)),
@@ -211,7 +211,7 @@ impl Usage {
         self.seats(
             Filter::ALL,
             |sku| sku.product == "copilot",
-            Some(THIS_MONTH),
+            Some(Day::FIRST),
             credits,
         )
         .filter(|pool| *pool > 0.0)

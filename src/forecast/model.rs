@@ -4,7 +4,7 @@ use super::cleaning::cleaned;
 use super::day_kind::{DayKind, Point};
 use super::odds::Expected;
 
-pub const MIN_HISTORY_DAYS: usize = 3;
+pub const MIN_HISTORY_DAYS: i32 = 3;
 /// Each week counts this much of the one after it.
 const WEEKLY_DECAY: f64 = 2.0 / 3.0;
 /// Until there are two weeks to go on, the level itself is unsure.
@@ -111,7 +111,7 @@ impl Model {
 
     fn of_work(history: &[(DayKind, Option<f64>)]) -> Self {
         let mut points = points_of(history, |day| !day.is_near_christmas);
-        if points.len() < MIN_HISTORY_DAYS {
+        if points.len() < MIN_HISTORY_DAYS as usize {
             points = points_of(history, |_| true);
         }
         let points = cleaned(&points);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::billing::{Cost, Filter};
+use crate::billing::{Cost, DaySet, Days, Filter};
 use crate::budget::{Estimate, Projection, Usage};
 
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub struct ProductForecast {
 impl Forecasts {
     pub(super) fn new(usage: &Usage) -> Self {
         let (ledger, project) = (&usage.ledger, |daily: Vec<_>| {
-            Projection::new(usage, &daily, &[])
+            Projection::new(usage, &daily, DaySet::EMPTY)
         });
         let skus = ledger.months().flat_map(|month| month.skus());
         let mut so_far: BTreeMap<&str, Cost> =
@@ -34,7 +34,7 @@ impl Forecasts {
             let projection = project(usage.daily(Filter::ALL, |sku| sku.product == product));
             let gross = projection.gross_at_month_end(cost.gross.to_f64())?;
             let net =
-                net.map(|_| cost.net.to_f64() + projection.net_to_come(0.0).iter().sum::<f64>());
+                net.map(|_| cost.net.to_f64() + projection.net_to_come(0.0).sum(Days::THIS_MONTH));
             Some((product.to_owned(), ProductForecast { gross, net }))
         };
         Self {

@@ -1,69 +1,62 @@
 //! How long an account that has rows every day has gone without any, unless a hard stop explains it.
 
 use super::budgets::Budgets;
-use crate::billing::{Filter, THIS_MONTH};
+use crate::billing::{Day, DaySet, Filter};
 use crate::budget::{BudgetStatus, LATE_DAYS, Usage};
 
 /// From the end of the newest day with rows. `None` where days without rows are nothing unusual.
 pub fn late_seconds(usage: &Usage, budgets: &Budgets, enterprise: Option<&Budgets>) -> Option<f64> {
-    let (calendar, timeline) = (usage.calendar(), &usage.timeline);
-    let newest = timeline.newest.filter(|_| timeline.has_rows_every_day())?;
-    let since = |slot: usize| {
-        calendar
-            .now
-            .duration_since(calendar.time(slot as f64))
-            .as_secs()
-            .max(0) as f64
-    };
+    let calendar = usage.calendar();
+    if !usage.timeline.has_rows_every_day() {
+        return None;
+    }
+    let newest = usage.timeline.newest?;
     if newest >= calendar.today {
         return Some(0.0);
     }
-    let stops = || {
-        budgets
-            .shared
-            .iter()
-            .chain(enterprise.into_iter().flat_map(|budgets| &budgets.shared))
-    };
-    let stops =
-        || stops().filter(|status| status.budget.hard_stop && status.budget.is_shared_dollars());
+    let stops = [budgets]
+        .into_iter()
+        .chain(enterprise)
+        .flat_map(|budgets| &budgets.shared)
+        .filter(|status| status.budget.hard_stop && status.budget.is_shared_dollars());
     // A stop that came well after the rows ended did not end them.
-    let ended_them = |status: &&BudgetStatus| {
-        status
-            .reached
-            .is_some_and(|time| calendar.slot(time) <= newest + LATE_DAYS)
-    };
-    Some(if explains(usage, stops().filter(ended_them)) {
-        0.0
-    } else if newest < THIS_MONTH
-        && explains(
-            usage,
-            stops().filter(|status| status.stopped_last_month(usage)),
-        )
-    {
-        since(THIS_MONTH)
-    } else {
-        since(newest + 1)
-    })
+    let in_time = stops.clone().filter(|status| {
+        let reached = status.reached;
+        reached.is_some_and(|time| calendar.day(time) <= newest + LATE_DAYS)
+    });
+    if explains(usage, in_time) {
+        return Some(0.0);
+    }
+    let mut due = newest + 1;
+    let last_months = stops.filter(|status| status.stopped_last_month(usage));
+    if due < Day::FIRST && explains(usage, last_months) {
+        due = Day::FIRST;
+    }
+    let late = calendar.now.duration_since(calendar.time(due.start()));
+    Some(late.as_secs().max(0) as f64)
 }
 
 /// Whether the rows that `stops` cannot block did not come every day by themselves.
 fn explains<'a>(usage: &Usage, stops: impl Iterator<Item = &'a BudgetStatus>) -> bool {
-    let (ledger, mut blocked) = (&usage.ledger, foldhash::HashSet::default());
-    for (status, filter) in stops.filter_map(|status| Some((status, status.filter.as_ref()?))) {
-        let lines = ledger
-            .lines(filter)
-            .filter(|line| status.budget.cover.has(line.sku) && !line.sku.accrues());
-        blocked.extend(
-            lines
-                .filter(|line| !usage.is_public(line))
-                .map(|line| (line.period, line.number)),
-        );
+    let mut blocked = foldhash::HashSet::default();
+    for status in stops {
+        let Some(filter) = &status.filter else {
+            continue;
+        };
+        for line in usage.ledger.lines(filter) {
+            if status.budget.cover.has(line.sku) && !line.sku.accrues() && !usage.is_public(&line) {
+                blocked.insert((line.period, line.number));
+            }
+        }
     }
-    let others = ledger
-        .lines(Filter::ALL)
-        .filter(|line| !blocked.contains(&(line.period, line.number)));
-    !blocked.is_empty()
-        && !usage.timeline.is_daily(others.fold(0, |rows, line| {
-            rows | usage.calendar().slots_with_rows(&line)
-        }))
+    if blocked.is_empty() {
+        return false;
+    }
+    let mut others = DaySet::EMPTY;
+    for line in usage.ledger.lines(Filter::ALL) {
+        if !blocked.contains(&(line.period, line.number)) {
+            others |= usage.calendar().days_with_rows(&line);
+        }
+    }
+    !usage.timeline.is_daily(others)
 }

@@ -1,15 +1,14 @@
 //! Days that stand out: the highest of the last three, held against a busy day of the weeks before.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use crate::billing::{Daily, Filter, Line, NO_USE, Teams};
+use crate::billing::{Daily, Day, DaySet, Days, Filter, Line, Teams};
 use crate::budget::Usage;
 
 /// Usage arrives up to two days late.
-const RECENT_DAYS: usize = 3;
+const RECENT_DAYS: i32 = 3;
 /// These newest days are left out of the usual, so that a loop does not soon become usual itself.
-const UNSETTLED_DAYS: usize = 10;
+const UNSETTLED_DAYS: i32 = 10;
 const MIN_WORKING_DAYS: usize = 5;
 /// A busy day, and not the median, which would make a spike of every other calm month's busiest day.
 const BUSY: f64 = 0.9;
@@ -40,7 +39,7 @@ pub struct Spike {
 pub struct Peak {
     pub gross: f64,
     pub usual: f64,
-    slot: usize,
+    day: Day,
 }
 
 impl Peak {
@@ -49,12 +48,12 @@ impl Peak {
     }
 }
 
-/// The slots that a peak is looked for in, and those that it is held against.
+/// The days that a peak is looked for in, and those that it is held against.
 struct Windows {
-    recent: Range<usize>,
-    working_days: Vec<usize>,
-    weekend_days: Vec<usize>,
-    recent_weekend: Vec<usize>,
+    recent: Days,
+    working_days: Vec<Day>,
+    weekend_days: Vec<Day>,
+    recent_weekend: Vec<Day>,
 }
 
 impl Spikes {
@@ -64,10 +63,8 @@ impl Spikes {
         };
         let mut products: BTreeMap<String, Daily> = BTreeMap::new();
         for used in usage.daily(Filter::ALL, |_| true) {
-            let days = products.entry(used.sku.product.clone()).or_insert(NO_USE);
-            days.iter_mut()
-                .zip(used.gross)
-                .for_each(|(sum, day)| *sum += day);
+            let product = used.sku.product.clone();
+            *products.entry(product).or_insert(Daily::ZERO) += &used.gross;
         }
         let products = products
             .into_iter()
@@ -93,10 +90,7 @@ fn largest(usage: &Usage, windows: &Windows, teams: Option<&Teams>) -> Vec<Spike
         )
     }
     let (calendar, mut spikes) = (usage.calendar(), Vec::<Spike>::new());
-    let recent = windows
-        .recent
-        .clone()
-        .fold(0u64, |bits, slot| bits | 1 << slot);
+    let recent = DaySet::from(windows.recent);
     usage.ledger.for_each_repository(|lines| {
         lines.sort_by_key(series);
         for same in lines.chunk_by(|a, b| series(a) == series(b)) {
@@ -104,11 +98,11 @@ fn largest(usage: &Usage, windows: &Windows, teams: Option<&Teams>) -> Vec<Spike
                 same.iter()
                     .filter(|line| !line.is_credit() && !line.is_unplaced())
             };
-            if used().all(|line| calendar.slots_with_rows(line) & recent == 0) {
+            if used().all(|line| !calendar.days_with_rows(line).overlaps(recent)) {
                 continue;
             }
             let gross = |lines: &mut dyn Iterator<Item = &Line<'_>>| {
-                let mut days = NO_USE;
+                let mut days = Daily::ZERO;
                 lines.for_each(|line| calendar.add_gross(line, &mut days));
                 days
             };
@@ -130,7 +124,7 @@ fn largest(usage: &Usage, windows: &Windows, teams: Option<&Teams>) -> Vec<Spike
             {
                 continue;
             }
-            let on_the_day = |line: &&Line<'_>| gross(&mut [*line].into_iter())[peak.slot];
+            let on_the_day = |line: &&Line<'_>| gross(&mut [*line].into_iter())[peak.day];
             let Some(line) = used().max_by(|a, b| on_the_day(a).total_cmp(&on_the_day(b))) else {
                 continue;
             };
@@ -154,14 +148,17 @@ fn largest(usage: &Usage, windows: &Windows, teams: Option<&Teams>) -> Vec<Spike
 
 impl Windows {
     fn new(usage: &Usage) -> Option<Self> {
-        let (calendar, tomorrow) = (usage.calendar(), usage.calendar().today + 1);
-        let history = usage.timeline.history.start..tomorrow - UNSETTLED_DAYS;
-        let (weekend_days, working_days): (Vec<_>, Vec<_>) =
-            history.partition(|slot| calendar.is_weekend(*slot));
-        let recent = tomorrow - RECENT_DAYS..tomorrow;
+        let calendar = usage.calendar();
+        let history = Days::ALL
+            .since(usage.timeline.history.start)
+            .through(calendar.today - UNSETTLED_DAYS);
+        let (weekend_days, working_days): (Vec<_>, Vec<_>) = history
+            .into_iter()
+            .partition(|day| calendar.is_weekend(*day));
+        let recent = Days::ending_on(calendar.today, RECENT_DAYS);
         let recent_weekend = recent
-            .clone()
-            .filter(|slot| calendar.is_weekend(*slot))
+            .into_iter()
+            .filter(|day| calendar.is_weekend(*day))
             .collect();
         (working_days.len() >= MIN_WORKING_DAYS).then_some(Self {
             recent,
@@ -173,13 +170,11 @@ impl Windows {
 
     /// A quick test that spares most series the search for their busy day.
     fn may_have_risen(&self, days: &Daily) -> bool {
-        let highest = days[self.recent.clone()]
-            .iter()
-            .fold(0.0, |highest, day| day.max(highest));
+        let highest = days.highest(self.recent);
         let lower = self
             .working_days
             .iter()
-            .filter(|slot| FACTOR * days[**slot] < highest)
+            .filter(|day| FACTOR * days[**day] < highest)
             .count();
         lower as f64 >= self.working_days.len() as f64 * BUSY
     }
@@ -192,17 +187,17 @@ impl Windows {
         } else {
             usual.max(busy_day(days, &self.weekend_days))
         };
-        let on = |slot| Peak {
-            gross: days[slot],
-            usual: if self.recent_weekend.contains(&slot) {
+        let on = |day| Peak {
+            gross: days[day],
+            usual: if self.recent_weekend.contains(&day) {
                 usual_at_weekends
             } else {
                 usual
             },
-            slot,
+            day,
         };
         self.recent
-            .clone()
+            .into_iter()
             .map(on)
             .fold(on(self.recent.start), |best, day| {
                 if day.rise() > best.rise() { day } else { best }
@@ -210,18 +205,10 @@ impl Windows {
     }
 }
 
-fn busy_day(days: &Daily, slots: &[usize]) -> f64 {
-    let mut values = NO_USE;
-    values
-        .iter_mut()
-        .zip(slots)
-        .for_each(|(value, slot)| *value = days[*slot]);
-    match (slots.len() as f64 * BUSY).ceil() as usize {
+fn busy_day(daily: &Daily, days: &[Day]) -> f64 {
+    let mut values: Vec<f64> = days.iter().map(|day| daily[*day]).collect();
+    match (values.len() as f64 * BUSY).ceil() as usize {
         0 => 0.0,
-        rank => {
-            *values[..slots.len()]
-                .select_nth_unstable_by(rank - 1, f64::total_cmp)
-                .1
-        }
+        rank => *values.select_nth_unstable_by(rank - 1, f64::total_cmp).1,
     }
 }

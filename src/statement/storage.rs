@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::billing::top::KeptRepositories;
 use crate::billing::{
-    Allowance, Amount, Filter, Line, Measure, Month, NO_USE, Products, THIS_MONTH, sku,
+    Allowance, Amount, Daily, Day, DaySet, Days, Filter, Line, Measure, Month, Products, sku,
 };
-use crate::budget::{LATE_DAYS, Usage};
+use crate::budget::{LATE_DAYS, ToCome, Usage};
 use crate::forecast::Rhythm;
 
 pub const GIGABYTE: f64 = (1u64 << 30) as f64;
@@ -40,30 +40,32 @@ fn shared_storage(usage: &Usage) -> Option<(f64, Option<f64>)> {
     let allowance = usage
         .allowances
         .get(&Allowance::SharedStorage)
-        .filter(|_| !timeline.history.is_empty())?;
-    let (mut all, mut drawing, mut paid) = (NO_USE, NO_USE, NO_USE);
+        .filter(|_| timeline.history.count() > 0)?;
+    let (mut all, mut drawing, mut paid) = (Daily::ZERO, Daily::ZERO, Daily::ZERO);
     for used in usage.daily(Filter::ALL, |sku| {
         sku.allowance == Some(Allowance::SharedStorage)
     }) {
-        for slot in 0..NO_USE.len() {
-            all[slot] += used.quantity[slot];
-            drawing[slot] += used.draws_on().map_or(0.0, |_| used.quantity[slot]);
-            paid[slot] += used.quantity[slot] - used.free_quantity[slot];
+        all += &used.quantity;
+        if used.draws_on().is_some() {
+            drawing += &used.quantity;
         }
+        paid += &Daily::on(Days::ALL, |day| {
+            used.quantity[day] - used.free_quantity[day]
+        });
     }
-    let [all_to_come, drawing_to_come] =
-        [&all, &drawing].map(|days| timeline.to_come(days, Rhythm::Storage, &[]).days(0.0));
-    let average = |on: &dyn Fn(usize) -> f64| {
-        calendar.this_month().map(on).sum::<f64>() / calendar.period.hours()
+    let [all_to_come, drawing_to_come] = [&all, &drawing]
+        .map(|days| ToCome::new(timeline, days, Rhythm::Storage, DaySet::EMPTY).days(0.0));
+    let average = |on: &dyn Fn(Day) -> f64| {
+        calendar.this_month.into_iter().map(on).sum::<f64>() / calendar.period.hours()
     };
-    let total = average(&|slot| all[slot] + all_to_come[slot]);
+    let total = average(&|day| all[day] + all_to_come[day]);
     let (rate, (paid_share, doubtful_share)) = (
         allowance.paid_rate(&drawing, &paid).unwrap_or(1.0),
         allowance.shares(),
     );
     let to_pay =
-        average(&|slot| paid[slot] + drawing_to_come[slot] * paid_share[slot] * rate).min(total);
-    let doubt = average(&|slot| drawing_to_come[slot] * doubtful_share[slot]);
+        average(&|day| paid[day] + drawing_to_come[day] * paid_share[day] * rate).min(total);
+    let doubt = average(&|day| drawing_to_come[day] * doubtful_share[day]);
     Some((total, (doubt <= 0.1 * total).then_some(to_pay)))
 }
 
@@ -72,32 +74,29 @@ pub fn stored_bytes(usage: &Usage, limit: usize) -> Vec<StoredBytes> {
     // Codespaces storage is said to be in GB-hours, but its figures look like GB-months.
     let is_storage =
         |sku: &sku::Sku| sku.unit == sku::GIGABYTE_HOURS && sku.product != "codespaces";
-    let (calendar, full) = (usage.calendar(), &usage.timeline.history);
+    let (calendar, full) = (usage.calendar(), usage.timeline.history);
     let (daily, mut newest) = (usage.daily(Filter::ALL, is_storage), BTreeMap::new());
     for used in &daily {
-        let slot = full
-            .clone()
-            .rev()
-            .take(1 + LATE_DAYS)
-            .find(|slot| used.quantity[*slot] > 0.0);
+        let recent = Days::ending_on(full.last(), 1 + LATE_DAYS);
+        let day = used.quantity.days_above(0.0).within(recent).last();
         newest
             .entry(&*used.sku)
-            .and_modify(|known| *known = slot.max(*known))
-            .or_insert(slot);
+            .and_modify(|known| *known = day.max(*known))
+            .or_insert(day);
     }
     let hours = |line: Line<'_>| -> Option<Amount> {
         let wanted = (*newest.get(&**line.sku)?)
-            .filter(|slot| calendar.slots_with_rows(&line) & 1 << slot != 0)?;
+            .filter(|day| calendar.days_with_rows(&line).contains(*day))?;
         calendar
             .dated(&line, Measure::Quantity)
-            .find(|(slot, _)| *slot == wanted)
+            .find(|(day, _)| *day == wanted)
             .map(|(_, hours)| hours)
     };
     let months = || {
         usage
             .ledger
             .months()
-            .filter(|month| month.period == calendar.period || full.end <= THIS_MONTH + LATE_DAYS)
+            .filter(|month| month.period == calendar.period || full.end <= Day::FIRST + LATE_DAYS)
     };
     let lines = || {
         months()

@@ -74,7 +74,7 @@ fn should_have_shown(enterprise: &Ledger, organization: &Ledger) -> bool {
     organization.current.all_lines().any(|line| {
         line.days().next().is_some_and(|(day, _)| {
             let days_before = (read_on - line.period.day(day)).get_days();
-            days_before > LATE_DAYS as i32
+            days_before > LATE_DAYS
         })
     })
 }

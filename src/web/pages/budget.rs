@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use super::frame::{Page, Visit};
 use super::spend::headline;
 use super::{burn, links, rows};
-use crate::billing::{AccountKind, Amount, THIS_MONTH};
+use crate::billing::{AccountKind, Amount, Days};
 use crate::budget::{BudgetStatus, Source, Spender, Usage, spenders};
 use crate::config::Account;
 use crate::statement::words;
@@ -87,12 +87,12 @@ fn headlines(status: &BudgetStatus) -> Markup {
 /// Who has spent the most this month, and whose last week has grown the most over the one before.
 fn who(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
     let (filter, week) = (status.filter.as_ref()?, status.week(usage));
-    let during = |slots, limit| spenders(usage, filter, &status.budget.cover, slots, limit);
+    let during = |days, limit| spenders(usage, filter, &status.budget.cover, days, limit);
     let name = |spender: &Spender| html! { (rows::place(&spender.organization, &spender.repository)) small { (rows::sku_name(&spender.sku)) } };
     let key = |spender: &Spender| {
         [&spender.organization, &spender.repository, &spender.sku].map(String::clone)
     };
-    let week_before = during(week.start() - 7..=week.start() - 1, usize::MAX);
+    let week_before = during(Days::ending_on(week.start - 1, week.count()), usize::MAX);
     let week_before: HashMap<_, _> = week_before
         .iter()
         .map(|spender| (key(spender), spender.gross))
@@ -103,13 +103,13 @@ fn who(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
             spender,
         )
     };
-    let mut grown: Vec<_> = during(week.clone(), usize::MAX)
+    let mut grown: Vec<_> = during(week, usize::MAX)
         .into_iter()
         .map(rise)
         .filter(|(rise, _)| *rise >= Amount::CENT)
         .collect();
     grown.sort_by_key(|(rise, _)| -*rise);
-    let largest = during(THIS_MONTH..=usage.calendar().this_month().end - 1, SHOWN);
+    let largest = during(Days::THIS_MONTH, SHOWN);
     Some(html! {
         .card {
             h3 { "Who spends it" small { "this month, before discounts" } }
@@ -117,7 +117,7 @@ fn who(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
             table { @for spender in &largest { tr { td { (name(spender)) } td { (dollars(spender.gross.to_f64())) } } } }
         }
         .card {
-            h3 { "Who has grown" small { "the seven days to " (usage.calendar().date(*week.end()).strftime("%-d %B")) ", over the seven before" } }
+            h3 { "Who has grown" small { "the seven days to " (usage.calendar().date(week.last()).strftime("%-d %B")) ", over the seven before" } }
             @if grown.is_empty() { p.quiet { "Nobody has spent more than in the week before." } }
             table {
                 @for (rise, spender) in grown.iter().take(SHOWN) {

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use crate::billing::Daily;
+use crate::billing::{Daily, Days};
 use crate::budget::{BudgetStatus, Usage};
 use crate::forecast::{HIGH, LOW};
 use crate::statement::words;
@@ -14,15 +14,15 @@ type Point = (f64, f64);
 pub fn chart(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
     let ((net, projection), spent, calendar) =
         (status.burn(usage)?, status.used?, usage.calendar());
-    let (this_month, limit) = (calendar.this_month(), status.limit());
-    let running = |from: Point, days: &Daily, slots: std::ops::Range<usize>| {
-        let steps = slots.scan(from, |(day, total), slot| {
-            (*day, *total) = (*day + 1.0, *total + days[slot]);
+    let (this_month, limit) = (calendar.this_month, status.limit());
+    let running = |from: Point, days: &Daily, span: Days| {
+        let steps = span.into_iter().scan(from, |(day, total), next| {
+            (*day, *total) = (*day + 1.0, *total + days[next]);
             Some((*day, *total))
         });
         [from].into_iter().chain(steps).collect::<Vec<_>>()
     };
-    let mut so_far = running((0.0, 0.0), &net, this_month.start..calendar.today + 1);
+    let mut so_far = running((0.0, 0.0), &net, this_month.through(calendar.today));
     // GitHub counts less than the rows for a budget that is younger than the month, and more while they are late.
     let uncounted = (spent - so_far.last()?.1).min(0.0);
     so_far
@@ -30,22 +30,22 @@ pub fn chart(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
         .filter(|_| uncounted < -0.005)
         .for_each(|point| point.1 = (point.1 + uncounted).max(0.0));
     so_far.last_mut()?.1 = spent;
-    let (today, days) = (so_far.last()?.0, this_month.len() as f64);
+    let (today, days) = (so_far.last()?.0, f64::from(this_month.count()));
     let last_month = usage
         .ledger
         .previous
         .as_ref()
-        .map(|_| running((0.0, 0.0), &net, calendar.last_month()));
+        .map(|_| running((0.0, 0.0), &net, calendar.last_month));
     let paths = status.forecast.map(|_| {
         [LOW, 0.0, HIGH].map(|scenario| {
             let to_come = projection.net_to_come(scenario);
-            let by_tonight = spent + to_come[..=calendar.today].iter().sum::<f64>();
+            let by_tonight = spent + to_come.sum(this_month.through(calendar.today));
             [
                 vec![(today, spent)],
                 running(
                     (today, by_tonight),
                     &to_come,
-                    calendar.today + 1..this_month.end,
+                    this_month.after(calendar.today),
                 ),
             ]
             .concat()

@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::frame::{Page, Visit};
 use super::{links, rows};
-use crate::billing::{Amount, Cost, DailyUse, Filter, sku};
+use crate::billing::{Amount, Cost, DailyUse, Day, Filter, sku};
 use crate::statement::{By, Share, Statement, words};
 use crate::table::{Cell, Format, Table};
 use crate::text::dollars;
@@ -52,14 +52,14 @@ pub fn by_day(statement: &Statement) -> Markup {
         return html! {};
     };
     let whole = usage.daily(Filter::ALL, |_| true);
-    let day = |slot: usize| {
+    let day = |day: Day| {
         let sum = |of: &dyn Fn(&DailyUse) -> f64| whole.iter().map(|used| of(used)).sum::<f64>();
         (
-            sum(&|used| used.gross[slot]),
-            sum(&|used| used.net[slot] + used.credits[slot]),
+            sum(&|used| used.gross[day]),
+            sum(&|used| used.net[day] + used.credits[day]),
         )
     };
-    let days: Vec<_> = usage.calendar().this_month().map(day).collect();
+    let days: Vec<_> = usage.calendar().this_month.into_iter().map(day).collect();
     let most = days
         .iter()
         .map(|(gross, net)| gross.max(*net))

@@ -1,0 +1,99 @@
+//! Lines of the ledger summed into daily series, from which allowances and forecasts are worked out.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::allowance::Allowance;
+use super::amount::Amount;
+use super::calendar::Calendar;
+use super::daily::Daily;
+use super::ledger::Line;
+use super::public::{PublicRepositories, Visibility};
+use super::sku::Sku;
+
+/// Both months of one SKU, for use that is all discounted alike.
+#[derive(Clone, Debug)]
+pub struct DailyUse {
+    pub sku: Arc<Sku>,
+    pub visibility: Visibility,
+    /// The id of the cost center, for AI credits in one that has a cap on them.
+    pub capped_center: Option<String>,
+    /// The exact net total of this month, credits included.
+    pub spent: Amount,
+    /// These four leave credits out.
+    pub quantity: Daily,
+    pub gross: Daily,
+    pub net: Daily,
+    /// The part of the quantity that was not charged for.
+    pub free_quantity: Daily,
+    /// The net amount of credits and refunds, which is negative.
+    pub credits: Daily,
+}
+
+impl DailyUse {
+    /// `capped` holds the ids of the cost centers that have a cap on AI credits.
+    pub fn of<'a>(
+        lines: impl Iterator<Item = Line<'a>>,
+        calendar: &Calendar,
+        public: &PublicRepositories,
+        capped: &HashSet<String>,
+    ) -> Vec<Self> {
+        let (mut all, mut positions): (Vec<Self>, HashMap<_, usize>) = Default::default();
+        for line in lines {
+            let is_capped = |id: &&str| {
+                line.sku.allowance == Some(Allowance::AiCredits) && capped.contains(*id)
+            };
+            let (visibility, center) = (
+                public.visibility(&line),
+                line.part.center_id.as_deref().filter(is_capped),
+            );
+            let position = *positions
+                .entry((&**line.sku, visibility, center))
+                .or_insert_with(|| {
+                    all.push(Self {
+                        sku: line.sku.clone(),
+                        visibility,
+                        capped_center: center.map(str::to_owned),
+                        spent: Amount::ZERO,
+                        quantity: Daily::ZERO,
+                        gross: Daily::ZERO,
+                        net: Daily::ZERO,
+                        free_quantity: Daily::ZERO,
+                        credits: Daily::ZERO,
+                    });
+                    all.len() - 1
+                });
+            all[position].add(&line, calendar);
+        }
+        all
+    }
+
+    /// The allowance that it draws on.
+    pub fn draws_on(&self) -> Option<Allowance> {
+        self.sku
+            .allowance
+            .filter(|_| self.visibility != Visibility::Public)
+    }
+
+    fn add(&mut self, line: &Line<'_>, calendar: &Calendar) {
+        if line.period == calendar.period {
+            self.spent += line.total().net;
+        }
+        calendar.spread(line, |day, amounts, share| {
+            let net = amounts.net.to_f64() * share;
+            if line.is_credit() {
+                self.credits.add(day, net);
+                return;
+            }
+            let quantity = amounts.quantity.to_f64() * share;
+            let gross = amounts.gross.to_f64() * share;
+            let paid_share = if gross > 0.0 { net / gross } else { 0.0 };
+            self.quantity.add(day, quantity);
+            self.gross.add(day, gross);
+            self.net.add(day, net);
+            self.free_quantity.add(day, quantity * (1.0 - paid_share));
+        });
+    }
+}
