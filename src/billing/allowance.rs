@@ -2,19 +2,22 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Allowance {
+    /// The included compute, counted in minutes of a standard Linux runner.
     ActionsMinutes,
     PackagesBandwidth,
     SharedStorage,
+    CustomImageStorage,
     LfsStorage,
     LfsBandwidth,
     AiCredits,
 }
 
 impl Allowance {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::ActionsMinutes,
         Self::PackagesBandwidth,
         Self::SharedStorage,
+        Self::CustomImageStorage,
         Self::LfsStorage,
         Self::LfsBandwidth,
         Self::AiCredits,
@@ -25,6 +28,7 @@ impl Allowance {
             Self::ActionsMinutes => "actions_minutes",
             Self::PackagesBandwidth => "packages_bandwidth",
             Self::SharedStorage => "shared_storage",
+            Self::CustomImageStorage => "custom_image_storage",
             Self::LfsStorage => "lfs_storage",
             Self::LfsBandwidth => "lfs_bandwidth",
             Self::AiCredits => "ai_credits",
@@ -36,6 +40,7 @@ impl Allowance {
             Self::ActionsMinutes => "Actions minutes",
             Self::PackagesBandwidth => "Packages transfer",
             Self::SharedStorage => "Shared storage",
+            Self::CustomImageStorage => "Custom images",
             Self::LfsStorage => "LFS storage",
             Self::LfsBandwidth => "LFS bandwidth",
             Self::AiCredits => "AI credits",
@@ -52,7 +57,10 @@ impl Allowance {
 
     /// Storage is billed in GB-hours and included in GB-months.
     pub fn is_storage(self) -> bool {
-        matches!(self, Self::SharedStorage | Self::LfsStorage)
+        matches!(
+            self,
+            Self::SharedStorage | Self::CustomImageStorage | Self::LfsStorage
+        )
     }
 
     /// Whether a public repository uses it for free. Git LFS and AI credits count wherever they are used.
@@ -66,7 +74,7 @@ impl Allowance {
     /// The products whose budgets can stop this use.
     pub fn products(self) -> &'static [&'static str] {
         match self {
-            Self::ActionsMinutes => &["actions"],
+            Self::ActionsMinutes | Self::CustomImageStorage => &["actions"],
             Self::PackagesBandwidth => &["packages"],
             Self::SharedStorage => &["actions", "packages"],
             Self::LfsStorage | Self::LfsBandwidth => &["git_lfs"],

@@ -70,13 +70,6 @@ impl DailyUse {
         all
     }
 
-    /// The allowance that it draws on.
-    pub fn draws_on(&self) -> Option<Allowance> {
-        self.sku
-            .allowance
-            .filter(|_| self.visibility != Visibility::Public)
-    }
-
     fn add(&mut self, line: &Line<'_>, calendar: &Calendar) {
         if line.period == calendar.period {
             self.spent += line.total().net;

@@ -29,6 +29,15 @@ impl PublicRepositories {
         }
     }
 
+    /// Takes the lists of `owners` from `other`, where they have not been read here.
+    pub fn fill_from<'a>(&mut self, other: &Self, owners: impl Iterator<Item = &'a str>) {
+        for owner in owners {
+            if let Some(names) = other.0.get(owner) {
+                self.0.entry(owner.to_owned()).or_insert(names.clone());
+            }
+        }
+    }
+
     pub fn visibility(&self, line: &Line<'_>) -> Visibility {
         if line.repository.is_empty() || !line.sku.is_free_in_public {
             return Visibility::Private;

@@ -63,7 +63,8 @@ impl<'a> Covered<'a> {
             .iter()
             .filter(|used| used.sku.allowance == Some(allowance))
             .peekable();
-        alike.peek().is_some() && alike.all(|used| used.draws_on().is_none())
+        alike.peek().is_some()
+            && alike.all(|used| self.usage.draws_on(&used.sku, used.visibility).is_none())
     }
 
     /// The last day with AI credits in a cost center that has filled its cap on them.

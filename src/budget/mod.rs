@@ -3,13 +3,19 @@
 mod allowance;
 mod cover;
 mod covered;
+mod credit_caps;
 mod definition;
+mod draw;
+mod drawers;
+mod free_use;
 mod plan;
 mod projection;
 mod resolve;
+mod run_out;
 mod seats;
 mod spend;
 mod spenders;
+mod standing;
 mod state;
 mod status;
 #[cfg(test)]
@@ -21,12 +27,14 @@ mod users;
 
 pub use cover::{Cover, Pricing, bundle_unit};
 pub use definition::{Budget, Scope, SoftScope};
-pub use plan::{Entitlement, Plan};
+pub use plan::{Entitlement, Plan, standard_minute_price};
 pub use projection::{Estimate, Projection};
 pub use resolve::{Resolver, TeamRepositories};
+pub use run_out::RunOut;
 pub use spend::{Consumed, Figure, Source};
 pub use spenders::{Spender, spenders};
-pub use state::{LIKELY, State, Unknown};
+pub use standing::{LIKELY, Standing};
+pub use state::{State, Unknown};
 pub use status::{Assessor, BudgetStatus};
 pub use timeline::LATE_DAYS;
 pub use to_come::ToCome;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use jiff::civil::date;
 
+use super::state::Unknown;
 use crate::billing::{Allowance, Period};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,11 +31,21 @@ impl Plan {
         let by_plan = match allowance {
             Allowance::ActionsMinutes => [2_000.0, 3_000.0, 3_000.0, 50_000.0],
             Allowance::SharedStorage => [0.5, 2.0, 2.0, 50.0],
+            Allowance::CustomImageStorage => [0.0, 0.0, 75.0, 150.0],
             Allowance::PackagesBandwidth => [1.0, 10.0, 10.0, 100.0],
             Allowance::LfsStorage | Allowance::LfsBandwidth => [10.0, 10.0, 250.0, 250.0],
             Allowance::AiCredits => return None,
         };
         Some(by_plan[self as usize])
+    }
+}
+
+/// A plan includes dollars of compute: its minutes at this price of a standard Linux minute.
+pub fn standard_minute_price(period: Period) -> f64 {
+    if period.first_day() < date(2026, 1, 1) {
+        0.008
+    } else {
+        0.006
     }
 }
 
@@ -82,5 +93,26 @@ impl Entitlement {
     pub fn needs_public_repositories(&self) -> bool {
         let matters = |a: Allowance| a.spares_public_repositories() && self.included(a).is_some();
         Allowance::ALL.into_iter().any(matters)
+    }
+}
+
+/// What is known of an allowance before its use is looked at.
+#[derive(Clone, Copy)]
+pub struct Terms {
+    pub allowance: Allowance,
+    pub included: Option<f64>,
+    /// Other organizations draw on it unseen.
+    pub is_shared: bool,
+}
+
+impl Terms {
+    /// The amount that this account's own use can be held against.
+    pub fn size(self) -> Result<f64, Unknown> {
+        match self.included {
+            _ if self.is_shared => Err(Unknown::SharedAllowance),
+            Some(size) => Ok(size),
+            None if self.allowance == Allowance::AiCredits => Err(Unknown::NoCreditPool),
+            None => Err(Unknown::NoPlan),
+        }
     }
 }

@@ -3,17 +3,17 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use jiff::Timestamp;
-
-use super::allowance::AllowanceUse;
-use super::timeline::{Timeline, share_after, usual_rate};
+use super::free_use::{FreeUse, shares_after};
+use super::timeline::Timeline;
 use super::to_come::ToCome;
 use super::usage::Usage;
 use crate::billing::{Allowance, Daily, DailyUse, Day, DaySet, Days, Moment, Visibility, sku};
-use crate::forecast::{self, HIGH, LOW, Rhythm};
+use crate::forecast::{HIGH, LOW, Rhythm};
 
 /// The days from which the usual discount of use without an allowance is taken.
 const RECENT_DAYS: i32 = 14;
+/// There is no net forecast if more than this share of it, and more than a dollar, hangs on an unknown allowance.
+const MOST_DOUBT: f64 = 0.1;
 
 /// The 10th percentile, the median and the 90th percentile.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,15 +21,6 @@ pub struct Estimate {
     pub low: f64,
     pub likely: f64,
     pub high: f64,
-}
-
-/// When a limit that is not yet reached will be, if it is this month.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct RunOut {
-    /// If use is at the top of its range.
-    pub earliest: Option<Timestamp>,
-    pub likely: Option<Timestamp>,
-    pub probability: Option<f64>,
 }
 
 pub struct Projection<'a> {
@@ -51,66 +42,37 @@ struct GroupKey<'a> {
 
 struct Group<'a> {
     gross: ToCome,
-    /// The share of gross that is billed once no allowance covers it.
-    rate: f64,
-    /// The share that is billed even before that.
-    early_rate: f64,
-    allowance: Option<&'a AllowanceUse>,
-    cap: Option<&'a AllowanceUse>,
+    /// The allowance that covers it, and then its cost center's cap on that.
+    limits: Vec<&'a FreeUse>,
+    /// The share of gross that is billed while the limits have room, and the share after that.
+    rate_before: f64,
+    rate_after: f64,
 }
 
 impl<'a> Projection<'a> {
-    /// In the `halted` days a hard stop held this use back, so they say nothing of demand.
+    /// On the `halted` days a hard stop held this use back, so they say nothing of demand.
     pub fn new(usage: &'a Usage, daily: &[Cow<'_, DailyUse>], halted: DaySet) -> Self {
-        let mut sums: BTreeMap<GroupKey<'_>, (Daily, Daily)> = BTreeMap::new();
-        for used in daily {
+        let mut alike: BTreeMap<GroupKey<'_>, Vec<&DailyUse>> = BTreeMap::new();
+        for series in daily {
             let key = GroupKey {
-                product: &used.sku.product,
-                rhythm: match used.sku.unit.as_str() {
+                product: &series.sku.product,
+                rhythm: match series.sku.unit.as_str() {
                     sku::USER_MONTHS => Rhythm::Seats,
                     sku::GIGABYTE_HOURS => Rhythm::Storage,
                     _ => Rhythm::Work,
                 },
-                allowance: used.draws_on(),
-                is_public: used.visibility == Visibility::Public,
-                capped_center: used.capped_center.as_deref(),
+                allowance: usage.draws_on(&series.sku, series.visibility),
+                is_public: series.visibility == Visibility::Public,
+                capped_center: series.capped_center.as_deref(),
             };
-            let (gross, net) = sums.entry(key).or_insert((Daily::ZERO, Daily::ZERO));
-            *gross += &used.gross;
-            *net += &used.net;
+            alike.entry(key).or_default().push(series);
         }
-        let timeline = &usage.timeline;
-        let group = |(key, (gross, net)): (GroupKey<'_>, (Daily, Daily))| {
-            let allowance = key
-                .allowance
-                .and_then(|allowance| usage.allowances.get(&allowance));
-            let cap = key
-                .capped_center
-                .and_then(|center| usage.credit_caps.get(center));
-            let rate_in = |days| usual_rate(&gross, &net, days);
-            let rate = match cap.or(allowance) {
-                Some(allowance) => allowance.paid_rate(&gross, &net),
-                None => rate_in(Days::ALL.since(timeline.history.end - RECENT_DAYS))
-                    .or_else(|| rate_in(Days::ALL)),
-            };
-            let skipped = halted | allowance.map_or(DaySet::EMPTY, |allowance| allowance.halted);
-            let early = allowance.filter(|allowance| allowance.pays_early && cap.is_none());
-            let early_rate = early.and_then(|_| rate_in(Days::ALL.since(timeline.history.end - 3)));
-            let (gross, rate) = (
-                ToCome::new(timeline, &gross, key.rhythm, skipped),
-                rate.unwrap_or(1.0),
-            );
-            Group {
-                gross,
-                rate,
-                early_rate: early_rate.unwrap_or(0.0),
-                allowance,
-                cap,
-            }
-        };
+        let groups = alike
+            .iter()
+            .map(|(key, series)| Group::new(usage, key, series, halted));
         Self {
-            timeline,
-            groups: sums.into_iter().map(group).collect(),
+            timeline: &usage.timeline,
+            groups: groups.collect(),
             ahead: 0.0,
         }
     }
@@ -125,92 +87,100 @@ impl<'a> Projection<'a> {
 
     /// Gross dollars at month end, given those so far; `None` with too little to go on.
     pub fn gross_at_month_end(&self, so_far: f64) -> Option<f64> {
-        let to_come: f64 = self
-            .groups
-            .iter()
-            .map(|group| group.gross.days(0.0).sum(Days::THIS_MONTH))
-            .sum();
-        self.timeline.can_forecast.then_some(so_far + to_come)
+        let mut total = so_far;
+        for group in &self.groups {
+            total += group.gross.days(0.0).sum(Days::THIS_MONTH);
+        }
+        self.timeline.can_forecast.then_some(total)
     }
 
     /// Also `None` where too much depends on an allowance that is not known.
     pub fn net_at_month_end(&self, so_far: f64) -> Option<Estimate> {
-        let [low, likely, high] = [LOW, 0.0, HIGH]
-            .map(|scenario| so_far + self.net_to_come(scenario).sum(Days::THIS_MONTH));
+        let total = |deviation| so_far + self.net_to_come(deviation).sum(Days::THIS_MONTH);
+        let likely = total(0.0);
         let doubt: f64 = self.groups.iter().map(Group::doubt).sum();
-        (self.timeline.can_forecast && doubt <= (0.1 * likely).max(1.0)).then_some(Estimate {
-            low,
+        if !self.timeline.can_forecast || doubt > (MOST_DOUBT * likely).max(1.0) {
+            return None;
+        }
+        Some(Estimate {
+            low: total(LOW),
             likely,
-            high,
+            high: total(HIGH),
         })
     }
 
     /// The net spend still to come on each day in a scenario, with all that is in doubt taken as free.
     pub fn net_to_come(&self, scenario: f64) -> Daily {
-        let (mut net, calendar) = (Daily::ZERO, &self.timeline.calendar);
+        let mut net = Daily::ZERO;
         for group in &self.groups {
-            let (gross, paid_from) = (group.gross.days(scenario), group.paid_from(scenario));
-            let rate = |day| (share_after(paid_from, day) * group.rate).max(group.early_rate);
-            net += &Daily::on(calendar.this_month, |day| gross[day] * rate(day));
+            let gross = group.gross.days(scenario);
+            let past_limits = shares_after(group.free_until(scenario));
+            net += &Daily::on(Days::THIS_MONTH, |day| {
+                gross[day] * (past_limits[day] * group.rate_after).max(group.rate_before)
+            });
         }
         let mut ahead = self.ahead;
-        for day in calendar.this_month.through(calendar.today) {
+        for day in Days::THIS_MONTH.through(self.timeline.calendar.today) {
             let counted = ahead.min(net[day]);
             net.add(day, -counted);
             ahead -= counted;
         }
         net
     }
-
-    pub(super) fn run_out(&self, spent: f64, limit: f64, with_odds: bool) -> RunOut {
-        let calendar = &self.timeline.calendar;
-        let reaching = |scenario| {
-            self.net_to_come(scenario)
-                .reaches(limit - spent, calendar.this_month)
-        };
-        let time = |scenario| {
-            let moment = reaching(scenario).filter(|_| self.timeline.can_forecast)?;
-            let paying = self
-                .groups
-                .iter()
-                .filter_map(|group| group.paid_from(scenario));
-            let moment = paying
-                .reduce(Moment::min)
-                .map_or(moment, |from| moment.max(from));
-            Some(calendar.time(moment).max(calendar.now))
-        };
-        let probability =
-            with_odds.then(|| forecast::chance(|scenario| reaching(scenario).is_some()));
-        RunOut {
-            earliest: time(HIGH),
-            likely: time(0.0),
-            probability,
-        }
-    }
 }
 
-impl Group<'_> {
-    fn paid_from(&self, scenario: f64) -> Option<Moment> {
-        let Some(allowance) = self.allowance else {
-            return Some(Day::FIRST.start());
+impl<'a> Group<'a> {
+    fn new(usage: &'a Usage, key: &GroupKey<'_>, series: &[&DailyUse], halted: DaySet) -> Self {
+        let gross: Daily = series.iter().map(|series| &series.gross).sum();
+        let net: Daily = series.iter().map(|series| &series.net).sum();
+        let allowance = key.allowance.and_then(|kind| usage.allowances.get(&kind));
+        let cap = key.capped_center.and_then(|id| usage.credit_caps.get(id));
+        let limits = allowance.into_iter().chain(cap);
+        let limits: Vec<_> = limits.map(|limit| &limit.free_use).collect();
+        let halted = limits.iter().fold(halted, |all, limit| all | limit.halted);
+        let mut group = Self {
+            gross: ToCome::new(&usage.timeline, &gross, key.rhythm, halted),
+            limits,
+            rate_before: 0.0,
+            rate_after: 1.0,
         };
-        [Some(allowance), self.cap]
-            .into_iter()
-            .filter_map(|limit| limit?.paid_from(scenario))
-            .reduce(Moment::min)
+        if let Some(nearest) = group.limits.last() {
+            group.rate_before = nearest.rate_before(&gross, &net);
+            group.rate_after = nearest.rate_after(&gross, &net);
+        } else {
+            let recent = Days::ALL.since(usage.timeline.history.end - RECENT_DAYS);
+            let usual = usual_rate(&gross, &net, recent).or(usual_rate(&gross, &net, Days::ALL));
+            group.rate_after = usual.unwrap_or(1.0);
+        }
+        group
+    }
+
+    fn free_until(&self, scenario: f64) -> Option<Moment> {
+        if self.limits.is_empty() {
+            return Some(Day::FIRST.start());
+        }
+        let ends = self.limits.iter().filter_map(|limit| limit.ends(scenario));
+        ends.reduce(Moment::min)
     }
 
     /// Dollars that are taken as free, though no known allowance is sure to cover them.
     fn doubt(&self) -> f64 {
-        let Some((_, doubtful)) = self.allowance.map(AllowanceUse::shares) else {
+        let Some(allowance) = self.limits.first() else {
             return 0.0;
         };
-        let paid_from = self.paid_from(0.0);
-        let share = |day: Day| doubtful[day].min(1.0 - share_after(paid_from, day));
+        let doubtful = allowance.doubtful_shares();
+        let paid = shares_after(self.free_until(0.0));
         let gross = self.gross.days(0.0);
-        Days::THIS_MONTH
-            .into_iter()
-            .map(|day| gross[day] * share(day))
+        let days = Days::THIS_MONTH.into_iter();
+        days.map(|day| gross[day] * doubtful[day].min(1.0 - paid[day]))
             .sum()
     }
+}
+
+/// The share of gross that was billed on a typical day, so that one day's discount is not taken to last.
+fn usual_rate(gross: &Daily, net: &Daily, days: Days) -> Option<f64> {
+    let used = gross.days_above(0.0).within(days);
+    let mut rates: Vec<_> = used.iter().map(|day| net[day] / gross[day]).collect();
+    rates.sort_by(f64::total_cmp);
+    rates.get(rates.len() / 2).map(|rate| rate.clamp(0.0, 1.0))
 }

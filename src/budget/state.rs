@@ -1,11 +1,5 @@
 //! The one verdict on a budget or an allowance. Metrics, pages and commands only display it.
 
-/// From this chance of an overrun, a budget or an allowance is at risk.
-pub const LIKELY: f64 = 0.7;
-/// So is one that is this full, unless the chance of an overrun is known to be under `UNLIKELY`.
-const NEARLY_FULL: f64 = 0.9;
-const UNLIKELY: f64 = 0.1;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum State {
     Unknown(Unknown),
@@ -43,17 +37,6 @@ struct Explanation {
 }
 
 impl State {
-    /// For a limit that is not reached.
-    pub fn short_of_limit(used_ratio: Option<f64>, overrun: Option<f64>) -> Self {
-        let is_nearly_full =
-            used_ratio >= Some(NEARLY_FULL) && overrun.is_none_or(|chance| chance >= UNLIKELY);
-        if is_nearly_full || overrun >= Some(LIKELY) {
-            Self::AtRisk
-        } else {
-            Self::Fine
-        }
-    }
-
     pub fn is_reached(self) -> Option<bool> {
         self.unknown().is_none().then_some(self >= Self::Reached)
     }

@@ -6,10 +6,12 @@ use jiff::Timestamp;
 
 use super::covered::Covered;
 use super::definition::{Budget, Scope};
-use super::projection::{Estimate, Projection, RunOut};
+use super::projection::{Estimate, Projection};
 use super::resolve::{Resolved, Resolver};
+use super::run_out::RunOut;
 use super::spend::{Consumed, Source, Spend};
 use super::spenders::{Spender, spenders};
+use super::standing::Standing;
 use super::state::{State, Unknown};
 use super::timeline::halted_last_month;
 use super::usage::Usage;
@@ -88,7 +90,15 @@ impl Assessor<'_> {
             let usage = self
                 .usage
                 .filter(|_| budget.amount == Amount::ZERO && budget.scope.is_shared());
-            let scarcest = usage.and_then(|usage| usage.scarcest_allowance(&budget.cover));
+            let scarcest = usage.and_then(|usage| {
+                let followed = usage
+                    .allowances
+                    .iter()
+                    .filter(|(kind, _)| budget.cover.follows(**kind));
+                let known = followed.filter(|(_, used)| used.left().is_some());
+                let (kind, used) = known.min_by(|a, b| a.1.by_scarcity(b.1))?;
+                Some((*kind, used.left()?))
+            });
             status.allowance_left = scarcest
                 .filter(|(_, left)| *left == 0.0 || status.state.is_reached() == Some(false));
         }
@@ -126,7 +136,7 @@ impl Assessor<'_> {
             status.state = if is_full {
                 State::Reached
             } else {
-                State::short_of_limit(status.ratio(), None)
+                Standing::open(status.ratio(), RunOut::default()).state()
             };
         }
     }
@@ -156,16 +166,20 @@ impl Assessor<'_> {
             status.forecast = projection.net_at_month_end(spent);
             if status.reached.is_none() {
                 // With its allowance unknown, last month may show when paying starts, but not well enough for odds.
-                status.run_out = projection.run_out(
-                    spent,
-                    status.limit(),
-                    status.forecast.is_some() && reached.is_ok(),
-                );
+                let left = status.limit() - spent;
+                status.run_out = RunOut::foresee(&covered.usage.timeline, self.now, |scenario| {
+                    projection
+                        .net_to_come(scenario)
+                        .reaches(left, Days::THIS_MONTH)
+                });
+                if status.forecast.is_none() || reached.is_err() {
+                    status.run_out = status.run_out.without_odds();
+                }
             }
         }
         status.state = match reached {
             Err(reason) => State::Unknown(reason),
-            Ok(None) => State::short_of_limit(status.ratio(), status.run_out.probability),
+            Ok(None) => Standing::open(status.ratio(), status.run_out).state(),
             Ok(Some(_)) => State::Reached,
         };
         if let Some((covered, stopped)) = covered.zip(status.stopped()) {
@@ -213,8 +227,8 @@ impl Assessor<'_> {
             .filter(|allowance| !covered.is_all_public(**allowance))
             .filter_map(state);
         let gone = gone
-            .filter(|allowance| allowance.state == State::Reached)
-            .filter_map(|allowance| allowance.exhaustion);
+            .filter(|allowance| allowance.standing.is_reached())
+            .filter_map(|allowance| allowance.standing.exhaustion());
         let capped = covered
             .end_of_cap()
             .filter(|_| status.budget.scope == Scope::CostCenter);
@@ -222,12 +236,12 @@ impl Assessor<'_> {
             return Ok(Some(time));
         }
         // An unknown allowance that nothing here draws on does not hide what is known of the others.
-        let unknown = |allowance: &Allowance| state(allowance)?.state.unknown();
+        let unknown = |allowance: &Allowance| state(allowance)?.standing.state().unknown();
         let is_drawn = |allowance: &Allowance| {
             covered
                 .daily
                 .iter()
-                .any(|used| used.draws_on() == Some(*allowance))
+                .any(|used| covered.usage.draws_on(&used.sku, used.visibility) == Some(*allowance))
         };
         let knows_none = followed
             .iter()

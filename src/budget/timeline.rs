@@ -1,6 +1,6 @@
 //! Which days of the two months have arrived in full.
 
-use crate::billing::{Calendar, Daily, DailyUse, Day, DaySet, Days, Filter, Ledger, Moment};
+use crate::billing::{Calendar, Daily, DailyUse, Day, DaySet, Days, Filter, Ledger};
 use crate::forecast::{DayKind, MIN_HISTORY_DAYS, Model, Rhythm};
 
 /// GitHub's data usually lags by up to this many days.
@@ -121,17 +121,4 @@ pub fn halted_last_month(total: f64, days: &Daily, limit: f64) -> DaySet {
         }
         _ => DaySet::EMPTY,
     }
-}
-
-/// The share of gross that was billed on a typical day, so that one day's discount is not taken to last.
-pub fn usual_rate(gross: &Daily, net: &Daily, days: Days) -> Option<f64> {
-    let used = gross.days_above(0.0).within(days);
-    let mut rates: Vec<_> = used.iter().map(|day| net[day] / gross[day]).collect();
-    rates.sort_by(f64::total_cmp);
-    rates.get(rates.len() / 2).map(|rate| rate.clamp(0.0, 1.0))
-}
-
-/// The share of a day that lies after `moment`.
-pub fn share_after(moment: Option<Moment>, day: Day) -> f64 {
-    moment.map_or(0.0, |moment| moment.share_left_of(day))
 }

@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
 
-use jiff::Timestamp;
-
-use super::allowance::{AllowanceUse, Draw, weight};
-use super::cover::Cover;
-use super::plan::{Entitlement, credits_per_seat};
+use super::allowance::AllowanceUse;
+use super::credit_caps::credit_caps;
+use super::draw::{Draw, free_units};
+use super::drawers::Drawers;
+use super::plan::{Entitlement, Terms, credits_per_seat};
 use super::seats::seats;
-use super::state::State;
 use super::timeline::Timeline;
 use crate::billing::{
     Allowance, Calendar, DailyUse, Day, Filter, Ledger, Line, PublicRepositories, Sku, Visibility,
@@ -20,8 +20,9 @@ pub struct Usage {
     pub ledger: Ledger,
     pub timeline: Timeline,
     pub allowances: BTreeMap<Allowance, AllowanceUse>,
-    /// What each capped cost center has drawn of its own share of AI credits.
+    /// What each capped cost center has drawn of its own share of AI credits, by its id.
     pub(super) credit_caps: HashMap<String, AllowanceUse>,
+    drawers: BTreeMap<Allowance, Drawers>,
     public: PublicRepositories,
     capped: HashSet<String>,
     /// The whole account, summed once because most figures start from it.
@@ -38,38 +39,32 @@ impl Usage {
     ) -> Self {
         let calendar = Calendar::new(ledger.current.period, ledger.at);
         let mut public = public.clone();
-        for owner in ledger.months().flat_map(|month| month.organizations()) {
-            if let Some(names) = enterprise.and_then(|enterprise| enterprise.public.0.get(owner)) {
-                public
-                    .0
-                    .entry(owner.to_owned())
-                    .or_insert_with(|| names.clone());
-            }
+        if let Some(enterprise) = enterprise {
+            let owners = ledger.months().flat_map(|month| month.organizations());
+            public.fill_from(&enterprise.public, owners);
         }
-        let capped = ledger
-            .centers
-            .iter()
-            .filter(|c| c.has_credit_cap)
-            .map(|center| center.id.clone())
-            .collect();
+        let capped = ledger.centers.iter().filter(|center| center.has_credit_cap);
+        let capped = capped.map(|center| center.id.clone()).collect();
         let whole = DailyUse::of(ledger.lines(Filter::ALL), &calendar, &public, &capped);
         let timeline = Timeline::new(&ledger, calendar, &whole);
         let mut usage = Self {
+            credit_caps: credit_caps(&ledger.centers, &whole, &timeline),
             ledger,
             timeline,
             allowances: BTreeMap::new(),
-            credit_caps: HashMap::new(),
+            drawers: BTreeMap::new(),
             public,
             capped,
             whole,
         };
-        usage.credit_caps = usage.measure_caps();
+        if let Some(enterprise) = enterprise {
+            usage.allowances = enterprise.allowances.clone();
+            usage.drawers = enterprise.drawers.clone();
+        }
         for allowance in Allowance::ALL {
-            let shared = enterprise.filter(|_| !entitlement.figures.contains_key(&allowance));
-            let shared =
-                shared.and_then(|enterprise| enterprise.allowances.get(&allowance).cloned());
-            let measured = shared.unwrap_or_else(|| usage.measure(allowance, entitlement));
-            usage.allowances.insert(allowance, measured);
+            if enterprise.is_none() || entitlement.figures.contains_key(&allowance) {
+                usage.measure(allowance, entitlement);
+            }
         }
         usage
     }
@@ -81,12 +76,8 @@ impl Usage {
     /// The daily series of a part of the account.
     pub fn daily(&self, filter: &Filter, covers: impl Fn(&Sku) -> bool) -> Vec<Cow<'_, DailyUse>> {
         if filter == Filter::ALL {
-            return self
-                .whole
-                .iter()
-                .filter(|used| covers(&used.sku))
-                .map(Cow::Borrowed)
-                .collect();
+            let covered = self.whole.iter().filter(|series| covers(&series.sku));
+            return covered.map(Cow::Borrowed).collect();
         }
         let lines = self.ledger.lines(filter).filter(|line| covers(line.sku));
         DailyUse::of(lines, self.calendar(), &self.public, &self.capped)
@@ -95,43 +86,25 @@ impl Usage {
             .collect()
     }
 
+    pub fn draws_on(&self, sku: &Arc<Sku>, visibility: Visibility) -> Option<Allowance> {
+        let allowance = sku.allowance?;
+        let draws = self.drawers.get(&allowance)?.has(sku, visibility);
+        draws.then_some(allowance)
+    }
+
     /// Whether a line is free because its repository is public.
     pub fn is_public(&self, line: &Line<'_>) -> bool {
-        self.public.visibility(line) == Visibility::Public
+        let visibility = self.public.visibility(line);
+        visibility == Visibility::Public && self.draws_on(line.sku, visibility).is_none()
     }
 
     /// How much of its allowance a line of this month has taken.
     pub fn drawn_by(&self, line: &Line<'_>) -> f64 {
-        let total = line.total();
-        let draws = !line.is_credit() && !self.is_public(line);
-        f64::from(draws)
-            * (total.quantity.to_f64() - total.paid_quantity())
-            * weight(line.sku, self.calendar())
-    }
-
-    /// Of the known allowances that `cover` follows, the first to be gone or else the fullest, and what is left of it.
-    pub(super) fn scarcest_allowance(&self, cover: &Cover) -> Option<(Allowance, f64)> {
-        let followed = self
-            .allowances
-            .iter()
-            .filter(|(allowance, _)| cover.follows(**allowance));
-        let rank = |used: &AllowanceUse| {
-            let (probability, ratio) = (
-                used.probability.unwrap_or(0.0),
-                used.used_ratio.unwrap_or(0.0),
-            );
-            (
-                used.state != State::Reached,
-                used.exhaustion.unwrap_or(Timestamp::MAX),
-                -probability,
-                -ratio,
-            )
-        };
-        let known =
-            followed.filter_map(|(allowance, used)| Some((rank(used), (*allowance, used.left()?))));
-        known
-            .reduce(|first, other| if other.0 < first.0 { other } else { first })
-            .map(|(_, left)| left)
+        let allowance = self.draws_on(line.sku, self.public.visibility(line));
+        if line.is_credit() || allowance.is_none() {
+            return 0.0;
+        }
+        free_units(line.sku, line.total(), line.period)
     }
 
     /// The seats now in a part of the account, each counted by the `weight` of its line.
@@ -142,78 +115,55 @@ impl Usage {
         since: Option<Day>,
         weight: impl Fn(&Line<'_>) -> Option<f64>,
     ) -> Option<f64> {
-        let everywhere = self
+        let newest = self
             .whole
             .iter()
-            .filter(|used| used.sku.unit == sku::USER_MONTHS && covers(&used.sku));
-        let newest = everywhere
-            .filter_map(|used| used.quantity.days_above(0.0).last())
+            .filter(|series| series.sku.unit == sku::USER_MONTHS && covers(&series.sku))
+            .filter_map(|series| series.quantity.days_above(0.0).last())
             .max();
-        seats(
-            self.ledger.lines(filter).filter(|line| covers(line.sku)),
-            &self.timeline,
-            newest,
-            since,
-            weight,
-        )
+        let lines = self.ledger.lines(filter).filter(|line| covers(line.sku));
+        seats(lines, &self.timeline, newest, since, weight)
     }
 
-    fn measure(&self, allowance: Allowance, entitlement: &Entitlement) -> AllowanceUse {
-        let mut draw = Draw::new(allowance);
-        for used in self
+    fn measure(&mut self, allowance: Allowance, entitlement: &Entitlement) {
+        let mut terms = Terms {
+            allowance,
+            included: entitlement.included(allowance),
+            is_shared: !entitlement.is_alone_on(allowance),
+        };
+        if allowance == Allowance::AiCredits && terms.included.is_none() {
+            terms.included = self.credit_pool();
+        }
+        let alike: Vec<_> = self
             .whole
             .iter()
-            .filter(|used| used.draws_on() == Some(allowance))
-        {
-            match used.capped_center {
-                Some(_) => draw.add_free_part(used, self.calendar()),
-                None => draw.add(used, self.calendar()),
+            .filter(|series| series.sku.allowance == Some(allowance))
+            .collect();
+        let drawers = Drawers::find(&alike, terms.size().ok(), self.calendar());
+        let mut whole = Draw::NONE;
+        for series in alike {
+            if drawers.has(&series.sku, series.visibility) {
+                let draw = Draw::of(series, self.calendar());
+                match series.capped_center {
+                    Some(_) => whole.add(&draw.free_part()),
+                    None => whole.add(&draw),
+                }
             }
         }
-        let from_seats = || {
-            (allowance == Allowance::AiCredits)
-                .then(|| self.credit_pool())
-                .flatten()
-        };
-        let included = entitlement.included(allowance).or_else(from_seats);
-        AllowanceUse::new(
-            &draw,
-            &self.timeline,
-            included,
-            !entitlement.is_alone_on(allowance),
-        )
+        let measured = AllowanceUse::new(terms, &whole, &self.timeline);
+        self.allowances.insert(allowance, measured);
+        self.drawers.insert(allowance, drawers);
     }
 
-    fn measure_caps(&self) -> HashMap<String, AllowanceUse> {
-        let mut draws: HashMap<&String, Draw> = HashMap::new();
-        for used in &self.whole {
-            if let Some(center) = &used.capped_center {
-                draws
-                    .entry(center)
-                    .or_insert_with(|| Draw::new(Allowance::AiCredits))
-                    .add(used, self.calendar());
-            }
-        }
-        let measure = |draw| AllowanceUse::new(&draw, &self.timeline, None, false);
-        draws
-            .into_iter()
-            .map(|(center, draw)| (center.clone(), measure(draw)))
-            .collect()
-    }
-
+    /// Credits may have been used before their seat was removed, so the month's most seats count.
     fn credit_pool(&self) -> Option<f64> {
         let credits = |line: &Line<'_>| {
             let total = line.total();
             let price = total.gross.to_f64() / total.quantity.to_f64().max(f64::MIN_POSITIVE);
             credits_per_seat(&line.sku.id, price, self.calendar().period)
         };
-        // Credits may have been used before their seat was removed, so the month's most seats count.
-        self.seats(
-            Filter::ALL,
-            |sku| sku.product == "copilot",
-            Some(Day::FIRST),
-            credits,
-        )
-        .filter(|pool| *pool > 0.0)
+        let is_copilot = |sku: &Sku| sku.product == "copilot";
+        let pool = self.seats(Filter::ALL, is_copilot, Some(Day::FIRST), credits)?;
+        (pool > 0.0).then_some(pool)
     }
 }

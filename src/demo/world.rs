@@ -35,13 +35,13 @@ pub struct Sku {
     pub name: &'static str,
     pub unit: &'static str,
     pub price: f64,
-    /// The allowance that it draws on, and how much of it one unit takes.
-    draws: Option<(Pool, f64)>,
+    draws: Option<Pool>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Pool {
-    Minutes,
+    /// In dollars.
+    Compute,
     Storage,
     Transfer,
     LfsStorage,
@@ -55,7 +55,7 @@ const fn sku(
     name: &'static str,
     unit: &'static str,
     price: f64,
-    draws: Option<(Pool, f64)>,
+    draws: Option<Pool>,
 ) -> Sku {
     Sku {
         id,
@@ -73,7 +73,7 @@ const LINUX: Sku = sku(
     "Actions Linux",
     "minutes",
     0.006,
-    Some((Pool::Minutes, 1.0)),
+    Some(Pool::Compute),
 );
 const WINDOWS: Sku = sku(
     "actions_windows",
@@ -81,7 +81,7 @@ const WINDOWS: Sku = sku(
     "Actions Windows",
     "minutes",
     0.01,
-    Some((Pool::Minutes, 2.0)),
+    Some(Pool::Compute),
 );
 const MACOS: Sku = sku(
     "actions_macos",
@@ -89,7 +89,7 @@ const MACOS: Sku = sku(
     "Actions macOS 3-core",
     "minutes",
     0.062,
-    Some((Pool::Minutes, 10.0)),
+    Some(Pool::Compute),
 );
 const MACOS_XL: Sku = sku(
     "actions_macos_xl",
@@ -121,7 +121,7 @@ const ARTIFACTS: Sku = sku(
     "Actions storage",
     "gigabyte-hours",
     0.00033602,
-    Some((Pool::Storage, 1.0)),
+    Some(Pool::Storage),
 );
 const IMAGES: Sku = sku(
     "packages_storage",
@@ -129,7 +129,7 @@ const IMAGES: Sku = sku(
     "Packages storage",
     "gigabyte-hours",
     0.00033602,
-    Some((Pool::Storage, 1.0)),
+    Some(Pool::Storage),
 );
 const TRANSFER: Sku = sku(
     "packages_bandwidth",
@@ -137,7 +137,7 @@ const TRANSFER: Sku = sku(
     "Packages data transfer",
     "gigabytes",
     0.5,
-    Some((Pool::Transfer, 1.0)),
+    Some(Pool::Transfer),
 );
 const LFS: Sku = sku(
     "git_lfs_storage",
@@ -145,7 +145,7 @@ const LFS: Sku = sku(
     "Git LFS storage",
     "gigabyte-hours",
     0.000094086,
-    Some((Pool::LfsStorage, 1.0)),
+    Some(Pool::LfsStorage),
 );
 const LFS_PULLS: Sku = sku(
     "git_lfs_bandwidth",
@@ -153,7 +153,7 @@ const LFS_PULLS: Sku = sku(
     "Git LFS bandwidth",
     "gigabytes",
     0.0875,
-    Some((Pool::LfsBandwidth, 1.0)),
+    Some(Pool::LfsBandwidth),
 );
 const CODESPACE: Sku = sku(
     "codespaces_compute_d4",
@@ -185,7 +185,7 @@ const CREDIT: Sku = sku(
     "Copilot AI Credits",
     "ai-credits",
     0.01,
-    Some((Pool::Credits, 1.0)),
+    Some(Pool::Credits),
 );
 
 /// Organization, repository, SKU, the quantity of a working day, and the workflow.
@@ -283,7 +283,7 @@ pub fn month(date: Date, today: Date) -> Vec<Row> {
     let hours = f64::from(date.days_in_month()) * 24.0;
     let mut drawn: HashMap<(bool, Pool), f64> = HashMap::new();
     for row in &mut rows {
-        let Some((pool, weight)) = row.sku.draws else {
+        let Some(pool) = row.sku.draws else {
             continue;
         };
         if PUBLIC.contains(&(row.organization, row.repository)) {
@@ -292,13 +292,18 @@ pub fn month(date: Date, today: Date) -> Vec<Row> {
         }
         let is_startup = row.organization == STARTUP;
         let included = match pool {
-            Pool::Minutes => [50_000.0, 3_000.0],
+            Pool::Compute => [300.0, 18.0],
             Pool::Storage => [50.0 * hours, 2.0 * hours],
             Pool::Transfer => [100.0, 10.0],
             Pool::LfsStorage => [250.0 * hours; 2],
             Pool::LfsBandwidth => [250.0; 2],
             Pool::Credits => [1_900.0 * COPILOT_SEATS.iter().sum::<f64>(), 0.0],
         }[usize::from(is_startup)];
+        let weight = if pool == Pool::Compute {
+            row.sku.price
+        } else {
+            1.0
+        };
         let drawn = drawn.entry((is_startup, pool)).or_default();
         row.free = round(((included - *drawn) / weight).clamp(0.0, row.quantity));
         *drawn += row.quantity * weight;

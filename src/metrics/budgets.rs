@@ -18,10 +18,14 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     for (allowance, status) in &statement.allowances {
         out.with(&[allowance.label()])
             .set(AllowanceIncluded, status.included.map(rounded))
+            .set(
+                AllowanceIncludedDollars,
+                status.included_dollars.map(rounded),
+            )
             .set(AllowanceRatio, status.used_ratio.map(rounded))
-            .set(AllowanceExhaustion, status.exhaustion)
-            .set(AllowanceProbability, status.probability)
-            .set(AllowanceState, status.state.level())
+            .set(AllowanceExhaustion, status.standing.exhaustion())
+            .set(AllowanceProbability, status.standing.probability())
+            .set(AllowanceState, status.standing.state().level())
             .set(AllowanceHardStop, status.hard_stop);
         for top in &status.top_consumers {
             out.with(&[allowance.label(), &top.organization, &top.repository])

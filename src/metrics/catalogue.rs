@@ -100,7 +100,8 @@ catalogue! {
         BandwidthPaid "packages_bandwidth_paid_bytes" [] "Packages data transfer this month that is billed.";
         Storage "shared_storage_estimated_bytes" [] "This month's expected average of Actions and Packages storage.";
         StoragePaid "shared_storage_estimated_paid_bytes" [] "The part of that average which is expected to be billed.";
-        AllowanceIncluded "allowance_included" [allowance] "What is included each month, in minutes, GB or credits.";
+        AllowanceIncluded "allowance_included" [allowance] "What is included each month, in standard Linux minutes, GB or credits.";
+        AllowanceIncludedDollars "allowance_included_usd" [allowance] "The dollars of compute that actions_minutes stands for.";
         AllowanceRatio "allowance_used_ratio" [allowance] "The share of the allowance that is used. It stops at 1.";
         AllowanceExhaustion "allowance_exhaustion_timestamp_seconds" [allowance]
             "When the allowance ran or will run out. Absent if not this month.";

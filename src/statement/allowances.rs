@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use jiff::Timestamp;
-
-use crate::billing::{Allowance, Amount, top};
-use crate::budget::{Assessor, Budget, State, Unknown, Usage};
+use crate::billing::{Allowance, Amount, Period, top};
+use crate::budget::{Assessor, Budget, RunOut, Standing, Unknown, Usage, standard_minute_price};
 use crate::github::Legacy;
 use crate::poll::AccountState;
 
@@ -14,10 +12,10 @@ const TOP_CONSUMERS: usize = 3;
 #[derive(Clone, Debug)]
 pub struct AllowanceStatus {
     pub included: Option<f64>,
-    pub state: State,
+    /// For the included compute, which is counted in dollars.
+    pub included_dollars: Option<f64>,
+    pub standing: Standing,
     pub used_ratio: Option<f64>,
-    pub exhaustion: Option<Timestamp>,
-    pub probability: Option<f64>,
     pub hard_stop: Option<bool>,
     pub top_consumers: Vec<Consumer>,
 }
@@ -43,71 +41,94 @@ pub fn allowances(
     let stops = state
         .budgets()
         .map(|budgets| budgets.iter().filter(is_stop).collect::<Vec<_>>());
-    let status = |allowance: Allowance| {
-        let mut status = AllowanceStatus {
-            included: state.config.entitlement.included(allowance),
-            state: State::Unknown(Unknown::UsageUnread),
-            used_ratio: None,
-            exhaustion: None,
-            probability: None,
-            hard_stop: stops
-                .as_ref()
-                .map(|stops| stops.iter().any(|budget| budget.cover.follows(allowance))),
-            top_consumers: Vec::new(),
-        };
+    let entitlement = &state.config.entitlement;
+    let mut shown = BTreeMap::new();
+    for allowance in Allowance::ALL {
+        let mut status = AllowanceStatus::unread(entitlement.included(allowance));
         if let Some(usage) = assessor.usage {
             status.measure(allowance, usage);
-        } else if let Some((included, used)) =
-            legacy.and_then(|legacy| legacy.allowances.get(&allowance))
-        {
-            status.included = Some(*included);
-            status.used_ratio = (*included > 0.0).then(|| (used / included).clamp(0.0, 1.0));
-            status.state = if status.used_ratio == Some(1.0) {
-                State::Reached
-            } else {
-                State::short_of_limit(status.used_ratio, None)
-            };
+        } else if let Some((included, used)) = legacy.and_then(|l| l.allowances.get(&allowance)) {
+            status.take_legacy(*included, *used);
         }
-        (status.included.is_some() || status.hard_stop == Some(true)).then_some((allowance, status))
-    };
-    Allowance::ALL.into_iter().filter_map(status).collect()
+        status.included_dollars = dollars(allowance, status.included, assessor.period);
+        status.hard_stop = stops
+            .as_ref()
+            .map(|stops| stops.iter().any(|budget| budget.cover.follows(allowance)));
+        let is_in_plan =
+            status.included > Some(0.0) || entitlement.figures.contains_key(&allowance);
+        if is_in_plan || status.hard_stop == Some(true) {
+            shown.insert(allowance, status);
+        }
+    }
+    shown
+}
+
+fn dollars(allowance: Allowance, minutes: Option<f64>, period: Period) -> Option<f64> {
+    if allowance != Allowance::ActionsMinutes {
+        return None;
+    }
+    Some(minutes? * standard_minute_price(period))
 }
 
 impl AllowanceStatus {
+    fn unread(included: Option<f64>) -> Self {
+        Self {
+            included,
+            included_dollars: None,
+            standing: Standing::unknown(Unknown::UsageUnread),
+            used_ratio: None,
+            hard_stop: None,
+            top_consumers: Vec::new(),
+        }
+    }
+
+    fn take_legacy(&mut self, included: f64, used: f64) {
+        self.included = Some(included);
+        self.used_ratio = (included > 0.0).then(|| (used / included).clamp(0.0, 1.0));
+        self.standing = if self.used_ratio == Some(1.0) {
+            Standing::reached(None)
+        } else {
+            Standing::open(self.used_ratio, RunOut::default())
+        };
+    }
+
     fn measure(&mut self, allowance: Allowance, usage: &Usage) {
         let Some(used) = usage.allowances.get(&allowance) else {
             return;
         };
-        (self.included, self.state, self.used_ratio, self.probability) =
-            (used.included, used.state, used.used_ratio, used.probability);
-        // Paying shows that nothing is included any more, but not that anything ever was.
-        self.exhaustion = used.included.and(used.exhaustion);
-        let Some(included) = used
-            .included
-            .filter(|included| *included > 0.0 && used.is_measured)
-        else {
-            return;
+        self.included = used.included;
+        self.used_ratio = used.used_ratio;
+        self.standing = match used.standing {
+            Standing::Unknown { reason, .. } => Standing::unknown(reason),
+            // Paying shows that nothing is included any more, but not that anything ever was.
+            Standing::Reached { .. } if used.included.is_none() => Standing::reached(None),
+            standing => standing,
         };
-        let _timed = tracing::debug_span!("spenders").entered();
-        let lines = usage
-            .ledger
-            .current
-            .all_lines()
-            .filter(|line| line.sku.allowance == Some(allowance));
-        let drawn = lines.filter_map(|line| {
-            Some((
-                (line.organization, line.repository),
-                Amount::new(usage.drawn_by(&line))?,
-            ))
+        if let Some(included) = used.included
+            && included > 0.0
+            && used.is_measured
+        {
+            self.top_consumers = top_consumers(usage, allowance, included);
+        }
+    }
+}
+
+fn top_consumers(usage: &Usage, allowance: Allowance, included: f64) -> Vec<Consumer> {
+    let _timed = tracing::debug_span!("spenders").entered();
+    let lines = usage.ledger.current.all_lines();
+    let drawn = lines
+        .filter(|line| line.sku.allowance == Some(allowance))
+        .filter_map(|line| {
+            let drawn = Amount::new(usage.drawn_by(&line))?;
+            Some(((line.organization, line.repository), drawn))
         });
-        let largest = top::largest(drawn, TOP_CONSUMERS)
-            .into_iter()
-            .filter(|(_, drawn)| *drawn > Amount::ROUNDING);
-        let consumer = |((organization, repository), drawn): ((&str, &str), Amount)| Consumer {
+    top::largest(drawn, TOP_CONSUMERS)
+        .into_iter()
+        .filter(|(_, drawn)| *drawn > Amount::ROUNDING)
+        .map(|((organization, repository), drawn)| Consumer {
             organization: organization.to_owned(),
             repository: repository.to_owned(),
             share: drawn.to_f64() / included,
-        };
-        self.top_consumers = largest.map(consumer).collect();
-    }
+        })
+        .collect()
 }

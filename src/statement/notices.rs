@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::budgets::Budgets;
-use crate::billing::{AccountKind, Filter, Ledger, Line, Pattern, RepositoryPattern};
+use crate::billing::{AccountKind, Allowance, Filter, Ledger, Line, Pattern, RepositoryPattern};
 use crate::budget::{Assessor, BudgetStatus, Pricing, Scope, SoftScope, Unknown, Usage};
 use crate::config::Account;
 use crate::text::{excerpt, nearest};
@@ -93,18 +93,20 @@ pub fn notices(
     subjects.into_iter().map(of_reason).chain(notices).collect()
 }
 
-/// A missing plan matters before anything is used. The other reasons matter only for what is in use.
+/// A missing plan matters before anything is used. Other reasons, and custom images, matter only once in use.
 fn unknown_allowances(usage: &Usage) -> Vec<(Unknown, String)> {
     let (mut unknown, whole) = (Vec::new(), usage.daily(Filter::ALL, |_| true));
     for (allowance, used) in &usage.allowances {
         let is_in_use = whole
             .iter()
-            .any(|daily| daily.draws_on() == Some(*allowance));
-        match used.state.unknown() {
-            Some(Unknown::NoPlan) => unknown.push((
-                Unknown::NoPlan,
-                "the included minutes, storage and transfer".to_owned(),
-            )),
+            .any(|daily| usage.draws_on(&daily.sku, daily.visibility) == Some(*allowance));
+        match used.standing.state().unknown() {
+            Some(Unknown::NoPlan) if is_in_use || *allowance != Allowance::CustomImageStorage => {
+                unknown.push((
+                    Unknown::NoPlan,
+                    "the included minutes, storage and transfer".to_owned(),
+                ))
+            }
             Some(reason) if is_in_use => {
                 unknown.push((reason, format!("the included {}", allowance.title())))
             }

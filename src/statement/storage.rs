@@ -46,7 +46,7 @@ fn shared_storage(usage: &Usage) -> Option<(f64, Option<f64>)> {
         sku.allowance == Some(Allowance::SharedStorage)
     }) {
         all += &used.quantity;
-        if used.draws_on().is_some() {
+        if usage.draws_on(&used.sku, used.visibility).is_some() {
             drawing += &used.quantity;
         }
         paid += &Daily::on(Days::ALL, |day| {
@@ -59,10 +59,9 @@ fn shared_storage(usage: &Usage) -> Option<(f64, Option<f64>)> {
         calendar.this_month.into_iter().map(on).sum::<f64>() / calendar.period.hours()
     };
     let total = average(&|day| all[day] + all_to_come[day]);
-    let (rate, (paid_share, doubtful_share)) = (
-        allowance.paid_rate(&drawing, &paid).unwrap_or(1.0),
-        allowance.shares(),
-    );
+    let rate = allowance.free_use.rate_after(&drawing, &paid);
+    let paid_share = allowance.free_use.paid_shares();
+    let doubtful_share = allowance.free_use.doubtful_shares();
     let to_pay =
         average(&|day| paid[day] + drawing_to_come[day] * paid_share[day] * rate).min(total);
     let doubt = average(&|day| drawing_to_come[day] * doubtful_share[day]);

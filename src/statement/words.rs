@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use super::allowances::AllowanceStatus;
 use crate::billing::utc_date;
-use crate::budget::{BudgetStatus, Estimate, LIKELY, State};
+use crate::budget::{BudgetStatus, Estimate, LIKELY, Standing, State};
 use crate::text::{dollars, thousands};
 
 /// Under this chance, running out is not worth a mention.
@@ -48,10 +48,11 @@ pub fn budget_outlook(status: &BudgetStatus, now: Timestamp) -> String {
 }
 
 pub fn allowance_outlook(status: &AllowanceStatus, now: Timestamp) -> String {
-    match (status.state, status.exhaustion) {
-        (State::Reached, Some(time)) => format!("Used up {}", on(time, now)),
-        (State::Reached, None) => "Used up".to_owned(),
-        _ => run_out(status.exhaustion, None, status.probability, now),
+    match status.standing {
+        Standing::Reached { at: Some(time) } => format!("Used up {}", on(time, now)),
+        Standing::Reached { at: None } => "Used up".to_owned(),
+        Standing::Open { run_out: out, .. } => run_out(out.likely, None, out.probability, now),
+        Standing::Unknown { .. } => String::new(),
     }
 }
 

@@ -57,7 +57,9 @@ fn modules() -> BTreeMap<Module, String> {
             .strip_suffix(".rs")?
             .trim_end_matches("/mod")
             .to_owned();
-        let is_test = ["tests", "testing", "soak", "reference"].contains(&name.rsplit('/').next()?);
+        let is_test = name
+            .split('/')
+            .any(|part| ["tests", "testing", "soak", "reference"].contains(&part));
         let code = fs::read_to_string(&file)
             .unwrap()
             .split("#[cfg(test)]\nmod tests {")

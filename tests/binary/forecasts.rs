@@ -26,7 +26,7 @@ fn day_of(scrape: &Scrape, selector: &str) -> Option<String> {
 
 #[test]
 fn the_day_that_a_zero_dollar_stop_halts_ci_is_told_on_the_tenth() {
-    let rows = drawing(LINUX, 160, 3_000, "widgets/api")
+    let rows = drawing(LINUX, 96, 1_800, "widgets/api")
         .chain(drawing(LINUX, 900, i64::MAX, "widgets/Open"))
         .chain(drawing(LARGE, 50, 0, "widgets/api"));
     let account = Account {
@@ -51,8 +51,8 @@ fn the_day_that_a_zero_dollar_stop_halts_ci_is_told_on_the_tenth() {
     scrape
         .has(&minutes("included"), 3_000)
         .has(&minutes("used_ratio"), 0.533333)
-        .has("budget_forecast_usd", 18)
-        .has("forecast_net_usd", 78);
+        .has("budget_forecast_usd", 10.8)
+        .has("forecast_net_usd", 70.8);
     for selector in [
         &minutes("exhaustion_timestamp_seconds"),
         "budget_exhaustion_timestamp_seconds",

@@ -84,7 +84,7 @@ fn rows_that_vanish_while_the_summary_stays_are_a_failed_poll() {
 
 #[test]
 fn a_public_repository_that_is_renamed_still_draws_nothing() {
-    let rows = [("widgets/site", 2_900), ("widgets/api", 300)]
+    let rows = [("widgets/site", 2_900), ("widgets/api", 180)]
         .map(|(place, n)| row(today(), LINUX, n, place).free(n));
     let github = GitHub::start([(
         "widgets",
@@ -109,7 +109,7 @@ fn a_public_repository_that_is_renamed_still_draws_nothing() {
             .push(row(today(), LINUX, 500, "widgets/homepage").free(500));
     });
     daemon
-        .until("usage_gross_usd", 37)
+        .until("usage_gross_usd", 35.8)
         .has("allowance_used_ratio,allowance=actions_minutes", 0.1);
     let once = || Exporter::at(&github.url).once("--org widgets --plan team", 0);
     once().has("allowance_used_ratio,allowance=actions_minutes", 0.1);
@@ -171,7 +171,7 @@ fn days_without_rows_are_late_and_the_forecast_does_not_fall() {
 #[test]
 fn a_zero_dollar_stop_follows_its_allowance_or_says_that_it_cannot() {
     let github = widgets(
-        november(1..=20).map(|day| row(day, LINUX, 100, "widgets/api").free(100)),
+        november(1..=20).map(|day| row(day, LINUX, 60, "widgets/api").free(60)),
         0,
     );
     let once =
@@ -190,7 +190,7 @@ fn a_zero_dollar_stop_follows_its_allowance_or_says_that_it_cannot() {
 
 #[test]
 fn an_organization_is_stopped_by_the_allowance_of_its_enterprise() {
-    let free = |place| november(1..=10).map(move |day| row(day, LINUX, 100, place).free(100));
+    let free = |place| november(1..=10).map(move |day| row(day, LINUX, 60, place).free(60));
     let north = Account {
         budgets: vec![budget("stop", "organization", "Product:actions", 0)],
         ..Account::of(free("north/api"))
@@ -234,7 +234,7 @@ fn paid_rows_or_a_cost_center_that_vanish_are_a_failed_poll_too() {
 #[test]
 fn a_repository_that_is_made_public_is_noticed_before_it_counts() {
     let free = |minutes| row(today(), LINUX, minutes, "widgets/lib").free(minutes);
-    let github = GitHub::start([("widgets", Account::of([free(30)]))]);
+    let github = GitHub::start([("widgets", Account::of([free(18)]))]);
     let daemon = Exporter::at(&github.url).serve("--org widgets --plan team --interval 1s");
     daemon
         .ready()
@@ -243,7 +243,7 @@ fn a_repository_that_is_made_public_is_noticed_before_it_counts() {
         account
             .canned
             .insert("/repos".into(), json!([{"name": "lib"}]));
-        account.rows.push(free(2_970));
+        account.rows.push(free(2_982));
     });
     daemon
         .until("usage_gross_usd", 30)
@@ -257,8 +257,8 @@ fn a_zero_dollar_stop_ends_with_its_centers_cap_and_spares_a_public_repository()
             .free(1_900)
             .in_center("lab")
     });
-    let minutes = ["north/api", "north/site"]
-        .map(|place| row(date(2026, 11, 2), LINUX, 100, place).free(100));
+    let minutes =
+        ["north/api", "north/site"].map(|place| row(date(2026, 11, 2), LINUX, 60, place).free(60));
     let mut lab = center("lab", "Lab", "active");
     lab["ai_credit_pool_enabled"] = json!(true);
     lab["ai_credit_pool_state"] = json!({"target_amount": 3_800, "current_amount": 3_800});

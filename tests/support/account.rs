@@ -18,6 +18,7 @@ pub struct Sku {
     pub cents: i64,
 }
 
+/// At a cent a minute, so the $18 of the Team plan buy 1,800 of these minutes.
 pub const LINUX: Sku = Sku {
     id: "actions_linux",
     product: "actions",

@@ -17,8 +17,10 @@ pub struct Sku {
     pub unit: String,
     /// The id is GitHub's own. If not, it is a display name in snake case, which a budget would not use.
     pub identified: bool,
-    /// What it draws on when a private repository uses it.
+    /// The allowance of its kind.
     pub allowance: Option<Allowance>,
+    /// In a private repository. If not, only an account's own bill shows whether it draws on `allowance`.
+    pub is_sure_to_draw: bool,
     pub is_free_in_public: bool,
 }
 
@@ -29,16 +31,35 @@ impl Sku {
         // One name has stood for a SKU in requests and for its successor in credits.
         let known = table::find(&name)
             .filter(|known| unit != REQUESTS || known.allowance != Some(Allowance::AiCredits));
-        let allowance = known
-            .and_then(|k| k.allowance)
-            .or((unit == AI_CREDITS).then_some(Allowance::AiCredits));
+        let Some(known) = known else {
+            return Self::unlisted(product_id(product), name, unit);
+        };
+        let allowance = known.allowance.or(credits_allowance(&unit));
+        let is_sure_to_draw = allowance.is_some() && !known.is_extra_compute;
         Self {
-            product: known.map_or_else(|| product_id(product), |k| k.product.to_owned()),
-            id: known.map_or(name, |k| k.id.clone()),
-            identified: known.is_some(),
-            allowance,
-            is_free_in_public: allowance.is_some_and(Allowance::spares_public_repositories),
+            product: known.product.to_owned(),
+            id: known.id.clone(),
             unit,
+            identified: true,
+            allowance,
+            is_sure_to_draw,
+            is_free_in_public: is_sure_to_draw
+                && allowance.is_some_and(Allowance::spares_public_repositories),
+        }
+    }
+
+    /// A new runner may be a standard one, so its discount in a public repository proves nothing.
+    fn unlisted(product: String, id: String, unit: String) -> Self {
+        let is_runner = product == "actions" && unit == MINUTES && !id.contains("self_hosted");
+        let credits = credits_allowance(&unit);
+        Self {
+            product,
+            id,
+            unit,
+            identified: false,
+            allowance: credits.or(is_runner.then_some(Allowance::ActionsMinutes)),
+            is_sure_to_draw: credits.is_some(),
+            is_free_in_public: is_runner,
         }
     }
 
@@ -46,6 +67,10 @@ impl Sku {
     pub fn accrues(&self) -> bool {
         self.unit == USER_MONTHS || self.unit == GIGABYTE_HOURS
     }
+}
+
+fn credits_allowance(unit: &str) -> Option<Allowance> {
+    (unit == AI_CREDITS).then_some(Allowance::AiCredits)
 }
 
 pub fn sku_id(spelling: &str) -> String {

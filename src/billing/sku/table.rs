@@ -11,6 +11,8 @@ pub struct Known {
     pub product: &'static str,
     pub allowance: Option<Allowance>,
     pub seat: bool,
+    /// A larger runner or a sandbox. It draws on the included compute only on some plans, and did not always.
+    pub is_extra_compute: bool,
 }
 
 pub fn has_product(id: &str) -> bool {
@@ -54,13 +56,15 @@ const METERED: &[(&str, Option<Allowance>, &[&str])] = &[
     ),
     (
         "actions",
+        Some(Allowance::CustomImageStorage),
+        &["actions_custom_image_storage"],
+    ),
+    (
+        "actions",
         None,
         &[
             "actions_beta_self_hosted_runner",
             "actions_cache_storage",
-            "actions_custom_image_storage",
-            "actions_macos_l macos_l",
-            "actions_macos_xl macos_xl actions_macos_xlarge",
             "actions_self_hosted_linux",
             "actions_self_hosted_macos",
             "actions_self_hosted_unknown",
@@ -115,12 +119,16 @@ const METERED: &[(&str, Option<Allowance>, &[&str])] = &[
         ],
     ),
     ("spark", None, &["spark_premium_request"]),
-    (
-        "sandbox",
-        None,
-        &["sandbox_linux", "sandbox_memory", "sandbox_snapshot"],
-    ),
+    ("sandbox", None, &["sandbox_snapshot"]),
     ("models", None, &["models_inference"]),
+];
+
+/// Besides the larger Linux and Windows runners.
+const EXTRA_COMPUTE: &[(&str, &str)] = &[
+    ("actions", "actions_macos_l macos_l"),
+    ("actions", "actions_macos_xl macos_xl actions_macos_xlarge"),
+    ("sandbox", "sandbox_linux"),
+    ("sandbox", "sandbox_memory"),
 ];
 
 const SEATS: &[(&str, &[&str])] = &[
@@ -144,59 +152,80 @@ const SEATS: &[(&str, &[&str])] = &[
     ("ghec", &["ghec_licenses enterprise_cloud"]),
 ];
 
+impl Known {
+    fn metered(product: &'static str, allowance: Option<Allowance>) -> Self {
+        Self {
+            id: String::new(),
+            product,
+            allowance,
+            seat: false,
+            is_extra_compute: false,
+        }
+    }
+
+    fn seat(product: &'static str) -> Self {
+        Self {
+            seat: true,
+            ..Self::metered(product, None)
+        }
+    }
+
+    fn extra_compute(product: &'static str) -> Self {
+        Self {
+            is_extra_compute: true,
+            ..Self::metered(product, Some(Allowance::ActionsMinutes))
+        }
+    }
+}
+
 fn table() -> HashMap<String, Known> {
     let mut table = HashMap::new();
-    let mut add = |product, allowance, seat, names: &str| {
-        let id = names.split(' ').next().unwrap_or(names);
+    let mut add = |mut known: Known, names: &str| {
+        known.id = names.split(' ').next().unwrap_or(names).to_owned();
         for name in names.split(' ') {
-            table.insert(
-                sorted_words(name),
-                Known {
-                    id: id.to_owned(),
-                    product,
-                    allowance,
-                    seat,
-                },
-            );
+            table.insert(sorted_words(name), known.clone());
         }
     };
     for (product, allowance, skus) in METERED {
-        skus.iter()
-            .for_each(|names| add(*product, *allowance, false, names));
+        for names in *skus {
+            add(Known::metered(product, *allowance), names);
+        }
     }
     for (product, skus) in SEATS {
-        skus.iter()
-            .for_each(|names| add(*product, None, true, names));
+        for names in *skus {
+            add(Known::seat(product), names);
+        }
     }
-    // Only the runners that exist, so that a name which merely looks like one is left to the summary.
-    // Two-core x64 runners have two ids each, which their names do not tell apart.
+    for (product, names) in EXTRA_COMPUTE {
+        add(Known::extra_compute(product), names);
+    }
+    for runner in larger_runners() {
+        let names = format!("actions_{runner} {runner}");
+        add(Known::extra_compute("actions"), &names);
+    }
+    for cores in [2, 4, 8, 16, 32] {
+        let names = format!("codespaces_compute_d{cores} codespaces_compute_{cores}_core");
+        add(Known::metered("codespaces", None), &names);
+    }
+    table
+}
+
+/// Only the runners that exist, so that a name which merely looks like one is left to the summary.
+/// Two-core x64 runners have two ids each, which their names do not tell apart.
+fn larger_runners() -> Vec<String> {
+    let variants: [(&str, &[u8]); 4] = [
+        ("", &[4, 8, 16, 32, 64, 96]),
+        ("_arm", &[2, 4, 8, 16, 32, 64]),
+        ("_gpu", &[4]),
+        ("_advanced", &[2]),
+    ];
+    let mut runners = Vec::new();
     for os in ["linux", "windows"] {
-        for (variant, sizes) in [
-            ("", &[4, 8, 16, 32, 64, 96][..]),
-            ("_arm", &[2, 4, 8, 16, 32, 64]),
-            ("_gpu", &[4]),
-            ("_advanced", &[2]),
-        ] {
-            for runner in sizes
-                .iter()
-                .map(|cores| format!("{os}_{cores}_core{variant}"))
-            {
-                add(
-                    "actions",
-                    None,
-                    false,
-                    &format!("actions_{runner} {runner}"),
-                );
+        for (variant, sizes) in variants {
+            for cores in sizes {
+                runners.push(format!("{os}_{cores}_core{variant}"));
             }
         }
     }
-    for cores in [2, 4, 8, 16, 32] {
-        add(
-            "codespaces",
-            None,
-            false,
-            &format!("codespaces_compute_d{cores} codespaces_compute_{cores}_core"),
-        );
-    }
-    table
+    runners
 }

@@ -89,7 +89,9 @@ fn limits(visit: &Visit<'_>) -> List {
             .map(move |pair| (statement, pair))
     });
     let allowances: Vec<_> = allowances
-        .filter(|(_, (_, status))| status.state == State::AtRisk && status.hard_stop != Some(true))
+        .filter(|(_, (_, status))| {
+            status.standing.state() == State::AtRisk && status.hard_stop != Some(true)
+        })
         .collect();
     let of_budgets = budgets
         .iter()

@@ -116,11 +116,12 @@ pub fn allowance(
     status: &AllowanceStatus,
     now: Timestamp,
 ) -> Markup {
+    let state = status.standing.state();
     html! {
-        div class={ "row " (tone(status.state)) } {
+        div class={ "row " (tone(state)) } {
             .name {
                 a href=(links::account(account)) { (allowance.title()) }
-                @if status.state != State::Fine { span.tag.state { (words::state(status.state)) } }
+                @if state != State::Fine { span.tag.state { (words::state(state)) } }
                 @if status.hard_stop == Some(true) { span.tag { "$0 stop" } }
                 small { "Included in the plan of " (account.name) }
             }
@@ -133,6 +134,7 @@ pub fn allowance(
                             Some(included) => { (thousands(included)) " " (allowance.unit()) }
                             None => "Amount unknown",
                         }
+                        @if let Some(compute) = status.included_dollars { ", which is " (words::about(compute)) " of compute" }
                     }
                 }
                 @if let Some(ratio) = status.used_ratio { (bar(ratio, None)) }
@@ -141,7 +143,7 @@ pub fn allowance(
                 }
             }
             .outlook {
-                @if let Some(reason) = status.state.unknown() { small { (reason.why()) } } @else { em { (words::allowance_outlook(status, now)) } }
+                @if let Some(reason) = state.unknown() { small { (reason.why()) } } @else { em { (words::allowance_outlook(status, now)) } }
             }
         }
     }

@@ -10,6 +10,7 @@ import { spendOf } from "../shared";
 const ALLOWANCE_NAMES = {
   actions_minutes: "Actions minutes",
   ai_credits: "AI credits",
+  custom_image_storage: "Custom images, GB",
   lfs_bandwidth: "LFS bandwidth, GB",
   lfs_storage: "LFS storage, GB",
   packages_bandwidth: "Packages transfer, GB",

@@ -1,0 +1,66 @@
+//! Which use draws on an allowance. The SKU table says what is usual, and the account's own bill overrules it.
+
+use std::sync::Arc;
+
+use super::draw::Draw;
+use crate::billing::{Calendar, DailyUse, Days, Sku, Visibility};
+
+#[derive(Clone, Debug, Default)]
+pub struct Drawers {
+    /// Use that is not sure to draw, and that the bill shows to draw here.
+    shown: Vec<(Arc<Sku>, Visibility)>,
+}
+
+impl Drawers {
+    /// `alike` is all the use of one allowance's kind.
+    pub fn find(alike: &[&DailyUse], size: Option<f64>, calendar: &Calendar) -> Self {
+        let mut private = Draw::NONE;
+        for series in alike {
+            if series.visibility != Visibility::Public {
+                private.add(&Draw::of(series, calendar));
+            }
+        }
+        let mut drawers = Self::default();
+        for series in alike {
+            let draw = Draw::of(series, calendar);
+            let is_shown = match series.visibility {
+                Visibility::Public => series.sku.is_sure_to_draw && is_billed_now(&draw),
+                Visibility::Private | Visibility::Unknown => is_included(&draw, &private, size),
+            };
+            if is_shown {
+                drawers.shown.push((series.sku.clone(), series.visibility));
+            }
+        }
+        drawers
+    }
+
+    pub fn has(&self, sku: &Arc<Sku>, visibility: Visibility) -> bool {
+        let is_usual = sku.is_sure_to_draw && visibility != Visibility::Public;
+        is_usual || self.shown.contains(&(sku.clone(), visibility))
+    }
+}
+
+/// Public use should be free. Where it is billed all the same, it is treated as private use is.
+fn is_billed_now(draw: &Draw) -> bool {
+    let days = draw.used.days_above(0.0).within(Days::THIS_MONTH);
+    days.last().is_some_and(|day| draw.is_mostly_paid_on(day))
+}
+
+/// Whether a SKU was free until the allowance was gone, in the newest month in which it was used. A discount that
+/// goes on beside paid use is a lower price, and not the allowance.
+fn is_included(draw: &Draw, private: &Draw, size: Option<f64>) -> bool {
+    let month = if draw.used.sum(Days::THIS_MONTH) > 0.0 {
+        Days::THIS_MONTH
+    } else {
+        Days::LAST_MONTH
+    };
+    if draw.free.sum(month) <= 0.0 {
+        return false;
+    }
+    let Some(first_paid) = draw.paid_days(month).first() else {
+        return true;
+    };
+    let until_then = month.through(first_paid);
+    size.is_none_or(|size| private.is_nearly_all_drawn(until_then, size))
+        && draw.has_free_share_fallen(until_then, month.after(first_paid))
+}

@@ -1,0 +1,90 @@
+//! Where a budget or an allowance stands against its limit.
+
+use std::cmp::Ordering;
+
+use jiff::Timestamp;
+
+use super::run_out::RunOut;
+use super::state::{State, Unknown};
+
+/// From this chance of an overrun, a limit is at risk.
+pub const LIKELY: f64 = 0.7;
+/// So is one that is this full, unless the chance of an overrun is known to be under `UNLIKELY`.
+pub const NEARLY_FULL: f64 = 0.9;
+const UNLIKELY: f64 = 0.1;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Standing {
+    /// There may still be a guess at the date.
+    Unknown {
+        reason: Unknown,
+        run_out: RunOut,
+    },
+    Open {
+        is_at_risk: bool,
+        run_out: RunOut,
+    },
+    Reached {
+        /// `None` where no rows tell the day.
+        at: Option<Timestamp>,
+    },
+}
+
+impl Standing {
+    pub fn unknown(reason: Unknown) -> Self {
+        Self::Unknown {
+            reason,
+            run_out: RunOut::default(),
+        }
+    }
+
+    pub fn open(used_ratio: Option<f64>, run_out: RunOut) -> Self {
+        let chance = run_out.probability;
+        let is_nearly_full =
+            used_ratio >= Some(NEARLY_FULL) && chance.is_none_or(|chance| chance >= UNLIKELY);
+        Self::Open {
+            is_at_risk: is_nearly_full || chance >= Some(LIKELY),
+            run_out,
+        }
+    }
+
+    pub fn reached(at: Option<Timestamp>) -> Self {
+        Self::Reached { at }
+    }
+
+    pub fn state(&self) -> State {
+        match self {
+            Self::Unknown { reason, .. } => State::Unknown(*reason),
+            Self::Open { is_at_risk, .. } if *is_at_risk => State::AtRisk,
+            Self::Open { .. } => State::Fine,
+            Self::Reached { .. } => State::Reached,
+        }
+    }
+
+    pub fn is_reached(&self) -> bool {
+        matches!(self, Self::Reached { .. })
+    }
+
+    /// When the limit was reached, or is likely to be.
+    pub fn exhaustion(&self) -> Option<Timestamp> {
+        match self {
+            Self::Unknown { run_out, .. } | Self::Open { run_out, .. } => run_out.likely,
+            Self::Reached { at, .. } => *at,
+        }
+    }
+
+    /// The gravest state first, then whatever runs out soonest.
+    pub fn by_urgency(&self, other: &Self) -> Ordering {
+        let date = |standing: &Self| standing.exhaustion().unwrap_or(Timestamp::MAX);
+        let by_state = other.state().level().cmp(&self.state().level());
+        by_state.then(date(self).cmp(&date(other)))
+    }
+
+    /// The chance that the limit is reached this month.
+    pub fn probability(&self) -> Option<f64> {
+        match self {
+            Self::Unknown { run_out, .. } | Self::Open { run_out, .. } => run_out.probability,
+            Self::Reached { .. } => Some(1.0),
+        }
+    }
+}

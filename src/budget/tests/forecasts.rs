@@ -1,0 +1,132 @@
+//! The month-end spend of a whole account.
+
+use super::bill::*;
+use crate::billing::{Allowance, DaySet, Filter};
+use crate::budget::Projection;
+
+fn month_end(bill: &Bill, day: i32) -> Option<f64> {
+    let usage = bill.on(day);
+    let projection = Projection::new(&usage, &usage.daily(Filter::ALL, |_| true), DaySet::EMPTY);
+    let net = projection.net_at_month_end(usage.ledger.current.cost().net.to_f64())?;
+    Some(to_cents(net.likely))
+}
+
+#[test]
+fn spend_hidden_by_an_allowance_is_foreseen_even_without_a_plan() {
+    for bill in [Bill::team(), Bill::default()] {
+        assert_eq!(month_end(&bill.free_until(LINUX, 20, 150.0), 10), Some(9.0));
+    }
+}
+
+#[test]
+fn use_beyond_what_is_known_to_be_free_has_no_net_forecast() {
+    let after = |august| {
+        let bill = Bill::default().free(LINUX, AUGUST, august);
+        month_end(&bill.free(LINUX, 1..=30, 500.0), 10)
+    };
+    assert_eq!([after(400.0), after(300.0)], [Some(0.0), None]);
+}
+
+#[test]
+fn last_months_free_use_is_no_guide_once_it_is_outgrown() {
+    let bill = Bill::default()
+        .free(LINUX, -30..=-21, 100.0)
+        .paid(LINUX, -20..=0, 100.0)
+        .free(LINUX, 1..=30, 100.0);
+    assert_eq!(month_end(&bill, 10), Some(12.0));
+    assert_eq!(month_end(&bill, 12), Some(0.0));
+}
+
+#[test]
+fn a_share_of_an_enterprises_allowance_is_at_most_the_whole() {
+    let mut bill = Bill::team().free(LINUX, 1..=30, 1_000.0);
+    bill.entitlement.shared = true;
+    assert_eq!(month_end(&bill, 3), Some(162.0));
+}
+
+#[test]
+fn seats_are_forecast_from_their_newest_count() {
+    let bill = Bill::team()
+        .paid(SEAT, AUGUST, 30.0 / 31.0)
+        .paid(SEAT, 1..=9, 1.0)
+        .paid(SEAT, 10..=30, 10.0);
+    assert_eq!(month_end(&bill, 10), Some(19.0 * (9.0 + 210.0)));
+    let august_only = Bill::team().paid(SEAT, AUGUST, 30.0 / 31.0);
+    assert_eq!(month_end(&august_only, 1), Some(19.0 * 30.0));
+}
+
+#[test]
+fn what_is_paid_for_beside_free_use_is_expected_to_go_on() {
+    let bill = Bill::team().used(LINUX, BOTH_MONTHS, 200.0, 50.0);
+    assert_eq!(month_end(&bill, 12), Some(27.0));
+}
+
+#[test]
+fn a_discount_that_outlasts_the_allowance_is_expected_to_go_on() {
+    let bill = Bill::team()
+        .free(LINUX, 1..=3, 1_000.0)
+        .used(LINUX, 4..=30, 1_000.0, 100.0);
+    assert_eq!(month_end(&bill, 10), Some(to_cents(27.0 * 5.4)));
+}
+
+#[test]
+fn a_trickle_after_last_months_stop_is_not_a_discount() {
+    let bill = Bill::team()
+        .free(LINUX, -30..=-28, 1_000.0)
+        .paid(LINUX, -27..=-26, 1_000.0)
+        .free(LINUX, -25..=0, 1.0);
+    let usage = bill.on(1);
+    let series = &usage.daily(Filter::ALL, |_| true)[0];
+    let compute = &usage.allowances[&Allowance::ActionsMinutes].free_use;
+    assert_eq!(compute.rate_after(&series.gross, &series.net), 1.0);
+}
+
+#[test]
+fn one_days_discount_is_not_taken_to_last() {
+    let codespace = Item::new("codespaces", "codespaces_compute_d4", "hours", 1.0);
+    let bill = Bill::team()
+        .paid(codespace, -30..=-5, 10.0)
+        .used(codespace, -4..=9, 10.0, 2.0)
+        .free(codespace, [10], 10.0);
+    assert_eq!(month_end(&bill, 10), Some(29.0 * 8.0));
+}
+
+#[test]
+fn storage_outgrows_its_allowance_as_the_month_goes() {
+    let images = Item::new(
+        "actions",
+        "actions_custom_image_storage",
+        "GigabyteHours",
+        0.0001,
+    );
+    // 300 GB, of which Team includes 75.
+    let bill = Bill::team().free(images, 1..=6, 300.0 * 24.0);
+    assert_eq!(month_end(&bill, 6), Some(to_cents(225.0 * 720.0 * 0.0001)));
+}
+
+#[test]
+fn days_that_are_late_or_partial_are_made_up() {
+    let settled = Bill::team().paid(LARGE, -30..=8, 100.0);
+    let both_partial = settled
+        .clone()
+        .paid(LARGE, [9], 100.0)
+        .paid(LARGE, [10], 30.0);
+    let one_partial = settled.clone().paid(LARGE, [9], 60.0);
+    for bill in [settled, both_partial, one_partial] {
+        assert_eq!([10, 19].map(|day| month_end(&bill, day)), [Some(30.0); 2]);
+    }
+}
+
+#[test]
+fn a_credit_lowers_what_is_spent_and_not_what_is_to_come() {
+    let bill = Bill::team()
+        .paid(LARGE, BOTH_MONTHS, 100.0)
+        .paid(LARGE, [9], -700.0);
+    assert_eq!(month_end(&bill, 10), Some(23.0));
+}
+
+#[test]
+fn three_days_are_the_least_history() {
+    let bill = Bill::team().paid(LARGE, 1..=3, 100.0);
+    assert_eq!([2, 3].map(|day| month_end(&bill, day)), [None, Some(30.0)]);
+}
