@@ -70,15 +70,4 @@ impl Allowance {
             Self::ActionsMinutes | Self::PackagesBandwidth | Self::SharedStorage
         )
     }
-
-    /// The products whose budgets can stop this use.
-    pub fn products(self) -> &'static [&'static str] {
-        match self {
-            Self::ActionsMinutes | Self::CustomImageStorage => &["actions"],
-            Self::PackagesBandwidth => &["packages"],
-            Self::SharedStorage => &["actions", "packages"],
-            Self::LfsStorage | Self::LfsBandwidth => &["git_lfs"],
-            Self::AiCredits => &["copilot", "spark", "code_quality"],
-        }
-    }
 }

@@ -133,18 +133,6 @@ impl Cover {
         })
     }
 
-    /// Whether it covers use that draws on an allowance.
-    pub fn follows(&self, allowance: Allowance) -> bool {
-        self.pricing == Pricing::Everything
-            || self.items.iter().any(|item| match self.pricing {
-                _ if bundle_unit(item) == Some(sku::AI_CREDITS) => {
-                    allowance == Allowance::AiCredits
-                }
-                Pricing::Product => allowance.products().contains(&item.as_str()),
-                _ => sku::allowance_of(item) == Some(allowance),
-            })
-    }
-
     pub(super) fn is_ai_credits(&self) -> bool {
         !self.items.is_empty()
             && self.items.iter().all(|item| {

@@ -1,7 +1,7 @@
 //! A budget as it is declared: where it applies, what it covers and how much it allows.
 
 use super::cover::Cover;
-use super::spend::Consumed;
+use super::figure::Consumed;
 use super::users::Users;
 use crate::billing::{Amount, Pattern, Period, RepositoryPattern, sku};
 
@@ -88,6 +88,21 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// Dollars, or seats for a licence budget.
+    pub fn limit(&self) -> f64 {
+        self.amount.to_f64()
+    }
+
+    /// The share of the limit that `used` is, rounded so that exactly 90% is never a hair under a threshold of 0.9.
+    pub fn ratio(&self, used: f64) -> Option<f64> {
+        (self.limit() > 0.0).then(|| (used / self.limit() * 1e12).round() / 1e12)
+    }
+
+    /// A person's $0 budget counts included credits too, so it allows nothing.
+    pub fn allows_only_included_use(&self) -> bool {
+        self.amount == Amount::ZERO && self.is_shared_dollars()
+    }
+
     /// GitHub counts licence budgets in seats, and no field says so. A configured budget is always dollars.
     pub fn counts_licenses(&self) -> bool {
         !self.is_soft() && self.cover.is_seats()

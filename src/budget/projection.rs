@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use super::figure::Figure;
 use super::free_use::{FreeUse, shares_after};
 use super::timeline::Timeline;
 use super::to_come::ToCome;
@@ -26,8 +27,8 @@ pub struct Estimate {
 pub struct Projection<'a> {
     timeline: &'a Timeline,
     groups: Vec<Group<'a>>,
-    /// Net spend that GitHub has counted and the rows do not show yet.
-    ahead: f64,
+    /// Spend before this is counted already, whether its rows have come or not.
+    counted_until: Moment,
 }
 
 /// Use that moves and is discounted alike is projected as one series.
@@ -42,6 +43,7 @@ struct GroupKey<'a> {
 
 struct Group<'a> {
     gross: ToCome,
+    arrived: Daily,
     /// The allowance that covers it, and then its cost center's cap on that.
     limits: Vec<&'a FreeUse>,
     /// The share of gross that is billed while the limits have room, and the share after that.
@@ -73,14 +75,14 @@ impl<'a> Projection<'a> {
         Self {
             timeline: &usage.timeline,
             groups: groups.collect(),
-            ahead: 0.0,
+            counted_until: Day::FIRST.start(),
         }
     }
 
-    /// For spend that GitHub's own figure has and the rows lack, which must not be forecast a second time.
-    pub(super) fn with_counted(self, ahead: f64) -> Self {
+    /// What is to come after GitHub gave its `figure`, which is ahead of the rows.
+    pub(super) fn after(self, figure: Figure) -> Self {
         Self {
-            ahead: ahead.max(0.0),
+            counted_until: self.timeline.calendar.moment(figure.given),
             ..self
         }
     }
@@ -115,15 +117,12 @@ impl<'a> Projection<'a> {
         for group in &self.groups {
             let gross = group.gross.days(scenario);
             let past_limits = shares_after(group.free_until(scenario));
-            net += &Daily::on(Days::THIS_MONTH, |day| {
-                gross[day] * (past_limits[day] * group.rate_after).max(group.rate_before)
-            });
-        }
-        let mut ahead = self.ahead;
-        for day in Days::THIS_MONTH.through(self.timeline.calendar.today) {
-            let counted = ahead.min(net[day]);
-            net.add(day, -counted);
-            ahead -= counted;
+            for day in Days::THIS_MONTH {
+                let whole = group.arrived[day] + gross[day];
+                let uncounted = gross[day].min(whole * self.counted_until.share_left_of(day));
+                let rate = (past_limits[day] * group.rate_after).max(group.rate_before);
+                net.add(day, uncounted * rate);
+            }
         }
         net
     }
@@ -140,6 +139,7 @@ impl<'a> Group<'a> {
         let halted = limits.iter().fold(halted, |all, limit| all | limit.halted);
         let mut group = Self {
             gross: ToCome::new(&usage.timeline, &gross, key.rhythm, halted),
+            arrived: gross,
             limits,
             rate_before: 0.0,
             rate_after: 1.0,

@@ -16,6 +16,12 @@ pub struct RunOut {
 }
 
 impl RunOut {
+    pub(super) const NEVER: Self = Self {
+        earliest: None,
+        likely: None,
+        probability: Some(0.0),
+    };
+
     /// `reaches` tells when the limit is reached in a scenario of the forecast.
     pub(super) fn foresee(
         timeline: &Timeline,

@@ -3,25 +3,10 @@
 use jiff::Timestamp;
 
 use super::covered::Covered;
-use crate::billing::{Amount, Period};
-
-/// What GitHub says that a budget has spent.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Consumed {
-    /// GitHub gives no figure for it.
-    NotGiven,
-    /// Every look-up so far has failed, so GitHub may have a figure that is far under the rows.
-    Unread,
-    /// The last figure that could be read.
-    Given(Figure),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Figure {
-    pub amount: Amount,
-    /// By GitHub's clock, which decides the month that it belongs to.
-    pub given: Timestamp,
-}
+use super::figure::Figure;
+use super::standing::NEARLY_FULL;
+use super::stop::QUIET_DAYS;
+use crate::billing::{Amount, Days, Moment};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spend {
@@ -36,38 +21,82 @@ pub enum Source {
     Usage,
 }
 
-impl Consumed {
-    pub fn figure(self) -> Option<Figure> {
-        match self {
-            Self::Given(figure) => Some(figure),
-            Self::NotGiven | Self::Unread => None,
+impl Spend {
+    pub(super) fn given(figure: Figure) -> Self {
+        Self {
+            amount: figure.amount,
+            source: Source::GitHub(figure),
         }
     }
 
-    /// A figure holds only in the month in which GitHub gave it.
-    pub fn figure_in(self, period: Period) -> Option<Figure> {
-        self.figure()
-            .filter(|figure| Period::at(figure.given) == period)
+    pub(super) fn of(figure: Option<Figure>, covered: &Covered<'_>) -> Self {
+        let Some(figure) = figure else {
+            return Self {
+                amount: covered.spent(),
+                source: Source::Usage,
+            };
+        };
+        let since = Days::THIS_MONTH.after(covered.usage.calendar().day(figure.given));
+        let mut spend = Self::given(figure);
+        spend.amount += Amount::new(covered.net.sum(since)).unwrap_or_default();
+        spend
+    }
+
+    pub(super) fn has_reached(self, limit: Amount) -> bool {
+        self.amount >= mark(limit)
+    }
+
+    /// When the spend last rose to `limit`, if it is there.
+    pub(super) fn reached_at(self, limit: Amount, covered: &Covered<'_>) -> Option<Timestamp> {
+        if !self.has_reached(limit) {
+            return None;
+        }
+        let calendar = covered.usage.calendar();
+        let moment = self.rise_of_rows(limit, covered);
+        Some(match moment.or_else(|| end_of_rows(limit, covered)) {
+            Some(moment) => calendar.time(moment).min(calendar.now),
+            None => self.source.given().unwrap_or(calendar.now),
+        })
+    }
+
+    /// A credit may have taken the total back under the limit for a while.
+    fn rise_of_rows(self, limit: Amount, covered: &Covered<'_>) -> Option<Moment> {
+        // If GitHub counts less than the rows, the budget is younger than the month and began later.
+        let before_the_budget = (covered.spent() - self.amount).max(Amount::ZERO);
+        let mut left = (mark(limit) + before_the_budget).to_f64();
+        let mut moment = None;
+        for day in Days::THIS_MONTH {
+            if left > 0.0 {
+                moment = covered.net.reaches(left, Days::ending_on(day, 1));
+            }
+            left -= covered.net[day];
+        }
+        moment
     }
 }
 
-impl Spend {
-    pub(super) fn of(figure: Option<Figure>, covered: Option<&Covered<'_>>) -> Option<Self> {
-        let Some(figure) = figure else {
-            return Some(Self {
-                amount: covered?.spent(),
-                source: Source::Usage,
-            });
-        };
-        let since = covered.map(|covered| covered.spent_on_days_after(figure.given));
-        Some(Self {
-            amount: figure.amount + since.unwrap_or_default(),
-            source: Source::GitHub(figure),
-        })
-    }
+/// A limit counts as reached within a cent of it, and a limit of $0 once anything is paid.
+fn mark(limit: Amount) -> Amount {
+    (limit - Amount::CENT).max(Amount::ROUNDING)
+}
+
+/// Rows that have ended for good a little short of GitHub's figure were ended by the limit.
+fn end_of_rows(limit: Amount, covered: &Covered<'_>) -> Option<Moment> {
+    let paid_days = covered.blockable.days_above(0.0).within(Days::THIS_MONTH);
+    let last = paid_days.last()?;
+    let has_ended = last + QUIET_DAYS < covered.usage.calendar().today;
+    let is_near = covered.spent().to_f64() >= NEARLY_FULL * limit.to_f64();
+    (has_ended && is_near).then(|| last.end())
 }
 
 impl Source {
+    fn given(self) -> Option<Timestamp> {
+        match self {
+            Self::GitHub(figure) => Some(figure.given),
+            Self::Usage => None,
+        }
+    }
+
     pub fn label(self) -> &'static str {
         match self {
             Self::GitHub(_) => "github",

@@ -6,6 +6,7 @@ use jiff::Timestamp;
 
 use super::run_out::RunOut;
 use super::state::{State, Unknown};
+use crate::billing::Day;
 
 /// From this chance of an overrun, a limit is at risk.
 pub const LIKELY: f64 = 0.7;
@@ -27,7 +28,31 @@ pub enum Standing {
     Reached {
         /// `None` where no rows tell the day.
         at: Option<Timestamp>,
+        /// For a budget with a hard stop.
+        stop: Option<Stop>,
     },
+}
+
+/// A hard stop that is reached.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stop {
+    pub effect: Effect,
+    /// Dollars. `None` without rows.
+    pub spent_after: Option<f64>,
+    /// The last day on which use ran, unless it still does.
+    pub last_day: Option<Day>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// Spend has stopped near the limit.
+    Blocked,
+    /// It is too early to tell, or spend has stopped well past the limit.
+    Unproven,
+    /// Spend went on for days. Either the stop was set after the limit was passed, or it does not hold.
+    Overrun,
+    /// The same, and it still goes on.
+    SpendingOn,
 }
 
 impl Standing {
@@ -49,7 +74,7 @@ impl Standing {
     }
 
     pub fn reached(at: Option<Timestamp>) -> Self {
-        Self::Reached { at }
+        Self::Reached { at, stop: None }
     }
 
     pub fn state(&self) -> State {
@@ -57,12 +82,29 @@ impl Standing {
             Self::Unknown { reason, .. } => State::Unknown(*reason),
             Self::Open { is_at_risk, .. } if *is_at_risk => State::AtRisk,
             Self::Open { .. } => State::Fine,
+            Self::Reached {
+                stop: Some(stop), ..
+            } if stop.effect == Effect::SpendingOn => State::StillSpending,
             Self::Reached { .. } => State::Reached,
         }
     }
 
     pub fn is_reached(&self) -> bool {
         matches!(self, Self::Reached { .. })
+    }
+
+    pub fn reached_at(&self) -> Option<Timestamp> {
+        match self {
+            Self::Reached { at, .. } => *at,
+            Self::Unknown { .. } | Self::Open { .. } => None,
+        }
+    }
+
+    pub fn stop(&self) -> Option<Stop> {
+        match self {
+            Self::Reached { stop, .. } => *stop,
+            Self::Unknown { .. } | Self::Open { .. } => None,
+        }
     }
 
     /// When the limit was reached, or is likely to be.

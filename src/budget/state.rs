@@ -6,7 +6,7 @@ pub enum State {
     Fine,
     AtRisk,
     Reached,
-    /// A hard stop that was reached, and has not stopped the spend.
+    /// Spend went on after the limit of a hard stop was passed.
     StillSpending,
 }
 

@@ -112,13 +112,3 @@ impl Timeline {
             .unwrap_or(history.end)
     }
 }
-
-/// The end of last month, if its `total` came to about `limit` and the use in `days` stopped there.
-pub fn halted_last_month(total: f64, days: &Daily, limit: f64) -> DaySet {
-    match days.reaches(0.99 * days.sum(Days::LAST_MONTH), Days::LAST_MONTH) {
-        Some(end) if (0.95..=1.1).contains(&(total / limit)) => {
-            Days::LAST_MONTH.since(end.day()).into()
-        }
-        _ => DaySet::EMPTY,
-    }
-}

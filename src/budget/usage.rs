@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::allowance::AllowanceUse;
+use super::cover::Cover;
 use super::credit_caps::credit_caps;
 use super::draw::{Draw, free_units};
 use super::drawers::Drawers;
@@ -107,8 +108,12 @@ impl Usage {
         free_units(line.sku, line.total(), line.period)
     }
 
+    pub(super) fn seats_of(&self, filter: &Filter, cover: &Cover) -> Option<f64> {
+        self.seats(filter, |sku| cover.has(sku), None, |_| Some(1.0))
+    }
+
     /// The seats now in a part of the account, each counted by the `weight` of its line.
-    pub(super) fn seats(
+    fn seats(
         &self,
         filter: &Filter,
         covers: impl Fn(&Sku) -> bool,

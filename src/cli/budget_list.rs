@@ -107,12 +107,12 @@ fn names(account: &str, status: &BudgetStatus) -> impl Iterator<Item = Cell> + u
 fn for_people(account: &str, status: &BudgetStatus, now: Timestamp) -> impl Iterator<Item = Cell> {
     let (_, amount) = unit(&status.budget);
     names(account, status).chain([
-        amount(Some(status.limit())),
-        amount(status.used),
-        Cell::Ratio(status.ratio()),
+        amount(Some(status.budget.limit())),
+        amount(status.verdict.used),
+        Cell::Ratio(status.verdict.used_ratio),
         Cell::Flag(status.budget.stops_use()),
-        Cell::text(words::state(status.state)),
-        Cell::Text(status.forecast.map(words::range)),
+        Cell::text(words::state(status.state())),
+        Cell::Text(status.verdict.forecast.map(words::range)),
         Cell::text(words::budget_outlook(status, now)),
     ])
 }
@@ -120,22 +120,22 @@ fn for_people(account: &str, status: &BudgetStatus, now: Timestamp) -> impl Iter
 fn for_programs(account: &str, status: &BudgetStatus) -> impl Iterator<Item = Cell> {
     let ((unit, amount), forecast, unknown) = (
         unit(&status.budget),
-        status.forecast,
-        status.state.unknown(),
+        status.verdict.forecast,
+        status.state().unknown(),
     );
     names(account, status).chain([
         Cell::text(unit),
-        amount(Some(status.limit())),
-        amount(status.used),
-        Cell::Ratio(status.ratio()),
+        amount(Some(status.budget.limit())),
+        amount(status.verdict.used),
+        Cell::Ratio(status.verdict.used_ratio),
         amount(forecast.map(|forecast| forecast.likely)),
-        Cell::Time(status.exhaustion()),
+        Cell::Time(status.verdict.standing.exhaustion()),
         Cell::Flag(status.budget.stops_use()),
-        Cell::text(status.source_label()),
-        Cell::text(status.state.label()),
+        Cell::text(status.verdict.source_label()),
+        Cell::text(status.state().label()),
         amount(forecast.map(|forecast| forecast.low)),
         amount(forecast.map(|forecast| forecast.high)),
-        Cell::Ratio(status.probability()),
+        Cell::Ratio(status.verdict.standing.probability()),
         Cell::Text(unknown.map(|reason| reason.why().to_owned())),
         Cell::Text(unknown.map(|reason| reason.fix().to_owned())),
     ])
@@ -144,7 +144,7 @@ fn for_programs(account: &str, status: &BudgetStatus) -> impl Iterator<Item = Ce
 /// Why each unknown state is unknown, once for each reason.
 fn explanations<'a>(budgets: impl Iterator<Item = &'a BudgetStatus>) -> Result<String> {
     let (mut ids, mut text) = (BTreeMap::<_, Vec<_>>::new(), String::new());
-    for (status, reason) in budgets.filter_map(|status| Some((status, status.state.unknown()?))) {
+    for (status, reason) in budgets.filter_map(|status| Some((status, status.state().unknown()?))) {
         ids.entry(reason).or_default().push(&*status.budget.id);
     }
     for (reason, ids) in ids {

@@ -2,7 +2,7 @@
 
 use super::catalogue::Metric::*;
 use super::series::{Writer, rounded};
-use crate::budget::BudgetStatus;
+use crate::budget::{BudgetStatus, Effect};
 use crate::statement::Statement;
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
@@ -45,43 +45,42 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
     let mut series = out.with(&labels);
     series
         .set(limit, budget.amount)
-        .set(used, status.used)
-        .set(BudgetRatio, status.ratio())
+        .set(used, status.verdict.used)
+        .set(BudgetRatio, status.verdict.used_ratio)
         .set(BudgetHardStop, budget.stops_use())
         .set(BudgetAlerting, budget.alerting);
     if budget.is_shared_dollars() {
+        let standing = status.verdict.standing;
+        if let Some(forecast) = status.verdict.forecast {
+            series
+                .set(BudgetForecast, rounded(forecast.likely))
+                .set(BudgetForecastLow, rounded(forecast.low))
+                .set(BudgetForecastHigh, rounded(forecast.high));
+        }
         series
-            .set(
-                BudgetForecast,
-                status.forecast.map(|forecast| rounded(forecast.likely)),
-            )
-            .set(
-                BudgetForecastLow,
-                status.forecast.map(|forecast| rounded(forecast.low)),
-            )
-            .set(
-                BudgetForecastHigh,
-                status.forecast.map(|forecast| rounded(forecast.high)),
-            )
-            .set(BudgetProbability, status.probability())
-            .set(BudgetExhaustion, status.exhaustion())
-            .set(BudgetReached, status.state.is_reached())
-            .set(BudgetState, status.state.level())
-            .set(BudgetAfterStop, status.spent_after_stop.map(rounded));
+            .set(BudgetProbability, standing.probability())
+            .set(BudgetExhaustion, standing.exhaustion())
+            .set(BudgetReached, standing.state().is_reached())
+            .set(BudgetState, standing.state().level());
+        if let Some(stop) = standing.stop() {
+            series
+                .set(BudgetAfterStop, stop.spent_after.map(rounded))
+                .set(BudgetBlocked, stop.effect == Effect::Blocked);
+        }
     }
     let mut set = |metric, more: &[&str], value: f64| {
         out.with(&[&labels, more].concat()).set(metric, value);
     };
     set(
         BudgetInfo,
-        &[budget.cover.pricing.label(), status.source_label()],
+        &[budget.cover.pricing.label(), status.verdict.source_label()],
         1.0,
     );
     status
         .unwatched()
         .into_iter()
         .for_each(|reason| set(BudgetUnwatched, &[reason.label()], 1.0));
-    if let Some((allowance, left)) = status.allowance_left {
+    if let Some((allowance, left)) = status.verdict.allowance_left {
         set(BudgetAllowanceLeft, &[allowance.label()], rounded(left));
     }
     for top in &status.top_spenders {

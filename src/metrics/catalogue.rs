@@ -80,11 +80,12 @@ catalogue! {
             "When the limit was or will be reached. Absent if not this month.";
         BudgetReached "budget_reached" [budget] "1 if a shared dollar budget is reached, 0 if not. Absent if that cannot be known.";
         BudgetState "budget_state" [budget]
-            "Of a shared dollar budget: 0 fine, 1 at risk, 2 reached, 3 a hard stop that is reached while spend goes on.";
+            "Of a shared dollar budget: 0 fine, 1 at risk, 2 reached, 3 spend goes on past a hard stop, which was set later or does not hold.";
         BudgetAfterStop "budget_spent_after_stop_usd" [budget]
             "Net spend later than the day after a hard stop was reached, without seats and storage.";
+        BudgetBlocked "budget_blocked" [budget] "For a hard stop that is reached: 1 if spend has stopped near the limit, 0 if the rows do not show that.";
         BudgetAllowanceLeft "budget_allowance_left" [budget allowance] "For a $0 budget: what is left of the allowance that will end it, in the unit of allowance_included.";
-        BudgetUnwatched "budget_unwatched" [budget reason] "1 for a hard stop that may be in use, and whose state is unknown.";
+        BudgetUnwatched "budget_unwatched" [budget reason] "1 for a hard stop whose state is unknown.";
         BudgetHardStop "budget_hard_stop" [budget] "1 if GitHub stops usage at the limit. Of licence budgets, only those of Advanced Security can.";
         BudgetAlerting "budget_alerting" [budget] "1 if GitHub sends its own alerts for the budget.";
         BudgetInfo "budget_info" [budget budget_type source]

@@ -119,7 +119,7 @@ impl Statement {
         };
         let budgets = Budgets::new(state, &assessor);
         let legacy = state.legacy(period).filter(|_| usage.is_none());
-        let mut allowances = allowances(state, &assessor, legacy);
+        let mut allowances = allowances(state, &assessor, &budgets, legacy);
         if within.is_some() {
             allowances.retain(|allowance, _| account.entitlement.figures.contains_key(allowance));
         }

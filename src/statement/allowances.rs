@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::budgets::Budgets;
 use crate::billing::{Allowance, Amount, Period, top};
-use crate::budget::{Assessor, Budget, RunOut, Standing, Unknown, Usage, standard_minute_price};
+use crate::budget::{Assessor, RunOut, Standing, Unknown, Usage, standard_minute_price};
 use crate::github::Legacy;
 use crate::poll::AccountState;
 
@@ -31,16 +32,9 @@ pub struct Consumer {
 pub fn allowances(
     state: &AccountState,
     assessor: &Assessor<'_>,
+    budgets: &Budgets,
     legacy: Option<&Legacy>,
 ) -> BTreeMap<Allowance, AllowanceStatus> {
-    let is_stop = |budget: &&Budget| {
-        budget.hard_stop
-            && budget.amount == Amount::ZERO
-            && assessor.resolver.is_account_wide(budget)
-    };
-    let stops = state
-        .budgets()
-        .map(|budgets| budgets.iter().filter(is_stop).collect::<Vec<_>>());
     let entitlement = &state.config.entitlement;
     let mut shown = BTreeMap::new();
     for allowance in Allowance::ALL {
@@ -51,9 +45,7 @@ pub fn allowances(
             status.take_legacy(*included, *used);
         }
         status.included_dollars = dollars(allowance, status.included, assessor.period);
-        status.hard_stop = stops
-            .as_ref()
-            .map(|stops| stops.iter().any(|budget| budget.cover.follows(allowance)));
+        status.hard_stop = is_followed_by_stop(allowance, budgets, assessor);
         let is_in_plan =
             status.included > Some(0.0) || entitlement.figures.contains_key(&allowance);
         if is_in_plan || status.hard_stop == Some(true) {
@@ -61,6 +53,30 @@ pub fn allowances(
         }
     }
     shown
+}
+
+/// Whether a $0 stop on the whole account ends some use when the allowance is gone.
+fn is_followed_by_stop(
+    allowance: Allowance,
+    budgets: &Budgets,
+    assessor: &Assessor<'_>,
+) -> Option<bool> {
+    let mut is_known = budgets.is_listed;
+    for status in &budgets.shared {
+        let budget = &status.budget;
+        if !budget.hard_stop
+            || !budget.allows_only_included_use()
+            || !assessor.resolver.is_account_wide(budget)
+        {
+            continue;
+        }
+        match &status.verdict.follows {
+            Some(followed) if followed.contains(&allowance) => return Some(true),
+            Some(_) => {}
+            None => is_known = false,
+        }
+    }
+    is_known.then_some(false)
 }
 
 fn dollars(allowance: Allowance, minutes: Option<f64>, period: Period) -> Option<f64> {

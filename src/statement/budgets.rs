@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use tracing::debug_span;
-
 use crate::billing::Amount;
 use crate::budget::{Assessor, Budget, BudgetStatus, Scope, UserCounts};
 use crate::poll::AccountState;
@@ -33,11 +31,6 @@ impl Budgets {
             declared.partition(|budget| budget.scope == Scope::User);
         let mut shared: Vec<_> = shared.into_iter().map(assess).collect();
         shared.sort_by(BudgetStatus::by_risk);
-        debug_span!("spenders").in_scope(|| {
-            shared.iter_mut().for_each(|status| {
-                status.top_spenders = assessor.top_spenders(status).unwrap_or_default()
-            });
-        });
 
         let (mut user_counts, mut user_samples) =
             (BTreeMap::<_, UserCounts>::new(), Vec::<Budget>::new());

@@ -21,14 +21,14 @@ pub fn late_seconds(usage: &Usage, budgets: &Budgets, enterprise: Option<&Budget
         .filter(|status| status.budget.hard_stop && status.budget.is_shared_dollars());
     // A stop that came well after the rows ended did not end them.
     let in_time = stops.clone().filter(|status| {
-        let reached = status.reached;
+        let reached = status.verdict.standing.reached_at();
         reached.is_some_and(|time| calendar.day(time) <= newest + LATE_DAYS)
     });
     if explains(usage, in_time) {
         return Some(0.0);
     }
     let mut due = newest + 1;
-    let last_months = stops.filter(|status| status.stopped_last_month(usage));
+    let last_months = stops.filter(|status| status.was_reached_last_month(usage));
     if due < Day::FIRST && explains(usage, last_months) {
         due = Day::FIRST;
     }

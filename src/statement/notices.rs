@@ -48,7 +48,7 @@ pub fn notices(
             (Scope::Soft(scope), Some(ledger)) => misses(status, scope, ledger, assessor),
             _ => Vec::new(),
         };
-        if let Some(reason) = status.state.unknown().filter(|_| misses.is_empty()) {
+        if let Some(reason) = status.state().unknown().filter(|_| misses.is_empty()) {
             subjects
                 .entry(reason)
                 .or_default()

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use super::allowances::AllowanceStatus;
 use crate::billing::utc_date;
-use crate::budget::{BudgetStatus, Estimate, LIKELY, Standing, State};
+use crate::budget::{BudgetStatus, Effect, Estimate, LIKELY, RunOut, Standing, State, Stop};
 use crate::text::{dollars, thousands};
 
 /// Under this chance, running out is not worth a mention.
@@ -22,36 +22,43 @@ pub fn state(state: State) -> &'static str {
 
 /// Such as "Likely to run out around 24 December (85% chance)". Empty where there is nothing to say.
 pub fn budget_outlook(status: &BudgetStatus, now: Timestamp) -> String {
-    let after_stop = status.spent_after_stop.filter(|spent| *spent >= 0.005);
-    match (status.reached.map(|time| on(time, now)), after_stop) {
-        (Some(day), Some(spent)) => format!(
-            "Reached {day}, and {} was spent after the stop",
-            dollars(spent)
-        ),
-        (Some(day), None) if status.budget.hard_stop => {
-            format!("Reached {day}; further use is blocked")
+    if let Some(users) = &status.budget.users {
+        let counts = users.counts;
+        return format!(
+            "{} used up, {} near the limit, {} with room",
+            counts.exhausted, counts.near, counts.ok
+        );
+    }
+    match status.verdict.standing {
+        Standing::Unknown { run_out, .. } | Standing::Open { run_out, .. } => foresee(run_out, now),
+        Standing::Reached { at, stop } => {
+            let when = at.map(|time| format!(" {}", on(time, now)));
+            let effect = stop.map(after_stop);
+            format!(
+                "Reached{}{}",
+                when.unwrap_or_default(),
+                effect.unwrap_or_default()
+            )
         }
-        (Some(day), None) => format!("Reached {day}"),
-        (None, _) => match &status.budget.users {
-            Some(users) => format!(
-                "{} used up, {} near the limit, {} with room",
-                users.counts.exhausted, users.counts.near, users.counts.ok
-            ),
-            None => run_out(
-                status.run_out.likely,
-                status.run_out.earliest,
-                status.run_out.probability,
-                now,
-            ),
-        },
+    }
+}
+
+fn after_stop(stop: Stop) -> String {
+    let spent = dollars(stop.spent_after.unwrap_or_default());
+    match stop.effect {
+        Effect::Blocked => "; further use is blocked".to_owned(),
+        Effect::Unproven => "; the hard stop should now apply".to_owned(),
+        Effect::Overrun | Effect::SpendingOn => format!(
+            ", and {spent} was spent after that: either the stop was set later, or it does not hold"
+        ),
     }
 }
 
 pub fn allowance_outlook(status: &AllowanceStatus, now: Timestamp) -> String {
     match status.standing {
-        Standing::Reached { at: Some(time) } => format!("Used up {}", on(time, now)),
-        Standing::Reached { at: None } => "Used up".to_owned(),
-        Standing::Open { run_out: out, .. } => run_out(out.likely, None, out.probability, now),
+        Standing::Reached { at: Some(time), .. } => format!("Used up {}", on(time, now)),
+        Standing::Reached { at: None, .. } => "Used up".to_owned(),
+        Standing::Open { run_out, .. } => foresee(run_out, now),
         Standing::Unknown { .. } => String::new(),
     }
 }
@@ -74,12 +81,7 @@ pub fn about(amount: f64) -> String {
     }
 }
 
-fn run_out(
-    likely: Option<Timestamp>,
-    earliest: Option<Timestamp>,
-    probability: Option<f64>,
-    now: Timestamp,
-) -> String {
+fn foresee(run_out: RunOut, now: Timestamp) -> String {
     let around = |time| {
         if utc_date(time) == utc_date(now) {
             "today".to_owned()
@@ -87,14 +89,15 @@ fn run_out(
             format!("around {}", day(time))
         }
     };
-    match (likely, probability) {
+    match (run_out.likely, run_out.probability) {
         (Some(time), Some(chance)) if chance >= LIKELY => {
             format!("Likely to run out {} ({})", around(time), odds(chance))
         }
         (Some(time), Some(chance)) => format!("May run out {} ({})", around(time), odds(chance)),
         (Some(time), None) => format!("May run out {}", around(time)),
         (None, Some(chance)) if chance >= WORTH_MENTION => {
-            let from = earliest
+            let from = run_out
+                .earliest
                 .map(|time| format!(", from about {}", day(time)))
                 .unwrap_or_default();
             format!("May run out this month{from} ({})", odds(chance))

@@ -2,4 +2,7 @@
 
 mod allowances;
 mod bill;
+mod budgets;
+mod figures;
 mod forecasts;
+mod stops;

@@ -33,14 +33,14 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
     let outlook = words::budget_outlook(status, visit.now);
     let content = html! {
         section {
-            h2 class=(rows::tone(status.state)) {
+            h2 class=(rows::tone(status.state())) {
                 (status.entity) (rows::tags(status)) " "
                 small { (rows::scope(status)) " in " a href=(links::account(&account.id)) { (account.id.name) } }
             }
-            @if let Some(reason) = status.state.unknown() {
+            @if let Some(reason) = status.state().unknown() {
                 p.notice.unknown { (reason.why()) br; b { "Fix: " } (reason.fix()) }
             } @else if !outlook.is_empty() {
-                p class={ "notice " (rows::tone(status.state)) } { b { (outlook) "." } }
+                p class={ "notice " (rows::tone(status.state())) } { b { (outlook) "." } }
             }
             (headlines(status))
             @if let Some(chart) = usage.and_then(|usage| burn::chart(status, usage)) { (chart) }
@@ -74,10 +74,10 @@ fn headlines(status: &BudgetStatus) -> Markup {
     };
     html! {
         dl.headlines {
-            @if !budget.scope.is_multi_user() { (headline("Used", status.used.map(amount), status.ratio().map(|ratio| format!("{} of the limit", percent(ratio))))) }
-            (headline("Limit", Some(amount(status.limit())), budget.scope.is_multi_user().then(|| "for each user".to_owned())))
+            @if !budget.scope.is_multi_user() { (headline("Used", status.verdict.used.map(amount), status.verdict.used_ratio.map(|ratio| format!("{} of the limit", percent(ratio))))) }
+            (headline("Limit", Some(amount(status.budget.limit())), budget.scope.is_multi_user().then(|| "for each user".to_owned())))
             @if budget.is_shared_dollars() {
-                (headline(forecast, status.forecast.map(|net| words::about(net.likely)), status.forecast.map(|net| format!("likely {}", words::range(net)))))
+                (headline(forecast, status.verdict.forecast.map(|net| words::about(net.likely)), status.verdict.forecast.map(|net| format!("likely {}", words::range(net)))))
                 (headline("At the limit", Some(if budget.hard_stop { "Use stops" } else { "Use goes on" }.to_owned()), None))
             }
         }
@@ -152,10 +152,10 @@ fn source(status: &BudgetStatus) -> Markup {
         .card {
             h3 { "Where the figure comes from" }
             p {
-                @match status.source {
+                @match status.verdict.source {
                     Some(Source::GitHub(figure)) => {
                         "It is GitHub's own figure for this budget, given on " (time(figure.given))
-                        @if status.used != Some(figure.amount.to_f64()) { ", with the usage of the days since" } "."
+                        @if status.verdict.used != Some(figure.amount.to_f64()) { ", with the usage of the days since" } "."
                     }
                     Some(Source::Usage) if budget.counts_licenses() => "It is the count of seats on the newest full day of usage.",
                     Some(Source::Usage) => {
@@ -188,9 +188,15 @@ fn raising(account: &Account, status: &BudgetStatus) -> Markup {
 /// To an amount that would probably last the month.
 fn command(account: &Account, status: &BudgetStatus) -> String {
     let needed = status
+        .verdict
         .forecast
         .map_or(0.0, |forecast| forecast.high)
-        .max(1.25 * status.limit().max(status.used.unwrap_or(0.0)))
+        .max(
+            1.25 * status
+                .budget
+                .limit()
+                .max(status.verdict.used.unwrap_or(0.0)),
+        )
         .max(10.0);
     let step = 10f64.powf(needed.log10().floor() - 1.0);
     let flag = if account.id.kind == AccountKind::Enterprise {

@@ -13,8 +13,8 @@ type Point = (f64, f64);
 
 pub fn chart(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
     let ((net, projection), spent, calendar) =
-        (status.burn(usage)?, status.used?, usage.calendar());
-    let (this_month, limit) = (calendar.this_month, status.limit());
+        (status.burn(usage)?, status.verdict.used?, usage.calendar());
+    let (this_month, limit) = (calendar.this_month, status.budget.limit());
     let running = |from: Point, days: &Daily, span: Days| {
         let steps = span.into_iter().scan(from, |(day, total), next| {
             (*day, *total) = (*day + 1.0, *total + days[next]);
@@ -36,7 +36,7 @@ pub fn chart(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
         .previous
         .as_ref()
         .map(|_| running((0.0, 0.0), &net, calendar.last_month));
-    let paths = status.forecast.map(|_| {
+    let paths = status.verdict.forecast.map(|_| {
         [LOW, 0.0, HIGH].map(|scenario| {
             let to_come = projection.net_to_come(scenario);
             let by_tonight = spent + to_come.sum(this_month.through(calendar.today));

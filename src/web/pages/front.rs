@@ -68,7 +68,7 @@ fn limits(visit: &Visit<'_>) -> List {
             .map(move |status| (statement, status))
     });
     let mut budgets: Vec<_> = shared
-        .filter(|(_, status)| status.state >= State::AtRisk)
+        .filter(|(_, status)| status.state() >= State::AtRisk)
         // An organization lists some of the budgets that its enterprise does.
         .filter(|(statement, status)| {
             status.budget.is_soft()
@@ -201,7 +201,7 @@ fn table(visit: &Visit<'_>) -> Markup {
                             td { a href=(links::account(&statement.account.id)) { (statement.account.id.name) } " " (spend::kind(statement)) }
                             td { (net(statement).map_or("Unknown".to_owned(), |net| dollars(net.to_f64()))) }
                             td { (statement.forecasts.net.map_or("Unknown".to_owned(), |net| words::about(net.likely))) }
-                            td { (budgets.iter().filter(|status| status.state >= State::AtRisk).count()) " of " (budgets.len()) }
+                            td { (budgets.iter().filter(|status| status.state() >= State::AtRisk).count()) " of " (budgets.len()) }
                         }
                     }
                 }

@@ -54,7 +54,7 @@ pub fn scope(status: &BudgetStatus) -> String {
 
 pub fn tags(status: &BudgetStatus) -> Markup {
     html! {
-        @if status.state != State::Fine { span.tag.state { (words::state(status.state)) } }
+        @if status.state() != State::Fine { span.tag.state { (words::state(status.state())) } }
         @if status.budget.stops_use() { span.tag { "hard stop" } }
     }
 }
@@ -66,7 +66,7 @@ pub fn budget(
     names_account: bool,
     now: Timestamp,
 ) -> Markup {
-    let (budget, limit) = (&status.budget, status.limit());
+    let (budget, limit) = (&status.budget, status.budget.limit());
     let amount = |amount| {
         if budget.counts_licenses() {
             thousands(amount)
@@ -75,7 +75,7 @@ pub fn budget(
         }
     };
     html! {
-        div class={ "row " (tone(status.state)) } {
+        div class={ "row " (tone(status.state())) } {
             .name {
                 a href=(links::budget(account, budget)) { @if status.entity.is_empty() { (budget.id) } @else { (status.entity) } }
                 (tags(status))
@@ -83,26 +83,26 @@ pub fn budget(
             }
             .gauge {
                 .figures {
-                    @match status.used {
+                    @match status.verdict.used {
                         Some(used) if limit == 0.0 && used == 0.0 => span { "Allows only what the plan includes" },
                         Some(used) => {
                             span { b { (amount(used)) } " of " (amount(limit)) @if budget.counts_licenses() { " seats" } }
-                            @if let Some(ratio) = status.ratio() { b { (percent(ratio)) } }
+                            @if let Some(ratio) = status.verdict.used_ratio { b { (percent(ratio)) } }
                         }
                         None if budget.scope.is_multi_user() => span { b { (amount(limit)) } " for each user" },
                         None => span { "Unknown, of " (amount(limit)) },
                     }
                 }
-                @if let Some(used) = status.ratio().or(status.reached.map(|_| 1.0)) {
-                    (bar(used, status.forecast.filter(|_| limit > 0.0).map(|forecast| forecast.likely / limit)))
+                @if let Some(used) = status.verdict.used_ratio.or(status.verdict.standing.is_reached().then_some(1.0)) {
+                    (bar(used, status.verdict.forecast.filter(|_| limit > 0.0).map(|forecast| forecast.likely / limit)))
                 }
-                @if let Some(top) = status.top_spenders.first().filter(|_| status.state >= State::AtRisk) {
+                @if let Some(top) = status.top_spenders.first().filter(|_| status.state() >= State::AtRisk) {
                     small { "Most from " (place(&top.organization, &top.repository)) ", " (words::about(top.gross.to_f64())) " in a week" }
                 }
             }
             .outlook {
-                @if let Some(reason) = status.state.unknown() { small { (reason.why()) } } @else { em { (words::budget_outlook(status, now)) } }
-                @if let Some(forecast) = status.forecast.filter(|forecast| forecast.high > 0.0 && status.stopped().is_none()) {
+                @if let Some(reason) = status.state().unknown() { small { (reason.why()) } } @else { em { (words::budget_outlook(status, now)) } }
+                @if let Some(forecast) = status.verdict.forecast.filter(|forecast| forecast.high > 0.0 && status.verdict.standing.stop().is_none()) {
                     small { "Month end: " (words::range(forecast)) }
                 }
             }

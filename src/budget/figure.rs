@@ -1,0 +1,37 @@
+//! GitHub's own figure for what a budget has spent.
+
+use jiff::Timestamp;
+
+use crate::billing::{Amount, Period};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Consumed {
+    /// GitHub gives no figure for it.
+    NotGiven,
+    /// Every look-up so far has failed, so GitHub may have a figure that is far under the rows.
+    Unread,
+    /// The last figure that could be read.
+    Given(Figure),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Figure {
+    pub amount: Amount,
+    /// By GitHub's clock, which decides the month that it belongs to.
+    pub given: Timestamp,
+}
+
+impl Consumed {
+    pub fn figure(self) -> Option<Figure> {
+        match self {
+            Self::Given(figure) => Some(figure),
+            Self::NotGiven | Self::Unread => None,
+        }
+    }
+
+    /// A figure holds only in the month in which GitHub gave it.
+    pub fn figure_in(self, period: Period) -> Option<Figure> {
+        self.figure()
+            .filter(|figure| Period::at(figure.given) == period)
+    }
+}

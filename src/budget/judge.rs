@@ -1,0 +1,168 @@
+//! Gives the verdict on a budget, from what GitHub says now and from nothing else. `docs/spend.md` has the rules.
+
+use jiff::Timestamp;
+
+use super::covered::Covered;
+use super::definition::Budget;
+use super::figure::Consumed;
+use super::followed::scarcest_limit;
+use super::projection::Projection;
+use super::run_out::RunOut;
+use super::spend::{Source, Spend};
+use super::standing::{NEARLY_FULL, Standing, Stop};
+use super::state::Unknown;
+use super::stop::halted_days;
+use super::verdict::Verdict;
+use crate::billing::{DaySet, Days, Period};
+
+/// The use that a budget covers, or why the rows do not give it.
+pub type Rows<'a> = Result<&'a Covered<'a>, Unknown>;
+
+pub fn judge(budget: &Budget, rows: Rows<'_>, period: Period, now: Timestamp) -> Verdict {
+    if budget.scope.is_multi_user() {
+        return Verdict::of(by_people(budget));
+    }
+    if budget.counts_licenses() {
+        return by_seats(budget, rows);
+    }
+    let figure = budget.consumed.figure_in(period);
+    let verdict = match (rows, figure) {
+        (Ok(covered), _) => by_rows(budget, covered, Spend::of(figure, covered), now),
+        (Err(reason), Some(figure)) => by_figure(budget, Spend::given(figure), reason),
+        (Err(reason), None) => Verdict::of(Standing::unknown(reason)),
+    };
+    if budget.consumed == Consumed::Unread && is_alarmed_by_spend(budget, &verdict) {
+        return Verdict::of(Standing::unknown(Unknown::FigureUnread));
+    }
+    verdict
+}
+
+/// The forecast behind a verdict.
+pub(super) fn project<'a>(
+    budget: &Budget,
+    covered: &Covered<'a>,
+    source: Source,
+    stop: Option<Stop>,
+) -> Projection<'a> {
+    let halted = if budget.hard_stop {
+        halted_days(covered, budget.limit(), stop)
+    } else {
+        DaySet::EMPTY
+    };
+    let projection = Projection::new(covered.usage, &covered.series, halted);
+    match source {
+        Source::GitHub(figure) => projection.after(figure),
+        Source::Usage => projection,
+    }
+}
+
+fn by_rows(budget: &Budget, covered: &Covered<'_>, spend: Spend, now: Timestamp) -> Verdict {
+    let usage = covered.usage;
+    let spent = spend.amount.to_f64();
+    // A $0 budget lets included use run, and so it ends with an allowance.
+    let scarcest = scarcest_limit(budget, covered);
+    let by_allowance = scarcest.and_then(|limit| limit.used.standing.reached_at());
+    let by_spend = spend.reached_at(budget.amount, covered);
+    let reached = by_spend.into_iter().chain(by_allowance).min();
+    let stop = match reached {
+        Some(time) if budget.stops_use() => {
+            let day = usage.calendar().day(time);
+            Some(Stop::of(covered, day, spent, budget.limit()))
+        }
+        _ => None,
+    };
+
+    let projection = project(budget, covered, spend.source, stop);
+    let forecast = projection.net_at_month_end(spent);
+    let used_ratio = budget.ratio(spent);
+    let standing = if reached.is_some() {
+        Standing::Reached { at: reached, stop }
+    } else if let Some(limit) = scarcest {
+        limit.used.standing
+    } else if budget.allows_only_included_use() {
+        Standing::open(None, RunOut::NEVER)
+    } else {
+        let mut run_out = RunOut::foresee(&usage.timeline, now, |scenario| {
+            let to_come = projection.net_to_come(scenario);
+            to_come.reaches(budget.limit() - spent, Days::THIS_MONTH)
+        });
+        if forecast.is_none() {
+            run_out = run_out.without_odds();
+        }
+        Standing::open(used_ratio, run_out)
+    };
+    Verdict {
+        standing,
+        used: Some(spent),
+        used_ratio,
+        source: Some(spend.source),
+        forecast,
+        follows: budget
+            .allows_only_included_use()
+            .then(|| covered.allowances()),
+        allowance_left: scarcest.and_then(|limit| limit.left_under(&standing)),
+    }
+}
+
+/// `reason` says why there are no rows.
+fn by_figure(budget: &Budget, spend: Spend, reason: Unknown) -> Verdict {
+    let spent = spend.amount.to_f64();
+    let used_ratio = budget.ratio(spent);
+    let standing = if spend.has_reached(budget.amount) {
+        Standing::Reached {
+            at: None,
+            stop: budget.stops_use().then_some(Stop::WITHOUT_ROWS),
+        }
+    } else if budget.allows_only_included_use() {
+        Standing::unknown(reason)
+    } else {
+        Standing::open(used_ratio, RunOut::default())
+    };
+    Verdict {
+        used: Some(spent),
+        used_ratio,
+        source: Some(spend.source),
+        ..Verdict::of(standing)
+    }
+}
+
+fn by_people(budget: &Budget) -> Standing {
+    match &budget.users {
+        Some(users) => Standing::Open {
+            is_at_risk: users.counts.exhausted > 0,
+            run_out: RunOut::default(),
+        },
+        None => Standing::unknown(Unknown::NoFigure),
+    }
+}
+
+fn by_seats(budget: &Budget, rows: Rows<'_>) -> Verdict {
+    let seats = rows.and_then(|covered| {
+        let seats = covered.usage.seats_of(covered.filter, &budget.cover);
+        seats.ok_or(Unknown::UsageUnread)
+    });
+    let seats = match seats {
+        Ok(seats) => seats,
+        Err(reason) => return Verdict::of(Standing::unknown(reason)),
+    };
+    let used_ratio = budget.ratio(seats);
+    let standing = if seats > 0.0 && seats >= budget.limit() {
+        Standing::reached(None)
+    } else {
+        Standing::open(used_ratio, RunOut::default())
+    };
+    Verdict {
+        used: Some(seats),
+        used_ratio,
+        source: Some(Source::Usage),
+        ..Verdict::of(standing)
+    }
+}
+
+/// Whether the verdict would page, and would not if the spend were less.
+fn is_alarmed_by_spend(budget: &Budget, verdict: &Verdict) -> bool {
+    if budget.allows_only_included_use() {
+        return verdict.used > Some(0.0) && verdict.allowance_left.is_none();
+    }
+    verdict.standing.is_reached() || verdict.used_ratio >= Some(NEARLY_FULL)
+}

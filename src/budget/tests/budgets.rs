@@ -1,0 +1,86 @@
+//! Declares budgets, and judges them against a bill.
+
+use jiff::Timestamp;
+
+use super::bill::{Bill, time};
+use crate::billing::{AccountId, AccountKind, Amount};
+use crate::budget::{
+    Assessor, Budget, BudgetStatus, Consumed, Cover, Figure, Pricing, Resolver, Scope, Usage,
+};
+
+/// A hard stop on the whole enterprise. It `covers` a product, a SKU or a bundle.
+pub fn stop(covers: &str, dollars: f64) -> Budget {
+    Budget {
+        id: covers.to_owned(),
+        scope: Scope::Enterprise {
+            without_cost_centers: false,
+        },
+        entity: String::new(),
+        cover: Cover::new(Pricing::of(covers).unwrap(), [covers]),
+        amount: Amount::new(dollars).unwrap(),
+        hard_stop: true,
+        alerting: false,
+        recipients: Vec::new(),
+        expires: None,
+        consumed: Consumed::NotGiven,
+        users: None,
+    }
+}
+
+impl Budget {
+    pub fn without_stop(self) -> Self {
+        Self {
+            hard_stop: false,
+            ..self
+        }
+    }
+
+    pub fn on(self, scope: Scope, entity: &str) -> Self {
+        Self {
+            scope,
+            entity: entity.to_owned(),
+            ..self
+        }
+    }
+
+    pub fn with_figure(self, dollars: f64, given: Timestamp) -> Self {
+        let amount = Amount::new(dollars).unwrap();
+        Self {
+            consumed: Consumed::Given(Figure { amount, given }),
+            ..self
+        }
+    }
+
+    pub fn unread(self) -> Self {
+        Self {
+            consumed: Consumed::Unread,
+            ..self
+        }
+    }
+}
+
+pub fn assess(budget: &Budget, usage: &Usage) -> BudgetStatus {
+    let account = AccountId {
+        kind: AccountKind::Enterprise,
+        name: "acme".to_owned(),
+    };
+    let assessor = Assessor {
+        resolver: Resolver {
+            account: &account,
+            centers: &usage.ledger.centers,
+            ledger: Some(&usage.ledger),
+            teams: None,
+        },
+        usage: Some(usage),
+        period: usage.calendar().period,
+        now: usage.calendar().now,
+    };
+    assessor.assess(budget)
+}
+
+impl Bill {
+    /// At a day and a fraction of it, so 11.0 is the very end of the 10th.
+    pub fn judge(&self, budget: &Budget, now: f64) -> BudgetStatus {
+        assess(budget, &self.at(time(now)))
+    }
+}
