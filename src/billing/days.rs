@@ -209,10 +209,6 @@ impl Moment {
     pub fn min(self, other: Self) -> Self {
         Self(self.0.min(other.0))
     }
-
-    pub fn max(self, other: Self) -> Self {
-        Self(self.0.max(other.0))
-    }
 }
 
 impl Add<f64> for Moment {

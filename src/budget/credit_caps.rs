@@ -6,7 +6,7 @@ use super::allowance::AllowanceUse;
 use super::draw::Draw;
 use super::plan::Terms;
 use super::timeline::Timeline;
-use super::to_come::ToCome;
+use super::to_come::{Scenario, ToCome};
 use crate::billing::{Allowance, CostCenter, DailyUse, DaySet, Days};
 use crate::forecast::Rhythm;
 
@@ -48,7 +48,7 @@ fn size(center: &CostCenter, draw: &Draw, timeline: &Timeline) -> Option<f64> {
     if used_ratio >= 1.0 {
         return Some(drawn);
     }
-    let now = timeline.calendar.moment(timeline.calendar.now);
-    let to_come = ToCome::new(timeline, &draw.free, Rhythm::Work, DaySet::EMPTY).days(0.0);
-    Some((drawn + to_come.sum_until(now)) / used_ratio)
+    let to_come =
+        ToCome::new(timeline, &draw.free, Rhythm::Work, DaySet::EMPTY).days(Scenario::LIKELY);
+    Some((drawn + to_come.sum_until(timeline.now())) / used_ratio)
 }

@@ -3,7 +3,7 @@
 use super::draw::{Draw, Outcome};
 use super::plan::Terms;
 use super::timeline::Timeline;
-use super::to_come::ToCome;
+use super::to_come::{Scenario, ToCome};
 use crate::billing::{Daily, Day, DaySet, Days, Moment};
 use crate::forecast::Rhythm;
 
@@ -105,7 +105,7 @@ impl FreeUse {
     }
 
     /// From when further use is paid for, in a scenario of the forecast.
-    pub(super) fn ends(&self, scenario: f64) -> Option<Moment> {
+    pub(super) fn ends(&self, scenario: Scenario) -> Option<Moment> {
         if self.is_gone {
             return Some(Day::FIRST.start());
         }
@@ -114,12 +114,14 @@ impl FreeUse {
 
     /// The share of each day's coming use that is expected to be paid for.
     pub fn paid_shares(&self) -> Daily {
-        shares_after(self.ends(0.0))
+        shares_after(self.ends(Scenario::LIKELY))
     }
 
     /// The share of each day's coming use that is taken as free, though it may not be.
     pub fn doubtful_shares(&self) -> Daily {
-        let from = self.surely_left.and_then(|left| self.when_used(left, 0.0));
+        let from = self
+            .surely_left
+            .and_then(|left| self.when_used(left, Scenario::LIKELY));
         let unsure = shares_after(from);
         let paid = self.paid_shares();
         Daily::on(Days::THIS_MONTH, |day| (unsure[day] - paid[day]).max(0.0))
@@ -145,7 +147,7 @@ impl FreeUse {
         1.0
     }
 
-    fn when_used(&self, amount: f64, scenario: f64) -> Option<Moment> {
+    fn when_used(&self, amount: f64, scenario: Scenario) -> Option<Moment> {
         self.to_come
             .days(scenario)
             .reaches(amount, Days::THIS_MONTH)

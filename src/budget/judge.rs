@@ -6,12 +6,14 @@ use super::covered::Covered;
 use super::definition::Budget;
 use super::figure::Consumed;
 use super::followed::scarcest_limit;
+use super::pace::AHEAD_DAYS;
 use super::projection::Projection;
 use super::run_out::RunOut;
 use super::spend::{Source, Spend};
 use super::standing::{NEARLY_FULL, Standing, Stop};
 use super::state::Unknown;
 use super::stop::halted_days;
+use super::to_come::Scenario;
 use super::verdict::Verdict;
 use crate::billing::{DaySet, Days, Period};
 
@@ -51,7 +53,7 @@ pub(super) fn project<'a>(
     };
     let projection = Projection::new(covered.usage, &covered.series, halted);
     match source {
-        Source::GitHub(figure) => projection.after(figure),
+        Source::GitHub(figure) => projection.after(figure, covered.spent()),
         Source::Usage => projection,
     }
 }
@@ -73,7 +75,7 @@ fn by_rows(budget: &Budget, covered: &Covered<'_>, spend: Spend, now: Timestamp)
     };
 
     let projection = project(budget, covered, spend.source, stop);
-    let forecast = projection.net_at_month_end(spent);
+    let mut forecast = projection.net_at_month_end(spent);
     let used_ratio = budget.ratio(spent);
     let standing = if reached.is_some() {
         Standing::Reached { at: reached, stop }
@@ -91,6 +93,12 @@ fn by_rows(budget: &Budget, covered: &Covered<'_>, spend: Spend, now: Timestamp)
         }
         Standing::open(used_ratio, run_out)
     };
+    if standing.run_out().is_imminent {
+        let horizon = usage.calendar().moment(now) + AHEAD_DAYS;
+        let to_come = projection.net_to_come(Scenario::PRESENT);
+        let by_then = spent + to_come.sum_until(horizon);
+        forecast = forecast.map(|forecast| forecast.at_least(by_then));
+    }
     Verdict {
         standing,
         used: Some(spent),
@@ -164,5 +172,7 @@ fn is_alarmed_by_spend(budget: &Budget, verdict: &Verdict) -> bool {
     if budget.allows_only_included_use() {
         return verdict.used > Some(0.0) && verdict.allowance_left.is_none();
     }
-    verdict.standing.is_reached() || verdict.used_ratio >= Some(NEARLY_FULL)
+    verdict.standing.is_reached()
+        || verdict.standing.run_out().is_imminent
+        || verdict.used_ratio >= Some(NEARLY_FULL)
 }

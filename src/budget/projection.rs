@@ -5,10 +5,13 @@ use std::collections::BTreeMap;
 
 use super::figure::Figure;
 use super::free_use::{FreeUse, shares_after};
+use super::pace::Pace;
 use super::timeline::Timeline;
-use super::to_come::ToCome;
+use super::to_come::{Scenario, ToCome};
 use super::usage::Usage;
-use crate::billing::{Allowance, Daily, DailyUse, Day, DaySet, Days, Moment, Visibility, sku};
+use crate::billing::{
+    Allowance, Amount, Daily, DailyUse, Day, DaySet, Days, Moment, Visibility, sku,
+};
 use crate::forecast::{HIGH, LOW, Rhythm};
 
 /// The days from which the usual discount of use without an allowance is taken.
@@ -24,11 +27,23 @@ pub struct Estimate {
     pub high: f64,
 }
 
+impl Estimate {
+    pub(super) fn at_least(self, least: f64) -> Self {
+        Self {
+            low: self.low,
+            likely: self.likely.max(least),
+            high: self.high.max(least),
+        }
+    }
+}
+
 pub struct Projection<'a> {
     timeline: &'a Timeline,
     groups: Vec<Group<'a>>,
     /// Spend before this is counted already, whether its rows have come or not.
     counted_until: Moment,
+    /// Of what GitHub's figure has beyond the rows.
+    figure_pace: Option<Pace>,
 }
 
 /// Use that moves and is discounted alike is projected as one series.
@@ -76,13 +91,15 @@ impl<'a> Projection<'a> {
             timeline: &usage.timeline,
             groups: groups.collect(),
             counted_until: Day::FIRST.start(),
+            figure_pace: None,
         }
     }
 
-    /// What is to come after GitHub gave its `figure`, which is ahead of the rows.
-    pub(super) fn after(self, figure: Figure) -> Self {
+    /// What is to come after GitHub gave its `figure`, which is ahead of the total of the `rows`.
+    pub(super) fn after(self, figure: Figure, rows: Amount) -> Self {
         Self {
             counted_until: self.timeline.calendar.moment(figure.given),
+            figure_pace: Some(Pace::of_figure(self.timeline, figure, rows)),
             ..self
         }
     }
@@ -91,14 +108,19 @@ impl<'a> Projection<'a> {
     pub fn gross_at_month_end(&self, so_far: f64) -> Option<f64> {
         let mut total = so_far;
         for group in &self.groups {
-            total += group.gross.days(0.0).sum(Days::THIS_MONTH);
+            total += group.gross.days(Scenario::LIKELY).sum(Days::THIS_MONTH);
         }
         self.timeline.can_forecast.then_some(total)
     }
 
     /// Also `None` where too much depends on an allowance that is not known.
     pub fn net_at_month_end(&self, so_far: f64) -> Option<Estimate> {
-        let total = |deviation| so_far + self.net_to_come(deviation).sum(Days::THIS_MONTH);
+        let total = |deviation| {
+            so_far
+                + self
+                    .net_to_come(Scenario::Usual(deviation))
+                    .sum(Days::THIS_MONTH)
+        };
         let likely = total(0.0);
         let doubt: f64 = self.groups.iter().map(Group::doubt).sum();
         if !self.timeline.can_forecast || doubt > (MOST_DOUBT * likely).max(1.0) {
@@ -112,7 +134,7 @@ impl<'a> Projection<'a> {
     }
 
     /// The net spend still to come on each day in a scenario, with all that is in doubt taken as free.
-    pub fn net_to_come(&self, scenario: f64) -> Daily {
+    pub fn net_to_come(&self, scenario: Scenario) -> Daily {
         let mut net = Daily::ZERO;
         for group in &self.groups {
             let gross = group.gross.days(scenario);
@@ -123,6 +145,10 @@ impl<'a> Projection<'a> {
                 let rate = (past_limits[day] * group.rate_after).max(group.rate_before);
                 net.add(day, uncounted * rate);
             }
+        }
+        if let (Scenario::Present(deviation), Some(pace)) = (scenario, self.figure_pace) {
+            let by_figure = pace.days(deviation);
+            return Daily::on(Days::THIS_MONTH, |day| net[day].max(by_figure[day]));
         }
         net
     }
@@ -155,7 +181,7 @@ impl<'a> Group<'a> {
         group
     }
 
-    fn free_until(&self, scenario: f64) -> Option<Moment> {
+    fn free_until(&self, scenario: Scenario) -> Option<Moment> {
         if self.limits.is_empty() {
             return Some(Day::FIRST.start());
         }
@@ -169,8 +195,8 @@ impl<'a> Group<'a> {
             return 0.0;
         };
         let doubtful = allowance.doubtful_shares();
-        let paid = shares_after(self.free_until(0.0));
-        let gross = self.gross.days(0.0);
+        let paid = shares_after(self.free_until(Scenario::LIKELY));
+        let gross = self.gross.days(Scenario::LIKELY);
         let days = Days::THIS_MONTH.into_iter();
         days.map(|day| gross[day] * doubtful[day].min(1.0 - paid[day]))
             .sum()

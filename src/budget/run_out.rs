@@ -2,7 +2,9 @@
 
 use jiff::Timestamp;
 
+use super::pace::AHEAD_DAYS;
 use super::timeline::Timeline;
+use super::to_come::Scenario;
 use crate::billing::Moment;
 use crate::forecast::{self, HIGH};
 
@@ -13,6 +15,10 @@ pub struct RunOut {
     pub earliest: Option<Timestamp>,
     pub likely: Option<Timestamp>,
     pub probability: Option<f64>,
+    /// If the present pace went on for as long as it takes.
+    pub at_present_pace: Option<Timestamp>,
+    /// The limit is about two days off or less, at the usual pace or at the present one.
+    pub is_imminent: bool,
 }
 
 impl RunOut {
@@ -20,23 +26,47 @@ impl RunOut {
         earliest: None,
         likely: None,
         probability: Some(0.0),
+        at_present_pace: None,
+        is_imminent: false,
     };
 
     /// `reaches` tells when the limit is reached in a scenario of the forecast.
     pub(super) fn foresee(
         timeline: &Timeline,
         now: Timestamp,
-        reaches: impl Fn(f64) -> Option<Moment>,
+        reaches: impl Fn(Scenario) -> Option<Moment>,
     ) -> Self {
-        if !timeline.can_forecast {
-            return Self::default();
+        let calendar = &timeline.calendar;
+        let time = |scenario| Some(calendar.time(reaches(scenario)?).max(now));
+        let mut run_out = Self {
+            at_present_pace: time(Scenario::PRESENT),
+            ..Self::default()
+        };
+        if timeline.can_forecast {
+            run_out.earliest = time(Scenario::Usual(HIGH));
+            run_out.likely = time(Scenario::LIKELY);
+            run_out.probability = Some(forecast::chance(|deviation| {
+                reaches(Scenario::Usual(deviation)).is_some()
+            }));
         }
-        let time = |scenario| Some(timeline.calendar.time(reaches(scenario)?).max(now));
-        Self {
-            earliest: time(HIGH),
-            likely: time(0.0),
-            probability: Some(forecast::chance(|scenario| reaches(scenario).is_some())),
+
+        let horizon = calendar.moment(now) + AHEAD_DAYS;
+        let comes_soon = |scenario| reaches(scenario).is_some_and(|moment| moment <= horizon);
+        if comes_soon(Scenario::PRESENT) {
+            let dates = run_out.likely.into_iter().chain(run_out.at_present_pace);
+            let odds = forecast::chance(|deviation| comes_soon(Scenario::Present(deviation)));
+            run_out.likely = dates.min();
+            run_out.probability = run_out.probability.map(|usual| usual.max(odds));
         }
+        run_out.is_imminent = run_out
+            .likely
+            .is_some_and(|time| calendar.moment(time) <= horizon);
+        run_out
+    }
+
+    /// Whether the date is that of the present pace, and not that of the usual one.
+    pub fn is_by_present_pace(&self) -> bool {
+        self.is_imminent && self.likely == self.at_present_pace
     }
 
     pub(super) fn without_odds(self) -> Self {

@@ -68,7 +68,7 @@ impl Standing {
         let is_nearly_full =
             used_ratio >= Some(NEARLY_FULL) && chance.is_none_or(|chance| chance >= UNLIKELY);
         Self::Open {
-            is_at_risk: is_nearly_full || chance >= Some(LIKELY),
+            is_at_risk: run_out.is_imminent || is_nearly_full || chance >= Some(LIKELY),
             run_out,
         }
     }
@@ -93,6 +93,14 @@ impl Standing {
         matches!(self, Self::Reached { .. })
     }
 
+    /// For a limit that is not reached.
+    pub fn run_out(&self) -> RunOut {
+        match self {
+            Self::Unknown { run_out, .. } | Self::Open { run_out, .. } => *run_out,
+            Self::Reached { .. } => RunOut::default(),
+        }
+    }
+
     pub fn reached_at(&self) -> Option<Timestamp> {
         match self {
             Self::Reached { at, .. } => *at,
@@ -109,10 +117,7 @@ impl Standing {
 
     /// When the limit was reached, or is likely to be.
     pub fn exhaustion(&self) -> Option<Timestamp> {
-        match self {
-            Self::Unknown { run_out, .. } | Self::Open { run_out, .. } => run_out.likely,
-            Self::Reached { at, .. } => *at,
-        }
+        self.reached_at().or(self.run_out().likely)
     }
 
     /// The gravest state first, then whatever runs out soonest.

@@ -1,6 +1,6 @@
 //! Which days of the two months have arrived in full.
 
-use crate::billing::{Calendar, Daily, DailyUse, Day, DaySet, Days, Filter, Ledger};
+use crate::billing::{Calendar, Daily, DailyUse, Day, DaySet, Days, Filter, Ledger, Moment};
 use crate::forecast::{DayKind, MIN_HISTORY_DAYS, Model, Rhythm};
 
 /// GitHub's data usually lags by up to this many days.
@@ -68,6 +68,10 @@ impl Timeline {
         self.is_daily(self.rows)
     }
 
+    pub(super) fn now(&self) -> Moment {
+        self.calendar.moment(self.calendar.now)
+    }
+
     pub(super) fn kind(&self, day: Day) -> DayKind {
         let position = (day - Days::ALL.start) as usize;
         self.kinds.get(position).copied().unwrap_or_default()
@@ -85,7 +89,7 @@ impl Timeline {
     }
 
     /// Days after the newest row are late: all of them where rows come every day, and otherwise the last two.
-    fn first_late(&self) -> Day {
+    pub(super) fn first_late(&self) -> Day {
         let open = self.calendar.open;
         let mut first = self.newest.map_or(open, |newest| newest + 1);
         if !self.has_rows_every_day() {

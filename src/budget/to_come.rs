@@ -1,14 +1,28 @@
 //! What the rest of the month will bring of one daily series.
 
+use super::pace::Pace;
 use super::timeline::Timeline;
 use crate::billing::{Daily, Day, DaySet, Days};
 use crate::forecast::{Expected, Rhythm};
+
+/// How the month may go on, at so many standard deviations above what is likely.
+#[derive(Clone, Copy, Debug)]
+pub enum Scenario {
+    Usual(f64),
+    Present(f64),
+}
+
+impl Scenario {
+    pub const LIKELY: Self = Self::Usual(0.0);
+    pub const PRESENT: Self = Self::Present(0.0);
+}
 
 /// What each day of this month is expected to bring beyond what has arrived of it.
 #[derive(Clone, Debug)]
 pub struct ToCome {
     expected: Vec<(Day, Expected)>,
     spread: f64,
+    pace: Pace,
 }
 
 impl ToCome {
@@ -40,10 +54,18 @@ impl ToCome {
         Self {
             expected,
             spread: model.spread(&kinds, likely),
+            pace: Pace::of_rows(timeline, observed, &model, rhythm),
         }
     }
 
-    pub fn days(&self, deviation: f64) -> Daily {
+    pub fn days(&self, scenario: Scenario) -> Daily {
+        match scenario {
+            Scenario::Usual(deviation) => self.usual_days(deviation),
+            Scenario::Present(deviation) => self.pace.days(deviation),
+        }
+    }
+
+    fn usual_days(&self, deviation: f64) -> Daily {
         let factor = (self.spread * deviation).exp();
         let mut days = Daily::ZERO;
         for (day, expected) in &self.expected {

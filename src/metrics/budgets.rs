@@ -24,6 +24,10 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
             )
             .set(AllowanceRatio, status.used_ratio.map(rounded))
             .set(AllowanceExhaustion, status.standing.exhaustion())
+            .set(
+                AllowancePaceExhaustion,
+                status.standing.run_out().at_present_pace,
+            )
             .set(AllowanceProbability, status.standing.probability())
             .set(AllowanceState, status.standing.state().level())
             .set(AllowanceHardStop, status.hard_stop);
@@ -60,6 +64,7 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
         series
             .set(BudgetProbability, standing.probability())
             .set(BudgetExhaustion, standing.exhaustion())
+            .set(BudgetPaceExhaustion, standing.run_out().at_present_pace)
             .set(BudgetReached, standing.state().is_reached())
             .set(BudgetState, standing.state().level());
         if let Some(stop) = standing.stop() {

@@ -78,6 +78,8 @@ catalogue! {
             "The chance, 0 to 1, that the limit is reached this month; for a $0 budget, that anything would be paid.";
         BudgetExhaustion "budget_exhaustion_timestamp_seconds" [budget]
             "When the limit was or will be reached. Absent if not this month.";
+        BudgetPaceExhaustion "budget_pace_exhaustion_timestamp_seconds" [budget]
+            "When the limit would be reached if the pace of the newest days went on. Absent if not this month, and once it is reached.";
         BudgetReached "budget_reached" [budget] "1 if a shared dollar budget is reached, 0 if not. Absent if that cannot be known.";
         BudgetState "budget_state" [budget]
             "Of a shared dollar budget: 0 fine, 1 at risk, 2 reached, 3 spend goes on past a hard stop, which was set later or does not hold.";
@@ -106,6 +108,8 @@ catalogue! {
         AllowanceRatio "allowance_used_ratio" [allowance] "The share of the allowance that is used. It stops at 1.";
         AllowanceExhaustion "allowance_exhaustion_timestamp_seconds" [allowance]
             "When the allowance ran or will run out. Absent if not this month.";
+        AllowancePaceExhaustion "allowance_pace_exhaustion_timestamp_seconds" [allowance]
+            "When it would run out if the pace of the newest days went on. Absent if not this month, and once it is used up.";
         AllowanceProbability "allowance_exhaustion_probability" [allowance] "The chance, 0 to 1, that it runs out this month.";
         AllowanceState "allowance_state" [allowance] "0 fine, 1 at risk, 2 used up. Absent if that cannot be known.";
         AllowanceHardStop "allowance_hard_stop" [allowance] "1 if an account-wide $0 budget stops usage when the allowance is gone.";

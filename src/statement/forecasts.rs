@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::billing::{Cost, DaySet, Days, Filter};
-use crate::budget::{Estimate, Projection, Usage};
+use crate::budget::{Estimate, Projection, Scenario, Usage};
 
 #[derive(Default)]
 pub struct Forecasts {
@@ -33,8 +33,12 @@ impl Forecasts {
         let of_product = |(product, cost): (&str, Cost)| {
             let projection = project(usage.daily(Filter::ALL, |sku| sku.product == product));
             let gross = projection.gross_at_month_end(cost.gross.to_f64())?;
-            let net =
-                net.map(|_| cost.net.to_f64() + projection.net_to_come(0.0).sum(Days::THIS_MONTH));
+            let net = net.map(|_| {
+                cost.net.to_f64()
+                    + projection
+                        .net_to_come(Scenario::LIKELY)
+                        .sum(Days::THIS_MONTH)
+            });
             Some((product.to_owned(), ProductForecast { gross, net }))
         };
         Self {

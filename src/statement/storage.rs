@@ -6,7 +6,7 @@ use crate::billing::top::KeptRepositories;
 use crate::billing::{
     Allowance, Amount, Daily, Day, DaySet, Days, Filter, Line, Measure, Month, Products, sku,
 };
-use crate::budget::{LATE_DAYS, ToCome, Usage};
+use crate::budget::{LATE_DAYS, Scenario, ToCome, Usage};
 use crate::forecast::Rhythm;
 
 pub const GIGABYTE: f64 = (1u64 << 30) as f64;
@@ -53,8 +53,9 @@ fn shared_storage(usage: &Usage) -> Option<(f64, Option<f64>)> {
             used.quantity[day] - used.free_quantity[day]
         });
     }
-    let [all_to_come, drawing_to_come] = [&all, &drawing]
-        .map(|days| ToCome::new(timeline, days, Rhythm::Storage, DaySet::EMPTY).days(0.0));
+    let [all_to_come, drawing_to_come] = [&all, &drawing].map(|days| {
+        ToCome::new(timeline, days, Rhythm::Storage, DaySet::EMPTY).days(Scenario::LIKELY)
+    });
     let average = |on: &dyn Fn(Day) -> f64| {
         calendar.this_month.into_iter().map(on).sum::<f64>() / calendar.period.hours()
     };

@@ -82,19 +82,19 @@ pub fn about(amount: f64) -> String {
 }
 
 fn foresee(run_out: RunOut, now: Timestamp) -> String {
-    let around = |time| {
-        if utc_date(time) == utc_date(now) {
-            "today".to_owned()
-        } else {
-            format!("around {}", day(time))
+    let date = run_out.likely.map(|time| {
+        let mut date = around(time, now);
+        if run_out.is_by_present_pace() {
+            date += " at the present pace";
         }
-    };
-    match (run_out.likely, run_out.probability) {
-        (Some(time), Some(chance)) if chance >= LIKELY => {
-            format!("Likely to run out {} ({})", around(time), odds(chance))
+        date
+    });
+    match (date, run_out.probability) {
+        (Some(date), Some(chance)) if chance >= LIKELY => {
+            format!("Likely to run out {date} ({})", odds(chance))
         }
-        (Some(time), Some(chance)) => format!("May run out {} ({})", around(time), odds(chance)),
-        (Some(time), None) => format!("May run out {}", around(time)),
+        (Some(date), Some(chance)) => format!("May run out {date} ({})", odds(chance)),
+        (Some(date), None) => format!("May run out {date}"),
         (None, Some(chance)) if chance >= WORTH_MENTION => {
             let from = run_out
                 .earliest
@@ -113,6 +113,14 @@ fn odds(chance: f64) -> String {
         "over 95% chance".to_owned()
     } else {
         format!("{:.0}% chance", (chance * 20.0 + 1e-9).floor() * 5.0)
+    }
+}
+
+fn around(time: Timestamp, now: Timestamp) -> String {
+    if utc_date(time) == utc_date(now) {
+        "today".to_owned()
+    } else {
+        format!("around {}", day(time))
     }
 }
 

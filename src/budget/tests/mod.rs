@@ -5,4 +5,5 @@ mod bill;
 mod budgets;
 mod figures;
 mod forecasts;
+mod pace;
 mod stops;
