@@ -19,7 +19,7 @@ route:
 
 # An alert is held back only by a graver one about the same thing, which says all that it would.
 inhibit_rules:
-  - source_matchers: ['alertname="GitHubHardStopNotHolding"']
+  - source_matchers: ['alertname="GitHubHardStopNotHolding"', 'severity="critical"']
     target_matchers: ['alertname="GitHubBudgetExceeded"']
     equal: [account_type, account, scope, budget_id]
   - source_matchers: ['alertname="GitHubBudgetExceeded"']

@@ -231,6 +231,27 @@ groups:
           or budget:github_billing_exhaustion_timestamp_seconds:min
             and on (account_type, account) account:github_billing_unseen:info
 
+      - record: budget:github_billing_pace_exhaustion_timestamp_seconds:min
+        expr: |
+          min by (account_type, account, budget_id, scope, entity, product_sku) (
+            last_over_time(github_billing_budget_pace_exhaustion_timestamp_seconds[10m]))
+          or budget:github_billing_pace_exhaustion_timestamp_seconds:min
+            and on (account_type, account) account:github_billing_unseen:info
+
+      - record: budget:github_billing_blocked:max
+        expr: |
+          max by (account_type, account, budget_id, scope, entity, product_sku) (
+            last_over_time(github_billing_budget_blocked[10m]))
+          or budget:github_billing_blocked:max
+            and on (account_type, account) account:github_billing_unseen:info
+
+      - record: budget:github_billing_from_rows:info
+        expr: |
+          group by (account_type, account, budget_id, scope, entity, product_sku) (
+            last_over_time(github_billing_budget_info{source="usage"}[10m]))
+          or budget:github_billing_from_rows:info
+            and on (account_type, account) account:github_billing_unseen:info
+
       - record: budget:github_billing_top_spender_usd:max
         expr: |
           max by (account_type, account, budget_id, scope, organization, repository, sku) (
@@ -308,6 +329,20 @@ groups:
           or allowance:github_billing_exhaustion_timestamp_seconds:min
             and on (account_type, account) account:github_billing_unseen:info
 
+      - record: allowance:github_billing_pace_exhaustion_timestamp_seconds:min
+        expr: |
+          min by (account_type, account, allowance) (
+            last_over_time(github_billing_allowance_pace_exhaustion_timestamp_seconds[10m]))
+          or allowance:github_billing_pace_exhaustion_timestamp_seconds:min
+            and on (account_type, account) account:github_billing_unseen:info
+
+      - record: allowance:github_billing_included_usd:max
+        expr: |
+          max by (account_type, account, allowance) (
+            last_over_time(github_billing_allowance_included_usd[10m]))
+          or allowance:github_billing_included_usd:max
+            and on (account_type, account) account:github_billing_unseen:info
+
       - record: allowance:github_billing_top_consumer_ratio:max
         expr: |
           max by (account_type, account, allowance, organization, repository) (
@@ -362,17 +397,44 @@ groups:
           unless on (account_type, account, budget_id) budget:github_billing_duplicate:info
           unless on (budget_id, scope) budget:github_billing_left_to_allowance:info
 
+      # A little less use moves a Friday's stop to Monday, so the page lasts until the stop is three days further off,
+      # at the usual pace and at the present one.
       - record: budget:github_billing_stop_near:info
         expr: |
-          budget:github_billing_exhaustion_timestamp_seconds:min
-            < time() + 86400 * scalar(github_billing:threshold:hard_stop_days)
+          (
+            budget:github_billing_exhaustion_timestamp_seconds:min
+              < time() + 86400 * scalar(github_billing:threshold:hard_stop_days)
+            or (
+              budget:github_billing_exhaustion_timestamp_seconds:min
+                < time() + 86400 * (scalar(github_billing:threshold:hard_stop_days) + 3)
+              or budget:github_billing_pace_exhaustion_timestamp_seconds:min
+                < time() + 86400 * (scalar(github_billing:threshold:hard_stop_days) + 3)
+            ) and on (account_type, account, budget_id, scope)
+              last_over_time(ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="critical"}[1h])
+          )
           and budget:github_billing_hard_stop:max == 1
 
-      # Hard stops that a text may call blocked: nothing was spent after them, and little past the limit.
-      - record: budget:github_billing_stop_holds:info
+      # The limit of a hard stop that is reached, and -1 for any other budget.
+      - record: budget:github_billing_stopped_at_usd:max
         expr: |
-          budget:github_billing_spent_after_stop_usd:max < 0.005
-          unless budget:github_billing_spent_usd:max > 1.05 * budget:github_billing_limit_usd:max + 1
+          budget:github_billing_limit_usd:max and budget:github_billing_reached:max == 1 and budget:github_billing_hard_stop:max == 1
+          or 0 * budget:github_billing_limit_usd:max - 1
+
+      # Spend after a stop that has been reached at one limit for 48 hours, by when the rows from before it have come.
+      - record: budget:github_billing_settled_after_stop_usd:max
+        expr: |
+          budget:github_billing_spent_after_stop_usd:max
+          and changes(budget:github_billing_stopped_at_usd:max[48h]) == 0
+          and last_over_time(budget:github_billing_stopped_at_usd:max[1d] offset 48h) == budget:github_billing_stopped_at_usd:max
+
+      - record: budget:github_billing_leaking_usd:max
+        expr: |
+          budget:github_billing_settled_after_stop_usd:max
+          and budget:github_billing_state:max == 3
+          and on (account_type, account, budget_id, scope) (
+            budget:github_billing_settled_after_stop_usd:max - min_over_time(budget:github_billing_settled_after_stop_usd:max[48h]) >= 1
+            or last_over_time(ALERTS{alertname="GitHubHardStopNotHolding"}[1h]))
+          unless on (account_type, account, budget_id) budget:github_billing_duplicate:info
 
       # Budgets that are likely to run out and have not yet. A date without odds counts as likely.
       # The last case keeps an alert on while the odds waver.
@@ -411,7 +473,8 @@ groups:
             {{ $zero := query (print "budget:github_billing_limit_usd:max" $b " == 0") -}}
             {{ $hard := query (print "budget:github_billing_hard_stop:max" $b " == 1") -}}
             {{ $reached := query (print "budget:github_billing_reached:max" $b " == 1") -}}
-            {{ $leaking := query (print "budget:github_billing_state:max" $b " == 3") -}}
+            {{ $leaking := query (print "budget:github_billing_leaking_usd:max" $b) -}}
+            {{ $spending := query (print "budget:github_billing_state:max" $b " == 3") -}}
             {{ $date := query (print "budget:github_billing_exhaustion_timestamp_seconds:min" $b) -}}
             {{ $odds := query (print "100 * budget:github_billing_overrun_probability:max" $b) -}}
 
@@ -422,7 +485,9 @@ groups:
               {{- range query (print "bottomk(1, budget:github_billing_allowance_left:min" $b ")") -}}
                 {{ $name := .Labels.allowance | reReplaceAll "_" " " -}}
                 {{ if le .Value 0.0 }} Nothing is left of the included {{ $name }}.
-                {{- else if match "minutes|credits" $name }} {{ printf "%.0f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} included {{ $name }} are left.
+                {{- else if match "minutes|credits" $name }} {{ printf "%.0f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} included {{ $name }} are left
+                  {{- range query (printf "%f * allowance:github_billing_included_usd:max{account=%q,allowance=%q} / allowance:github_billing_included:max" .Value $labels.account .Labels.allowance) -}}
+                    , or {{ printf "$%.2f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} of compute{{ end }}.
                 {{- else }} {{ printf "%.1f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} GB of included {{ $name }} are left.{{ end -}}
               {{ end -}}
               {{ range query (print "budget:github_billing_spent_usd:max" $b " > 0") }} Paid use comes to
@@ -441,7 +506,7 @@ groups:
                 {{- if gt .Value 99.0 }} over 99{{ else if lt .Value 1.0 }} under 1{{ else }} {{ printf "%.0f" .Value }}{{ end }}%.
               {{- else }}{{ if not $date }} There is no forecast of when it runs out.{{ end }}{{ end -}}
             {{ end -}}
-            {{ if or $leaking (not (and $hard (or $zero $reached))) -}}
+            {{ if or $spending (not (and $hard (or $zero $reached))) -}}
               {{ range query (print "budget:github_billing_forecast_usd:max" $b " >= 1") }} The month is heading for {{ printf "$%.0f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }}
                 {{- range query (print "budget:github_billing_forecast_low_usd:max" $b) }} ({{ printf "$%.0f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }}{{ end -}}
                 {{ range query (print "budget:github_billing_forecast_high_usd:max" $b) }} to {{ printf "$%.0f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }}){{ end }}.
@@ -453,9 +518,9 @@ groups:
             {{- else if not $reached }} It has a hard stop, so GitHub will then refuse paid use.
             {{- else -}}
               {{ range query (print "budget:github_billing_spent_after_stop_usd:max" $b " >= 0.005") -}}
-                {{ " " }}It has a hard stop, yet at least {{ printf "$%.2f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} was spent after it.
+                {{ " " }}It has a hard stop, yet at least {{ printf "$%.2f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} was spent past the limit: the stop was set later, or does not hold.
               {{- else -}}
-                {{ if query (print "budget:github_billing_stop_holds:info" $b) -}}
+                {{ if query (print "budget:github_billing_blocked:max" $b " == 1") -}}
                   {{ " " }}It has a hard stop, so paid use is blocked until the month ends.
                 {{- else }} It has a hard stop, but the figures do not show that it holds, so check that the spending has stopped.{{ end -}}
               {{ end -}}
@@ -463,14 +528,15 @@ groups:
 
             {{- /* Who. */ -}}
             {{ range $n, $top := query (print "sort_desc(topk(3, budget:github_billing_top_spender_usd:max" $b "))") -}}
-              {{ if $n }},{{ else }} Top spenders of {{ if and $hard $reached (not $leaking) }}the week before the stop{{ else }}the last week{{ end }}, before discounts:{{ end -}}
+              {{ if $n }},{{ else }} Top spenders of {{ if and $hard $reached (not $spending) }}the week before the stop{{ else }}the last week{{ end }}, before discounts:{{ end -}}
               {{ " " }}{{ or .Labels.organization $labels.account }}{{ with .Labels.repository }}/{{ . }}{{ end -}}
               {{ " " }}({{ .Labels.sku }}, {{ printf "$%.2f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }})
             {{- end -}}
             {{ if query (print "budget:github_billing_top_spender_usd:max" $b) }}.{{ end -}}
 
             {{- /* What next. */ -}}
-            {{ if $leaking }} Do not wait for GitHub: cancel or disable what is spending, then ask GitHub Support about the charges.
+            {{ if and $leaking (not $zero) (query (print "budget:github_billing_from_rows:info" $b)) }} See on GitHub whether it counts the budget as reached.
+            {{- else if $leaking }} Do not wait for GitHub: cancel or disable what is spending, then ask GitHub Support about the charges.
             {{- else -}}
               {{ if and $hard $reached }} To let work go on,
               {{- else if and $odds (lt ($odds | first | value) 10.0) }} Nothing is needed at this pace. If more work is planned,
@@ -517,19 +583,16 @@ groups:
           # dashboard_url: '<grafana-url>/d/github-billing-budget-burn?var-account_type={{ $labels.account_type | urlquery }}&var-account={{ $labels.account | urlquery }}&var-budget_id={{ $labels.budget_id | urlquery }}'
           # runbook_url: '<runbook-url>#githubbudgetforecasttoexceed'
 
-      # A little less use moves a Friday's stop to Monday, so the page lasts until the stop is three days further off.
-      # Without a date, the stop can come no later than the month's end.
+      # Without a date, the stop can come no later than the month's end, so a page lasts through the month's last days.
       - alert: GitHubBudgetForecastToExceed
         expr: |
           budget:github_billing_running_out:info
           and budget:github_billing_hard_stop:max == 1
           and (
             budget:github_billing_stop_near:info
-            or (
-              budget:github_billing_exhaustion_timestamp_seconds:min
-              or budget:github_billing_alerted:info
-                * on (account_type, account) group_left () account:github_billing_period_end_timestamp_seconds:max
-            ) < time() + 86400 * (scalar(github_billing:threshold:hard_stop_days) + 3)
+            or budget:github_billing_alerted:info
+              * on (account_type, account) group_left () account:github_billing_period_end_timestamp_seconds:max
+              < time() + 86400 * (scalar(github_billing:threshold:hard_stop_days) + 3)
               and on (account_type, account, budget_id, scope)
                 last_over_time(ALERTS{alertname="GitHubBudgetForecastToExceed", alertstate="firing", severity="critical"}[1h]))
         for: 30m
@@ -547,23 +610,34 @@ groups:
             $labels.account_type $labels.account $labels.budget_id $labels.scope -}}
             {{ $labels.account }}: the {{ or $labels.product_sku "overall" }} budget of {{ $labels.entity }} is used up, and
             {{ if not (query (print "budget:github_billing_hard_stop:max" $b " == 1")) }}nothing stops the spending
-            {{- else if query (print "budget:github_billing_spent_after_stop_usd:max" $b " >= 0.005") }}money was spent after its hard stop
-            {{- else if query (print "budget:github_billing_stop_holds:info" $b) }}paid use is blocked
+            {{- else if query (print "budget:github_billing_spent_after_stop_usd:max" $b " >= 0.005") }}spend went on past its hard stop
+            {{- else if query (print "budget:github_billing_blocked:max" $b " == 1") }}paid use is blocked
             {{- else }}its hard stop should now apply{{ end }}
           description: *budget_description
           # dashboard_url: '<grafana-url>/d/github-billing-budget-burn?var-account_type={{ $labels.account_type | urlquery }}&var-account={{ $labels.account | urlquery }}&var-budget_id={{ $labels.budget_id | urlquery }}'
           # runbook_url: '<runbook-url>#githubbudgetexceeded'
 
+      # GitHub leaves out what was used before a budget was made, so a new one can be under its limit while its rows are over.
       - alert: GitHubHardStopNotHolding
-        expr: |
-          budget:github_billing_spent_after_stop_usd:max and budget:github_billing_state:max == 3
-          unless on (account_type, account, budget_id) budget:github_billing_duplicate:info
+        expr: budget:github_billing_leaking_usd:max and budget:github_billing_from_rows:info and budget:github_billing_limit_usd:max > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: >-
+            {{ $labels.account }}: the {{ or $labels.product_sku "overall" }} budget of {{ $labels.entity }}
+            is new or its hard stop is not holding, with {{ printf "$%.2f" $value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} spent past the limit
+          description: *budget_description
+          # dashboard_url: '<grafana-url>/d/github-billing-budget-burn?var-account_type={{ $labels.account_type | urlquery }}&var-account={{ $labels.account | urlquery }}&var-budget_id={{ $labels.budget_id | urlquery }}'
+          # runbook_url: '<runbook-url>#githubhardstopnotholding'
+
+      - alert: GitHubHardStopNotHolding
+        expr: budget:github_billing_leaking_usd:max unless (budget:github_billing_from_rows:info and budget:github_billing_limit_usd:max > 0)
         labels:
           severity: critical
         annotations:
           summary: >-
             {{ $labels.account }}: the hard stop of the {{ or $labels.product_sku "overall" }} budget of {{ $labels.entity }}
-            is not holding, with {{ printf "$%.2f" $value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} spent after it
+            is not holding, with {{ printf "$%.2f" $value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} spent past the limit
           description: *budget_description
           # dashboard_url: '<grafana-url>/d/github-billing-budget-burn?var-account_type={{ $labels.account_type | urlquery }}&var-account={{ $labels.account | urlquery }}&var-budget_id={{ $labels.budget_id | urlquery }}'
           # runbook_url: '<runbook-url>#githubhardstopnotholding'
@@ -600,13 +674,21 @@ groups:
           allowance:github_billing_used_ratio:max >= scalar(github_billing:threshold:allowance_ratio)
           unless allowance:github_billing_exhaustion_probability:max
 
-      # Allowances whose $0 hard stop is near, or may be near for all that is known.
+      # Allowances whose $0 hard stop is near, or may be near for all that is known. As for a budget, the page lasts
+      # until the stop is three days further off.
       - record: allowance:github_billing_stop_near:info
         expr: |
           (
             allowance:github_billing_exhaustion_timestamp_seconds:min
               < time() + 86400 * scalar(github_billing:threshold:allowance_stop_days)
             or allowance:github_billing_nearly_used:info unless allowance:github_billing_exhaustion_timestamp_seconds:min
+            or (
+              allowance:github_billing_exhaustion_timestamp_seconds:min
+                < time() + 86400 * (scalar(github_billing:threshold:allowance_stop_days) + 3)
+              or allowance:github_billing_pace_exhaustion_timestamp_seconds:min
+                < time() + 86400 * (scalar(github_billing:threshold:allowance_stop_days) + 3)
+            ) and on (account_type, account, allowance)
+              last_over_time(ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="critical"}[1h])
           )
           and allowance:github_billing_hard_stop:max == 1
 
@@ -667,7 +749,8 @@ groups:
             {{- end }} of its
             {{ range query (print "allowance:github_billing_included:max" $a) -}}
               {{ if $counted }}{{ printf "%.0f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} {{ else }}{{ printf "%.1f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} GB of {{ end -}}
-            {{ end }}included {{ $name }}.
+            {{ end }}included {{ $name }}
+            {{- range query (print "allowance:github_billing_included_usd:max" $a) }}, which are {{ printf "$%.0f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} of compute{{ end }}.
 
             {{- /* By when. */ -}}
             {{ range query (print "allowance:github_billing_exhaustion_timestamp_seconds:min" $a) }} The allowance
@@ -685,9 +768,9 @@ groups:
             {{- else -}}
               {{ $follows := print " and on (account_type, account, budget_id) budget:github_billing_allowance_left:min" $a -}}
               {{ range query (print "max(budget:github_billing_spent_after_stop_usd:max" $follows ") >= 0.005") -}}
-                {{ " " }}A $0 budget with a hard stop follows, yet at least {{ printf "$%.2f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} was spent after it.
+                {{ " " }}A $0 budget with a hard stop follows, yet at least {{ printf "$%.2f" .Value | reReplaceAll `(\d)(\d{3})\b` "$1,$2" | reReplaceAll `(\d)(\d{3})\b` "$1,$2" }} was paid: the stop was set later, or does not hold.
               {{- else }} A $0 budget with a hard stop follows, so this use
-                {{- if query (print "budget:github_billing_stop_holds:info" $follows) }} is blocked{{ else }} should be refused{{ end }} until the month ends.
+                {{- if query (print "budget:github_billing_blocked:max == 1" $follows) }} is blocked{{ else }} should be refused{{ end }} until the month ends.
               {{- end -}}
             {{ end -}}
 
@@ -711,18 +794,16 @@ groups:
           # dashboard_url: '<grafana-url>/d/github-billing-budget-burn?var-account_type={{ $labels.account_type | urlquery }}&var-account={{ $labels.account | urlquery }}'
           # runbook_url: '<runbook-url>#githuballowancerunningout'
 
-      # As for a budget, the page lasts until the stop is three days further off.
+      # As for a budget, a page lasts through the month's last days.
       - alert: GitHubAllowanceRunningOut
         expr: |
           allowance:github_billing_running_out:info
           and allowance:github_billing_hard_stop:max == 1
           and (
             allowance:github_billing_stop_near:info
-            or (
-              allowance:github_billing_exhaustion_timestamp_seconds:min
-              or allowance:github_billing_running_out:info
-                * on (account_type, account) group_left () account:github_billing_period_end_timestamp_seconds:max
-            ) < time() + 86400 * (scalar(github_billing:threshold:allowance_stop_days) + 3)
+            or allowance:github_billing_running_out:info
+              * on (account_type, account) group_left () account:github_billing_period_end_timestamp_seconds:max
+              < time() + 86400 * (scalar(github_billing:threshold:allowance_stop_days) + 3)
               and on (account_type, account, allowance)
                 last_over_time(ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="critical"}[1h]))
           unless allowance:github_billing_state:max == 2

@@ -84,6 +84,27 @@
     or budget:github_billing_exhaustion_timestamp_seconds:min
       and on (account_type, account) account:github_billing_unseen:info
 
+- record: budget:github_billing_pace_exhaustion_timestamp_seconds:min
+  expr: |
+    min by (account_type, account, budget_id, scope, entity, product_sku) (
+      last_over_time(github_billing_budget_pace_exhaustion_timestamp_seconds[10m]))
+    or budget:github_billing_pace_exhaustion_timestamp_seconds:min
+      and on (account_type, account) account:github_billing_unseen:info
+
+- record: budget:github_billing_blocked:max
+  expr: |
+    max by (account_type, account, budget_id, scope, entity, product_sku) (
+      last_over_time(github_billing_budget_blocked[10m]))
+    or budget:github_billing_blocked:max
+      and on (account_type, account) account:github_billing_unseen:info
+
+- record: budget:github_billing_from_rows:info
+  expr: |
+    group by (account_type, account, budget_id, scope, entity, product_sku) (
+      last_over_time(github_billing_budget_info{source="usage"}[10m]))
+    or budget:github_billing_from_rows:info
+      and on (account_type, account) account:github_billing_unseen:info
+
 - record: budget:github_billing_top_spender_usd:max
   expr: |
     max by (account_type, account, budget_id, scope, organization, repository, sku) (
@@ -159,6 +180,20 @@
     min by (account_type, account, allowance) (
       last_over_time(github_billing_allowance_exhaustion_timestamp_seconds[10m]))
     or allowance:github_billing_exhaustion_timestamp_seconds:min
+      and on (account_type, account) account:github_billing_unseen:info
+
+- record: allowance:github_billing_pace_exhaustion_timestamp_seconds:min
+  expr: |
+    min by (account_type, account, allowance) (
+      last_over_time(github_billing_allowance_pace_exhaustion_timestamp_seconds[10m]))
+    or allowance:github_billing_pace_exhaustion_timestamp_seconds:min
+      and on (account_type, account) account:github_billing_unseen:info
+
+- record: allowance:github_billing_included_usd:max
+  expr: |
+    max by (account_type, account, allowance) (
+      last_over_time(github_billing_allowance_included_usd[10m]))
+    or allowance:github_billing_included_usd:max
       and on (account_type, account) account:github_billing_unseen:info
 
 - record: allowance:github_billing_top_consumer_ratio:max

@@ -6,13 +6,21 @@
     allowance:github_billing_used_ratio:max >= scalar(github_billing:threshold:allowance_ratio)
     unless allowance:github_billing_exhaustion_probability:max
 
-# Allowances whose $0 hard stop is near, or may be near for all that is known.
+# Allowances whose $0 hard stop is near, or may be near for all that is known. As for a budget, the page lasts
+# until the stop is three days further off.
 - record: allowance:github_billing_stop_near:info
   expr: |
     (
       allowance:github_billing_exhaustion_timestamp_seconds:min
         < time() + 86400 * scalar(github_billing:threshold:allowance_stop_days)
       or allowance:github_billing_nearly_used:info unless allowance:github_billing_exhaustion_timestamp_seconds:min
+      or (
+        allowance:github_billing_exhaustion_timestamp_seconds:min
+          < time() + 86400 * (scalar(github_billing:threshold:allowance_stop_days) + 3)
+        or allowance:github_billing_pace_exhaustion_timestamp_seconds:min
+          < time() + 86400 * (scalar(github_billing:threshold:allowance_stop_days) + 3)
+      ) and on (account_type, account, allowance)
+        last_over_time(ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="critical"}[1h])
     )
     and allowance:github_billing_hard_stop:max == 1
 
@@ -73,7 +81,8 @@
       {{- end }} of its
       {{ range query (print "allowance:github_billing_included:max" $a) -}}
         {{ if $counted }}{{ printf "%.0f" .Value | commas }} {{ else }}{{ printf "%.1f" .Value | commas }} GB of {{ end -}}
-      {{ end }}included {{ $name }}.
+      {{ end }}included {{ $name }}
+      {{- range query (print "allowance:github_billing_included_usd:max" $a) }}, which are {{ printf "$%.0f" .Value | commas }} of compute{{ end }}.
 
       {{- /* By when. */ -}}
       {{ range query (print "allowance:github_billing_exhaustion_timestamp_seconds:min" $a) }} The allowance
@@ -91,9 +100,9 @@
       {{- else -}}
         {{ $follows := print " and on (account_type, account, budget_id) budget:github_billing_allowance_left:min" $a -}}
         {{ range query (print "max(budget:github_billing_spent_after_stop_usd:max" $follows ") >= 0.005") -}}
-          {{ " " }}A $0 budget with a hard stop follows, yet at least {{ printf "$%.2f" .Value | commas }} was spent after it.
+          {{ " " }}A $0 budget with a hard stop follows, yet at least {{ printf "$%.2f" .Value | commas }} was paid: the stop was set later, or does not hold.
         {{- else }} A $0 budget with a hard stop follows, so this use
-          {{- if query (print "budget:github_billing_stop_holds:info" $follows) }} is blocked{{ else }} should be refused{{ end }} until the month ends.
+          {{- if query (print "budget:github_billing_blocked:max == 1" $follows) }} is blocked{{ else }} should be refused{{ end }} until the month ends.
         {{- end -}}
       {{ end -}}
 
@@ -117,18 +126,16 @@
     # dashboard_url: '<grafana-url>/d/github-billing-budget-burn?var-account_type={{ $labels.account_type | urlquery }}&var-account={{ $labels.account | urlquery }}'
     # runbook_url: '<runbook-url>#githuballowancerunningout'
 
-# As for a budget, the page lasts until the stop is three days further off.
+# As for a budget, a page lasts through the month's last days.
 - alert: GitHubAllowanceRunningOut
   expr: |
     allowance:github_billing_running_out:info
     and allowance:github_billing_hard_stop:max == 1
     and (
       allowance:github_billing_stop_near:info
-      or (
-        allowance:github_billing_exhaustion_timestamp_seconds:min
-        or allowance:github_billing_running_out:info
-          * on (account_type, account) group_left () account:github_billing_period_end_timestamp_seconds:max
-      ) < time() + 86400 * (scalar(github_billing:threshold:allowance_stop_days) + 3)
+      or allowance:github_billing_running_out:info
+        * on (account_type, account) group_left () account:github_billing_period_end_timestamp_seconds:max
+        < time() + 86400 * (scalar(github_billing:threshold:allowance_stop_days) + 3)
         and on (account_type, account, allowance)
           last_over_time(ALERTS{alertname="GitHubAllowanceRunningOut", alertstate="firing", severity="critical"}[1h]))
     unless allowance:github_billing_state:max == 2

@@ -112,6 +112,7 @@ tests:
       - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 86400x6 2000x9}
       - {series: 'github_billing_budget_state{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 1x6 2 3}
       - {series: 'github_billing_budget_spent_after_stop_usd{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: _x7 0 12}
+      - {series: 'github_billing_budget_blocked{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: _x7 1 0}
       - {series: 'github_billing_budget_allowance_left{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions", allowance="actions_minutes"}', values: 1500x6 0x9}
     promql_expr_test:
       - expr: *firing
@@ -129,7 +130,6 @@ tests:
         exp_samples:
           - {labels: '{alertname="GitHubAllowanceRunningOut", severity="warning"}', value: 1}
           - {labels: '{alertname="GitHubAllowanceRunningOut", severity="critical"}', value: 1}
-          - {labels: '{alertname="GitHubHardStopNotHolding", severity="critical"}', value: 1}
     alert_rule_test:
       - alertname: GitHubAllowanceRunningOut
         eval_time: 30m
@@ -179,7 +179,8 @@ tests:
               summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
               description: >-
                 acme has used all of its 50,000 included actions minutes. The allowance ran out around Thu 1 Jan. A $0
-                budget with a hard stop follows, yet at least $12.00 was spent after it. Top consumers this month:
+                budget with a hard stop follows, yet at least $12.00 was paid: the stop was set later,
+                or does not hold. Top consumers this month:
                 widgets/web (55%), widgets/api (20%). To let work go on, give the $0 budget an amount:
                 github-billing-exporter --enterprise acme budgets update stop --amount DOLLARS
           - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: warning}
@@ -187,7 +188,8 @@ tests:
               summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
               description: >-
                 acme has used all of its 50,000 included actions minutes. The allowance ran out around Thu 1 Jan. A $0
-                budget with a hard stop follows, yet at least $12.00 was spent after it. Top consumers this month:
+                budget with a hard stop follows, yet at least $12.00 was paid: the stop was set later,
+                or does not hold. Top consumers this month:
                 widgets/web (55%), widgets/api (20%). To let work go on, give the $0 budget an amount:
                 github-billing-exporter --enterprise acme budgets update stop --amount DOLLARS
 

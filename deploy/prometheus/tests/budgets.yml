@@ -1,4 +1,4 @@
-# GitHubBudgetNearLimit, GitHubBudgetExceeded, GitHubHardStopNotHolding and GitHubBudgetUnwatched. A check on *firing
+# GitHubBudgetNearLimit, GitHubBudgetExceeded and GitHubBudgetUnwatched. A check on *firing
 # counts everything that fires, so any other alert fails it. Time 0 is Thursday 1 January 1970.
 rule_files: [../alerts.yml]
 evaluation_interval: 5m
@@ -174,6 +174,7 @@ tests:
       - {series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 1x40}
       - {series: 'github_billing_budget_reached{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 1x40}
       - {series: 'github_billing_budget_state{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 2 2 2 3}
+      - {series: 'github_billing_budget_blocked{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 1 0 0 0}
       - {series: 'github_billing_budget_spent_after_stop_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 0 0 0.5 1200}
       - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 0x40}
       - {series: 'github_billing_budget_top_spender_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions", organization="widgets", repository="api", sku="actions_linux"}', values: 310.5x40}
@@ -192,7 +193,6 @@ tests:
           - {labels: '{alertname="GitHubBudgetNearLimit", severity="warning"}', value: 1}
           - {labels: '{alertname="GitHubBudgetNearLimit", severity="critical"}', value: 1}
           - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
-          - {labels: '{alertname="GitHubHardStopNotHolding", severity="critical"}', value: 1}
     alert_rule_test:
       - alertname: GitHubBudgetExceeded
         eval_time: 0m
@@ -223,45 +223,14 @@ tests:
         exp_alerts:
           - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: widgets, product_sku: actions, scope: organization, severity: critical}
             exp_annotations:
-              summary: 'acme: the actions budget of widgets is used up, and money was spent after its hard stop'
+              summary: 'acme: the actions budget of widgets is used up, and spend went on past its hard stop'
               description: >-
                 The actions budget of widgets (organization scope) has spent $4,200.50 of $280.00. It ran out around
-                Thu 1 Jan. It has a hard stop, yet at least $0.50 was spent after it. Top spenders of the week before
+                Thu 1 Jan. It has a hard stop, yet at least $0.50 was spent past the limit: the stop was set later, or
+                does not hold. Top spenders of the week before
                 the stop, before discounts: widgets/web (actions_macos, $1,200.00), widgets/api (actions_linux,
                 $310.50), widgets (actions_storage, $4.00). To let work go on, raise the budget:
                 github-billing-exporter --enterprise acme budgets update b1 --amount DOLLARS
-      - alertname: GitHubHardStopNotHolding
-        eval_time: 15m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: widgets, product_sku: actions, scope: organization, severity: critical}
-            exp_annotations:
-              summary: 'acme: the hard stop of the actions budget of widgets is not holding, with $1,200.00 spent after it'
-              description: >-
-                The actions budget of widgets (organization scope) has spent $5,400.00 of $280.00. It ran out around
-                Thu 1 Jan. It has a hard stop, yet at least $1,200.00 was spent after it. Top spenders of the last
-                week, before discounts: widgets/web (actions_macos, $1,200.00), widgets/api (actions_linux, $310.50),
-                widgets (actions_storage, $4.00). Do not wait for GitHub: cancel or disable what is spending, then ask
-                GitHub Support about the charges.
-
-  - name: a stop that holds again ends its alert
-    interval: 5m
-    input_series:
-      - *up
-      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 0x40}
-      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x40}
-      - {series: 'github_billing_budget_reached{account="acme", budget_id="b1"}', values: 1x40}
-      - {series: 'github_billing_budget_state{account="acme", budget_id="b1"}', values: 3 2}
-      - {series: 'github_billing_budget_spent_after_stop_usd{account="acme", budget_id="b1"}', values: 40x40}
-    promql_expr_test:
-      - expr: *firing
-        eval_time: 0m
-        exp_samples:
-          - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
-          - {labels: '{alertname="GitHubHardStopNotHolding", severity="critical"}', value: 1}
-      - expr: *firing
-        eval_time: 5m
-        exp_samples:
-          - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
 
   - name: a $0 budget pages once it is reached
     interval: 5m
