@@ -8,6 +8,8 @@ use crate::billing::{
 
 /// Paid use below this many dollars is rounding, and proves nothing.
 const PAID: f64 = 1e-4;
+/// Rows are rounded, so the free use that filled an allowance may add up to this share less than it.
+const ROUNDING: f64 = 1e-4;
 /// With this share drawn an allowance may be gone, as rows round and a few may be missing.
 const NEARLY_ALL: f64 = 0.98;
 /// Paying is dated after this share of the month's free use. What is left may be jobs that are always free.
@@ -141,7 +143,7 @@ impl Draw {
         let Some(size) = size else {
             return Outcome::Room;
         };
-        let usable = size - NEARLY_ALL * self.least.unwrap_or(0.0);
+        let usable = size - (NEARLY_ALL * self.least.unwrap_or(0.0)).max(ROUNDING * size);
         match self.free.reaches(usable, month) {
             None => Outcome::Room,
             Some(filled) if self.goes_on_past(size, month, filled.day()) => Outcome::Disproved,

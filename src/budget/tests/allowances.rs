@@ -286,3 +286,13 @@ fn a_capped_center_that_pays_says_nothing_of_the_pool() {
     assert_eq!(measured(&bill, AiCredits, 10).used_ratio, Some(0.3));
     assert_eq!(measured(&bill, AiCredits, 10).standing.state(), State::Fine);
 }
+
+#[test]
+fn rounded_rows_that_end_a_hair_short_have_filled_it() {
+    let is_full = |credits| {
+        let bill = Bill::team().including(AiCredits, 1_000.0);
+        let used = measured(&bill.free(CREDIT, 1..=3, credits), AiCredits, 9);
+        used.standing.is_reached()
+    };
+    assert_eq!([333.333, 333.2].map(is_full), [true, false]);
+}
