@@ -32,17 +32,26 @@ impl Pace {
             let level = observed.highest(days);
             return Self::going_on(timeline, from, |_| level);
         }
+        let usual = Daily::on(Days::ALL, |day| model.expected(timeline.kind(day)).likely);
 
         // Use up to the usual amount follows people's week. What is beyond it may be a loop, which has no weekend.
-        let usual = Daily::on(Days::ALL.since(days.start), |day| {
-            model.expected(timeline.kind(day)).likely
-        });
-        let expected = usual.sum_until(from);
+        let expected = Daily::on(days, |day| usual[day]).sum_until(from);
         let seen = observed.sum(days);
         let ordinary = seen.min(expected);
         let share = ordinary / expected.max(f64::MIN_POSITIVE);
         let beyond = (seen - ordinary) / (from - days.start.start());
-        Self::going_on(timeline, from, |day| share * usual[day] + beyond)
+        let pace = Self::going_on(timeline, from, |day| share * usual[day] + beyond);
+
+        // Late rows can make the newest day look calm. So a rise on both days before it is taken to go on.
+        let rise = |day| observed[day] - usual[day];
+        let lasting = rise(newest - 1).min(rise(newest - 2));
+        if lasting <= 0.0 || observed[newest] <= 0.0 {
+            return pace;
+        }
+        Self(Daily::on(
+            timeline.calendar.this_month.since(newest),
+            |day| pace.0[day].max(lasting - rise(day)),
+        ))
     }
 
     /// In net dollars, of what GitHub's `figure` has beyond the total of the `rows`. Those are taken to end

@@ -146,3 +146,14 @@ fn storage_goes_on_at_its_newest_level() {
     let run_out = run_out(&bill, &stop("actions", 105.0), 16.5);
     assert_eq!(day_of(run_out.likely), Some(17.5));
 }
+
+#[test]
+fn a_newest_day_that_has_only_begun_to_arrive_does_not_end_a_runaway() {
+    // $1 a day until the 13th, and $40 on the 14th and the 15th.
+    let calm = Bill::team().paid(LARGE, -30..=13, 100.0);
+    let bill = calm.paid(LARGE, 14..=15, 4_000.0);
+    let date = |bill: Bill| day_of(run_out(&bill, &stop("actions", 193.0), 17.2).at_present_pace);
+    assert_eq!(date(bill.clone().paid(LARGE, [16], 400.0)), Some(18.5));
+    // Other use has come for that day, and none of this.
+    assert!(date(bill.free(LFS, [16], 1.0)) > Some(21.0));
+}
