@@ -60,9 +60,17 @@ impl Budget {
 }
 
 pub fn assess(budget: &Budget, usage: &Usage) -> BudgetStatus {
+    assess_in(AccountKind::Enterprise, budget, usage)
+}
+
+pub fn assess_in(kind: AccountKind, budget: &Budget, usage: &Usage) -> BudgetStatus {
+    let name = match kind {
+        AccountKind::Enterprise => "acme",
+        AccountKind::Organization | AccountKind::User => "north",
+    };
     let account = AccountId {
-        kind: AccountKind::Enterprise,
-        name: "acme".to_owned(),
+        kind,
+        name: name.to_owned(),
     };
     let assessor = Assessor {
         resolver: Resolver {

@@ -1,4 +1,4 @@
-//! Small bills whose outcome can be worked out on paper.
+//! Small bills whose outcome can be worked out on paper, and random ones whose truth a simulation knows.
 
 mod allowances;
 mod bill;
@@ -6,4 +6,5 @@ mod budgets;
 mod figures;
 mod forecasts;
 mod pace;
+mod simulation;
 mod stops;

@@ -1,0 +1,67 @@
+//! Random accounts are billed as GitHub bills them, and the verdicts are held against what really happened.
+//!
+//! `SEEDS=0..5000 cargo test --release --lib simulation` is the longer form, and `SEEDS=17..18` repeats one account.
+
+mod account;
+mod answers;
+mod biller;
+mod properties;
+
+use std::ops::Range;
+
+use account::{Account, SEPTEMBER, STEPS, STEPS_A_DAY};
+use answers::Poll;
+use biller::History;
+use fastrand::Rng;
+
+/// A page must come this many steps, which are six hours, before a stop.
+const AHEAD: usize = 2;
+
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(text) = std::env::var("SEEDS") else {
+        return usual;
+    };
+    let (start, end) = text.split_once("..").expect("SEEDS is like 0..5000");
+    start.parse().unwrap()..end.parse().unwrap()
+}
+
+#[test]
+fn every_verdict_is_true() {
+    let mut faults = Vec::new();
+    for seed in seeds(0..80) {
+        let mut rng = Rng::with_seed(seed);
+        let history = History::of(Account::random(&mut rng));
+        for midnight in (SEPTEMBER..STEPS).step_by(STEPS_A_DAY) {
+            let poll = Poll::at(&history, midnight + rng.usize(..STEPS_A_DAY));
+            if let Err(fault) = properties::check(&poll) {
+                faults.push(format!("SEEDS={seed}..{}: {fault}", seed + 1));
+                break;
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn nearly_every_stop_is_foreseen_six_hours_ahead() {
+    let mut stops = 0;
+    let mut missed = Vec::new();
+    for seed in seeds(0..1_000) {
+        let history = History::of(Account::random(&mut Rng::with_seed(seed)));
+        for (budget, step) in history.stops() {
+            if step < SEPTEMBER + AHEAD {
+                continue;
+            }
+            stops += 1;
+            if !Poll::at(&history, step - AHEAD)
+                .verdict(budget)
+                .is_alarming()
+            {
+                missed.push(seed);
+            }
+        }
+    }
+    let count = missed.len();
+    println!("{count} of {stops} stops came unforeseen");
+    assert!(stops > 0 && count * 10 <= stops, "seeds {missed:?}");
+}
