@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::allowance::Allowance;
 use super::ledger::Line;
 
 /// For each owner whose list has been read, the repositories that are not known to be private.
@@ -39,15 +40,20 @@ impl PublicRepositories {
     }
 
     pub fn visibility(&self, line: &Line<'_>) -> Visibility {
-        if line.repository.is_empty() || !line.sku.is_free_in_public {
+        let sku = line.sku;
+        let matters = sku.is_free_in_public || sku.allowance == Some(Allowance::ActionsMinutes);
+        if line.repository.is_empty() || !matters {
             return Visibility::Private;
         }
-        match self.0.get(line.organization) {
-            Some(names) => names
-                .get(line.repository)
-                .copied()
-                .unwrap_or(Visibility::Private),
-            None => Visibility::Unknown,
+        let listed = match self.0.get(line.organization) {
+            Some(names) => names.get(line.repository).copied(),
+            None => Some(Visibility::Unknown),
+        };
+        match listed {
+            Some(Visibility::Public) => Visibility::Public,
+            // A larger runner is never free for being in public, so it leaves no doubt.
+            Some(Visibility::Unknown) if sku.is_free_in_public => Visibility::Unknown,
+            _ => Visibility::Private,
         }
     }
 }

@@ -96,7 +96,9 @@ impl Usage {
     /// Whether a line is free because its repository is public.
     pub fn is_public(&self, line: &Line<'_>) -> bool {
         let visibility = self.public.visibility(line);
-        visibility == Visibility::Public && self.draws_on(line.sku, visibility).is_none()
+        line.sku.is_free_in_public
+            && visibility == Visibility::Public
+            && self.draws_on(line.sku, visibility).is_none()
     }
 
     /// How much of its allowance a line of this month has taken.
