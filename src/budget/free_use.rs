@@ -14,7 +14,7 @@ const OUTGROWN: f64 = 1.1;
 /// Paid use was only the jobs under way at a stop if it is under this share of the free use.
 const LAST_JOBS: f64 = 0.05;
 /// The days that show what is paid for although there is room.
-const RECENT_DAYS: i32 = 3;
+const EARLY_PAYING_DAYS: i32 = 3;
 
 #[derive(Clone, Debug)]
 pub struct FreeUse {
@@ -49,7 +49,7 @@ impl FreeUse {
             (calendar.this_month, this_month),
             (calendar.last_month, last_month),
         ] {
-            halted |= halted_days(draw, month, outcome);
+            halted |= days_stopped_by_allowance(draw, month, outcome);
             if let Outcome::Paying(since) = outcome {
                 paying.push(month.after(since.day()));
             }
@@ -70,7 +70,7 @@ impl FreeUse {
         };
         let recent = calendar
             .this_month
-            .since(timeline.history.end - RECENT_DAYS);
+            .since(timeline.history.end - EARLY_PAYING_DAYS);
         let drawn = draw.free.sum(calendar.this_month);
         let mut free_use = Self {
             halted,
@@ -117,21 +117,20 @@ impl FreeUse {
         shares_after(self.ends(Scenario::LIKELY))
     }
 
-    /// The share of each day's coming use that is taken as free, though it may not be.
-    pub fn doubtful_shares(&self) -> Daily {
+    /// The share of each day's coming use that is taken as free, though it may not be. The `paid` shares are not.
+    pub fn doubtful_shares(&self, paid: &Daily) -> Daily {
         let from = self
             .surely_left
             .and_then(|left| self.when_used(left, Scenario::LIKELY));
         let unsure = shares_after(from);
-        let paid = self.paid_shares();
         Daily::on(Days::THIS_MONTH, |day| (unsure[day] - paid[day]).max(0.0))
     }
 
     /// The share of `whole` that is `paid` while there is room.
     pub(super) fn rate_before(&self, whole: &Daily, paid: &Daily) -> f64 {
         match self.paying_early {
-            Some(days) if whole.sum(days) > 0.0 => paid.sum(days) / whole.sum(days),
-            _ => 0.0,
+            Some(days) => paid.sum(days) / whole.sum(days).max(f64::MIN_POSITIVE),
+            None => 0.0,
         }
     }
 
@@ -162,7 +161,7 @@ pub fn shares_after(moment: Option<Moment>) -> Daily {
     }
 }
 
-fn halted_days(draw: &Draw, month: Days, outcome: Outcome) -> DaySet {
+fn days_stopped_by_allowance(draw: &Draw, month: Days, outcome: Outcome) -> DaySet {
     let was_stopped = draw.used.sum(month) < (1.0 + LAST_JOBS) * draw.free.sum(month);
     match outcome {
         Outcome::Filled(since) => month.since(since.day()).into(),

@@ -170,9 +170,8 @@ fn by_seats(budget: &Budget, rows: Rows<'_>) -> Verdict {
 /// Whether the verdict would page, and would not if the spend were less.
 fn is_alarmed_by_spend(budget: &Budget, verdict: &Verdict) -> bool {
     if budget.allows_only_included_use() {
-        return verdict.used > Some(0.0) && verdict.allowance_left.is_none();
+        let stands_as_its_allowance = verdict.allowance_left.is_some();
+        return verdict.used > Some(0.0) && !stands_as_its_allowance;
     }
-    verdict.standing.is_reached()
-        || verdict.standing.run_out().is_imminent
-        || verdict.used_ratio >= Some(NEARLY_FULL)
+    verdict.used_ratio >= Some(NEARLY_FULL) || verdict.standing.run_out().is_imminent
 }

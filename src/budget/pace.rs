@@ -9,6 +9,8 @@ use crate::forecast::{Model, Rhythm};
 pub const AHEAD_DAYS: f64 = 2.0;
 /// The newest day may have only begun, so the one before it counts too.
 const NEWEST_DAYS: i32 = 2;
+/// A rise that has fallen under this share of itself has ended. More may be a few hours of it.
+const STILL_SHOWS: f64 = 0.1;
 /// GitHub's figure may come in steps, so what it has beyond the rows is taken to be of at least a day.
 const SHORTEST_DAYS: f64 = 1.0;
 /// In one standard deviation, the pace halves or doubles.
@@ -42,23 +44,23 @@ impl Pace {
         let beyond = (seen - ordinary) / (from - days.start.start());
         let pace = Self::going_on(timeline, from, |day| share * usual[day] + beyond);
 
-        // Late rows can make the newest day look calm. So a rise on both days before it is taken to go on.
+        // Late rows can make the newest day look calm. So a rise on both days before it goes on, if it shows at all.
         let rise = |day| observed[day] - usual[day];
         let lasting = rise(newest - 1).min(rise(newest - 2));
-        if lasting <= 0.0 || observed[newest] <= 0.0 {
+        if lasting <= 0.0 || rise(newest) < STILL_SHOWS * lasting {
             return pace;
         }
-        Self(Daily::on(
-            timeline.calendar.this_month.since(newest),
-            |day| pace.0[day].max(lasting - rise(day)),
-        ))
+        let days_left = timeline.calendar.this_month.since(newest);
+        Self(Daily::on(days_left, |day| {
+            let not_arrived = usual[day] + lasting - observed[day];
+            pace.0[day].max(not_arrived)
+        }))
     }
 
-    /// In net dollars, of what GitHub's `figure` has beyond the total of the `rows`. Those are taken to end
-    /// halfway through their last day, as nothing tells how much of it has come.
+    /// In net dollars, of what GitHub's `figure` has beyond the total of the `rows`.
     pub fn of_figure(timeline: &Timeline, figure: Figure, rows: Amount) -> Self {
         let from = timeline.calendar.moment(figure.given);
-        let rows_end = (timeline.first_late() - 1).at(0.5);
+        let rows_end = timeline.first_late().start();
         let a_day = (figure.amount - rows).to_f64() / (from - rows_end).max(SHORTEST_DAYS);
         Self::going_on(timeline, from, |_| a_day)
     }

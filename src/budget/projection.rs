@@ -9,13 +9,11 @@ use super::pace::Pace;
 use super::timeline::Timeline;
 use super::to_come::{Scenario, ToCome};
 use super::usage::Usage;
-use crate::billing::{
-    Allowance, Amount, Daily, DailyUse, Day, DaySet, Days, Moment, Visibility, sku,
-};
+use crate::billing::{Allowance, Amount, Daily, DailyUse, Day, DaySet, Days, Moment, sku};
 use crate::forecast::{HIGH, LOW, Rhythm};
 
 /// The days from which the usual discount of use without an allowance is taken.
-const RECENT_DAYS: i32 = 14;
+const DISCOUNT_DAYS: i32 = 14;
 /// There is no net forecast if more than this share of it, and more than a dollar, hangs on an unknown allowance.
 const MOST_DOUBT: f64 = 0.1;
 
@@ -52,7 +50,8 @@ struct GroupKey<'a> {
     product: &'a str,
     rhythm: Rhythm,
     allowance: Option<Allowance>,
-    is_public: bool,
+    /// Nothing of it has been billed, and no allowance is the reason.
+    is_free: bool,
     capped_center: Option<&'a str>,
 }
 
@@ -71,6 +70,7 @@ impl<'a> Projection<'a> {
     pub fn new(usage: &'a Usage, daily: &[Cow<'_, DailyUse>], halted: DaySet) -> Self {
         let mut alike: BTreeMap<GroupKey<'_>, Vec<&DailyUse>> = BTreeMap::new();
         for series in daily {
+            let allowance = usage.draws_on(&series.sku, series.visibility);
             let key = GroupKey {
                 product: &series.sku.product,
                 rhythm: match series.sku.unit.as_str() {
@@ -78,8 +78,8 @@ impl<'a> Projection<'a> {
                     sku::GIGABYTE_HOURS => Rhythm::Storage,
                     _ => Rhythm::Work,
                 },
-                allowance: usage.draws_on(&series.sku, series.visibility),
-                is_public: series.visibility == Visibility::Public,
+                allowance,
+                is_free: allowance.is_none() && series.net.sum(Days::ALL) == 0.0,
                 capped_center: series.capped_center.as_deref(),
             };
             alike.entry(key).or_default().push(series);
@@ -174,7 +174,7 @@ impl<'a> Group<'a> {
             group.rate_before = nearest.rate_before(&gross, &net);
             group.rate_after = nearest.rate_after(&gross, &net);
         } else {
-            let recent = Days::ALL.since(usage.timeline.history.end - RECENT_DAYS);
+            let recent = Days::ALL.since(usage.timeline.history.end - DISCOUNT_DAYS);
             let usual = usual_rate(&gross, &net, recent).or(usual_rate(&gross, &net, Days::ALL));
             group.rate_after = usual.unwrap_or(1.0);
         }
@@ -194,12 +194,11 @@ impl<'a> Group<'a> {
         let Some(allowance) = self.limits.first() else {
             return 0.0;
         };
-        let doubtful = allowance.doubtful_shares();
         let paid = shares_after(self.free_until(Scenario::LIKELY));
+        let doubtful = allowance.doubtful_shares(&paid);
         let gross = self.gross.days(Scenario::LIKELY);
         let days = Days::THIS_MONTH.into_iter();
-        days.map(|day| gross[day] * doubtful[day].min(1.0 - paid[day]))
-            .sum()
+        days.map(|day| gross[day] * doubtful[day]).sum()
     }
 }
 

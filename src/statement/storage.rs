@@ -62,7 +62,7 @@ fn shared_storage(usage: &Usage) -> Option<(f64, Option<f64>)> {
     let total = average(&|day| all[day] + all_to_come[day]);
     let rate = allowance.free_use.rate_after(&drawing, &paid);
     let paid_share = allowance.free_use.paid_shares();
-    let doubtful_share = allowance.free_use.doubtful_shares();
+    let doubtful_share = allowance.free_use.doubtful_shares(&paid_share);
     let to_pay =
         average(&|day| paid[day] + drawing_to_come[day] * paid_share[day] * rate).min(total);
     let doubt = average(&|day| drawing_to_come[day] * doubtful_share[day]);

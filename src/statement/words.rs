@@ -46,7 +46,7 @@ pub fn budget_outlook(status: &BudgetStatus, now: Timestamp) -> String {
 fn after_stop(stop: Stop) -> String {
     let spent = dollars(stop.spent_after.unwrap_or_default());
     match stop.effect {
-        Effect::Blocked => "; further use is blocked".to_owned(),
+        Effect::Blocked => "; further paid use is blocked".to_owned(),
         Effect::Unproven => "; the hard stop should now apply".to_owned(),
         Effect::Overrun | Effect::SpendingOn => format!(
             ", and {spent} was spent after that: either the stop was set later, or it does not hold"

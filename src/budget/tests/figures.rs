@@ -46,6 +46,9 @@ fn a_limit_is_dated_by_the_rows_where_they_show_it() {
     assert_eq!(reached(steady(9), 100.0, 13.5), Some(13.5));
     assert_eq!(reached(steady(9), 100.0, 14.5), Some(9.99));
     assert_eq!(reached(steady(8), 100.0, 20.5), Some(20.5));
+    let carried = stop("actions", 100.0).with_figure(100.0, time(18.5));
+    let standing = steady(8).judge(&carried, 20.5).verdict.standing;
+    assert_eq!(day_of(standing.reached_at()), Some(18.5));
 }
 
 #[test]
@@ -66,6 +69,12 @@ fn a_failed_look_up_cannot_make_a_budget_reached_or_nearly_so() {
         assert_eq!(verdict.used, None);
     }
     assert_eq!(judge(stop("actions", 400.0)).used, Some(200.0));
+    assert_eq!(judge(stop("packages", 0.0)).standing.state(), State::Fine);
+    let racing = Bill::team().paid(LARGE, 1..=2, 4_000.0);
+    let status = racing.judge(&stop("actions", 140.0).unread(), 3.0);
+    assert_eq!(status.unwatched(), Some(Unknown::FigureUnread));
+    let soft = stop("actions", 140.0).without_stop().unread();
+    assert_eq!(racing.judge(&soft, 3.0).unwatched(), None);
 
     // The allowance owes nothing to that look-up.
     let bill = Bill::team().free_until(LINUX, 10, 300.0);

@@ -31,6 +31,14 @@ fn a_runaway_sets_the_state_the_date_and_the_odds() {
 }
 
 #[test]
+fn a_pace_that_could_halve_and_still_reach_the_limit_is_one_deviation_past_even_odds() {
+    let bill = Bill::team().paid(LARGE, -30..=15, 100.0);
+    let bill = bill.paid(LARGE, [16], 7_900.0);
+    let odds = run_out(&bill, &stop("actions", 134.0), 17.0).probability;
+    assert_eq!(odds.map(to_cents), Some(0.84));
+}
+
+#[test]
 fn the_forecast_is_at_least_two_days_of_a_pace_that_is_about_to_reach_the_limit() {
     let bill = Bill::team().paid(LARGE, -30..=15, 100.0);
     let bill = bill.paid(LARGE, [16], 7_900.0);
@@ -112,9 +120,9 @@ fn what_githubs_figure_has_beyond_the_rows_is_a_pace() {
         let budget = stop("actions", 189.0).with_figure(114.0, time(now));
         day_of(run_out(&bill, &budget, now).likely)
     };
-    // The $100 took two days since noon on the 14th. It is never taken to be of less than one.
-    assert_eq!(date(16.5), Some(17.99));
-    assert_eq!(date(15.25), Some(15.99));
+    // The $100 took two days since the rows ended. It is never taken to be of less than one.
+    assert_eq!(date(17.0), Some(18.5));
+    assert_eq!(date(15.5), Some(16.25));
 }
 
 #[test]
@@ -153,7 +161,16 @@ fn a_newest_day_that_has_only_begun_to_arrive_does_not_end_a_runaway() {
     let calm = Bill::team().paid(LARGE, -30..=13, 100.0);
     let bill = calm.paid(LARGE, 14..=15, 4_000.0);
     let date = |bill: Bill| day_of(run_out(&bill, &stop("actions", 193.0), 17.2).at_present_pace);
-    assert_eq!(date(bill.clone().paid(LARGE, [16], 400.0)), Some(18.5));
-    // Other use has come for that day, and none of this.
-    assert!(date(bill.free(LFS, [16], 1.0)) > Some(21.0));
+    assert_eq!(date(bill.clone().paid(LARGE, [16], 1_500.0)), Some(18.5));
+    // It has been switched off.
+    assert!(date(bill.paid(LARGE, [16], 100.0)) > Some(21.0));
+}
+
+#[test]
+fn use_that_is_always_free_does_not_hide_a_runaway_beside_it() {
+    let own = Item::new("actions", "actions_self_hosted_linux", "minutes", 0.002);
+    let bill = Bill::team().free(own, BOTH_MONTHS, 500.0);
+    let bill = bill.paid(LARGE, 15..=16, 4_000.0);
+    let run_out = run_out(&bill, &stop("actions", 100.0), 17.0);
+    assert_eq!(day_of(run_out.likely), Some(17.5));
 }
