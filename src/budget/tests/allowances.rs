@@ -296,3 +296,61 @@ fn rounded_rows_that_end_a_hair_short_have_filled_it() {
     };
     assert_eq!([333.333, 333.2].map(is_full), [true, false]);
 }
+
+#[test]
+fn a_larger_runner_that_is_billed_in_public_still_draws_in_private() {
+    let bill = Bill::team()
+        .free(LARGE, 1..=10, 90.0)
+        .paid(LARGE.at(SITE), 1..=10, 10.0);
+    assert_eq!(dollars_drawn(&bill, 10), Some(9.0));
+}
+
+#[test]
+fn each_line_has_drawn_its_own_free_part() {
+    let bill = Bill::team()
+        .used(MACOS, [1], 40.0, 30.0)
+        .used(LFS, [1], 40.0, 30.0)
+        .free(LINUX.at(SITE), [1], 40.0);
+    let usage = bill.on(1);
+    let lines = usage.ledger.current.all_lines();
+    let mut drawn: Vec<_> = lines.map(|line| to_cents(usage.drawn_by(&line))).collect();
+    drawn.sort_by(f64::total_cmp);
+    assert_eq!(drawn, [0.0, 30.0, 310.0]);
+}
+
+#[test]
+fn a_month_that_the_allowance_cut_short_sets_the_next_ones_pace() {
+    // August's 3,000 minutes took ten days, and no use has come since.
+    let runs_out_after = |paid_minutes| {
+        let bill = Bill::team()
+            .free(LINUX, -30..=-21, 300.0)
+            .paid(LINUX, [-21], paid_minutes)
+            .free(LFS, BOTH_MONTHS, 1.0);
+        let compute = &bill.at(time(1.1)).allowances[&ActionsMinutes];
+        day_of(compute.standing.exhaustion())
+    };
+    assert_eq!([0.0, 140.0].map(runs_out_after), [Some(10.99); 2]);
+    // So much was paid for that no stop can have ended it.
+    assert_eq!(runs_out_after(160.0), None);
+}
+
+#[test]
+fn a_cap_on_credits_has_no_size_until_both_the_rows_and_github_show_use() {
+    let size = |days, used_ratio| {
+        let bill = Bill::team()
+            .with_center(center("lab", Some(used_ratio)))
+            .free(CREDIT.in_center("lab"), days, 100.0);
+        bill.on(2).credit_caps["lab"].included
+    };
+    assert_eq!(size(-30..=2, 0.5), Some(400.0));
+    assert_eq!([size(-30..=2, 0.0), size(AUGUST, 0.5)], [None; 2]);
+}
+
+#[test]
+fn only_seats_of_over_ten_dollars_bring_credits() {
+    let pool = |price| {
+        let bill = Bill::team().paid(Item { price, ..SEAT }, 1..=9, 1.0);
+        measured(&bill, AiCredits, 9).included
+    };
+    assert_eq!([19.0, 10.0].map(pool), [Some(57_000.0), None]);
+}

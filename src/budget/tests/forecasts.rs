@@ -34,6 +34,7 @@ fn last_months_free_use_is_no_guide_once_it_is_outgrown() {
         .paid(LINUX, -20..=0, 100.0)
         .free(LINUX, 1..=30, 100.0);
     assert_eq!(month_end(&bill, 10), Some(12.0));
+    assert_eq!(month_end(&bill, 11), Some(11.4));
     assert_eq!(month_end(&bill, 12), Some(0.0));
 }
 
@@ -42,6 +43,9 @@ fn a_share_of_an_enterprises_allowance_is_at_most_the_whole() {
     let mut bill = Bill::team().free(LINUX, 1..=30, 1_000.0);
     bill.entitlement.shared = true;
     assert_eq!(month_end(&bill, 3), Some(162.0));
+    // Unless that use may be public.
+    bill.is_public_list_unread = true;
+    assert_eq!(month_end(&bill, 3), None);
 }
 
 #[test]
@@ -129,4 +133,57 @@ fn a_credit_lowers_what_is_spent_and_not_what_is_to_come() {
 fn three_days_are_the_least_history() {
     let bill = Bill::team().paid(LARGE, 1..=3, 100.0);
     assert_eq!([2, 3].map(|day| month_end(&bill, day)), [None, Some(30.0)]);
+}
+
+#[test]
+fn a_doubt_under_a_tenth_of_the_forecast_is_let_pass() {
+    // Use beyond a quarter more than August's 9,300 minutes is in doubt: 3,375 minutes, or $20.25.
+    let beside = |minutes| {
+        let bill = Bill::default()
+            .free(LINUX, AUGUST, 300.0)
+            .free(LINUX, 1..=30, 500.0)
+            .paid(LARGE, BOTH_MONTHS, minutes);
+        month_end(&bill, 10)
+    };
+    assert_eq!([700.0, 650.0].map(beside), [Some(210.0), None]);
+}
+
+#[test]
+fn what_is_sure_to_be_paid_for_is_not_in_doubt() {
+    // The cap ends the free use on the 10th, long before the unknown pool could.
+    let capped = Bill::default().with_center(center("lab", Some(0.8))).free(
+        CREDIT.in_center("lab"),
+        1..=8,
+        1_000.0,
+    );
+    assert_eq!(month_end(&capped, 8), Some(200.0));
+}
+
+#[test]
+fn paying_that_began_on_the_newest_day_is_expected_to_go_on() {
+    let bill = Bill::team()
+        .free(LINUX, 1..=9, 310.0)
+        .used(LINUX, [10], 310.0, 210.0);
+    assert_eq!(month_end(&bill, 10), Some(to_cents(6_300.0 * 0.006)));
+}
+
+#[test]
+fn the_gross_forecast_takes_no_allowance_off() {
+    let gross = |day| {
+        let usage = Bill::team().free(LINUX, 1..=30, 100.0).on(day);
+        let all = usage.daily(Filter::ALL, |_| true);
+        let projection = Projection::new(&usage, &all, DaySet::EMPTY);
+        let so_far = usage.ledger.current.cost().gross.to_f64();
+        projection.gross_at_month_end(so_far).map(to_cents)
+    };
+    assert_eq!([2, 10].map(gross), [None, Some(18.0)]);
+}
+
+#[test]
+fn an_even_pace_has_a_range_of_its_drift_alone() {
+    // $1 a day, and a drift of 1% in each of the 16 days to come.
+    let usage = Bill::team().paid(LARGE, BOTH_MONTHS, 100.0).on(14);
+    let projection = Projection::new(&usage, &usage.daily(Filter::ALL, |_| true), DaySet::EMPTY);
+    let range = projection.net_at_month_end(14.0).unwrap();
+    assert_eq!([range.low, range.high].map(to_cents), [29.2, 30.84]);
 }

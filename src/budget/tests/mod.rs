@@ -6,5 +6,7 @@ mod budgets;
 mod figures;
 mod forecasts;
 mod pace;
+mod people;
 mod simulation;
 mod stops;
+mod timeline;

@@ -3,7 +3,8 @@
 use super::bill::*;
 use super::budgets::{assess, stop};
 use crate::billing::Allowance::{ActionsMinutes, AiCredits, SharedStorage};
-use crate::budget::{BudgetStatus, Effect, Scope, State, Unknown};
+use crate::billing::Days;
+use crate::budget::{BudgetStatus, Effect, RunOut, Scenario, Scope, Standing, State, Unknown};
 
 fn left(status: &BudgetStatus) -> Option<(&'static str, f64)> {
     let (allowance, left) = status.verdict.allowance_left?;
@@ -201,4 +202,50 @@ fn a_centers_zero_dollar_stop_ends_with_its_cap_on_credits() {
     assert_eq!(judge(Scope::CostCenter, 0.0, 10.5).state(), State::Fine);
     let everyone = stop("ai_credits", 0.0).scope;
     assert_eq!(judge(everyone, 1.0, 20.0).state(), State::Fine);
+}
+
+#[test]
+fn a_stop_that_spend_goes_past_names_those_who_spend_now() {
+    let bill = Bill::team()
+        .paid(LARGE, 1..=17, 1_000.0)
+        .free(LINUX.at("new"), [20], 100.0);
+    let spenders = bill.judge(&stop("actions", 100.0), 21.0).top_spenders;
+    assert!(spenders.iter().any(|top| top.repository == "new"));
+}
+
+#[test]
+fn last_months_use_was_stopped_only_if_it_ended_within_a_day_of_the_limit() {
+    let forecast = |minutes| {
+        let bill = Bill::team()
+            .paid(LARGE, -30..=-20, minutes)
+            .free(LFS, BOTH_MONTHS, 1.0);
+        let verdict = bill.judge(&stop("actions", 100.0), 1.1).verdict;
+        to_cents(verdict.forecast.unwrap().likely)
+    };
+    assert_eq!(forecast(1_040.0), 312.0);
+    assert!(forecast(1_060.0) < 100.0);
+}
+
+#[test]
+fn a_nearly_full_budget_is_at_risk_unless_it_is_known_to_last() {
+    let state = |used_ratio, probability| {
+        let run_out = RunOut {
+            probability,
+            ..RunOut::default()
+        };
+        Standing::open(Some(used_ratio), run_out).state()
+    };
+    assert_eq!(state(0.9, Some(0.1)), State::AtRisk);
+    assert_eq!(state(0.9, Some(0.09)), State::Fine);
+    assert_eq!(state(0.89, Some(0.69)), State::Fine);
+}
+
+#[test]
+fn the_burn_curve_is_the_forecast_behind_the_verdict() {
+    let usage = Bill::team().paid(LARGE, BOTH_MONTHS, 100.0).on(10);
+    let status = assess(&stop("actions", 100.0), &usage);
+    let (net, projection) = status.burn(&usage).unwrap();
+    let to_come = projection.net_to_come(Scenario::LIKELY);
+    let sums = [net, to_come].map(|days| to_cents(days.sum(Days::THIS_MONTH)));
+    assert_eq!(sums, [10.0, 20.0]);
 }

@@ -1,0 +1,35 @@
+//! Which days are taken to be late, and which to have had no use.
+
+use super::bill::*;
+use crate::billing::Day;
+
+/// The last day that the forecast learns from, at the end of the 20th.
+fn last_full_day(bill: Bill) -> i32 {
+    bill.on(20).timeline.history.last() - Day::FIRST + 1
+}
+
+fn with_rows_on(days: impl IntoIterator<Item = i32>) -> Bill {
+    Bill::team().paid(LARGE, days, 100.0)
+}
+
+#[test]
+fn rows_come_every_day_if_four_weeks_miss_at_most_one_or_a_first_week_misses_none() {
+    let is_daily = |first, missing: &[i32]| {
+        let days = (first..=20).filter(|day| !missing.contains(day));
+        with_rows_on(days).on(20).timeline.has_rows_every_day()
+    };
+    assert!(is_daily(-30, &[5]) && !is_daily(-30, &[5, 9]));
+    assert!(is_daily(14, &[]) && !is_daily(15, &[]) && !is_daily(1, &[5]));
+}
+
+#[test]
+fn all_days_after_the_newest_are_late_only_where_rows_come_every_day() {
+    assert_eq!(last_full_day(with_rows_on(-30..=12)), 12);
+    assert_eq!(last_full_day(with_rows_on([-20, -10, 3, 12])), 18);
+}
+
+#[test]
+fn three_settled_days_tell_a_partial_one() {
+    let from = |first| last_full_day(with_rows_on(first..=19).paid(LARGE, [20], 10.0));
+    assert_eq!([16, 17].map(from), [19, 20]);
+}
