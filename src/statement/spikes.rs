@@ -3,15 +3,10 @@
 use std::collections::BTreeMap;
 
 use crate::billing::{Daily, Day, DaySet, Days, Filter, Line, Teams};
-use crate::budget::Usage;
+use crate::budget::{Usage, UsualDays};
 
 /// Usage arrives up to two days late.
 const RECENT_DAYS: i32 = 3;
-/// These newest days are left out of the usual, so that a loop does not soon become usual itself.
-const UNSETTLED_DAYS: i32 = 10;
-const MIN_WORKING_DAYS: usize = 5;
-/// A busy day, and not the median, which would make a spike of every other calm month's busiest day.
-const BUSY: f64 = 0.9;
 const FACTOR: f64 = 1.5;
 const KEPT: usize = 10;
 
@@ -51,8 +46,7 @@ impl Peak {
 /// The days that a peak is looked for in, and those that it is held against.
 struct Windows {
     recent: Days,
-    working_days: Vec<Day>,
-    weekend_days: Vec<Day>,
+    usual: UsualDays,
     recent_weekend: Vec<Day>,
 }
 
@@ -149,43 +143,30 @@ fn largest(usage: &Usage, windows: &Windows, teams: Option<&Teams>) -> Vec<Spike
 impl Windows {
     fn new(usage: &Usage) -> Option<Self> {
         let calendar = usage.calendar();
-        let history = Days::ALL
-            .since(usage.timeline.history.start)
-            .through(calendar.today - UNSETTLED_DAYS);
-        let (weekend_days, working_days): (Vec<_>, Vec<_>) = history
-            .into_iter()
-            .partition(|day| calendar.is_weekend(*day));
         let recent = Days::ending_on(calendar.today, RECENT_DAYS);
         let recent_weekend = recent
             .into_iter()
             .filter(|day| calendar.is_weekend(*day))
             .collect();
-        (working_days.len() >= MIN_WORKING_DAYS).then_some(Self {
+        Some(Self {
             recent,
-            working_days,
-            weekend_days,
+            usual: UsualDays::new(&usage.timeline)?,
             recent_weekend,
         })
     }
 
     /// A quick test that spares most series the search for their busy day.
     fn may_have_risen(&self, days: &Daily) -> bool {
-        let highest = days.highest(self.recent);
-        let lower = self
-            .working_days
-            .iter()
-            .filter(|day| FACTOR * days[**day] < highest)
-            .count();
-        lower as f64 >= self.working_days.len() as f64 * BUSY
+        self.usual
+            .is_under(days, days.highest(self.recent) / FACTOR)
     }
 
     fn peak(&self, days: &Daily) -> Peak {
-        let usual = busy_day(days, &self.working_days);
-        // A job that runs every weekend is usual there, however quiet the working days are.
+        let usual = self.usual.busy_working_day(days);
         let usual_at_weekends = if self.recent_weekend.is_empty() {
             usual
         } else {
-            usual.max(busy_day(days, &self.weekend_days))
+            self.usual.busy_day_of_any_kind(days)
         };
         let on = |day| Peak {
             gross: days[day],
@@ -202,13 +183,5 @@ impl Windows {
             .fold(on(self.recent.start), |best, day| {
                 if day.rise() > best.rise() { day } else { best }
             })
-    }
-}
-
-fn busy_day(daily: &Daily, days: &[Day]) -> f64 {
-    let mut values: Vec<f64> = days.iter().map(|day| daily[*day]).collect();
-    match (values.len() as f64 * BUSY).ceil() as usize {
-        0 => 0.0,
-        rank => *values.select_nth_unstable_by(rank - 1, f64::total_cmp).1,
     }
 }

@@ -1,0 +1,53 @@
+//! What a busy day costs, against which a spike or a leap is held.
+
+use super::timeline::Timeline;
+use crate::billing::{Daily, Day, Days};
+
+/// These newest days are left out, so that a loop does not soon become usual itself.
+const UNSETTLED_DAYS: i32 = 10;
+const MIN_WORKING_DAYS: usize = 5;
+/// A busy day, and not the median, which would make a spike of every other calm month's busiest day.
+const BUSY: f64 = 0.9;
+
+/// The days that tell what is usual.
+pub struct UsualDays {
+    working: Vec<Day>,
+    weekend: Vec<Day>,
+}
+
+impl UsualDays {
+    /// `None` for an account that is too young.
+    pub fn new(timeline: &Timeline) -> Option<Self> {
+        let calendar = &timeline.calendar;
+        let history = Days::ALL
+            .since(timeline.history.start)
+            .through(calendar.today - UNSETTLED_DAYS);
+        let (weekend, working): (Vec<_>, Vec<_>) = history
+            .into_iter()
+            .partition(|day| calendar.is_weekend(*day));
+        (working.len() >= MIN_WORKING_DAYS).then_some(Self { working, weekend })
+    }
+
+    pub fn busy_working_day(&self, daily: &Daily) -> f64 {
+        busy_day(daily, &self.working)
+    }
+
+    /// A job that runs every weekend is usual there, however quiet the working days are.
+    pub fn busy_day_of_any_kind(&self, daily: &Daily) -> f64 {
+        busy_day(daily, &self.weekend).max(self.busy_working_day(daily))
+    }
+
+    /// Whether a busy working day is under `amount`. This is quicker than finding that day.
+    pub fn is_under(&self, daily: &Daily, amount: f64) -> bool {
+        let lower = self.working.iter().filter(|day| daily[**day] < amount);
+        lower.count() as f64 >= self.working.len() as f64 * BUSY
+    }
+}
+
+fn busy_day(daily: &Daily, days: &[Day]) -> f64 {
+    let mut values: Vec<f64> = days.iter().map(|day| daily[*day]).collect();
+    match (values.len() as f64 * BUSY).ceil() as usize {
+        0 => 0.0,
+        rank => *values.select_nth_unstable_by(rank - 1, f64::total_cmp).1,
+    }
+}
