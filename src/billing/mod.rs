@@ -12,6 +12,7 @@ mod limits;
 mod period;
 mod products;
 mod public;
+mod same_days;
 pub mod sku;
 mod teams;
 #[cfg(test)]
@@ -33,5 +34,6 @@ pub use limits::{MAX_NAME_BYTES, OTHER, TooLarge};
 pub use period::{DAY_SECONDS, Period, end_of_day, midnight, utc_date};
 pub use products::{Os, Products};
 pub use public::{PublicRepositories, Visibility};
+pub use same_days::SameDays;
 pub use sku::Sku;
 pub use teams::{Owners, TeamRules, Teams, nobody_owns};

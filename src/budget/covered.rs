@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 
 use super::cover::Cover;
 use super::usage::Usage;
-use crate::billing::{Allowance, Amount, Daily, DailyUse, Days, Filter};
+use super::usual::UsualDays;
+use crate::billing::{Allowance, Amount, Daily, DailyUse, Days, Filter, Visibility};
 
 pub struct Covered<'a> {
     pub usage: &'a Usage,
@@ -41,6 +42,17 @@ impl<'a> Covered<'a> {
     /// The exact net total of this month's rows.
     pub fn spent(&self) -> Amount {
         self.series.iter().map(|series| series.spent).sum()
+    }
+
+    /// What a busy day adds to the spend once nothing is included any more.
+    pub fn usual_day(&self) -> Option<f64> {
+        let mut billable = Daily::ZERO;
+        for series in &self.series {
+            let is_free = series.visibility == Visibility::Public && series.sku.is_free_in_public;
+            billable += if is_free { &series.net } else { &series.gross };
+        }
+        let usual = UsualDays::new(&self.usage.timeline)?;
+        Some(usual.busy_day_of_any_kind(&billable))
     }
 
     /// The allowances that this use drew on, this month or the last.

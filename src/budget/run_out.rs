@@ -64,6 +64,11 @@ impl RunOut {
         run_out
     }
 
+    /// The first time at which the limit may well be reached, whichever pace holds.
+    pub fn soonest(&self) -> Option<Timestamp> {
+        self.earliest.into_iter().chain(self.at_present_pace).min()
+    }
+
     /// Whether the date is that of the present pace, and not that of the usual one.
     pub fn is_by_present_pace(&self) -> bool {
         self.is_imminent && self.likely == self.at_present_pace

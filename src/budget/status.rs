@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 
 use super::covered::Covered;
 use super::definition::Budget;
-use super::judge::{judge, project};
+use super::judge::{Rows, judge, project};
 use super::projection::Projection;
 use super::resolve::{Resolved, Resolver};
 use super::spenders::{Spender, spenders};
@@ -14,12 +14,14 @@ use super::state::{State, Unknown};
 use super::stop::came_near_last_month;
 use super::usage::Usage;
 use super::verdict::Verdict;
-use crate::billing::{Daily, Days, Filter, Period};
+use crate::billing::{Amount, Daily, Days, Filter, Period};
 
 const TOP_SPENDERS: usize = 3;
 /// From this share, it matters who is spending a budget.
 const WORTH_NAMING: f64 = 0.5;
 const WEEK: i32 = 7;
+/// An older figure would seem to leap when the next one comes.
+const LIVE_FOR: SignedDuration = SignedDuration::from_hours(6);
 
 #[derive(Clone, Debug)]
 pub struct BudgetStatus {
@@ -31,6 +33,16 @@ pub struct BudgetStatus {
     pub verdict: Verdict,
     /// Only for a shared budget of dollars that needs attention.
     pub top_spenders: Vec<Spender>,
+    /// Only for a shared budget of dollars whose figure GitHub has given lately.
+    pub live: Option<LiveFigure>,
+}
+
+/// GitHub's figure moves hours before the rows do, so its rise is the first sign of a runaway.
+#[derive(Clone, Copy, Debug)]
+pub struct LiveFigure {
+    pub amount: Amount,
+    /// Dollars, if the rows tell.
+    pub usual_day: Option<f64>,
 }
 
 /// What an account's budgets are held against.
@@ -53,6 +65,7 @@ impl Assessor<'_> {
         let rows = covered.as_ref().map_err(|reason| *reason);
         let mut status = BudgetStatus {
             verdict: judge(&budget, rows, self.period, self.now),
+            live: self.live_figure(&budget, rows),
             budget,
             entity,
             filter: filter.ok(),
@@ -66,6 +79,17 @@ impl Assessor<'_> {
             status.top_spenders = spenders(usage, filter, &status.budget.cover, week, TOP_SPENDERS);
         }
         status
+    }
+
+    fn live_figure(&self, budget: &Budget, rows: Rows<'_>) -> Option<LiveFigure> {
+        let figure = budget.consumed.figure_in(self.period)?;
+        if !budget.is_shared_dollars() || self.now.duration_since(figure.given) > LIVE_FOR {
+            return None;
+        }
+        Some(LiveFigure {
+            amount: figure.amount,
+            usual_day: rows.ok().and_then(Covered::usual_day),
+        })
     }
 }
 

@@ -1,4 +1,4 @@
-//! Budgets that tell the same story on any day: healthy, near the limit, blocked, and $0 with a hard stop.
+//! Budgets that tell the same story on any day: healthy, near the limit, blocked, unwatched, and $0 with a hard stop.
 
 use std::collections::BTreeMap;
 
@@ -150,6 +150,14 @@ fn story(account: &str, today: Date) -> Vec<Value> {
             ["repository", "demo-data/model-training"],
             ["Sku", "actions_linux_4_core_gpu"],
             GPU_BUDGET,
+            true,
+        ),
+        // Its cost center was renamed, so nothing can tell how near it is.
+        budget(
+            "demo-research",
+            ["cost_center", "Research"],
+            ["Product", "codespaces"],
+            500.0,
             true,
         ),
         budget("demo-lfs-stop", all, ["Product", "git_lfs"], 0.0, true),

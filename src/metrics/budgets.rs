@@ -6,10 +6,9 @@ use crate::budget::{BudgetStatus, Effect};
 use crate::statement::Statement;
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
-    statement
-        .budgets
-        .all()
-        .for_each(|status| budget(out, status));
+    for status in statement.budgets.all() {
+        budget(out, status, statement);
+    }
     for (cover, counts) in &statement.budgets.user_counts {
         for (state, count) in counts.by_state() {
             out.with(&[cover, state]).set(UserBudgets, count);
@@ -24,10 +23,7 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
             )
             .set(AllowanceRatio, status.used_ratio.map(rounded))
             .set(AllowanceExhaustion, status.standing.exhaustion())
-            .set(
-                AllowancePaceExhaustion,
-                status.standing.run_out().at_present_pace,
-            )
+            .set(AllowanceEarliest, status.standing.run_out().soonest())
             .set(AllowanceProbability, status.standing.probability())
             .set(AllowanceState, status.standing.state().level())
             .set(AllowanceHardStop, status.hard_stop);
@@ -38,7 +34,7 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     }
 }
 
-fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
+fn budget(out: &mut Writer<'_>, status: &BudgetStatus, statement: &Statement) {
     let (budget, cover) = (&status.budget, status.budget.cover.label());
     let labels = [&budget.id, budget.scope.label(), &status.entity, &cover];
     let (limit, used) = if budget.counts_licenses() {
@@ -64,9 +60,17 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
         series
             .set(BudgetProbability, standing.probability())
             .set(BudgetExhaustion, standing.exhaustion())
-            .set(BudgetPaceExhaustion, standing.run_out().at_present_pace)
+            .set(BudgetEarliest, standing.run_out().soonest())
             .set(BudgetReached, standing.state().is_reached())
             .set(BudgetState, standing.state().level());
+        if let Some(live) = status.live {
+            series
+                .set(BudgetFigure, live.amount)
+                .set(BudgetUsualDay, live.usual_day.map(rounded));
+        }
+        if statement.alerts_as_allowance(status) {
+            series.set(BudgetAsAllowance, true);
+        }
         if let Some(stop) = standing.stop() {
             series
                 .set(BudgetAfterStop, stop.spent_after.map(rounded))

@@ -78,8 +78,10 @@ catalogue! {
             "The chance, 0 to 1, that the limit is reached this month; for a $0 budget, that anything would be paid.";
         BudgetExhaustion "budget_exhaustion_timestamp_seconds" [budget]
             "When the limit was or will be reached. Absent if not this month.";
-        BudgetPaceExhaustion "budget_pace_exhaustion_timestamp_seconds" [budget]
-            "When the limit would be reached if the pace of the newest days went on. Absent if not this month, and once it is reached.";
+        BudgetEarliest "budget_earliest_exhaustion_timestamp_seconds" [budget]
+            "When it would be reached at the top of the forecast's range or at the present pace, whichever is sooner.";
+        BudgetFigure "budget_figure_usd" [budget] "GitHub's own figure for the spend, if it was read in the last six hours.";
+        BudgetUsualDay "budget_usual_day_usd" [budget] "Where there is such a figure: what a busy day adds to it once nothing is included any more.";
         BudgetReached "budget_reached" [budget] "1 if a shared dollar budget is reached, 0 if not. Absent if that cannot be known.";
         BudgetState "budget_state" [budget]
             "Of a shared dollar budget: 0 fine, 1 at risk, 2 reached, 3 spend goes on past a hard stop, which was set later or does not hold.";
@@ -87,6 +89,8 @@ catalogue! {
             "Net spend later than the day after a hard stop was reached, without seats and storage.";
         BudgetBlocked "budget_blocked" [budget] "For a hard stop that is reached: 1 if spend has stopped near the limit, 0 if the rows do not show that.";
         BudgetAllowanceLeft "budget_allowance_left" [budget allowance] "For a $0 budget: what is left of the allowance that will end it, in the unit of allowance_included.";
+        BudgetAsAllowance "budget_alerts_as_allowance" [budget]
+            "1 for a $0 budget that ends with an allowance which an account-wide $0 stop follows. The allowance's alert speaks for it.";
         BudgetUnwatched "budget_unwatched" [budget reason] "1 for a hard stop whose state is unknown.";
         BudgetHardStop "budget_hard_stop" [budget] "1 if GitHub stops usage at the limit. Of licence budgets, only those of Advanced Security can.";
         BudgetAlerting "budget_alerting" [budget] "1 if GitHub sends its own alerts for the budget.";
@@ -108,8 +112,8 @@ catalogue! {
         AllowanceRatio "allowance_used_ratio" [allowance] "The share of the allowance that is used. It stops at 1.";
         AllowanceExhaustion "allowance_exhaustion_timestamp_seconds" [allowance]
             "When the allowance ran or will run out. Absent if not this month.";
-        AllowancePaceExhaustion "allowance_pace_exhaustion_timestamp_seconds" [allowance]
-            "When it would run out if the pace of the newest days went on. Absent if not this month, and once it is used up.";
+        AllowanceEarliest "allowance_earliest_exhaustion_timestamp_seconds" [allowance]
+            "When it would run out at the top of the forecast's range or at the present pace, whichever is sooner.";
         AllowanceProbability "allowance_exhaustion_probability" [allowance] "The chance, 0 to 1, that it runs out this month.";
         AllowanceState "allowance_state" [allowance] "0 fine, 1 at risk, 2 used up. Absent if that cannot be known.";
         AllowanceHardStop "allowance_hard_stop" [allowance] "1 if an account-wide $0 budget stops usage when the allowance is gone.";
@@ -125,6 +129,11 @@ catalogue! {
             "The usual for each of those: a busy working day, leaving out the newest ten days.";
         ProductPeak "product_peak_gross_usd" [product] "The highest of a product's last three days.";
         ProductUsual "product_usual_gross_usd" [product] "The usual for that day, worked out as for a spike.";
+        ProductPrevious "product_previous_gross_usd" [product]
+            "A product's gross for the whole of last month, which is 0 if it is new. Absent if the account had no usage then.";
+        ProductTopRise "product_top_rise_usd" [product organization repository sku]
+            "Top list: the largest rise of gross spend in each product, over the same days of both months.";
+        ProductStopped "product_stopped" [product] "1 if hard stops have ended most of a product's use, which its forecast does not allow for.";
         Unbudgeted "unbudgeted_net_usd" [product] "Net spend this month that no budget of GitHub's covers.";
         Uncapped "uncapped_net_usd" [product] "Net spend this month that no hard stop covers.";
         TeamGross "team_gross_usd" [team product] "Gross spend this month by team, which is empty where none is known.";

@@ -25,6 +25,15 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
             .set(ProductPeak, rounded(peak.gross))
             .set(ProductUsual, rounded(peak.usual));
     }
+    for (product, trend) in &statement.trends {
+        out.with(&[product])
+            .set(ProductPrevious, trend.last_month)
+            .set(ProductStopped, trend.is_stopped);
+        if let Some(rise) = &trend.largest_rise {
+            out.with(&[product, &rise.organization, &rise.repository, &rise.sku])
+                .set(ProductTopRise, rounded(rise.amount));
+        }
+    }
     for (product, uncovered) in &statement.uncovered {
         out.with(&[product])
             .set(Unbudgeted, uncovered.unbudgeted)

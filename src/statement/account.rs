@@ -15,8 +15,9 @@ use super::late::late_seconds;
 use super::notices::{Notice, notices};
 use super::spikes::Spikes;
 use super::storage::{StoredBytes, products, stored_bytes};
+use super::trends::{Trend, trends};
 use crate::billing::{Allowance, Amount, Cost, Period, Products, Teams};
-use crate::budget::{Assessor, Entitlement, Resolver, Usage};
+use crate::budget::{Assessor, BudgetStatus, Entitlement, Resolver, Usage};
 use crate::config::Account;
 use crate::poll::AccountState;
 
@@ -35,6 +36,8 @@ pub struct Statement {
     pub products: Option<Products>,
     pub forecasts: Forecasts,
     pub spikes: Spikes,
+    /// By product.
+    pub trends: BTreeMap<String, Trend>,
     /// By product.
     pub uncovered: BTreeMap<String, Uncovered>,
     pub storage: Vec<StoredBytes>,
@@ -132,6 +135,9 @@ impl Statement {
         let spikes = usage
             .map(|usage| Spikes::new(usage, teams.as_ref()))
             .unwrap_or_default();
+        let trends = usage
+            .map(|usage| trends(usage, &budgets))
+            .unwrap_or_default();
         let uncovered = coverable
             .map(|usage| uncovered(&usage.ledger.current, &budgets))
             .unwrap_or_default();
@@ -157,6 +163,7 @@ impl Statement {
                 .or(legacy.map(|legacy| legacy.products.clone())),
             forecasts: usage.map(Forecasts::new).unwrap_or_default(),
             spikes,
+            trends,
             uncovered,
             storage,
             team_spend,
@@ -165,6 +172,17 @@ impl Statement {
             teams,
             usage: owned_usage,
         }
+    }
+
+    /// Whether this $0 budget ends together with an account-wide $0 stop, so that one alert can speak for both.
+    pub fn alerts_as_allowance(&self, status: &BudgetStatus) -> bool {
+        let Some((allowance, _)) = status.verdict.allowance_left else {
+            return false;
+        };
+        let has_stop = |shown: &AllowanceStatus| {
+            shown.hard_stop == Some(true) && shown.standing.state().unknown().is_none()
+        };
+        !status.budget.is_soft() && self.allowances.get(&allowance).is_some_and(has_stop)
     }
 
     /// Both months' spend, the largest first. `None` if the usage, or for teams the owners, are not known.

@@ -1,6 +1,7 @@
 //! How long an account that has rows every day has gone without any, unless a hard stop explains it.
 
 use super::budgets::Budgets;
+use super::stopped::BlockedLines;
 use crate::billing::{Day, DaySet, Filter};
 use crate::budget::{BudgetStatus, LATE_DAYS, Usage};
 
@@ -38,23 +39,13 @@ pub fn late_seconds(usage: &Usage, budgets: &Budgets, enterprise: Option<&Budget
 
 /// Whether the rows that `stops` cannot block did not come every day by themselves.
 fn explains<'a>(usage: &Usage, stops: impl Iterator<Item = &'a BudgetStatus>) -> bool {
-    let mut blocked = foldhash::HashSet::default();
-    for status in stops {
-        let Some(filter) = &status.filter else {
-            continue;
-        };
-        for line in usage.ledger.lines(filter) {
-            if status.budget.cover.has(line.sku) && !line.sku.accrues() && !usage.is_public(&line) {
-                blocked.insert((line.period, line.number));
-            }
-        }
-    }
+    let blocked = BlockedLines::under(usage, stops);
     if blocked.is_empty() {
         return false;
     }
     let mut others = DaySet::EMPTY;
     for line in usage.ledger.lines(Filter::ALL) {
-        if !blocked.contains(&(line.period, line.number)) {
+        if !blocked.contains(&line) {
             others |= usage.calendar().days_with_rows(&line);
         }
     }

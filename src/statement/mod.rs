@@ -12,7 +12,9 @@ mod late;
 mod notices;
 mod spikes;
 mod statements;
+mod stopped;
 mod storage;
+mod trends;
 mod within;
 pub mod words;
 

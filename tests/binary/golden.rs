@@ -59,19 +59,24 @@ fn the_scrape_is_as_recorded() {
 }
 
 #[test]
-fn the_demo_shows_every_metric_of_the_reference() {
+fn the_demo_shows_every_metric_of_the_reference_and_the_dashboards() {
     let scrape = Exporter::offline().serve("--demo").ready();
     let reference = std::fs::read_to_string(format!("{ROOT}/docs/metrics.md")).unwrap();
     let names = reference
         .lines()
         .filter_map(|line| line.strip_prefix("| `github_billing_")?.split('`').next());
-    // The demo has nothing that cannot be watched.
-    assert_eq!(
-        names
-            .filter(|name| scrape.sum(name).is_none())
-            .collect::<Vec<_>>(),
-        ["budget_unwatched"]
-    );
+    let missing: Vec<_> = names.filter(|name| scrape.sum(name).is_none()).collect();
+    assert_eq!(missing, [""; 0]);
+
+    for board in ["budget-burn", "health", "products", "spend"] {
+        let json = std::fs::read_to_string(format!("{ROOT}/dashboards/{board}.json")).unwrap();
+        assert!(!json.contains("github_billing:"), "{board} reads a rule");
+        for rest in json.split("github_billing_").skip(1) {
+            let mut words = rest.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+            let name = words.next().unwrap();
+            assert!(scrape.sum(name).is_some(), "{board} reads {name}");
+        }
+    }
 }
 
 #[test]

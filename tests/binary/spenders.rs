@@ -179,3 +179,63 @@ fn usage_says_when_its_rows_fall_short_of_the_summary() {
         .run("usage --enterprise acme", 0)
         .says("come to $321.00, and GitHub's own summary to $4,321.00");
 }
+
+#[test]
+fn each_product_is_held_against_last_month_and_names_its_largest_rise() {
+    let mut account = account();
+    account
+        .rows
+        .push(row(date(2026, 11, 2), CREDIT, 700, "widgets/"));
+    let github = GitHub::start([("widgets", account)]);
+    let scrape = Exporter::at(&github.url).once(&format!("--org widgets {AS_OF}"), 0);
+    scrape
+        .has("product_previous_gross_usd,product=actions", 31 * 432)
+        .has("product_previous_gross_usd,product=copilot", 0)
+        .has("product_top_rise_usd,product=actions", 180)
+        .has("product_top_rise_usd,repository=api", 180)
+        .has("product_top_rise_usd,sku=copilot_ai_credit", 7)
+        .lacks("product_top_rise_usd,product=packages")
+        .has("product_stopped", 0);
+
+    github.change("widgets", |account| {
+        account.budgets[0]["budget_amount"] = json!(1_476);
+    });
+    Exporter::at(&github.url)
+        .once(&format!("--org widgets {AS_OF}"), 0)
+        .has("product_stopped,product=actions", 1)
+        .has("product_stopped,product=packages", 0);
+}
+
+#[test]
+fn a_first_month_is_held_against_nothing() {
+    let mut account = account();
+    account.rows.retain(|row| row.date.month() == 11);
+    Exporter::at(&GitHub::start([("widgets", account)]).url)
+        .once(&format!("--org widgets {AS_OF}"), 0)
+        .lacks("product_previous_gross_usd")
+        .lacks("product_top_rise_usd");
+}
+
+#[test]
+fn a_budget_with_githubs_figure_has_a_usual_day_of_all_that_could_be_billed() {
+    let of_day = |day| {
+        let private = row(day, LINUX, 300, "widgets/api").free(100);
+        [private, row(day, LINUX, 900, "widgets/site").free(900)]
+    };
+    let mut live = budget("live", "organization", "Product:actions", 900);
+    live["consumed_amount"] = json!(12.5);
+    let account = Account {
+        budgets: vec![
+            live,
+            budget("rows", "organization", "Sku:actions_linux", 900),
+        ],
+        ..Account::of(two_months(today()).into_iter().flat_map(of_day))
+    };
+    let account = account.with("/repos", json!([{"name": "site"}]));
+    Exporter::at(&GitHub::start([("widgets", account)]).url)
+        .config("accounts: [{organization: widgets, plan: team}]")
+        .once("", 0)
+        .has("budget_figure_usd", 12.5)
+        .has("budget_usual_day_usd,budget_id=live", 3)
+        .lacks("budget_usual_day_usd,budget_id=rows");
+}

@@ -1,0 +1,61 @@
+//! The use that hard stops block once they are reached.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
+
+use super::budgets::Budgets;
+use crate::billing::{Amount, Line, Period};
+use crate::budget::{BudgetStatus, State, Usage};
+
+/// Lines of both months.
+pub struct BlockedLines(HashSet<(Period, usize)>);
+
+impl BlockedLines {
+    pub fn under<'a>(usage: &Usage, stops: impl Iterator<Item = &'a BudgetStatus>) -> Self {
+        let mut blocked = HashSet::default();
+        for status in stops {
+            let Some(filter) = &status.filter else {
+                continue;
+            };
+            for line in usage.ledger.lines(filter) {
+                let can_be_blocked = !line.sku.accrues() && !usage.is_public(&line);
+                if status.budget.cover.has(line.sku) && can_be_blocked {
+                    blocked.insert((line.period, line.number));
+                }
+            }
+        }
+        Self(blocked)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn contains(&self, line: &Line<'_>) -> bool {
+        self.0.contains(&(line.period, line.number))
+    }
+}
+
+/// The products of which hard stops have ended most of this month's use, by gross spend.
+pub fn stopped_products<'a>(usage: &'a Usage, budgets: &Budgets) -> Vec<&'a str> {
+    let stops = budgets.shared.iter().filter(|status| {
+        status.verdict.standing.stop().is_some() && status.state() == State::Reached
+    });
+    let blocked = BlockedLines::under(usage, stops);
+    if blocked.is_empty() {
+        return Vec::new();
+    }
+    let mut blocked_less_running: BTreeMap<&str, Amount> = BTreeMap::new();
+    for line in usage.ledger.current.all_lines() {
+        let gross = line.total().gross;
+        let lead = blocked_less_running.entry(&line.sku.product).or_default();
+        *lead += if blocked.contains(&line) {
+            gross
+        } else {
+            -gross
+        };
+    }
+    blocked_less_running.retain(|_, lead| *lead > Amount::ZERO);
+    blocked_less_running.into_keys().collect()
+}

@@ -1,0 +1,91 @@
+//! Each product held against last month, and what has risen most in it.
+
+use std::collections::BTreeMap;
+
+use super::budgets::Budgets;
+use super::stopped::stopped_products;
+use crate::billing::{Amount, Daily, Line, SameDays};
+use crate::budget::Usage;
+
+#[derive(Default)]
+pub struct Trend {
+    /// The gross of the whole of last month.
+    pub last_month: Amount,
+    pub largest_rise: Option<Rise>,
+    /// Whether hard stops have ended most of its use.
+    pub is_stopped: bool,
+}
+
+/// Of one SKU in one repository.
+pub struct Rise {
+    pub organization: String,
+    /// Empty for usage that belongs to none.
+    pub repository: String,
+    pub sku: String,
+    /// Gross dollars, over the same days of both months.
+    pub amount: f64,
+}
+
+/// By product. An account with no usage last month has none.
+pub fn trends(usage: &Usage, budgets: &Budgets) -> BTreeMap<String, Trend> {
+    let mut trends: BTreeMap<String, Trend> = BTreeMap::new();
+    let last_month = match &usage.ledger.previous {
+        Some(month) if month.line_count() > 0 => month,
+        _ => return trends,
+    };
+    for sku in usage.ledger.months().flat_map(|month| month.skus()) {
+        trends.entry(sku.product.clone()).or_default();
+    }
+    for line in last_month.all_lines() {
+        if let Some(trend) = trends.get_mut(&line.sku.product) {
+            trend.last_month += line.total().gross;
+        }
+    }
+    for product in stopped_products(usage, budgets) {
+        if let Some(trend) = trends.get_mut(product) {
+            trend.is_stopped = true;
+        }
+    }
+    if let Some(days) = usage.same_days() {
+        usage.ledger.for_each_repository(|lines| {
+            lines.sort_by(|a, b| a.sku.id.cmp(&b.sku.id));
+            for same_sku in lines.chunk_by(|a, b| a.sku.id == b.sku.id) {
+                if let Some(trend) = trends.get_mut(&same_sku[0].sku.product) {
+                    trend.keep_if_larger(same_sku, usage, days);
+                }
+            }
+        });
+    }
+    trends
+}
+
+impl Trend {
+    /// The `lines` are those of one SKU in one repository.
+    fn keep_if_larger(&mut self, lines: &[Line<'_>], usage: &Usage, days: SameDays) {
+        let calendar = usage.calendar();
+        let to_beat = match &self.largest_rise {
+            Some(rise) => rise.amount,
+            None => Amount::ROUNDING.to_f64(),
+        };
+        let used = lines.iter().filter(|line| !line.is_credit());
+        // Nothing rises by more than it costs, which spares most lines the walk through their days.
+        let this_month = used.clone().filter(|line| line.period == calendar.period);
+        let cost: Amount = this_month.map(|line| line.total().gross).sum();
+        if cost.to_f64() <= to_beat {
+            return;
+        }
+        let mut gross = Daily::ZERO;
+        for line in used {
+            calendar.add_gross(line, &mut gross);
+        }
+        let amount = gross.sum(days.this_month) - gross.sum(days.last_month);
+        if amount > to_beat {
+            self.largest_rise = Some(Rise {
+                organization: lines[0].organization.to_owned(),
+                repository: lines[0].repository.to_owned(),
+                sku: lines[0].sku.id.clone(),
+                amount,
+            });
+        }
+    }
+}
