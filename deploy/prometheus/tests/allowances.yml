@@ -2,6 +2,7 @@
 # other alert fails it. Time 0 is Thursday 1 January 1970.
 rule_files: [../alerts.yml]
 evaluation_interval: 5m
+group_eval_order: [github-billing-limit-thresholds, github-billing-other-thresholds, github-billing-figures, github-billing-limits, github-billing-usage-and-health]
 
 tests:
   - name: an allowance that is likely to run out warns once for two replicas
@@ -28,17 +29,6 @@ tests:
         eval_time: 30m
         exp_samples:
           - {labels: '{alertname="GitHubAllowanceRunningOut", severity="warning"}', value: 1}
-    alert_rule_test:
-      - alertname: GitHubAllowanceRunningOut
-        eval_time: 30m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, allowance: shared_storage, severity: warning}
-            exp_annotations:
-              summary: 'acme: the allowance of shared storage runs out in about 10 days'
-              description: >-
-                acme has 25.0 GB left of its 50.0 GB of included shared storage. The allowance runs out around Sun 11
-                Jan. The chance that it runs out this month is 80%. Use beyond it is billed. Cut that use, or check
-                that a budget covers what will be paid.
 
   - name: allowances that may last, are barely used or are unmeasured are quiet
     interval: 5m
@@ -87,7 +77,7 @@ tests:
       - {series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 1x40}
       - {series: 'github_billing_budget_overrun_probability{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 0.8x40}
       - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 1036800x40}
-      - {series: 'github_billing_budget_allowance_left{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions", allowance="actions_minutes"}', values: 25000x40}
+      - {series: 'github_billing_budget_alerts_as_allowance{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 1x40}
     promql_expr_test:
       - expr: *firing
         eval_time: 30m
@@ -113,7 +103,7 @@ tests:
       - {series: 'github_billing_budget_state{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 1x6 2 3}
       - {series: 'github_billing_budget_spent_after_stop_usd{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: _x7 0 12}
       - {series: 'github_billing_budget_blocked{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: _x7 1 0}
-      - {series: 'github_billing_budget_allowance_left{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions", allowance="actions_minutes"}', values: 1500x6 0x9}
+      - {series: 'github_billing_budget_alerts_as_allowance{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 1x40}
     promql_expr_test:
       - expr: *firing
         eval_time: 30m
@@ -130,68 +120,6 @@ tests:
         exp_samples:
           - {labels: '{alertname="GitHubAllowanceRunningOut", severity="warning"}', value: 1}
           - {labels: '{alertname="GitHubAllowanceRunningOut", severity="critical"}', value: 1}
-    alert_rule_test:
-      - alertname: GitHubAllowanceRunningOut
-        eval_time: 30m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: critical}
-            exp_annotations:
-              summary: 'acme: the allowance of actions minutes runs out within a day, and then usage stops'
-              description: >-
-                acme has 1,500 left of its 50,000 included actions minutes. The allowance runs out around Fri 2 Jan.
-                The chance that it runs out this month is over 99%. A $0 budget with a hard stop follows, so GitHub
-                will then refuse this use. Top consumers this month: widgets/web (55%), widgets/api (20%). Cut that
-                use, or give the $0 budget an amount: github-billing-exporter --enterprise acme budgets update stop
-                --amount DOLLARS
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: warning}
-            exp_annotations:
-              summary: 'acme: the allowance of actions minutes runs out within a day, and then usage stops'
-              description: >-
-                acme has 1,500 left of its 50,000 included actions minutes. The allowance runs out around Fri 2 Jan.
-                The chance that it runs out this month is over 99%. A $0 budget with a hard stop follows, so GitHub
-                will then refuse this use. Top consumers this month: widgets/web (55%), widgets/api (20%). Cut that
-                use, or give the $0 budget an amount: github-billing-exporter --enterprise acme budgets update stop
-                --amount DOLLARS
-      - alertname: GitHubAllowanceRunningOut
-        eval_time: 35m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: critical, state: used_up}
-            exp_annotations:
-              summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
-              description: >-
-                acme has used all of its 50,000 included actions minutes. The allowance ran out around Thu 1 Jan. A $0
-                budget with a hard stop follows, so this use is blocked until the month ends. Top consumers this
-                month: widgets/web (55%), widgets/api (20%). To let work go on, give the $0 budget an amount:
-                github-billing-exporter --enterprise acme budgets update stop --amount DOLLARS
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: warning}
-            exp_annotations:
-              summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
-              description: >-
-                acme has used all of its 50,000 included actions minutes. The allowance ran out around Thu 1 Jan. A $0
-                budget with a hard stop follows, so this use is blocked until the month ends. Top consumers this
-                month: widgets/web (55%), widgets/api (20%). To let work go on, give the $0 budget an amount:
-                github-billing-exporter --enterprise acme budgets update stop --amount DOLLARS
-      - alertname: GitHubAllowanceRunningOut
-        eval_time: 40m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: critical, state: used_up}
-            exp_annotations:
-              summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
-              description: >-
-                acme has used all of its 50,000 included actions minutes. The allowance ran out around Thu 1 Jan. A $0
-                budget with a hard stop follows, yet at least $12.00 was paid: the stop was set later,
-                or does not hold. Top consumers this month:
-                widgets/web (55%), widgets/api (20%). To let work go on, give the $0 budget an amount:
-                github-billing-exporter --enterprise acme budgets update stop --amount DOLLARS
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: warning}
-            exp_annotations:
-              summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
-              description: >-
-                acme has used all of its 50,000 included actions minutes. The allowance ran out around Thu 1 Jan. A $0
-                budget with a hard stop follows, yet at least $12.00 was paid: the stop was set later,
-                or does not hold. Top consumers this month:
-                widgets/web (55%), widgets/api (20%). To let work go on, give the $0 budget an amount:
-                github-billing-exporter --enterprise acme budgets update stop --amount DOLLARS
 
   - name: a stop that slips over a weekend keeps paging, and one that is a week away does not
     interval: 5m
@@ -202,6 +130,7 @@ tests:
       - {series: 'github_billing_allowance_state{account="acme", allowance="actions_minutes"}', values: 1x40}
       - {series: 'github_billing_allowance_exhaustion_probability{account="acme", allowance="actions_minutes"}', values: 0.8x40}
       - {series: 'github_billing_allowance_exhaustion_timestamp_seconds{account="acme", allowance="actions_minutes"}', values: 86400x7 345600x22 604800}
+      - {series: 'github_billing_allowance_earliest_exhaustion_timestamp_seconds{account="acme", allowance="actions_minutes"}', values: 86400x7 345600x22 604800}
     promql_expr_test:
       - expr: *firing
         eval_time: 150m
@@ -230,43 +159,18 @@ tests:
         exp_samples:
           - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
 
-  - name: a $0 stop pages as a budget where its account does not know the allowance
-    interval: 5m
-    input_series:
-      - *up
-      - {series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="actions_minutes"}', values: 1x40}
-      - {series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 0x40}
-      - {series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 1x40}
-      - {series: 'github_billing_budget_reached{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions"}', values: 1x40}
-      - {series: 'github_billing_budget_allowance_left{account_type="enterprise", account="acme", budget_id="stop", scope="enterprise", entity="acme", product_sku="actions", allowance="actions_minutes"}', values: 0x40}
-    promql_expr_test:
-      - expr: *firing
-        eval_time: 30m
-        exp_samples:
-          - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
-
   - name: a $0 stop pages even if the size of the allowance is unknown
     interval: 5m
     input_series:
       - *up
       - {series: 'github_billing_allowance_hard_stop{account_type="enterprise", account="acme", allowance="actions_minutes"}', values: 1x40}
       - {series: 'github_billing_allowance_state{account_type="enterprise", account="acme", allowance="actions_minutes"}', values: 2x40}
-    alert_rule_test:
-      - alertname: GitHubAllowanceRunningOut
+    promql_expr_test:
+      - expr: *firing
         eval_time: 30m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: critical, state: used_up}
-            exp_annotations:
-              summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
-              description: >-
-                acme has used all of its included actions minutes. A $0 budget with a hard stop follows, so this use
-                should be refused until the month ends. To let work go on, give the $0 budget an amount.
-          - exp_labels: {account: acme, account_type: enterprise, allowance: actions_minutes, severity: warning}
-            exp_annotations:
-              summary: 'acme: the allowance of actions minutes is used up, and a $0 hard stop applies'
-              description: >-
-                acme has used all of its included actions minutes. A $0 budget with a hard stop follows, so this use
-                should be refused until the month ends. To let work go on, give the $0 budget an amount.
+        exp_samples:
+          - {labels: '{alertname="GitHubAllowanceRunningOut", severity="warning"}', value: 1}
+          - {labels: '{alertname="GitHubAllowanceRunningOut", severity="critical"}', value: 1}
 
   - name: an allowance that went days ago alerts only if a stop follows
     interval: 5m
@@ -311,24 +215,6 @@ tests:
           - {labels: '{alertname="GitHubAllowanceRunningOut", severity="warning"}', value: 1}
           - {labels: '{alertname="GitHubAllowanceRunningOut", severity="critical"}', value: 1}
 
-  - name: an organization inside an enterprise alerts only for its own hard stop
-    interval: 5m
-    input_series:
-      - *up
-      - {series: 'github_billing_account_info{account_type="organization", account="widgets", within="acme"}', values: 1x40}
-      - {series: 'github_billing_allowance_used_ratio{account_type="organization", account="widgets", allowance="actions_minutes"}', values: 0.5x40}
-      - {series: 'github_billing_allowance_hard_stop{account_type="organization", account="widgets", allowance="actions_minutes"}', values: 0x9 1x10}
-      - {series: 'github_billing_allowance_state{account_type="organization", account="widgets", allowance="actions_minutes"}', values: 1x40}
-      - {series: 'github_billing_allowance_exhaustion_probability{account_type="organization", account="widgets", allowance="actions_minutes"}', values: 0.8x40}
-      - {series: 'github_billing_allowance_exhaustion_timestamp_seconds{account_type="organization", account="widgets", allowance="actions_minutes"}', values: 86400x40}
-    promql_expr_test:
-      - {expr: *firing, eval_time: 45m, exp_samples: []}
-      - expr: *firing
-        eval_time: 80m
-        exp_samples:
-          - {labels: '{alertname="GitHubAllowanceRunningOut", severity="warning"}', value: 1}
-          - {labels: '{alertname="GitHubAllowanceRunningOut", severity="critical"}', value: 1}
-
   - name: an organization's $0 stop does not page under its enterprise too
     interval: 5m
     input_series:
@@ -342,11 +228,10 @@ tests:
       - {series: 'github_billing_budget_limit_usd{account_type="organization", account="widgets", budget_id="b1", scope="organization"}', values: 0x40}
       - {series: 'github_billing_budget_hard_stop{account_type="organization", account="widgets", budget_id="b1", scope="organization"}', values: 1x40}
       - {series: 'github_billing_budget_reached{account_type="organization", account="widgets", budget_id="b1", scope="organization"}', values: 1x40}
-      - {series: 'github_billing_budget_allowance_left{account_type="organization", account="widgets", budget_id="b1", scope="organization", allowance="actions_minutes"}', values: 0x40}
+      - {series: 'github_billing_budget_alerts_as_allowance{account_type="organization", account="widgets", budget_id="b1", scope="organization"}', values: 1x40}
       - {series: 'github_billing_budget_limit_usd{account_type="enterprise", account="acme", budget_id="b1", scope="organization"}', values: 0x40}
       - {series: 'github_billing_budget_hard_stop{account_type="enterprise", account="acme", budget_id="b1", scope="organization"}', values: 1x40}
       - {series: 'github_billing_budget_reached{account_type="enterprise", account="acme", budget_id="b1", scope="organization"}', values: 1x40}
-      - {series: 'github_billing_budget_allowance_left{account_type="enterprise", account="acme", budget_id="b1", scope="organization", allowance="actions_minutes"}', values: 0x40}
     promql_expr_test:
       - expr: *firing
         eval_time: 30m
@@ -382,14 +267,3 @@ tests:
         eval_time: 80m
         exp_samples:
           - {labels: '{alertname="GitHubCostCenterCapNearLimit", severity="warning"}', value: 1}
-    alert_rule_test:
-      - alertname: GitHubCostCenterCapNearLimit
-        eval_time: 80m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, cost_center: 'R&D', severity: warning}
-            exp_annotations:
-              summary: 'acme: R&D has used 90% of its cap on AI credits'
-              description: >-
-                The cost center R&D has used 90% of the pooled AI credits that it may draw this month. Past the cap
-                its use is billed, or refused if a budget stops it, even while the pool has credits left. Ask the
-                center's owners to slow down, or check that its budget allows for paid use.

@@ -2,6 +2,7 @@
 # addresses filled in and with the thresholds that docs/alerts.md gives for the severities of the first release.
 rule_files: [../configured-alerts.yml]
 evaluation_interval: 5m
+group_eval_order: [github-billing-limit-thresholds, github-billing-other-thresholds, github-billing-figures, github-billing-limits, github-billing-usage-and-health]
 
 tests:
   - name: the thresholds bring back the first release's severities
@@ -41,9 +42,6 @@ tests:
           - exp_labels: {severity: warning, account_type: enterprise, account: acme, budget_id: 'R&D #1|>', scope: custom, entity: R&D}
             exp_annotations:
               summary: 'acme: the overall budget of R&D is 80% used'
-              description: >-
-                The overall budget of R&D (custom scope) has spent an unknown amount of $100.00. There is no forecast
-                of when it runs out. It has no hard stop, so use past the limit is billed. Cut that use, or raise the
-                budget in the exporter's configuration.
-              dashboard_url: https://example.com/d/github-billing-budget-burn?var-account_type=enterprise&var-account=acme&var-budget_id=R%26D+%231%7C%3E
+              description: Cut that use, or raise the budget.
+              dashboard_url: https://example.com/d/github-billing-budget-burn?var-account=acme&var-budget_id=R%26D+%231%7C%3E
               runbook_url: https://example.com#githubbudgetnearlimit

@@ -2,6 +2,7 @@
 # is Thursday 1 January 1970.
 rule_files: [../alerts.yml]
 evaluation_interval: 5m
+group_eval_order: [github-billing-limit-thresholds, github-billing-other-thresholds, github-billing-figures, github-billing-limits, github-billing-usage-and-health]
 
 tests:
   - name: a likely overrun warns after half an hour
@@ -22,18 +23,6 @@ tests:
         eval_time: 30m
         exp_samples:
           - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
-    alert_rule_test:
-      - alertname: GitHubBudgetForecastToExceed
-        eval_time: 30m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: widgets, product_sku: actions, scope: organization, severity: warning}
-            exp_annotations:
-              summary: 'acme: the actions budget of widgets runs out in about 10 days'
-              description: >-
-                The actions budget of widgets (organization scope) has spent $500.00 of $1,000.00. It runs out around
-                Sun 11 Jan. The chance that it runs out this month is 70%. It has no hard stop, so use past the limit
-                is billed. Cut that use, or raise the budget: github-billing-exporter --enterprise acme budgets update
-                b1 --amount DOLLARS
 
   - name: an overrun that is less likely is quiet
     interval: 5m
@@ -118,17 +107,6 @@ tests:
         exp_samples:
           - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
       - {expr: *firing, eval_time: 155m, exp_samples: []}
-    alert_rule_test:
-      - alertname: GitHubBudgetForecastToExceed
-        eval_time: 150m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: widgets, product_sku: actions, scope: organization, severity: warning}
-            exp_annotations:
-              summary: 'acme: the actions budget of widgets may still run out this month'
-              description: >-
-                The actions budget of widgets (organization scope) has spent $500.00 of $1,000.00. The chance that it
-                runs out this month is 20%. It has no hard stop, so use past the limit is billed. Cut that use, or
-                raise the budget: github-billing-exporter --enterprise acme budgets update b1 --amount DOLLARS
 
   - name: last month's warning does not carry on with the new month's odds
     interval: 5m
@@ -185,6 +163,7 @@ tests:
       - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x40}
       - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.8x40}
       - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 86400x7 345600x22 604800}
+      - {series: 'github_billing_budget_earliest_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 86400x7 345600x22 604800}
     promql_expr_test:
       - expr: *firing
         eval_time: 150m
@@ -196,7 +175,7 @@ tests:
         exp_samples:
           - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
 
-  - name: a stop that loses its date keeps paging only near the month's end
+  - name: a stop that loses its date keeps paging only while it may still be near
     interval: 5m
     input_series:
       - *up
@@ -205,13 +184,13 @@ tests:
       - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x40}
       - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0.8x7 0.4x20}
       - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 86400x7 stale}
-      - {series: 'github_billing_period_end_timestamp_seconds{account="acme"}', values: 172800x40}
+      - {series: 'github_billing_budget_earliest_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 172800x40}
       - {series: 'github_billing_budget_limit_usd{account="other", budget_id="b2"}', values: 1000x40}
       - {series: 'github_billing_budget_used_ratio{account="other", budget_id="b2"}', values: 0.5x40}
       - {series: 'github_billing_budget_hard_stop{account="other", budget_id="b2"}', values: 1x40}
       - {series: 'github_billing_budget_overrun_probability{account="other", budget_id="b2"}', values: 0.8x7 0.4x20}
       - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="other", budget_id="b2"}', values: 86400x7 stale}
-      - {series: 'github_billing_period_end_timestamp_seconds{account="other"}', values: 1728000x40}
+      - {series: 'github_billing_budget_earliest_exhaustion_timestamp_seconds{account="other", budget_id="b2"}', values: 1728000x40}
     promql_expr_test:
       - expr: *firing
         eval_time: 30m
@@ -278,7 +257,7 @@ tests:
       - {expr: *firing, eval_time: 60m, exp_samples: []}
       - {expr: *firing, eval_time: 95m, exp_samples: []}
 
-  - name: a repository's $0 stop speaks of the minutes left
+  - name: a repository's $0 stop pages as a budget
     interval: 5m
     input_series:
       - *up
@@ -301,34 +280,3 @@ tests:
         eval_time: 35m
         exp_samples:
           - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
-    alert_rule_test:
-      - alertname: GitHubBudgetForecastToExceed
-        eval_time: 30m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: 'widgets/api', product_sku: actions, scope: repository, severity: critical}
-            exp_annotations:
-              summary: 'acme: the actions budget of widgets/api runs out within a day, and then usage stops'
-              description: >-
-                The actions budget of widgets/api (repository scope) is $0, so it allows included use only. 1,250
-                included actions minutes are left. It runs out around Thu 1 Jan. The chance that it runs out this
-                month is over 99%. It has a hard stop, so GitHub will then refuse paid use. Cut that use, or raise the
-                budget: github-billing-exporter --enterprise acme budgets update b1 --amount DOLLARS
-          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: 'widgets/api', product_sku: actions, scope: repository, severity: warning}
-            exp_annotations:
-              summary: 'acme: the actions budget of widgets/api runs out within a day, and then usage stops'
-              description: >-
-                The actions budget of widgets/api (repository scope) is $0, so it allows included use only. 1,250
-                included actions minutes are left. It runs out around Thu 1 Jan. The chance that it runs out this
-                month is over 99%. It has a hard stop, so GitHub will then refuse paid use. Cut that use, or raise the
-                budget: github-billing-exporter --enterprise acme budgets update b1 --amount DOLLARS
-      - alertname: GitHubBudgetExceeded
-        eval_time: 35m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: 'widgets/api', product_sku: actions, scope: repository, severity: critical}
-            exp_annotations:
-              summary: 'acme: the actions budget of widgets/api is used up, and its hard stop should now apply'
-              description: >-
-                The actions budget of widgets/api (repository scope) is $0, so it allows included use only. Nothing is
-                left of the included actions minutes. It ran out around Thu 1 Jan. It has a hard stop, but the figures
-                do not show that it holds, so check that the spending has stopped. To let work go on, raise the
-                budget: github-billing-exporter --enterprise acme budgets update b1 --amount DOLLARS

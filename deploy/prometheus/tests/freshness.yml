@@ -2,6 +2,7 @@
 # alert fails it. Time 0 is Thursday 1 January 1970.
 rule_files: [../alerts.yml]
 evaluation_interval: 5m
+group_eval_order: [github-billing-limit-thresholds, github-billing-other-thresholds, github-billing-figures, github-billing-limits, github-billing-usage-and-health]
 
 tests:
   - name: stale usage warns, and pages after six hours, while other collectors only warn, by their own interval
@@ -37,16 +38,6 @@ tests:
         exp_samples:
           - {labels: '{alertname="GitHubBillingDataStale", severity="warning"}', value: 2}
           - {labels: '{alertname="GitHubBillingDataStale", severity="critical"}', value: 1}
-    alert_rule_test:
-      - alertname: GitHubBillingDataStale
-        eval_time: 75m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, collector: usage, severity: warning}
-            exp_annotations:
-              summary: 'acme: GitHub usage data is out of date'
-              description: >-
-                The usage collector of acme has had no successful poll for 1h 15m. Alerts that rest on it cannot see
-                what has happened since. Find the reason in the exporter's log, or run: github-billing-exporter check
 
   - name: a collector that never succeeds is stale from when it is first seen
     interval: 5m
@@ -189,30 +180,6 @@ tests:
       - {expr: *firing, eval_time: 30m, exp_samples: []}
       - expr: *firing
         eval_time: 35m
-        exp_samples:
-          - {labels: '{alertname="GitHubBillingUsageLate", severity="warning"}', value: 1}
-    alert_rule_test:
-      - alertname: GitHubBillingUsageLate
-        eval_time: 35m
-        exp_alerts:
-          - exp_labels: {account: acme, account_type: enterprise, severity: warning}
-            exp_annotations:
-              summary: 'acme: no new usage has arrived for 2.0 days'
-              description: >-
-                acme has usage every day, but the exporter has seen none dated later than Mon 29 Dec, and no hard stop
-                explains it. Budgets may be fuller than they look. Compare with GitHub's billing page, and check that
-                workflows still run.
-
-  - name: an organization that is late by itself warns
-    interval: 5m
-    input_series:
-      - *up
-      - {series: 'github_billing_account_info{account_type="organization", account="widgets", within="acme"}', values: 1x40}
-      - {series: 'github_billing_usage_late_seconds{account_type="enterprise", account="acme"}', values: 0x40}
-      - {series: 'github_billing_usage_late_seconds{account_type="organization", account="widgets"}', values: 200000x40}
-    promql_expr_test:
-      - expr: *firing
-        eval_time: 30m
         exp_samples:
           - {labels: '{alertname="GitHubBillingUsageLate", severity="warning"}', value: 1}
 

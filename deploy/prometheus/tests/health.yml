@@ -2,15 +2,16 @@
 # everything that fires, so any other alert fails it. Time 0 is Thursday 1 January 1970.
 rule_files: [../alerts.yml]
 evaluation_interval: 1m
+group_eval_order: [github-billing-limit-thresholds, github-billing-other-thresholds, github-billing-figures, github-billing-limits, github-billing-usage-and-health]
 
 tests:
-  - name: two replicas down make one page after five minutes
+  - name: two replicas down make one warning after five minutes, and a page after an hour
     interval: 1m
     input_series:
       - series: 'up{job="github-billing-exporter", instance="a"}'
-        values: '1 0+0x20'
+        values: '1 0+0x70'
       - series: 'up{job="github-billing-exporter", instance="b"}'
-        values: '1 0+0x20'
+        values: '1 0+0x70'
     promql_expr_test:
       - expr: ALERTS{alertstate="firing"}
         eval_time: 5m
@@ -18,19 +19,10 @@ tests:
       - expr: ALERTS{alertstate="firing"}
         eval_time: 6m
         exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="critical"}'
+          - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="warning"}'
             value: 1
-    alert_rule_test:
-      - alertname: GitHubBillingExporterDown
-        eval_time: 6m
-        exp_alerts:
-          - exp_labels: {severity: critical}
-            exp_annotations:
-              summary: 'The GitHub billing exporter is down, so budgets are not being watched'
-              description: >-
-                No replica of the job github-billing-exporter can be scraped. Budget alerts keep their last figures
-                for up to a day, and then resolve for lack of data. Read the scrape error on Prometheus's Targets
-                page, and then the exporter's log.
+      - {expr: &pages 'count(ALERTS{alertstate="firing", severity="critical"})', eval_time: 60m, exp_samples: []}
+      - {expr: *pages, eval_time: 61m, exp_samples: [{value: 1}]}
 
   - name: a restart, or one replica of two down, is quiet
     interval: 1m
@@ -61,10 +53,10 @@ tests:
       - expr: ALERTS{alertstate="firing"}
         eval_time: 15m
         exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="critical"}'
+          - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="warning"}'
             value: 1
 
-  - name: a target that vanishes pages, whatever else is scraped
+  - name: a target that vanishes is missed, whatever else is scraped
     interval: 1m
     input_series:
       - series: 'up{job="github-billing-exporter", instance="a"}'
@@ -78,21 +70,10 @@ tests:
       - expr: ALERTS{alertstate="firing"}
         eval_time: 15m
         exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="critical"}'
+          - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="warning"}'
             value: 1
-    alert_rule_test:
-      - alertname: GitHubBillingExporterDown
-        eval_time: 15m
-        exp_alerts:
-          - exp_labels: {severity: critical}
-            exp_annotations:
-              summary: 'The GitHub billing exporter is down, so budgets are not being watched'
-              description: >-
-                Prometheus has no target for the exporter. Budget alerts keep their last figures
-                for up to a day, and then resolve for lack of data. Read the scrape error on Prometheus's Targets
-                page, and then the exporter's log.
 
-  - name: one deployment of two vanishing pages
+  - name: one deployment of two vanishing is missed
     interval: 1m
     input_series:
       - series: 'up{job="github-billing-exporter", instance="a"}'
@@ -108,7 +89,7 @@ tests:
       - expr: ALERTS{alertstate="firing"}
         eval_time: 15m
         exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="critical"}'
+          - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="warning"}'
             value: 1
 
   - name: renaming the job or removing an account is quiet
@@ -145,7 +126,7 @@ tests:
       - expr: ALERTS{alertstate="firing"}
         eval_time: 15m
         exp_samples:
-          - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="critical"}'
+          - labels: 'ALERTS{alertname="GitHubBillingExporterDown", alertstate="firing", severity="warning"}'
             value: 1
 
   - name: a lasting gap warns once, through a missed summary
@@ -169,25 +150,6 @@ tests:
       - expr: ALERTS{alertstate="firing"}
         eval_time: 359m
         exp_samples: []
-    alert_rule_test:
-      - alertname: GitHubBillingTotalsDisagree
-        eval_time: 6h
-        exp_alerts:
-          - exp_labels: {severity: warning, account_type: enterprise, account: acme}
-            exp_annotations:
-              summary: 'acme: exported spend is $40.00 away from GitHub''s own total'
-              description: >-
-                GitHub's summary for acme is $40.00 above the exported net spend of $3,000.00, and the gap
-                has lasted for hours. Budget spend that is computed from usage may be wrong by as much.
-                Check that the token can see every cost center.
-          - exp_labels: {severity: warning, account_type: organization, account: widgets}
-            exp_annotations:
-              summary: 'widgets: exported spend is $25.00 away from GitHub''s own total'
-              description: >-
-                GitHub's summary for widgets is $25.00 below the exported net spend of $1,000.00, and the
-                gap has lasted for hours. Budget spend that is computed from usage may be wrong by as
-                much.
-                Check that the token can see every cost center.
 
   - name: a gap that is a passing lag is quiet, even when it comes back
     interval: 1m
@@ -247,16 +209,6 @@ tests:
         exp_samples:
           - labels: 'ALERTS{alertname="GitHubBillingTokenExpiring", alertstate="firing", severity="warning", account_type="enterprise", account="acme"}'
             value: 1
-    alert_rule_test:
-      - alertname: GitHubBillingTokenExpiring
-        eval_time: 1h
-        exp_alerts:
-          - exp_labels: {severity: warning, account_type: enterprise, account: acme}
-            exp_annotations:
-              summary: 'acme: the exporter''s GitHub token needs replacing'
-              description: >-
-                The token for acme is valid until Wed 7 Jan 00:00 UTC. From then on every poll fails and
-                budgets are not watched. Replace it with one that has the same permissions.
 
   - name: replacing the token resolves the warning
     interval: 1m

@@ -3,6 +3,7 @@
 # Thursday 1 January 1970.
 rule_files: [../alerts.yml]
 evaluation_interval: 1m
+group_eval_order: [github-billing-limit-thresholds, github-billing-other-thresholds, github-billing-figures, github-billing-limits, github-billing-usage-and-health]
 
 tests:
   - name: a page outlasts an exporter that is down, but not the month
@@ -20,11 +21,11 @@ tests:
         eval_time: 55m
         exp_samples:
           - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
-          - {labels: '{alertname="GitHubBillingExporterDown", severity="critical"}', value: 1}
+          - {labels: '{alertname="GitHubBillingExporterDown", severity="warning"}', value: 1}
       - expr: *firing
         eval_time: 60m
         exp_samples:
-          - {labels: '{alertname="GitHubBillingExporterDown", severity="critical"}', value: 1}
+          - {labels: '{alertname="GitHubBillingExporterDown", severity="warning"}', value: 1}
 
   - name: a page outlasts a restart after which GitHub cannot be read
     interval: 5m
@@ -60,23 +61,48 @@ tests:
           - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
       - {expr: *firing, eval_time: 20m, exp_samples: []}
 
-  - name: stale data stays stale while the exporter is down
+  - name: one exporter of two in a job is missed for as long as it is down, and its page goes on
     interval: 5m
     input_series:
-      - {series: 'up{job="github-billing-exporter"}', values: 1x15 0x5 1x60}
-      - {series: 'github_billing_collector_interval_seconds{account_type="enterprise", account="acme", collector="usage"}', values: 900x15 stale _x5 900x60}
-      - {series: 'github_billing_collector_last_success_timestamp_seconds{account_type="enterprise", account="acme", collector="usage"}', values: 0x15 stale}
+      - {series: 'up{job="billing", instance="a"}', values: 1 1 0x400}
+      - {series: 'up{job="billing", instance="b"}', values: 1x400}
+      - {series: 'github_billing_build_info{job="billing", instance="b"}', values: 1x400}
+      - {series: 'github_billing_collector_success{account="other", job="billing", instance="b"}', values: 1x400}
+      - {series: 'github_billing_collector_success{account="acme", job="billing", instance="a"}', values: 1 1 stale}
+      - {series: 'github_billing_period_end_timestamp_seconds{account="acme"}', values: 2678400 2678400 stale}
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 100 100 stale}
+      - {series: 'github_billing_budget_reached{account="acme", budget_id="b1"}', values: 1 1 stale}
     promql_expr_test:
       - expr: *firing
-        eval_time: 75m
+        eval_time: 26h
         exp_samples:
-          - {labels: '{alertname="GitHubBillingDataStale", severity="warning"}', value: 1}
-      - expr: *firing
-        eval_time: 105m
-        exp_samples:
-          - {labels: '{alertname="GitHubBillingDataStale", severity="warning"}', value: 1}
+          - {labels: '{alertname="GitHubBudgetExceeded", severity="critical"}', value: 1}
+          - {labels: '{alertname="GitHubBillingExporterDown", severity="warning"}', value: 1}
           - {labels: '{alertname="GitHubBillingExporterDown", severity="critical"}', value: 1}
+
+  - name: an account that is removed as its pod is replaced is no outage
+    interval: 5m
+    input_series:
+      - {series: 'up{job="github-billing-exporter", instance="old"}', values: 1 1 stale}
+      - {series: 'up{job="github-billing-exporter", instance="new"}', values: _ _ 1x40}
+      - {series: 'github_billing_collector_success{account="acme", job="github-billing-exporter", instance="old"}', values: 1 1 stale}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 30m, exp_samples: []}
+
+  - name: a replica that has fallen behind hides neither spend nor an earlier date
+    interval: 5m
+    input_series:
+      - *up
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 100x40}
+      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1", instance="a"}', values: 0.2x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1", instance="b"}', values: 0.8x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1", instance="a"}', values: 2000000x40}
+      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1", instance="b"}', values: 90000x40}
+    promql_expr_test:
       - expr: *firing
-        eval_time: 110m
+        eval_time: 30m
         exp_samples:
-          - {labels: '{alertname="GitHubBillingDataStale", severity="warning"}', value: 1}
+          - {labels: '{alertname="GitHubBudgetNearLimit", severity="warning"}', value: 1}
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
+          - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="critical"}', value: 1}
