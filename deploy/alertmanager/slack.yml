@@ -1,11 +1,12 @@
 # Slack gets every alert. See docs/alerts.md.
 route:
-  receiver: chat
+  receiver: warnings
   # The collectors of an account, which tend to fail together, share one message.
   group_by: [alertname, account_type, account, allowance, product, organization, repository, cost_center]
   group_wait: 10s
   group_interval: 1m
-  repeat_interval: 24h
+  # Alertmanager forgets what it has sent after these five days, so a longer interval would change nothing.
+  repeat_interval: 120h
   routes:
     # All the alerts of one budget are one incident, which ends with the last of them.
     - matchers: ['budget_id!=""', 'alertname!="GitHubBudgetUnwatched"']
@@ -13,8 +14,14 @@ route:
       routes: &by_severity
         - receiver: pager
           matchers: ['severity="critical"']
+          repeat_interval: 24h
           continue: true
         - receiver: chat
+          matchers: ['severity="critical"']
+          repeat_interval: 24h
+    # A product's spike and that of the repository behind it are one piece of news.
+    - matchers: ['alertname=~"GitHubSpendSpike|GitHubRepositorySpike"']
+      group_by: [account_type, account]
     - routes: *by_severity
 
 # An alert is held back only by a graver one about the same thing, which says all that it would.
@@ -23,7 +30,7 @@ inhibit_rules:
     target_matchers: ['alertname="GitHubBudgetExceeded"']
     equal: [account_type, account, scope, budget_id]
   - source_matchers: ['alertname="GitHubBudgetExceeded"']
-    target_matchers: ['alertname=~"GitHubBudgetNearLimit|GitHubBudgetForecastToExceed"']
+    target_matchers: ['alertname=~"GitHubBudgetNearLimit|GitHubBudgetForecastToExceed|GitHubBudgetBurningFast"']
     equal: [account_type, account, scope, budget_id]
   - source_matchers: ['alertname=~"GitHub.+"', 'severity="critical"']
     target_matchers: ['alertname=~"GitHub.+"', 'severity="warning"']
@@ -35,13 +42,17 @@ receivers:
 
   - name: chat
     slack_configs:
-      - api_url_file: /etc/alertmanager/secrets/slack-webhook-url
+      - &slack
+        api_url_file: /etc/alertmanager/secrets/slack-webhook-url
         send_resolved: true
         color: >-
           {{ $color := "good" }}{{ range .Alerts.Firing }}{{ if eq .Labels.severity "critical" }}{{ $color = "danger" }}
           {{- else if eq $color "good" }}{{ $color = "warning" }}{{ end }}{{ end }}{{ $color }}
-        title: &title '[{{ .Status | toUpper }}] GitHub billing{{ with .CommonLabels.account }}: {{ . }}{{ end }}'
-        fallback: *title
+        title: '[{{ .Status | toUpper }}] GitHub billing{{ with .CommonLabels.account }}: {{ . }}{{ end }}'
+        # A phone's notification shows only this.
+        fallback: >-
+          {{ range $n, $alert := or .Alerts.Firing .Alerts }}{{ if $n }}; {{ end }}{{ if eq .Status "resolved" }}Ended: {{ end }}
+          {{- or .Annotations.summary .Labels.alertname | reReplaceAll "&" "&amp;" | reReplaceAll "<" "&lt;" | reReplaceAll ">" "&gt;" }}{{ end }}
         title_link: ''
         # Names are escaped, so that none becomes a link or a mention.
         text: |-
@@ -57,3 +68,9 @@ receivers:
           {{ range .Alerts.Resolved -}}
           Ended: {{ template "plain" or .Annotations.summary .Labels.alertname }}
           {{ end -}}
+
+  # The same channel, which is not told when a warning ends.
+  - name: warnings
+    slack_configs:
+      - <<: *slack
+        send_resolved: false

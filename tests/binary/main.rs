@@ -17,6 +17,7 @@ mod forecasts;
 mod golden;
 mod history;
 mod limits;
+mod messages;
 mod page;
 mod reports;
 mod sources;

@@ -11,6 +11,7 @@ pub mod account;
 pub mod exporter;
 pub mod github;
 pub mod prometheus;
+pub mod routes;
 pub mod scrape;
 pub mod server;
 
@@ -18,5 +19,6 @@ pub use account::*;
 pub use exporter::*;
 pub use github::*;
 pub use prometheus::*;
+pub use routes::*;
 pub use scrape::*;
 pub use server::*;
