@@ -12,6 +12,10 @@
 {{- $unused := deepCopy .Values.prometheusRule.thresholds }}
 {{- range required "files/alerts.yml has no rules: the checkout needs symbolic links" $spec.groups }}
   {{- range $rule := .rules }}
+    {{- /* The operator lets an AlertmanagerConfig match only alerts that are labelled with its namespace. */}}
+    {{- if $rule.alert }}
+      {{- $_ := set $rule.labels "namespace" $.Release.Namespace }}
+    {{- end }}
     {{- range $name, $value := $.Values.prometheusRule.thresholds }}
       {{- if eq ($rule.record | default "") (print "github_billing:threshold:" $name) }}
         {{- $_ := set $rule "expr" (printf "vector(%s)" (toJson $value)) }}
