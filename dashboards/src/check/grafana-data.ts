@@ -5,3 +5,4 @@ if (!("navigator" in globalThis)) Object.assign(globalThis, { navigator: { langu
 
 // Its ES modules load only through a bundler.
 export const grafana: typeof import("@grafana/data") = createRequire(import.meta.url)("@grafana/data");
+export const grafana11: typeof grafana = createRequire(import.meta.url)("grafana-11-data");

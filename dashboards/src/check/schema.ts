@@ -6,13 +6,14 @@ import { panelsOf } from "./dashboards";
 
 const PLUGINS = { stat: "Stat", table: "Table", barchart: "BarChart", timeseries: "TimeSeries" };
 const FIELD_OPTIONS: Record<string, string> = {
-  table: "schema.TableFieldOptions",
+  table: `schema.TableFieldOptions & Pick<schema11.TableFieldOptions, "hidden">`,
   barchart: "barchart.FieldConfig",
   timeseries: "schema.GraphFieldConfig",
 };
 
 const PRELUDE = [
   'import type * as schema from "@grafana/schema";',
+  'import type * as schema11 from "grafana-11-schema";',
   ...Object.entries(PLUGINS).map(
     ([id, name]) =>
       `import type * as ${id} from "@grafana/schema/dist/esm/raw/composable/${id}/panelcfg/x/${name}PanelCfg_types.gen";`,

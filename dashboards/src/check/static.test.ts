@@ -2,26 +2,27 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Dataquery } from "@grafana/grafana-foundation-sdk/prometheus";
 import { dashboards, panelsOf } from "./dashboards";
-import { grafana } from "./grafana-data";
+import { grafana, grafana11 } from "./grafana-data";
 import { schemaErrors } from "./schema";
 import { configOf, display, looksGreen } from "./screen";
 
-const UNITS = new Set(grafana.getValueFormats().flatMap(({ submenu }) => submenu.map(({ value }) => value)));
+const unitsOf = (library: typeof grafana) =>
+  library.getValueFormats().flatMap(({ submenu }) => submenu.map(({ value }) => value));
+const UNITS = new Set(unitsOf(grafana).filter((unit) => unitsOf(grafana11).includes(unit)));
 
 for (const [name, dashboard] of dashboards) {
   const panels = panelsOf(dashboard);
 
   test(`${name} fits Grafana's schema`, () => assert.deepEqual(schemaErrors(dashboard), []));
 
-  test(`${name} has only units that Grafana knows`, () => {
+  test(`${name} has only units that Grafana 11 and 13 know`, () => {
     for (const { title, fieldConfig } of panels) {
       const overridden = fieldConfig?.overrides.flatMap(({ properties }) =>
         properties.filter(({ id }) => id === "unit"),
       );
       const units = [fieldConfig?.defaults.unit ?? [], overridden?.map(({ value }) => value) ?? []].flat();
       assert.ok(units.length, `${title} has no unit`);
-      for (const unit of units)
-        assert.ok(UNITS.has(unit) || /^(prefix|suffix|time|currency:financial):./.test(unit), `${title}: ${unit}`);
+      for (const unit of units) assert.ok(UNITS.has(unit) || /^(prefix|suffix|time):./.test(unit), `${title}: ${unit}`);
     }
   });
 
@@ -33,10 +34,16 @@ for (const [name, dashboard] of dashboards) {
     })),
   ]);
 
-  test(`${name} separates the thousands of money and counts`, () => {
+  test(`${name} shows money to the cent, and counts whole, on Grafana 11 and 13`, () => {
     const amounts = formats.filter(({ config }) => /\$|USD|min|locale/.test(String(config.unit)));
     assert.ok(amounts.length);
-    for (const { title, config } of amounts) assert.match(display(config, 1_234_567).text, /^\$?1,234,567/, title);
+    for (const { title, config } of amounts) {
+      for (const library of [grafana, grafana11]) {
+        const format = library.getValueFormat(String(config.unit));
+        const text = library.formattedValueToString(format(1_234_567.25, Number(config.decimals)));
+        assert.match(text, /^(\$1234567\.25|1,234,567)$/, title);
+      }
+    }
   });
 
   test(`${name} never shows an absent value in green`, () => {

@@ -37,8 +37,8 @@ export function words(...choices: [value: number, text: string, color: string][]
   return { ...levels("text"), mappings: [mapping] };
 }
 
-/** The one unit with a dollar sign and thousands separators. `currencyUSD` would show $12,345.68 as $12.35K. */
-const USD = "currency:financial:$";
+/** `currencyUSD` would show $12345.68 as $12.35K, and so would the unit with thousands separators before Grafana 12.1. */
+const USD = "prefix:$";
 export const dollars: Format = { unit: USD, decimals: 2 };
 export const dollarsOrUnknown: Format = { ...dollars, noValue: "Unknown" };
 export const dollarAxis: Format = { unit: USD, decimals: 2, min: 0 };

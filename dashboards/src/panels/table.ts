@@ -20,6 +20,9 @@ const BAR: TableCellOptions = {
 };
 const COLORED: TableCellOptions = { type: TableCellDisplayMode.ColorText };
 
+/** Grafana knows the first from 12.2, and the second before that. */
+const HIDDEN = { "custom.hideFrom.viz": true, "custom.hidden": true };
+
 const BAR_WIDTH = 160;
 
 /** Numbers get the width that they need, which leaves the rest to names and bars. */
@@ -63,7 +66,7 @@ export function table(spec: Table) {
       }),
     );
   }
-  for (const label of onlyForLinks) builder.overrideByName(label, properties({ "custom.hideFrom.viz": true }));
+  for (const label of onlyForLinks) builder.overrideByName(label, properties(HIDDEN));
   for (const column of spec.columns) {
     const layout = column.bar ? { "custom.cellOptions": BAR, ...size(BAR_WIDTH) } : numberLayout(column);
     builder.overrideByName(column.name, properties({ noValue: "–", ...column.format, ...layout }));

@@ -1,8 +1,7 @@
-import { ACCOUNT, allowance, BUDGET, budget } from "./families";
-import { aggregate, relabel, select } from "./select";
+import { allowance, BUDGET, budget } from "./families";
+import { relabel, select } from "./select";
 import { perAccount } from "./totals";
 
-export const BUDGET_KEY = [...ACCOUNT, ...BUDGET];
 export const SHARED = 'scope!~"user|multi_user_.*"';
 
 /** An organization's listing of a budget that a chosen enterprise measures. A custom id is only a name. */
@@ -29,9 +28,9 @@ export const topSpenders = (...matchers: string[]) => {
 export const runsOut = (...matchers: string[]) =>
   once(perAccount(budget("exhaustion_timestamp_seconds"), BUDGET, matchers, "min"));
 
-/** A $0 budget has no ratio, and is full from the first cent. */
+/** A $0 budget has no ratio, and is full once it is reached. */
 export const fullness = (...matchers: string[]) =>
-  `(${figure("used_ratio", ...matchers)} or ${aggregate("group", BUDGET_KEY, `${figure("spent_usd", ...matchers)} > 0`)})`;
+  `(${figure("used_ratio", ...matchers)} or ${figure("reached", ...matchers)} == 1)`;
 
 /** These stand in where the exporter gives no state, so that such a row sorts between fine (0) and at risk (1). */
 export const UNKNOWN = 0.5;

@@ -1,5 +1,5 @@
 // What each plan includes, and who uses it.
-import { count, hardStop, percent, runOutDay, share, words } from "../../panels/formats";
+import { count, dollars, hardStop, percent, runOutDay, share, words } from "../../panels/formats";
 import { table } from "../../panels/table";
 import { allowanceState, UNKNOWN } from "../../query/budgets";
 import { ACCOUNT, allowance } from "../../query/families";
@@ -33,7 +33,7 @@ const state = words(
 export const allowances = table({
   title: "Allowances",
   description:
-    "How much is gone of what each plan includes, the gravest first. Use beyond it is billed, unless a $0 budget with a hard stop blocks it.",
+    "How much is gone of what each plan includes, the gravest first. A plan includes dollars of compute, which Included gives as standard Linux minutes. Use beyond it is billed, unless a $0 budget with a hard stop blocks it.",
   width: 16,
   labels: { allowance: "Allowance", account: "Account" },
   hidden: ["account_type"],
@@ -41,6 +41,7 @@ export const allowances = table({
     { name: "State", expr: titled(allowanceState), format: state },
     { name: "Used", expr: ofAllowance("used_ratio"), format: share, bar: true },
     { name: "Included", expr: ofAllowance("included"), format: count },
+    { name: "Worth", expr: ofAllowance("included_usd"), format: dollars },
     { name: "Runs out", expr: asDate(ofAllowance("exhaustion_timestamp_seconds", "min")), format: runOutDay },
     { name: "Hard stop", expr: ofAllowance("hard_stop"), format: hardStop },
   ],

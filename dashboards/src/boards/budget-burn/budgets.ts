@@ -50,7 +50,7 @@ const state = words(
 export const budgets = table({
   title: "Budgets",
   description:
-    "Every shared dollar budget, the gravest first. Chance is that of reaching the limit this month, and Runs out is the day on which that happened or is expected. The forecast is what would be spent without a hard stop. Still spending is a hard stop that was reached and has not stopped the spend. Unwatched is a hard stop that may be in use and whose state is unknown.",
+    "Every shared dollar budget, the gravest first. Chance is that of reaching the limit this month, and Runs out is the day on which that happened or is expected. The forecast is what would be spent without a hard stop. Still spending means that spend goes on past a hard stop, which was set later or does not hold. Unwatched is a hard stop that may be in use and whose state is unknown.",
   width: 24,
   labels: { entity: "Budget", product_sku: "Covers", scope: "Scope", account: "Account" },
   last: ["scope", "account"],
