@@ -439,8 +439,8 @@ groups:
           max by (account_type, account, product) (max_over_time((
             label_replace(github_billing_licenses_consumed / (github_billing_licenses_purchased > 0), "product", "ghec", "", "")
             or github_billing_advanced_security_active_committers / (github_billing_advanced_security_purchased_committers > 0)
-            or label_replace(github_billing_budget_used_ratio and github_billing_budget_limit_licenses, "product", "$1", "product_sku", "(.*)")
-              unless on (account_type, account, budget_id) github_billing:duplicate)[10m:1m]))
+            or label_replace(github_billing_budget_used_licenses / (github_billing_budget_limit_licenses > 0),
+              "product", "$1", "product_sku", "(.*)") unless on (account_type, account, budget_id) github_billing:duplicate)[10m:1m]))
           >= scalar(max(github_billing:threshold:licenses_ratio))
         for: 30m
         labels: {severity: warning}
