@@ -6,7 +6,7 @@ use jiff::{SignedDuration, Span, Timestamp};
 use super::amount::{Amount, Amounts};
 use super::daily::Daily;
 use super::days::{Day, DaySet, Days, Moment};
-use super::ledger::{Line, Measure, UNDATED};
+use super::ledger::{Ledger, Line, Measure, UNDATED};
 use super::period::{DAY_SECONDS, Period};
 
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +66,19 @@ impl Calendar {
 
     pub fn day(&self, time: Timestamp) -> Day {
         self.moment(time).day()
+    }
+
+    /// The day of the first row of both months.
+    pub fn first_day(&self, ledger: &Ledger) -> Option<Day> {
+        let month = ledger.months().find(|month| month.line_count() > 0)?;
+        let mut days = DaySet::EMPTY;
+        for line in month.all_lines() {
+            if line.has_undated_usage() {
+                return Some(self.days_so_far(&line).start);
+            }
+            days |= self.days_with_rows(&line);
+        }
+        days.first()
     }
 
     pub fn days_with_rows(&self, line: &Line<'_>) -> DaySet {

@@ -14,10 +14,12 @@ mod products;
 mod public;
 mod same_days;
 pub mod sku;
+mod spikes;
 mod teams;
 #[cfg(test)]
 pub mod testing;
 pub mod top;
+mod usual;
 
 pub use account::{AccountId, AccountKind, CostCenter, Member};
 pub use allowance::Allowance;
@@ -36,4 +38,6 @@ pub use products::{Os, Products};
 pub use public::{PublicRepositories, Visibility};
 pub use same_days::SameDays;
 pub use sku::Sku;
+pub use spikes::{Peak, Spike, SpikeFinder};
 pub use teams::{Owners, TeamRules, Teams, nobody_owns};
+pub use usual::UsualDays;

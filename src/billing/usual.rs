@@ -1,7 +1,8 @@
 //! What a busy day costs, against which a spike or a leap is held.
 
-use super::timeline::Timeline;
-use crate::billing::{Daily, Day, Days};
+use super::calendar::Calendar;
+use super::daily::Daily;
+use super::days::{Day, Days};
 
 /// These newest days are left out, so that a loop does not soon become usual itself.
 const UNSETTLED_DAYS: i32 = 10;
@@ -16,11 +17,10 @@ pub struct UsualDays {
 }
 
 impl UsualDays {
-    /// `None` for an account that is too young.
-    pub fn new(timeline: &Timeline) -> Option<Self> {
-        let calendar = &timeline.calendar;
+    /// `None` for an account that is too young. `first_day` is that of its first row.
+    pub fn new(calendar: &Calendar, first_day: Day) -> Option<Self> {
         let history = Days::ALL
-            .since(timeline.history.start)
+            .since(first_day)
             .through(calendar.today - UNSETTLED_DAYS);
         let (weekend, working): (Vec<_>, Vec<_>) = history
             .into_iter()

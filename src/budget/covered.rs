@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 
 use super::cover::Cover;
 use super::usage::Usage;
-use super::usual::UsualDays;
-use crate::billing::{Allowance, Amount, Daily, DailyUse, Days, Filter, Visibility};
+use crate::billing::{Allowance, Amount, Daily, DailyUse, Days, Filter, UsualDays, Visibility};
 
 pub struct Covered<'a> {
     pub usage: &'a Usage,
@@ -51,7 +50,7 @@ impl<'a> Covered<'a> {
             let is_free = series.visibility == Visibility::Public && series.sku.is_free_in_public;
             billable += if is_free { &series.net } else { &series.gross };
         }
-        let usual = UsualDays::new(&self.usage.timeline)?;
+        let usual = UsualDays::new(self.usage.calendar(), self.usage.timeline.history.start)?;
         Some(usual.busy_day_of_any_kind(&billable))
     }
 

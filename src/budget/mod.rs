@@ -29,7 +29,6 @@ mod timeline;
 mod to_come;
 mod usage;
 mod users;
-mod usual;
 mod verdict;
 
 pub use cover::{Cover, Pricing, bundle_unit};
@@ -48,4 +47,3 @@ pub use timeline::LATE_DAYS;
 pub use to_come::{Scenario, ToCome};
 pub use usage::Usage;
 pub use users::{UserCounts, UserSpend, Users};
-pub use usual::UsualDays;

@@ -3,22 +3,11 @@
 use super::catalogue::Metric::*;
 use super::readings::costs;
 use super::series::{Writer, rounded};
-use crate::statement::{Spike, Statement};
+use crate::statement::{SpikeStatus, Statement};
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
-    for Spike {
-        organization,
-        cost_center,
-        repository,
-        product,
-        sku,
-        team,
-        peak,
-    } in &statement.spikes.largest
-    {
-        out.with(&[organization, cost_center, repository, product, sku, team])
-            .set(SpikeGross, rounded(peak.gross))
-            .set(SpikeUsual, rounded(peak.usual));
+    for status in &statement.spikes.largest {
+        spike(out, status);
     }
     for (product, peak) in &statement.spikes.products {
         out.with(&[product])
@@ -44,4 +33,18 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
             .set(StoredBytes, stored.bytes);
     }
     costs(out, [TeamGross, TeamNet], &statement.team_spend);
+}
+
+fn spike(out: &mut Writer<'_>, status: &SpikeStatus) {
+    let spike = &status.spike;
+    out.with(&[
+        &spike.organization,
+        &spike.cost_center,
+        &spike.repository,
+        &spike.product,
+        &spike.sku,
+        &status.team,
+    ])
+    .set(SpikeGross, rounded(spike.peak.gross))
+    .set(SpikeUsual, rounded(spike.peak.usual));
 }

@@ -133,7 +133,8 @@ impl Statement {
         };
         let timed = debug_span!("spenders").entered();
         let spikes = usage
-            .map(|usage| Spikes::new(usage, teams.as_ref()))
+            .zip(reading)
+            .map(|(usage, reading)| Spikes::new(usage, reading.spikes(), teams.as_ref()))
             .unwrap_or_default();
         let trends = usage
             .map(|usage| trends(usage, &budgets))

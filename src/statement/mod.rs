@@ -22,7 +22,7 @@ pub use account::Statement;
 pub use allowances::AllowanceStatus;
 pub use breakdown::{By, Share};
 pub use notices::Notice;
-pub use spikes::Spike;
+pub use spikes::SpikeStatus;
 pub use statements::{Entry, Statements};
 pub use storage::GIGABYTE;
 pub use within::{Billed, payer};

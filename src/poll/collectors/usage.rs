@@ -1,6 +1,7 @@
 //! The `usage` collector: this month at every poll, last month every few hours, and what allowances depend on.
 
 use std::future::ready;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use jiff::Timestamp;
@@ -8,7 +9,9 @@ use jiff::Timestamp;
 use super::month::{Centers, MonthReader, MonthReading, read_centers};
 use super::public::{DAILY, PublicLists, retry_time};
 use super::round::Round;
-use crate::billing::{AccountKind, Amount, Ledger, OTHER, PublicRepositories, utc_date};
+use crate::billing::{
+    AccountKind, Amount, Calendar, Ledger, OTHER, PublicRepositories, Spike, SpikeFinder, utc_date,
+};
 use crate::budget::{Entitlement, Plan};
 use crate::clock::{after, between};
 use crate::config::Account;
@@ -27,6 +30,7 @@ pub struct UsageReading {
     /// As GitHub tells it to an organization's owner.
     plan: Option<Plan>,
     plan_due: Timestamp,
+    spikes: OnceLock<Vec<Spike>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -46,6 +50,18 @@ impl UsageReading {
             shared,
             ..account.entitlement.clone()
         }
+    }
+
+    /// The largest first. The scheduler and the statement both need them, so they are found once.
+    pub fn spikes(&self) -> &[Spike] {
+        self.spikes.get_or_init(|| {
+            let calendar = Calendar::new(self.ledger.current.period, self.ledger.at);
+            let first_day = calendar.first_day(&self.ledger);
+            match first_day.and_then(|day| SpikeFinder::new(calendar, day)) {
+                Some(finder) => finder.largest(&self.ledger),
+                None => Vec::new(),
+            }
+        })
     }
 
     pub fn public(&self) -> PublicRepositories {
@@ -99,6 +115,7 @@ pub async fn collect(round: &Round<'_>, last: Option<&UsageReading>) -> Result<U
         public,
         plan,
         plan_due,
+        spikes: OnceLock::new(),
     };
 
     let account = round.account;
@@ -151,6 +168,7 @@ pub async fn with_more_days(round: &Round<'_>, reading: &UsageReading) -> Option
             break;
         }
     }
+    reading.spikes = OnceLock::new();
     reading.ledger.current = reading.current.month.clone();
     reading.ledger.previous = reading
         .previous

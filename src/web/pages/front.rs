@@ -126,11 +126,12 @@ fn spikes(visit: &Visit<'_>) -> List {
             .map(move |spike| (&statement.account.id, spike))
     });
     let mut large: Vec<_> = all
-        .filter(|(_, spike)| {
-            spike.peak.gross > SPIKE_FACTOR * spike.peak.usual && spike.peak.rise() > SPIKE_DOLLARS
+        .filter(|(_, status)| {
+            let peak = status.spike.peak;
+            peak.gross > SPIKE_FACTOR * peak.usual && peak.rise() > SPIKE_DOLLARS
         })
         .collect();
-    large.sort_by(|a, b| b.1.peak.rise().total_cmp(&a.1.peak.rise()));
+    large.sort_by(|a, b| b.1.spike.peak.rise().total_cmp(&a.1.spike.peak.rise()));
     List {
         what: "spikes",
         count: large.len(),

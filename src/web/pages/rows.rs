@@ -4,9 +4,9 @@ use jiff::Timestamp;
 use maud::{Markup, html};
 
 use super::links;
-use crate::billing::{AccountId, Allowance, OTHER, sku};
+use crate::billing::{AccountId, Allowance, OTHER, Peak, sku};
 use crate::budget::{BudgetStatus, State};
-use crate::statement::{AllowanceStatus, Notice, Spike, words};
+use crate::statement::{AllowanceStatus, Notice, SpikeStatus, words};
 use crate::text::{dollars, percent, thousands};
 
 pub fn tone(state: State) -> &'static str {
@@ -149,8 +149,9 @@ pub fn allowance(
     }
 }
 
-pub fn spike(account: &AccountId, spike: &Spike) -> Markup {
-    let (gross, usual) = (spike.peak.gross, spike.peak.usual);
+pub fn spike(account: &AccountId, status: &SpikeStatus) -> Markup {
+    let spike = &status.spike;
+    let Peak { gross, usual, .. } = spike.peak;
     html! {
         .row.warn {
             .name {
@@ -164,7 +165,7 @@ pub fn spike(account: &AccountId, spike: &Spike) -> Markup {
             }
             .outlook {
                 em { @if usual > 0.0 { (format!("{:.1} times the usual", gross / usual)) } @else { "New use" } }
-                @if !spike.team.is_empty() { small { "Team " (spike.team) } }
+                @if !status.team.is_empty() { small { "Team " (status.team) } }
                 @if !spike.cost_center.is_empty() { small { "Cost center " (spike.cost_center) } }
             }
         }
