@@ -9,7 +9,7 @@ use crate::billing::AccountKind;
 use crate::budget::Plan;
 use crate::github::client::Client;
 use crate::github::error::{Result, unless_refused};
-use crate::github::http::{Need, Request};
+use crate::github::http::Need;
 
 #[derive(Deserialize)]
 struct Organization {
@@ -44,9 +44,10 @@ impl Client {
 
     /// GitHub redirects the old name of a repository. One that it refuses to show is not public.
     pub async fn is_public(&self, owner: &str, name: &str) -> Result<bool> {
-        let api_url = &self.connection.settings.api_url;
-        let request =
-            Request::new("repository", api_url, ["repos", owner, name]).needs(Need::Metadata);
+        let request = self
+            .connection
+            .owner_request("repository", "repos", owner, &[name])
+            .needs(Need::Metadata);
         let answer = self
             .json(&request, |wire: Repository| Ok(wire.private == Some(false)))
             .await;
@@ -60,11 +61,9 @@ impl Client {
         } else {
             ("orgs", "public")
         };
-        let first = Request::new(
-            "repositories",
-            &self.connection.settings.api_url,
-            [root, owner, "repos"],
-        );
+        let first = self
+            .connection
+            .owner_request("repositories", root, owner, &["repos"]);
         let convert = |list: List<Repository>| {
             let public = list
                 .items("repositories")?

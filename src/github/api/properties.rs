@@ -8,7 +8,7 @@ use super::wire::{List, Texts};
 use crate::billing::TooLarge;
 use crate::github::client::Client;
 use crate::github::error::{Error, Kind, Result};
-use crate::github::http::{Need, Request};
+use crate::github::http::Need;
 use crate::text::excerpt;
 
 #[derive(Deserialize)]
@@ -47,10 +47,11 @@ impl Client {
         };
         let convert =
             |list: List<Repository>| list.items("repositories")?.into_iter().map(value).collect();
-        let request = Request::new(
+        let request = self.connection.owner_request(
             "properties",
-            &self.connection.settings.api_url,
-            ["orgs", organization, "properties", "values"],
+            "orgs",
+            organization,
+            &["properties", "values"],
         );
         let mut values = HashMap::new();
         let add = |entry: &(String, String)| {

@@ -1,25 +1,22 @@
 //! Makes the clients of an account, sharing what GitHub shares: one credential's limits, and connection pools.
 
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 use std::time::Duration;
 
-use reqwest::{Url, redirect, retry};
+use reqwest::{redirect, retry};
 
+use super::access::{Access, Channel, Credentials};
 use super::requests::Client;
 use super::trust;
 use crate::billing::AccountId;
 use crate::clock::Clock;
-use crate::github::auth::Tokens;
-use crate::github::credential::Credential;
 use crate::github::error::{Error, Kind, Result};
-use crate::github::http::{Connection, Quota};
+use crate::github::http::Connection;
 use crate::github::settings::Settings;
 
 const USER_AGENT: &str = concat!(env!("CARGO_PKG_NAME"), "/", env!("CARGO_PKG_VERSION"));
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
-/// An app has a token and a limit for each account that it is installed on.
-type CredentialKey = (Url, Credential, Option<AccountId>);
 /// Whether it is for plain http, and its extra roots.
 type PoolKey = (bool, Option<String>);
 
@@ -27,7 +24,7 @@ type PoolKey = (bool, Option<String>);
 pub struct Connector {
     clock: Clock,
     patience: Duration,
-    credentials: Vec<(CredentialKey, Weak<Tokens>, Weak<Quota>)>,
+    credentials: Arc<Credentials>,
     pools: Vec<(PoolKey, reqwest::Client)>,
 }
 
@@ -36,7 +33,7 @@ impl Connector {
         Self {
             clock,
             patience: Duration::from_secs(30),
-            credentials: Vec::new(),
+            credentials: Arc::default(),
             pools: Vec::new(),
         }
     }
@@ -50,7 +47,8 @@ impl Connector {
     }
 
     pub fn client(&mut self, account: &AccountId, settings: &Settings) -> Result<Client> {
-        let (http, (tokens, quota)) = (self.pool(settings)?, self.credential(account, settings));
+        let http = self.pool(settings)?;
+        let (tokens, quota) = self.credentials.share(account, settings);
         let connection = Connection::new(
             account.clone(),
             settings.clone(),
@@ -59,32 +57,12 @@ impl Connector {
             self.clock.clone(),
             self.patience,
         );
-        Ok(Client::new(Arc::new(connection), tokens))
-    }
-
-    fn credential(
-        &mut self,
-        account: &AccountId,
-        settings: &Settings,
-    ) -> (Arc<Tokens>, Arc<Quota>) {
-        let per_account =
-            matches!(&settings.credential, Credential::App(app) if app.installation_id.is_none());
-        let key = (
-            settings.api_url.clone(),
-            settings.credential.clone(),
-            per_account.then(|| account.clone()),
-        );
-        self.credentials
-            .retain(|(_, tokens, _)| tokens.strong_count() > 0);
-        let known = self.credentials.iter().find(|(known, ..)| *known == key);
-        known
-            .and_then(|(_, tokens, quota)| tokens.upgrade().zip(quota.upgrade()))
-            .unwrap_or_else(|| {
-                let (tokens, quota) = (Arc::default(), Arc::default());
-                self.credentials
-                    .push((key, Arc::downgrade(&tokens), Arc::downgrade(&quota)));
-                (tokens, quota)
-            })
+        let own = Channel {
+            connection: Arc::new(connection),
+            tokens,
+        };
+        let access = Access::new(own, self.credentials.clone());
+        Ok(Client::new(Arc::new(access)))
     }
 
     fn pool(&mut self, settings: &Settings) -> Result<reqwest::Client> {

@@ -1,4 +1,4 @@
-//! The reading client of one collector: retries and conditional requests.
+//! The reading client of one collector: conditional requests, and a bound on those under way.
 
 use std::any::Any;
 use std::collections::HashMap;
@@ -6,7 +6,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use backon::{BackoffBuilder, ExponentialBuilder};
 use jiff::Timestamp;
 use parking_lot::Mutex;
 use reqwest::Url;
@@ -14,21 +13,19 @@ use reqwest::header::HeaderValue;
 use serde::de::DeserializeOwned;
 use tokio::sync::Semaphore;
 
+use super::access::Access;
+use super::retry::send;
 use crate::billing::AccountId;
 use crate::clock::{Clock, between};
-use crate::github::auth::Tokens;
 use crate::github::error::{Error, Kind, Result};
-use crate::github::http::{Answer, Connection, Json, Request, Sink, Traffic};
+use crate::github::http::{Answer, Connection, Json, Need, Request, Sink, Traffic};
 
-/// No retry starts once a request has been failing for this long.
-const RETRY_WINDOW: Duration = Duration::from_secs(10);
-const RATE_LIMIT_RETRIES: u32 = 3;
 /// Just over the longest time between two reads of the same thing.
 const CACHE_LIFETIME: Duration = Duration::from_hours(25);
 
 pub struct Client {
     pub(in crate::github) connection: Arc<Connection>,
-    tokens: Arc<Tokens>,
+    access: Arc<Access>,
     slots: Semaphore,
     /// Parsed values, not bodies, so that it holds nothing that the figures do not.
     cache: Mutex<HashMap<Url, Cached>>,
@@ -55,10 +52,10 @@ impl Client {
     /// How many requests one client has under way at most.
     pub const SLOTS: usize = 3;
 
-    pub(super) fn new(connection: Arc<Connection>, tokens: Arc<Tokens>) -> Self {
+    pub(super) fn new(access: Arc<Access>) -> Self {
         Self {
-            connection,
-            tokens,
+            connection: access.own.connection.clone(),
+            access,
             slots: Semaphore::new(Self::SLOTS),
             cache: Mutex::default(),
             requests: AtomicU64::new(0),
@@ -67,7 +64,7 @@ impl Client {
 
     /// Another client of the same account, with slots and a cache of its own.
     pub fn sibling(&self) -> Self {
-        Self::new(self.connection.clone(), self.tokens.clone())
+        Self::new(self.access.clone())
     }
 
     pub fn account(&self) -> &AccountId {
@@ -203,72 +200,23 @@ impl Client {
     ) -> Result<Answer<S::Output>> {
         let _slot = self.slots.acquire().await;
         self.requests.fetch_add(1, Ordering::Relaxed);
-        let connection = &*self.connection;
-        let delays = ExponentialBuilder::new()
-            .with_min_delay(Duration::from_millis(200))
-            .with_factor(3.0);
-        let mut delays = delays.with_jitter().with_max_times(3).build();
-        let (mut started, mut rejected, mut limited, mut failures) =
-            (connection.clock.now(), None, 0, 0);
-        loop {
-            let error = match self
-                .tokens
-                .token(connection, rejected.as_ref().map(|(token, _)| token))
-                .await
-            {
-                Ok(token) => {
-                    if let Some((_, error)) =
-                        rejected.as_ref().filter(|(rejected, _)| *rejected == token)
-                    {
-                        return Err(Error::clone(error));
-                    }
-                    match connection.attempt(request, &token, etag, sink()).await {
-                        Ok(answer) => return Ok(answer),
-                        Err(error) if error.kind == Kind::Unauthorized && rejected.is_none() => {
-                            rejected = Some((token, error));
-                            continue;
-                        }
-                        Err(error) => error,
-                    }
-                }
-                Err(error) => error,
-            };
-            if error.kind == Kind::RateLimited
-                && limited < RATE_LIMIT_RETRIES
-                && connection.can_wait()
-            {
-                limited += 1;
-                connection.wait().await;
-                started = connection.clock.now();
-                continue;
+        let owner = request.owner.as_deref();
+        let Some(channel) = owner.and_then(|owner| self.access.in_organization(owner)) else {
+            return send(&self.access.own, request, etag, sink).await;
+        };
+        let mut error = match send(&channel, request, etag, &sink).await {
+            Err(error) if error.kind == Kind::Credential && matches!(error.status, 403 | 404) => {
+                error
             }
-            failures += 1;
-            let in_time =
-                |delay: &Duration| between(started, connection.clock.now()) + *delay < RETRY_WINDOW;
-            let Some(delay) = delays
-                .next()
-                .filter(in_time)
-                .filter(|_| is_worth_retrying(request, error.kind, failures))
-            else {
-                return Err(error);
-            };
-            tracing::debug!(
-                account = connection.account.name,
-                "trying again in {delay:.1?}: {}",
-                error.cause
-            );
-            connection.clock.sleep(delay).await;
+            answer => return answer,
+        };
+        // The organization lacks the app, which is a refusal and no fault of the credential. What is public may be had without.
+        if request.need == Need::Metadata
+            && let Ok(answer) = send(&self.access.own, request, etag, &sink).await
+        {
+            return Ok(answer);
         }
-    }
-}
-
-fn is_worth_retrying(request: &Request, kind: Kind, failures: u32) -> bool {
-    match kind {
-        Kind::RateLimited => false,
-        _ if !request.is_repeatable() => matches!(kind, Kind::Dns | Kind::Connect),
-        Kind::Timeout if request.divisible => false,
-        // One server error is more likely a hiccup than a month that is too large.
-        Kind::Server if request.divisible => failures == 1,
-        _ => kind.is_transient(),
+        error.kind = Kind::Forbidden;
+        Err(error)
     }
 }

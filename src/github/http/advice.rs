@@ -25,6 +25,7 @@ pub fn permission(
         }
         (Need::Metadata, _) => ("read:org", Some("Metadata: read")),
         (Need::Properties, _) => ("read:org", Some("Custom properties: read")),
+        (Need::Actions, _) => ("repo", Some("Actions: read")),
         (Need::Licenses, _) => ("read:enterprise", None),
         (Need::Copilot, _) => ("manage_billing:copilot", Some("Copilot Business: read")),
         (Need::Committers, Enterprise) => ("manage_billing:enterprise", None),
@@ -41,8 +42,8 @@ pub fn permission(
         (_, User) => ("user", Some("Plan: read")),
     };
     let classic = format!("a classic token with the scope {classic}");
-    let is_for_organization =
-        matches!(need, Need::Metadata | Need::Properties) && account.kind == Enterprise;
+    let is_for_organization = matches!(need, Need::Metadata | Need::Properties | Need::Actions)
+        && account.kind == Enterprise;
     let holder = match if is_for_organization {
         Organization
     } else {
@@ -68,6 +69,8 @@ pub fn permission(
     }
     if is_for_organization {
         fix += " The credential must have that in the organization, which must still exist.";
+    } else if need == Need::Actions {
+        fix += " The credential must have that for the repository, which must still exist.";
     } else if kind == Kind::NotFound && !is_feature {
         fix += &format!(
             " A wrong name gives the same answer: check that {account} is spelt as in its URL."

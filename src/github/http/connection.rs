@@ -53,7 +53,7 @@ pub struct Connection {
     /// The longest pause that a request waits out. A longer one fails it.
     patience: Duration,
     slots: Semaphore,
-    traffic: Mutex<Traffic>,
+    traffic: Arc<Mutex<Traffic>>,
 }
 
 /// What an account has asked of GitHub, and what GitHub has said of its credential.
@@ -93,7 +93,36 @@ impl Connection {
             clock,
             patience,
             slots,
-            traffic: Mutex::default(),
+            traffic: Arc::default(),
+        }
+    }
+
+    /// For another account, whose requests are counted with this one's.
+    pub fn beside(&self, account: AccountId, settings: Settings, quota: Arc<Quota>) -> Self {
+        Self {
+            account,
+            settings,
+            http: self.http.clone(),
+            quota,
+            clock: self.clock.clone(),
+            patience: self.patience,
+            slots: Semaphore::new(SLOTS / 2),
+            traffic: self.traffic.clone(),
+        }
+    }
+
+    /// Under `/orgs/OWNER`, `/repos/OWNER` or `/users/OWNER`, where the owner may be one of an enterprise's.
+    pub fn owner_request(
+        &self,
+        endpoint: &'static str,
+        root: &str,
+        owner: &str,
+        path: &[&str],
+    ) -> Request {
+        let segments = [root, owner].into_iter().chain(path.iter().copied());
+        Request {
+            owner: Some(owner.to_owned()),
+            ..Request::new(endpoint, &self.settings.api_url, segments)
         }
     }
 

@@ -13,6 +13,7 @@ pub enum Need {
     Copilot,
     Metadata,
     Properties,
+    Actions,
     Write,
     Installation,
 }
@@ -27,6 +28,8 @@ pub struct Request {
     pub body: Option<serde_json::Value>,
     /// The caller can ask for less, so a slow failure is not worth repeating.
     pub divisible: bool,
+    /// The organization or person that it is about, unless it is about the account itself.
+    pub owner: Option<String>,
 }
 
 impl Request {
@@ -54,6 +57,7 @@ impl Request {
             url,
             body: None,
             divisible: false,
+            owner: None,
         }
     }
 

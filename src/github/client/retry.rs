@@ -1,0 +1,93 @@
+//! Sends a request until it is answered, or until trying again is of no use.
+
+use std::time::Duration;
+
+use backon::{BackoffBuilder, ExponentialBuilder};
+use reqwest::header::HeaderValue;
+
+use super::access::Channel;
+use crate::clock::between;
+use crate::github::error::{Kind, Result};
+use crate::github::http::{Answer, Request, Sink};
+
+/// No retry starts once a request has been failing for this long.
+const RETRY_WINDOW: Duration = Duration::from_secs(10);
+const RATE_LIMIT_RETRIES: u32 = 3;
+
+pub async fn send<S: Sink>(
+    channel: &Channel,
+    request: &Request,
+    etag: Option<&HeaderValue>,
+    sink: impl Fn() -> S,
+) -> Result<Answer<S::Output>> {
+    let connection = &*channel.connection;
+    let mut delays = ExponentialBuilder::new()
+        .with_min_delay(Duration::from_millis(200))
+        .with_factor(3.0)
+        .with_jitter()
+        .with_max_times(3)
+        .build();
+    let mut started = connection.clock.now();
+    let mut times_limited = 0;
+    let mut failures = 0;
+    loop {
+        let error = match attempt(channel, request, etag, &sink).await {
+            Ok(answer) => return Ok(answer),
+            Err(error) => error,
+        };
+        if error.kind == Kind::RateLimited
+            && times_limited < RATE_LIMIT_RETRIES
+            && connection.can_wait()
+        {
+            times_limited += 1;
+            connection.wait().await;
+            started = connection.clock.now();
+            continue;
+        }
+        failures += 1;
+        let Some(delay) = delays.next() else {
+            return Err(error);
+        };
+        let is_in_time = between(started, connection.clock.now()) + delay < RETRY_WINDOW;
+        if !is_in_time || !is_worth_retrying(request, error.kind, failures) {
+            return Err(error);
+        }
+        tracing::debug!(
+            account = connection.account.name,
+            "trying again in {delay:.1?}: {}",
+            error.cause
+        );
+        connection.clock.sleep(delay).await;
+    }
+}
+
+/// If GitHub rejects the token and another can be had, that one is tried too.
+async fn attempt<S: Sink>(
+    channel: &Channel,
+    request: &Request,
+    etag: Option<&HeaderValue>,
+    sink: &impl Fn() -> S,
+) -> Result<Answer<S::Output>> {
+    let Channel { connection, tokens } = channel;
+    let token = tokens.token(connection, None).await?;
+    let rejection = match connection.attempt(request, &token, etag, sink()).await {
+        Err(error) if error.kind == Kind::Unauthorized => error,
+        answer => return answer,
+    };
+    let renewed = tokens.token(connection, Some(&token)).await?;
+    if renewed == token {
+        return Err(rejection);
+    }
+    connection.attempt(request, &renewed, etag, sink()).await
+}
+
+fn is_worth_retrying(request: &Request, kind: Kind, failures: u32) -> bool {
+    match kind {
+        Kind::RateLimited => false,
+        _ if !request.is_repeatable() => matches!(kind, Kind::Dns | Kind::Connect),
+        Kind::Timeout if request.divisible => false,
+        // One server error is more likely a hiccup than a month that is too large.
+        Kind::Server if request.divisible => failures == 1,
+        _ => kind.is_transient(),
+    }
+}
