@@ -6,7 +6,9 @@ use super::calendar::Calendar;
 use super::daily::Daily;
 use super::days::{Day, DaySet, Days};
 use super::ledger::{Ledger, Line};
+use super::runners::is_runner;
 use super::usual::UsualDays;
+use super::workflows::RepositoryDay;
 
 /// Usage arrives up to two days late.
 const RECENT_DAYS: i32 = 3;
@@ -15,6 +17,9 @@ const FACTOR: f64 = 1.5;
 /// Less than this comes from adding floats.
 const NOISE: f64 = 1e-9;
 const KEPT: usize = 10;
+/// Finding a spike's workflow takes requests, so it is done for this many, and for rises of at least these dollars.
+const EXPLAINED: usize = 3;
+const LEAST_EXPLAINED_RISE: f64 = 5.0;
 
 /// Of one SKU in one repository, or in one cost center for usage that has no repository.
 #[derive(Clone, Debug)]
@@ -25,6 +30,18 @@ pub struct Spike {
     pub product: String,
     pub sku: String,
     pub peak: Peak,
+    /// Whether its workflows are looked for.
+    pub is_worth_explaining: bool,
+}
+
+impl Spike {
+    pub fn repository_day(&self) -> RepositoryDay {
+        RepositoryDay {
+            organization: self.organization.clone(),
+            repository: self.repository.clone(),
+            date: self.peak.date,
+        }
+    }
 }
 
 /// Gross dollars of a day.
@@ -99,6 +116,10 @@ impl SpikeFinder {
                 }
             }
         });
+        let candidates = spikes.iter_mut().filter(|spike| spike.is_worth_explaining);
+        for spike in candidates.skip(EXPLAINED) {
+            spike.is_worth_explaining = false;
+        }
         spikes
     }
 
@@ -140,6 +161,9 @@ impl SpikeFinder {
             product: line.sku.product.clone(),
             sku: line.sku.id.clone(),
             peak,
+            is_worth_explaining: is_runner(line.sku)
+                && line.has_repository()
+                && peak.rise() >= LEAST_EXPLAINED_RISE - NOISE,
         })
     }
 

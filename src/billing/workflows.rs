@@ -1,0 +1,151 @@
+//! Shares one repository's bill for a day among the workflows that ran.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+
+use super::amount::Amounts;
+use super::ledger::{Ledger, Month};
+use super::period::Period;
+use super::runners::{Runner, is_runner};
+
+/// Less than this comes from adding floats.
+const NOISE_MINUTES: f64 = 1e-6;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RepositoryDay {
+    /// As usage names it, so it is empty for a personal account.
+    pub organization: String,
+    pub repository: String,
+    pub date: Date,
+}
+
+/// What such a day's runners were billed, by the id of their SKU.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct RunnerBill(pub BTreeMap<String, Amounts>);
+
+/// A workflow's file, and the event that started it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Trigger {
+    pub workflow: String,
+    pub event: String,
+}
+
+/// What ran on such a day.
+pub type Activity = BTreeMap<(Trigger, Runner), Work>;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Work {
+    pub runs: f64,
+    /// Each job is billed by the started minute.
+    pub minutes: f64,
+    /// From a sample of the runs.
+    pub is_estimate: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct WorkflowCost {
+    pub trigger: Trigger,
+    pub work: Work,
+    /// Dollars. `None` while the bill lacks the SKU.
+    pub gross: Option<f64>,
+}
+
+/// The day of one SKU.
+#[derive(Debug, Default)]
+pub struct SkuCosts {
+    /// The largest first.
+    pub workflows: Vec<WorkflowCost>,
+    /// What was billed beyond them.
+    pub unexplained_minutes: f64,
+    pub unexplained_gross: f64,
+}
+
+impl RunnerBill {
+    pub fn in_ledger(ledger: &Ledger, day: &RepositoryDay) -> Self {
+        let mut months = ledger.months();
+        let month = months.find(|month| month.period == Period::of(day.date));
+        month.map(|month| Self::of(month, day)).unwrap_or_default()
+    }
+
+    pub fn of(month: &Month, day: &RepositoryDay) -> Self {
+        let mut bill = Self::default();
+        for line in month.lines_of(&day.organization, &day.repository) {
+            if !is_runner(line.sku) || line.is_credit() {
+                continue;
+            }
+            for (day_of_month, amounts) in line.days() {
+                if i16::from(day_of_month) == i16::from(day.date.day()) {
+                    *bill.0.entry(line.sku.id.clone()).or_default() += amounts;
+                }
+            }
+        }
+        bill
+    }
+
+    /// By SKU. Work on a runner that has no SKU is left out.
+    pub fn share_among(&self, activity: &Activity) -> BTreeMap<String, SkuCosts> {
+        let billed = self.skus();
+        let mut by_sku: BTreeMap<&str, BTreeMap<&Trigger, Work>> = BTreeMap::new();
+        for sku in &billed {
+            by_sku.entry(sku).or_default();
+        }
+        for ((trigger, runner), work) in activity {
+            if let Some(sku) = runner.sku(&billed) {
+                let of_sku = by_sku.entry(sku).or_default();
+                of_sku.entry(trigger).or_default().add(*work);
+            }
+        }
+        by_sku
+            .into_iter()
+            .map(|(sku, work)| (sku.to_owned(), SkuCosts::new(self.0.get(sku), work)))
+            .collect()
+    }
+
+    /// The minutes that `share_among` leaves out.
+    pub fn minutes_without_sku(&self, activity: &Activity) -> f64 {
+        let billed = self.skus();
+        let unplaced = activity
+            .iter()
+            .filter(|((_, runner), _)| runner.sku(&billed).is_none());
+        unplaced.map(|(_, work)| work.minutes).sum()
+    }
+
+    fn skus(&self) -> Vec<&str> {
+        self.0.keys().map(String::as_str).collect()
+    }
+}
+
+impl Work {
+    pub fn add(&mut self, other: Self) {
+        self.runs += other.runs;
+        self.minutes += other.minutes;
+        self.is_estimate |= other.is_estimate;
+    }
+}
+
+impl SkuCosts {
+    /// If the jobs have more minutes than the bill, they share it.
+    fn new(billed: Option<&Amounts>, work: BTreeMap<&Trigger, Work>) -> Self {
+        let worked: f64 = work.values().map(|work| work.minutes).sum();
+        let minutes = billed.map_or(0.0, |billed| billed.quantity.to_f64());
+        let shared_by = worked.max(minutes).max(NOISE_MINUTES);
+        let price = billed.map(|billed| billed.gross.to_f64() / shared_by);
+        let mut costs = Self::default();
+        for (trigger, work) in work {
+            costs.workflows.push(WorkflowCost {
+                trigger: trigger.clone(),
+                work,
+                gross: price.map(|price| price * work.minutes),
+            });
+        }
+        costs
+            .workflows
+            .sort_by(|a, b| b.work.minutes.total_cmp(&a.work.minutes));
+        if minutes - worked > NOISE_MINUTES {
+            costs.unexplained_minutes = minutes - worked;
+            costs.unexplained_gross = price.unwrap_or_default() * costs.unexplained_minutes;
+        }
+        costs
+    }
+}

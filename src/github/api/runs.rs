@@ -1,0 +1,210 @@
+//! A repository's workflow runs, and their jobs. Each call is one request, so that the caller can count them.
+
+use jiff::Timestamp;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::wire::List;
+use crate::billing::{Runner, Trigger};
+use crate::github::client::Client;
+use crate::github::error::Result;
+use crate::github::http::{Json, Need, Request};
+
+/// A longer path or event is cut, as whoever can push to the repository chooses them.
+const MAX_NAME_CHARS: usize = 200;
+const PAGE_SIZE: usize = 100;
+
+/// A repository, as the API's paths name it.
+#[derive(Clone, Copy)]
+pub struct Repository<'a> {
+    pub owner: &'a str,
+    pub name: &'a str,
+}
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub id: u64,
+    pub attempt: u32,
+    pub trigger: Trigger,
+    pub created: Timestamp,
+    /// Of its last attempt.
+    pub started: Timestamp,
+    /// `None` while it is under way.
+    pub ended: Option<Timestamp>,
+}
+
+/// A job that ran to its end.
+#[derive(Clone, Debug)]
+pub struct EndedJob {
+    pub name: String,
+    pub attempt: u32,
+    pub started: Timestamp,
+    pub ended: Timestamp,
+    pub runner: Runner,
+}
+
+#[derive(Clone)]
+pub struct ListPage<T> {
+    pub items: Vec<T>,
+    /// Of the whole list. For runs, GitHub stops counting at 2,500.
+    pub total: usize,
+    pub has_more: bool,
+}
+
+#[derive(Deserialize)]
+struct Runs {
+    total_count: Option<usize>,
+    workflow_runs: List<WireRun>,
+}
+
+#[derive(Deserialize)]
+struct WireRun {
+    id: u64,
+    path: Option<String>,
+    event: Option<String>,
+    status: Option<String>,
+    run_attempt: Option<u32>,
+    created_at: Timestamp,
+    run_started_at: Option<Timestamp>,
+    updated_at: Option<Timestamp>,
+}
+
+#[derive(Deserialize)]
+struct Jobs {
+    total_count: Option<usize>,
+    jobs: List<WireJob>,
+}
+
+#[derive(Deserialize)]
+struct WireJob {
+    name: Option<String>,
+    run_attempt: Option<u32>,
+    started_at: Option<Timestamp>,
+    completed_at: Option<Timestamp>,
+    labels: Option<Vec<String>>,
+    runner_group_name: Option<String>,
+    steps: Option<Vec<IgnoredAny>>,
+}
+
+impl Client {
+    /// Those created from `first` to `last`, both included, the newest first. GitHub gives at most ten pages.
+    pub async fn runs(
+        &self,
+        repository: Repository<'_>,
+        first: Timestamp,
+        last: Timestamp,
+        page: usize,
+    ) -> Result<ListPage<Run>> {
+        let request = self
+            .actions_request("workflow_runs", repository, &[], page)
+            .with("created", format!("{first:.0}..{last:.0}"))
+            .with("exclude_pull_requests", true);
+        let convert = |wire: Runs| {
+            let runs = wire.workflow_runs.items("runs")?;
+            let mut list = ListPage::new(page, runs.len(), wire.total_count);
+            list.items = runs.into_iter().map(WireRun::run).collect();
+            Ok(list)
+        };
+        let answer = self.fetch(&request, || Json::new(&convert)).await?;
+        Ok(ListPage::clone(&answer.value).with_link(answer.next.is_some()))
+    }
+
+    /// Of every attempt of a run.
+    pub async fn jobs(
+        &self,
+        repository: Repository<'_>,
+        run: u64,
+        page: usize,
+    ) -> Result<ListPage<EndedJob>> {
+        let request = self
+            .actions_request("jobs", repository, &[&run.to_string(), "jobs"], page)
+            .with("filter", "all");
+        let convert = |wire: Jobs| {
+            let jobs = wire.jobs.items("jobs")?;
+            let mut list = ListPage::new(page, jobs.len(), wire.total_count);
+            list.items = jobs.into_iter().filter_map(WireJob::ended).collect();
+            Ok(list)
+        };
+        let answer = self.fetch(&request, || Json::new(&convert)).await?;
+        Ok(ListPage::clone(&answer.value).with_link(answer.next.is_some()))
+    }
+
+    fn actions_request(
+        &self,
+        endpoint: &'static str,
+        repository: Repository<'_>,
+        rest: &[&str],
+        page: usize,
+    ) -> Request {
+        let path = [&[repository.name, "actions", "runs"], rest].concat();
+        self.connection
+            .owner_request(endpoint, "repos", repository.owner, &path)
+            .needs(Need::Actions)
+            .with("per_page", PAGE_SIZE)
+            .with("page", page)
+    }
+}
+
+impl<T> ListPage<T> {
+    /// Page `number`, on which GitHub gave `count` items.
+    fn new(number: usize, count: usize, total: Option<usize>) -> Self {
+        let total = total.unwrap_or(count);
+        Self {
+            items: Vec::new(),
+            total,
+            has_more: count == PAGE_SIZE && number * PAGE_SIZE < total,
+        }
+    }
+
+    fn with_link(mut self, has_link: bool) -> Self {
+        self.has_more |= has_link;
+        self
+    }
+}
+
+impl WireRun {
+    fn run(self) -> Run {
+        let is_under_way = self.status.is_some_and(|status| status != "completed");
+        Run {
+            id: self.id,
+            attempt: self.run_attempt.unwrap_or(1),
+            trigger: Trigger {
+                workflow: shortened(without_ref(self.path.as_deref().unwrap_or("(unknown)"))),
+                event: shortened(self.event.as_deref().unwrap_or("(unknown)")),
+            },
+            created: self.created_at,
+            started: self.run_started_at.unwrap_or(self.created_at),
+            ended: if is_under_way {
+                None
+            } else {
+                self.updated_at.or(Some(self.created_at))
+            },
+        }
+    }
+}
+
+impl WireJob {
+    /// A job without steps never ran, though it has times.
+    fn ended(self) -> Option<EndedJob> {
+        self.steps?.first()?;
+        let group = self.runner_group_name.unwrap_or_default();
+        Some(EndedJob {
+            name: self.name.unwrap_or_default(),
+            attempt: self.run_attempt.unwrap_or(1),
+            started: self.started_at?,
+            ended: self.completed_at?,
+            runner: Runner::of(&self.labels.unwrap_or_default(), &group),
+        })
+    }
+}
+
+fn without_ref(path: &str) -> &str {
+    let mut signs = path.match_indices('@').map(|(at, _)| &path[..at]);
+    signs
+        .find(|file| file.ends_with(".yml") || file.ends_with(".yaml"))
+        .unwrap_or(path)
+}
+
+fn shortened(name: &str) -> String {
+    name.chars().take(MAX_NAME_CHARS).collect()
+}
