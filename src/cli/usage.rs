@@ -15,7 +15,7 @@ use crate::billing::{AccountKind, Amounts, Ledger, Line, OTHER, Period, Teams, U
 use crate::clock::Clock;
 use crate::config::Account;
 use crate::github::{Client, Connector};
-use crate::poll::{read_centers, read_month, read_owners};
+use crate::poll::{organizations, read_centers, read_month, read_owners};
 use crate::report::{Dimension, Sum, Totals};
 use crate::statement::{Billed, payer};
 use crate::text::dollars;
@@ -176,14 +176,9 @@ async fn warn_of_a_gap(account: &Account, client: &Client, ledger: &Ledger) {
 }
 
 async fn teams(account: &Account, client: &Client, ledger: &Ledger) -> Result<Option<Teams>> {
-    let organizations = ledger
-        .owners()
-        .into_iter()
-        .map(|(name, is_current)| (name.to_owned(), is_current))
-        .collect();
     let owners = match &account.teams.property {
         Some(property) => Some(Arc::new(
-            read_owners(client, property, organizations).await?,
+            read_owners(client, property, organizations(ledger)).await?,
         )),
         None => None,
     };

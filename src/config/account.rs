@@ -91,10 +91,12 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
         };
         listed.push((id, own));
     }
-    let wanted = if sources.accounts.is_empty() {
+    let wanted: Vec<AccountId> = if !sources.accounts.is_empty() {
+        sources.accounts.clone()
+    } else if !listed.is_empty() {
         listed.iter().map(|(id, _)| id.clone()).collect()
     } else {
-        sources.accounts.clone()
+        sources.default_account.iter().cloned().collect()
     };
 
     let mut accounts: Vec<Arc<Account>> = Vec::new();

@@ -20,6 +20,7 @@ pub enum Collector {
     Legacy,
     Reports,
     Teams,
+    Workflows,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -30,7 +31,7 @@ pub struct Schedule {
 }
 
 impl Collector {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Usage,
         Self::Budgets,
         Self::CostCenters,
@@ -41,6 +42,7 @@ impl Collector {
         Self::Legacy,
         Self::Reports,
         Self::Teams,
+        Self::Workflows,
     ];
 
     pub fn name(self) -> &'static str {
@@ -55,13 +57,14 @@ impl Collector {
             Self::Legacy => "legacy",
             Self::Reports => "reports",
             Self::Teams => "teams",
+            Self::Workflows => "workflows",
         }
     }
 
     /// Whether GitHub has such an endpoint for this kind of account.
     pub fn applies_to(self, kind: AccountKind) -> bool {
         match self {
-            Self::Usage | Self::AiUsage => true,
+            Self::Usage | Self::AiUsage | Self::Workflows => true,
             Self::Budgets | Self::AdvancedSecurity | Self::Copilot | Self::Legacy | Self::Teams => {
                 kind != AccountKind::User
             }

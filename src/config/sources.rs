@@ -25,6 +25,8 @@ pub struct Sources {
     pub flags: Vec<(&'static str, &'static str, String)>,
     /// Named by flags. They replace the list of accounts, and keep the settings that it has for them.
     pub accounts: Vec<AccountId>,
+    /// For a command that can tell the account by itself, if nothing else names one.
+    pub default_account: Option<AccountId>,
     /// YAML that replaces every other source's `github` and `accounts`.
     pub demo: Option<String>,
     pub environment: BTreeMap<String, String>,

@@ -143,6 +143,11 @@ catalogue! {
         UserSpent "budget_user_spent_usd" [budget user]
             "Top list: the fullest people under a multi-user budget. Only with name_users.";
     }
+    "Causes (collectors `workflows` and `ai_users`)" "github_billing_" true {
+        SpikeWorkflow "spike_workflow_gross_usd" [organization repository sku workflow event]
+            "A spike's day by its three largest workflows and events; the rest, and what no job explains, is under (other).";
+        SpikeEstimated "spike_workflow_estimated" [organization repository sku] "1 if those are estimated from a sample of the runs.";
+    }
     "Advanced Security (collector `advanced_security`)" "github_billing_advanced_security_" true {
         CommittersActive "active_committers" [product] "Distinct people who count as active committers.";
         CommittersPurchased "purchased_committers" [product] "Committers paid for in advance. Absent if there is no limit.";

@@ -8,7 +8,7 @@ use bytes::Bytes;
 use super::catalogue::Metric;
 use super::encode::{Format, heading, samples};
 use super::series::{Series, Writer};
-use super::{budgets, health, readings, spenders, usage};
+use super::{budgets, causes, health, readings, spenders, usage};
 use crate::poll::Snapshot;
 use crate::statement::{Entry, Statements};
 
@@ -56,6 +56,7 @@ impl Exposition {
             let of_rest = || {
                 Arc::new(piece(entry, |out| {
                     readings::write(out, entry);
+                    causes::write(out, entry);
                     health::write(out, &entry.state);
                 }))
             };

@@ -2,6 +2,7 @@
 
 mod budgets;
 mod catalogue;
+mod causes;
 mod encode;
 mod exposition;
 mod health;

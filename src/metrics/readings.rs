@@ -58,7 +58,11 @@ pub fn write(
                     costs(out, [UserGross, UserNet], &breakdown.users);
                 }
             }
-            Reading::Usage(_) | Reading::Budgets(_) | Reading::Teams(_) | Reading::Legacy(_) => {}
+            Reading::Usage(_)
+            | Reading::Budgets(_)
+            | Reading::Teams(_)
+            | Reading::Workflows(_)
+            | Reading::Legacy(_) => {}
         }
     }
 }

@@ -6,10 +6,9 @@ use std::time::Duration;
 
 use futures_util::FutureExt;
 
-use super::collectors::{self, LAST_MONTH_INTERVAL, Mode, Organizations, Reading, Round};
-use super::state::Outcome;
+use super::collectors::{self, LAST_MONTH_INTERVAL, Mode, Reading, Round, Subjects};
+use super::state::{AccountState, Outcome};
 use super::store::Slot;
-use crate::clock::between;
 use crate::config::{Account, Collector, Schedule};
 use crate::github::{Client, Error, Kind, Result};
 
@@ -66,13 +65,22 @@ impl Job {
             .unwrap_or_default()
     }
 
-    /// `organizations` are an enterprise's, which the `teams` collector cannot find out by itself.
-    pub async fn poll(&self, organizations: Option<Organizations>) {
-        let mut round = self.round();
-        round.organizations = organizations;
+    pub(super) fn needs_subjects(&self) -> bool {
+        Subjects::are_needed_by(self.collector, self.account.id.kind)
+    }
+
+    /// `None` if it needs none, or while the usage is unread.
+    pub fn subjects(&self, state: &AccountState) -> Option<Subjects> {
+        let usage = state.usage()?;
+        self.needs_subjects()
+            .then(|| Subjects::of(self.collector, usage))
+    }
+
+    pub async fn poll(&self, subjects: Option<&Subjects>) {
+        let round = self.round();
         let last = || self.slot.get().readings.get(&self.collector).cloned();
-        self.record(&round, collectors::collect(self.collector, &round, last()))
-            .await;
+        let collect = collectors::collect(self.collector, &round, subjects, last());
+        self.record(&round, collect).await;
         if let Some(reading) = last().filter(|_| matches!(self.outcome(), Outcome::Succeeded))
             && let Ok(Some(fuller)) = AssertUnwindSafe(collectors::follow_up(&round, &reading))
                 .catch_unwind()
@@ -93,7 +101,7 @@ impl Job {
             &self.client,
             &self.rare,
             self.mode,
-            self.schedule.interval,
+            self.schedule,
         )
     }
 
@@ -104,41 +112,35 @@ impl Job {
     ) {
         let started = self.client.clock().now();
         let result = AssertUnwindSafe(collect).catch_unwind().await;
-        let (outcome, reading) = match result
-            .unwrap_or_else(|_| Err(Error::new(Kind::Panic, "the collector panicked")))
-        {
-            Ok(Some(reading)) => (Outcome::Succeeded, Some(reading)),
-            Ok(None) => (Outcome::Unavailable(None), None),
-            Err(error) if self.lacks_feature(&error).await => {
-                (Outcome::Unavailable(Some(error)), None)
-            }
-            Err(error) => (Outcome::Failed(error), None),
+        let panic = || Err(Error::new(Kind::Panic, "the collector panicked"));
+        let (reading, error) = match result.unwrap_or_else(|_| panic()) {
+            Ok(reading) => (reading, round.take_error()),
+            Err(error) => (None, Some(error)),
         };
-        let (now, gaps) = (self.client.clock().now(), round.take_gaps());
+        let outcome = match error {
+            None if reading.is_some() => Outcome::Succeeded,
+            None => Outcome::Unavailable(None),
+            Some(error) if self.lacks_feature(&error).await => Outcome::Unavailable(Some(error)),
+            Some(error) => Outcome::Failed(error),
+        };
+        let now = self.client.clock().now();
+        let gaps = round.take_gaps();
         self.log(&outcome, &gaps);
         self.slot.update(|state| {
             state.traffic = self.client.traffic();
             let health = state.health.entry(self.collector).or_default();
-            let failure = if let Outcome::Failed(error) = &outcome {
-                Some(error)
-            } else {
-                None
-            };
-            for error in failure
-                .into_iter()
-                .chain(gaps.iter().filter(|gap| !gap.kind.is_refusal()))
-            {
-                *health.errors.entry(error.kind.reason()).or_default() += 1;
-            }
-            (health.outcome, health.duration, health.gaps) = (outcome, between(started, now), gaps);
+            health.note_poll(outcome, gaps, started, now);
             if let Some(reading) = reading {
-                health.last_success = Some(now);
                 state.readings.insert(self.collector, reading);
             }
         });
     }
 
     async fn lacks_feature(&self, error: &Error) -> bool {
+        // Calm polls ask for no runs, so they do not show that the credential may.
+        if self.collector == Collector::Workflows {
+            return error.kind.is_refusal() && !self.schedule.required;
+        }
         let has_worked = self.slot.get().readings.contains_key(&self.collector);
         if has_worked
             || self.schedule.required
@@ -174,7 +176,10 @@ impl Job {
             (Outcome::Succeeded, Outcome::Failed(_) | Outcome::Unavailable(_)) => {
                 tracing::info!(account, collector, "works again")
             }
-            (Outcome::Unavailable(Some(error)), Outcome::Pending | Outcome::Failed(_)) => {
+            (
+                Outcome::Unavailable(Some(error)),
+                Outcome::Pending | Outcome::Succeeded | Outcome::Failed(_),
+            ) => {
                 tracing::info!(account, collector, "not available: {}", error.cause);
             }
             _ => tracing::debug!(account, collector, "polled"),
@@ -193,7 +198,6 @@ mod tests {
     use super::*;
     use crate::clock::Clock;
     use crate::github::{Connector, Licenses};
-    use crate::poll::state::AccountState;
     use crate::poll::store::Store;
 
     #[tokio::test]

@@ -7,11 +7,11 @@ use jiff::Timestamp;
 use tokio::runtime::Handle;
 use tokio::task::JoinSet;
 
-use super::collectors::{LAST_MONTH_INTERVAL, Mode, Organizations};
+use super::collectors::{LAST_MONTH_INTERVAL, Mode, Subjects};
 use super::job::Job;
 use super::state::{AccountState, Outcome};
 use super::store::{Slot, Store};
-use crate::billing::{AccountKind, Period};
+use crate::billing::Period;
 use crate::clock::{after, between};
 use crate::config::{Account, Collector};
 use crate::github::{Connector, Result};
@@ -95,7 +95,7 @@ pub async fn poll_once(
     }
     store.publish(slots);
     let poll = |job: Job| async move {
-        job.poll(organizations_for(&job).await).await;
+        job.poll(subjects_of(&job).await.as_ref()).await;
         job
     };
     Ok(jobs
@@ -109,9 +109,9 @@ pub async fn poll_once(
 async fn keep_polling(job: Job) {
     let (clock, mut failures) = (job.client.clock(), 0);
     loop {
-        let organizations = organizations_for(&job).await;
+        let subjects = subjects_of(&job).await;
         let started = clock.now();
-        job.poll(organizations.clone()).await;
+        job.poll(subjects.as_ref()).await;
         let outcome = job.outcome();
         failures = if matches!(outcome, Outcome::Failed(_)) {
             failures + 1
@@ -128,7 +128,7 @@ async fn keep_polling(job: Job) {
         note_interval(&job, started);
         tokio::select! {
             () = clock.sleep_until(due) => {}
-            () = job.slot.until(|state| has_more_organizations(state, &organizations)), if is_handed_organizations(&job) => {}
+            () = other_subjects(&job, subjects.as_ref()), if job.needs_subjects() => {}
         }
         // Asked again, as others have used the credential meanwhile; but only once, so that they cannot starve it.
         clock.sleep_until(note_interval(&job, started)).await;
@@ -184,37 +184,30 @@ fn note_interval(job: &Job, started: Timestamp) -> Timestamp {
     allowed
 }
 
-/// The one case in which a job depends on another: only usage names all of an enterprise's organizations.
-fn is_handed_organizations(job: &Job) -> bool {
-    job.collector == Collector::Teams && job.account.id.kind == AccountKind::Enterprise
-}
-
-async fn organizations_for(job: &Job) -> Option<Organizations> {
-    is_handed_organizations(job).then_some(())?;
-    job.slot
-        .until(|state| !state.is_pending(Collector::Usage))
-        .await;
-    Some(
+/// A job that needs subjects waits for the first poll of usage. No other job depends on another.
+async fn subjects_of(job: &Job) -> Option<Subjects> {
+    if job.needs_subjects() {
         job.slot
-            .get()
-            .usage()?
-            .ledger
-            .owners()
-            .into_iter()
-            .map(|(name, is_current)| (name.to_owned(), is_current))
-            .collect(),
-    )
+            .until(|state| !state.is_pending(Collector::Usage))
+            .await;
+    }
+    job.subjects(&job.slot.get())
 }
 
-fn has_more_organizations(state: &AccountState, known: &Option<Organizations>) -> bool {
-    let is_new = |name: &&str| {
-        known
-            .as_ref()
-            .is_none_or(|known| !known.contains_key(*name))
-    };
-    state
-        .usage()
-        .is_some_and(|reading| reading.ledger.owners().keys().any(is_new))
+/// Ends once a poll of usage has brought subjects other than the `known` ones.
+async fn other_subjects(job: &Job, known: Option<&Subjects>) {
+    loop {
+        let state = job.slot.get();
+        if job.subjects(&state).as_ref() != known {
+            return;
+        }
+        let seen = state.usage().map(Arc::downgrade).unwrap_or_default();
+        drop(state);
+        let is_new = |usage: &Arc<_>| !Arc::downgrade(usage).ptr_eq(&seen);
+        job.slot
+            .until(|state| state.usage().is_some_and(is_new))
+            .await;
+    }
 }
 
 #[cfg(test)]

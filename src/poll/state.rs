@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
-use super::collectors::{Reading, UsageReading};
+use super::collectors::{Reading, UsageReading, Workflows};
 use crate::billing::{CostCenter, Owners, Period};
 use crate::budget::Budget;
+use crate::clock::between;
 use crate::config::{Account, Collector};
 use crate::github::{Error, Legacy, Traffic};
 
@@ -34,6 +35,29 @@ pub struct Health {
     pub interval: Duration,
     /// What the last poll did without, and why.
     pub gaps: Vec<Error>,
+}
+
+impl Health {
+    pub(super) fn note_poll(
+        &mut self,
+        outcome: Outcome,
+        gaps: Vec<Error>,
+        started: Timestamp,
+        ended: Timestamp,
+    ) {
+        let mut faults: Vec<&Error> = gaps.iter().filter(|gap| !gap.kind.is_refusal()).collect();
+        match &outcome {
+            Outcome::Succeeded => self.last_success = Some(ended),
+            Outcome::Failed(error) => faults.push(error),
+            Outcome::Pending | Outcome::Unavailable(_) => {}
+        }
+        for fault in faults {
+            *self.errors.entry(fault.kind.reason()).or_default() += 1;
+        }
+        self.outcome = outcome;
+        self.duration = between(started, ended);
+        self.gaps = gaps;
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -115,6 +139,13 @@ impl AccountState {
             return None;
         };
         Some(owners)
+    }
+
+    pub fn workflows(&self) -> Option<&Arc<Workflows>> {
+        let Reading::Workflows(workflows) = self.readings.get(&Collector::Workflows)? else {
+            return None;
+        };
+        Some(workflows)
     }
 
     pub fn legacy(&self, period: Period) -> Option<&Legacy> {

@@ -9,11 +9,15 @@ mod reading;
 mod refused;
 mod reports;
 mod round;
+mod subjects;
 mod teams;
 mod usage;
+mod workflows;
 
 pub use month::{read_centers, read_month};
 pub use reading::{Reading, collect, follow_up};
-pub use round::{Mode, Organizations, Round};
+pub use round::{Mode, Round};
+pub use subjects::{Subjects, organizations};
 pub use teams::read_owners;
 pub use usage::{LAST_MONTH_INTERVAL, UsageReading};
+pub use workflows::Workflows;

@@ -7,8 +7,10 @@ use jiff::Timestamp;
 use super::models::Models;
 use super::reports::Breakdown;
 use super::round::{Monthly, Round};
+use super::subjects::Subjects;
 use super::usage::UsageReading;
-use super::{budgets, models, reports, teams, usage};
+use super::workflows::Workflows;
+use super::{budgets, models, reports, teams, usage, workflows};
 use crate::billing::{CostCenter, Owners, utc_date};
 use crate::budget::Budget;
 use crate::config::Collector;
@@ -21,6 +23,7 @@ pub enum Reading {
     /// With the time at which GitHub gave them, unless a past day was asked for.
     CostCenters(Arc<Vec<CostCenter>>, Option<Timestamp>),
     Teams(Arc<Owners>),
+    Workflows(Arc<Workflows>),
     Models(Arc<Monthly<Models>>),
     Committers(Arc<Vec<Committers>>),
     Licenses(Licenses),
@@ -33,6 +36,7 @@ pub enum Reading {
 pub async fn collect(
     collector: Collector,
     round: &Round<'_>,
+    subjects: Option<&Subjects>,
     last: Option<Reading>,
 ) -> Result<Option<Reading>> {
     if !collector.applies_to(round.account.id.kind) {
@@ -57,7 +61,15 @@ pub async fn collect(
             let (centers, given) = client.dated_cost_centers().await?;
             Reading::CostCenters(centers, round.as_of().is_none().then_some(given))
         }
-        Collector::Teams => Reading::Teams(Arc::new(teams::collect(round).await?)),
+        Collector::Teams => Reading::Teams(Arc::new(teams::collect(round, subjects).await?)),
+        Collector::Workflows => {
+            let Some(Subjects::SpikeDays(days)) = subjects else {
+                return Ok(None);
+            };
+            Reading::Workflows(Arc::new(
+                workflows::collect(round, days, last!(Workflows)).await,
+            ))
+        }
         Collector::AiUsage => {
             Reading::Models(round.monthly(models::collect(round, last!(Models)).await?))
         }

@@ -69,7 +69,7 @@ async fn fresh_export(round: &Round<'_>) -> Result<Export> {
         ExportStatus::Processing => true,
         ExportStatus::Completed => export
             .created
-            .is_some_and(|created| between(created, clock.now()) < round.interval),
+            .is_some_and(|created| between(created, clock.now()) < round.schedule.interval),
         ExportStatus::Failed => false,
     };
     let rank = |export: &Export| (export.status == ExportStatus::Completed, export.created);

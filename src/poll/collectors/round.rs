@@ -1,19 +1,14 @@
 //! What a collector is given for one poll.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::time::Duration;
 
 use jiff::Timestamp;
 use jiff::civil::Date;
 use parking_lot::Mutex;
 
 use crate::billing::{Period, end_of_day};
-use crate::config::Account;
+use crate::config::{Account, Schedule};
 use crate::github::{Client, Error};
-
-/// Each with whether it has usage this month.
-pub type Organizations = BTreeMap<String, bool>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mode {
@@ -31,14 +26,13 @@ pub struct Round<'a> {
     /// For what is read only a few times a day, so that its requests are counted apart.
     pub(super) rare: &'a Client,
     pub(super) mode: Mode,
-    pub(super) interval: Duration,
+    pub(super) schedule: Schedule,
     pub(super) now: Timestamp,
     pub(super) period: Period,
     /// Since the account was configured, so what was refused before may be granted now.
     pub(super) is_first: bool,
-    /// An enterprise's organizations, for the one collector that is handed them.
-    pub organizations: Option<Organizations>,
     gaps: Mutex<Vec<Error>>,
+    error: Mutex<Option<Error>>,
 }
 
 /// A reading that holds for one month only.
@@ -60,7 +54,7 @@ impl<'a> Round<'a> {
         client: &'a Client,
         rare: &'a Client,
         mode: Mode,
-        interval: Duration,
+        schedule: Schedule,
     ) -> Self {
         let now = client.clock().now();
         let (now, period) = if let Mode::AsOf(day) = mode {
@@ -74,17 +68,26 @@ impl<'a> Round<'a> {
             client,
             rare,
             mode,
-            interval,
+            schedule,
             now,
             period,
             is_first,
-            organizations: None,
+            error: Mutex::default(),
             gaps: Mutex::default(),
         }
     }
 
     pub fn take_gaps(&self) -> Vec<Error> {
         std::mem::take(&mut self.gaps.lock())
+    }
+
+    pub fn take_error(&self) -> Option<Error> {
+        self.error.lock().take()
+    }
+
+    /// The poll counts as having ended in the first such error, although what it has read is kept.
+    pub(super) fn end_with(&self, error: Error) {
+        self.error.lock().get_or_insert(error);
     }
 
     pub(super) fn as_of(&self) -> Option<Date> {

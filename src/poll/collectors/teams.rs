@@ -4,20 +4,19 @@ use std::future::ready;
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 
-use super::round::{Organizations, Round};
+use super::round::Round;
+use super::subjects::{Organizations, Subjects};
 use crate::billing::{AccountKind, Owners, nobody_owns};
 use crate::github::{Client, Error, Kind, Result};
 use crate::text::excerpt;
 
-pub async fn collect(round: &Round<'_>) -> Result<Owners> {
-    let (account, property) = (
-        &round.account.id,
-        round.account.teams.property.as_deref().unwrap_or_default(),
-    );
-    let organizations = match &round.organizations {
+pub async fn collect(round: &Round<'_>, subjects: Option<&Subjects>) -> Result<Owners> {
+    let account = &round.account.id;
+    let property = round.account.teams.property.as_deref().unwrap_or_default();
+    let organizations = match subjects {
         _ if account.kind == AccountKind::Organization => [(account.name.clone(), true)].into(),
-        Some(organizations) => organizations.clone(),
-        None => {
+        Some(Subjects::Organizations(organizations)) => organizations.clone(),
+        _ => {
             let error = Error::new(
                 Kind::Interrupted,
                 "only usage names an enterprise's organizations, and it is unread",

@@ -180,7 +180,7 @@ pub async fn with_more_days(round: &Round<'_>, reading: &UsageReading) -> Option
 
 /// Whether one more request would not delay the next poll.
 fn has_room(round: &Round<'_>) -> bool {
-    round.client.next_spare_request(round.interval) <= round.client.clock().now()
+    round.client.next_spare_request(round.schedule.interval) <= round.client.clock().now()
 }
 
 /// A past day's total needs the days of refused centers, as their later usage must be left out.

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use maud::{Markup, html};
 
 use super::frame::{Page, Visit};
-use super::{collectors, links, rows, spend};
+use super::{collectors, links, rows, spend, spikes};
 use crate::statement::{By, Statement};
 use crate::text::thousands;
 
@@ -23,7 +23,7 @@ pub fn account(visit: &Visit<'_>) -> Option<Page> {
             @if !statement.spikes.largest.is_empty() {
                 .card #spikes {
                     h3 { "Spikes" small { "the highest of the last three days, before discounts" } }
-                    @for spike in &statement.spikes.largest { (rows::spike(id, spike)) }
+                    @for spike in &statement.spikes.largest { (spikes::row(entry, spike)) }
                 }
             }
             @if !statement.allowances.is_empty() {

@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use super::account::budget_card;
 use super::frame::{Page, Visit};
-use super::{collectors, links, rows, spend};
+use super::{collectors, links, rows, spend, spikes};
 use crate::billing::AccountKind;
 use crate::budget::State;
 use crate::statement::{Entry, Statement, words};
@@ -21,7 +21,7 @@ const SPIKE_FACTOR: f64 = 2.0;
 const SPIKE_DOLLARS: f64 = 50.0;
 
 pub fn front(visit: &Visit<'_>) -> Option<Page> {
-    let lists = [limits(visit), spikes(visit), problems(visit)];
+    let lists = [limits(visit), large_spikes(visit), problems(visit)];
     let content = html! {
         section #attention {
             h2 { "Needs attention" }
@@ -106,41 +106,38 @@ fn limits(visit: &Visit<'_>) -> List {
     }
 }
 
-fn spikes(visit: &Visit<'_>) -> List {
-    let enterprises: HashSet<_> = statements(visit)
-        .map(|s| &s.account.id)
-        .filter(|id| id.kind == AccountKind::Enterprise)
-        .map(|id| &id.name)
-        .collect();
-    let counted_once = statements(visit).filter(|statement| {
-        statement
-            .within
-            .as_ref()
-            .is_none_or(|name| !enterprises.contains(name))
-    });
-    let all = counted_once.flat_map(|statement| {
-        statement
-            .spikes
-            .largest
-            .iter()
-            .map(move |spike| (&statement.account.id, spike))
-    });
-    let mut large: Vec<_> = all
-        .filter(|(_, status)| {
+fn large_spikes(visit: &Visit<'_>) -> List {
+    let mut large = Vec::new();
+    for entry in counted_once(visit) {
+        for status in &entry.statement.spikes.largest {
             let peak = status.spike.peak;
-            peak.gross > SPIKE_FACTOR * peak.usual && peak.rise() > SPIKE_DOLLARS
-        })
-        .collect();
+            if peak.gross > SPIKE_FACTOR * peak.usual && peak.rise() > SPIKE_DOLLARS {
+                large.push((entry, status));
+            }
+        }
+    }
     large.sort_by(|a, b| b.1.spike.peak.rise().total_cmp(&a.1.spike.peak.rise()));
+    let shown = large.iter().take(SHOWN);
     List {
         what: "spikes",
         count: large.len(),
-        rows: large
-            .iter()
-            .take(SHOWN)
-            .map(|(account, spike)| rows::spike(account, spike))
+        rows: shown
+            .map(|(entry, status)| spikes::row(entry, status))
             .collect(),
     }
+}
+
+/// Without the organizations whose enterprise is polled too.
+fn counted_once<'a>(visit: &Visit<'a>) -> impl Iterator<Item = &'a Entry> {
+    let enterprises: HashSet<_> = statements(visit)
+        .map(|statement| &statement.account.id)
+        .filter(|id| id.kind == AccountKind::Enterprise)
+        .map(|id| &id.name)
+        .collect();
+    visit.statements.iter().filter(move |entry| {
+        let within = entry.statement.within.as_ref();
+        within.is_none_or(|name| !enterprises.contains(name))
+    })
 }
 
 fn problems(visit: &Visit<'_>) -> List {

@@ -3,7 +3,7 @@
 use reqwest::Url;
 use serde::Deserialize;
 
-use crate::billing::{AccountId, AccountKind};
+use crate::billing::{AccountId, AccountKind, Spike, Trigger};
 use crate::budget::Budget;
 use crate::config::Account;
 use crate::statement::By;
@@ -51,15 +51,43 @@ pub fn download(account: &AccountId, by: By) -> String {
     link("spend.csv", account, &[("by", by.label())])
 }
 
-/// GitHub's own page with the account's budgets.
-pub fn budgets_on_github(account: &Account) -> String {
-    let (api, name) = (&account.github.api_url, &account.id.name);
+fn site_of_github(account: &Account) -> String {
+    let api = &account.github.api_url;
     let site = api.origin().ascii_serialization();
-    let site = if api.path() == "/" {
+    if api.path() == "/" {
         site.replacen("://api.", "://", 1)
     } else {
         site
+    }
+}
+
+/// GitHub's own page with a workflow's runs on the day of a spike.
+pub fn runs_on_github(account: &Account, spike: &Spike, trigger: &Trigger) -> Option<Url> {
+    let mut url = Url::parse(&site_of_github(account)).ok()?;
+    let owner = match spike.organization.as_str() {
+        "" => &account.id.name,
+        organization => organization,
     };
+    let mut path = vec![owner, &spike.repository, "actions"];
+    let folders = [".github/workflows/", "dynamic/"];
+    // A workflow from another repository has no page in this one.
+    if let Some(file) = folders
+        .iter()
+        .find_map(|folder| trigger.workflow.strip_prefix(folder))
+    {
+        path.push("workflows");
+        path.extend(file.split('/'));
+    }
+    url.path_segments_mut().ok()?.extend(path);
+    let search = format!("event:{} created:{}", trigger.event, spike.peak.date);
+    url.query_pairs_mut().append_pair("query", &search);
+    Some(url)
+}
+
+/// GitHub's own page with the account's budgets.
+pub fn budgets_on_github(account: &Account) -> String {
+    let site = site_of_github(account);
+    let name = &account.id.name;
     match account.id.kind {
         AccountKind::Enterprise => format!("{site}/enterprises/{name}/billing/budgets"),
         AccountKind::Organization => {

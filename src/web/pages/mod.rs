@@ -9,6 +9,7 @@ mod front;
 mod links;
 mod rows;
 mod spend;
+mod spikes;
 
 pub use account::{account, budgets};
 pub use budget::budget;

@@ -1,12 +1,12 @@
-//! A budget, an allowance, a spike and a notice, each as one row of a list.
+//! A budget, an allowance and a notice, each as one row of a list.
 
 use jiff::Timestamp;
 use maud::{Markup, html};
 
 use super::links;
-use crate::billing::{AccountId, Allowance, OTHER, Peak, sku};
+use crate::billing::{AccountId, Allowance, OTHER, sku};
 use crate::budget::{BudgetStatus, State};
-use crate::statement::{AllowanceStatus, Notice, SpikeStatus, words};
+use crate::statement::{AllowanceStatus, Notice, words};
 use crate::text::{dollars, percent, thousands};
 
 pub fn tone(state: State) -> &'static str {
@@ -144,29 +144,6 @@ pub fn allowance(
             }
             .outlook {
                 @if let Some(reason) = state.unknown() { small { (reason.why()) } } @else { em { (words::allowance_outlook(status, now)) } }
-            }
-        }
-    }
-}
-
-pub fn spike(account: &AccountId, status: &SpikeStatus) -> Markup {
-    let spike = &status.spike;
-    let Peak { gross, usual, .. } = spike.peak;
-    html! {
-        .row.warn {
-            .name {
-                a href={ (links::account(account)) "#spikes" } { (place(&spike.organization, &spike.repository)) }
-                span.tag.state { "spike" }
-                small { (sku_name(&spike.sku)) }
-            }
-            .gauge {
-                .figures { span { b { (dollars(gross)) } " in a day, where " (dollars(usual)) " is usual" } }
-                (bar(usual / gross, Some(1.0)))
-            }
-            .outlook {
-                em { @if usual > 0.0 { (format!("{:.1} times the usual", gross / usual)) } @else { "New use" } }
-                @if !status.team.is_empty() { small { "Team " (status.team) } }
-                @if !spike.cost_center.is_empty() { small { "Cost center " (spike.cost_center) } }
             }
         }
     }

@@ -1,0 +1,53 @@
+//! What a collector is to look at, where only the usage can tell. The scheduler hands it over.
+
+use std::collections::BTreeMap;
+
+use super::usage::UsageReading;
+use crate::billing::{AccountKind, Ledger, RepositoryDay, RunnerBill};
+use crate::config::Collector;
+
+/// Each with whether it has usage this month.
+pub type Organizations = BTreeMap<String, bool>;
+/// That of the largest spike first.
+pub type SpikeDays = Vec<(RepositoryDay, RunnerBill)>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Subjects {
+    Organizations(Organizations),
+    SpikeDays(SpikeDays),
+}
+
+impl Subjects {
+    pub fn are_needed_by(collector: Collector, kind: AccountKind) -> bool {
+        collector == Collector::Workflows
+            || (collector == Collector::Teams && kind == AccountKind::Enterprise)
+    }
+
+    /// For a collector that needs them.
+    pub fn of(collector: Collector, usage: &UsageReading) -> Self {
+        match collector {
+            Collector::Workflows => Self::SpikeDays(spike_days(usage)),
+            _ => Self::Organizations(organizations(&usage.ledger)),
+        }
+    }
+}
+
+pub fn organizations(ledger: &Ledger) -> Organizations {
+    let owners = ledger.owners().into_iter();
+    owners
+        .map(|(name, is_current)| (name.to_owned(), is_current))
+        .collect()
+}
+
+/// Two spikes of one repository may share a day.
+fn spike_days(usage: &UsageReading) -> SpikeDays {
+    let mut days = SpikeDays::new();
+    for spike in usage.spikes() {
+        let day = spike.repository_day();
+        if spike.is_worth_explaining && days.iter().all(|(known, _)| *known != day) {
+            let bill = RunnerBill::in_ledger(&usage.ledger, &day);
+            days.push((day, bill));
+        }
+    }
+    days
+}

@@ -1,0 +1,88 @@
+//! The billed minutes of a run's jobs, and the runs whose minutes are known.
+
+use std::collections::{BTreeMap, HashMap};
+
+use jiff::Timestamp;
+use jiff::civil::Date;
+
+use super::requests::Requests;
+use crate::billing::{Runner, utc_date};
+use crate::github::{EndedJob, Result, Run, unless_refused};
+
+/// By the day on which the jobs ended.
+pub type Minutes = Vec<(Date, Runner, f64)>;
+
+/// Finished attempts, so that none is asked about twice.
+#[derive(Clone, Debug, Default)]
+pub struct KnownRuns(HashMap<u64, Known>);
+
+#[derive(Clone, Debug)]
+struct Known {
+    attempt: u32,
+    ended: Timestamp,
+    minutes: Minutes,
+}
+
+impl KnownRuns {
+    pub(super) fn get(&self, run: &Run) -> Option<&Minutes> {
+        let known = self.0.get(&run.id)?;
+        let is_same = known.attempt == run.attempt && run.ended.is_some();
+        is_same.then_some(&known.minutes)
+    }
+
+    pub(super) fn remember(&mut self, run: &Run, minutes: &Minutes) {
+        if let Some(ended) = run.ended {
+            let known = Known {
+                attempt: run.attempt,
+                ended,
+                minutes: minutes.clone(),
+            };
+            self.0.insert(run.id, known);
+        }
+    }
+
+    pub fn forget_before(&mut self, date: Date) {
+        self.0.retain(|_, known| utc_date(known.ended) >= date);
+    }
+}
+
+/// `None` if the requests run out first. A run that was deleted since it was listed has no minutes.
+pub async fn read_minutes(requests: &Requests<'_>, run: &Run) -> Result<Option<Minutes>> {
+    let mut jobs = Vec::new();
+    let mut number = 1;
+    while requests.take_one() {
+        let answer = requests.client.jobs(requests.repository, run.id, number);
+        let page = match unless_refused(answer.await)? {
+            Ok(page) => page,
+            Err(refusal) if refusal.status == 403 => return Err(refusal),
+            Err(_) => return Ok(Some(Minutes::new())),
+        };
+        jobs.extend(page.items);
+        if !page.has_more {
+            return Ok(Some(billed_minutes(&jobs)));
+        }
+        number += 1;
+    }
+    Ok(None)
+}
+
+/// A later attempt lists the jobs that had passed once more, with the same name and times.
+fn billed_minutes(jobs: &[EndedJob]) -> Minutes {
+    let mut first_attempts = HashMap::new();
+    let mut minutes = BTreeMap::new();
+    for job in jobs {
+        let same_job = first_attempts.entry((&job.name, job.started, job.ended));
+        if *same_job.or_insert(job.attempt) != job.attempt {
+            continue;
+        }
+        let seconds = job.ended.duration_since(job.started).as_secs_f64();
+        if seconds > 0.0 {
+            let key = (utc_date(job.ended), job.runner);
+            *minutes.entry(key).or_default() += (seconds / 60.0).ceil();
+        }
+    }
+    minutes
+        .into_iter()
+        .map(|((date, runner), minutes)| (date, runner, minutes))
+        .collect()
+}

@@ -1,0 +1,128 @@
+//! Lists the runs that can have had a job end on a day.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+use jiff::{SignedDuration, Timestamp};
+
+use super::requests::Requests;
+use crate::billing::midnight;
+use crate::github::{ListPage, Result, Run};
+
+const SECOND: SignedDuration = SignedDuration::from_secs(1);
+const DAY: SignedDuration = SignedDuration::from_hours(24);
+/// GitHub lets a run be started again for this long.
+const RERUN_WINDOW: SignedDuration = SignedDuration::from_hours(30 * 24);
+/// A query with a span of time has no more pages than this.
+const MAX_PAGES: usize = 10;
+
+/// Of all the requests, these percentages may go to listing the day in full, to sampling what is then left of it,
+/// and to earlier days. The rest are for jobs.
+const IN_FULL: usize = 40;
+const SAMPLED: usize = 12;
+const EARLIER: usize = 5;
+
+pub struct Listed {
+    pub run: Run,
+    /// How many runs it stands for, which is more than one if its span was sampled.
+    pub weight: f64,
+}
+
+struct Listing<'a> {
+    requests: &'a Requests<'a>,
+    by_id: BTreeMap<u64, Listed>,
+}
+
+pub async fn list(requests: &Requests<'_>, date: Date) -> Result<Vec<Listed>> {
+    let all = requests.left();
+    let share = |percent: usize| (all * percent).div_ceil(100);
+    let start = midnight(date);
+    let mut listing = Listing {
+        requests,
+        by_id: BTreeMap::new(),
+    };
+    let last = start + DAY - SECOND;
+    if let Some(unlisted_to) = listing.walk(start, last, share(IN_FULL)).await? {
+        listing.sample(start, unlisted_to, share(SAMPLED)).await?;
+    }
+    listing
+        .walk(start - RERUN_WINDOW, start - SECOND, share(EARLIER))
+        .await?;
+    let mut runs: Vec<Listed> = listing.by_id.into_values().collect();
+    runs.retain(|listed| listed.run.ended.is_none_or(|ended| ended >= start));
+    Ok(runs)
+}
+
+impl Listing<'_> {
+    /// Lists every run from `last` back to `first`. If `most` requests do not get there, gives where they got.
+    async fn walk(
+        &mut self,
+        first: Timestamp,
+        mut last: Timestamp,
+        most: usize,
+    ) -> Result<Option<Timestamp>> {
+        let mut oldest = last;
+        let mut number = 1;
+        for _ in 0..most {
+            let Some(page) = self.page(first, last, number).await? else {
+                break;
+            };
+            let created = page.items.iter().map(|run| run.created);
+            oldest = created.fold(oldest, Timestamp::min).max(first);
+            self.add(page.items, 1.0);
+            if !page.has_more {
+                return Ok(None);
+            }
+            number += 1;
+            if number > MAX_PAGES {
+                // More runs of the oldest second may be to come, unless that second has filled every page.
+                last = oldest.min(last - SECOND);
+                number = 1;
+            }
+        }
+        Ok(Some(oldest - SECOND))
+    }
+
+    /// Cuts the span into slices, and lets the newest runs of each stand for all that GitHub counts in it.
+    /// Where that count stops, the estimate is too low, and the rest stays unexplained.
+    async fn sample(&mut self, first: Timestamp, last: Timestamp, slices: usize) -> Result<()> {
+        let seconds = last.duration_since(first).as_secs() + 1;
+        let border = |slice: usize| {
+            first + SignedDuration::from_secs(seconds * slice as i64 / slices as i64)
+        };
+        for slice in 0..slices {
+            let from = border(slice);
+            let to = border(slice + 1) - SECOND;
+            if let Some(page) = self.page(from, to, 1).await? {
+                let weight = page.total as f64 / page.items.len().max(1) as f64;
+                self.add(page.items, weight.max(1.0));
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` if the span is empty, or no request is left.
+    async fn page(
+        &self,
+        first: Timestamp,
+        last: Timestamp,
+        number: usize,
+    ) -> Result<Option<ListPage<Run>>> {
+        let Requests {
+            client, repository, ..
+        } = self.requests;
+        if first > last || !self.requests.take_one() {
+            return Ok(None);
+        }
+        client
+            .runs(*repository, first, last, number)
+            .await
+            .map(Some)
+    }
+
+    fn add(&mut self, runs: Vec<Run>, weight: f64) {
+        for run in runs {
+            self.by_id.insert(run.id, Listed { run, weight });
+        }
+    }
+}

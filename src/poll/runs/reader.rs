@@ -1,0 +1,43 @@
+//! Lists a day's runs, and asks for the jobs of as many as the requests allow.
+
+use std::collections::HashMap;
+
+use futures_util::{StreamExt, stream};
+use jiff::civil::Date;
+
+use super::jobs::{KnownRuns, read_minutes};
+use super::listing::list;
+use super::requests::Requests;
+use super::sample::{estimate, groups, in_turn};
+use crate::billing::Activity;
+use crate::github::{Client, Result};
+
+/// For one poll or one command.
+pub const MAX_REQUESTS: usize = 300;
+
+/// What it learns stays in `known` even if it fails.
+pub async fn read_activity(
+    requests: &Requests<'_>,
+    date: Date,
+    known: &mut KnownRuns,
+) -> Result<Activity> {
+    let runs = list(requests, date).await?;
+    let groups = groups(&runs);
+    let mut read = HashMap::new();
+    let mut questions = Vec::new();
+    for run in in_turn(&groups) {
+        if let Some(minutes) = known.get(run) {
+            read.insert(run.id, minutes.clone());
+        } else if questions.len() < requests.left() {
+            questions.push(async move { (run, read_minutes(requests, run).await) });
+        }
+    }
+    let mut answers = stream::iter(questions).buffered(Client::SLOTS);
+    while let Some((run, answer)) = answers.next().await {
+        if let Some(minutes) = answer? {
+            known.remember(run, &minutes);
+            read.insert(run.id, minutes);
+        }
+    }
+    Ok(estimate(&groups, &read, date))
+}

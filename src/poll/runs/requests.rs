@@ -1,0 +1,33 @@
+//! The requests that may still be made for one repository's day.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::github::{Client, Repository};
+
+pub struct Requests<'a> {
+    pub(super) client: &'a Client,
+    pub(super) repository: Repository<'a>,
+    left: AtomicUsize,
+}
+
+impl<'a> Requests<'a> {
+    pub fn new(client: &'a Client, repository: Repository<'a>, most: usize) -> Self {
+        Self {
+            client,
+            repository,
+            left: AtomicUsize::new(most),
+        }
+    }
+
+    pub fn left(&self) -> usize {
+        self.left.load(Ordering::Relaxed)
+    }
+
+    /// Whether one was left to take.
+    pub(super) fn take_one(&self) -> bool {
+        let one_less = |left: usize| left.checked_sub(1);
+        self.left
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_less)
+            .is_ok()
+    }
+}

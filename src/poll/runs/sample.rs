@@ -1,0 +1,90 @@
+//! Which runs to ask about first, and how those that were asked about stand for the rest.
+
+use std::collections::{BTreeMap, HashMap};
+
+use jiff::civil::Date;
+
+use super::jobs::Minutes;
+use super::listing::Listed;
+use crate::billing::{Activity, Trigger, Work};
+use crate::github::Run;
+
+/// Runs that are alike: of one trigger, and of about one length. So a few that hang are not lost among many that pass.
+pub struct Group<'a> {
+    trigger: &'a Trigger,
+    /// In an order that owes nothing to time, and that is the same at every poll.
+    runs: Vec<&'a Listed>,
+}
+
+/// The group that ran longest in all comes first.
+pub fn groups(runs: &[Listed]) -> Vec<Group<'_>> {
+    let mut alike: BTreeMap<_, Vec<&Listed>> = BTreeMap::new();
+    for listed in runs {
+        // Lengths in one class differ by less than a factor of four.
+        let class = seconds(&listed.run).map(|seconds| seconds.max(1).ilog(4));
+        let key = (&listed.run.trigger, class);
+        alike.entry(key).or_default().push(listed);
+    }
+    let mut groups = Vec::new();
+    for ((trigger, _), mut runs) in alike {
+        runs.sort_by_key(|listed| fastrand::Rng::with_seed(listed.run.id).u64(..));
+        groups.push(Group { trigger, runs });
+    }
+    groups.sort_by(|a, b| b.seconds().total_cmp(&a.seconds()));
+    groups
+}
+
+/// One run of each group, then a second of each, and so on.
+pub fn in_turn<'a>(groups: &[Group<'a>]) -> Vec<&'a Run> {
+    let mut turns = Vec::new();
+    for group in groups {
+        turns.extend(group.runs.iter().map(|listed| &listed.run).enumerate());
+    }
+    turns.sort_by_key(|(turn, _)| *turn);
+    turns.into_iter().map(|(_, run)| run).collect()
+}
+
+/// `read` has the minutes of the runs that were asked about. A group with none of those adds nothing.
+pub fn estimate(groups: &[Group<'_>], read: &HashMap<u64, Minutes>, date: Date) -> Activity {
+    let mut activity = Activity::new();
+    for group in groups {
+        let mut sample = Vec::new();
+        for listed in &group.runs {
+            sample.extend(
+                read.get(&listed.run.id)
+                    .map(|minutes| (listed.weight, minutes)),
+            );
+        }
+        let sampled: f64 = sample.iter().map(|(weight, _)| weight).sum();
+        let all: f64 = group.runs.iter().map(|listed| listed.weight).sum();
+        for (weight, minutes) in sample {
+            let runs = weight * all / sampled;
+            for (_, runner, minutes) in minutes.iter().filter(|(ended, ..)| *ended == date) {
+                let work = activity.entry((group.trigger.clone(), *runner));
+                work.or_default().add(Work {
+                    runs,
+                    minutes: runs * minutes,
+                    is_estimate: runs > 1.0,
+                });
+            }
+        }
+    }
+    activity
+}
+
+impl Group<'_> {
+    fn seconds(&self) -> f64 {
+        let of_run = |listed: &&Listed| listed.weight * seconds(&listed.run).unwrap_or(0) as f64;
+        self.runs.iter().map(of_run).sum()
+    }
+}
+
+/// Of its last attempt, if that has ended.
+fn seconds(run: &Run) -> Option<u64> {
+    Some(
+        run.ended?
+            .duration_since(run.started)
+            .as_secs()
+            .unsigned_abs(),
+    )
+}

@@ -1,0 +1,39 @@
+//! The workflows behind a spike. They are priced by the bill as it stands, so they always add up to the spike.
+
+use super::statements::Entry;
+use crate::billing::{Amount, RunnerBill, Spike, WorkflowCost};
+
+const NAMED: usize = 3;
+
+pub struct Causes {
+    /// The largest first.
+    pub workflows: Vec<WorkflowCost>,
+    /// The dollars of smaller workflows, and those that no job explains.
+    pub other: Option<f64>,
+}
+
+impl Causes {
+    pub fn is_estimate(&self) -> bool {
+        self.workflows.iter().any(|cost| cost.work.is_estimate)
+    }
+}
+
+impl Entry {
+    /// `None` unless the spike's runs have been read.
+    pub fn causes(&self, spike: &Spike) -> Option<Causes> {
+        if !spike.is_worth_explaining {
+            return None;
+        }
+        let day = spike.repository_day();
+        let activity = self.state.workflows()?.on(&day)?;
+        let bill = RunnerBill::in_ledger(&self.statement.usage.as_ref()?.ledger, &day);
+        let mut workflows = bill.share_among(activity).remove(&spike.sku)?.workflows;
+        workflows.truncate(NAMED);
+        let named: f64 = workflows.iter().filter_map(|cost| cost.gross).sum();
+        let other = spike.peak.gross - named;
+        Some(Causes {
+            workflows,
+            other: (other > Amount::ROUNDING.to_f64()).then_some(other),
+        })
+    }
+}

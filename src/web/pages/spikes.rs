@@ -1,0 +1,51 @@
+//! A spike as a row of a list, with the workflows behind it.
+
+use maud::{Markup, html};
+
+use super::{links, rows};
+use crate::billing::{Peak, Spike};
+use crate::statement::{Causes, Entry, SpikeStatus};
+use crate::text::dollars;
+
+pub fn row(entry: &Entry, status: &SpikeStatus) -> Markup {
+    let spike = &status.spike;
+    let Peak {
+        gross, usual, date, ..
+    } = spike.peak;
+    html! {
+        .row.warn {
+            .name {
+                a href={ (links::account(&entry.statement.account.id)) "#spikes" } { (rows::place(&spike.organization, &spike.repository)) }
+                span.tag.state { "spike" }
+                small { (rows::sku_name(&spike.sku)) }
+            }
+            .gauge {
+                .figures { span { b { (dollars(gross)) } " on " (date.strftime("%-d %B")) ", where " (dollars(usual)) " is usual" } }
+                (rows::bar(usual / gross, Some(1.0)))
+                @if let Some(causes) = entry.causes(spike) { (workflows(entry, spike, &causes)) }
+            }
+            .outlook {
+                em { @if usual > 0.0 { (format!("{:.1} times the usual", gross / usual)) } @else { "New use" } }
+                @if !status.team.is_empty() { small { "Team " (status.team) } }
+                @if !spike.cost_center.is_empty() { small { "Cost center " (spike.cost_center) } }
+            }
+        }
+    }
+}
+
+fn workflows(entry: &Entry, spike: &Spike, causes: &Causes) -> Markup {
+    html! {
+        @for cost in &causes.workflows {
+            @let path = &cost.trigger.workflow;
+            small {
+                (dollars(cost.gross.unwrap_or_default())) " by "
+                a href=[links::runs_on_github(&entry.statement.account, spike, &cost.trigger)] {
+                    (path.strip_prefix(".github/workflows/").unwrap_or(path))
+                }
+                " on " (cost.trigger.event)
+                @if cost.work.is_estimate { ", estimated from a sample of its runs" }
+            }
+        }
+        @if let Some(other) = causes.other { small { (dollars(other)) " by other workflows, or by none that could be found" } }
+    }
+}
