@@ -5,7 +5,9 @@ use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches};
 use clap_complete::Shell;
 
 use super::options::{HEADING, Shared};
-use super::{assets, backfill, budgets, check, cost_centers, once, output, reports, usage};
+use super::{
+    assets, backfill, budgets, check, cost_centers, once, output, reports, usage, workflows,
+};
 use crate::billing::{AccountId, AccountKind};
 use crate::config::account_name;
 use crate::text::excerpt;
@@ -48,6 +50,8 @@ pub enum Command {
     Check(check::Args),
     /// Sum a month's cost by team, cost center, repository or any other column
     Usage(usage::Args),
+    /// Show which workflows a repository's day was spent on
+    Workflows(workflows::Args),
     /// Print past months as OpenMetrics, for `promtool tsdb create-blocks-from openmetrics`
     Backfill(backfill::Args),
     /// Make, fetch and sum usage report exports

@@ -24,5 +24,6 @@ mod signals;
 mod summarize;
 mod sums;
 mod usage;
+mod workflows;
 
 pub use run::run;

@@ -8,7 +8,7 @@ use super::commands::{Arguments, Command};
 use super::setup::{self, Setup};
 use super::{
     assets, backfill, budgets, check, cost_centers, healthcheck, manual, once, output, reports,
-    serve, usage,
+    serve, usage, workflows,
 };
 use crate::config;
 
@@ -53,6 +53,7 @@ async fn dispatch(arguments: Arguments) -> Result<()> {
         Some(Command::Once(args)) => once::run(args, setup().await?).await,
         Some(Command::Check(args)) => check::run(args, setup().await?).await,
         Some(Command::Usage(args)) => usage::run(args, setup().await?).await,
+        Some(Command::Workflows(args)) => workflows::run(args, &arguments.shared).await,
         Some(Command::Backfill(args)) => backfill::run(args, setup().await?).await,
         Some(Command::Reports(command)) => reports::run(command, &arguments.shared).await,
         Some(Command::Budgets(command)) => budgets::run(command, setup().await?).await,

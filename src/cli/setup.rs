@@ -12,7 +12,7 @@ use tracing_subscriber::util::SubscriberInitExt;
 
 use super::error::wrong;
 use super::options::Shared;
-use crate::billing::AccountKind;
+use crate::billing::{AccountId, AccountKind};
 use crate::budget::Pricing;
 use crate::clock::Clock;
 use crate::config::{Account, Config, Sources};
@@ -28,7 +28,14 @@ pub struct Setup {
 
 impl Setup {
     pub async fn new(shared: &Shared) -> Result<Self> {
-        let (mut sources, mut demo_url) = (shared.sources(), None);
+        Self::with_default_account(shared, None).await
+    }
+
+    /// That account is read if neither the flags nor the configuration name any.
+    pub async fn with_default_account(shared: &Shared, account: Option<AccountId>) -> Result<Self> {
+        let mut sources = shared.sources();
+        sources.default_account = account;
+        let mut demo_url = None;
         if shared.demo {
             if shared.api_url.is_some() {
                 return Err(wrong("--demo runs its own GitHub, so leave out --api-url"));

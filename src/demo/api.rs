@@ -16,8 +16,8 @@ use parking_lot::Mutex;
 use serde_json::{Value, json};
 
 use super::call::{Call, Reply, not_found, refuse};
-use super::world::{ENTERPRISE, ORGANIZATIONS, OWNERS, PUBLIC, STARTUP};
-use super::{budgets, centers, exports, seats, usage};
+use super::world::{self, ENTERPRISE, ORGANIZATIONS, OWNERS, PUBLIC, STARTUP};
+use super::{budgets, centers, exports, runs, seats, usage};
 use crate::clock::{Clock, after};
 
 /// What commands have changed. It lasts as long as the process.
@@ -107,6 +107,11 @@ fn route(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
     let account = call.account;
     let (is_enterprise, rest) = match path {
         ["enterprises", ENTERPRISE, rest @ ..] => (true, rest),
+        ["repos", _, repository, "actions", "runs", rest @ ..]
+            if world::has_repository(account, repository) =>
+        {
+            return runs::answer(call, repository, rest);
+        }
         ["orgs" | "organizations", _, rest @ ..]
             if account == STARTUP || ORGANIZATIONS.contains(&account) =>
         {

@@ -5,6 +5,7 @@ mod budgets;
 mod call;
 mod centers;
 mod exports;
+mod runs;
 mod seats;
 mod usage;
 pub mod world;

@@ -25,7 +25,7 @@ pub const COPILOT_SEATS: [f64; 4] = [62.0, 38.0, 34.0, 30.0];
 const LICENSED_SEATS: [f64; 4] = [84.0, 46.0, 40.0, 42.0];
 /// What the hard stop on the GPU runner allows. A training job uses it up on the first of each month.
 pub const GPU_BUDGET: f64 = 260.0;
-/// Its job has been restarting itself since the day before yesterday, whatever the date.
+/// Its job has been hanging since the day before yesterday, whatever the date.
 const RUNAWAY: &str = "search-index";
 
 /// With its three spellings: the id, the name in `/usage` and the id in the summary.
@@ -314,7 +314,19 @@ pub fn month(date: Date, today: Date) -> Vec<Row> {
     rows
 }
 
-fn day(date: Date, today: Date) -> Vec<Row> {
+pub fn has_repository(organization: &str, repository: &str) -> bool {
+    let mut owned = OWNERS.iter().map(|(owner, name, _)| (*owner, *name));
+    let mut used = WORK.iter().map(|(owner, name, ..)| (*owner, *name));
+    owned.any(|known| known == (organization, repository))
+        || used.any(|known| known == (organization, repository))
+}
+
+pub fn has_run_away(repository: &str, date: Date, today: Date) -> bool {
+    repository == RUNAWAY && (0..3).contains(&(today - date).get_days())
+}
+
+/// Before any discount.
+pub fn day(date: Date, today: Date) -> Vec<Row> {
     let mut random = fastrand::Rng::with_seed(
         date.year().unsigned_abs() as u64 * 400 + date.day_of_year().unsigned_abs() as u64,
     );
@@ -349,9 +361,7 @@ fn day(date: Date, today: Date) -> Vec<Row> {
                 usual * (0.9 + 0.1 * busy(1.0)),
             ),
             "minutes" => {
-                let has_run_away =
-                    repository == RUNAWAY && (0..3).contains(&(today - date).get_days());
-                let pace = if has_run_away {
+                let pace = if has_run_away(repository, date, today) {
                     15.0 * busy(1.0)
                 } else {
                     busy(0.25)

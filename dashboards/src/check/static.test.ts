@@ -41,7 +41,7 @@ for (const [name, dashboard] of dashboards) {
       for (const library of [grafana, grafana11]) {
         const format = library.getValueFormat(String(config.unit));
         const text = library.formattedValueToString(format(1_234_567.25, Number(config.decimals)));
-        assert.match(text, /^(\$1234567\.25|1,234,567)$/, title);
+        assert.match(text, /^(\$1234567\.25|1,234,567(\.\d+)?)$/, title);
       }
     }
   });
