@@ -126,7 +126,7 @@ impl Unknown {
             Self::NoFigure => (
                 "no_figure",
                 "Only GitHub knows what each person has spent, and it gave no figure for this month.",
-                "GitHub lists the people under a multi-user budget for an enterprise only. Otherwise, see the budgets collector.",
+                "`check` gives the reason, under the budgets collector. For an organization, the credential must be able to list Copilot seats.",
             ),
             Self::FigureUnread => (
                 "figure_unread",

@@ -17,6 +17,14 @@ use crate::table::{Cell, Format, Table};
 use crate::text::{dollars, printable, thousands};
 use crate::web::Guard;
 
+/// A calm account is asked for none of this, so no trial can show whether the credential may.
+const OPTIONAL: &str = "These are optional, and the exporter stays healthy without them:
+  Naming the workflow behind a spike needs Actions: read, or the classic scope repo. Try it with the command `workflows`.
+  Naming who uses AI credits needs name_users, and Copilot metrics: read or the scope read:org (for an enterprise, manage_billing:copilot).
+  Counting people under an organization's multi-user budget needs Copilot Business: read, or the scope manage_billing:copilot.
+  For an enterprise's repositories, an app must be installed on each organization too.
+";
+
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   github-billing-exporter check --demo
@@ -145,7 +153,10 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
             .iter()
             .map(|entry| summary(&entry.statement))
             .collect::<Result<_>>()?;
-        output::print(format!("{advice}\n{}{summaries}", cost(&jobs, states)?))?;
+        output::print(format!(
+            "{advice}\n{OPTIONAL}\n{}{summaries}",
+            cost(&jobs, states)?
+        ))?;
     } else {
         table.print(args.listing.format)?;
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::collectors::{Collector, Schedule, schedules};
+use super::collectors::{Asked, Collector, Schedule, schedules};
 use super::connection::{self, Connection};
 use super::error::{Error, Result};
 use super::names::account_name;
@@ -67,7 +67,7 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
     let (connection, limits) = (Connection::top(root, sources)?, limits(root)?);
     let plan = root.parse("plan", values::plan)?;
     let unlisted = Own {
-        collectors: schedules(interval, &[root], false)?,
+        collectors: schedules(interval, &[root], Asked::default())?,
         ..Own::default()
     };
     let mut listed: Vec<(AccountId, Own<'_>)> = Vec::new();
@@ -80,12 +80,16 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
         }
         keys.table("github", connection::KEYS)?;
         let teams = teams::rules(&keys, id.kind)?;
+        let asked = Asked {
+            has_property: teams.property.is_some(),
+            name_users: keys.parse("name_users", values::boolean)?.unwrap_or(false),
+        };
         let own = Own {
             entitlement: entitlement(&keys)?,
             within: keys.parse("within", |text| account_name(AccountKind::Enterprise, text))?,
             budgets: budgets::budgets(&keys, id.kind, &teams)?,
-            name_users: keys.parse("name_users", values::boolean)?.unwrap_or(false),
-            collectors: schedules(interval, &[root, &keys], teams.property.is_some())?,
+            name_users: asked.name_users,
+            collectors: schedules(interval, &[root, &keys], asked)?,
             teams,
             keys: Some(keys),
         };

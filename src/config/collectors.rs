@@ -21,6 +21,7 @@ pub enum Collector {
     Reports,
     Teams,
     Workflows,
+    AiUsers,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -31,7 +32,7 @@ pub struct Schedule {
 }
 
 impl Collector {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Usage,
         Self::Budgets,
         Self::CostCenters,
@@ -43,6 +44,7 @@ impl Collector {
         Self::Reports,
         Self::Teams,
         Self::Workflows,
+        Self::AiUsers,
     ];
 
     pub fn name(self) -> &'static str {
@@ -58,6 +60,7 @@ impl Collector {
             Self::Reports => "reports",
             Self::Teams => "teams",
             Self::Workflows => "workflows",
+            Self::AiUsers => "ai_users",
         }
     }
 
@@ -65,9 +68,12 @@ impl Collector {
     pub fn applies_to(self, kind: AccountKind) -> bool {
         match self {
             Self::Usage | Self::AiUsage | Self::Workflows => true,
-            Self::Budgets | Self::AdvancedSecurity | Self::Copilot | Self::Legacy | Self::Teams => {
-                kind != AccountKind::User
-            }
+            Self::Budgets
+            | Self::AdvancedSecurity
+            | Self::Copilot
+            | Self::Legacy
+            | Self::Teams
+            | Self::AiUsers => kind != AccountKind::User,
             Self::CostCenters | Self::Licenses | Self::Reports => kind == AccountKind::Enterprise,
         }
     }
@@ -77,18 +83,27 @@ impl Collector {
             Self::AdvancedSecurity | Self::Licenses | Self::Copilot | Self::Teams => {
                 main.max(Duration::from_hours(1))
             }
+            Self::AiUsers => main.max(Duration::from_hours(6)),
             Self::Reports => main.max(Duration::from_hours(12)),
             _ => main,
         }
     }
 }
 
+/// The settings of an account without which a collector does not run.
+#[derive(Clone, Copy, Default)]
+pub struct Asked {
+    /// For `teams`, which is then required.
+    pub has_property: bool,
+    /// For `ai_users`.
+    pub name_users: bool,
+}
+
 /// The collectors that are on. Of `owners`, the tables with a `collectors` key, a later one beats an earlier.
-/// `teams` is there only for an account that names a property, and is then required.
 pub fn schedules(
     main: Duration,
     owners: &[&Table<'_>],
-    has_property: bool,
+    asked: Asked,
 ) -> Result<BTreeMap<Collector, Schedule>> {
     let mut blocks = Vec::new();
     for owner in owners {
@@ -111,8 +126,10 @@ pub fn schedules(
                 .parse("interval", values::duration)?
                 .unwrap_or(interval);
         }
-        if collector == Collector::Teams {
-            enabled = Some(has_property && enabled != Some(false));
+        match collector {
+            Collector::Teams => enabled = Some(asked.has_property && enabled != Some(false)),
+            Collector::AiUsers if !asked.name_users => enabled = Some(false),
+            _ => {}
         }
         if enabled.unwrap_or(collector != Collector::Reports) {
             schedules.insert(

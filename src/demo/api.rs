@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 
 use super::call::{Call, Reply, not_found, refuse};
 use super::world::{self, ENTERPRISE, ORGANIZATIONS, OWNERS, PUBLIC, STARTUP};
-use super::{budgets, centers, exports, runs, seats, usage};
+use super::{ai_users, budgets, centers, exports, runs, seats, usage};
 use crate::clock::{Clock, after};
 
 /// What commands have changed. It lasts as long as the process.
@@ -48,6 +48,9 @@ async fn answer(
         return exports::file(id, part, today)
             .ok_or(StatusCode::NOT_FOUND)
             .into_response();
+    }
+    if path == ["copilot-report"] {
+        return ai_users::file().into_response();
     }
     let host = headers
         .get(header::HOST)
@@ -136,6 +139,7 @@ fn route(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
         }
         (["reports", rest @ ..], true) => exports::answer(call, rest, &mut changes.exports),
         (["advanced-security"], _) => seats::committers(call),
+        (["copilot", "metrics", "reports", "users-1-day"], _) => ai_users::links(call),
         (["copilot", "billing", ..], _) => seats::copilot(call),
         (["consumed-licenses"], true) => (
             200,

@@ -10,8 +10,8 @@ mod http;
 mod settings;
 
 pub use api::{
-    Committers, CopilotSeats, EndedJob, Export, ExportRequest, ExportStatus, Legacy, Licenses,
-    ListPage, Repository, Run, admin,
+    AiCredits, AiReport, Committers, CopilotSeats, EndedJob, Export, ExportRequest, ExportStatus,
+    Legacy, Licenses, ListPage, Repository, Run, admin,
 };
 pub use client::{Client, Connector};
 pub use credential::{App, Credential, Secret, parse_token};

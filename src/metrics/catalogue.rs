@@ -147,6 +147,8 @@ catalogue! {
         SpikeWorkflow "spike_workflow_gross_usd" [organization repository sku workflow event]
             "A spike's day by its three largest workflows and events; the rest, and what no job explains, is under (other).";
         SpikeEstimated "spike_workflow_estimated" [organization repository sku] "1 if those are estimated from a sample of the runs.";
+        AiUserShare "ai_user_share_ratio" [user]
+            "Top list: the ten largest shares of all AI credits in the newest seven daily reports, which are not the bill. Only with name_users.";
     }
     "Advanced Security (collector `advanced_security`)" "github_billing_advanced_security_" true {
         CommittersActive "active_committers" [product] "Distinct people who count as active committers.";

@@ -27,6 +27,11 @@ pub fn write(
                     .iter()
                     .for_each(|product| committers(out, product, state.config.limits.repositories));
             }
+            Reading::AiUsers(users) => {
+                for (login, share) in &users.largest {
+                    out.with(&[login]).set(AiUserShare, rounded(*share));
+                }
+            }
             Reading::Licenses(licenses) => {
                 out.with(&[])
                     .set(LicensesConsumed, licenses.consumed)

@@ -6,7 +6,9 @@ use std::time::Duration;
 
 use futures_util::FutureExt;
 
-use super::collectors::{self, LAST_MONTH_INTERVAL, Mode, Reading, Round, Subjects};
+use super::collectors::{
+    self, LAST_MONTH_INTERVAL, Mode, PEOPLE_INTERVAL, Reading, Round, Subjects,
+};
 use super::state::{AccountState, Outcome};
 use super::store::Slot;
 use crate::config::{Account, Collector, Schedule};
@@ -41,19 +43,17 @@ impl Job {
 
     /// What the one poll made so far would cost an hour if it were repeated, and no answer were free.
     pub fn requests_per_hour(&self) -> f64 {
-        let hourly = |client: &Client, interval: Duration| {
-            client.requests() as f64 * 3600.0 / interval.as_secs_f64()
+        let interval = self.schedule.interval;
+        let rarely = interval.max(LAST_MONTH_INTERVAL);
+        let of_polls = match self.outcome() {
+            Outcome::Unavailable(_) => rarely,
+            _ => interval,
         };
-        let unavailable = matches!(self.outcome(), Outcome::Unavailable(_));
-        let rarely = LAST_MONTH_INTERVAL.max(self.schedule.interval);
-        hourly(
-            &self.client,
-            if unavailable {
-                rarely
-            } else {
-                self.schedule.interval
-            },
-        ) + hourly(&self.rare, rarely)
+        let of_rare_requests = match self.collector {
+            Collector::Budgets => interval.max(PEOPLE_INTERVAL),
+            _ => rarely,
+        };
+        hourly(&self.client, of_polls) + hourly(&self.rare, of_rare_requests)
     }
 
     pub fn outcome(&self) -> Outcome {
@@ -191,6 +191,10 @@ impl Job {
             tracing::warn!(account, collector, "{gap}");
         }
     }
+}
+
+fn hourly(client: &Client, interval: Duration) -> f64 {
+    client.requests() as f64 * Duration::from_hours(1).div_duration_f64(interval)
 }
 
 #[cfg(test)]

@@ -7,7 +7,9 @@ mod scheduler;
 mod state;
 mod store;
 
-pub use collectors::{Mode, Reading, organizations, read_centers, read_month, read_owners};
+pub use collectors::{
+    AiUsers, Mode, Reading, organizations, read_centers, read_month, read_owners,
+};
 pub use job::Job;
 pub use scheduler::{Scheduler, poll_once};
 pub use state::{AccountState, Health, Outcome};

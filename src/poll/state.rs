@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
-use super::collectors::{Reading, UsageReading, Workflows};
+use super::collectors::{AiUsers, Reading, UsageReading, Workflows};
 use crate::billing::{CostCenter, Owners, Period};
 use crate::budget::Budget;
 use crate::clock::between;
@@ -127,11 +127,18 @@ impl AccountState {
         Some(reading)
     }
 
-    pub fn budgets(&self) -> Option<&Arc<Vec<Budget>>> {
-        let Reading::Budgets(budgets) = self.readings.get(&Collector::Budgets)? else {
+    pub fn budgets(&self) -> Option<&[Budget]> {
+        let Reading::Budgets(reading) = self.readings.get(&Collector::Budgets)? else {
             return None;
         };
-        Some(budgets)
+        Some(&reading.budgets)
+    }
+
+    pub fn ai_users(&self) -> Option<&AiUsers> {
+        let Reading::AiUsers(users) = self.readings.get(&Collector::AiUsers)? else {
+            return None;
+        };
+        Some(users)
     }
 
     pub fn owners(&self) -> Option<&Arc<Owners>> {

@@ -25,7 +25,7 @@ impl Budgets {
         let declared = state
             .budgets()
             .into_iter()
-            .flat_map(|listed| listed.iter())
+            .flatten()
             .chain(&state.config.budgets);
         let (users, shared): (Vec<_>, Vec<_>) =
             declared.partition(|budget| budget.scope == Scope::User);

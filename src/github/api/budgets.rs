@@ -59,6 +59,19 @@ struct State {
     override_budget_id: Option<Texts>,
 }
 
+#[derive(Deserialize)]
+struct ForUser {
+    effective_budget: Option<Effective>,
+}
+
+#[derive(Deserialize)]
+struct Effective {
+    #[serde(deserialize_with = "wire::id")]
+    id: String,
+    budget_amount: Amount,
+    consumed_amount: Amount,
+}
+
 impl Client {
     pub async fn budgets(&self) -> Result<Vec<Budget>> {
         let convert = |list: Answer| {
@@ -97,6 +110,22 @@ impl Client {
         let mut budget = Budget::clone(&page.value);
         date_figure(&mut budget, page.given);
         Ok(budget)
+    }
+
+    /// The id of the budget that applies to a person, and where they stand under it.
+    pub async fn effective_budget(&self, login: &str) -> Result<Option<(String, UserSpend)>> {
+        let request = self.connection.billing_request("budgets", &["budgets"]);
+        let convert = |wire: ForUser| Ok(wire.effective_budget);
+        let page = self.json(&request.with("user", login), convert).await?;
+        let Some(budget) = &*page.value else {
+            return Ok(None);
+        };
+        let spend = UserSpend {
+            login: login.to_lowercase(),
+            spent: budget.consumed_amount,
+            limit: budget.budget_amount,
+        };
+        Ok(Some((budget.id.clone(), spend)))
     }
 
     /// Everybody who has no budget of their own, and when GitHub said so. Its threshold filters are of no use, as

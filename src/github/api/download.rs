@@ -1,4 +1,4 @@
-//! Fetches the files of an export from their signed links, without the token.
+//! Fetches files from their signed links, without the token.
 
 use std::io::{self, Read};
 use std::time::Duration;
@@ -55,7 +55,7 @@ impl Client {
         }
     }
 
-    async fn open(&self, link: &str) -> Result<Download> {
+    pub(super) async fn open(&self, link: &str) -> Result<Download> {
         let settings = &self.connection.settings;
         let mut url = Url::parse(link).ok();
         for _ in 0..=MAX_REDIRECTS {

@@ -1,6 +1,7 @@
 //! A file for each family of endpoints. Only `admin` can change a budget or a cost center.
 
 pub mod admin;
+mod ai_users;
 mod budgets;
 mod committers;
 mod cost_centers;
@@ -16,6 +17,7 @@ mod usage;
 mod usage_stream;
 mod wire;
 
+pub use ai_users::{AiCredits, AiReport};
 pub use committers::Committers;
 pub use legacy::Legacy;
 pub use reports::{Export, ExportRequest, ExportStatus};

@@ -1,9 +1,11 @@
-//! Enterprise licences and Copilot seats. Only the totals are parsed: the rest is personal data.
+//! Enterprise licences and Copilot seats. They hold personal data, of which only logins are ever parsed.
 
+use jiff::Timestamp;
 use serde::Deserialize;
 
-use crate::billing::AccountKind;
-use crate::github::client::Client;
+use super::wire::List;
+use crate::billing::{AccountKind, TooLarge};
+use crate::github::client::{Client, Numbered};
 use crate::github::error::Result;
 use crate::github::http::Need;
 
@@ -42,7 +44,51 @@ struct Breakdown {
     inactive_this_cycle: Option<f64>,
 }
 
+#[derive(Deserialize)]
+struct Seats {
+    total_seats: Option<usize>,
+    seats: List<Seat>,
+}
+
+#[derive(Deserialize)]
+struct Seat {
+    assignee: Option<Assignee>,
+}
+
+#[derive(Deserialize)]
+struct Assignee {
+    login: Option<String>,
+}
+
 impl Client {
+    /// The logins of an organization's Copilot seats, and when GitHub gave them. `None` if there are over `most`.
+    pub async fn seat_holders(&self, most: usize) -> Result<Option<(Vec<String>, Timestamp)>> {
+        let request = self
+            .connection
+            .account_request("copilot", &["copilot", "billing", "seats"])
+            .needs(Need::Copilot);
+        let convert = |wire: Seats| {
+            let seats = wire.seats.items("seats")?.into_iter();
+            let logins: Vec<_> = seats.map(|seat| seat.assignee?.login).collect();
+            TooLarge::check_names(logins.iter().flatten().map(String::as_str))?;
+            let is_too_many = wire.total_seats > Some(most);
+            Ok(Numbered {
+                head: is_too_many,
+                items: logins,
+                has_next: is_too_many.then_some(false),
+                total: wire.total_seats,
+            })
+        };
+        let listed = self.all_pages(&request, convert, Option::clone).await?;
+        if listed.head || listed.items.len() > most {
+            return Ok(None);
+        }
+        Ok(Some((
+            listed.items.into_iter().flatten().collect(),
+            listed.given,
+        )))
+    }
+
     pub async fn licenses(&self) -> Result<Licenses> {
         let request = self
             .connection

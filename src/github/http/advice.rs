@@ -28,6 +28,10 @@ pub fn permission(
         (Need::Actions, _) => ("repo", Some("Actions: read")),
         (Need::Licenses, _) => ("read:enterprise", None),
         (Need::Copilot, _) => ("manage_billing:copilot", Some("Copilot Business: read")),
+        (Need::CopilotMetrics, Enterprise) => {
+            ("manage_billing:copilot", Some("Copilot metrics: read"))
+        }
+        (Need::CopilotMetrics, _) => ("read:org", Some("Copilot metrics: read")),
         (Need::Committers, Enterprise) => ("manage_billing:enterprise", None),
         (Need::Write, Enterprise) => (
             "manage_billing:enterprise, of an owner or billing manager",
@@ -63,8 +67,13 @@ pub fn permission(
     if let Some(accepted) = accepted.filter(|accepted| !accepted.is_empty()) {
         fix += &format!(" GitHub names: {accepted}.");
     }
-    let is_feature = matches!(need, Need::Committers | Need::Copilot);
-    if is_feature {
+    let is_feature = matches!(
+        need,
+        Need::Committers | Need::Copilot | Need::CopilotMetrics
+    );
+    if need == Need::CopilotMetrics {
+        fix += " The policy Copilot usage metrics must also be on.";
+    } else if is_feature {
         fix += " The account must also have bought the feature.";
     }
     if is_for_organization {

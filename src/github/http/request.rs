@@ -11,6 +11,7 @@ pub enum Need {
     Committers,
     Licenses,
     Copilot,
+    CopilotMetrics,
     Metadata,
     Properties,
     Actions,

@@ -1,29 +1,50 @@
 //! The `budgets` collector: the list, then what only a look at each shared budget tells.
 
 use std::collections::HashMap;
+use std::time::Duration;
 
 use futures_util::{StreamExt, stream};
+use jiff::Timestamp;
 
+use super::people;
 use super::round::Round;
 use crate::billing::AccountKind;
-use crate::budget::{Budget, Consumed, UserCounts, UserSpend, Users};
-use crate::github::{Client, Kind, Result};
+use crate::budget::{Budget, Consumed};
+use crate::clock::between;
+use crate::github::{Client, Error, Kind, Result};
 
 /// After this many failed look-ups the rest are not tried, so that an outage does not hold back the list.
 const MAX_FAILURES: usize = 5;
+/// An organization's people take a request each.
+pub const PEOPLE_INTERVAL: Duration = Duration::from_hours(1);
+const PEOPLE_NOT_COUNTED: &str = "users are not counted anew";
+
+#[derive(Debug)]
+pub struct BudgetsReading {
+    pub budgets: Vec<Budget>,
+    people: Option<PeopleAsked>,
+}
+
+/// The last time that an organization was asked about its people.
+#[derive(Clone, Debug)]
+struct PeopleAsked {
+    at: Timestamp,
+    refusal: Option<Error>,
+}
 
 /// What a look-up cannot renew stays as it was in the `last` reading.
-pub async fn collect(round: &Round<'_>, last: Option<&Vec<Budget>>) -> Result<Vec<Budget>> {
+pub async fn collect(round: &Round<'_>, last: Option<&BudgetsReading>) -> Result<BudgetsReading> {
     let mut budgets = round.client.budgets().await?;
+    let mut people = last.and_then(|last| last.people.clone());
     if round.as_of().is_some() {
         for budget in &mut budgets {
             budget.consumed = Consumed::NotGiven;
         }
-        return Ok(budgets);
+        return Ok(BudgetsReading { budgets, people });
     }
     let last: HashMap<&str, &Budget> = last
         .into_iter()
-        .flatten()
+        .flat_map(|last| &last.budgets)
         .map(|budget| (&*budget.id, budget))
         .collect();
 
@@ -41,17 +62,43 @@ pub async fn collect(round: &Round<'_>, last: Option<&Vec<Budget>>) -> Result<Ve
     let consequence = "GitHub's own figure for a budget is not renewed";
     renew_all(round, shared, consequence).await;
 
-    if round.account.id.kind == AccountKind::Enterprise {
-        let mut multi_user: Vec<&mut Budget> = budgets
-            .iter_mut()
-            .filter(|budget| budget.scope.is_multi_user())
-            .collect();
-        for budget in &mut multi_user {
-            budget.users = last.get(&*budget.id).and_then(|last| last.users.clone());
-        }
-        renew_all(round, multi_user, "users are not counted anew").await;
+    let mut multi_user: Vec<&mut Budget> = budgets
+        .iter_mut()
+        .filter(|budget| budget.scope.is_multi_user())
+        .collect();
+    for budget in &mut multi_user {
+        budget.users = last.get(&*budget.id).and_then(|last| last.users.clone());
     }
-    Ok(budgets)
+    if round.account.id.kind == AccountKind::Enterprise {
+        renew_all(round, multi_user, PEOPLE_NOT_COUNTED).await;
+    } else if !multi_user.is_empty() {
+        people = Some(ask_people_if_due(round, &mut multi_user, people).await);
+    }
+    Ok(BudgetsReading { budgets, people })
+}
+
+async fn ask_people_if_due(
+    round: &Round<'_>,
+    budgets: &mut [&mut Budget],
+    last: Option<PeopleAsked>,
+) -> PeopleAsked {
+    if let Some(last) = last
+        && between(last.at, round.now) < PEOPLE_INTERVAL
+        && !round.is_first
+    {
+        if let Some(refusal) = &last.refusal {
+            round.gap(PEOPLE_NOT_COUNTED, refusal.clone());
+        }
+        return last;
+    }
+    let error = people::of_organization(round, budgets).await.err();
+    if let Some(error) = &error {
+        round.gap(PEOPLE_NOT_COUNTED, error.clone());
+    }
+    PeopleAsked {
+        at: round.now,
+        refusal: error.filter(|error| error.kind.is_refusal()),
+    }
 }
 
 async fn renew_all(round: &Round<'_>, budgets: Vec<&mut Budget>, consequence: &str) {
@@ -80,7 +127,7 @@ async fn renew_all(round: &Round<'_>, budgets: Vec<&mut Budget>, consequence: &s
 
 async fn renew(round: &Round<'_>, budget: &mut Budget) -> Result<()> {
     if budget.scope.is_multi_user() {
-        budget.users = Some(users(round, budget).await?);
+        budget.users = Some(people::of_enterprise(round, budget).await?);
         return Ok(());
     }
     match round.client.budget(&budget.id).await {
@@ -94,26 +141,4 @@ async fn renew(round: &Round<'_>, budget: &mut Budget) -> Result<()> {
         }
     }
     Ok(())
-}
-
-async fn users(round: &Round<'_>, budget: &Budget) -> Result<Users> {
-    let (mut people, given) = round.client.user_states(budget).await?;
-    let mut counts = UserCounts::default();
-    people
-        .iter()
-        .for_each(|person| counts.count(person.spent, person.limit));
-    people.retain(|person| round.account.name_users && !person.login.is_empty());
-    let fullness = |person: &UserSpend| person.spent.to_f64() / person.limit.to_f64().max(0.01);
-    people.sort_by(|a, b| {
-        fullness(b)
-            .total_cmp(&fullness(a))
-            .then_with(|| a.login.cmp(&b.login))
-    });
-    people.truncate(round.account.limits.users);
-    people.shrink_to_fit();
-    Ok(Users {
-        given,
-        counts,
-        fullest: people,
-    })
 }

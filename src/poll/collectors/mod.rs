@@ -1,9 +1,11 @@
 //! One collector for each source. A collector only fetches and converts, and knows of no other.
 
+mod ai_users;
 mod budgets;
 mod models;
 mod month;
 mod old_names;
+mod people;
 mod public;
 mod reading;
 mod refused;
@@ -14,6 +16,8 @@ mod teams;
 mod usage;
 mod workflows;
 
+pub use ai_users::AiUsers;
+pub use budgets::PEOPLE_INTERVAL;
 pub use month::{read_centers, read_month};
 pub use reading::{Reading, collect, follow_up};
 pub use round::{Mode, Round};

@@ -4,26 +4,28 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
+use super::ai_users::AiUsers;
+use super::budgets::BudgetsReading;
 use super::models::Models;
 use super::reports::Breakdown;
 use super::round::{Monthly, Round};
 use super::subjects::Subjects;
 use super::usage::UsageReading;
 use super::workflows::Workflows;
-use super::{budgets, models, reports, teams, usage, workflows};
+use super::{ai_users, budgets, models, reports, teams, usage, workflows};
 use crate::billing::{CostCenter, Owners, utc_date};
-use crate::budget::Budget;
 use crate::config::Collector;
 use crate::github::{Committers, CopilotSeats, Legacy, Licenses, Result};
 
 #[derive(Clone, Debug)]
 pub enum Reading {
     Usage(Arc<UsageReading>),
-    Budgets(Arc<Vec<Budget>>),
+    Budgets(Arc<BudgetsReading>),
     /// With the time at which GitHub gave them, unless a past day was asked for.
     CostCenters(Arc<Vec<CostCenter>>, Option<Timestamp>),
     Teams(Arc<Owners>),
     Workflows(Arc<Workflows>),
+    AiUsers(Arc<AiUsers>),
     Models(Arc<Monthly<Models>>),
     Committers(Arc<Vec<Committers>>),
     Licenses(Licenses),
@@ -87,6 +89,9 @@ pub async fn collect(
                 .map(|known| known.product)
                 .collect();
             Reading::Committers(Arc::new(client.committers(&expected).await?))
+        }
+        Collector::AiUsers => {
+            Reading::AiUsers(Arc::new(ai_users::collect(round, last!(AiUsers)).await?))
         }
         Collector::Licenses => Reading::Licenses(client.licenses().await?),
         Collector::Copilot => Reading::Copilot(client.copilot_seats().await?),

@@ -7,16 +7,19 @@ use maud::{Markup, html};
 use super::frame::{Page, Visit};
 use super::spend::headline;
 use super::{burn, links, rows};
-use crate::billing::{AccountKind, Amount, Days};
+use crate::billing::{AccountId, AccountKind, Allowance, Amount, Days};
 use crate::budget::{BudgetStatus, Source, Spender, Usage, spenders};
 use crate::config::Account;
-use crate::statement::words;
+use crate::poll::AiUsers;
+use crate::statement::{Statement, words};
 use crate::text::{dollars, percent, printable, thousands};
 
 const SHOWN: usize = 10;
 
 pub fn budget(visit: &Visit<'_>) -> Option<Page> {
-    let (statement, id) = (&visit.entry()?.statement, visit.address.id.as_deref()?);
+    let entry = visit.entry()?;
+    let statement = &entry.statement;
+    let id = visit.address.id.as_deref()?;
     let named = statement
         .budgets
         .all()
@@ -47,6 +50,7 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
             .columns {
                 @if let Some(tables) = usage.and_then(|usage| who(status, usage)) { (tables) }
                 (people(status))
+                @if let Some(users) = entry.state.ai_users() && covers_credits(status, statement) { (credit_users(users, &account.id)) }
                 (source(status))
                 (raising(account, status))
             }
@@ -139,6 +143,27 @@ fn people(status: &BudgetStatus) -> Markup {
             .card {
                 h3 { "The fullest people" }
                 table { @for user in fullest.iter().take(2 * SHOWN) { tr { td { (user.login) } td { (dollars(user.spent.to_f64())) } } } }
+            }
+        }
+    }
+}
+
+fn covers_credits(status: &BudgetStatus, statement: &Statement) -> bool {
+    let months = statement
+        .usage
+        .iter()
+        .flat_map(|usage| usage.ledger.months());
+    let mut skus = months.flat_map(|month| month.skus());
+    skus.any(|sku| sku.allowance == Some(Allowance::AiCredits) && status.budget.cover.has(sku))
+}
+
+fn credit_users(users: &AiUsers, account: &AccountId) -> Markup {
+    html! {
+        @if let Some(newest) = users.days.first() && !users.largest.is_empty() {
+            .card {
+                h3 { "Who uses AI credits" small { "in all of " (account.name) ", on " (users.days.len()) " days up to " (newest.strftime("%-d %B")) } }
+                table { @for (login, share) in &users.largest { tr { td { (login) } td { (percent(*share)) } } } }
+                p.more { "These shares are from Copilot's usage reports, which are not the bill." }
             }
         }
     }

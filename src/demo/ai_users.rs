@@ -1,0 +1,32 @@
+//! Copilot's daily reports by person, in which one user stands out.
+
+use serde_json::json;
+
+use super::call::{Call, Reply, refuse};
+
+const PEOPLE: u32 = 40;
+const HEAVY_USER: u32 = 6;
+
+pub fn links(call: &Call<'_>) -> Reply {
+    match call.query.get("day") {
+        Some(day) if *day < call.today.to_string() => {
+            let link = format!("http://{}/copilot-report?signature=demo", call.host);
+            (200, json!({"download_links": [link], "report_day": day}))
+        }
+        _ => refuse(400, "The report of that day is not ready."),
+    }
+}
+
+pub fn file() -> String {
+    let mut lines = String::new();
+    for user in 1..=PEOPLE {
+        let credits = if user == HEAVY_USER {
+            6_500
+        } else {
+            560 - 10 * user
+        };
+        let line = json!({"user_login": format!("demo-user-{user}"), "ai_credits_used": credits});
+        lines += &format!("{line}\n");
+    }
+    lines
+}

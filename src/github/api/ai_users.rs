@@ -1,0 +1,142 @@
+//! Copilot's daily reports by person. Nothing of them is kept but logins and credits.
+
+use std::io::{self, BufRead, BufReader, Read};
+
+use foldhash::HashMap;
+use jiff::civil::Date;
+use serde::Deserialize;
+
+use crate::billing::TooLarge;
+use crate::github::client::Client;
+use crate::github::credential::Secret;
+use crate::github::error::{Error, Kind, Result};
+use crate::github::http::{BOM, Json, Need};
+
+const MAX_LINE_BYTES: usize = 8 << 20;
+const MAX_PEOPLE: usize = 1_000_000;
+const MAX_FILES: usize = 1_000;
+/// GitHub's logins have at most 39.
+const MAX_LOGIN_BYTES: usize = 100;
+
+/// The signed links of one day's files.
+pub struct AiReport {
+    pub date: Date,
+    links: Vec<Secret>,
+}
+
+#[derive(Default)]
+pub struct AiCredits {
+    /// By login, in lower case.
+    pub by_person: HashMap<Box<str>, f64>,
+    /// With those of lines that name nobody.
+    pub all: f64,
+}
+
+#[derive(Deserialize)]
+struct Links {
+    download_links: Option<Vec<String>>,
+}
+
+#[derive(Deserialize)]
+struct Line {
+    user_login: Option<String>,
+    ai_credits_used: Option<f64>,
+}
+
+impl Client {
+    /// `None` if GitHub says that the day has nothing.
+    pub async fn ai_report(&self, date: Date) -> Result<Option<AiReport>> {
+        let path = ["copilot", "metrics", "reports", "users-1-day"];
+        let request = self
+            .connection
+            .account_request("copilot_metrics", &path)
+            .needs(Need::CopilotMetrics)
+            .with("day", date);
+        let convert = |wire: Option<Links>| {
+            let links = wire
+                .and_then(|wire| wire.download_links)
+                .unwrap_or_default();
+            TooLarge::check_count("files in a report", links.len(), MAX_FILES)?;
+            Ok(links
+                .iter()
+                .map(|link| Secret::new(link))
+                .collect::<Vec<_>>())
+        };
+        let links = self.fetch(&request, || Json::new(&convert)).await?.value;
+        Ok((!links.is_empty()).then(|| AiReport {
+            date,
+            links: links.to_vec(),
+        }))
+    }
+
+    /// The files are read as they arrive, on a thread of their own.
+    pub async fn ai_credits(&self, reports: &[AiReport]) -> Result<AiCredits> {
+        let mut credits = AiCredits::default();
+        for report in reports {
+            let context = |error: Error| error.context(format!("the report of {}", report.date));
+            for link in &report.links {
+                let file = self
+                    .open(link.expose())
+                    .await
+                    .map_err(expired)
+                    .map_err(context)?;
+                let read = tokio::task::spawn_blocking(move || credits.with_file(file)).await;
+                let read = read.map_err(|_| Error::new(Kind::Panic, "its reader panicked"));
+                credits = read.flatten().map_err(context)?;
+            }
+        }
+        Ok(credits)
+    }
+}
+
+fn expired(error: Error) -> Error {
+    if error.kind == Kind::Export {
+        error.with_fix("Its link has probably expired, and the next poll asks for a new one.")
+    } else {
+        error
+    }
+}
+
+impl AiCredits {
+    fn with_file(mut self, file: impl Read) -> Result<Self> {
+        let mut file = BufReader::new(file);
+        let mut text = Vec::new();
+        for number in 1_u64.. {
+            text.clear();
+            let mut bounded = file.by_ref().take(MAX_LINE_BYTES as u64 + 1);
+            if bounded.read_until(b'\n', &mut text).map_err(of_download)? == 0 {
+                break;
+            }
+            TooLarge::check_size("a line of a report", text.len(), MAX_LINE_BYTES)?;
+            let json = text.strip_prefix(BOM).unwrap_or(&text).trim_ascii();
+            if !json.is_empty() {
+                // The parser's own message could quote personal data.
+                let unreadable =
+                    |_| Error::unreadable(format_args!("line {number} is not as expected"));
+                self.add(serde_json::from_slice(json).map_err(unreadable)?)?;
+            }
+        }
+        Ok(self)
+    }
+
+    fn add(&mut self, line: Line) -> Result<()> {
+        let used = line.ai_credits_used.unwrap_or_default();
+        if used <= 0.0 {
+            return Ok(());
+        }
+        self.all += used;
+        let login = line.user_login.unwrap_or_default().to_lowercase();
+        if (1..=MAX_LOGIN_BYTES).contains(&login.len()) {
+            *self.by_person.entry(login.into()).or_default() += used;
+        }
+        Ok(TooLarge::check_count(
+            "people",
+            self.by_person.len(),
+            MAX_PEOPLE,
+        )?)
+    }
+}
+
+fn of_download(error: io::Error) -> Error {
+    error.downcast().unwrap_or_else(Error::unreadable)
+}

@@ -1,0 +1,71 @@
+//! The `ai_users` collector: who used the AI credits of the newest week. Those reports are not the bill, so it gives shares.
+
+use jiff::ToSpan;
+use jiff::civil::Date;
+
+use super::round::Round;
+use crate::billing::utc_date;
+use crate::github::{AiCredits, AiReport, Result};
+
+const REPORTS: usize = 7;
+/// A report comes up to three days late, and a day without use has none.
+const DAYS_TRIED: usize = 21;
+const NAMED: usize = 10;
+
+#[derive(Clone, Debug)]
+pub struct AiUsers {
+    /// Of the reports, the newest first.
+    pub days: Vec<Date>,
+    /// Logins with their shares of all the credits, the largest first.
+    pub largest: Vec<(String, f64)>,
+}
+
+pub async fn collect(round: &Round<'_>, last: Option<&AiUsers>) -> Result<AiUsers> {
+    let reports = newest_reports(round).await?;
+    let days: Vec<Date> = reports.iter().map(|report| report.date).collect();
+    if let Some(last) = last
+        && last.days == days
+    {
+        return Ok(last.clone());
+    }
+    let credits = round.client.ai_credits(&reports).await?;
+    Ok(AiUsers {
+        days,
+        largest: largest_shares(&credits),
+    })
+}
+
+/// A day that has no report may also be answered with 400 or 404. Only if every day is, is that a refusal.
+async fn newest_reports(round: &Round<'_>) -> Result<Vec<AiReport>> {
+    let mut reports = Vec::new();
+    let mut refusals = Vec::new();
+    let days = utc_date(round.now).series(-1.day()).skip(1);
+    for date in days.take(DAYS_TRIED) {
+        match round.client.ai_report(date).await {
+            Ok(report) => reports.extend(report),
+            Err(error) if matches!(error.status, 400 | 404) => refusals.push(error),
+            Err(error) => return Err(error),
+        }
+        if reports.len() == REPORTS {
+            break;
+        }
+    }
+    if refusals.len() == DAYS_TRIED
+        && let Some(refusal) = refusals.pop()
+    {
+        return Err(refusal);
+    }
+    Ok(reports)
+}
+
+fn largest_shares(credits: &AiCredits) -> Vec<(String, f64)> {
+    if !credits.all.is_finite() {
+        return Vec::new();
+    }
+    let mut people: Vec<_> = credits.by_person.iter().collect();
+    people.sort_unstable_by(|a, b| b.1.total_cmp(a.1).then_with(|| a.0.cmp(b.0)));
+    let largest = people.into_iter().take(NAMED);
+    largest
+        .map(|(login, used)| (login.to_string(), used / credits.all))
+        .collect()
+}

@@ -1,0 +1,83 @@
+//! Counts the people under multi-user budgets. An enterprise lists them, and an organization is asked about each.
+
+use std::collections::HashMap;
+
+use futures_util::{StreamExt, TryStreamExt, stream};
+use jiff::Timestamp;
+
+use super::round::Round;
+use crate::budget::{Budget, UserCounts, UserSpend, Users};
+use crate::github::{Client, Error, Kind, Result};
+
+/// A limit of $0 is taken as this in ranking people by how full theirs is.
+const CENT: f64 = 0.01;
+
+pub async fn of_enterprise(round: &Round<'_>, budget: &Budget) -> Result<Users> {
+    let (people, given) = round.client.user_states(budget).await?;
+    Ok(count(round, people, given))
+}
+
+/// For each of the `budgets`, or for none unless everyone could be asked.
+pub async fn of_organization(round: &Round<'_>, budgets: &mut [&mut Budget]) -> Result<()> {
+    let most = round.account.limits.budget_lookups;
+    let Some((logins, given)) = round.rare.seat_holders(most).await? else {
+        for budget in budgets {
+            budget.users = None;
+        }
+        let error = Error::new(
+            Kind::Invalid,
+            format!("the organization has over {most} Copilot seats"),
+        );
+        return Err(error.with_fix(
+            "Each takes a request an hour. To allow that, raise limits.budget_lookups.",
+        ));
+    };
+    let asked = logins.len();
+    let look_ups: Vec<_> = logins
+        .iter()
+        .map(|login| round.rare.effective_budget(login))
+        .collect();
+    let answers: Vec<_> = stream::iter(look_ups)
+        .buffered(Client::SLOTS)
+        .try_collect()
+        .await?;
+    let mut by_budget: HashMap<String, Vec<UserSpend>> = HashMap::new();
+    for (id, person) in answers.into_iter().flatten() {
+        by_budget.entry(id).or_default().push(person);
+    }
+    if by_budget.is_empty() && asked > 0 {
+        let error = Error::new(Kind::Invalid, "GitHub names no effective budget for anyone");
+        return Err(error.with_fix(
+            "It may do so only for enterprises. Watch the budget on GitHub's own page.",
+        ));
+    }
+    for budget in budgets {
+        let people = by_budget.remove(&budget.id).unwrap_or_default();
+        budget.users = Some(count(round, people, given));
+    }
+    Ok(())
+}
+
+fn count(round: &Round<'_>, mut people: Vec<UserSpend>, given: Timestamp) -> Users {
+    let mut counts = UserCounts::default();
+    for person in &people {
+        counts.count(person.spent, person.limit);
+    }
+    people.retain(|person| round.account.name_users && !person.login.is_empty());
+    people.sort_by(|a, b| {
+        fullness(b)
+            .total_cmp(&fullness(a))
+            .then_with(|| a.login.cmp(&b.login))
+    });
+    people.truncate(round.account.limits.users);
+    people.shrink_to_fit();
+    Users {
+        given,
+        counts,
+        fullest: people,
+    }
+}
+
+fn fullness(person: &UserSpend) -> f64 {
+    person.spent.to_f64() / person.limit.to_f64().max(CENT)
+}
