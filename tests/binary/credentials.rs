@@ -212,3 +212,45 @@ fn a_private_ca_is_trusted_once_it_is_named() {
         .run("check --org widgets", 1)
         .says("answered 404");
 }
+
+#[test]
+fn an_app_reads_an_enterprises_organizations_with_their_own_installations() {
+    let owners = json!([{"repository_name": "api", "properties": [{"property_name": "team", "value": "core"}]}]);
+    let github = GitHub::start([
+        (
+            "acme",
+            Account::of([row(today(), LARGE, 250, "widgets/api")]),
+        ),
+        ("widgets", Account::default().with("/values", owners)),
+    ]);
+    let serve = |installed: &'static [&str]| {
+        github.intercept(move |r| {
+            let parts: Vec<_> = r.path.split('/').collect();
+            if r.is("/installation") {
+                let id = installed.iter().position(|name| *name == parts[2]);
+                return Some(id.map_or(Reply::error(404, "Not Found"), |id| {
+                    Reply::json(json!({"id": id}))
+                }));
+            }
+            if r.is("/access_tokens") {
+                let name = installed[parts[3].parse::<usize>().ok()?];
+                return Some(Reply::json(json!({"token": format!("ghs_of_{name}")})));
+            }
+            let is_allowed = r.token() == format!("ghs_of_{}", parts[2]);
+            (!is_allowed).then(|| Reply::error(403, "Resource not accessible by integration"))
+        })
+    };
+    let exporter = as_app(&github).env(
+        "GBE_ACCOUNTS",
+        "[{enterprise: acme, teams: {property: team}}]",
+    );
+    serve(&["acme", "widgets"]);
+    exporter
+        .once("", 0)
+        .has("team_net_usd,team=core", 10)
+        .has("api_requests_total,endpoint=properties,code=200", 1);
+    serve(&["acme"]);
+    exporter
+        .run("once", 1)
+        .says("Install the app on organization widgets");
+}

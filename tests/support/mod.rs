@@ -12,6 +12,7 @@ pub mod exporter;
 pub mod github;
 pub mod prometheus;
 pub mod routes;
+pub mod runs;
 pub mod scrape;
 pub mod server;
 
@@ -20,5 +21,6 @@ pub use exporter::*;
 pub use github::*;
 pub use prometheus::*;
 pub use routes::*;
+pub use runs::*;
 pub use scrape::*;
 pub use server::*;
