@@ -483,17 +483,22 @@ groups:
         for: 30m
         labels: {severity: warning}
         annotations:
-          summary: '{{ printf "%.39s: %.40s use rose by $%.0f in a day" $labels.account $labels.product $value }}'
+          summary: '{{ printf "%.39s: %.40s use rose by $%.0f on a recent day" $labels.account $labels.product $value }}'
           description: &spike >-
-            That is over a usual busy day, on one of the last five days, and before discounts.
+            That is over a usual busy day, before discounts.
             {{ $id := printf "account_type=%q,account=%q" $labels.account_type $labels.account -}}
-            {{ if $labels.product }}{{ $id = printf "%s,product=%q" $id $labels.product }}{{ else -}}
-            {{ $id = printf "%s,organization=%q,repository=%q" $id $labels.organization $labels.repository }}{{ end -}}
-            {{ $rises := print "max_over_time((github_billing_spike_gross_usd{" $id "} - github_billing_spike_usual_gross_usd)[2d:10m])" -}}
-            {{ with query (print "sort_desc(topk(2, max by (organization, cost_center, repository, sku) (" $rises ")))") }}The largest rises:
-            {{- range $n, $top := . }}{{ if $n }},{{ end }}
+            {{ $scope := printf "organization=%q,repository=%q" $labels.organization $labels.repository -}}
+            {{ with $labels.product }}{{ $scope = printf "product=%q" . }}{{ end -}}
+            {{ $rises := print "(github_billing_spike_gross_usd{" $id "," $scope "} - github_billing_spike_usual_gross_usd)[2d:10m]" -}}
+            {{ range query (print "topk(1, max_over_time(" $rises "))") }}The largest rise is
             {{ print (or .Labels.organization .Labels.cost_center $labels.account) (and .Labels.repository "/") .Labels.repository
-            " " .Labels.sku | printf "%.70s" }} ({{ printf "$%.0f" .Value }}){{ end }}. {{ end }}Ask the owners whether it is meant, and stop what is not.
+            " " .Labels.sku | printf "%.70s" }} ({{ printf "$%.0f" .Value }}).
+            {{ $of := printf "%s,organization=%q,repository=%q,sku=%q" $id .Labels.organization .Labels.repository .Labels.sku -}}
+            {{ range query (print "topk(1, max_over_time(github_billing_spike_workflow_gross_usd{" $of ",event!=''}[2d]))") -}}
+            Its largest workflow is {{ .Labels.workflow | reReplaceAll "^.github/workflows/" "" | printf "%.50s" }} on
+            {{ printf "%.20s ($%.0f" .Labels.event .Value -}}
+            {{ if query (print "max_over_time(github_billing_spike_workflow_estimated{" $of "}[2d]) == 1") }}, from a sample{{ end }}).
+            {{ end }}{{ end }}Ask the owners whether it is meant, and stop what is not.
           # dashboard_url: '<grafana-url>/d/github-billing-spend?var-account={{ $labels.account | urlquery }}&var-product={{ $labels.product | urlquery }}'
           # runbook_url: '<runbook-url>#githubspendspike'
 
@@ -510,7 +515,7 @@ groups:
           summary: >-
             {{ printf "%.39s" $labels.account }}: {{ with $labels.repository }}{{ printf "%.39s/%.50s" $labels.organization . }}
             {{- else }}use outside repositories{{ with $labels.organization }} in {{ printf "%.39s" . }}{{ end }}{{ end }}
-            rose by {{ printf "$%.0f" $value }} in a day
+            rose by {{ printf "$%.0f" $value }} on a recent day
           description: *spike
           # dashboard_url: '<grafana-url>/d/github-billing-spend?var-account={{ $labels.account | urlquery }}{{ with $labels.organization }}&var-organization={{ . | urlquery }}{{ end }}'
           # runbook_url: '<runbook-url>#githubrepositoryspike'

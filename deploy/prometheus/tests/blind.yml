@@ -43,10 +43,10 @@ tests:
         exp_alerts:
           - exp_labels: {account: acme, account_type: enterprise, product: actions, severity: warning}
             exp_annotations:
-              summary: 'acme: actions use rose by $600 in a day'
+              summary: 'acme: actions use rose by $600 on a recent day'
               description: >-
-                That is over a usual busy day, on one of the last five days, and before discounts. Ask the owners
-                whether it is meant, and stop what is not.
+                That is over a usual busy day, before discounts. Ask the owners whether it is meant, and stop what is
+                not.
       - alertname: GitHubBillRising
         eval_time: 30m
         exp_alerts:

@@ -287,7 +287,7 @@ tests:
                 They include user-1, user-2. GitHub blocks each such user until the month ends. If they should go on
                 working, raise their budgets.
 
-  - name: a spike names its repository and SKU, also after its figures have gone
+  - name: a spike names its repository, SKU and workflow, also after its figures have gone
     interval: 30m
     input_series:
       - {series: 'up{job="github-billing-exporter"}', values: 1x120}
@@ -297,31 +297,35 @@ tests:
       - {series: 'github_billing_spike_usual_gross_usd{account_type="enterprise", account="acme", product="actions", organization="widgets", repository="api", sku="actions_macos", team="core"}', values: 20x1}
       - {series: 'github_billing_spike_gross_usd{account_type="enterprise", account="acme", cost_center="R&D", product="copilot", sku="copilot_ai_credit"}', values: 90x1}
       - {series: 'github_billing_spike_usual_gross_usd{account_type="enterprise", account="acme", cost_center="R&D", product="copilot", sku="copilot_ai_credit"}', values: 0x1}
+      - {series: 'github_billing_spike_workflow_gross_usd{account_type="enterprise", account="acme", organization="widgets", repository="api", sku="actions_macos", workflow=".github/workflows/nightly.yml", event="schedule"}', values: 200x1}
+      - {series: 'github_billing_spike_workflow_gross_usd{account_type="enterprise", account="acme", organization="widgets", repository="api", sku="actions_macos", workflow="(other)"}', values: 420x1}
     alert_rule_test:
       - alertname: GitHubSpendSpike
         eval_time: 30m
         exp_alerts:
           - exp_labels: {account: acme, account_type: enterprise, product: actions, severity: warning}
             exp_annotations:
-              summary: 'acme: actions use rose by $600 in a day'
+              summary: 'acme: actions use rose by $600 on a recent day'
               description: >-
-                That is over a usual busy day, on one of the last five days, and before discounts. The largest rises:
-                widgets/api actions_macos ($600). Ask the owners whether it is meant, and stop what is not.
+                That is over a usual busy day, before discounts. The largest rise is widgets/api actions_macos ($600).
+                Its largest workflow is nightly.yml on schedule ($200). Ask the owners whether it is meant, and stop
+                what is not.
       - alertname: GitHubRepositorySpike
         eval_time: 5h
         exp_alerts:
           - exp_labels: {account: acme, account_type: enterprise, organization: widgets, repository: api, severity: warning, team: core}
             exp_annotations:
-              summary: 'acme: widgets/api rose by $600 in a day'
+              summary: 'acme: widgets/api rose by $600 on a recent day'
               description: >-
-                That is over a usual busy day, on one of the last five days, and before discounts. The largest rises:
-                widgets/api actions_macos ($600). Ask the owners whether it is meant, and stop what is not.
+                That is over a usual busy day, before discounts. The largest rise is widgets/api actions_macos ($600).
+                Its largest workflow is nightly.yml on schedule ($200). Ask the owners whether it is meant, and stop
+                what is not.
           - exp_labels: {account: acme, account_type: enterprise, severity: warning}
             exp_annotations:
-              summary: 'acme: use outside repositories rose by $90 in a day'
+              summary: 'acme: use outside repositories rose by $90 on a recent day'
               description: >-
-                That is over a usual busy day, on one of the last five days, and before discounts. The largest rises:
-                R&D copilot_ai_credit ($90). Ask the owners whether it is meant, and stop what is not.
+                That is over a usual busy day, before discounts. The largest rise is R&D copilot_ai_credit ($90). Ask
+                the owners whether it is meant, and stop what is not.
 
   - name: a rising bill names its largest rise
     interval: 30m
@@ -397,3 +401,24 @@ tests:
               description: >-
                 The missing accounts include gone. Alerts of budgets keep their last figures meanwhile. Read the scrape
                 error on Prometheus's Targets page, and then the exporter's log.
+
+  - name: an estimate says so, and a workflow's long name is cut short
+    interval: 30m
+    input_series:
+      - {series: 'up{job="github-billing-exporter"}', values: 1x120}
+      - {series: 'github_billing_spike_gross_usd{account_type="enterprise", account="aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa", organization="ooooooooooooooooooooooooooooooooooooooo", repository="rrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrr", sku="actions_linux"}', values: 123456x1}
+      - {series: 'github_billing_spike_usual_gross_usd{account_type="enterprise", account="aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa", organization="ooooooooooooooooooooooooooooooooooooooo", repository="rrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrr", sku="actions_linux"}', values: 0x1}
+      - {series: 'github_billing_spike_workflow_estimated{account_type="enterprise", account="aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa", organization="ooooooooooooooooooooooooooooooooooooooo", repository="rrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrr", sku="actions_linux"}', values: 1x1}
+      - {series: 'github_billing_spike_workflow_gross_usd{account_type="enterprise", account="aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa", organization="ooooooooooooooooooooooooooooooooooooooo", repository="rrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrr", sku="actions_linux", workflow="wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww", event="pull_request_review_comment"}', values: 123456x1}
+    alert_rule_test:
+      - alertname: GitHubRepositorySpike
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {account: aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa, account_type: enterprise, organization: ooooooooooooooooooooooooooooooooooooooo, repository: rrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrr, severity: warning}
+            exp_annotations:
+              summary: 'aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa: ooooooooooooooooooooooooooooooooooooooo/rrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrrr rose by $123456 on a recent day'
+              description: >-
+                That is over a usual busy day, before discounts. The largest rise is
+                ooooooooooooooooooooooooooooooooooooooo/rrrrrrrrrrrrrrrrrrrrrrrrrrrrrr ($123456). Its largest workflow
+                is wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww on pull_request_review_ ($123456, from a sample).
+                Ask the owners whether it is meant, and stop what is not.
