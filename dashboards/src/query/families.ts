@@ -31,6 +31,10 @@ export const uncapped = family("uncapped_net_usd", "product");
 
 const SPIKE = ["organization", "cost_center", "repository", "product", "sku", "team"];
 export const spikes = { peak: family("spike_gross_usd", ...SPIKE), usual: family("spike_usual_gross_usd", ...SPIKE) };
+const SPIKE_LINE = ["organization", "repository", "sku"];
+export const spikeWorkflows = family("spike_workflow_gross_usd", ...SPIKE_LINE, "workflow", "event");
+export const spikeEstimated = family("spike_workflow_estimated", ...SPIKE_LINE);
+export const aiUsers = family("ai_user_share_ratio", "user");
 export const productDays = {
   peak: family("product_peak_gross_usd", "product"),
   usual: family("product_usual_gross_usd", "product"),

@@ -1,12 +1,21 @@
 // How spend has changed: in the last days, and from month to month.
 import { stackedBars } from "../../panels/bars";
 import type { Column } from "../../panels/columns";
-import { dollars } from "../../panels/formats";
+import { dollars, words } from "../../panels/formats";
 import { table } from "../../panels/table";
-import { ACCOUNT, type Family, previousMonth, productDays, spikes, usage } from "../../query/families";
+import {
+  ACCOUNT,
+  type Family,
+  previousMonth,
+  productDays,
+  spikeEstimated,
+  spikes,
+  spikeWorkflows,
+  usage,
+} from "../../query/families";
 import { byMonth } from "../../query/months";
 import { chosen } from "../../query/select";
-import { distinct } from "../../query/totals";
+import { distinct, perAccount } from "../../query/totals";
 import { filters, grossAndNet, narrowTo } from "./filters";
 
 function rise(days: { peak: Family; usual: Family }): Column[] {
@@ -43,6 +52,28 @@ export const whatChanged = table({
   columns: rise(spikes),
   sortBy: ["Change"],
   empty: "No rise is known. It takes about three weeks of usage to find one",
+});
+
+const workflowGross = distinct(spikeWorkflows, spikeWorkflows.labels, filters(spikeWorkflows));
+const ofItsSpike = `on (${[...ACCOUNT, ...spikeEstimated.labels].join(", ")}) group_left ()`;
+
+export const workflowsOfSpikes = table({
+  title: "Workflows behind the spikes",
+  description:
+    "The peak day of each account's three largest spikes of runner minutes, by workflow and event. (other) is smaller workflows, and what no job explains.",
+  width: 24,
+  labels: { workflow: "Workflow", event: "Event", repository: "Repository", organization: "Organization", sku: "SKU" },
+  hidden: ACCOUNT,
+  columns: [
+    { name: "Gross", expr: workflowGross, format: dollars },
+    {
+      name: "From",
+      expr: `0 * ${workflowGross} + ${ofItsSpike} ${perAccount(spikeEstimated)}`,
+      format: words([0, "Every run", "text"], [1, "A sample", "orange"]),
+    },
+  ],
+  sortBy: ["Gross"],
+  empty: "Needs a spike of runner minutes, and the permission Actions: read",
 });
 
 export const productChanges = table({

@@ -1,16 +1,16 @@
 import type { Board } from "../../board";
 import { bars, stackedBars } from "../../panels/bars";
-import { dollarAxis, dollars, PRODUCT_COLORS } from "../../panels/formats";
+import { dollarAxis, dollars, PRODUCT_COLORS, percent } from "../../panels/formats";
 import { lines } from "../../panels/lines";
 import { stat } from "../../panels/stat";
 import { table } from "../../panels/table";
 import * as families from "../../query/families";
 import { select } from "../../query/select";
 import { overTime } from "../../query/time";
-import { totalOrZero } from "../../query/totals";
+import { perAccount, totalOrZero } from "../../query/totals";
 import { labelVariable } from "../../variables";
 import { MONTH_NOTE, missingAccounts, newestUsage } from "../shared";
-import { monthBars, monthTable, productChanges, whatChanged } from "./changes";
+import { monthBars, monthTable, productChanges, whatChanged, workflowsOfSpikes } from "./changes";
 import { breakdown, FILTERS, filtered, filters, narrowTo } from "./filters";
 import { costCenters, teams } from "./owners";
 
@@ -101,6 +101,18 @@ const topUsers = table({
   empty: NEEDS_REPORTS,
 });
 
+const aiUsers = table({
+  title: "Who uses AI credits",
+  description:
+    "The ten largest shares of each account's credits in Copilot's newest seven daily reports, which are not the bill.",
+  width: 24,
+  labels: { user: "User", account: "Account" },
+  hidden: ["account_type"],
+  columns: [{ name: "Share", expr: perAccount(families.aiUsers), format: percent }],
+  sortBy: ["Share"],
+  empty: "Needs name_users, and the permission Copilot metrics: read",
+});
+
 export const spend: Board = {
   name: "spend",
   title: "Where the money goes",
@@ -111,6 +123,7 @@ export const spend: Board = {
   rows: [
     { height: 4, panels: headlines },
     { height: 7, panels: [whatChanged] },
+    { height: 6, panels: [workflowsOfSpikes] },
     {
       height: 10,
       panels: [
@@ -131,5 +144,6 @@ export const spend: Board = {
     { heading: "Repositories (not filtered by cost center)", height: 11, panels: [topRepositories] },
     { height: 11, panels: [topWorkflows] },
     { heading: "Models and users (filtered by account only)", height: 9, panels: [byModel, topUsers] },
+    { height: 9, panels: [aiUsers] },
   ],
 };

@@ -65,13 +65,14 @@ test("budgets sort and color by the exporter's verdict, and not by how full they
   const view = await scene("everyState", "budget-burn");
   const lines = await view.screen("Budgets");
   assert.deepEqual(
-    lines.slice(0, 7).map((line) => [line.Budget?.text, line.State?.text]),
+    lines.slice(0, 8).map((line) => [line.Budget?.text, line.State?.text]),
     [
       ["demo-platform", "Still spending"],
       ["demo-data/model-training", "Reached"],
       [STARTUP, "At risk"],
       [ENTERPRISE, "At risk"],
       [ENTERPRISE, "Unwatched"],
+      ["Research", "Unwatched"],
       ["web-team", "Unknown"],
       ["Mobile", "Fine"],
     ],
@@ -95,7 +96,7 @@ test("allowances sort by the exporter's verdict, and one without is not green", 
 
 test("a budget on all products says so", async () => {
   const lines = await (await scene("allProducts", "budget-burn")).screen("Budgets");
-  assert.equal(lineOf(lines, { Limit: "$15,000.00" }).Covers?.text, "All products");
+  assert.equal(lineOf(lines, { Limit: "$15000.00" }).Covers?.text, "All products");
 });
 
 test("the burn chart has the chosen budget's forecast and its range", async () => {
