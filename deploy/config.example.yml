@@ -10,7 +10,7 @@ accounts:
     #   property: owner                   # a custom property, for the repositories that are not listed
     # budgets:                            # soft budgets of your own, which alert and block nothing
     #   - {name: mobile-team, amount: 500, product: actions, teams: [mobile]}
-    # name_users: false                   # true names the people under an enterprise's multi-user budgets
+    # name_users: false                   # true names people under multi-user budgets, and users of AI credits
 
 # Without a credential here, GITHUB_TOKEN is used, then GH_TOKEN.
 # github:
