@@ -30,7 +30,7 @@ inhibit_rules:
     target_matchers: ['alertname="GitHubBudgetExceeded"']
     equal: [account_type, account, scope, budget_id]
   - source_matchers: ['alertname="GitHubBudgetExceeded"']
-    target_matchers: ['alertname=~"GitHubBudgetNearLimit|GitHubBudgetForecastToExceed|GitHubBudgetBurningFast"']
+    target_matchers: ['alertname=~"GitHubBudgetNearLimit|GitHubBudgetForecastToExceed"']
     equal: [account_type, account, scope, budget_id]
   - source_matchers: ['alertname=~"GitHub.+"', 'severity="critical"']
     target_matchers: ['alertname=~"GitHub.+"', 'severity="warning"']

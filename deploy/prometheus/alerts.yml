@@ -1,5 +1,4 @@
 # Alerts for github-billing-exporter. See docs/alerts.md.
-#
 # A group's rules run in order, and no group has more than the 20 that Mimir takes.
 # The links of an alert stay comments until their addresses are known.
 groups:
@@ -76,7 +75,8 @@ groups:
       - record: github_billing:down
         expr: |
           group by (job, account_type, account) (
-            (last_over_time(github_billing_collector_success[1d]) or github_billing:down{account!=""} and on (job) up == 0)
+            (last_over_time(github_billing_collector_success[1h]) or on (job, account_type, account)
+                last_over_time(github_billing:down{account!=""}[1h]) and on (job) last_over_time(up[1d]))
               unless on (account_type, account) github_billing_collector_success
               unless on (job, instance) up == 1
               unless on (job) min by (job) (up) == 1
@@ -204,11 +204,11 @@ groups:
           > on (account_type, account, product, organization, repository, team, cost_center, sku) (
             github_billing:least_spike_usd / 2 and last_over_time(github_billing:spike_usd[2d]) or github_billing:least_spike_usd)
 
-      # When each product last had a spike, if that was this month.
+      # When each product last had a spike, if that was this month. For two days, a spike may be last month's.
       - record: github_billing:spiked_at
         expr: |
           max by (account_type, account, product) (timestamp(github_billing:spike_usd) or last_over_time(github_billing:spiked_at[1d]))
-          >= on (account_type, account) group_left () github_billing:kept{gauge="period_start_timestamp_seconds"}
+          >= on (account_type, account) group_left () github_billing:kept{gauge="period_start_timestamp_seconds"} + 2 * 86400
 
       # Each collector's last success in any replica or, if it has had none, when it was first seen.
       - record: github_billing:fresh_at
@@ -255,7 +255,7 @@ groups:
           # dashboard_url: '<grafana-url>/d/github-billing-budget-burn?var-account={{ $labels.account | urlquery }}&var-budget_id={{ $labels.budget_id | urlquery }}'
           # runbook_url: '<runbook-url>#githubbudgetnearlimit'
 
-      # Low odds put the page off, as does a first poll that is about to bring them. Neither ends it.
+      # Low odds put the page off, as do a first poll that is about to bring them and a month's turn, when replicas differ.
       - alert: GitHubBudgetNearLimit
         expr: |
           github_billing:watched * ignoring (gauge) github_billing:kept{gauge="budget_used_ratio"}
@@ -264,6 +264,7 @@ groups:
             (
               github_billing:kept{gauge=~".*_probability"} < scalar(max(github_billing:threshold:budget_critical_probability))
               or github_billing:watched unless github_billing:watched offset 15m and on (account_type, account) github_billing:unseen
+              or github_billing:watched and on (account_type, account) github_billing_period_start_timestamp_seconds > time() - 900
             ) unless on (account_type, account, budget_id, scope)
               last_over_time(ALERTS{alertname="GitHubBudgetNearLimit", severity="critical"}[1h]))
         labels: {severity: critical}
@@ -295,20 +296,23 @@ groups:
             {{ printf "%.39s: the %.25s budget of %.40s" $labels.account (or $labels.product_sku "overall") $labels.entity }}
             is near its hard stop, which will block paid use
 
-      # GitHub's figure moves within minutes, and the rows only hours later.
+      # GitHub's figure moves within minutes, and the rows only hours later. The alert goes on while six hours take a usual day.
       - alert: GitHubBudgetBurningFast
         expr: |
-          github_billing:watched * on (account_type, account, budget_id, scope) group_left () (
-            max by (account_type, account, budget_id, scope) (github_billing_budget_figure_usd)
-            - min by (account_type, account, budget_id, scope) (min_over_time(github_billing_budget_figure_usd[6h])))
-          > ignoring (gauge) github_billing:kept{gauge="budget_usual_day_usd"} * scalar(max(github_billing:threshold:spike_factor))
-          > ignoring (gauge) github_billing:kept{gauge="budget_usual_day_usd"} + scalar(max(github_billing:threshold:spike_usd))
-        for: 10m
+          github_billing:watched * ignoring (gauge) github_billing:kept{gauge="budget_figure_usd"}
+            - on (account_type, account, budget_id, scope) group_left ()
+              min by (account_type, account, budget_id, scope) (min_over_time(github_billing_budget_figure_usd[6h]))
+          > ignoring (gauge) (
+            github_billing:kept{gauge="budget_usual_day_usd"} and on (account_type, account, budget_id, scope)
+              last_over_time(ALERTS{alertname="GitHubBudgetBurningFast", alertstate="firing"}[1h])
+            or github_billing:kept{gauge="budget_usual_day_usd"} + clamp_min(github_billing:kept{gauge="budget_usual_day_usd"}
+              * (scalar(max(github_billing:threshold:spike_factor)) - 1), scalar(max(github_billing:threshold:spike_usd))))
+        for: 15m
         labels: {severity: warning}
         annotations:
           summary: >-
             {{ printf "%.39s: the %.25s budget of %.40s" $labels.account (or $labels.product_sku "overall") $labels.entity }}
-            took {{ printf "$%.0f" $value }} in six hours, far over a usual whole day
+            took {{ printf "$%.0f" $value }} in six hours, more than a usual whole day
           description: *budget
           # dashboard_url: '<grafana-url>/d/github-billing-budget-burn?var-account={{ $labels.account | urlquery }}&var-budget_id={{ $labels.budget_id | urlquery }}'
           # runbook_url: '<runbook-url>#githubbudgetburningfast'
@@ -479,7 +483,7 @@ groups:
       - alert: GitHubSpendSpike
         expr: |
           max_over_time(github_billing:spike_usd{sku=""}[2d])
-          unless on (account_type, account) last_over_time(github_billing_account_info{within!=""}[1h])
+          unless on (account_type, account) last_over_time(github_billing_account_info{within!=""}[2d])
         for: 30m
         labels: {severity: warning}
         annotations:
@@ -493,8 +497,8 @@ groups:
             {{ range query (print "topk(1, max_over_time(" $rises "))") }}The largest rise is
             {{ print (or .Labels.organization .Labels.cost_center $labels.account) (and .Labels.repository "/") .Labels.repository
             " " .Labels.sku | printf "%.70s" }} ({{ printf "$%.0f" .Value }}).
-            {{ $of := printf "%s,organization=%q,repository=%q,sku=%q" $id .Labels.organization .Labels.repository .Labels.sku -}}
-            {{ range query (print "topk(1, max_over_time(github_billing_spike_workflow_gross_usd{" $of ",event!=''}[2d]))") -}}
+            {{ $of := printf "organization=%q,repository=%q,sku=%q" .Labels.organization .Labels.repository .Labels.sku -}}
+            {{ range query (print "topk(1, max_over_time(github_billing_spike_workflow_gross_usd{" $of ",event!=''}[2d])) >= 0.1 * " .Value) -}}
             Its largest workflow is {{ .Labels.workflow | reReplaceAll "^.github/workflows/" "" | printf "%.50s" }} on
             {{ printf "%.20s ($%.0f" .Labels.event .Value -}}
             {{ if query (print "max_over_time(github_billing_spike_workflow_estimated{" $of "}[2d]) == 1") }}, from a sample{{ end }}).
@@ -508,7 +512,7 @@ groups:
           max by (account_type, account, organization, repository, team) (
             max_over_time(github_billing:spike_usd{sku!="", team!=""}[2d])
             or on (account_type, account, organization, repository) max_over_time(github_billing:spike_usd{sku!=""}[2d]))
-          unless on (account_type, account) last_over_time(github_billing_account_info{within!=""}[1h])
+          unless on (account_type, account) last_over_time(github_billing_account_info{within!=""}[2d])
         for: 30m
         labels: {severity: warning}
         annotations:
@@ -529,11 +533,11 @@ groups:
               >= github_billing_product_previous_gross_usd * scalar(max(github_billing:threshold:rise_factor))
               >= github_billing_product_previous_gross_usd + scalar(max(github_billing:threshold:rise_usd))
               and on (account_type, account, product) github_billing_product_top_rise_usd
-              unless on (account_type, account, product) (github_billing:spiked_at or github_billing_product_stopped == 1)
+              unless on (account_type, account, product) (github_billing:spiked_at or github_billing:spike_usd or github_billing_product_stopped == 1)
             or last_over_time(github_billing_forecast_gross_usd[10m])
               > last_over_time(github_billing_product_previous_gross_usd[10m]) * (1 + scalar(max(github_billing:threshold:rise_factor))) / 2
-              and on (account_type, account, product) last_over_time(ALERTS{alertname="GitHubBillRising", alertstate="firing"}[1d]))
-          unless on (account_type, account) last_over_time(github_billing_account_info{within!=""}[1h])
+              and on (account_type, account, product) last_over_time(ALERTS{alertname="GitHubBillRising", alertstate="firing"}[1h]))
+          unless on (account_type, account) last_over_time(github_billing_account_info{within!=""}[2d])
         for: 30m
         labels: {severity: warning}
         annotations:
@@ -543,7 +547,8 @@ groups:
             {{ range query (print "max(github_billing_product_previous_gross_usd" $id ")") }}Last month it was {{ printf "$%.0f" .Value }}. {{ end -}}
             {{ range query (print "topk(1, github_billing_product_top_rise_usd" $id ")") }}The largest rise over the same days is
             {{ print (or .Labels.organization $labels.account) (and .Labels.repository "/") .Labels.repository " " .Labels.sku | printf "%.120s" }}
-            ({{ printf "$%.0f" .Value }}). {{ end }}Amounts are before discounts. Ask the owners whether it is meant, and stop what is not.
+            ({{ printf "$%.0f" .Value }}{{ range query (print "min(github_billing_product_top_rise_since_timestamp_seconds" $id ")") }}, since
+            {{ (toTime .Value).Format "2 January" }}{{ end }}). {{ end }}Amounts are before discounts. Ask the owners whether it is meant, and stop what is not.
           # dashboard_url: '<grafana-url>/d/github-billing-spend?var-account={{ $labels.account | urlquery }}&var-product={{ $labels.product | urlquery }}'
           # runbook_url: '<runbook-url>#githubbillrising'
 
@@ -598,7 +603,7 @@ groups:
         expr: |
           min by (account_type, account) (last_over_time(github_billing_usage_late_seconds[10m])) / 86400
             > scalar(max(github_billing:threshold:usage_late_days))
-          unless on (account_type, account) last_over_time(github_billing_account_info{within!=""}[1h])
+          unless on (account_type, account) last_over_time(github_billing_account_info{within!=""}[2d])
         for: 30m
         labels: {severity: warning}
         annotations:

@@ -106,3 +106,23 @@ tests:
           - {labels: '{alertname="GitHubBudgetNearLimit", severity="warning"}', value: 1}
           - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="warning"}', value: 1}
           - {labels: '{alertname="GitHubBudgetForecastToExceed", severity="critical"}', value: 1}
+
+  - name: an account that was removed hours ago did not go with a replica that dies
+    interval: 5m
+    input_series:
+      - {series: 'up{job="github-billing-exporter", instance="a"}', values: 1x24 0x40}
+      - {series: 'up{job="github-billing-exporter", instance="b"}', values: 1x64}
+      - {series: 'github_billing_collector_success{account="acme", job="github-billing-exporter", instance="a"}', values: 1 1 stale}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 3h, exp_samples: []}
+
+  - name: last month's spend in one replica and this month's odds in another make no page
+    interval: 1m
+    input_series:
+      - {series: 'up{job="github-billing-exporter"}', values: 1x40}
+      - {series: 'github_billing_period_start_timestamp_seconds{account="acme", instance="a"}', values: -2678400x4 300x30}
+      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 100x40}
+      - {series: 'github_billing_budget_used_ratio{account="acme", budget_id="b1", instance="b"}', values: 0.92x6 0x30}
+      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1", instance="a"}', values: 0x4 0.3x30}
+    promql_expr_test:
+      - {expr: 'count_over_time(ALERTS{severity="critical"}[1h])', eval_time: 30m, exp_samples: []}

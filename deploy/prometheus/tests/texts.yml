@@ -65,7 +65,7 @@ tests:
         exp_alerts:
           - exp_labels: {account: acme, account_type: enterprise, budget_id: b1, entity: widgets, product_sku: actions, scope: organization, severity: warning}
             exp_annotations:
-              summary: 'acme: the actions budget of widgets took $600 in six hours, far over a usual whole day'
+              summary: 'acme: the actions budget of widgets took $600 in six hours, more than a usual whole day'
               description: >-
                 It has spent $4000.00 of $50000.00. It has no hard stop. Cut that use, or raise the budget.
 
@@ -333,6 +333,7 @@ tests:
       - {series: 'up{job="github-billing-exporter"}', values: 1x120}
       - {series: 'github_billing_forecast_gross_usd{account_type="enterprise", account="acme", product="actions"}', values: 699x1}
       - {series: 'github_billing_product_previous_gross_usd{account_type="enterprise", account="acme", product="actions"}', values: 8x1}
+      - {series: 'github_billing_product_top_rise_since_timestamp_seconds{account_type="enterprise", account="acme", product="actions"}', values: 950400x1}
       - {series: 'github_billing_product_top_rise_usd{account_type="enterprise", account="acme", product="actions", organization="widgets", repository="hung", sku="actions_linux"}', values: 276.48x1}
     alert_rule_test:
       - alertname: GitHubBillRising
@@ -342,8 +343,8 @@ tests:
             exp_annotations:
               summary: 'acme: actions use is heading for $699 this month, well over last month'
               description: >-
-                Last month it was $8. The largest rise over the same days is widgets/hung actions_linux ($276). Amounts
-                are before discounts. Ask the owners whether it is meant, and stop what is not.
+                Last month it was $8. The largest rise over the same days is widgets/hung actions_linux ($276, since 12
+                January). Amounts are before discounts. Ask the owners whether it is meant, and stop what is not.
 
   - name: the health of the figures
     interval: 30m
