@@ -123,6 +123,31 @@ fn a_flood_is_sampled_within_the_bound_and_its_few_hung_runs_are_found() {
 }
 
 #[test]
+fn a_long_run_that_is_in_a_sample_by_chance_counts_once() {
+    let looped = |n| run("api", "loop", at(f64::from(n) / 2_000.0)).job("ubuntu-latest", 50);
+    let mut runs: Vec<_> = (0..48_000).map(looped).collect();
+    // At a hundred times in the morning, of which some are among the newest of a slice.
+    runs.extend((0..100).map(|n| run("api", "nightly", at(f64::from(n) / 10.0)).job("ubuntu-latest", 6_000)));
+    let github = github(&[(LINUX, 48_000 + 10_000)], runs);
+    let scrape = Exporter::at(&github.url).once(ONCE, 0);
+    let nightly = scrape.sum(&of("nightly")).unwrap();
+    assert!((1.0..20.0).contains(&nightly), "{nightly}");
+    assert!(scrape.sum(&of("loop")) > Some(470.0));
+}
+
+#[test]
+fn a_run_whose_jobs_github_fails_to_give_is_estimated() {
+    let runs = vec![run("api", "test", at(1.0)).job("macos-15", 6_000); 2];
+    let github = github(&[(MACOS, 200)], Vec::new());
+    github.intercept(move |request| match request.is("/0/jobs") {
+        true => Some(Reply::error(502, "Bad Gateway")),
+        false => answer_about_runs(&runs, request),
+    });
+    let scrape = Exporter::at(&github.url).once(ONCE, 0);
+    scrape.has(&of("test"), 20).has("spike_workflow_estimated", 1);
+}
+
+#[test]
 fn a_small_rise_costs_no_request() {
     let github = github(&[(LINUX, 509)], Vec::new());
     let scrape = Exporter::at(&github.url).once(ONCE, 0);

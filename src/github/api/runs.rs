@@ -145,6 +145,13 @@ impl Client {
     }
 }
 
+impl Run {
+    /// Of its last attempt, if that has ended.
+    pub fn seconds(&self) -> Option<u64> {
+        Some(self.ended?.duration_since(self.started).as_secs().unsigned_abs())
+    }
+}
+
 impl<T> ListPage<T> {
     /// Page `number`, on which GitHub gave `count` items.
     fn new(number: usize, count: usize, total: Option<usize>) -> Self {

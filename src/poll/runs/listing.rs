@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use jiff::{SignedDuration, Timestamp};
 
 use super::requests::Requests;
-use crate::billing::midnight;
+use crate::billing::{Trigger, midnight};
 use crate::github::{ListPage, Result, Run};
 
 const SECOND: SignedDuration = SignedDuration::from_secs(1);
@@ -21,6 +21,12 @@ const MAX_PAGES: usize = 10;
 const IN_FULL: usize = 40;
 const SAMPLED: usize = 12;
 const EARLIER: usize = 5;
+
+/// So many runs of a page of a hundred that are alike can stand for those that were not listed.
+const FREQUENT: usize = 10;
+
+/// Runs are alike if they are of one trigger and of about one length. So a few that hang are not lost among many that pass.
+pub type Likeness = (Trigger, Option<u32>);
 
 pub struct Listed {
     pub run: Run,
@@ -69,7 +75,7 @@ impl Listing<'_> {
             };
             let created = page.items.iter().map(|run| run.created);
             oldest = created.fold(oldest, Timestamp::min).max(first);
-            self.add(page.items, 1.0);
+            self.add(page.items, |_| 1.0);
             if !page.has_more {
                 return Ok(None);
             }
@@ -95,7 +101,7 @@ impl Listing<'_> {
             let to = border(slice + 1) - SECOND;
             if let Some(page) = self.page(from, to, 1).await? {
                 let weight = page.total as f64 / page.items.len().max(1) as f64;
-                self.add(page.items, weight.max(1.0));
+                self.add_sample(page.items, weight.max(1.0));
             }
         }
         Ok(())
@@ -120,9 +126,28 @@ impl Listing<'_> {
             .map(Some)
     }
 
-    fn add(&mut self, runs: Vec<Run>, weight: f64) {
+    /// A rare run may be on the page by chance, so it stands only for itself.
+    fn add_sample(&mut self, runs: Vec<Run>, weight: f64) {
+        let mut counts: BTreeMap<Likeness, usize> = BTreeMap::new();
+        for run in &runs {
+            *counts.entry(likeness(run)).or_default() += 1;
+        }
+        self.add(runs, |run| {
+            let is_frequent = counts.get(&likeness(run)) >= Some(&FREQUENT);
+            if is_frequent { weight } else { 1.0 }
+        });
+    }
+
+    fn add(&mut self, runs: Vec<Run>, weight: impl Fn(&Run) -> f64) {
         for run in runs {
+            let weight = weight(&run);
             self.by_id.insert(run.id, Listed { run, weight });
         }
     }
+}
+
+pub fn likeness(run: &Run) -> Likeness {
+    // Lengths in one class differ by less than a factor of four.
+    let class = run.seconds().map(|seconds| seconds.max(1).ilog(4));
+    (run.trigger.clone(), class)
 }

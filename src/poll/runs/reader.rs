@@ -10,10 +10,12 @@ use super::listing::list;
 use super::requests::Requests;
 use super::sample::{estimate, groups, in_turn};
 use crate::billing::Activity;
-use crate::github::{Client, Result};
+use crate::github::{Client, Kind, Result};
 
 /// For one poll or one command.
 pub const MAX_REQUESTS: usize = 300;
+/// So many runs whose jobs GitHub fails to give are left out of the sample. More are an outage.
+const MAX_FAULTS: usize = 2;
 
 /// What it learns stays in `known` even if it fails.
 pub async fn read_activity(
@@ -33,10 +35,16 @@ pub async fn read_activity(
         }
     }
     let mut answers = stream::iter(questions).buffered(Client::SLOTS);
+    let mut faults = 0;
     while let Some((run, answer)) = answers.next().await {
-        if let Some(minutes) = answer? {
-            known.remember(run, &minutes);
-            read.insert(run.id, minutes);
+        match answer {
+            Ok(Some(minutes)) => {
+                known.remember(run, &minutes);
+                read.insert(run.id, minutes);
+            }
+            Ok(None) => {}
+            Err(error) if error.kind == Kind::Server && faults < MAX_FAULTS => faults += 1,
+            Err(error) => return Err(error),
         }
     }
     Ok(estimate(&groups, &read, date))

@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, HashMap};
 use jiff::civil::Date;
 
 use super::jobs::Minutes;
-use super::listing::Listed;
+use super::listing::{Listed, likeness};
 use crate::billing::{Activity, Trigger, Work};
 use crate::github::Run;
 
-/// Runs that are alike: of one trigger, and of about one length. So a few that hang are not lost among many that pass.
+/// Runs that are alike.
 pub struct Group<'a> {
-    trigger: &'a Trigger,
+    trigger: Trigger,
     /// In an order that owes nothing to time, and that is the same at every poll.
     runs: Vec<&'a Listed>,
 }
@@ -20,10 +20,7 @@ pub struct Group<'a> {
 pub fn groups(runs: &[Listed]) -> Vec<Group<'_>> {
     let mut alike: BTreeMap<_, Vec<&Listed>> = BTreeMap::new();
     for listed in runs {
-        // Lengths in one class differ by less than a factor of four.
-        let class = seconds(&listed.run).map(|seconds| seconds.max(1).ilog(4));
-        let key = (&listed.run.trigger, class);
-        alike.entry(key).or_default().push(listed);
+        alike.entry(likeness(&listed.run)).or_default().push(listed);
     }
     let mut groups = Vec::new();
     for ((trigger, _), mut runs) in alike {
@@ -74,17 +71,7 @@ pub fn estimate(groups: &[Group<'_>], read: &HashMap<u64, Minutes>, date: Date) 
 
 impl Group<'_> {
     fn seconds(&self) -> f64 {
-        let of_run = |listed: &&Listed| listed.weight * seconds(&listed.run).unwrap_or(0) as f64;
+        let of_run = |listed: &&Listed| listed.weight * listed.run.seconds().unwrap_or(0) as f64;
         self.runs.iter().map(of_run).sum()
     }
-}
-
-/// Of its last attempt, if that has ended.
-fn seconds(run: &Run) -> Option<u64> {
-    Some(
-        run.ended?
-            .duration_since(run.started)
-            .as_secs()
-            .unsigned_abs(),
-    )
 }
