@@ -1,5 +1,6 @@
 //! Usage report files, in every layout that GitHub has had and as people save them. Reading streams.
 
+mod agreement;
 mod date;
 mod error;
 mod input;

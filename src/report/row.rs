@@ -3,10 +3,12 @@
 use csv::ByteRecord;
 use jiff::civil::Date;
 
+use super::agreement::{Figures, ROUNDING};
 use super::date::{DateOrder, Dates};
 use super::labels::{ends_in_label, has_label};
 use super::layout::{self, Field, Header, Layout};
 use super::number::{Decimal, Numbers};
+use crate::billing::sku::MINUTES;
 use crate::billing::{Amount, Amounts, Row, utc_date};
 use crate::files::mended;
 use crate::text::excerpt;
@@ -28,8 +30,6 @@ const PLACES: [Field; 4] = [
     Field::CostCenter,
     Field::User,
 ];
-/// Three amounts that were each rounded to the cent may be this far from adding up.
-const ROUNDING: f64 = 0.0151;
 
 /// The column of a problem, and what it is.
 pub type Problem = (usize, String);
@@ -61,6 +61,8 @@ pub struct RowParser {
     /// The columns of `NAMES`, or else of `PLACES`, that most rows of this file fill.
     names: Vec<usize>,
     last_date: Option<LastDate>,
+    /// As it was spelt, and as a number.
+    last_price: (String, Option<f64>),
 }
 
 /// Rows mostly come in runs of one date.
@@ -141,6 +143,7 @@ impl RowParser {
             numbers,
             names,
             last_date: None,
+            last_price: Default::default(),
         }
     }
 
@@ -193,6 +196,16 @@ impl RowParser {
         trial.parse(cells.get(self.layout.column(field))).ok()
     }
 
+    /// Rows mostly come in runs of one price.
+    fn price(&mut self, cells: &Cells<'_>) -> Option<f64> {
+        let spelt = cells.get(self.layout.column(Field::Price));
+        if self.last_price.0 != spelt {
+            self.last_price.1 = self.figure(cells, Field::Price).map(Amount::to_f64);
+            spelt.clone_into(&mut self.last_price.0);
+        }
+        self.last_price.1
+    }
+
     /// The date of the last row.
     pub fn date_text(&self) -> &str {
         self.last_date.as_ref().map_or("", |last| &last.text)
@@ -219,14 +232,25 @@ impl RowParser {
         if has_notes && !amounts.as_ref().is_ok_and(is_in_place) {
             return Err(misfit());
         }
+        let amounts = amounts?;
+        let price = self.price(cells);
         let text = |field| cells.get(self.layout.column(field));
+        let figures = Figures {
+            amounts,
+            price,
+            is_in_minutes: text(Field::Unit).eq_ignore_ascii_case(MINUTES),
+            is_from_spreadsheet: self.numbers.presumed.is_none(),
+        };
+        if let Some((field, why)) = figures.disagreement() {
+            return Err(self.problem(cells, field, why));
+        }
         let row = Row {
             date,
             product: text(Field::Product),
             sku: text(Field::Sku),
             unit: text(Field::Unit),
             price: None,
-            amounts: amounts?,
+            amounts,
             organization: text(Field::Organization),
             repository: text(Field::Repository),
             cost_center: text(Field::CostCenter),
