@@ -8,6 +8,7 @@ mod cli;
 mod clock;
 mod config;
 mod demo;
+mod explore;
 mod files;
 mod forecast;
 mod github;

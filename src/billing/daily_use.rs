@@ -28,8 +28,9 @@ pub struct DailyUse {
     pub net: Daily,
     /// The part of the quantity that was not charged for.
     pub free_quantity: Daily,
-    /// The net amount of credits and refunds, which is negative.
+    /// The net and gross amounts of credits and refunds, which are negative.
     pub credits: Daily,
+    pub gross_credits: Daily,
 }
 
 impl DailyUse {
@@ -62,6 +63,7 @@ impl DailyUse {
                         net: Daily::ZERO,
                         free_quantity: Daily::ZERO,
                         credits: Daily::ZERO,
+                        gross_credits: Daily::ZERO,
                     });
                     all.len() - 1
                 });
@@ -76,12 +78,13 @@ impl DailyUse {
         }
         calendar.spread(line, |day, amounts, share| {
             let net = amounts.net.to_f64() * share;
+            let gross = amounts.gross.to_f64() * share;
             if line.is_credit() {
                 self.credits.add(day, net);
+                self.gross_credits.add(day, gross);
                 return;
             }
             let quantity = amounts.quantity.to_f64() * share;
-            let gross = amounts.gross.to_f64() * share;
             let paid_share = if gross > 0.0 { net / gross } else { 0.0 };
             self.quantity.add(day, quantity);
             self.gross.add(day, gross);

@@ -1,7 +1,8 @@
 //! The days by which this month is held against the last.
 
 use super::calendar::Calendar;
-use super::days::{Day, Days};
+use super::days::{Day, DaySet, Days};
+use super::ledger::Ledger;
 
 /// From the 1st to the same day of each month.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,6 +12,17 @@ pub struct SameDays {
 }
 
 impl SameDays {
+    /// `None` while there are none, or if last month is not known.
+    pub fn of(ledger: &Ledger) -> Option<Self> {
+        ledger.previous.as_ref()?;
+        let calendar = Calendar::new(ledger.current.period, ledger.at);
+        let mut with_rows = DaySet::EMPTY;
+        for line in ledger.current.all_lines() {
+            with_rows |= calendar.days_with_rows(&line);
+        }
+        Self::new(&calendar, with_rows.last()?)
+    }
+
     /// Up to the `newest` day with rows, but never a day that has not ended or one that last month lacks.
     pub fn new(calendar: &Calendar, newest: Day) -> Option<Self> {
         let arrived = calendar.this_month.through(newest).before(calendar.open);

@@ -9,7 +9,7 @@ use super::run_out::RunOut;
 use super::standing::Standing;
 use super::state::Unknown;
 use super::timeline::Timeline;
-use crate::billing::{Calendar, Day, Days, Moment};
+use crate::billing::{Calendar, Daily, Day, Days, Moment};
 
 /// Use in repositories that may be public is let pass up to this share of the allowance.
 const NEGLIGIBLE: f64 = 0.01;
@@ -27,6 +27,8 @@ pub struct AllowanceUse {
     pub is_measured: bool,
     pub was_used_up_last_month: bool,
     pub free_use: FreeUse,
+    /// In its own unit.
+    pub drawn: Daily,
 }
 
 impl AllowanceUse {
@@ -69,6 +71,7 @@ impl AllowanceUse {
             is_measured: size.is_ok(),
             was_used_up_last_month: gone_at(last_month).is_some(),
             free_use,
+            drawn: draw.free,
         }
     }
 

@@ -20,7 +20,7 @@ const EARLY_PAYING_DAYS: i32 = 3;
 pub struct FreeUse {
     /// The days on which use had stopped at the allowance, last month and this.
     pub(super) halted: DaySet,
-    to_come: ToCome,
+    pub to_come: ToCome,
     is_gone: bool,
     /// How much more is free, as far as that can be told.
     left: Option<f64>,

@@ -39,7 +39,7 @@ pub use projection::{Estimate, Projection};
 pub use resolve::{Resolver, TeamRepositories};
 pub use run_out::RunOut;
 pub use spend::Source;
-pub use spenders::{Spender, spenders};
+pub use spenders::spenders;
 pub use standing::{Effect, LIKELY, Standing, Stop};
 pub use state::{State, Unknown};
 pub use status::{Assessor, BudgetStatus};

@@ -14,7 +14,7 @@ use super::state::{State, Unknown};
 use super::stop::came_near_last_month;
 use super::usage::Usage;
 use super::verdict::Verdict;
-use crate::billing::{Amount, Daily, Days, Filter, Period};
+use crate::billing::{Allowance, Amount, Daily, Days, Filter, Period};
 
 const TOP_SPENDERS: usize = 3;
 /// From this share, it matters who is spending a budget.
@@ -98,8 +98,19 @@ impl BudgetStatus {
         self.verdict.standing.state()
     }
 
+    /// For a $0 budget: the allowance that ends it, or one that may if none is known to.
+    pub fn scarcest_allowance(&self) -> Option<Allowance> {
+        match self.verdict.allowance_left {
+            Some((allowance, _)) => Some(allowance),
+            None if self.state().unknown().is_some() => {
+                self.verdict.follows.as_ref()?.first().copied()
+            }
+            None => None,
+        }
+    }
+
     /// The seven days up to today. A stop that has ended the use keeps the days up to that end.
-    pub fn week(&self, usage: &Usage) -> Days {
+    fn week(&self, usage: &Usage) -> Days {
         let last_day = self.verdict.standing.stop().and_then(|stop| stop.last_day);
         Days::ending_on(last_day.unwrap_or(usage.calendar().today), WEEK)
     }

@@ -13,8 +13,8 @@ use super::plan::{Entitlement, Terms, credits_per_seat};
 use super::seats::seats;
 use super::timeline::Timeline;
 use crate::billing::{
-    Allowance, Calendar, DailyUse, Day, Filter, Ledger, Line, PublicRepositories, SameDays, Sku,
-    Visibility, sku,
+    Allowance, Calendar, DailyUse, Day, Filter, Ledger, Line, PublicRepositories, Sku, Visibility,
+    sku,
 };
 
 pub struct Usage {
@@ -72,12 +72,6 @@ impl Usage {
 
     pub fn calendar(&self) -> &Calendar {
         &self.timeline.calendar
-    }
-
-    /// The days by which this month is held against the last, if there are any yet.
-    pub fn same_days(&self) -> Option<SameDays> {
-        self.ledger.previous.as_ref()?;
-        SameDays::new(self.calendar(), self.timeline.newest?)
     }
 
     /// The daily series of a part of the account.

@@ -3,6 +3,7 @@
 use anyhow::{Result, bail};
 use jiff::Timestamp;
 
+use super::budget_effect;
 use super::budget_fields::Fields;
 use super::budget_list::{self, unit};
 use super::change::{Consent, or_wrong_id};
@@ -12,6 +13,7 @@ use super::output;
 use super::setup::{self, Setup};
 use crate::billing::{AccountKind, CostCenter, utc_date};
 use crate::budget::{Budget, Scope};
+use crate::config::Account;
 use crate::github::Client;
 use crate::github::admin::Admin;
 use crate::table::{Cell, Table};
@@ -58,99 +60,116 @@ pub enum Command {
 }
 
 pub async fn run(command: &Command, setup: Setup) -> Result<()> {
-    let today = utc_date(Timestamp::now());
-    let client = || match setup.only_account()? {
-        account if account.id.kind == AccountKind::User => {
-            Err(wrong("GitHub has no budgets API for a personal account"))
-        }
-        account => setup::client(account),
-    };
-    let find = async |client: &Client, id: &str| {
-        if setup
-            .only_account()?
-            .budgets
-            .iter()
-            .any(|budget| budget.id == id)
-        {
-            return Err(wrong(
-                "that budget is declared in the configuration, and GitHub does not know it; edit it there",
-            ));
-        }
-        let mut budget = client
-            .budget(id)
-            .await
-            .map_err(|error| or_wrong_id(error, "budgets list"))?;
-        if budget.scope == Scope::User && budget.expires.is_none() {
-            // Only the list says when a budget expires.
-            let listed = client
-                .budgets()
-                .await
-                .unwrap_or_default()
-                .into_iter()
-                .find(|listed| listed.id == budget.id);
-            budget.expires = listed.and_then(|listed| listed.expires);
-        }
-        Ok(budget)
-    };
     match command {
-        Command::List(listing) => budget_list::run(&setup, listing.format).await?,
+        Command::List(listing) => budget_list::run(&setup, listing.format).await,
         Command::Get { id, listing } => {
-            details(&[&find(&client()?, id).await?]).print_one(listing.format)?
+            let budget = Target::of(&setup)?.find(id).await?;
+            details(&[&budget]).print_one(listing.format)
         }
-        Command::Create { fields, consent } => {
-            let client = client()?;
-            let mut budget = fields.create(client.account(), today)?;
-            let shown = details(&[&budget])
-                .without(&["id", "consumed_usd"])
-                .turned(&["after"]);
-            if matches!(budget.scope, Scope::CostCenter | Scope::MultiUserCostCenter) {
-                budget.entity = center_id(&client, &budget.entity).await?;
-            }
-            if consent.is_given(&format!("Create a budget in {}", client.account()), &shown)? {
-                let id = Admin(&client).create_budget(&budget).await?;
-                output::note(
-                    id.map_or("Created; `budgets list` shows its id.".to_owned(), |id| {
-                        format!("Created budget {id}.")
-                    }),
-                );
-            }
-        }
+        Command::Create { fields, consent } => Target::of(&setup)?.create(fields, consent).await,
         Command::Update {
             id,
             fields,
             consent,
-        } => {
-            let client = client()?;
-            let before = find(&client, id).await?;
-            let after = fields.update(&before, today)?;
-            let shown = details(&[&before, &after]).turned(&["before", "after"]);
-            // An expiry that could not be read may be there all the same.
-            let sends_expiry = fields.expires.is_some()
-                && (after.expires != before.expires || before.expires.is_none());
-            if after == before && !sends_expiry {
-                output::note("The budget is like that already; nothing was changed.");
-            } else if consent
-                .is_given(&format!("Update a budget in {}", client.account()), &shown)?
-            {
-                Admin(&client)
-                    .update_budget(&before, &after, sends_expiry)
-                    .await?;
-                output::note("Updated.");
-            }
-        }
-        Command::Delete { id, consent } => {
-            let client = client()?;
-            let before = find(&client, id).await?;
-            if consent.is_given(
-                &format!("Delete a budget in {}", client.account()),
-                &details(&[&before]).turned(&["before"]),
-            )? {
-                Admin(&client).delete_budget(&before.id).await?;
-                output::note("Deleted.");
-            }
-        }
+        } => Target::of(&setup)?.update(id, fields, consent).await,
+        Command::Delete { id, consent } => Target::of(&setup)?.delete(id, consent).await,
     }
-    Ok(())
+}
+
+/// The one account whose budgets a command is about.
+struct Target<'a> {
+    account: &'a Account,
+    client: Client,
+}
+
+impl<'a> Target<'a> {
+    fn of(setup: &'a Setup) -> Result<Self> {
+        let account = setup.only_account()?;
+        if account.id.kind == AccountKind::User {
+            return Err(wrong("GitHub has no budgets API for a personal account"));
+        }
+        let client = setup::client(account)?;
+        Ok(Self { account, client })
+    }
+
+    async fn find(&self, id: &str) -> Result<Budget> {
+        if self.account.budgets.iter().any(|budget| budget.id == id) {
+            return Err(wrong(
+                "that budget is declared in the configuration, and GitHub does not know it; edit it there",
+            ));
+        }
+        let found = self.client.budget(id).await;
+        let mut budget = found.map_err(|error| or_wrong_id(error, "budgets list"))?;
+        if budget.scope == Scope::User && budget.expires.is_none() {
+            // Only the list says when a budget expires.
+            let list = self.client.budgets().await.unwrap_or_default();
+            let listed = list.into_iter().find(|listed| listed.id == budget.id);
+            budget.expires = listed.and_then(|listed| listed.expires);
+        }
+        Ok(budget)
+    }
+
+    async fn create(&self, fields: &Fields, consent: &Consent) -> Result<()> {
+        let mut budget = fields.create(&self.account.id, utc_date(Timestamp::now()))?;
+        let shown = details(&[&budget])
+            .without(&["id", "consumed_usd"])
+            .turned(&["after"]);
+        if matches!(budget.scope, Scope::CostCenter | Scope::MultiUserCostCenter) {
+            budget.entity = center_id(&self.client, &budget.entity).await?;
+        }
+        let effect = budget_effect::of_creating(self.account, &budget).await;
+        if consent.is_given(
+            &format!("Create a budget in {}", self.account.id),
+            &shown,
+            &effect,
+        )? {
+            match Admin(&self.client).create_budget(&budget).await? {
+                Some(id) => output::note(format_args!("Created budget {id}.")),
+                None => output::note("Created; `budgets list` shows its id."),
+            }
+        }
+        Ok(())
+    }
+
+    async fn update(&self, id: &str, fields: &Fields, consent: &Consent) -> Result<()> {
+        let before = self.find(id).await?;
+        let after = fields.update(&before, utc_date(Timestamp::now()))?;
+        // An expiry that could not be read may be there all the same.
+        let sends_expiry = fields.expires.is_some()
+            && (after.expires != before.expires || before.expires.is_none());
+        if after == before && !sends_expiry {
+            output::note("The budget is like that already; nothing was changed.");
+            return Ok(());
+        }
+        let shown = details(&[&before, &after]).turned(&["before", "after"]);
+        let effect = budget_effect::of_updating(self.account, &self.client, &before, &after).await;
+        if consent.is_given(
+            &format!("Update a budget in {}", self.account.id),
+            &shown,
+            &effect,
+        )? {
+            Admin(&self.client)
+                .update_budget(&before, &after, sends_expiry)
+                .await?;
+            output::note("Updated.");
+        }
+        Ok(())
+    }
+
+    async fn delete(&self, id: &str, consent: &Consent) -> Result<()> {
+        let before = self.find(id).await?;
+        let shown = details(&[&before]).turned(&["before"]);
+        let effect = budget_effect::of_deleting(&before);
+        if consent.is_given(
+            &format!("Delete a budget in {}", self.account.id),
+            &shown,
+            effect,
+        )? {
+            Admin(&self.client).delete_budget(&before.id).await?;
+            output::note("Deleted.");
+        }
+        Ok(())
+    }
 }
 
 /// GitHub lists a cost center's budget under the center's name, but takes only its id.

@@ -21,10 +21,13 @@ pub struct Consent {
 }
 
 impl Consent {
-    /// Shows what would change, and says whether to go on.
-    pub fn is_given(&self, what: &str, before_and_after: &Table) -> Result<bool> {
+    /// Shows what would change and what `effect` that has, and says whether to go on.
+    pub fn is_given(&self, what: &str, before_and_after: &Table, effect: &str) -> Result<bool> {
         output::print(format!("{}:\n\n", printable(what)))?;
         before_and_after.print(Format::Table)?;
+        if !effect.is_empty() {
+            output::print(format!("\n{}\n", effect.trim_end()))?;
+        }
         if self.dry_run {
             output::note("Dry run: nothing was changed.");
             return Ok(false);

@@ -12,7 +12,7 @@ use crate::clock::Clock;
 use crate::config::Collector;
 use crate::github::{Connector, Error};
 use crate::poll::{AccountState, Health, Job, Mode, Outcome, Store, poll_once};
-use crate::statement::{Notice, Statement, Statements};
+use crate::statement::{Notice, Statement, Statements, words};
 use crate::table::{Cell, Format, Table};
 use crate::text::{dollars, printable, thousands};
 use crate::web::Guard;
@@ -189,15 +189,10 @@ fn summary(statement: &Statement) -> Result<String> {
             "  The enterprise {enterprise} counts this too, so do not add the two."
         )?;
     }
-    if let Some(difference) = statement
-        .reconciliation
-        .filter(|difference| difference.abs().to_f64() >= 0.005)
+    if let Some(difference) = statement.reconciliation
+        && let Some(gap) = words::gap_to_summary(cost.net, cost.net + difference)
     {
-        let summary = dollars((cost.net + difference).to_f64());
-        writeln!(
-            text,
-            "  GitHub's own summary says {summary}. One of them lags, or the token cannot see every cost center."
-        )?;
+        writeln!(text, "  {gap}")?;
     }
     if !budgets.is_empty() {
         let watched = budgets

@@ -165,7 +165,7 @@ async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
         center.name,
         client.account()
     );
-    if !args.consent.is_given(&what, &shown)? {
+    if !args.consent.is_given(&what, &shown, "")? {
         return Ok(());
     }
     for (index, batch) in members.chunks(MEMBERS_AT_ONCE).enumerate() {

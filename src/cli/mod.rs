@@ -2,6 +2,8 @@
 
 mod assets;
 mod backfill;
+mod bills;
+mod budget_effect;
 mod budget_fields;
 mod budget_list;
 mod budgets;

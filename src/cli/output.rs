@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -15,22 +15,24 @@ use crate::table::{Format, Table};
 use crate::text::printable;
 
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
-    let mut output = io::stdout().lock();
-    unless_pipe_closed(
-        output
-            .write_all(bytes.as_ref())
-            .and_then(|()| output.flush())
-            .map_err(Into::into),
-    )
+    print_with(|out| out.write_all(bytes.as_ref()))
+}
+
+pub fn print_with(
+    write: impl FnOnce(&mut BufWriter<StdoutLock<'_>>) -> io::Result<()>,
+) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let written = write(&mut out).and_then(|()| out.flush());
+    unless_pipe_closed(written.map_err(Into::into))
 }
 
 impl Table {
     pub fn print(&self, format: Format) -> Result<()> {
-        print(self.text(format))
+        print_with(|out| self.write(format, out))
     }
 
     pub fn print_one(&self, format: Format) -> Result<()> {
-        print(self.text_of_one(format))
+        print_with(|out| self.write_one(format, out))
     }
 }
 
@@ -84,14 +86,14 @@ pub async fn write_to(
             .iter()
             .any(|name| *path == Path::new(name))
     }) else {
-        let written = work(Box::new(io::BufWriter::new(io::stdout()))).await;
+        let written = work(Box::new(BufWriter::new(io::stdout()))).await;
         return unless_pipe_closed(written.and_then(|mut writer| Ok(writer.flush()?)));
     };
     let (file, draft) =
         open(path).map_err(|error| wrong(format!("cannot write {}: {error}", path.display())))?;
     // Returning on a signal removes the draft, which dying would leave behind.
     let mut writer = tokio::select! {
-        writer = work(Box::new(io::BufWriter::new(file.try_clone()?))) => writer?,
+        writer = work(Box::new(BufWriter::new(file.try_clone()?))) => writer?,
         () = super::signals::stop_signal()? => bail!("interrupted; {} was left as it was", path.display()),
     };
     let finish = || {

@@ -100,7 +100,7 @@ pub async fn run(args: &Args, shared: &Shared) -> Result<()> {
     if let Some(sources) = teams {
         sources.name_teams(&mut totals).await?;
     }
-    sums::print(totals, &period, args.listing.format)
+    sums::print(&totals, None, &period, args.listing.format)
 }
 
 impl Args {

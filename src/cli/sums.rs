@@ -1,11 +1,17 @@
 //! How `usage` and `reports summarize` print their sums.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use anyhow::Result;
+use serde::Serialize;
+use serde_json::{Map, Value};
 
 use super::output;
 use crate::billing::Amount;
+use crate::explore::Change;
 use crate::report::{Dimension, Sum, Totals};
-use crate::table::{self, Cell, Format, Table};
+use crate::table::{self, Cell, Format, Rows};
 
 const FIGURES: [&str; 6] = [
     "rows",
@@ -16,67 +22,128 @@ const FIGURES: [&str; 6] = [
     "net_usd",
 ];
 
+const COMPARISON: [&str; 2] = ["previous_net_usd", "change_net_usd"];
+
+/// The change of each group and of the total, where it is known.
+#[derive(Default)]
+pub struct Comparison {
+    pub groups: BTreeMap<Vec<String>, Option<Change>>,
+    pub all: Option<Change>,
+}
+
+#[derive(Serialize)]
+struct Whole<'a> {
+    #[serde(flatten)]
+    total: Map<String, Value>,
+    groups: &'a Rows<'a>,
+}
+
 /// Each column once, in the order given.
 pub fn columns(by: &[Dimension]) -> Vec<Dimension> {
-    by.iter()
-        .enumerate()
-        .filter(|(index, column)| !by[..*index].contains(column))
-        .map(|(_, column)| *column)
-        .collect()
+    let mut columns = Vec::new();
+    for column in by {
+        if !columns.contains(column) {
+            columns.push(*column);
+        }
+    }
+    columns
 }
 
 /// `period` is a sentence. It heads a table, and goes to standard error beside anything that a program reads.
 pub fn print(
-    Totals {
-        by, groups, all, ..
-    }: Totals,
+    totals: &Totals,
+    comparison: Option<&Comparison>,
     period: &str,
     format: Format,
 ) -> Result<()> {
-    let mut groups: Vec<_> = groups.into_iter().filter(|_| !by.is_empty()).collect();
-    if !matches!(by.first(), Some(Dimension::Date | Dimension::Month)) {
-        groups.sort_by_key(|(_, sum)| std::cmp::Reverse((sum.net, sum.gross)));
+    let groups = ranked(totals, comparison);
+    let mut columns: Vec<String> = totals.by.iter().map(|by| by.name()).collect();
+    columns.extend(FIGURES.map(str::to_owned));
+    let mut total = figures(&totals.all).to_vec();
+    if let Some(comparison) = comparison {
+        columns.extend(COMPARISON.map(str::to_owned));
+        total.extend(compared(comparison.all));
     }
-    let mut table = Table::new(
-        by.iter()
-            .map(|by| by.name())
-            .chain(FIGURES.map(str::to_owned)),
-    );
-    let name = |name: &String| {
-        Cell::text(if name.is_empty() && format == Format::Table {
-            "(none)"
-        } else {
-            name
-        })
-    };
-    for (names, sum) in &groups {
-        table.add(names.iter().map(name).chain(figures(sum)));
-    }
-    if format == Format::Table {
-        output::print(format!("{period}\n\n"))?
-    } else {
-        output::note(period)
-    }
-    match format {
-        Format::Json => {
-            let mut whole: serde_json::Value = FIGURES
-                .into_iter()
-                .zip(figures(&all).map(|cell| cell.json()))
+    let row = |number: usize| {
+        let Some((names, sum)) = groups.get(number) else {
+            let labels = ["TOTAL"].into_iter().chain(std::iter::repeat(""));
+            return labels
+                .take(totals.by.len())
+                .map(Cell::text)
+                .chain(total.clone())
                 .collect();
-            whole["groups"] = table.json();
-            output::print(table::pretty(&whole))
+        };
+        let mut cells: Vec<Cell> = names.iter().map(|name| name_cell(name, format)).collect();
+        cells.extend(figures(sum));
+        if let Some(comparison) = comparison {
+            cells.extend(compared(comparison.of(names)));
         }
-        // A total among the groups would be summed with them.
-        Format::Csv | Format::Excel if !by.is_empty() => table.print(format),
-        _ => {
-            table.add(
-                (0..by.len())
-                    .map(|index| Cell::text(if index == 0 { "TOTAL" } else { "" }))
-                    .chain(figures(&all)),
-            );
-            table.print(format)
-        }
+        cells
+    };
+    // In CSV, a total among the groups would be summed with them.
+    let has_total_row = format == Format::Table || (format != Format::Json && totals.by.is_empty());
+    let rows = Rows {
+        columns: &columns,
+        count: if has_total_row {
+            groups.len() + 1
+        } else {
+            groups.len()
+        },
+        row: &row,
+    };
+    if format == Format::Table {
+        output::print(format!("{period}\n\n"))?;
+    } else {
+        output::note(period);
     }
+    if format != Format::Json {
+        return output::print_with(|out| rows.write(format, out));
+    }
+    let whole = Whole {
+        total: table::object(&columns[totals.by.len()..], &total),
+        groups: &rows,
+    };
+    output::print_with(|out| table::write_json(&whole, out))
+}
+
+/// The largest change first, or else the dearest. Dates keep their own order.
+fn ranked<'a>(
+    totals: &'a Totals,
+    comparison: Option<&Comparison>,
+) -> Vec<(&'a Vec<String>, &'a Sum)> {
+    let Some(first_column) = totals.by.first() else {
+        return Vec::new();
+    };
+    let mut groups: Vec<_> = totals.groups.iter().collect();
+    if !matches!(first_column, Dimension::Date | Dimension::Month) {
+        groups.sort_by_key(|(_, sum)| Reverse((sum.net, sum.gross)));
+    }
+    if let Some(comparison) = comparison {
+        let size = |change: Change| change.difference().net.abs();
+        groups.sort_by_cached_key(|(names, _)| Reverse(comparison.of(names).map(size)));
+    }
+    groups
+}
+
+impl Comparison {
+    fn of(&self, names: &[String]) -> Option<Change> {
+        *self.groups.get(names)?
+    }
+}
+
+fn name_cell(name: &str, format: Format) -> Cell {
+    if name.is_empty() && format == Format::Table {
+        Cell::text("(none)")
+    } else {
+        Cell::text(name)
+    }
+}
+
+fn compared(change: Option<Change>) -> [Cell; 2] {
+    [
+        Cell::Dollars(change.map(|change| change.before.net.to_f64())),
+        Cell::Dollars(change.map(|change| change.difference().net.to_f64())),
+    ]
 }
 
 fn figures(sum: &Sum) -> [Cell; 6] {

@@ -1,28 +1,28 @@
 //! `usage`: one month from the API, summed by any columns.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
 use jiff::Timestamp;
 
+use super::bills::{self, Bill, Wanted};
 use super::error::wrong;
 use super::options::{self, Listing};
-use super::report_teams::warn_if_nobody_owns;
+use super::output;
 use super::setup::Setup;
-use super::{output, sums};
-use crate::billing::{AccountKind, Amounts, Ledger, Line, OTHER, Period, Teams, UNDATED, utc_date};
-use crate::clock::Clock;
+use super::sums::{self, Comparison};
+use crate::billing::{Line, Period, sku, utc_date};
 use crate::config::Account;
-use crate::github::{Client, Connector};
-use crate::poll::{organizations, read_centers, read_month, read_owners};
+use crate::explore::{Change, Column, Compared, Query, Selection};
 use crate::report::{Dimension, Sum, Totals};
-use crate::statement::{Billed, payer};
-use crate::text::dollars;
+use crate::text::{excerpt, nearest};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   github-billing-exporter usage --demo --by repository
+  github-billing-exporter usage --demo --where team=data --by repository --compare
   github-billing-exporter usage --demo --month last --by team,product --format excel")]
 pub struct Args {
     /// YYYY-MM, or last [default: this month]
@@ -31,184 +31,214 @@ pub struct Args {
     /// The columns to group by; workflow, user and model are only in report files
     #[arg(long, value_name = "COLUMN", value_delimiter = ',', ignore_case = true)]
     by: Vec<Dimension>,
+    /// Only this usage; values of one column are alternatives, and every column must match
+    #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = condition)]
+    conditions: Vec<(Column, String)>,
+    /// Against the month before: all of it if this one is over, and otherwise the same days
+    #[arg(long)]
+    compare: bool,
     #[command(flatten)]
     listing: Listing,
 }
 
-pub async fn run(args: &Args, setup: Setup) -> Result<()> {
-    let (now, by, accounts) = (
-        Timestamp::now(),
-        sums::columns(&args.by),
-        &setup.config.accounts,
-    );
-    let period = args.month.unwrap_or(Period::at(now));
-    check(period, &by, accounts, now)?;
+fn column(dimension: Dimension) -> Result<Column, String> {
+    let name = dimension.name();
+    let fix = "make one with `reports create`, and sum it with `reports summarize`";
+    Column::parse(&name)
+        .ok_or_else(|| format!("only a usage report says which {name} spent what; {fix}"))
+}
 
-    let (mut connector, mut read) = (Connector::patient(Clock::System), Vec::new());
-    let spinner = output::progress(None).with_message("Reading usage");
-    for account in accounts {
-        let client = connector.client(&account.id, &account.github)?;
-        let ledger = async {
-            let centers = read_centers(&client).await?;
-            let current =
-                read_month(&client, period, &centers, by.contains(&Dimension::Date)).await?;
-            anyhow::Ok(Ledger {
-                at: now,
-                current,
-                previous: None,
-                centers: centers.unwrap_or_default(),
-            })
-        };
-        let ledger = ledger
-            .await
-            .with_context(|| format!("{period} of {} cannot be read", account.id))?;
-        read.push((account, client, ledger));
-    }
-    drop(spinner);
-
-    let (mut totals, mut names) = (Totals::by(&by), Vec::new());
-    let enterprises = || {
-        read.iter()
-            .filter(|(account, ..)| account.id.kind == AccountKind::Enterprise)
+fn condition(text: &str) -> Result<(Column, String), String> {
+    let expected = || {
+        let columns = Column::ALL.map(Column::label).join(", ");
+        format!("expected a column and a value, such as team=mobile; the columns are {columns}")
     };
-    for (account, client, ledger) in &read {
-        let payer = payer(
-            Billed::new(account, ledger),
-            enterprises().map(|(a, _, l)| Billed::new(a, l)),
-            period,
-        );
-        if let Some((enterprise, ..)) =
-            enterprises().find(|(enterprise, ..)| Some(&*enterprise.id.name) == payer)
-        {
-            output::note(format_args!(
-                "note: {} is counted once, as part of {}",
-                account.id, enterprise.id
-            ));
-            continue;
-        }
-        warn_of_a_gap(account, client, ledger).await;
-        let teams = if by.contains(&Dimension::Team) {
-            teams(account, client, ledger).await?
-        } else {
-            None
-        };
-        ledger
-            .current
-            .all_lines()
-            .for_each(|line| add(&mut totals, &line, teams.as_ref()));
-        names.push(account.id.to_string());
+    let (name, value) = text.split_once('=').ok_or_else(expected)?;
+    let column = column(Dimension::from_str(name.trim(), true).map_err(|_| expected())?)?;
+    let value = match (column, value.trim()) {
+        (Column::Date, value) => options::date(value)?.to_string(),
+        (Column::Month, value) => options::month(value)?.to_string(),
+        (Column::Product, value) => sku::product_id(value),
+        (Column::Sku, value) => sku::sku_id(value),
+        // As a table shows an empty name.
+        (_, "(none)") => String::new(),
+        (_, value) => value.to_owned(),
+    };
+    Ok((column, value))
+}
+
+pub async fn run(args: &Args, setup: Setup) -> Result<()> {
+    let now = Timestamp::now();
+    let period = args.month.unwrap_or(Period::at(now));
+    let dimensions = sums::columns(&args.by);
+    let by: Result<Vec<Column>, _> = dimensions.iter().copied().map(column).collect();
+    let by = by.map_err(wrong)?;
+    let mut selection = Selection::default();
+    for (column, value) in &args.conditions {
+        selection.add(*column, value);
     }
-    if by.contains(&Dimension::Repository) && !by.contains(&Dimension::Organization) {
-        let mut owners = HashMap::new();
-        let mut lines = read
-            .iter()
-            .flat_map(|(.., ledger)| ledger.current.all_lines())
-            .filter(Line::has_repository);
-        if lines.any(|line| {
-            *owners.entry(line.repository).or_insert(line.organization) != line.organization
-        }) {
-            output::note(
-                "note: repositories of one name are summed; --by organization,repository keeps them apart",
+    let needs = |column| by.contains(&column) || selection.has(column);
+    let wanted = Wanted {
+        period,
+        month_before: args.compare,
+        days: needs(Column::Date) || (args.compare && period == Period::at(now)),
+        teams: needs(Column::Team),
+    };
+    check(&wanted, &selection, &setup.config.accounts, now)?;
+    let bills = bills::read(&setup.config.accounts, &wanted).await?;
+    ensure_kept(&bills, now)?;
+
+    let mut totals = Totals::by(&dimensions);
+    let mut comparison = Comparison::default();
+    let mut heading = heading(&bills, period, now);
+    for (position, bill) in bills.iter().enumerate() {
+        let mut query = Query::new(&bill.ledger);
+        query.teams = bill.teams.as_ref();
+        query.selection = selection.clone();
+        let change = query.total().change;
+        comparison.all = if position == 0 {
+            change
+        } else {
+            Change::sum(comparison.all, change)
+        };
+        for group in query.groups(&by) {
+            let figures = group.figures;
+            let known = comparison.groups.entry(group.names.clone());
+            let known = known.or_insert(Some(Change::default()));
+            *known = Change::sum(*known, figures.change);
+            totals.add_sum(
+                group.names,
+                &Sum::of(figures.rows, figures.amounts, figures.unit),
             );
         }
+        if args.compare {
+            heading += &compared_days(bill, query.compared);
+        }
     }
-    let so_far = if period == Period::at(now) {
-        format!(", up to {}", utc_date(now))
-    } else {
-        String::new()
-    };
-    let heading = format!(
-        "Usage of {} in {period}{so_far}, in US dollars and by UTC.",
-        names.join(", ")
-    );
-    sums::print(totals, &heading, args.listing.format)
+    warn_of_strange_names(&bills, &selection);
+    if by.contains(&Column::Repository) && !needs(Column::Organization) {
+        note_namesakes(&bills);
+    }
+    sums::print(
+        &totals,
+        args.compare.then_some(&comparison),
+        &heading,
+        args.listing.format,
+    )
 }
 
 fn check(
-    period: Period,
-    by: &[Dimension],
+    wanted: &Wanted,
+    selection: &Selection,
     accounts: &[Arc<Account>],
     now: Timestamp,
 ) -> Result<()> {
+    let period = wanted.period;
     if period > Period::at(now) {
+        let today = utc_date(now);
         return Err(wrong(format!(
-            "{period} is in the future; today is {} in UTC",
-            utc_date(now)
+            "{period} is in the future; today is {today} in UTC"
         )));
     }
-    if let Some(column) = by
-        .iter()
-        .find(|by| matches!(by, Dimension::Workflow | Dimension::User | Dimension::Model))
-    {
-        let fix = "make one with `reports create`, and sum it with `reports summarize`";
-        return Err(wrong(format!(
-            "only a usage report says which {} spent what; {fix}",
-            column.name()
-        )));
-    }
-    if by.contains(&Dimension::Team) && accounts.iter().all(|account| !account.teams.is_set()) {
+    if wanted.teams && accounts.iter().all(|account| !account.teams.is_set()) {
         return Err(wrong(
-            "--by team needs a configuration whose account has `teams`, with `repositories` or `property`",
+            "the column team needs a configuration whose account has `teams`, with `repositories` or `property`",
         ));
+    }
+    for (column, values) in selection.iter() {
+        let is_of_time = matches!(column, Column::Date | Column::Month);
+        let mut times = values.iter();
+        if is_of_time && let Some(time) = times.find(|time| !time.starts_with(&period.to_string()))
+        {
+            return Err(wrong(format!(
+                "{time} is not in {period}; choose its month with --month"
+            )));
+        }
     }
     Ok(())
 }
 
-/// A token that is not shown a cost center gets no error, so a gap to the summary is the only sign.
-async fn warn_of_a_gap(account: &Account, client: &Client, ledger: &Ledger) {
-    let Ok(summary) = client.summary(ledger.current.period, None, None).await else {
-        return;
-    };
-    let (rows, summary) = (
-        ledger.current.cost().net.to_f64(),
-        summary
-            .iter()
-            .map(|row| row.amounts.net.to_f64())
-            .sum::<f64>(),
-    );
-    if (summary - rows).abs() >= 0.01 {
-        let (id, rows, summary) = (&account.id, dollars(rows), dollars(summary));
-        let why = "One of them lags, or the token cannot see every cost center";
-        output::note(format_args!(
-            "warning: the rows of {id} come to {rows}, and GitHub's own summary to {summary}. {why}."
-        ));
+/// An empty month that GitHub no longer keeps is unknown, and not $0.
+fn ensure_kept(bills: &[Bill], now: Timestamp) -> Result<()> {
+    for month in bills.iter().flat_map(|bill| bill.ledger.months()) {
+        ensure!(
+            month.line_count() > 0 || month.period.is_kept(utc_date(now)),
+            "GitHub gives no usage for {}, as it keeps only 24 months",
+            month.period
+        );
+    }
+    Ok(())
+}
+
+fn heading(bills: &[Bill], period: Period, now: Timestamp) -> String {
+    let names: Vec<_> = bills
+        .iter()
+        .map(|bill| bill.account.id.to_string())
+        .collect();
+    let mut heading = format!("Usage of {} in {period}", names.join(", "));
+    if period == Period::at(now) {
+        heading += &format!(", up to {}", utc_date(now));
+    }
+    heading + ", in US dollars and by UTC."
+}
+
+fn compared_days(bill: &Bill, compared: Compared) -> String {
+    let name = &bill.account.id.name;
+    let before = bill.ledger.current.period.previous();
+    match compared {
+        Compared::Nothing => format!(" {name} has no whole day to compare yet."),
+        Compared::FirstDays(last) => {
+            format!(" The change of {name} is of days 1 to {last}, against those of {before}.")
+        }
+        Compared::WholeMonths => format!(" The change of {name} is against all of {before}."),
     }
 }
 
-async fn teams(account: &Account, client: &Client, ledger: &Ledger) -> Result<Option<Teams>> {
-    let owners = match &account.teams.property {
-        Some(property) => Some(Arc::new(
-            read_owners(client, property, organizations(ledger)).await?,
-        )),
-        None => None,
-    };
-    owners.iter().for_each(|owners| warn_if_nobody_owns(owners));
-    Ok(Teams::new(&account.teams, owners, []))
+/// A misspelt name would pass for one that spent nothing.
+fn warn_of_strange_names(bills: &[Bill], selection: &Selection) {
+    for (column, values) in selection.iter() {
+        if matches!(column, Column::Date | Column::Month) {
+            continue;
+        }
+        let mut names = BTreeSet::new();
+        for bill in bills {
+            for line in bill.ledger.months().flat_map(|month| month.all_lines()) {
+                names.insert(column.name_of(&line, bill.teams.as_ref()));
+            }
+        }
+        for value in values {
+            let name = match value.split_once('/') {
+                Some((_, repository)) if column == Column::Repository => repository,
+                _ => value,
+            };
+            if names
+                .iter()
+                .all(|known| known.to_lowercase() != name.to_lowercase())
+            {
+                let guess = nearest(name, names.iter().copied());
+                let guess = guess.map(|name| format!("; the nearest is \"{}\"", excerpt(name)));
+                output::note(format_args!(
+                    "warning: no usage has the {} \"{}\"{}",
+                    column.label(),
+                    excerpt(value),
+                    guess.unwrap_or_default()
+                ));
+            }
+        }
+    }
 }
 
-fn add(totals: &mut Totals, line: &Line<'_>, teams: Option<&Teams>) {
-    let name = |column: &Dimension, day: u8| match column {
-        Dimension::Date if day == UNDATED => OTHER.to_owned(),
-        Dimension::Date => line.period.day(day).to_string(),
-        Dimension::Month => line.period.to_string(),
-        Dimension::Product => line.sku.product.clone(),
-        Dimension::Sku => line.sku.id.clone(),
-        Dimension::Organization => line.organization.to_owned(),
-        Dimension::Repository => line.repository.to_owned(),
-        Dimension::CostCenter => line.part.center_name.clone(),
-        Dimension::Team => teams
-            .map_or("", |teams| teams.of(line.organization, line.repository))
-            .to_owned(),
-        Dimension::Workflow | Dimension::User | Dimension::Model => String::new(),
-    };
-    let is_by_date = totals.by.contains(&Dimension::Date);
-    let mut add = |day: u8, rows: usize, amounts: Amounts| {
-        let names = totals.by.iter().map(|column| name(column, day)).collect();
-        totals.add_sum(names, &Sum::of(rows as u64, amounts, line.sku.unit.clone()));
-    };
-    if is_by_date {
-        line.days().for_each(|(day, amounts)| add(day, 1, amounts))
-    } else {
-        add(UNDATED, line.days().count(), line.total())
+fn note_namesakes(bills: &[Bill]) {
+    let mut owners = HashMap::new();
+    let lines = bills
+        .iter()
+        .flat_map(|bill| bill.ledger.current.all_lines());
+    for line in lines.filter(Line::has_repository) {
+        if *owners.entry(line.repository).or_insert(line.organization) != line.organization {
+            output::note(
+                "note: repositories of one name are summed; --by organization,repository keeps them apart",
+            );
+            return;
+        }
     }
 }

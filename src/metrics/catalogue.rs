@@ -133,6 +133,9 @@ catalogue! {
             "A product's gross for the whole of last month, which is 0 if it is new. Absent if the account had no usage then.";
         ProductTopRise "product_top_rise_usd" [product organization repository sku]
             "Top list: the largest rise of gross spend in each product, over the same days of both months.";
+        ProductRiseSince "product_top_rise_since_timestamp_seconds" [product] "The day on which that rise began, if it has a clear start.";
+        ProductChangeGross "product_change_gross_usd" [product] "This month's gross spend less last month's, over the same days of both.";
+        ProductChangeNet "product_change_net_usd" [product] "The same for net spend.";
         ProductStopped "product_stopped" [product] "1 if hard stops have ended most of a product's use, which its forecast does not allow for.";
         Unbudgeted "unbudgeted_net_usd" [product] "Net spend this month that no budget of GitHub's covers.";
         Uncapped "uncapped_net_usd" [product] "Net spend this month that no hard stop covers.";

@@ -3,6 +3,7 @@
 use super::catalogue::Metric::*;
 use super::readings::costs;
 use super::series::{Writer, rounded};
+use crate::billing::midnight;
 use crate::statement::{SpikeStatus, Statement};
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
@@ -17,8 +18,18 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     for (product, trend) in &statement.trends {
         out.with(&[product])
             .set(ProductPrevious, trend.last_month)
+            .set(
+                ProductChangeGross,
+                trend.change.map(|change| rounded(change.gross)),
+            )
+            .set(
+                ProductChangeNet,
+                trend.change.map(|change| rounded(change.net)),
+            )
             .set(ProductStopped, trend.is_stopped);
         if let Some(rise) = &trend.largest_rise {
+            out.with(&[product])
+                .set(ProductRiseSince, rise.since.map(midnight));
             out.with(&[product, &rise.organization, &rise.repository, &rise.sku])
                 .set(ProductTopRise, rounded(rise.amount));
         }

@@ -22,7 +22,7 @@ impl Sum {
         net: Some(Amount::ZERO),
     };
 
-    pub fn of(rows: u64, amounts: Amounts, unit: String) -> Self {
+    pub fn of(rows: u64, amounts: Amounts, unit: Option<&str>) -> Self {
         let Amounts {
             quantity,
             gross,
@@ -31,7 +31,7 @@ impl Sum {
         } = amounts;
         Self {
             rows,
-            quantity: Some((quantity, unit)),
+            quantity: unit.map(|unit| (quantity, unit.to_owned())),
             gross: Some(gross),
             discount: Some(discount),
             net: Some(net),
@@ -42,6 +42,7 @@ impl Sum {
         let sum = |a: Option<Amount>, b: Option<Amount>| Some(a? + b?);
         self.quantity = match (self.quantity.take(), &other.quantity) {
             _ if self.rows == 0 => other.quantity.clone(),
+            (own, _) if other.rows == 0 => own,
             (Some((a, unit)), Some((b, other))) if unit == *other => Some((a + *b, unit)),
             _ => None,
         };

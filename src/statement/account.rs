@@ -7,7 +7,6 @@ use jiff::Timestamp;
 use tracing::debug_span;
 
 use super::allowances::{AllowanceStatus, allowances};
-use super::breakdown::{By, Share, breakdown, team_repositories, team_spend};
 use super::budgets::Budgets;
 use super::coverage::{Uncovered, uncovered};
 use super::forecasts::Forecasts;
@@ -15,6 +14,7 @@ use super::late::late_seconds;
 use super::notices::{Notice, notices};
 use super::spikes::Spikes;
 use super::storage::{StoredBytes, products, stored_bytes};
+use super::teams::{team_repositories, team_spend};
 use super::trends::{Trend, trends};
 use crate::billing::{Allowance, Amount, Cost, Period, Products, Teams};
 use crate::budget::{Assessor, BudgetStatus, Entitlement, Resolver, Usage};
@@ -46,7 +46,7 @@ pub struct Statement {
     /// What is not being watched.
     pub notices: Vec<Notice>,
     /// Only if teams are configured, and the owners have been read.
-    teams: Option<Teams>,
+    pub teams: Option<Teams>,
 }
 
 pub(super) struct Inputs<'a> {
@@ -184,10 +184,5 @@ impl Statement {
             shown.hard_stop == Some(true) && shown.standing.state().unknown().is_none()
         };
         !status.budget.is_soft() && self.allowances.get(&allowance).is_some_and(has_stop)
-    }
-
-    /// Both months' spend, the largest first. `None` if the usage, or for teams the owners, are not known.
-    pub fn breakdown(&self, by: By) -> Option<Vec<Share>> {
-        breakdown(&self.usage.as_ref()?.ledger, by, self.teams.as_ref())
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::budgets::Budgets;
 use crate::billing::{Allowance, Amount, Period, top};
-use crate::budget::{Assessor, RunOut, Standing, Unknown, Usage, standard_minute_price};
+use crate::budget::{Assessor, Budget, RunOut, Standing, Unknown, Usage, standard_minute_price};
 use crate::github::Legacy;
 use crate::poll::AccountState;
 
@@ -87,6 +87,15 @@ fn dollars(allowance: Allowance, minutes: Option<f64>, period: Period) -> Option
 }
 
 impl AllowanceStatus {
+    /// As it stands for a $0 budget that follows it, even if it is an enterprise's.
+    pub fn followed_by(budget: &Budget, allowance: Allowance, usage: &Usage) -> Self {
+        let mut status = Self::unread(None);
+        status.measure(allowance, usage);
+        status.included_dollars = dollars(allowance, status.included, usage.calendar().period);
+        status.hard_stop = Some(budget.hard_stop);
+        status
+    }
+
     fn unread(included: Option<f64>) -> Self {
         Self {
             included,
@@ -124,12 +133,13 @@ impl AllowanceStatus {
             && included > 0.0
             && used.is_measured
         {
-            self.top_consumers = top_consumers(usage, allowance, included);
+            self.top_consumers = consumers(usage, allowance, included, TOP_CONSUMERS);
         }
     }
 }
 
-fn top_consumers(usage: &Usage, allowance: Allowance, included: f64) -> Vec<Consumer> {
+/// Those that have drawn most this month, the largest first.
+pub fn consumers(usage: &Usage, allowance: Allowance, included: f64, most: usize) -> Vec<Consumer> {
     let _timed = tracing::debug_span!("spenders").entered();
     let lines = usage.ledger.current.all_lines();
     let drawn = lines
@@ -138,7 +148,7 @@ fn top_consumers(usage: &Usage, allowance: Allowance, included: f64) -> Vec<Cons
             let drawn = Amount::new(usage.drawn_by(&line))?;
             Some(((line.organization, line.repository), drawn))
         });
-    top::largest(drawn, TOP_CONSUMERS)
+    top::largest(drawn, most)
         .into_iter()
         .filter(|(_, drawn)| *drawn > Amount::ROUNDING)
         .map(|((organization, repository), drawn)| Consumer {

@@ -4,7 +4,6 @@
 
 mod account;
 mod allowances;
-mod breakdown;
 mod budgets;
 mod causes;
 mod coverage;
@@ -15,16 +14,17 @@ mod spikes;
 mod statements;
 mod stopped;
 mod storage;
+mod teams;
 mod trends;
 mod within;
 pub mod words;
 
 pub use account::Statement;
-pub use allowances::AllowanceStatus;
-pub use breakdown::{By, Share};
+pub use allowances::{AllowanceStatus, consumers};
 pub use causes::Causes;
 pub use notices::Notice;
 pub use spikes::SpikeStatus;
 pub use statements::{Entry, Statements};
 pub use storage::GIGABYTE;
+pub use trends::Trend;
 pub use within::{Billed, payer};

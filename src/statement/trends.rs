@@ -2,15 +2,24 @@
 
 use std::collections::BTreeMap;
 
+use jiff::civil::Date;
+
 use super::budgets::Budgets;
 use super::stopped::stopped_products;
-use crate::billing::{Amount, Daily, Line, SameDays};
+use crate::billing::{Amount, Daily, Filter, Line, SameDays};
 use crate::budget::Usage;
+use crate::explore::rising_since;
+
+/// With its default thresholds, `GitHubBillRising` goes on down to these.
+const RISE_FACTOR: f64 = 1.5;
+const RISE_DOLLARS: f64 = 50.0;
 
 #[derive(Default)]
 pub struct Trend {
     /// The gross of the whole of last month.
     pub last_month: Amount,
+    /// Over the same days of both months.
+    pub change: Option<Change>,
     pub largest_rise: Option<Rise>,
     /// Whether hard stops have ended most of its use.
     pub is_stopped: bool,
@@ -24,6 +33,15 @@ pub struct Rise {
     pub sku: String,
     /// Gross dollars, over the same days of both months.
     pub amount: f64,
+    gross: Daily,
+    pub since: Option<Date>,
+}
+
+/// Dollars.
+#[derive(Clone, Copy, Default)]
+pub struct Change {
+    pub gross: f64,
+    pub net: f64,
 }
 
 /// By product. An account with no usage last month has none.
@@ -46,20 +64,61 @@ pub fn trends(usage: &Usage, budgets: &Budgets) -> BTreeMap<String, Trend> {
             trend.is_stopped = true;
         }
     }
-    if let Some(days) = usage.same_days() {
-        usage.ledger.for_each_repository(|lines| {
-            lines.sort_by(|a, b| a.sku.id.cmp(&b.sku.id));
-            for same_sku in lines.chunk_by(|a, b| a.sku.id == b.sku.id) {
-                if let Some(trend) = trends.get_mut(&same_sku[0].sku.product) {
-                    trend.keep_if_larger(same_sku, usage, days);
-                }
-            }
-        });
+    if let Some(days) = SameDays::of(&usage.ledger) {
+        add_changes(&mut trends, usage, days);
+        add_rises(&mut trends, usage, days);
     }
     trends
 }
 
+/// It stays unknown for a product that has usage whose day is not known.
+fn add_changes(trends: &mut BTreeMap<String, Trend>, usage: &Usage, days: SameDays) {
+    let change = |daily: &Daily| daily.sum(days.this_month) - daily.sum(days.last_month);
+    for used in usage.daily(Filter::ALL, |_| true) {
+        if let Some(trend) = trends.get_mut(&used.sku.product) {
+            let sum = trend.change.get_or_insert_default();
+            sum.gross += change(&used.gross) + change(&used.gross_credits);
+            sum.net += change(&used.net) + change(&used.credits);
+        }
+    }
+    for line in usage
+        .ledger
+        .lines(Filter::ALL)
+        .filter(Line::has_undated_usage)
+    {
+        if let Some(trend) = trends.get_mut(&line.sku.product) {
+            trend.change = None;
+        }
+    }
+}
+
+fn add_rises(trends: &mut BTreeMap<String, Trend>, usage: &Usage, days: SameDays) {
+    usage.ledger.for_each_repository(|lines| {
+        lines.sort_by(|a, b| a.sku.id.cmp(&b.sku.id));
+        for same_sku in lines.chunk_by(|a, b| a.sku.id == b.sku.id) {
+            if let Some(trend) = trends.get_mut(&same_sku[0].sku.product) {
+                trend.keep_if_larger(same_sku, usage, days);
+            }
+        }
+    });
+    let calendar = usage.calendar();
+    for rise in trends
+        .values_mut()
+        .flat_map(|trend| &mut trend.largest_rise)
+    {
+        rise.since = rising_since(&rise.gross, calendar, days).map(|day| calendar.date(day));
+    }
+}
+
 impl Trend {
+    /// Whether a month that is heading for this gross needs attention.
+    pub fn is_rising(&self, forecast: f64) -> bool {
+        let last_month = self.last_month.to_f64();
+        let is_well_over =
+            forecast > RISE_FACTOR * last_month && forecast >= last_month + RISE_DOLLARS;
+        is_well_over && !self.is_stopped
+    }
+
     /// The `lines` are those of one SKU in one repository.
     fn keep_if_larger(&mut self, lines: &[Line<'_>], usage: &Usage, days: SameDays) {
         let calendar = usage.calendar();
@@ -85,6 +144,8 @@ impl Trend {
                 repository: lines[0].repository.to_owned(),
                 sku: lines[0].sku.id.clone(),
                 amount,
+                gross,
+                since: None,
             });
         }
     }

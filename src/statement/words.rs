@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 
 use super::allowances::AllowanceStatus;
-use crate::billing::utc_date;
+use crate::billing::{Allowance, Amount, utc_date};
 use crate::budget::{BudgetStatus, Effect, Estimate, LIKELY, RunOut, Standing, State, Stop};
 use crate::text::{dollars, thousands};
 
@@ -63,6 +63,18 @@ pub fn allowance_outlook(status: &AllowanceStatus, now: Timestamp) -> String {
     }
 }
 
+/// Between the net totals of the usage rows and of GitHub's summary, if there is one.
+pub fn gap_to_summary(rows: Amount, summary: Amount) -> Option<String> {
+    if (summary - rows).abs() < Amount::CENT {
+        return None;
+    }
+    Some(format!(
+        "The rows come to {}, and GitHub's own summary to {}. One of them lags, or the token cannot see every cost center.",
+        dollars(rows.to_f64()),
+        dollars(summary.to_f64())
+    ))
+}
+
 /// Such as "$950 to $1,200". An estimate has no cents, unless it is small.
 pub fn range(estimate: Estimate) -> String {
     let [low, high] = [estimate.low, estimate.high].map(about);
@@ -79,6 +91,16 @@ pub fn about(amount: f64) -> String {
     } else {
         format!("${}", thousands(amount.round()))
     }
+}
+
+/// Of an allowance, such as "1,500 minutes" or "0.5 GB".
+pub fn quantity(amount: f64, allowance: Allowance) -> String {
+    let number = if amount < 10.0 {
+        ((amount * 100.0).round() / 100.0).to_string()
+    } else {
+        thousands(amount)
+    };
+    format!("{number} {}", allowance.unit())
 }
 
 fn foresee(run_out: RunOut, now: Timestamp) -> String {

@@ -36,6 +36,8 @@ pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>) -> Router {
         .route("/account", page(pages::account))
         .route("/budget", page(pages::budget))
         .route("/budgets", page(pages::budgets))
+        .route("/allowance", page(pages::allowance))
+        .route("/explore", page(pages::explore))
         .route("/spend.csv", page(pages::download))
         .route("/metrics", get(metrics))
         .route_layer(from_fn_with_state(guard, authenticate))
@@ -115,8 +117,8 @@ async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response 
 }
 
 async fn page(site: Arc<Site>, uri: Uri, make: fn(&Visit<'_>) -> Option<Page>) -> Response {
-    let address = Query::<Address>::try_from_uri(&uri)
-        .map(|query| query.0)
+    let address = Query::try_from_uri(&uri)
+        .map(|query| Address(query.0))
         .unwrap_or_default();
     let turn = site.page_turn.clone().lock_owned().await;
     let render = move || {
@@ -134,17 +136,18 @@ async fn page(site: Arc<Site>, uri: Uri, make: fn(&Visit<'_>) -> Option<Page>) -
             Html(page.into_string()),
         )
             .into_response(),
-        Ok(Some(Page::Csv { file_name, text })) => {
+        Ok(Some(Page::Csv { file_name, bytes })) => {
             let disposition = format!("attachment; filename=\"{file_name}\"");
             (
                 [
                     (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
                     (header::CONTENT_DISPOSITION, &disposition),
                 ],
-                text,
+                bytes,
             )
                 .into_response()
         }
+        Ok(Some(Page::NotFound(why))) => (StatusCode::NOT_FOUND, why + "\n").into_response(),
         Ok(None) => not_found(),
         Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
     }

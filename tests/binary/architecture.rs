@@ -7,10 +7,12 @@ use std::path::{Path, PathBuf};
 use crate::support::ROOT;
 
 /// Each folder, and the modules that it may import.
-const ALLOWED: [(&str, &str); 12] = [
+const ALLOWED: [(&str, &str); 14] = [
     ("billing", ""),
     ("forecast", ""),
     ("budget", "billing forecast"),
+    ("explore", "billing"),
+    ("table", "text"),
     ("demo", "clock"),
     ("report", "billing files text"),
     ("github", "billing budget clock files text"),
@@ -18,19 +20,19 @@ const ALLOWED: [(&str, &str); 12] = [
     ("poll", "billing budget clock config github report text"),
     (
         "statement",
-        "billing budget config forecast github poll text",
+        "billing budget config explore forecast github poll text",
     ),
     ("metrics", "billing budget config github poll statement"),
     (
         "web",
-        "billing budget clock config files forecast metrics poll statement table text",
+        "billing budget clock config explore files forecast metrics poll statement table text",
     ),
     (
         "cli",
-        "billing budget clock config demo files github metrics poll report statement table text web",
+        "billing budget clock config demo explore files github metrics poll report statement table text web",
     ),
 ];
-const PURE: [&str; 4] = ["billing", "forecast", "budget", "statement"];
+const PURE: [&str; 5] = ["billing", "explore", "forecast", "budget", "statement"];
 
 /// A module's path from the crate's root.
 type Module = Vec<String>;

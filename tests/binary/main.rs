@@ -11,6 +11,7 @@ mod budgets;
 mod commands;
 mod credentials;
 mod docs;
+mod explore;
 mod faults;
 mod first_run;
 mod forecasts;

@@ -76,19 +76,21 @@ const WALK: &str = r#"<script>onload = async () => {
     const frame = document.querySelector('iframe'), seen = {};
     const go = act => new Promise(done => { frame.onload = done; act(); });
     const links = () => [...frame.contentDocument.links];
-    const visit = async () => {
+    const visit = async steps => {
         const page = frame.contentDocument, root = page.documentElement, here = page.URL;
         const overflow = root.scrollWidth - root.clientWidth, background = getComputedStyle(page.body).backgroundColor;
         seen[here.split('#')[0]] = {overflow, background, images: page.images.length, text: page.body.innerText};
         for (let index = 0; index < links().length; index++) {
             const link = links()[index];
             if (link.origin != origin || /metrics|csv/.test(link.pathname) || link.href.split('#')[0] in seen) continue;
+            // Views of the spend are endless, so the walk takes every fourth link, two steps deep.
+            if (link.pathname.endsWith('explore') && (steps == 2 || index % 4 != steps)) continue;
             await go(() => link.click());
-            await visit();
+            await visit(link.pathname.endsWith('explore') ? steps + 1 : 0);
             await go(() => frame.src = here.split('#')[0]);
         }
     };
-    await visit();
+    await visit(0);
     document.body.textContent = `[[${encodeURIComponent(JSON.stringify(Object.values(seen)))}]]`;
 }</script>"#;
 
@@ -137,6 +139,8 @@ fn walk(daemon: &Daemon, width: u32, flags: &[&str]) -> Vec<Value> {
         "/billing/account",
         "/billing/budget",
         "/billing/budgets",
+        "/billing/allowance",
+        "/billing/explore",
     ];
     assert!(
         site.requests(|r| !pages.contains(&r.path.as_str()))
@@ -175,13 +179,14 @@ fn every_link_leads_to_a_page_that_fits_a_phone_and_a_desktop_in_light_and_dark(
             assert_eq!(
                 [
                     "Needs attention",
-                    "By repository",
+                    "Spend that nothing covers",
                     "Raise it",
                     "--amount 390 'a/b?c=d&e#<i>'"
                 ]
                 .map(count),
                 [1, 1, 4, 1]
             );
+            assert!(count("Download CSV") > 5);
         }
     }
 }

@@ -127,7 +127,10 @@ fn a_long_run_that_is_in_a_sample_by_chance_counts_once() {
     let looped = |n| run("api", "loop", at(f64::from(n) / 2_000.0)).job("ubuntu-latest", 50);
     let mut runs: Vec<_> = (0..48_000).map(looped).collect();
     // At a hundred times in the morning, of which some are among the newest of a slice.
-    runs.extend((0..100).map(|n| run("api", "nightly", at(f64::from(n) / 10.0)).job("ubuntu-latest", 6_000)));
+    runs.extend(
+        (0..100)
+            .map(|n| run("api", "nightly", at(f64::from(n) / 10.0)).job("ubuntu-latest", 6_000)),
+    );
     let github = github(&[(LINUX, 48_000 + 10_000)], runs);
     let scrape = Exporter::at(&github.url).once(ONCE, 0);
     let nightly = scrape.sum(&of("nightly")).unwrap();
@@ -144,7 +147,9 @@ fn a_run_whose_jobs_github_fails_to_give_is_estimated() {
         false => answer_about_runs(&runs, request),
     });
     let scrape = Exporter::at(&github.url).once(ONCE, 0);
-    scrape.has(&of("test"), 20).has("spike_workflow_estimated", 1);
+    scrape
+        .has(&of("test"), 20)
+        .has("spike_workflow_estimated", 1);
 }
 
 #[test]

@@ -148,7 +148,12 @@ impl Client {
 impl Run {
     /// Of its last attempt, if that has ended.
     pub fn seconds(&self) -> Option<u64> {
-        Some(self.ended?.duration_since(self.started).as_secs().unsigned_abs())
+        Some(
+            self.ended?
+                .duration_since(self.started)
+                .as_secs()
+                .unsigned_abs(),
+        )
     }
 }
 

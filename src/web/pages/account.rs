@@ -4,8 +4,8 @@ use jiff::Timestamp;
 use maud::{Markup, html};
 
 use super::frame::{Page, Visit};
-use super::{collectors, links, rows, spend, spikes};
-use crate::statement::{By, Statement};
+use super::{collectors, explore, links, rows, spend, spikes};
+use crate::statement::Statement;
 use crate::text::thousands;
 
 const BUDGETS_ON_ACCOUNT_PAGE: usize = 50;
@@ -19,6 +19,8 @@ pub fn account(visit: &Visit<'_>) -> Option<Page> {
             h2 { (id.name) " " (spend::kind(statement)) }
             (spend::headlines(statement))
             @for notice in &statement.notices { (rows::notice(id, notice)) }
+            (explore::entrances(statement))
+            (spend::changes(statement))
             (budget_card(statement, visit.now, BUDGETS_ON_ACCOUNT_PAGE))
             @if !statement.spikes.largest.is_empty() {
                 .card #spikes {
@@ -32,11 +34,7 @@ pub fn account(visit: &Visit<'_>) -> Option<Page> {
                     @for (allowance, status) in &statement.allowances { (rows::allowance(id, *allowance, status, visit.now)) }
                 }
             }
-            .columns {
-                (spend::by_day(statement))
-                (spend::uncovered(statement))
-                @for by in By::ALL { (spend::breakdown(statement, by)) }
-            }
+            (spend::uncovered(statement))
             (collectors::collectors(&entry.state, visit.now))
         }
     };
@@ -67,14 +65,10 @@ pub fn budget_card(statement: &Statement, now: Timestamp, most: usize) -> Markup
 
 pub fn budgets(visit: &Visit<'_>) -> Option<Page> {
     let statement = &visit.entry()?.statement;
-    let (id, all) = (
-        &statement.account.id,
-        statement.budgets.all().collect::<Vec<_>>(),
-    );
-    let (number, pages) = (
-        visit.address.page.unwrap_or(1),
-        all.len().div_ceil(BUDGETS_IN_LIST),
-    );
+    let id = &statement.account.id;
+    let all: Vec<_> = statement.budgets.all().collect();
+    let number: usize = visit.address.get("page").unwrap_or("1").parse().ok()?;
+    let pages = all.len().div_ceil(BUDGETS_IN_LIST);
     let shown = all.chunks(BUDGETS_IN_LIST).nth(number.checked_sub(1)?)?;
     let content = html! {
         section {

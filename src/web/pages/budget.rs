@@ -1,54 +1,58 @@
 //! The page of one budget: its burn curve, who spends it, where its figure comes from, and how to raise it.
 
-use std::collections::HashMap;
-
 use maud::{Markup, html};
 
+use super::burn::Burn;
+use super::changes::Changes;
 use super::frame::{Page, Visit};
 use super::spend::headline;
-use super::{burn, links, rows};
-use crate::billing::{AccountId, AccountKind, Allowance, Amount, Days};
-use crate::budget::{BudgetStatus, Source, Spender, Usage, spenders};
+use super::view::View;
+use super::{allowance, links, rows};
+use crate::billing::{AccountId, AccountKind, Allowance, Days, Line};
+use crate::budget::{BudgetStatus, Source, Usage, spenders};
 use crate::config::Account;
+use crate::explore::Query;
 use crate::poll::AiUsers;
-use crate::statement::{Statement, words};
+use crate::statement::{AllowanceStatus, Statement, words};
 use crate::text::{dollars, percent, printable, thousands};
 
 const SHOWN: usize = 10;
+const CHANGES_SHOWN: usize = 5;
 
 pub fn budget(visit: &Visit<'_>) -> Option<Page> {
     let entry = visit.entry()?;
     let statement = &entry.statement;
-    let id = visit.address.id.as_deref()?;
+    let id = visit.address.get("id")?;
+    let is_soft = visit.address.get("soft") == Some("true");
     let named = statement
         .budgets
         .all()
         .filter(|status| status.budget.id == id);
-    let status = named
-        .min_by_key(|status| status.budget.is_soft() != visit.address.soft.unwrap_or(false))?;
-    let (account, usage) = (
-        &statement.account,
-        statement
-            .usage
-            .as_ref()
-            .filter(|_| status.budget.is_shared_dollars()),
-    );
-    let outlook = words::budget_outlook(status, visit.now);
+    let status = named.min_by_key(|status| status.budget.is_soft() != is_soft)?;
+    let account = &statement.account;
+    let usage = if status.budget.is_shared_dollars() {
+        statement.usage.as_ref()
+    } else {
+        None
+    };
     let content = html! {
         section {
             h2 class=(rows::tone(status.state())) {
                 (status.entity) (rows::tags(status)) " "
                 small { (rows::scope(status)) " in " a href=(links::account(&account.id)) { (account.id.name) } }
             }
-            @if let Some(reason) = status.state().unknown() {
-                p.notice.unknown { (reason.why()) br; b { "Fix: " } (reason.fix()) }
-            } @else if !outlook.is_empty() {
-                p class={ "notice " (rows::tone(status.state())) } { b { (outlook) "." } }
+            (rows::outlook(status.state(), &words::budget_outlook(status, visit.now)))
+            @if let Some(usage) = usage && let Some(followed) = status.scarcest_allowance() {
+                p { "This $0 budget allows only what the plan includes, so it ends with the " b { (followed.title()) } ":" }
+                (allowance::figures(followed, &AllowanceStatus::followed_by(&status.budget, followed, usage), statement))
             }
-            (headlines(status))
-            @if let Some(chart) = usage.and_then(|usage| burn::chart(status, usage)) { (chart) }
+            @if status.scarcest_allowance().is_none() || status.verdict.used > Some(0.0) {
+                (headlines(status))
+                @if let Some(burn) = usage.and_then(|usage| Burn::of_budget(status, usage)) { (burn.chart()) }
+            }
+            @if let Some(table) = usage.and_then(|usage| what_changed(status, usage, &account.id)) { (table) }
             .columns {
-                @if let Some(tables) = usage.and_then(|usage| who(status, usage)) { (tables) }
+                @if let Some(table) = usage.and_then(|usage| who(status, usage, &account.id)) { (table) }
                 (people(status))
                 @if let Some(users) = entry.state.ai_users() && covers_credits(status, statement) { (credit_users(users, &account.id)) }
                 (source(status))
@@ -88,46 +92,35 @@ fn headlines(status: &BudgetStatus) -> Markup {
     }
 }
 
-/// Who has spent the most this month, and whose last week has grown the most over the one before.
-fn who(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
-    let (filter, week) = (status.filter.as_ref()?, status.week(usage));
-    let during = |days, limit| spenders(usage, filter, &status.budget.cover, days, limit);
-    let name = |spender: &Spender| html! { (rows::place(&spender.organization, &spender.repository)) small { (rows::sku_name(&spender.sku)) } };
-    let key = |spender: &Spender| {
-        [&spender.organization, &spender.repository, &spender.sku].map(String::clone)
-    };
-    let week_before = during(Days::ending_on(week.start - 1, week.count()), usize::MAX);
-    let week_before: HashMap<_, _> = week_before
-        .iter()
-        .map(|spender| (key(spender), spender.gross))
-        .collect();
-    let rise = |spender: Spender| {
-        (
-            spender.gross - week_before.get(&key(&spender)).copied().unwrap_or_default(),
-            spender,
-        )
-    };
-    let mut grown: Vec<_> = during(week, usize::MAX)
-        .into_iter()
-        .map(rise)
-        .filter(|(rise, _)| *rise >= Amount::CENT)
-        .collect();
-    grown.sort_by_key(|(rise, _)| -*rise);
-    let largest = during(Days::THIS_MONTH, SHOWN);
+fn who(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Markup> {
+    let filter = status.filter.as_ref()?;
+    let largest = spenders(usage, filter, &status.budget.cover, Days::THIS_MONTH, SHOWN);
     Some(html! {
         .card {
             h3 { "Who spends it" small { "this month, before discounts" } }
             @if largest.is_empty() { p.quiet { "Nothing has been used this month." } }
-            table { @for spender in &largest { tr { td { (name(spender)) } td { (dollars(spender.gross.to_f64())) } } } }
-        }
-        .card {
-            h3 { "Who has grown" small { "the seven days to " (usage.calendar().date(week.last()).strftime("%-d %B")) ", over the seven before" } }
-            @if grown.is_empty() { p.quiet { "Nobody has spent more than in the week before." } }
             table {
-                @for (rise, spender) in grown.iter().take(SHOWN) {
-                    tr { td { (name(spender)) } td { (dollars(spender.gross.to_f64())) } td { em.warn { "+" (dollars(rise.to_f64())) } } }
+                @for spender in &largest {
+                    tr {
+                        td { (rows::repository(account, &spender.organization, &spender.repository)) small { (rows::sku_name(&spender.sku)) } }
+                        td { (dollars(spender.gross.to_f64())) }
+                    }
                 }
             }
+        }
+    })
+}
+
+fn what_changed(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Markup> {
+    let covers = |line: &Line<'_>| status.budget.cover.has(line.sku) && !usage.is_public(line);
+    let mut query = Query::new(&usage.ledger);
+    query.filter = status.filter.as_ref()?;
+    query.covers = &covers;
+    let view = View::of(account).in_gross();
+    Some(html! {
+        .card {
+            h3 { "What changed" small { "under this budget, before discounts" } }
+            (Changes::new(&query, &view, usage, CHANGES_SHOWN).table(false))
         }
     })
 }

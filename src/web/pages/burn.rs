@@ -1,18 +1,35 @@
-//! A budget's burn curve: this month's spend day by day, with its limit, its forecast range and last month.
+//! The burn curve of a budget or an allowance: this month's use day by day, with its limit, its forecast range and last month.
 
 use maud::{Markup, html};
 
-use crate::billing::{Amount, Calendar, Daily, Day, Days};
-use crate::budget::{BudgetStatus, Scenario, Usage};
+use crate::billing::{Allowance, Amount, Calendar, Daily, Day, Days};
+use crate::budget::{BudgetStatus, RunOut, Scenario, Usage};
 use crate::forecast::{HIGH, LOW};
-use crate::statement::words;
-use crate::text::dollars;
+use crate::statement::{AllowanceStatus, words};
+use crate::text::thousands;
 
 /// The chart is this many times as high as its highest line.
 const HEADROOM: f64 = 1.08;
 
-/// Days since the month began, and dollars.
+/// Days since the month began, and the amount by then.
 type Point = (f64, f64);
+const START: Point = (0.0, 0.0);
+
+pub struct Burn {
+    title: &'static str,
+    legend: Legend,
+    limit: f64,
+    days: f64,
+    curves: Curves,
+}
+
+struct Legend {
+    so_far: &'static str,
+    forecast: &'static str,
+    limit: String,
+    /// Writes the amount at the top of the chart.
+    top: fn(f64) -> String,
+}
 
 struct Curves {
     spent: Vec<Point>,
@@ -31,88 +48,154 @@ struct Forecast {
 /// What fills the chart.
 struct Scale {
     days: f64,
-    dollars: f64,
+    top: f64,
 }
 
-pub fn chart(status: &BudgetStatus, usage: &Usage) -> Option<Markup> {
-    let curves = Curves::of(status, usage)?;
-    let spent = status.verdict.used?;
-    let limit = status.budget.limit();
-    let scale = Scale {
-        days: usage.calendar().this_month.count().into(),
-        dollars: HEADROOM * curves.highest().max(limit).max(1.0),
-    };
-    Some(html! {
-        .card {
-            h3 {
-                "Spend through the month"
-                small.legend {
-                    span.spent { "spent" }
-                    @if curves.forecast.is_some() {
-                        span.likely { @if status.budget.hard_stop { "demand, were there no stop" } @else { "forecast" } }
-                        span.range { "4 times in 5" }
+impl Burn {
+    pub fn of_budget(status: &BudgetStatus, usage: &Usage) -> Option<Self> {
+        let (net, projection) = status.burn(usage)?;
+        let limit = status.budget.limit();
+        let mut curves = Curves::so_far(&net, usage);
+        end_at(&mut curves.spent, status.verdict.used?);
+        if status.verdict.forecast.is_some() {
+            curves.add_forecast(usage.calendar(), |scenario| {
+                projection.net_to_come(scenario)
+            });
+        }
+        curves.add_pace(usage.calendar(), status.verdict.standing.run_out(), limit);
+        Some(Self {
+            title: "Spend through the month",
+            legend: Legend {
+                so_far: "spent",
+                forecast: if status.budget.hard_stop {
+                    "demand, were there no stop"
+                } else {
+                    "forecast"
+                },
+                limit: format!("Limit {}", words::about(limit)),
+                top: words::about,
+            },
+            limit,
+            days: usage.calendar().this_month.count().into(),
+            curves,
+        })
+    }
+
+    pub fn of_allowance(
+        allowance: Allowance,
+        status: &AllowanceStatus,
+        usage: &Usage,
+    ) -> Option<Self> {
+        let used = usage.allowances.get(&allowance)?;
+        let limit = status.included?;
+        if !used.is_measured {
+            return None;
+        }
+        let mut curves = Curves::so_far(&used.drawn, usage);
+        let run_out = status.standing.run_out();
+        if run_out.probability.is_some() {
+            curves.add_forecast(usage.calendar(), |scenario| {
+                used.free_use.to_come.days(scenario)
+            });
+        }
+        curves.add_pace(usage.calendar(), run_out, limit);
+        let worth = status
+            .included_dollars
+            .map(|dollars| format!(", or {}", words::about(dollars)));
+        Some(Self {
+            title: "Included use through the month",
+            legend: Legend {
+                so_far: "used",
+                forecast: "demand",
+                limit: format!(
+                    "Included: {}{}",
+                    words::quantity(limit, allowance),
+                    worth.unwrap_or_default()
+                ),
+                top: thousands,
+            },
+            limit,
+            days: usage.calendar().this_month.count().into(),
+            curves,
+        })
+    }
+
+    pub fn chart(&self) -> Markup {
+        let Self {
+            legend,
+            curves,
+            limit,
+            ..
+        } = self;
+        let scale = Scale {
+            days: self.days,
+            top: HEADROOM * curves.highest().max(*limit).max(1.0),
+        };
+        html! {
+            .card {
+                h3 {
+                    (self.title)
+                    small.legend {
+                        span.spent { (legend.so_far) }
+                        @if curves.forecast.is_some() { span.likely { (legend.forecast) } span.range { "4 times in 5" } }
+                        @if curves.pace.is_some() { span.pace { "at the present pace" } }
+                        @if curves.last_month.is_some() { span.before { "last month" } }
                     }
-                    @if curves.pace.is_some() { span.pace { "at the present pace" } }
-                    @if curves.last_month.is_some() { span.before { "last month" } }
                 }
-            }
-            .chart {
-                svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label={ (dollars(spent)) " spent of " (dollars(limit)) } {
-                    @if let Some(last_month) = &curves.last_month { polyline.before points=(scale.points(last_month)) {} }
-                    @if let Some(forecast) = &curves.forecast {
-                        polygon.range points=(scale.points(&forecast.range)) {}
-                        polyline.likely points=(scale.points(&forecast.likely)) {}
+                .chart {
+                    svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label={ (self.title) ". " (legend.limit) } {
+                        @if let Some(last_month) = &curves.last_month { polyline.before points=(scale.points(last_month)) {} }
+                        @if let Some(forecast) = &curves.forecast {
+                            polygon.range points=(scale.points(&forecast.range)) {}
+                            polyline.likely points=(scale.points(&forecast.likely)) {}
+                        }
+                        @if let Some(pace) = &curves.pace { polyline.pace points=(scale.points(pace)) {} }
+                        polyline.limit points=(scale.points(&[(0.0, *limit), (scale.days, *limit)])) {}
+                        polyline.spent points=(scale.points(&curves.spent)) {}
                     }
-                    @if let Some(pace) = &curves.pace { polyline.pace points=(scale.points(pace)) {} }
-                    polyline.limit points=(scale.points(&[(0.0, limit), (scale.days, limit)])) {}
-                    polyline.spent points=(scale.points(&curves.spent)) {}
-                }
-                span.limit style={ "bottom:" (format!("{:.1}%", scale.up(limit))) } { "Limit " (words::about(limit)) }
-                @if scale.up(limit) < 75.0 { span.top { (words::about(scale.dollars)) } }
-                @for day in [1, 5, 10, 15, 20, 25] {
-                    span.day style={ "left:" (format!("{:.1}%", scale.across(day.into()))) } { (day) }
+                    span.limit style={ "bottom:" (format!("{:.1}%", scale.up(*limit))) } { (legend.limit) }
+                    @if scale.up(*limit) < 75.0 { span.top { ((legend.top)(scale.top)) } }
+                    @for day in [1, 5, 10, 15, 20, 25] {
+                        span.day style={ "left:" (format!("{:.1}%", scale.across(day.into()))) } { (day) }
+                    }
                 }
             }
         }
-    })
+    }
 }
 
 impl Curves {
-    fn of(status: &BudgetStatus, usage: &Usage) -> Option<Self> {
-        let (net, projection) = status.burn(usage)?;
+    fn so_far(daily: &Daily, usage: &Usage) -> Self {
         let calendar = usage.calendar();
-        let mut spent = running(
-            (0.0, 0.0),
-            &net,
-            calendar.this_month.through(calendar.today),
-        );
-        end_at(&mut spent, status.verdict.used?);
-        let now = *spent.last()?;
-        let ahead = |scenario| onward(now, &projection.net_to_come(scenario), calendar);
-
-        let mut curves = Self {
-            spent,
-            last_month: None,
+        let has_last_month = usage.ledger.previous.is_some();
+        Self {
+            spent: running(START, daily, calendar.this_month.through(calendar.today)),
+            last_month: has_last_month.then(|| running(START, daily, calendar.last_month)),
             forecast: None,
             pace: None,
-        };
-        if usage.ledger.previous.is_some() {
-            curves.last_month = Some(running((0.0, 0.0), &net, calendar.last_month));
         }
-        if status.verdict.forecast.is_some() {
-            let mut range = ahead(Scenario::Usual(LOW));
-            range.extend(ahead(Scenario::Usual(HIGH)).into_iter().rev());
-            let likely = ahead(Scenario::LIKELY);
-            curves.forecast = Some(Forecast { likely, range });
-        }
-        let run_out = status.verdict.standing.run_out();
+    }
+
+    fn now(&self) -> Point {
+        self.spent.last().copied().unwrap_or(START)
+    }
+
+    fn add_forecast(&mut self, calendar: &Calendar, to_come: impl Fn(Scenario) -> Daily) {
+        let ahead = |scenario| onward(self.now(), &to_come(scenario), calendar);
+        let mut range = ahead(Scenario::Usual(LOW));
+        range.extend(ahead(Scenario::Usual(HIGH)).into_iter().rev());
+        let likely = ahead(Scenario::LIKELY);
+        self.forecast = Some(Forecast { likely, range });
+    }
+
+    fn add_pace(&mut self, calendar: &Calendar, run_out: RunOut, limit: f64) {
         if let Some(time) = run_out.likely
             && run_out.is_by_present_pace()
         {
+            let now = self.now();
             let day = calendar.moment(time) - Day::FIRST.start();
-            curves.pace = Some(vec![now, (day.max(now.0), status.budget.limit())]);
+            self.pace = Some(vec![now, (day.max(now.0), limit)]);
         }
-        Some(curves)
     }
 
     fn highest(&self) -> f64 {
@@ -129,8 +212,8 @@ impl Scale {
         day.min(self.days) / self.days * 100.0
     }
 
-    fn up(&self, dollars: f64) -> f64 {
-        (dollars / self.dollars).max(0.0) * 100.0
+    fn up(&self, amount: f64) -> f64 {
+        (amount / self.top).max(0.0) * 100.0
     }
 
     fn points(&self, points: &[Point]) -> String {

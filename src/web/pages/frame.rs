@@ -17,16 +17,19 @@ pub struct Visit<'a> {
 
 pub enum Page {
     Html(Markup),
-    Csv { file_name: String, text: String },
+    Csv {
+        file_name: String,
+        bytes: Vec<u8>,
+    },
+    /// With the reason.
+    NotFound(String),
 }
 
 impl<'a> Visit<'a> {
     /// The account that the address names.
     pub(super) fn entry(&self) -> Option<&'a Entry> {
-        let (kind, name) = (
-            self.address.r#type.as_deref()?,
-            self.address.account.as_deref()?,
-        );
+        let kind = self.address.get("type")?;
+        let name = self.address.get("account")?;
         self.statements.iter().find(|entry| {
             entry.state.config.id.kind.label() == kind && entry.state.config.id.name == name
         })

@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use super::account::budget_card;
 use super::frame::{Page, Visit};
-use super::{collectors, links, rows, spend, spikes};
+use super::{collectors, explore, links, rows, spend, spikes};
 use crate::billing::AccountKind;
 use crate::budget::State;
 use crate::statement::{Entry, Statement, words};
@@ -21,13 +21,18 @@ const SPIKE_FACTOR: f64 = 2.0;
 const SPIKE_DOLLARS: f64 = 50.0;
 
 pub fn front(visit: &Visit<'_>) -> Option<Page> {
-    let lists = [limits(visit), large_spikes(visit), problems(visit)];
+    let lists = [
+        limits(visit),
+        large_spikes(visit),
+        rising_bills(visit),
+        problems(visit),
+    ];
     let content = html! {
         section #attention {
             h2 { "Needs attention" }
             .card {
                 @if lists.iter().all(|list| list.count == 0) && visit.snapshot.has_polled() {
-                    p.quiet { "Nothing is reached, at risk or spiking, and everything is watched." }
+                    p.quiet { "Nothing is reached, at risk, spiking or rising, and everything is watched." }
                 }
                 @for list in &lists {
                     @for row in &list.rows { (row) }
@@ -127,6 +132,29 @@ fn large_spikes(visit: &Visit<'_>) -> List {
     }
 }
 
+fn rising_bills(visit: &Visit<'_>) -> List {
+    let mut rising = Vec::new();
+    for Entry { statement, .. } in counted_once(visit) {
+        for (product, trend) in &statement.trends {
+            if let Some(forecast) = statement.forecasts.products.get(product)
+                && trend.is_rising(forecast.gross)
+            {
+                let excess = forecast.gross - trend.last_month.to_f64();
+                rising.push((
+                    excess,
+                    spend::rising(statement, product, trend, forecast.gross),
+                ));
+            }
+        }
+    }
+    rising.sort_by(|a, b| b.0.total_cmp(&a.0));
+    List {
+        what: "rising bills",
+        count: rising.len(),
+        rows: rising.into_iter().map(|(_, row)| row).take(SHOWN).collect(),
+    }
+}
+
 /// Without the organizations whose enterprise is polled too.
 fn counted_once<'a>(visit: &Visit<'a>) -> impl Iterator<Item = &'a Entry> {
     let enterprises: HashSet<_> = statements(visit)
@@ -173,6 +201,7 @@ fn account(statement: &Statement, visit: &Visit<'_>) -> Markup {
         section {
             h2 { a href=(links::account(id)) { (id.name) } " " (spend::kind(statement)) }
             (spend::headlines(statement))
+            (explore::entrances(statement))
             (budget_card(statement, visit.now, SHOWN))
         }
     }
@@ -199,7 +228,11 @@ fn table(visit: &Visit<'_>) -> Markup {
                             td { a href=(links::account(&statement.account.id)) { (statement.account.id.name) } " " (spend::kind(statement)) }
                             td { (net(statement).map_or("Unknown".to_owned(), |net| dollars(net.to_f64()))) }
                             td { (statement.forecasts.net.map_or("Unknown".to_owned(), |net| words::about(net.likely))) }
-                            td { (budgets.iter().filter(|status| status.state() >= State::AtRisk).count()) " of " (budgets.len()) }
+                            td {
+                                @if budgets.is_empty() && !statement.budgets.is_listed { "Unknown" } @else {
+                                    (budgets.iter().filter(|status| status.state() >= State::AtRisk).count()) " of " (budgets.len())
+                                }
+                            }
                         }
                     }
                 }

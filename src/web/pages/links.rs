@@ -1,54 +1,63 @@
 //! The addresses of the pages. They are relative and all in one folder, so they work behind a proxy's path prefix.
 
 use reqwest::Url;
-use serde::Deserialize;
 
-use crate::billing::{AccountId, AccountKind, Spike, Trigger};
+use crate::billing::{AccountId, AccountKind, Allowance, Spike, Trigger};
 use crate::budget::Budget;
 use crate::config::Account;
-use crate::statement::By;
 
-/// What the query of an address may hold. Names go there, as any text is safe in it.
-#[derive(Default, Deserialize)]
-pub struct Address {
-    pub(super) r#type: Option<String>,
-    pub(super) account: Option<String>,
-    pub(super) id: Option<String>,
-    /// A soft budget may have the same name as one of GitHub's has for an id.
-    pub(super) soft: Option<bool>,
-    pub(super) by: Option<String>,
-    pub(super) page: Option<usize>,
+/// The query of an address. Names go there, as any text is safe in it.
+#[derive(Default)]
+pub struct Address(pub Vec<(String, String)>);
+
+impl Address {
+    pub(super) fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (&**name, &**value))
+    }
+
+    pub(super) fn get(&self, wanted: &str) -> Option<&str> {
+        let (_, value) = self.pairs().find(|(name, _)| *name == wanted)?;
+        Some(value)
+    }
 }
 
-fn link(path: &str, account: &AccountId, more: &[(&str, &str)]) -> String {
-    let pairs = [("type", account.kind.label()), ("account", &account.name)]
-        .into_iter()
-        .chain(more.iter().copied());
+pub fn link(path: &str, pairs: &[(&str, String)]) -> String {
     let url = Url::parse_with_params("http://host/", pairs).ok();
-    format!(
-        "{path}?{}",
-        url.as_ref().and_then(Url::query).unwrap_or_default()
-    )
+    let query = url.as_ref().and_then(Url::query).unwrap_or_default();
+    format!("{path}?{query}")
+}
+
+pub fn of_account(account: &AccountId) -> Vec<(&'static str, String)> {
+    vec![
+        ("type", account.kind.label().to_owned()),
+        ("account", account.name.clone()),
+    ]
 }
 
 pub fn account(account: &AccountId) -> String {
-    link("account", account, &[])
+    link("account", &of_account(account))
 }
 
 pub fn budget(account: &AccountId, budget: &Budget) -> String {
-    link(
-        "budget",
-        account,
-        &[("id", budget.id.as_str()), ("soft", "true")][..1 + usize::from(budget.is_soft())],
-    )
+    let mut pairs = of_account(account);
+    pairs.push(("id", budget.id.clone()));
+    // A soft budget may have the same name as one of GitHub's has for an id.
+    if budget.is_soft() {
+        pairs.push(("soft", "true".to_owned()));
+    }
+    link("budget", &pairs)
 }
 
 pub fn budgets(account: &AccountId, page: usize) -> String {
-    link("budgets", account, &[("page", &page.to_string())])
+    let mut pairs = of_account(account);
+    pairs.push(("page", page.to_string()));
+    link("budgets", &pairs)
 }
 
-pub fn download(account: &AccountId, by: By) -> String {
-    link("spend.csv", account, &[("by", by.label())])
+pub fn allowance(account: &AccountId, allowance: Allowance) -> String {
+    let mut pairs = of_account(account);
+    pairs.push(("name", allowance.label().to_owned()));
+    link("allowance", &pairs)
 }
 
 fn site_of_github(account: &Account) -> String {

@@ -1,19 +1,27 @@
 //! The status pages: made on the server, escaped by their templates, and needing nothing from elsewhere.
 
 mod account;
+mod allowance;
 mod budget;
 mod burn;
+mod changes;
 mod collectors;
+mod days;
+mod download;
+mod explore;
 mod frame;
 mod front;
 mod links;
 mod rows;
 mod spend;
 mod spikes;
+mod view;
 
 pub use account::{account, budgets};
+pub use allowance::allowance;
 pub use budget::budget;
+pub use download::download;
+pub use explore::explore;
 pub use frame::{Page, Visit};
 pub use front::front;
 pub use links::Address;
-pub use spend::download;

@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use maud::{Markup, html};
 
 use super::links;
+use super::view::View;
 use crate::billing::{AccountId, Allowance, OTHER, sku};
 use crate::budget::{BudgetStatus, State};
 use crate::statement::{AllowanceStatus, Notice, words};
@@ -59,6 +60,31 @@ pub fn tags(status: &BudgetStatus) -> Markup {
     }
 }
 
+pub fn allowance_tags(status: &AllowanceStatus) -> Markup {
+    let state = status.standing.state();
+    html! {
+        @if state != State::Fine { span.tag.state { (words::state(state)) } }
+        @if status.hard_stop == Some(true) { span.tag { "$0 stop" } }
+    }
+}
+
+/// The sentence at the top of a budget's or an allowance's page.
+pub fn outlook(state: State, words: &str) -> Markup {
+    html! {
+        @if let Some(reason) = state.unknown() {
+            p.notice.unknown { (reason.why()) br; b { "Fix: " } (reason.fix()) }
+        } @else if !words.is_empty() {
+            p class={ "notice " (tone(state)) } { b { (words) "." } }
+        }
+    }
+}
+
+/// A link to the page of a repository's own days, before discounts.
+pub fn repository(account: &AccountId, organization: &str, repository: &str) -> Markup {
+    let view = View::of_repository(account, organization, repository).in_gross();
+    html! { a href=(view.link()) { (place(organization, repository)) } }
+}
+
 /// With `names_account` for a list that mixes accounts.
 pub fn budget(
     account: &AccountId,
@@ -84,7 +110,10 @@ pub fn budget(
             .gauge {
                 .figures {
                     @match status.verdict.used {
-                        Some(used) if limit == 0.0 && used == 0.0 => span { "Allows only what the plan includes" },
+                        Some(used) if limit == 0.0 && used == 0.0 => span {
+                            "Allows only what the plan includes"
+                            @if let Some((allowance, left)) = status.verdict.allowance_left { ": " b { (words::quantity(left, allowance)) } " left" }
+                        },
                         Some(used) => {
                             span { b { (amount(used)) } " of " (amount(limit)) @if budget.counts_licenses() { " seats" } }
                             @if let Some(ratio) = status.verdict.used_ratio { b { (percent(ratio)) } }
@@ -97,7 +126,7 @@ pub fn budget(
                     (bar(used, status.verdict.forecast.filter(|_| limit > 0.0).map(|forecast| forecast.likely / limit)))
                 }
                 @if let Some(top) = status.top_spenders.first().filter(|_| status.state() >= State::AtRisk) {
-                    small { "Most from " (place(&top.organization, &top.repository)) ", " (words::about(top.gross.to_f64())) " in a week" }
+                    small { "Most from " (repository(account, &top.organization, &top.repository)) ", " (words::about(top.gross.to_f64())) " in a week" }
                 }
             }
             .outlook {
@@ -120,9 +149,8 @@ pub fn allowance(
     html! {
         div class={ "row " (tone(state)) } {
             .name {
-                a href=(links::account(account)) { (allowance.title()) }
-                @if state != State::Fine { span.tag.state { (words::state(state)) } }
-                @if status.hard_stop == Some(true) { span.tag { "$0 stop" } }
+                a href=(links::allowance(account, allowance)) { (allowance.title()) }
+                (allowance_tags(status))
                 small { "Included in the plan of " (account.name) }
             }
             .gauge {
@@ -130,8 +158,7 @@ pub fn allowance(
                     span {
                         @if let Some(ratio) = status.used_ratio { b { (percent(ratio)) } " of " }
                         @match status.included {
-                            Some(included @ ..10.0) => { (included) " " (allowance.unit()) }
-                            Some(included) => { (thousands(included)) " " (allowance.unit()) }
+                            Some(included) => (words::quantity(included, allowance)),
                             None => "Amount unknown",
                         }
                         @if let Some(compute) = status.included_dollars { ", which is " (words::about(compute)) " of compute" }
@@ -139,7 +166,7 @@ pub fn allowance(
                 }
                 @if let Some(ratio) = status.used_ratio { (bar(ratio, None)) }
                 @if let Some(top) = status.top_consumers.first() {
-                    small { "Most by " (place(&top.organization, &top.repository)) ", " (percent(top.share)) }
+                    small { "Most by " (repository(account, &top.organization, &top.repository)) ", " (percent(top.share)) }
                 }
             }
             .outlook {

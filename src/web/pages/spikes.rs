@@ -15,7 +15,7 @@ pub fn row(entry: &Entry, status: &SpikeStatus) -> Markup {
     html! {
         .row.warn {
             .name {
-                a href={ (links::account(&entry.statement.account.id)) "#spikes" } { (rows::place(&spike.organization, &spike.repository)) }
+                (rows::repository(&entry.statement.account.id, &spike.organization, &spike.repository))
                 span.tag.state { "spike" }
                 small { (rows::sku_name(&spike.sku)) }
             }

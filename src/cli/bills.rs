@@ -1,0 +1,126 @@
+//! Reads the bills of a month for `usage`, so that each organization is counted once.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use jiff::Timestamp;
+
+use super::output;
+use super::report_teams::warn_if_nobody_owns;
+use crate::billing::{AccountKind, Ledger, Period, Teams};
+use crate::clock::Clock;
+use crate::config::Account;
+use crate::github::{Client, Connector};
+use crate::poll::{organizations, read_centers, read_month, read_owners};
+use crate::statement::{Billed, payer, words};
+
+pub struct Bill {
+    pub account: Arc<Account>,
+    pub ledger: Ledger,
+    /// Only if they were asked for.
+    pub teams: Option<Teams>,
+    client: Client,
+}
+
+pub struct Wanted {
+    pub period: Period,
+    pub month_before: bool,
+    /// Of a cost center that GitHub gives only totals for, each day takes a request.
+    pub days: bool,
+    pub teams: bool,
+}
+
+pub async fn read(accounts: &[Arc<Account>], wanted: &Wanted) -> Result<Vec<Bill>> {
+    let spinner = output::progress(None).with_message("Reading usage");
+    let mut connector = Connector::patient(Clock::System);
+    let mut bills = Vec::new();
+    for account in accounts {
+        let client = connector.client(&account.id, &account.github)?;
+        let ledger = read_ledger(&client, wanted)
+            .await
+            .with_context(|| format!("{} of {} cannot be read", wanted.period, account.id))?;
+        bills.push(Bill {
+            account: account.clone(),
+            ledger,
+            teams: None,
+            client,
+        });
+    }
+    drop(spinner);
+    let mut bills = counted_once(bills, wanted.period);
+    for bill in &mut bills {
+        bill.warn_of_a_gap().await;
+        if wanted.teams {
+            bill.teams = bill.read_teams().await?;
+        }
+    }
+    Ok(bills)
+}
+
+async fn read_ledger(client: &Client, wanted: &Wanted) -> Result<Ledger> {
+    let centers = read_centers(client).await?;
+    let current = read_month(client, wanted.period, &centers, wanted.days).await?;
+    let mut previous = None;
+    if wanted.month_before {
+        let month = read_month(client, wanted.period.previous(), &centers, wanted.days).await;
+        previous = Some(month.context("the month before it")?);
+    }
+    Ok(Ledger {
+        at: Timestamp::now(),
+        current,
+        previous,
+        centers: centers.unwrap_or_default(),
+    })
+}
+
+fn counted_once(mut bills: Vec<Bill>, period: Period) -> Vec<Bill> {
+    let mut enterprises: Vec<&Bill> = bills.iter().collect();
+    enterprises.retain(|bill| bill.account.id.kind == AccountKind::Enterprise);
+    let mut counted_elsewhere = Vec::new();
+    for bill in &bills {
+        let payer = payer(
+            bill.billed(),
+            enterprises.iter().map(|bill| bill.billed()),
+            period,
+        );
+        let mut ids = enterprises.iter().map(|bill| &bill.account.id);
+        if let Some(enterprise) = ids.find(|id| Some(&*id.name) == payer) {
+            let id = &bill.account.id;
+            output::note(format_args!(
+                "note: {id} is counted once, as part of {enterprise}"
+            ));
+            counted_elsewhere.push(id.clone());
+        }
+    }
+    bills.retain(|bill| !counted_elsewhere.contains(&bill.account.id));
+    bills
+}
+
+impl Bill {
+    fn billed(&self) -> Billed<'_> {
+        Billed::new(&self.account, &self.ledger)
+    }
+
+    /// A token that is not shown a cost center gets no error, so a gap to the summary is the only sign.
+    async fn warn_of_a_gap(&self) {
+        let month = &self.ledger.current;
+        let Ok(summary) = self.client.summary(month.period, None, None).await else {
+            return;
+        };
+        let summary = summary.iter().map(|row| row.amounts.net).sum();
+        if let Some(gap) = words::gap_to_summary(month.cost().net, summary) {
+            output::note(format_args!("warning: {}: {gap}", self.account.id));
+        }
+    }
+
+    async fn read_teams(&self) -> Result<Option<Teams>> {
+        let rules = &self.account.teams;
+        let mut owners = None;
+        if let Some(property) = &rules.property {
+            let read = read_owners(&self.client, property, organizations(&self.ledger)).await?;
+            warn_if_nobody_owns(&read);
+            owners = Some(Arc::new(read));
+        }
+        Ok(Teams::new(rules, owners, []))
+    }
+}

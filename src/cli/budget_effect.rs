@@ -1,0 +1,124 @@
+//! What a change to a budget would do, as the exporter would judge it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use jiff::Timestamp;
+
+use super::output;
+use crate::billing::AccountKind;
+use crate::budget::{Budget, BudgetStatus};
+use crate::clock::Clock;
+use crate::config::{Account, Collector};
+use crate::github::{Client, Connector};
+use crate::poll::{Mode, Store, poll_once};
+use crate::statement::{Statements, words};
+use crate::text::{dollars, thousands};
+
+/// Someone who was paged must not wait longer to lift a stop.
+const LONGEST_WAIT: Duration = Duration::from_secs(20);
+
+pub async fn of_creating(account: &Account, budget: &Budget) -> String {
+    if !budget.is_shared_dollars() {
+        return String::new();
+    }
+    let Some(status) = assess(account, budget).await else {
+        return String::new();
+    };
+    let mut text = spend(&status);
+    if budget.allows_only_included_use() && budget.stops_use() {
+        text += "\nWarning: GitHub will block all paid use under it at once.";
+    } else {
+        text += "\nGitHub counts only what is used after a budget is made.";
+        if status.verdict.standing.is_reached() {
+            text += "\nWarning: in a month like this one, it will be used up.";
+        }
+    }
+    text
+}
+
+pub async fn of_updating(
+    account: &Account,
+    client: &Client,
+    before: &Budget,
+    after: &Budget,
+) -> String {
+    if before.amount == after.amount && before.hard_stop == after.hard_stop {
+        return String::new();
+    }
+    if after.scope.is_multi_user() {
+        return of_people(client, before, after).await;
+    }
+    let Some(status) = assess(account, after).await else {
+        return String::new();
+    };
+    let effect = if status.verdict.standing.is_reached() && after.stops_use() {
+        "Warning: that reaches the new limit, so GitHub will block paid use at once.".to_owned()
+    } else if status.verdict.standing.is_reached() {
+        "That reaches the new limit, and nothing will stop further spend.".to_owned()
+    } else if status.state().unknown().is_some() && after.stops_use() {
+        "Warning: if the new limit is reached already, GitHub will block paid use at once."
+            .to_owned()
+    } else {
+        match words::budget_outlook(&status, Timestamp::now()).as_str() {
+            "" => String::new(),
+            outlook => format!("With the new limit: {outlook}."),
+        }
+    };
+    format!("{}\n{effect}", spend(&status))
+}
+
+pub fn of_deleting(budget: &Budget) -> &'static str {
+    if budget.stops_use() {
+        "Warning: its hard stop goes with it, so it will no longer limit spend."
+    } else {
+        ""
+    }
+}
+
+async fn of_people(client: &Client, before: &Budget, after: &Budget) -> String {
+    if client.account().kind == AccountKind::Enterprise
+        && let Ok((people, _)) = client.user_states(before).await
+    {
+        let blocked = people
+            .iter()
+            .filter(|person| person.spent >= after.amount)
+            .count();
+        let start = if blocked > 0 { "Warning: " } else { "" };
+        return format!(
+            "{start}{blocked} of {} people have used the new amount already, and GitHub will block those.",
+            people.len()
+        );
+    }
+    "GitHub will block anyone who has used the new amount already.".to_owned()
+}
+
+fn spend(status: &BudgetStatus) -> String {
+    match (status.verdict.used, status.state().unknown()) {
+        (Some(seats), _) if status.budget.counts_licenses() => {
+            format!("{} seats are in use.", thousands(seats))
+        }
+        (Some(spent), _) => format!("This month's spend under it is {}.", dollars(spent)),
+        (None, reason) => format!(
+            "Its spend is unknown. {}",
+            reason.map_or("", |reason| reason.why())
+        ),
+    }
+}
+
+/// As the only budget of the account. If the usage cannot be read in time, it is judged without.
+async fn assess(account: &Account, budget: &Budget) -> Option<BudgetStatus> {
+    let _spinner = output::progress(None).with_message("Reading usage");
+    let mut account = account.clone();
+    account.budgets = vec![budget.clone()];
+    account.limits.users = 1;
+    account.collectors = [(Collector::Usage, Default::default())].into();
+    let store = Store::default();
+    let mut connector = Connector::new(Clock::System);
+    let accounts = [Arc::new(account)];
+    let poll = poll_once(&store, &mut connector, &accounts, Mode::Check);
+    drop(tokio::time::timeout(LONGEST_WAIT, poll).await);
+    let statements = Statements::of(&store.snapshot(Timestamp::now()));
+    let status = statements.iter().next()?.statement.budgets.all().next();
+    status.cloned()
+}

@@ -1,0 +1,222 @@
+//! One question about one month of an account.
+
+use foldhash::HashMap;
+
+use super::figures::{Change, Figures, Group};
+use super::selection::{Column, Selection, date_name};
+use crate::billing::{
+    Amounts, Calendar, Cost, Daily, Filter, Ledger, Line, Month, SameDays, Teams, UNDATED,
+};
+
+/// One more than the last day of the longest month.
+const DAY_NUMBERS: u8 = 32;
+
+/// The days by which a month is held against the one before. No filter changes them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Compared {
+    /// There are none yet, or the month before is not known.
+    Nothing,
+    FirstDays(u8),
+    /// For a month that is over.
+    WholeMonths,
+}
+
+pub struct Query<'a> {
+    ledger: &'a Ledger,
+    month: &'a Month,
+    before: Option<&'a Month>,
+    pub compared: Compared,
+    pub teams: Option<&'a Teams>,
+    pub selection: Selection,
+    /// With `covers`, what a budget applies to.
+    pub filter: &'a Filter,
+    pub covers: &'a dyn Fn(&Line<'_>) -> bool,
+}
+
+/// Dollars on each day of both months of the ledger.
+#[derive(Clone, Copy)]
+pub struct DailyCost {
+    pub gross: Daily,
+    pub net: Daily,
+}
+
+/// A line's names in the columns that it is grouped by, and its day if that is one of them.
+type Key<'a> = (Vec<&'a str>, Option<u8>);
+
+impl Compared {
+    fn of(ledger: &Ledger) -> Self {
+        if ledger.previous.is_none() {
+            return Self::Nothing;
+        }
+        if ledger.at >= ledger.current.period.end() {
+            return Self::WholeMonths;
+        }
+        match SameDays::of(ledger) {
+            Some(days) => Self::FirstDays(days.this_month.count() as u8),
+            None => Self::Nothing,
+        }
+    }
+
+    fn has(self, day: u8) -> bool {
+        match self {
+            Self::Nothing => false,
+            Self::FirstDays(last) => day != UNDATED && day <= last,
+            Self::WholeMonths => true,
+        }
+    }
+}
+
+impl<'a> Query<'a> {
+    /// All of the ledger's current month.
+    pub fn new(ledger: &'a Ledger) -> Self {
+        Self {
+            ledger,
+            month: &ledger.current,
+            before: ledger.previous.as_deref(),
+            compared: Compared::of(ledger),
+            teams: None,
+            selection: Selection::default(),
+            filter: Filter::ALL,
+            covers: &|_| true,
+        }
+    }
+
+    /// All of its previous month, which has none to be held against.
+    pub fn of_last_month(ledger: &'a Ledger) -> Option<Self> {
+        Some(Self {
+            month: ledger.previous.as_deref()?,
+            before: None,
+            compared: Compared::Nothing,
+            ..Self::new(ledger)
+        })
+    }
+
+    /// In no order. Those that had usage only in the month before are among them.
+    pub fn groups(&self, by: &[Column]) -> Vec<Group<'a>> {
+        let is_chosen = self.chosen_days();
+        let mut groups: HashMap<Key<'a>, Figures<'a>> = HashMap::default();
+        let nothing = self.nothing();
+        for line in self.lines(self.before.into_iter().chain([self.month])) {
+            let names = self.names(&line, by);
+            let mut days = line
+                .days()
+                .filter(|(day, _)| is_chosen[usize::from(*day)])
+                .peekable();
+            if by.contains(&Column::Date) {
+                for (day, amounts) in days {
+                    let group = groups.entry((names.clone(), Some(day)));
+                    let figures = group.or_insert_with(|| self.nothing_on(self.compared.has(day)));
+                    self.add(figures, &line, day, amounts);
+                }
+            } else if days.peek().is_some() {
+                let figures = groups.entry((names, None)).or_insert(nothing);
+                for (day, amounts) in days {
+                    self.add(figures, &line, day, amounts);
+                }
+            }
+        }
+        let group = |(key, figures)| Group {
+            names: self.spelt_out(key, by),
+            figures,
+        };
+        groups.into_iter().map(group).collect()
+    }
+
+    pub fn total(&self) -> Figures<'a> {
+        let whole = self.groups(&[]).pop();
+        whole.map_or_else(|| self.nothing(), |group| group.figures)
+    }
+
+    /// Of each of the `groups`, and last of everything else. A choice of dates does not narrow them.
+    pub fn daily(&self, by: &[Column], groups: &[Group<'_>]) -> Vec<DailyCost> {
+        let calendar = Calendar::new(self.ledger.current.period, self.ledger.at);
+        let mut positions: HashMap<Vec<&str>, usize> = HashMap::default();
+        for (position, group) in groups.iter().enumerate() {
+            positions.insert(group.names.iter().map(String::as_str).collect(), position);
+        }
+        let mut series = vec![DailyCost::ZERO; groups.len() + 1];
+        for line in self.lines(self.ledger.months()) {
+            let position = positions.get(&self.names(&line, by));
+            let daily = &mut series[position.copied().unwrap_or(groups.len())];
+            calendar.spread(&line, |day, amounts, share| {
+                daily.gross.add(day, amounts.gross.to_f64() * share);
+                daily.net.add(day, amounts.net.to_f64() * share);
+            });
+        }
+        series
+    }
+
+    fn lines(&self, months: impl Iterator<Item = &'a Month>) -> impl Iterator<Item = Line<'a>> {
+        let lines = months.flat_map(|month| month.lines(self.filter));
+        lines.filter(|line| (self.covers)(line) && self.selection.has_line(line, self.teams))
+    }
+
+    /// By the number of the day.
+    fn chosen_days(&self) -> Vec<bool> {
+        (0..DAY_NUMBERS)
+            .map(|day| self.selection.has_day(self.month.period, day))
+            .collect()
+    }
+
+    fn names(&self, line: &Line<'a>, by: &[Column]) -> Vec<&'a str> {
+        by.iter()
+            .map(|column| column.name_of(line, self.teams))
+            .collect()
+    }
+
+    fn spelt_out(&self, (names, day): Key<'_>, by: &[Column]) -> Vec<String> {
+        let name = |(column, name): (&Column, &str)| match column {
+            Column::Date => date_name(self.month.period, day.unwrap_or(UNDATED)),
+            Column::Month => self.month.period.to_string(),
+            _ => name.to_owned(),
+        };
+        by.iter().zip(names).map(name).collect()
+    }
+
+    /// The figures of no usage on the chosen days.
+    fn nothing(&self) -> Figures<'a> {
+        let mut chosen = (0..).zip(self.chosen_days());
+        self.nothing_on(chosen.any(|(day, is_chosen)| is_chosen && self.compared.has(day)))
+    }
+
+    fn nothing_on(&self, a_compared_day: bool) -> Figures<'a> {
+        Figures {
+            rows: 0,
+            amounts: Amounts::default(),
+            unit: None,
+            month_before: self.before.map(|_| Cost::default()),
+            change: a_compared_day.then(Change::default),
+        }
+    }
+
+    fn add(&self, figures: &mut Figures<'a>, line: &Line<'a>, day: u8, amounts: Amounts) {
+        let is_of_the_month = line.period == self.month.period;
+        if is_of_the_month {
+            figures.add_row(amounts, &line.sku.unit);
+        } else if let Some(month_before) = &mut figures.month_before {
+            *month_before += amounts.cost();
+        }
+        match &mut figures.change {
+            Some(change) if self.compared.has(day) && is_of_the_month => {
+                change.after += amounts.cost()
+            }
+            Some(change) if self.compared.has(day) => change.before += amounts.cost(),
+            _ if day == UNDATED => figures.change = None,
+            _ => {}
+        }
+    }
+}
+
+impl DailyCost {
+    pub const ZERO: Self = Self {
+        gross: Daily::ZERO,
+        net: Daily::ZERO,
+    };
+
+    pub fn sum(series: &[Self]) -> Self {
+        Self {
+            gross: series.iter().map(|daily| &daily.gross).sum(),
+            net: series.iter().map(|daily| &daily.net).sum(),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The columns of a bill, and a choice of values in them.
+
+use std::collections::BTreeMap;
+
+use crate::billing::{Line, OTHER, Period, Teams, UNDATED};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Column {
+    CostCenter,
+    Team,
+    Organization,
+    Repository,
+    Product,
+    Sku,
+    Date,
+    Month,
+}
+
+impl Column {
+    pub const ALL: [Self; 8] = [
+        Self::CostCenter,
+        Self::Team,
+        Self::Organization,
+        Self::Repository,
+        Self::Product,
+        Self::Sku,
+        Self::Date,
+        Self::Month,
+    ];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::CostCenter => "cost_center",
+            Self::Team => "team",
+            Self::Organization => "organization",
+            Self::Repository => "repository",
+            Self::Product => "product",
+            Self::Sku => "sku",
+            Self::Date => "date",
+            Self::Month => "month",
+        }
+    }
+
+    pub fn parse(label: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|column| column.label() == label)
+    }
+
+    /// Empty where the line has none. A line has many days and is compared across months, so it has no name in those columns.
+    pub fn name_of<'a>(self, line: &Line<'a>, teams: Option<&'a Teams>) -> &'a str {
+        match self {
+            Self::CostCenter => &line.part.center_name,
+            Self::Team => teams.map_or("", |teams| teams.of(line.organization, line.repository)),
+            Self::Organization => line.organization,
+            Self::Repository => line.repository,
+            Self::Product => &line.sku.product,
+            Self::Sku => &line.sku.id,
+            Self::Date | Self::Month => "",
+        }
+    }
+}
+
+/// A day of the month before goes by the date of the same day in `month`, where there is one.
+pub(super) fn date_name(month: Period, day: u8) -> String {
+    if day == UNDATED {
+        OTHER.to_owned()
+    } else if day <= month.days() {
+        month.day(day).to_string()
+    } else {
+        month.previous().day(day).to_string()
+    }
+}
+
+/// The values of one column are alternatives, and every column must match. Letter case does not count.
+#[derive(Clone, Debug, Default)]
+pub struct Selection(BTreeMap<Column, Vec<String>>);
+
+impl Selection {
+    pub fn add(&mut self, column: Column, value: &str) {
+        self.0.entry(column).or_default().push(value.to_owned());
+    }
+
+    pub fn remove(&mut self, column: Column) {
+        self.0.remove(&column);
+    }
+
+    pub fn has(&self, column: Column) -> bool {
+        self.0.contains_key(&column)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Column, &[String])> {
+        self.0.iter().map(|(column, values)| (*column, &values[..]))
+    }
+
+    /// In all columns but those of time.
+    pub(super) fn has_line(&self, line: &Line<'_>, teams: Option<&Teams>) -> bool {
+        self.iter().all(|(column, values)| match column {
+            Column::Date | Column::Month => true,
+            Column::Repository => values.iter().any(|value| is_repository(value, line)),
+            _ => {
+                let name = column.name_of(line, teams);
+                values.iter().any(|value| is_same(value, name))
+            }
+        })
+    }
+
+    pub(super) fn has_day(&self, month: Period, day: u8) -> bool {
+        let allows = |column, name: String| match self.0.get(&column) {
+            Some(values) => values.contains(&name),
+            None => true,
+        };
+        allows(Column::Month, month.to_string()) && allows(Column::Date, date_name(month, day))
+    }
+}
+
+/// Its owner may stand before its name.
+fn is_repository(value: &str, line: &Line<'_>) -> bool {
+    match value.split_once('/') {
+        Some((owner, name)) => is_same(owner, line.organization) && is_same(name, line.repository),
+        None => is_same(value, line.repository),
+    }
+}
+
+fn is_same(one: &str, other: &str) -> bool {
+    if one.is_ascii() && other.is_ascii() {
+        one.eq_ignore_ascii_case(other)
+    } else {
+        one.to_lowercase() == other.to_lowercase()
+    }
+}

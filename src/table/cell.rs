@@ -1,0 +1,96 @@
+//! One value of a listing. Other people's text stays text in every format.
+
+use jiff::Timestamp;
+use serde_json::{Value, json};
+
+use crate::text::{dollars, percent, printable};
+
+/// `None` is unknown: a dash, null or an empty cell.
+#[derive(Clone)]
+pub enum Cell {
+    Text(Option<String>),
+    List(Vec<String>),
+    Flag(bool),
+    Number(Option<f64>),
+    Dollars(Option<f64>),
+    Ratio(Option<f64>),
+    Time(Option<Timestamp>),
+}
+
+impl Cell {
+    pub fn text(text: impl ToString) -> Self {
+        Self::Text(Some(text.to_string()))
+    }
+
+    pub fn for_people(&self) -> String {
+        let text = match self {
+            Self::Text(text) => text.as_deref().map(printable),
+            Self::List(items) => Some(printable(&items.join(", "))),
+            Self::Flag(flag) => Some(if *flag { "yes" } else { "no" }.to_owned()),
+            Self::Number(number) => number.map(|number| ((number * 1e3).round() / 1e3).to_string()),
+            Self::Dollars(amount) => amount.map(dollars),
+            Self::Ratio(ratio) => ratio.map(percent),
+            Self::Time(time) => time.map(|time| time.strftime("%F %H:%M").to_string()),
+        };
+        text.unwrap_or("-".to_owned())
+    }
+
+    pub(super) fn is_figure(&self) -> bool {
+        matches!(self, Self::Number(_) | Self::Dollars(_) | Self::Ratio(_))
+    }
+
+    pub fn json(&self) -> Value {
+        match self {
+            Self::Text(text) => json!(text),
+            Self::List(items) => json!(items),
+            Self::Flag(flag) => json!(flag),
+            Self::Number(Some(whole)) if whole.fract() == 0.0 && whole.abs() < 1e15 => {
+                json!(*whole as i64)
+            }
+            Self::Number(number) | Self::Dollars(number) | Self::Ratio(number) => json!(number),
+            Self::Time(time) => json!(time.map(|time| format!("{time:.0}"))),
+        }
+    }
+
+    pub(super) fn excel(&self) -> String {
+        match self {
+            // Adding zero turns -0 into 0.
+            Self::Dollars(Some(amount)) => {
+                format!(
+                    "{:.2}",
+                    (amount * 100.0 * (1.0 + f64::EPSILON)).round() / 100.0 + 0.0
+                )
+            }
+            Self::Time(Some(_)) => self.for_people(),
+            _ => self.csv(),
+        }
+    }
+
+    pub(super) fn csv(&self) -> String {
+        match (self, self.json()) {
+            (Self::List(items), _) => inert(&items.join(", ")),
+            (
+                Self::Number(Some(number))
+                | Self::Dollars(Some(number))
+                | Self::Ratio(Some(number)),
+                _,
+            ) => number.to_string(),
+            (_, Value::String(text)) => inert(&text),
+            (_, Value::Null) => String::new(),
+            (_, other) => other.to_string(),
+        }
+    }
+}
+
+/// Text that a spreadsheet will not take for a formula.
+fn inert(text: &str) -> String {
+    let text = printable(text);
+    if text
+        .trim_start()
+        .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+    {
+        format!("'{text}")
+    } else {
+        text
+    }
+}

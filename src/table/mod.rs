@@ -1,0 +1,9 @@
+//! Listings as a table, JSON or CSV.
+
+mod cell;
+mod held;
+mod write;
+
+pub use cell::Cell;
+pub use held::Table;
+pub use write::{Format, Rows, object, write_json};

@@ -1,0 +1,90 @@
+//! The page of one allowance: its burn curve against what is included, and who uses it. A $0 stop's page shows the same.
+
+use maud::{Markup, html};
+
+use super::burn::Burn;
+use super::frame::{Page, Visit};
+use super::spend::headline;
+use super::{links, rows};
+use crate::billing::Allowance;
+use crate::budget::Usage;
+use crate::statement::{AllowanceStatus, Statement, consumers, words};
+use crate::text::{dollars, percent};
+
+const SHOWN: usize = 10;
+
+pub fn allowance(visit: &Visit<'_>) -> Option<Page> {
+    let statement = &visit.entry()?.statement;
+    let name = visit.address.get("name")?;
+    let mut allowances = statement.allowances.iter();
+    let (allowance, status) = allowances.find(|(allowance, _)| allowance.label() == name)?;
+    let id = &statement.account.id;
+    let state = status.standing.state();
+    let outlook = words::allowance_outlook(status, visit.now);
+    let content = html! {
+        section {
+            h2 class=(rows::tone(state)) {
+                (allowance.title()) (rows::allowance_tags(status)) " "
+                small { "included in the plan of " a href=(links::account(id)) { (id.name) } }
+            }
+            (rows::outlook(state, &outlook))
+            (figures(*allowance, status, statement))
+        }
+    };
+    visit.page(&format!("{}: {}", id.name, allowance.title()), content)
+}
+
+pub fn figures(allowance: Allowance, status: &AllowanceStatus, statement: &Statement) -> Markup {
+    let share_of = |share: f64| {
+        let amount = status.included? * share;
+        Some(words::quantity(amount, allowance))
+    };
+    let worth = |share: f64| {
+        Some(format!(
+            "{} of compute",
+            dollars(status.included_dollars? * share)
+        ))
+    };
+    let left = status.used_ratio.map(|used| 1.0 - used);
+    let at_the_limit = match status.hard_stop {
+        Some(true) => Some("Use stops"),
+        Some(false) => Some("Use is billed"),
+        None => None,
+    };
+    html! {
+        dl.headlines {
+            (headline("Used", status.used_ratio.map(percent), status.used_ratio.and_then(share_of)))
+            (headline("Included", share_of(1.0), worth(1.0)))
+            (headline("Left", left.and_then(share_of), left.and_then(worth)))
+            (headline("When it is gone", at_the_limit.map(str::to_owned), None))
+        }
+        @if let Some(usage) = &statement.usage {
+            @if let Some(burn) = Burn::of_allowance(allowance, status, usage) { (burn.chart()) }
+            @if !status.top_consumers.is_empty() { (who(allowance, status, statement, usage)) }
+        }
+    }
+}
+
+fn who(
+    allowance: Allowance,
+    status: &AllowanceStatus,
+    statement: &Statement,
+    usage: &Usage,
+) -> Markup {
+    let included = status.included.unwrap_or_default();
+    html! {
+        .card {
+            h3 { "Who uses it" small { "this month, as shares of what is included" } }
+            table {
+                @for one in consumers(usage, allowance, included, SHOWN) {
+                    tr {
+                        td { (rows::repository(&statement.account.id, &one.organization, &one.repository)) }
+                        td { (words::quantity(one.share * included, allowance)) }
+                        @if let Some(compute) = status.included_dollars { td { (dollars(one.share * compute)) } }
+                        td { (percent(one.share)) }
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! A table of groups with their change, in which every row is a link that narrows the view.
+
+use std::cmp::Reverse;
+
+use jiff::civil::Date;
+use maud::{Markup, html};
+
+use super::rows;
+use super::view::{Order, View};
+use crate::billing::{Amount, Calendar, Daily, Days, SameDays, sku};
+use crate::budget::Usage;
+use crate::explore::{Column, DailyCost, Figures, Group, Query, rising_since};
+use crate::text::{dollars, thousands};
+
+/// The first rows have a color of their own in the chart.
+pub const COLORS: usize = 5;
+
+pub struct Changes<'a> {
+    view: &'a View,
+    calendar: &'a Calendar,
+    same_days: Option<SameDays>,
+    shown: Vec<Group<'a>>,
+    /// Of each group that is shown, and last of all the others.
+    pub daily: Vec<DailyCost>,
+    /// How many are not shown, and what they come to.
+    others: Option<(usize, Figures<'a>)>,
+    pub pages: usize,
+}
+
+/// The largest change, up or down, comes first. Days keep their own order.
+pub fn ranked<'a>(query: &Query<'a>, view: &View) -> Vec<Group<'a>> {
+    let mut groups = query.groups(&view.columns());
+    groups.sort_unstable_by(|a, b| a.names.cmp(&b.names));
+    if view.by == Column::Date {
+        groups.retain(|group| group.figures.rows > 0 || group.figures.change.is_some());
+        return groups;
+    }
+    groups.sort_by_cached_key(|group| {
+        let change = group.figures.change.unwrap_or_default().difference();
+        let cost = group.figures.amounts.cost();
+        let by_change = [view.dollars.of(change).abs(), change.gross.abs()];
+        let by_cost = [view.dollars.of(cost), cost.gross];
+        Reverse(match view.order {
+            Order::Change => [by_change, by_cost],
+            Order::Cost => [by_cost, by_change],
+        })
+    });
+    groups
+}
+
+impl<'a> Changes<'a> {
+    pub fn new(query: &Query<'a>, view: &'a View, usage: &'a Usage, rows_on_a_page: usize) -> Self {
+        let mut groups = ranked(query, view);
+        let pages = groups.len().div_ceil(rows_on_a_page).max(1);
+        let first = (view.page.clamp(1, pages) - 1) * rows_on_a_page;
+        let shown: Vec<_> = groups
+            .drain(first..groups.len().min(first + rows_on_a_page))
+            .collect();
+        let mut others = groups.iter().map(|group| group.figures);
+        let sum = others.next().map(|mut sum| {
+            others.for_each(|figures| sum.add(&figures));
+            (groups.len(), sum)
+        });
+        Self {
+            view,
+            calendar: usage.calendar(),
+            same_days: match view.last_month {
+                Some(_) => None,
+                None => SameDays::of(&usage.ledger),
+            },
+            daily: query.daily(&view.columns(), &shown),
+            shown,
+            others: sum,
+            pages,
+        }
+    }
+
+    /// Such as "1–10 Nov against 1–10 Oct".
+    pub fn compared_days(&self) -> Option<String> {
+        let days = self.same_days?;
+        Some(format!(
+            "{} against {}",
+            self.span(days.this_month),
+            self.span(days.last_month)
+        ))
+    }
+
+    /// Such as "since 4 November", if the figures show a rise that has a clear start.
+    pub fn since(&self, figures: &Figures<'_>, gross: &Daily) -> Option<String> {
+        let change = self.view.dollars.of(figures.change?.difference());
+        if change < Amount::CENT || self.view.selection.has(Column::Date) {
+            return None;
+        }
+        let day = rising_since(gross, self.calendar, self.same_days?)?;
+        Some(since(self.calendar.date(day)))
+    }
+
+    pub fn table(&self, has_colors: bool) -> Markup {
+        let dated = self.view.by == Column::Date;
+        html! {
+            @if self.shown.is_empty() { p.quiet { "There is no such usage in these two months." } } @else {
+                table.changes {
+                    tr {
+                        th {} th { @if self.view.last_month.is_some() { "Month" } @else { "So far" } }
+                        @if let Some(days) = self.same_days {
+                            th.wide { (self.span(days.this_month)) } th.wide { (self.span(days.last_month)) }
+                        }
+                        th { "Change" }
+                    }
+                    @for (position, (group, daily)) in self.shown.iter().zip(&self.daily).enumerate() {
+                        @let name = html! {
+                            @if has_colors && !dated { span class={ "dot c" (position.min(COLORS)) } {} }
+                            a href=(self.narrowed_to(group).link()) { (name(self.view.by, &group.names)) }
+                        };
+                        (self.row(name, &group.figures, self.since(&group.figures, &daily.gross)))
+                    }
+                    @if let Some((count, sum)) = &self.others {
+                        (self.row(html! { span.quiet { (thousands(*count as f64)) " more" } }, sum, None))
+                    }
+                }
+            }
+        }
+    }
+
+    fn narrowed_to(&self, group: &Group<'_>) -> View {
+        let names = group.names.iter().map(String::as_str);
+        self.view
+            .narrowed(self.view.columns().into_iter().zip(names))
+    }
+
+    fn row(&self, name: Markup, figures: &Figures<'_>, since: Option<String>) -> Markup {
+        let amount = |cost| dollars(self.view.dollars.of(cost).to_f64());
+        html! {
+            tr {
+                td { (name) }
+                td { (amount(figures.amounts.cost())) }
+                @if self.same_days.is_some() {
+                    td.wide.quiet { @if let Some(change) = figures.change { (amount(change.after)) } }
+                    td.wide.quiet { @if let Some(change) = figures.change { (amount(change.before)) } }
+                }
+                td {
+                    @match figures.change.map(|change| self.view.dollars.of(change.difference())) {
+                        Some(rise) if rise >= Amount::CENT => em.warn { (signed(rise.to_f64())) },
+                        Some(change) => span.quiet { (signed(change.to_f64())) },
+                        None => span.quiet { "Unknown" },
+                    }
+                    @if let Some(since) = since { small { (since) } }
+                }
+            }
+        }
+    }
+
+    fn span(&self, days: Days) -> String {
+        let last = self.calendar.date(days.last());
+        let first = if days.count() > 1 { "1–" } else { "" };
+        format!("{first}{}", last.strftime("%-d %b"))
+    }
+}
+
+pub fn since(date: Date) -> String {
+    format!("since {}", date.strftime("%-d %B"))
+}
+
+pub fn signed(change: f64) -> String {
+    let sign = if change >= 0.005 { "+" } else { "" };
+    format!("{sign}{}", dollars(change))
+}
+
+pub fn title(column: Column) -> String {
+    match column {
+        Column::Sku => "SKU".to_owned(),
+        Column::Date => "day".to_owned(),
+        _ => column.label().replace('_', " "),
+    }
+}
+
+/// `names` are those of `View::columns`.
+pub fn name(by: Column, names: &[String]) -> Markup {
+    match (by, names) {
+        (Column::Repository, [organization, repository]) => {
+            html! { (rows::place(organization, repository)) }
+        }
+        (_, [name]) if name.is_empty() => html! { "(no " (title(by)) ")" },
+        (Column::Sku, [id]) => rows::sku_name(id),
+        (Column::Product, [id]) => html! { (sku::title(id)) },
+        (Column::Date, [date]) if let Ok(date) = date.parse::<Date>() => {
+            html! { (date.strftime("%a %-d %B")) }
+        }
+        _ => html! { (names.join("/")) },
+    }
+}

@@ -1,0 +1,59 @@
+//! A chart of both months' days, with a bar for each that is stacked by group.
+
+use maud::{Markup, html};
+
+use super::changes::COLORS;
+use super::view::View;
+use crate::billing::{Calendar, Daily, Day, Days};
+use crate::explore::{Column, DailyCost};
+use crate::text::dollars;
+
+/// The last of the `series` is what no row stands for. The month that the view is not of is pale.
+pub fn chart(
+    view: &View,
+    calendar: &Calendar,
+    series: &[DailyCost],
+    has_last_month: bool,
+) -> Markup {
+    let layers = layers(view, series);
+    let total: Daily = layers.iter().map(|(_, daily)| daily).sum();
+    let first = if has_last_month {
+        calendar.last_month.start
+    } else {
+        Day::FIRST
+    };
+    let days = Days::new(first, calendar.this_month.end);
+    let most = total.highest(days).max(0.01);
+    let chosen = match view.last_month {
+        Some(_) => calendar.last_month,
+        None => calendar.this_month,
+    };
+    html! {
+        small { "Up to " (dollars(most)) " a day, " (view.dollars.words()) }
+        .days role="img" aria-label="Spend on each day" {
+            @for day in days {
+                @let date = calendar.date(day);
+                @let tip = (total[day] != 0.0).then(|| format!("{}: {}", date.strftime("%a %-d %B"), dollars(total[day])));
+                div.pale[!chosen.contains(day)] title=[tip] {
+                    @for (color, daily) in &layers {
+                        @if daily[day] > 0.0 { i class={ "c" (color) } style=(format!("height:{:.1}%", daily[day] / most * 100.0)) {} }
+                    }
+                    @if date.day() == 1 { span.first { (date.strftime("%-d %b")) } }
+                    @else if date.day() % 10 == 0 && date.day() < 30 { span { (date.day()) } }
+                }
+            }
+        }
+    }
+}
+
+/// Each with the number of its color.
+fn layers(view: &View, series: &[DailyCost]) -> Vec<(usize, Daily)> {
+    let daily = |costs: &[DailyCost]| *view.dollars.daily(&DailyCost::sum(costs));
+    if view.by == Column::Date || series.len() == 1 {
+        return vec![(0, daily(series))];
+    }
+    let (colored, rest) = series.split_at(COLORS.min(series.len() - 1));
+    let mut layers: Vec<_> = colored.chunks(1).map(daily).enumerate().collect();
+    layers.push((COLORS, daily(rest)));
+    layers
+}

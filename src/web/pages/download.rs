@@ -1,0 +1,75 @@
+//! Every row of a view, as CSV for a spreadsheet.
+
+use super::changes::ranked;
+use super::frame::{Page, Visit};
+use super::view::View;
+use crate::billing::{Cost, sku};
+use crate::explore::{Column, Compared, Figures};
+use crate::statement::Statement;
+use crate::table::{Cell, Format, Table};
+
+/// `last_month` is the whole of it, and `previous` its days that are compared.
+const FIGURES: [&str; 9] = [
+    "gross_usd",
+    "net_usd",
+    "last_month_gross_usd",
+    "last_month_net_usd",
+    "change_net_usd",
+    "change_gross_usd",
+    "previous_net_usd",
+    "previous_gross_usd",
+    "days_compared",
+];
+
+pub fn download(visit: &Visit<'_>) -> Option<Page> {
+    let statement = &visit.entry()?.statement;
+    Some(csv(visit, statement).unwrap_or_else(Page::NotFound))
+}
+
+fn csv(visit: &Visit<'_>, statement: &Statement) -> Result<Page, String> {
+    let view = View::read(visit, statement)?;
+    let query = view.query(statement)?;
+    let mut names: Vec<_> = view.columns().into_iter().map(Column::label).collect();
+    if view.by == Column::Sku {
+        names.push("name");
+    }
+    let mut table = Table::new(names.iter().chain(&FIGURES));
+    for mut group in ranked(&query, &view) {
+        if view.by == Column::Sku {
+            group.names.push(sku::title(&group.names.concat()));
+        }
+        let names = group.names.iter().map(Cell::text);
+        table.add(names.chain(cells(&group.figures, query.compared)));
+    }
+    let month = view.last_month.unwrap_or(statement.period);
+    Ok(Page::Csv {
+        file_name: format!(
+            "{}-{month}-by-{}.csv",
+            statement.account.id.name,
+            view.by.label()
+        ),
+        bytes: table.bytes(Format::Excel),
+    })
+}
+
+fn cells(figures: &Figures<'_>, compared: Compared) -> [Cell; 9] {
+    let gross = |cost: Option<Cost>| Cell::Dollars(cost.map(|cost| cost.gross.to_f64()));
+    let net = |cost: Option<Cost>| Cell::Dollars(cost.map(|cost| cost.net.to_f64()));
+    let cost = Some(figures.amounts.cost());
+    let change = figures.change.map(|change| change.difference());
+    let previous = figures.change.map(|change| change.before);
+    [
+        gross(cost),
+        net(cost),
+        gross(figures.month_before),
+        net(figures.month_before),
+        net(change),
+        gross(change),
+        net(previous),
+        gross(previous),
+        Cell::Number(match compared {
+            Compared::FirstDays(count) => Some(count.into()),
+            Compared::Nothing | Compared::WholeMonths => None,
+        }),
+    ]
+}

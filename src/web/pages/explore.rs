@@ -1,0 +1,180 @@
+//! The one page to explore an account's spend: a month, filters, a grouping, the days, and the change.
+
+use maud::{Markup, html};
+
+use super::changes::{self, Changes, signed, title};
+use super::frame::{Page, Visit};
+use super::spend::headline;
+use super::view::{Dollars, Order, View};
+use super::{days, links};
+use crate::billing::AccountKind;
+use crate::budget::Usage;
+use crate::explore::{Column, DailyCost, Figures, Query};
+use crate::statement::Statement;
+use crate::text::dollars;
+
+const ROWS_ON_A_PAGE: usize = 50;
+
+pub fn explore(visit: &Visit<'_>) -> Option<Page> {
+    let statement = &visit.entry()?.statement;
+    let view = match View::read(visit, statement) {
+        Ok(view) => view,
+        Err(problem) => return Some(Page::NotFound(problem)),
+    };
+    let id = &statement.account.id;
+    let content = html! {
+        section {
+            h2 { "Spend of " a href=(links::account(id)) { (id.name) } }
+            .card.choices { (choices(&view, statement)) }
+            @match view.query(statement) {
+                Ok(query) => { @if let Some(usage) = &statement.usage { (answer(&query, &view, usage)) } }
+                Err(unread) => { p.notice.unknown { (unread) } }
+            }
+        }
+    };
+    visit.page(&format!("Spend of {}", id.name), content)
+}
+
+/// The columns in which an account can have more than one name.
+pub fn groupings(statement: &Statement) -> Vec<Column> {
+    let account = &statement.account;
+    let applies = |column: &Column| match column {
+        Column::CostCenter | Column::Organization => account.id.kind == AccountKind::Enterprise,
+        Column::Team => account.teams.is_set(),
+        Column::Month => false,
+        _ => true,
+    };
+    Column::ALL.into_iter().filter(applies).collect()
+}
+
+fn choices(view: &View, statement: &Statement) -> Markup {
+    let this_month = statement.period;
+    html! {
+        p {
+            small { "Month" }
+            @for (last_month, month) in [(Some(this_month.previous()), this_month.previous()), (None, this_month)] {
+                @let other = view.with(|view| { view.last_month = last_month; view.selection.remove(Column::Date) });
+                (choice(&month.first_day().strftime("%B").to_string(), view.last_month == last_month, &other))
+            }
+            small { "Dollars" }
+            @for dollars in [Dollars::Net, Dollars::Gross] {
+                (choice(dollars.words(), view.dollars == dollars, &view.with(|view| view.dollars = dollars)))
+            }
+        }
+        p {
+            small { "Group by" }
+            @for by in groupings(statement) { (choice(&title(by), view.by == by, &view.with(|view| view.by = by))) }
+        }
+        (filters(view))
+    }
+}
+
+fn choice(words: &str, is_chosen: bool, view: &View) -> Markup {
+    html! { @if is_chosen { b.chip aria-current="true" { (words) } } @else { a.chip href=(view.link()) { (words) } } }
+}
+
+fn filters(view: &View) -> Markup {
+    let any_repository = view.with(|view| {
+        view.selection.remove(Column::Repository);
+        view.by = Column::Sku;
+    });
+    html! {
+        form action="explore" {
+            small { "Only" }
+            @for (column, values) in view.selection.iter() {
+                a.chip.filter href=(view.with(|view| view.selection.remove(column)).link()) title="Remove this filter" {
+                    (title(column)) ": "
+                    @for (position, value) in values.chunks(1).enumerate() {
+                        @if position > 0 { " or " } b { (changes::name(column, value)) }
+                    }
+                    " ×"
+                }
+            }
+            @for (name, value) in any_repository.pairs() { input type="hidden" name=(name) value=(value); }
+            input name="repository" placeholder="A repository's name" aria-label="Show only this repository" required;
+        }
+    }
+}
+
+fn answer(query: &Query<'_>, view: &View, usage: &Usage) -> Markup {
+    let changes = Changes::new(query, view, usage, ROWS_ON_A_PAGE);
+    html! {
+        (headlines(&query.total(), &changes, view))
+        .card { (days::chart(view, usage.calendar(), &changes.daily, usage.ledger.previous.is_some())) }
+        .card {
+            h3 {
+                "By " (title(view.by))
+                small {
+                    @if view.by != Column::Date { (orders(view)) " · " }
+                    a href=(view.link_to_download()) { "Download CSV" }
+                }
+            }
+            (changes.table(true))
+            (pages(view, changes.pages))
+        }
+    }
+}
+
+fn headlines(total: &Figures<'_>, changes: &Changes<'_>, view: &View) -> Markup {
+    let amount = |cost| view.dollars.of(cost).to_f64();
+    let change = total
+        .change
+        .map(|change| signed(amount(change.difference())));
+    let since = changes.since(total, &DailyCost::sum(&changes.daily).gross);
+    let remarks: Vec<_> = changes
+        .compared_days()
+        .into_iter()
+        .chain(since.map(|since| format!("up {since}")))
+        .collect();
+    let remark = match (&change, view.last_month) {
+        (Some(_), _) => remarks.join(", "),
+        (None, Some(_)) => "the month before it is not kept".to_owned(),
+        (None, None) => "there are no days to compare".to_owned(),
+    };
+    html! {
+        dl.headlines {
+            (headline("Billed", Some(dollars(total.amounts.net.to_f64())), None))
+            (headline("Before discounts", Some(dollars(total.amounts.gross.to_f64())), None))
+            (headline(&format!("Change, {}", view.dollars.words()), change, Some(remark)))
+            @if !view.selection.has(Column::Date) {
+                (headline("All of the month before", total.month_before.map(|cost| dollars(amount(cost))), Some(view.dollars.words().to_owned())))
+            }
+        }
+    }
+}
+
+fn orders(view: &View) -> Markup {
+    html! {
+        @match view.order {
+            Order::Change => { "largest change first, or " a href=(view.with(|view| view.order = Order::Cost).link()) { "dearest first" } }
+            Order::Cost => { "dearest first, or " a href=(view.with(|view| view.order = Order::Change).link()) { "largest change first" } }
+        }
+    }
+}
+
+fn pages(view: &View, count: usize) -> Markup {
+    let number = view.page.clamp(1, count);
+    let link = |number| view.with(|view| view.page = number).link();
+    html! {
+        @if count > 1 {
+            p.more.figures {
+                span { @if number > 1 { a href=(link(number - 1)) { "Previous page" } } }
+                span { "Page " (number) " of " (count) }
+                span { @if number < count { a href=(link(number + 1)) { "Next page" } } }
+            }
+        }
+    }
+}
+
+/// Links that start exploring an account.
+pub fn entrances(statement: &Statement) -> Markup {
+    let view = View::of(&statement.account.id);
+    html! {
+        @if statement.usage.is_some() {
+            p.choices {
+                small { "Explore by" }
+                @for by in groupings(statement) { (choice(&title(by), false, &view.with(|view| view.by = by))) }
+            }
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! The whole state of the page that explores spend, as its address holds it.
+
+use super::frame::Visit;
+use super::links;
+use crate::billing::{AccountId, Amount, Cost, Daily, Period};
+use crate::explore::{Column, DailyCost, Query, Selection};
+use crate::statement::Statement;
+
+#[derive(Clone)]
+pub struct View {
+    account: AccountId,
+    /// Absent for this month, so that a bookmark follows the calendar.
+    pub last_month: Option<Period>,
+    pub by: Column,
+    pub selection: Selection,
+    pub dollars: Dollars,
+    pub order: Order,
+    pub page: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dollars {
+    Net,
+    Gross,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Order {
+    Change,
+    Cost,
+}
+
+impl Dollars {
+    pub fn of(self, cost: Cost) -> Amount {
+        match self {
+            Self::Net => cost.net,
+            Self::Gross => cost.gross,
+        }
+    }
+
+    pub fn daily(self, cost: &DailyCost) -> &Daily {
+        match self {
+            Self::Net => &cost.net,
+            Self::Gross => &cost.gross,
+        }
+    }
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Net => "billed",
+            Self::Gross => "before discounts",
+        }
+    }
+}
+
+impl View {
+    pub fn of(account: &AccountId) -> Self {
+        Self {
+            account: account.clone(),
+            last_month: None,
+            by: Column::Repository,
+            selection: Selection::default(),
+            dollars: Dollars::Net,
+            order: Order::Change,
+            page: 1,
+        }
+    }
+
+    /// The error says what is wrong with the address.
+    pub fn read(visit: &Visit<'_>, statement: &Statement) -> Result<Self, String> {
+        let mut view = Self::of(&statement.account.id);
+        let this_month = statement.period;
+        let last_month = this_month.previous();
+        for (name, value) in visit.address.pairs() {
+            let wrong = |expected: &str| format!("In this address, {name} must be {expected}.");
+            match (name, value) {
+                ("month", _) if value == this_month.to_string() => view.last_month = None,
+                ("month", _) if value == last_month.to_string() => {
+                    view.last_month = Some(last_month)
+                }
+                ("month", _) => {
+                    return Err(wrong(&format!(
+                        "{this_month} or {last_month}. For other months, use the command `usage`"
+                    )));
+                }
+                ("by", _) => {
+                    view.by =
+                        Column::parse(value).ok_or_else(|| wrong("a column, such as repository"))?
+                }
+                ("dollars", "net") => view.dollars = Dollars::Net,
+                ("dollars", "gross") => view.dollars = Dollars::Gross,
+                ("dollars", _) => return Err(wrong("net or gross")),
+                ("order", "change") => view.order = Order::Change,
+                ("order", "cost") => view.order = Order::Cost,
+                ("order", _) => return Err(wrong("change or cost")),
+                ("page", _) => view.page = value.parse().map_err(|_| wrong("a number"))?,
+                _ => {
+                    if let Some(column) = Column::parse(name) {
+                        view.selection.add(column, value.trim());
+                    }
+                }
+            }
+        }
+        Ok(view)
+    }
+
+    /// The error says what has not been read.
+    pub fn query<'a>(&self, statement: &'a Statement) -> Result<Query<'a>, &'static str> {
+        let usage = statement.usage.as_ref();
+        let ledger = &usage
+            .ok_or("No usage has been read for this month.")?
+            .ledger;
+        let mut query = match self.last_month {
+            Some(_) => Query::of_last_month(ledger).ok_or("Last month has not been read.")?,
+            None => Query::new(ledger),
+        };
+        query.teams = statement.teams.as_ref();
+        if query.teams.is_none() && (self.by == Column::Team || self.selection.has(Column::Team)) {
+            return Err(
+                "The account has no teams, or the owners of its repositories have not been read.",
+            );
+        }
+        query.selection = self.selection.clone();
+        Ok(query)
+    }
+
+    /// Repositories of one name in two organizations stay apart.
+    pub fn columns(&self) -> Vec<Column> {
+        match self.by {
+            Column::Repository => vec![Column::Organization, Column::Repository],
+            column => vec![column],
+        }
+    }
+
+    /// The first page of a view that differs from this one.
+    pub fn with(&self, change: impl FnOnce(&mut Self)) -> Self {
+        let mut view = Self {
+            page: 1,
+            ..self.clone()
+        };
+        change(&mut view);
+        view
+    }
+
+    /// To one value in each of some columns, and grouped by what is then most worth knowing.
+    pub fn narrowed<'a>(&self, choices: impl IntoIterator<Item = (Column, &'a str)>) -> Self {
+        self.with(|view| {
+            for (column, name) in choices {
+                view.selection.remove(column);
+                view.selection.add(column, name);
+            }
+            let mut finer = [Column::Repository, Column::Sku, Column::Date].into_iter();
+            let open = finer.find(|column| !view.selection.has(*column));
+            view.by = open.unwrap_or(Column::Sku);
+        })
+    }
+
+    pub fn of_repository(account: &AccountId, organization: &str, repository: &str) -> Self {
+        Self::of(account).narrowed([
+            (Column::Organization, organization),
+            (Column::Repository, repository),
+        ])
+    }
+
+    pub fn in_gross(mut self) -> Self {
+        self.dollars = Dollars::Gross;
+        self
+    }
+
+    pub fn link(&self) -> String {
+        links::link("explore", &self.pairs())
+    }
+
+    pub fn link_to_download(&self) -> String {
+        links::link("spend.csv", &self.with(|_| {}).pairs())
+    }
+
+    /// Without what is the default.
+    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+        let mut pairs = links::of_account(&self.account);
+        pairs.extend(self.last_month.map(|month| ("month", month.to_string())));
+        for (column, values) in self.selection.iter() {
+            pairs.extend(values.iter().map(|value| (column.label(), value.clone())));
+        }
+        pairs.push(("by", self.by.label().to_owned()));
+        if self.dollars == Dollars::Gross {
+            pairs.push(("dollars", "gross".to_owned()));
+        }
+        if self.order == Order::Cost {
+            pairs.push(("order", "cost".to_owned()));
+        }
+        if self.page != 1 {
+            pairs.push(("page", self.page.to_string()));
+        }
+        pairs
+    }
+}
