@@ -93,6 +93,7 @@ pub async fn run(args: &Args, shared: &Shared) -> Result<()> {
         }
         summing.add_file(path)?;
     }
+    summing.ensure_coverage()?;
     let period = summing.period();
     let Some(mut totals) = summing.totals.pop() else {
         return Ok(());
@@ -228,6 +229,34 @@ impl Summing<'_> {
         }
         self.footprints.push((name.to_owned(), footprint));
         Ok(())
+    }
+
+    /// A file says nothing of days outside its own, so those must not be summed as $0.
+    fn ensure_coverage(&self) -> Result<()> {
+        let Some(selected) = self.args.selection()? else {
+            return Ok(());
+        };
+        let has_rows = self
+            .totals
+            .first()
+            .is_some_and(|totals| totals.all.rows > 0);
+        let mut files = self.days.iter().flatten();
+        let is_covered =
+            files.any(|days| days.start() <= selected.end() && selected.start() <= days.end());
+        if has_rows || is_covered {
+            return Ok(());
+        }
+        let spans = self.days.iter().flatten();
+        let spans: Vec<_> = spans
+            .map(|days| format!("{} to {}", days.start(), days.end()))
+            .collect();
+        let rows = match spans.as_slice() {
+            [] => "there are no rows".to_owned(),
+            spans => format!("the rows are from {}", excerpt(&spans.join(", and "))),
+        };
+        bail!(
+            "the usage of those days is unknown, as {rows}; choose other days, or make a report that has them"
+        )
     }
 
     /// In a sentence.

@@ -163,3 +163,49 @@ fn the_excel_format_has_a_mark_and_cents_while_csv_is_exact() {
         "{csv}"
     );
 }
+
+#[test]
+fn rows_whose_amounts_cannot_agree_are_refused_and_rounding_is_not() {
+    let summarize = |figures: &str, status| {
+        let header = "date;sku;unit_type;quantity;applied_cost_per_quantity;gross_amount;discount_amount;net_amount";
+        let exporter = Exporter::offline();
+        exporter.write(
+            "usage.csv",
+            format!("{header}\n2026-11-01;some_sku;{figures}\n"),
+        );
+        exporter.run("reports summarize usage.csv --decimal point", status)
+    };
+    for damaged in [
+        "minutes;402;6;2412;0;2412",
+        "gigabytes;750;6;4.5;0;4.5",
+        "gigabytes;4824;0.5;2.41;0;2.41",
+        "gigabytes;5;0.5;2.5;1125;1375",
+    ] {
+        summarize(damaged, 1)
+            .says("line 2")
+            .says("thousands separator");
+    }
+    for sound in [
+        "minutes;402;0.01;2.41;1.13;1.29",
+        "minutes;402;0;2;1;2",
+        "minutes;402;0.006;2.412;-0.412;2",
+        "minutes;402;0.006;0;0;0",
+        "gigabyte-hours;7440;0.25;2.5;0;2.5",
+    ] {
+        summarize(sound, 0);
+    }
+}
+
+#[test]
+fn days_that_no_file_covers_are_unknown() {
+    let exporter = Exporter::offline();
+    let rows = "date,sku,quantity,gross_amount\n2026-09-01,actions_linux,1000,6\n2026-09-30,actions_linux,1,1\n";
+    exporter.write("usage.csv", rows);
+    exporter
+        .run("reports summarize usage.csv --month 2026-11", 1)
+        .says("2026-09-01 to 2026-09-30");
+    exporter.run(
+        "reports summarize usage.csv --from 2026-09-02 --to 2026-09-03",
+        0,
+    );
+}
