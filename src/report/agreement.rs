@@ -2,7 +2,7 @@
 //! 0.006 as 6 and 2.412 as 2412, and leaves 4.5 alone.
 
 use super::layout::Field;
-use crate::billing::Amounts;
+use crate::billing::{Amount, Amounts, sku};
 
 /// Three amounts that were each rounded to the cent may be this far from adding up.
 pub const ROUNDING: f64 = 0.0151;
@@ -10,8 +10,10 @@ pub const ROUNDING: f64 = 0.0151;
 const LEAST_LOST_DIGITS: f64 = 3.0;
 /// A ratio is taken for a power of ten if its logarithm is this near. The 744 hours of a month are not.
 const NEAR_A_POWER: f64 = 0.05;
-/// Dollars. The dearest runner costs a quarter of this, and the cheapest price that has lost its point is this.
-const NO_MINUTE_COSTS: f64 = 2.0;
+/// Dollars for one of the `CHEAP_UNITS`. The dearest runner costs a quarter of this, and the cheapest price that has
+/// lost its point is this.
+const TOO_DEAR: f64 = 2.0;
+const CHEAP_UNITS: [&str; 3] = [sku::MINUTES, sku::GIGABYTE_HOURS, "gb-day"];
 
 macro_rules! with_cause {
     ($problem:literal) => {
@@ -22,26 +24,31 @@ macro_rules! with_cause {
     };
 }
 
-pub struct Figures {
+pub struct Figures<'a> {
     pub amounts: Amounts,
     pub price: Option<f64>,
-    pub is_in_minutes: bool,
+    /// As the file spells it.
+    pub unit: &'a str,
     /// GitHub's own files have commas between their cells.
     pub is_from_spreadsheet: bool,
 }
 
-impl Figures {
+impl Figures<'_> {
     /// The column to blame, and the reason.
     pub fn disagreement(&self) -> Option<(Field, &'static str)> {
         let quantity = self.amounts.quantity.to_f64().abs();
         let gross = self.amounts.gross.to_f64().abs();
+        // No lost point makes a zero, and people write a credit with only a net amount.
+        if gross == 0.0 {
+            return None;
+        }
         if !self.adds_up() {
             return Some((
                 Field::Net,
                 with_cause!("is not the gross amount less the discount"),
             ));
         }
-        if gross == 0.0 || quantity == 0.0 {
+        if quantity == 0.0 {
             return None;
         }
         if self
@@ -53,11 +60,14 @@ impl Figures {
                 with_cause!("is a thousand times or more away from the quantity times the price"),
             ));
         }
-        let is_suspect = self.is_from_spreadsheet || self.price >= Some(NO_MINUTE_COSTS);
-        if self.is_in_minutes && is_suspect && gross >= NO_MINUTE_COSTS * quantity {
+        let is_suspect = self.is_from_spreadsheet || self.price >= Some(TOO_DEAR);
+        if is_suspect
+            && gross >= TOO_DEAR * quantity
+            && CHEAP_UNITS.contains(&sku::unit_id(self.unit).as_str())
+        {
             return Some((
                 Field::Gross,
-                with_cause!("is more than so many minutes can cost"),
+                with_cause!("is more than that quantity can cost"),
             ));
         }
         None
@@ -75,19 +85,22 @@ impl Figures {
             .abs()
             .min((gross + discount - net).abs())
             .to_f64();
-        if gap <= ROUNDING {
-            return true;
-        }
-        let are_rounded_to = |step: f64| {
-            let is_multiple = |amount: f64| (amount / step - (amount / step).round()).abs() < 1e-6;
-            [gross, discount, net]
-                .into_iter()
-                .all(|amount| is_multiple(amount.to_f64()))
-        };
-        [0.1, 1.0]
-            .into_iter()
-            .any(|step| gap <= 1.5 * step && are_rounded_to(step))
+        gap <= ROUNDING || gap <= ROUNDING + rounding(gross) + rounding(discount) + rounding(net)
     }
+}
+
+/// How far an amount may be from the truth, if it looks rounded to the dollar or to ten cents.
+fn rounding(amount: Amount) -> f64 {
+    if amount == Amount::ZERO {
+        return 0.0;
+    }
+    for step in [1.0, 0.1] {
+        let steps = amount.to_f64() / step;
+        if (steps - steps.round()).abs() < 1e-6 {
+            return step / 2.0;
+        }
+    }
+    0.0
 }
 
 fn has_lost_digits(ratio: f64) -> bool {

@@ -8,7 +8,6 @@ use super::date::{DateOrder, Dates};
 use super::labels::{ends_in_label, has_label};
 use super::layout::{self, Field, Header, Layout};
 use super::number::{Decimal, Numbers};
-use crate::billing::sku::MINUTES;
 use crate::billing::{Amount, Amounts, Row, utc_date};
 use crate::files::mended;
 use crate::text::excerpt;
@@ -227,8 +226,9 @@ impl RowParser {
         let is_beside = |column| !is_blank(cells.get(Some(column)));
         let has_notes = (wanted..found).any(is_beside);
         // An unquoted comma also makes a cell too many. It moves the amounts, which then do not add up.
-        let is_in_place =
-            |amounts: &Amounts| !is_beside(wanted) || (self.has_all_money() && adds_up(amounts));
+        let is_in_place = |amounts: &Amounts| {
+            !is_beside(wanted) || (self.has_all_money() && adds_up_to_the_cent(amounts))
+        };
         if has_notes && !amounts.as_ref().is_ok_and(is_in_place) {
             return Err(misfit());
         }
@@ -238,7 +238,7 @@ impl RowParser {
         let figures = Figures {
             amounts,
             price,
-            is_in_minutes: text(Field::Unit).eq_ignore_ascii_case(MINUTES),
+            unit: text(Field::Unit),
             is_from_spreadsheet: self.numbers.presumed.is_none(),
         };
         if let Some((field, why)) = figures.disagreement() {
@@ -357,7 +357,7 @@ impl RowParser {
         let gross_fits = !(is_blank(Field::Gross) || is_blank(Field::Quantity))
             || (amounts.gross.abs().to_f64() <= ROUNDING
                 && by_price.is_none_or(|gross| gross.abs() <= ROUNDING));
-        self.has_all_money() && adds_up(amounts) && gross_fits
+        self.has_all_money() && adds_up_to_the_cent(amounts) && gross_fits
     }
 
     fn has_all_money(&self) -> bool {
@@ -373,7 +373,7 @@ impl RowParser {
     }
 }
 
-fn adds_up(amounts: &Amounts) -> bool {
+fn adds_up_to_the_cent(amounts: &Amounts) -> bool {
     (amounts.gross - amounts.discount - amounts.net)
         .abs()
         .to_f64()

@@ -177,6 +177,8 @@ fn rows_whose_amounts_cannot_agree_are_refused_and_rounding_is_not() {
     };
     for damaged in [
         "minutes;402;6;2412;0;2412",
+        "minute;50;8;400;0;400",
+        "gigabyte-hours;744;33602;24999888;0;24999888",
         "gigabytes;750;6;4.5;0;4.5",
         "gigabytes;4824;0.5;2.41;0;2.41",
         "gigabytes;5;0.5;2.5;1125;1375",
@@ -188,6 +190,8 @@ fn rows_whose_amounts_cannot_agree_are_refused_and_rounding_is_not() {
     for sound in [
         "minutes;402;0.01;2.41;1.13;1.29",
         "minutes;402;0;2;1;2",
+        "minutes;402;0.006;2.412;0;2",
+        "minutes;0;0;0;0;-5",
         "minutes;402;0.006;2.412;-0.412;2",
         "minutes;402;0.006;0;0;0",
         "gigabyte-hours;7440;0.25;2.5;0;2.5",

@@ -6,6 +6,6 @@ mod titles;
 
 pub use names::{
     AI_CREDITS, GIGABYTE_HOURS, GIGABYTES, MINUTES, REQUESTS, Sku, USER_MONTHS, allowance_of,
-    is_product, is_seat, product_id, product_of, sku_id, snake_case,
+    is_product, is_seat, product_id, product_of, sku_id, snake_case, unit_id,
 };
 pub use titles::title;

@@ -106,7 +106,7 @@ pub fn product_id(spelling: &str) -> String {
     }
 }
 
-fn unit_id(spelling: &str) -> String {
+pub fn unit_id(spelling: &str) -> String {
     let known = match snake_case(spelling).replace('_', "").trim_end_matches('s') {
         "minute" => MINUTES,
         "gigabyte" | "gb" => GIGABYTES,
