@@ -84,6 +84,20 @@ pub fn percent(ratio: f64) -> String {
     format!("{}%", thousands((ratio * 100.0 + 1e-9).floor()))
 }
 
+/// Days of a month in rising order, such as "1–24" or "3, 5".
+pub fn day_numbers(days: &[u8]) -> String {
+    match days {
+        [first, .., last] if usize::from(last - first) + 1 == days.len() => {
+            format!("{first}–{last}")
+        }
+        _ => days
+            .iter()
+            .map(u8::to_string)
+            .collect::<Vec<_>>()
+            .join(", "),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

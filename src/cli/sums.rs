@@ -106,7 +106,7 @@ pub fn print(
     output::print_with(|out| table::write_json(&whole, out))
 }
 
-/// The largest change first, or else the dearest. Dates keep their own order.
+/// In a comparison the largest change comes first. Otherwise the dearest does, but dates keep their own order.
 fn ranked<'a>(
     totals: &'a Totals,
     comparison: Option<&Comparison>,

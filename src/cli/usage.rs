@@ -13,11 +13,11 @@ use super::options::{self, Listing};
 use super::output;
 use super::setup::Setup;
 use super::sums::{self, Comparison};
-use crate::billing::{Line, Period, sku, utc_date};
+use crate::billing::{Line, Period, utc_date};
 use crate::config::Account;
 use crate::explore::{Change, Column, Compared, Query, Selection};
 use crate::report::{Dimension, Sum, Totals};
-use crate::text::{excerpt, nearest};
+use crate::text::{day_numbers, excerpt, nearest};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -58,11 +58,7 @@ fn condition(text: &str) -> Result<(Column, String), String> {
     let value = match (column, value.trim()) {
         (Column::Date, value) => options::date(value)?.to_string(),
         (Column::Month, value) => options::month(value)?.to_string(),
-        (Column::Product, value) => sku::product_id(value),
-        (Column::Sku, value) => sku::sku_id(value),
-        // As a table shows an empty name.
-        (_, "(none)") => String::new(),
-        (_, value) => value.to_owned(),
+        (_, value) => column.value(value),
     };
     Ok((column, value))
 }
@@ -112,7 +108,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
             );
         }
         if args.compare {
-            heading += &compared_days(bill, query.compared);
+            heading += &compared_days(bill, &query);
         }
     }
     warn_of_strange_names(&bills, &selection);
@@ -145,14 +141,13 @@ fn check(
             "the column team needs a configuration whose account has `teams`, with `repositories` or `property`",
         ));
     }
-    for (column, values) in selection.iter() {
-        let is_of_time = matches!(column, Column::Date | Column::Month);
-        let mut times = values.iter();
-        if is_of_time && let Some(time) = times.find(|time| !time.starts_with(&period.to_string()))
-        {
-            return Err(wrong(format!(
-                "{time} is not in {period}; choose its month with --month"
-            )));
+    let choose = |problem| wrong(format!("{problem}; --month chooses the month"));
+    selection
+        .check_dates(period, utc_date(now))
+        .map_err(choose)?;
+    for (column, months) in selection.iter() {
+        if column == Column::Month && months.iter().any(|month| *month != period.to_string()) {
+            return Err(choose(format!("only {period} is read")));
         }
     }
     Ok(())
@@ -182,48 +177,49 @@ fn heading(bills: &[Bill], period: Period, now: Timestamp) -> String {
     heading + ", in US dollars and by UTC."
 }
 
-fn compared_days(bill: &Bill, compared: Compared) -> String {
+fn compared_days(bill: &Bill, query: &Query<'_>) -> String {
     let name = &bill.account.id.name;
     let before = bill.ledger.current.period.previous();
-    match compared {
-        Compared::Nothing => format!(" {name} has no whole day to compare yet."),
-        Compared::FirstDays(last) => {
-            format!(" The change of {name} is of days 1 to {last}, against those of {before}.")
-        }
-        Compared::WholeMonths => format!(" The change of {name} is against all of {before}."),
+    let days = query.compared_days();
+    if days.is_empty() {
+        format!(" {name} has no whole day to compare yet.")
+    } else if query.compared == Compared::WholeMonths && !query.selection.has(Column::Date) {
+        format!(" The change of {name} is against all of {before}.")
+    } else {
+        let days = day_numbers(&days);
+        format!(" The change of {name} counts only these days, against those of {before}: {days}.")
     }
 }
 
 /// A misspelt name would pass for one that spent nothing.
 fn warn_of_strange_names(bills: &[Bill], selection: &Selection) {
+    let lines = || {
+        bills.iter().flat_map(|bill| {
+            let lines = bill.ledger.months().flat_map(|month| month.all_lines());
+            lines.map(|line| (line, bill.teams.as_ref()))
+        })
+    };
     for (column, values) in selection.iter() {
         if matches!(column, Column::Date | Column::Month) {
             continue;
         }
-        let mut names = BTreeSet::new();
-        for bill in bills {
-            for line in bill.ledger.months().flat_map(|month| month.all_lines()) {
-                names.insert(column.name_of(&line, bill.teams.as_ref()));
-            }
-        }
         for value in values {
-            let name = match value.split_once('/') {
-                Some((_, repository)) if column == Column::Repository => repository,
-                _ => value,
-            };
-            if names
-                .iter()
-                .all(|known| known.to_lowercase() != name.to_lowercase())
-            {
-                let guess = nearest(name, names.iter().copied());
-                let guess = guess.map(|name| format!("; the nearest is \"{}\"", excerpt(name)));
-                output::note(format_args!(
-                    "warning: no usage has the {} \"{}\"{}",
-                    column.label(),
-                    excerpt(value),
-                    guess.unwrap_or_default()
-                ));
+            let mut only = Selection::default();
+            only.add(column, value);
+            if lines().any(|(line, teams)| only.has_line(&line, teams)) {
+                continue;
             }
+            let names: BTreeSet<_> = lines()
+                .map(|(line, teams)| column.name_of(&line, teams))
+                .collect();
+            let guess = nearest(value, names.into_iter());
+            let guess = guess.map(|name| format!("; the nearest is \"{}\"", excerpt(name)));
+            output::note(format_args!(
+                "warning: no usage has the {} \"{}\"{}",
+                column.label(),
+                excerpt(value),
+                guess.unwrap_or_default()
+            ));
         }
     }
 }

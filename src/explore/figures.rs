@@ -17,7 +17,7 @@ pub struct Figures<'a> {
     pub amounts: Amounts,
     /// That of the quantity, if all rows have the same.
     pub unit: Option<&'a str>,
-    /// The whole of the month before, if that is known.
+    /// All the chosen days of the month before, if that is known.
     pub month_before: Option<Cost>,
     /// `None` if there are no days to compare, or if GitHub gives some of the usage without its day.
     pub change: Option<Change>,

@@ -115,6 +115,10 @@ impl<'a> Query<'a> {
                 }
             }
         }
+        if by.contains(&Column::Date) {
+            // The rest are days that only the month before has had so far.
+            groups.retain(|_, figures| figures.rows > 0 || figures.change.is_some());
+        }
         let group = |(key, figures)| Group {
             names: self.spelt_out(key, by),
             figures,
@@ -125,6 +129,14 @@ impl<'a> Query<'a> {
     pub fn total(&self) -> Figures<'a> {
         let whole = self.groups(&[]).pop();
         whole.map_or_else(|| self.nothing(), |group| group.figures)
+    }
+
+    /// The numbers of the days that are both chosen and compared.
+    pub fn compared_days(&self) -> Vec<u8> {
+        let is_chosen = self.chosen_days();
+        (1..DAY_NUMBERS)
+            .filter(|day| is_chosen[usize::from(*day)] && self.compared.has(*day))
+            .collect()
     }
 
     /// Of each of the `groups`, and last of everything else. A choice of dates does not narrow them.

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::billing::{Line, OTHER, Period, Teams, UNDATED};
+use jiff::civil::Date;
+
+use crate::billing::{Line, OTHER, Period, Teams, UNDATED, sku};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
@@ -43,6 +45,18 @@ impl Column {
 
     pub fn parse(label: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|column| column.label() == label)
+    }
+
+    /// A value as someone typed it, spelt as the ledger has it.
+    pub fn value(self, typed: &str) -> String {
+        match (self, typed.trim()) {
+            // As a table shows an empty name.
+            (_, "(none)") => String::new(),
+            (_, OTHER) => OTHER.to_owned(),
+            (Self::Product, name) => sku::product_id(name),
+            (Self::Sku, name) => sku::sku_id(name),
+            (_, name) => name.to_owned(),
+        }
     }
 
     /// Empty where the line has none. A line has many days and is compared across months, so it has no name in those columns.
@@ -91,8 +105,24 @@ impl Selection {
         self.0.iter().map(|(column, values)| (*column, &values[..]))
     }
 
+    /// A chosen date must be a day of `month` up to `today`. Any other would pass for a day without usage.
+    pub fn check_dates(&self, month: Period, today: Date) -> Result<(), String> {
+        for text in self.0.get(&Column::Date).into_iter().flatten() {
+            match text.parse::<Date>() {
+                Ok(date) if date > today => return Err(format!("{date} is in the future")),
+                Ok(date) if Period::of(date) != month => {
+                    return Err(format!("{date} is not in {month}"));
+                }
+                Ok(date) if date.to_string() == *text => {}
+                _ if text == OTHER => {}
+                _ => return Err("a date must be YYYY-MM-DD".to_owned()),
+            }
+        }
+        Ok(())
+    }
+
     /// In all columns but those of time.
-    pub(super) fn has_line(&self, line: &Line<'_>, teams: Option<&Teams>) -> bool {
+    pub fn has_line(&self, line: &Line<'_>, teams: Option<&Teams>) -> bool {
         self.iter().all(|(column, values)| match column {
             Column::Date | Column::Month => true,
             Column::Repository => values.iter().any(|value| is_repository(value, line)),

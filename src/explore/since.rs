@@ -26,7 +26,9 @@ pub fn rising_since(gross: &Daily, calendar: &Calendar, same: SameDays) -> Optio
     let highest = this_month.max_by(|a, b| excess(*a).total_cmp(&excess(*b)))?;
     let error = means.squared_error(gross, days);
     let stands_out = is_clear(error, error - excess(highest).powi(2), days);
-    (stands_out && excess(highest) >= MOST_OF_IT * rise).then_some(highest)
+    // A job that runs once in every month is no rise.
+    let above_last_month = gross[highest] - gross.highest(same.last_month);
+    (stands_out && above_last_month >= MOST_OF_IT * rise).then_some(highest)
 }
 
 /// The day from which a higher level fits best. Of a weekend without use and the Monday after it, that is the Monday.
@@ -142,6 +144,16 @@ mod tests {
             None
         );
         assert_eq!(since(|day, _| if day >= 5 { 1.0 } else { 10.0 }), None);
+    }
+
+    #[test]
+    fn a_monthly_job_is_not_taken_for_the_start_of_a_later_rise() {
+        let dollars = |day, _| match day {
+            -30 | 1 => 260.0,
+            19.. => 100.0,
+            _ => 10.0,
+        };
+        assert_ne!(since(dollars), Some(1));
     }
 
     #[test]

@@ -91,6 +91,22 @@ fn the_download_is_of_the_view_and_a_wrong_address_says_why() {
     let answer = daemon.get(&format!("/explore?{ACCOUNT}&month=2020-01"));
     assert_eq!(answer.status(), 404);
     assert!(answer.text().unwrap().contains("`usage`"));
+    for date in [
+        "2020-01-01",
+        "junk",
+        &today().tomorrow().unwrap().to_string(),
+    ] {
+        let answer = daemon.get(&format!("/explore?{ACCOUNT}&date={date}"));
+        assert_eq!(answer.status(), 404, "{date}");
+    }
+    let last_day = page(&daemon, &format!("explore?{ACCOUNT}&date={}", last_month()));
+    assert!(last_day.contains("$15.00"), "{last_day}");
+    if days_compared() > 0 {
+        let first = today().first_of_month();
+        let own = page(&daemon, &format!("explore?{ACCOUNT}&date={first}"));
+        let days = format!(">1 {} against 1 ", first.strftime("%b"));
+        assert!(own.contains("+$55.00") && own.contains(&days), "{own}");
+    }
 }
 
 #[test]

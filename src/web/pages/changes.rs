@@ -7,10 +7,10 @@ use maud::{Markup, html};
 
 use super::rows;
 use super::view::{Order, View};
-use crate::billing::{Amount, Calendar, Daily, Days, SameDays, sku};
+use crate::billing::{Amount, Calendar, Daily, SameDays, sku};
 use crate::budget::Usage;
 use crate::explore::{Column, DailyCost, Figures, Group, Query, rising_since};
-use crate::text::{dollars, thousands};
+use crate::text::{day_numbers, dollars, thousands};
 
 /// The first rows have a color of their own in the chart.
 pub const COLORS: usize = 5;
@@ -19,6 +19,8 @@ pub struct Changes<'a> {
     view: &'a View,
     calendar: &'a Calendar,
     same_days: Option<SameDays>,
+    /// The numbers of those of them that are chosen.
+    compared_days: Vec<u8>,
     shown: Vec<Group<'a>>,
     /// Of each group that is shown, and last of all the others.
     pub daily: Vec<DailyCost>,
@@ -32,7 +34,6 @@ pub fn ranked<'a>(query: &Query<'a>, view: &View) -> Vec<Group<'a>> {
     let mut groups = query.groups(&view.columns());
     groups.sort_unstable_by(|a, b| a.names.cmp(&b.names));
     if view.by == Column::Date {
-        groups.retain(|group| group.figures.rows > 0 || group.figures.change.is_some());
         return groups;
     }
     groups.sort_by_cached_key(|group| {
@@ -68,6 +69,7 @@ impl<'a> Changes<'a> {
                 Some(_) => None,
                 None => SameDays::of(&usage.ledger),
             },
+            compared_days: query.compared_days(),
             daily: query.daily(&view.columns(), &shown),
             shown,
             others: sum,
@@ -77,12 +79,8 @@ impl<'a> Changes<'a> {
 
     /// Such as "1–10 Nov against 1–10 Oct".
     pub fn compared_days(&self) -> Option<String> {
-        let days = self.same_days?;
-        Some(format!(
-            "{} against {}",
-            self.span(days.this_month),
-            self.span(days.last_month)
-        ))
+        let [this_month, last_month] = self.spans()?;
+        Some(format!("{this_month} against {last_month}"))
     }
 
     /// Such as "since 4 November", if the figures show a rise that has a clear start.
@@ -102,9 +100,7 @@ impl<'a> Changes<'a> {
                 table.changes {
                     tr {
                         th {} th { @if self.view.last_month.is_some() { "Month" } @else { "So far" } }
-                        @if let Some(days) = self.same_days {
-                            th.wide { (self.span(days.this_month)) } th.wide { (self.span(days.last_month)) }
-                        }
+                        @for span in self.spans().into_iter().flatten() { th.wide { (span) } }
                         th { "Change" }
                     }
                     @for (position, (group, daily)) in self.shown.iter().zip(&self.daily).enumerate() {
@@ -134,7 +130,7 @@ impl<'a> Changes<'a> {
             tr {
                 td { (name) }
                 td { (amount(figures.amounts.cost())) }
-                @if self.same_days.is_some() {
+                @if self.spans().is_some() {
                     td.wide.quiet { @if let Some(change) = figures.change { (amount(change.after)) } }
                     td.wide.quiet { @if let Some(change) = figures.change { (amount(change.before)) } }
                 }
@@ -150,10 +146,14 @@ impl<'a> Changes<'a> {
         }
     }
 
-    fn span(&self, days: Days) -> String {
-        let last = self.calendar.date(days.last());
-        let first = if days.count() > 1 { "1–" } else { "" };
-        format!("{first}{}", last.strftime("%-d %b"))
+    /// The compared days of this month and of the last.
+    fn spans(&self) -> Option<[String; 2]> {
+        if self.same_days.is_none() || self.compared_days.is_empty() {
+            return None;
+        }
+        let days = day_numbers(&self.compared_days);
+        let months = [self.calendar.period, self.calendar.period.previous()];
+        Some(months.map(|month| format!("{days} {}", month.first_day().strftime("%b"))))
     }
 }
 

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::changes::COLORS;
-use super::view::View;
+use super::view::{Dollars, View};
 use crate::billing::{Calendar, Daily, Day, Days};
 use crate::explore::{Column, DailyCost};
 use crate::text::dollars;
@@ -29,7 +29,11 @@ pub fn chart(
         None => calendar.this_month,
     };
     html! {
-        small { "Up to " (dollars(most)) " a day, " (view.dollars.words()) }
+        @if total.highest(days) > 0.0 || view.dollars == Dollars::Gross {
+            small { "Up to " (dollars(total.highest(days))) " a day, " (view.dollars.words()) }
+        } @else {
+            small { "Nothing was billed. " a href=(view.clone().in_gross().link()) { "Show the use before discounts" } }
+        }
         .days role="img" aria-label="Spend on each day" {
             @for day in days {
                 @let date = calendar.date(day);
@@ -48,12 +52,13 @@ pub fn chart(
 
 /// Each with the number of its color.
 fn layers(view: &View, series: &[DailyCost]) -> Vec<(usize, Daily)> {
-    let daily = |costs: &[DailyCost]| *view.dollars.daily(&DailyCost::sum(costs));
+    let sum = |costs: &[DailyCost]| *view.dollars.daily(&DailyCost::sum(costs));
     if view.by == Column::Date || series.len() == 1 {
-        return vec![(0, daily(series))];
+        return vec![(0, sum(series))];
     }
     let (colored, rest) = series.split_at(COLORS.min(series.len() - 1));
-    let mut layers: Vec<_> = colored.chunks(1).map(daily).enumerate().collect();
-    layers.push((COLORS, daily(rest)));
+    let colored = colored.iter().map(|cost| *view.dollars.daily(cost));
+    let mut layers: Vec<_> = colored.enumerate().collect();
+    layers.push((COLORS, sum(rest)));
     layers
 }

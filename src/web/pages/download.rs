@@ -4,7 +4,7 @@ use super::changes::ranked;
 use super::frame::{Page, Visit};
 use super::view::View;
 use crate::billing::{Cost, sku};
-use crate::explore::{Column, Compared, Figures};
+use crate::explore::{Column, Figures};
 use crate::statement::Statement;
 use crate::table::{Cell, Format, Table};
 
@@ -34,12 +34,13 @@ fn csv(visit: &Visit<'_>, statement: &Statement) -> Result<Page, String> {
         names.push("name");
     }
     let mut table = Table::new(names.iter().chain(&FIGURES));
+    let days_compared = query.compared_days().len();
     for mut group in ranked(&query, &view) {
         if view.by == Column::Sku {
             group.names.push(sku::title(&group.names.concat()));
         }
         let names = group.names.iter().map(Cell::text);
-        table.add(names.chain(cells(&group.figures, query.compared)));
+        table.add(names.chain(cells(&group.figures, days_compared)));
     }
     let month = view.last_month.unwrap_or(statement.period);
     Ok(Page::Csv {
@@ -52,7 +53,7 @@ fn csv(visit: &Visit<'_>, statement: &Statement) -> Result<Page, String> {
     })
 }
 
-fn cells(figures: &Figures<'_>, compared: Compared) -> [Cell; 9] {
+fn cells(figures: &Figures<'_>, days_compared: usize) -> [Cell; 9] {
     let gross = |cost: Option<Cost>| Cell::Dollars(cost.map(|cost| cost.gross.to_f64()));
     let net = |cost: Option<Cost>| Cell::Dollars(cost.map(|cost| cost.net.to_f64()));
     let cost = Some(figures.amounts.cost());
@@ -67,9 +68,6 @@ fn cells(figures: &Figures<'_>, compared: Compared) -> [Cell; 9] {
         gross(change),
         net(previous),
         gross(previous),
-        Cell::Number(match compared {
-            Compared::FirstDays(count) => Some(count.into()),
-            Compared::Nothing | Compared::WholeMonths => None,
-        }),
+        Cell::Number((days_compared > 0).then_some(days_compared as f64)),
     ]
 }

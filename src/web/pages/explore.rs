@@ -75,6 +75,10 @@ fn choice(words: &str, is_chosen: bool, view: &View) -> Markup {
 
 fn filters(view: &View) -> Markup {
     let any_repository = view.with(|view| {
+        // A repository's own page has its organization too.
+        if view.selection.has(Column::Repository) {
+            view.selection.remove(Column::Organization);
+        }
         view.selection.remove(Column::Repository);
         view.by = Column::Sku;
     });
@@ -84,8 +88,8 @@ fn filters(view: &View) -> Markup {
             @for (column, values) in view.selection.iter() {
                 a.chip.filter href=(view.with(|view| view.selection.remove(column)).link()) title="Remove this filter" {
                     (title(column)) ": "
-                    @for (position, value) in values.chunks(1).enumerate() {
-                        @if position > 0 { " or " } b { (changes::name(column, value)) }
+                    @for (position, value) in values.iter().enumerate() {
+                        @if position > 0 { " or " } b { (changes::name(column, std::slice::from_ref(value))) }
                     }
                     " ×"
                 }

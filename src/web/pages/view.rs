@@ -2,7 +2,7 @@
 
 use super::frame::Visit;
 use super::links;
-use crate::billing::{AccountId, Amount, Cost, Daily, Period};
+use crate::billing::{AccountId, Amount, Cost, Daily, Period, utc_date};
 use crate::explore::{Column, DailyCost, Query, Selection};
 use crate::statement::Statement;
 
@@ -71,6 +71,11 @@ impl View {
         let mut view = Self::of(&statement.account.id);
         let this_month = statement.period;
         let last_month = this_month.previous();
+        // A link to a day goes on working after the month has turned.
+        let date = visit.address.get("date").and_then(|date| date.parse().ok());
+        if date.map(Period::of) == Some(last_month) {
+            view.last_month = Some(last_month);
+        }
         for (name, value) in visit.address.pairs() {
             let wrong = |expected: &str| format!("In this address, {name} must be {expected}.");
             match (name, value) {
@@ -96,10 +101,14 @@ impl View {
                 ("page", _) => view.page = value.parse().map_err(|_| wrong("a number"))?,
                 _ => {
                     if let Some(column) = Column::parse(name) {
-                        view.selection.add(column, value.trim());
+                        view.selection.add(column, &column.value(value));
                     }
                 }
             }
+        }
+        let month = view.last_month.unwrap_or(this_month);
+        if let Err(problem) = view.selection.check_dates(month, utc_date(visit.now)) {
+            return Err(format!("In this address, {problem}."));
         }
         Ok(view)
     }
