@@ -35,6 +35,9 @@ const SPIKE_LINE = ["organization", "repository", "sku"];
 export const spikeWorkflows = family("spike_workflow_gross_usd", ...SPIKE_LINE, "workflow", "event");
 export const spikeEstimated = family("spike_workflow_estimated", ...SPIKE_LINE);
 export const aiUsers = family("ai_user_share_ratio", "user");
+export const productChange = spend("product_change", "product");
+export const topRises = family("product_top_rise_usd", "product", ...SPIKE_LINE);
+export const topRiseSince = family("product_top_rise_since_timestamp_seconds", "product");
 export const productDays = {
   peak: family("product_peak_gross_usd", "product"),
   usual: family("product_usual_gross_usd", "product"),

@@ -1,20 +1,23 @@
 // How spend has changed: in the last days, and from month to month.
 import { stackedBars } from "../../panels/bars";
 import type { Column } from "../../panels/columns";
-import { dollars, words } from "../../panels/formats";
+import { day, dollars, dollarsOrUnknown, words } from "../../panels/formats";
 import { table } from "../../panels/table";
 import {
   ACCOUNT,
   type Family,
   previousMonth,
+  productChange,
   productDays,
   spikeEstimated,
   spikes,
   spikeWorkflows,
+  topRiseSince,
+  topRises,
   usage,
 } from "../../query/families";
 import { byMonth } from "../../query/months";
-import { chosen } from "../../query/select";
+import { asDate, chosen } from "../../query/select";
 import { distinct, perAccount } from "../../query/totals";
 import { filters, grossAndNet, narrowTo } from "./filters";
 
@@ -23,15 +26,15 @@ function rise(days: { peak: Family; usual: Family }): Column[] {
   return [
     { name: "Usual day", expr: of(days.usual), format: dollars },
     { name: "Peak day", expr: of(days.peak), format: dollars },
-    { name: "Change", expr: `${of(days.peak)} - ${of(days.usual)}`, format: dollars },
+    { name: "Above usual", expr: `${of(days.peak)} - ${of(days.usual)}`, format: dollars },
   ];
 }
 
 const DAYS =
   "Peak day is the highest gross spend of the last three days. Usual day is a busy working day of this month and the last, leaving out the newest ten days.";
 
-export const whatChanged = table({
-  title: "What changed",
+export const spikeTable = table({
+  title: "Spikes",
   description: `Each account's ten largest rises to over 1.5 times the usual. ${DAYS}`,
   width: 24,
   labels: {
@@ -50,7 +53,7 @@ export const whatChanged = table({
     cost_center: narrowTo(...ACCOUNT, "cost_center", "product"),
   },
   columns: rise(spikes),
-  sortBy: ["Change"],
+  sortBy: ["Above usual"],
   empty: "No rise is known. It takes about three weeks of usage to find one",
 });
 
@@ -76,16 +79,54 @@ export const workflowsOfSpikes = table({
   empty: "Needs a spike of runner minutes, and the permission Actions: read",
 });
 
-export const productChanges = table({
-  title: "What changed, by product",
+export const productPeaks = table({
+  title: "Peak days, by product",
   description: `Every product, whether it has risen or not. ${DAYS}`,
   width: 12,
   labels: { product: "Product", account: "Account" },
   hidden: ["account_type"],
   links: { product: narrowTo(...ACCOUNT, "product") },
   columns: rise(productDays),
-  sortBy: ["Change"],
+  sortBy: ["Above usual"],
   empty: "Needs about three weeks of usage",
+});
+
+const SAME_DAYS = "It compares the same days of both months, up to the newest whole day with usage.";
+const ofProducts = (family: Family) => distinct(family, family.labels, [chosen("product")]);
+
+export const productChanges = table({
+  title: "What changed, by product",
+  description: `This month's spend less last month's. ${SAME_DAYS} Only the product filter applies.`,
+  width: 10,
+  labels: { product: "Product", account: "Account" },
+  hidden: ["account_type"],
+  links: { product: narrowTo(...ACCOUNT, "product") },
+  columns: [
+    { name: "Gross change", expr: ofProducts(productChange.gross), format: dollarsOrUnknown },
+    { name: "Net change", expr: ofProducts(productChange.net), format: dollarsOrUnknown },
+  ],
+  sortBy: ["Gross change"],
+  empty: "There are no days to compare yet",
+});
+
+const ofItsProduct = `on (${ACCOUNT.join(", ")}, product) group_left ()`;
+
+export const largestRises = table({
+  title: "Largest rise in each product",
+  description: `In gross spend. ${SAME_DAYS} A rise with no clear start has no date. Only the product filter applies.`,
+  width: 14,
+  labels: { repository: "Repository", organization: "Organization", sku: "SKU" },
+  hidden: [...ACCOUNT, "product"],
+  columns: [
+    { name: "Change", expr: ofProducts(topRises), format: dollars },
+    {
+      name: "Since",
+      expr: asDate(`0 * ${ofProducts(topRises)} + ${ofItsProduct} ${perAccount(topRiseSince)}`),
+      format: day,
+    },
+  ],
+  sortBy: ["Change"],
+  empty: "Nothing has risen, or there are no days to compare yet",
 });
 
 const months = (kind: "gross" | "net") => byMonth(usage[kind], previousMonth[kind], [chosen("product")]);

@@ -10,7 +10,15 @@ import { overTime } from "../../query/time";
 import { perAccount, totalOrZero } from "../../query/totals";
 import { labelVariable } from "../../variables";
 import { MONTH_NOTE, missingAccounts, newestUsage } from "../shared";
-import { monthBars, monthTable, productChanges, whatChanged, workflowsOfSpikes } from "./changes";
+import {
+  largestRises,
+  monthBars,
+  monthTable,
+  productChanges,
+  productPeaks,
+  spikeTable,
+  workflowsOfSpikes,
+} from "./changes";
 import { breakdown, FILTERS, filtered, filters, narrowTo } from "./filters";
 import { costCenters, teams } from "./owners";
 
@@ -122,7 +130,8 @@ export const spend: Board = {
   variables: Object.entries(FILTERS).map(([name, label]) => labelVariable(name, label, select(usage.gross))),
   rows: [
     { height: 4, panels: headlines },
-    { height: 7, panels: [whatChanged] },
+    { height: 8, panels: [productChanges, largestRises] },
+    { height: 7, panels: [spikeTable] },
     { height: 6, panels: [workflowsOfSpikes] },
     {
       height: 10,
@@ -140,7 +149,7 @@ export const spend: Board = {
       panels: [byDay("Gross", families.daily.gross), byDay("Net", families.daily.net)],
     },
     { height: 9, panels: [monthBars, monthTable] },
-    { height: 9, panels: [productChanges, teams] },
+    { height: 9, panels: [productPeaks, teams] },
     { heading: "Repositories (not filtered by cost center)", height: 11, panels: [topRepositories] },
     { height: 11, panels: [topWorkflows] },
     { heading: "Models and users (filtered by account only)", height: 9, panels: [byModel, topUsers] },

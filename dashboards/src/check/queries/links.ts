@@ -34,7 +34,7 @@ test("a cost center's row opens its spend and keeps the other filters, whatever 
 });
 
 test("a rise opens the spend of its organization on its product", async () => {
-  const rise = lineOf(await (await open(fresh, "spend")).screen("What changed"), { Repository: RUNAWAY });
+  const rise = lineOf(await (await open(fresh, "spend")).screen("Spikes"), { Repository: RUNAWAY });
   const items = current.filter((item) => item.organizationName === "demo-data" && item.product === "actions");
   near(await (await follow(fresh, rise.Organization?.link)).stat("Gross"), gross(items), "gross");
 });

@@ -10,13 +10,17 @@ import { fresh } from "./common";
 /** In pixels. A letter is about the average of Grafana's font in a table. */
 const [WINDOW, LETTER, CELL_PADDING] = [1440, 7, 13];
 
+/** A month's first day has no days to compare, and a rise need not have a clear start. These have tests of their own. */
+const dependsOnTheDate = ({ title = "" }) =>
+  ["What changed, by product", "Largest rise in each product"].includes(title);
+
 for (const name of dashboards.keys()) {
   test(`${name}: every variable and query has data from the first scrapes`, async () => {
     // A chart with a step of one minute gets its first point when the minute ends.
     const to = name === "health" ? Math.ceil(Date.now() / 60_000) * 60 : undefined;
     const view = await open(fresh, name, { to });
     for (const [variable, options] of view.options) assert.ok(options.length, `${variable} offers nothing`);
-    for (const panel of view.panels) {
+    for (const panel of view.panels.filter((panel) => !dependsOnTheDate(panel))) {
       for (const [refId, series] of await view.results(panel)) {
         const values = series.flatMap(({ points }) => points.map(([, value]) => value));
         assert.ok(values.length && values.every(Number.isFinite), `${panel.title}, query ${refId}: [${values}]`);
@@ -41,6 +45,7 @@ for (const name of dashboards.keys()) {
       for (const heading of headings.filter((heading) => !configOf(panel, heading)["custom.hideFrom.viz"])) {
         assert.match(heading, /^(?!Time$|Value)[A-Z]/, `${panel.title} shows ${heading}`);
       }
+      if (dependsOnTheDate(panel)) continue;
       const sorted = panel.options.sortBy?.map(({ displayName }: Row) => displayName) ?? [];
       const formatted = panel.fieldConfig?.overrides.map(({ matcher }) => matcher.options) ?? [];
       for (const heading of [...sorted, ...formatted])

@@ -17,6 +17,7 @@ import {
   previous,
   rowOf,
   scene,
+  scrape,
   scraped,
   seasoned,
 } from "./common";
@@ -25,8 +26,8 @@ const total = (rows: Row[], heading: string) => rows.reduce((sum, row) => sum + 
 
 test("what changed has the job that has run away at GitHub's figure, and the largest rise first", async () => {
   const view = await open(fresh, "spend");
-  const rises = (await view.screen("What changed, by product")).map((line) =>
-    Number(line.Change?.text.replace(/[$,]/g, "")),
+  const rises = (await view.screen("Peak days, by product")).map((line) =>
+    Number(line["Above usual"]?.text.replace(/[$,]/g, "")),
   );
   assert.deepEqual(
     rises,
@@ -37,12 +38,12 @@ test("what changed has the job that has run away at GitHub's figure, and the lar
     const dates = [0, 1, 2].map((ago) => new Date(Date.now() - ago * DAY * 1000).toISOString().slice(0, 10));
     return Math.max(...dates.map((day) => gross(items.filter(({ date }) => date.startsWith(day)))));
   };
-  const row = rowOf(await view.rows("What changed"), { Repository: RUNAWAY, Team: "data" });
+  const row = rowOf(await view.rows("Spikes"), { Repository: RUNAWAY, Team: "data" });
   const [highest, usual] = [peak((item) => item.repositoryName === RUNAWAY), scraped("spike_usual_gross_usd", RUNAWAY)];
   near(row["Peak day"], highest, "the peak");
   near(row["Usual day"], usual, "the usual");
-  near(row.Change, highest - usual, "the change");
-  const actions = rowOf(await view.rows("What changed, by product"), { Product: "actions", Account: ENTERPRISE });
+  near(row["Above usual"], highest - usual, "the change");
+  const actions = rowOf(await view.rows("Peak days, by product"), { Product: "actions", Account: ENTERPRISE });
   near(
     actions["Peak day"],
     peak((item) => ofEnterprise(item) && item.product === "actions"),
@@ -52,7 +53,7 @@ test("what changed has the job that has run away at GitHub's figure, and the lar
 
 test("what changed follows the filters", async () => {
   const hasRunaway = async (pick: Record<string, string[]>) =>
-    (await (await open(fresh, "spend", { pick })).rows("What changed")).some((row) => row.Repository === RUNAWAY);
+    (await (await open(fresh, "spend", { pick })).rows("Spikes")).some((row) => row.Repository === RUNAWAY);
   assert.ok(await hasRunaway({ organization: ["demo-data"], product: ["actions"] }));
   for (const [name, value] of Object.entries({ organization: MEMBER, cost_center: "Mobile", product: "ghec" })) {
     assert.ok(!(await hasRunaway({ [name]: [value] })), name);
@@ -79,8 +80,8 @@ test("teams equal GitHub's rows, by the owners of their repositories", async () 
 test("an organization's rises and teams are left out beside its enterprise's", async () => {
   const view = await scene("memberHasSpikesAndTeams", "spend");
   const alone = await scene("memberHasSpikesAndTeams", "spend", { account: [MEMBER] });
-  assert.equal(rowOf(await view.rows("What changed"), { Repository: RUNAWAY }).Account, ENTERPRISE);
-  assert.equal(rowOf(await alone.rows("What changed"), { Repository: RUNAWAY }).Account, MEMBER);
+  assert.equal(rowOf(await view.rows("Spikes"), { Repository: RUNAWAY }).Account, ENTERPRISE);
+  assert.equal(rowOf(await alone.rows("Spikes"), { Repository: RUNAWAY }).Account, MEMBER);
   near(total(await view.rows("Teams"), "Net"), net(current.filter(ofEnterprise)), "net of all teams");
 });
 
@@ -107,4 +108,30 @@ test("spend outside any cost center is not shown as that of a center without spe
     ["(none)"],
   );
   assert.equal(lines.length, github.costCenters.length + 1);
+});
+
+test("a change is that of the same days of both months", async () => {
+  const dayOf = (item: Item) => Number(item.date.slice(8, 10));
+  const last = Math.min(new Date().getUTCDate() - 1, Math.max(...previous.map(dayOf)));
+  const counts = (item: Item) => ofEnterprise(item) && item.product === "actions" && dayOf(item) <= last;
+  const rows = await (await open(fresh, "spend")).rows("What changed, by product");
+  if (last === 0) return assert.deepEqual(rows, []);
+  const row = rowOf(rows, { Product: "actions", Account: ENTERPRISE });
+  near(row["Net change"], net(current.filter(counts)) - net(previous.filter(counts)), "the change");
+});
+
+const RISE = "product_top_rise_usd";
+const SINCE = "product_top_rise_since_timestamp_seconds";
+
+test("a product's largest rise has its date only if the exporter gives one", async () => {
+  const view = await open(fresh, "spend", { pick: { account: [ENTERPRISE], product: ["actions"] } });
+  const rows = await view.rows("Largest rise in each product");
+  const labels = [`account="${ENTERPRISE}"`, 'product="actions"'];
+  const isServed = (metric: string) =>
+    scrape.split("\n").some((line) => [`github_billing_${metric}{`, ...labels].every((part) => line.includes(part)));
+  assert.equal(rows.length, isServed(RISE) ? 1 : 0);
+  for (const row of rows) {
+    near(row.Change, scraped(RISE, ...labels), "the rise");
+    assert.equal(row.Since, isServed(SINCE) ? 1000 * scraped(SINCE, ...labels) : undefined);
+  }
 });
