@@ -72,6 +72,11 @@ impl DailyUse {
         all
     }
 
+    /// Whether it is of a kind that public repositories get for nothing, and in such a repository.
+    pub fn should_be_free(&self) -> bool {
+        self.visibility == Visibility::Public && self.sku.is_free_in_public
+    }
+
     fn add(&mut self, line: &Line<'_>, calendar: &Calendar) {
         if line.period == calendar.period {
             self.spent += line.total().net;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::cover::Cover;
 use super::usage::Usage;
-use crate::billing::{Allowance, Amount, Daily, DailyUse, Days, Filter, UsualDays, Visibility};
+use crate::billing::{Allowance, Amount, Daily, DailyUse, Days, Filter, UsualDays};
 
 pub struct Covered<'a> {
     pub usage: &'a Usage,
@@ -47,8 +47,11 @@ impl<'a> Covered<'a> {
     pub fn usual_day(&self) -> Option<f64> {
         let mut billable = Daily::ZERO;
         for series in &self.series {
-            let is_free = series.visibility == Visibility::Public && series.sku.is_free_in_public;
-            billable += if is_free { &series.net } else { &series.gross };
+            billable += if series.should_be_free() {
+                &series.net
+            } else {
+                &series.gross
+            };
         }
         let usual = UsualDays::new(self.usage.calendar(), self.usage.timeline.history.start)?;
         Some(usual.busy_day_of_any_kind(&billable))

@@ -16,14 +16,14 @@ impl Drawers {
     pub fn find(alike: &[&DailyUse], size: Option<f64>, calendar: &Calendar) -> Self {
         let mut private = Draw::NONE;
         for series in alike {
-            if !should_be_free(series) {
+            if !series.should_be_free() {
                 private.add(&Draw::of(series, calendar));
             }
         }
         let mut drawers = Self::default();
         for series in alike {
             let draw = Draw::of(series, calendar);
-            let is_shown = if should_be_free(series) {
+            let is_shown = if series.should_be_free() {
                 series.sku.is_sure_to_draw && is_billed_now(&draw)
             } else {
                 is_included(&draw, &private, size)
@@ -39,10 +39,6 @@ impl Drawers {
         let is_usual = sku.is_sure_to_draw && visibility != Visibility::Public;
         is_usual || self.shown.contains(&(sku.clone(), visibility))
     }
-}
-
-fn should_be_free(series: &DailyUse) -> bool {
-    series.visibility == Visibility::Public && series.sku.is_free_in_public
 }
 
 /// Public use should be free. Where it is billed all the same, it is treated as private use is.

@@ -1,6 +1,7 @@
 //! What is allowed: budgets and allowances, what they apply to, and where they stand. No I/O and no clock.
 
 mod allowance;
+mod assumptions;
 mod cover;
 mod covered;
 mod credit_caps;
@@ -31,6 +32,7 @@ mod usage;
 mod users;
 mod verdict;
 
+pub use assumptions::{Assumption, Finding, findings};
 pub use cover::{Cover, Pricing, bundle_unit};
 pub use definition::{Budget, Scope, SoftScope};
 pub use figure::{Consumed, Figure};

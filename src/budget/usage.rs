@@ -74,6 +74,10 @@ impl Usage {
         &self.timeline.calendar
     }
 
+    pub(super) fn whole(&self) -> &[DailyUse] {
+        &self.whole
+    }
+
     /// The daily series of a part of the account.
     pub fn daily(&self, filter: &Filter, covers: impl Fn(&Sku) -> bool) -> Vec<Cow<'_, DailyUse>> {
         if filter == Filter::ALL {

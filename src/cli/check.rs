@@ -12,7 +12,7 @@ use crate::clock::Clock;
 use crate::config::Collector;
 use crate::github::{Connector, Error};
 use crate::poll::{AccountState, Health, Job, Mode, Outcome, Store, poll_once};
-use crate::statement::{Notice, Statement, Statements, words};
+use crate::statement::{Notice, Statement, Statements, assumptions, words};
 use crate::table::{Cell, Format, Table};
 use crate::text::{dollars, printable, thousands};
 use crate::web::Guard;
@@ -42,7 +42,10 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     Guard::new(setup.config.web_config_file.as_deref())?;
     if args.offline {
         let mut table = Table::new(["account", "api_url", "collectors"]);
+        let mut connector = Connector::new(Clock::System);
         for account in accounts {
+            // Whatever would fail a start or a reload must fail this too, as the systemd unit relies on it.
+            connector.client(&account.id, &account.github)?;
             let collectors = account
                 .collectors
                 .keys()
@@ -83,6 +86,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         "fix",
         "net_usd",
         "not_watched",
+        "assumptions",
     ]);
     let mut advice = String::new();
     for (state, statement) in statements
@@ -127,6 +131,12 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
                         .map(Notice::to_string)
                         .collect(),
                 ),
+                Cell::List(
+                    own.into_iter()
+                        .flat_map(|own| &own.findings)
+                        .map(assumptions::line)
+                        .collect(),
+                ),
             ]);
             for error in problems {
                 let fix = if last_fix == Some(&error.fix) {
@@ -147,7 +157,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     }
     if args.listing.format == Format::Table {
         table
-            .without(&["cause", "fix", "net_usd", "not_watched"])
+            .without(&["cause", "fix", "net_usd", "not_watched", "assumptions"])
             .print(Format::Table)?;
         let summaries: String = statements
             .iter()
@@ -200,6 +210,16 @@ fn summary(statement: &Statement) -> Result<String> {
             .filter(|status| status.state().unknown().is_none())
             .count();
         writeln!(text, "  Budgets watched: {watched} of {}.", budgets.len())?;
+    }
+    if !statement.findings.is_empty() {
+        writeln!(
+            text,
+            "\n  What this bill says of the assumptions of version {}:",
+            env!("CARGO_PKG_VERSION")
+        )?;
+    }
+    for finding in &statement.findings {
+        writeln!(text, "    {}", assumptions::line(finding))?;
     }
     for Notice { what, why, fix } in &statement.notices {
         write!(text, "\n  Not watched: {what}.\n    {why}\n    {fix}\n")?;

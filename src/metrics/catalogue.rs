@@ -58,6 +58,8 @@ catalogue! {
         ForecastLow "forecast_net_low_usd" [] "The 10th percentile of the whole account's net spend at the end of this month.";
         ForecastHigh "forecast_net_high_usd" [] "The 90th percentile of the whole account's net spend at the end of this month.";
         Reconciliation "reconciliation_difference_usd" [] "The net total of GitHub's summary minus that of the usage rows.";
+        AssumptionConfirmed "assumption_confirmed" [assumption]
+            "1 if the account's bill bears out something that the exporter assumes of GitHub, 0 if it contradicts it; absent with no evidence.";
         PeriodStart "period_start_timestamp_seconds" [] "The first instant of this month, in UTC.";
         PeriodEnd "period_end_timestamp_seconds" [] "The first instant of next month, in UTC.";
         LatestUsage "latest_usage_timestamp_seconds" [] "The date of the newest usage row.";

@@ -36,6 +36,10 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
             .set(ForecastGross, rounded(forecast.gross))
             .set(ForecastNet, forecast.net.map(rounded));
     }
+    for finding in &statement.findings {
+        out.with(&[&finding.assumption.label()])
+            .set(AssumptionConfirmed, finding.is_confirmed);
+    }
     let net = statement.forecasts.net;
     out.with(&[])
         .set(ForecastLow, net.map(|net| rounded(net.low)))

@@ -17,7 +17,7 @@ use super::storage::{StoredBytes, products, stored_bytes};
 use super::teams::{team_repositories, team_spend};
 use super::trends::{Trend, trends};
 use crate::billing::{Allowance, Amount, Cost, Period, Products, Teams};
-use crate::budget::{Assessor, BudgetStatus, Entitlement, Resolver, Usage};
+use crate::budget::{Assessor, BudgetStatus, Entitlement, Finding, Resolver, Usage, findings};
 use crate::config::Account;
 use crate::poll::AccountState;
 
@@ -45,6 +45,8 @@ pub struct Statement {
     pub team_spend: BTreeMap<[String; 2], Cost>,
     /// What is not being watched.
     pub notices: Vec<Notice>,
+    /// What the bill says of the exporter's assumptions.
+    pub findings: Vec<Finding>,
     /// Only if teams are configured, and the owners have been read.
     pub teams: Option<Teams>,
 }
@@ -126,6 +128,11 @@ impl Statement {
         if within.is_some() {
             allowances.retain(|allowance, _| account.entitlement.figures.contains_key(allowance));
         }
+        let own_allowances: Vec<_> = allowances.keys().copied().collect();
+        let findings = match usage {
+            Some(usage) => findings(usage, &own_allowances, &budgets.shared),
+            None => Vec::new(),
+        };
         // An enterprise's budgets cover its organizations too, and only the enterprise sees those.
         let coverable = usage.filter(|_| within.is_none() && budgets.is_listed);
         let spend_by_team = |(usage, teams): (&Usage, _)| {
@@ -168,6 +175,7 @@ impl Statement {
             uncovered,
             storage,
             team_spend,
+            findings,
             notices: notices(account, &assessor, &budgets, enterprise.is_some()),
             budgets,
             teams,

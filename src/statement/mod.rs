@@ -4,6 +4,7 @@
 
 mod account;
 mod allowances;
+pub mod assumptions;
 mod budgets;
 mod causes;
 mod coverage;

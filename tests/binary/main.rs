@@ -7,6 +7,7 @@ mod support;
 
 mod admin;
 mod architecture;
+mod assumptions;
 mod budgets;
 mod commands;
 mod credentials;

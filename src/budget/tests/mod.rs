@@ -1,6 +1,7 @@
 //! Small bills whose outcome can be worked out on paper, and random ones whose truth a simulation knows.
 
 mod allowances;
+mod assumptions;
 mod bill;
 mod budgets;
 mod figures;

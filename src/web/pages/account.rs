@@ -19,6 +19,7 @@ pub fn account(visit: &Visit<'_>) -> Option<Page> {
             h2 { (id.name) " " (spend::kind(statement)) }
             (spend::headlines(statement))
             @for notice in &statement.notices { (rows::notice(id, notice)) }
+            @for row in rows::contradictions(statement) { (row) }
             (explore::entrances(statement))
             (spend::changes(statement))
             (budget_card(statement, visit.now, BUDGETS_ON_ACCOUNT_PAGE))

@@ -185,11 +185,12 @@ fn problems(visit: &Visit<'_>) -> List {
             .iter()
             .map(|notice| rows::notice(&statement.account.id, notice))
     });
-    let mut rows: Vec<_> = failures.chain(notices).collect();
+    let contradictions = polled().flat_map(|entry| rows::contradictions(&entry.statement));
+    let mut rows: Vec<_> = failures.chain(notices).chain(contradictions).collect();
     let count = rows.len();
     rows.truncate(SHOWN);
     List {
-        what: "failures and things that are not watched",
+        what: "problems",
         count,
         rows,
     }

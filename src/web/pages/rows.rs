@@ -7,7 +7,7 @@ use super::links;
 use super::view::View;
 use crate::billing::{AccountId, Allowance, OTHER, sku};
 use crate::budget::{BudgetStatus, State};
-use crate::statement::{AllowanceStatus, Notice, words};
+use crate::statement::{AllowanceStatus, Notice, Statement, assumptions, words};
 use crate::text::{dollars, percent, thousands};
 
 pub fn tone(state: State) -> &'static str {
@@ -174,6 +174,23 @@ pub fn allowance(
             }
         }
     }
+}
+
+/// Of each assumption that the account's bill contradicts.
+pub fn contradictions(statement: &Statement) -> Vec<Markup> {
+    let account = &statement.account.id;
+    let mut rows = Vec::new();
+    for finding in &statement.findings {
+        if !finding.is_confirmed {
+            rows.push(html! {
+                p.notice.unknown {
+                    b { "The bill of " a href=(links::account(account)) { (account.name) } " contradicts an assumption. " }
+                    (assumptions::evidence(finding)) br; b { "Fix: " } (assumptions::fix(finding))
+                }
+            });
+        }
+    }
+    rows
 }
 
 pub fn notice(account: &AccountId, notice: &Notice) -> Markup {

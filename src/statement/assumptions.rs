@@ -1,0 +1,89 @@
+//! What the bill says of each assumption, in sentences that hold no names, so that they can go in a bug report.
+
+use crate::billing::Allowance;
+use crate::budget::{Assumption, Finding, standard_minute_price};
+use crate::text::dollars;
+
+use super::words::quantity;
+
+const REPORT: &str = "No setting mends this, so please report it with these figures.";
+
+/// With both figures.
+pub fn evidence(finding: &Finding) -> String {
+    let Finding { assumed, seen, .. } = *finding;
+    let figures = match finding.assumption {
+        Assumption::Included(Allowance::ActionsMinutes) => {
+            let price = standard_minute_price(finding.period);
+            format!(
+                "{} of compute was free when a standard runner was first paid for, and the exporter takes {} to be included",
+                dollars(seen * price),
+                dollars(assumed * price)
+            )
+        }
+        Assumption::Included(allowance) => format!(
+            "{} were free when paying began, and the exporter takes {} to be included",
+            quantity(seen, allowance),
+            quantity(assumed, allowance)
+        ),
+        Assumption::MinutePrice => {
+            format!(
+                "a standard Linux minute cost ${seen:.4}, and the exporter takes it to cost ${assumed:.4}"
+            )
+        }
+        Assumption::BudgetsCountNet if finding.is_confirmed => {
+            format!(
+                "GitHub's figure for a budget was its net spend of {}, and not its gross",
+                dollars(seen)
+            )
+        }
+        Assumption::BudgetsCountNet => format!(
+            "GitHub's figure for a budget was its gross spend of {}, and not its net of {}",
+            dollars(seen),
+            dollars(assumed)
+        ),
+        Assumption::CopilotBudgetInDollars if finding.is_confirmed => {
+            format!(
+                "GitHub's figure for a Copilot budget was its spend of {}, and not its seats",
+                dollars(seen)
+            )
+        }
+        Assumption::CopilotBudgetInDollars => format!(
+            "GitHub's figure for a Copilot budget was its {seen} seats, and not its spend of {}",
+            dollars(assumed)
+        ),
+    };
+    format!(
+        "In {}, {figures}.",
+        finding.period.first_day().strftime("%B %Y")
+    )
+}
+
+/// For a finding that is not confirmed.
+pub fn fix(finding: &Finding) -> String {
+    match finding.assumption {
+        Assumption::Included(allowance) => format!(
+            "Check `plan`. If it is right, and no repository has been made public or private since, set `allowances.{}` to {}.",
+            allowance.label(),
+            (finding.seen * 10.0).round() / 10.0
+        ),
+        Assumption::MinutePrice => {
+            "If the included compute is contradicted too, set `allowances.actions_minutes` as it says. Please report the price.".to_owned()
+        }
+        Assumption::BudgetsCountNet => format!("Budgets may run out sooner than is forecast. {REPORT}"),
+        Assumption::CopilotBudgetInDollars => format!("That budget's seats are shown as dollars. {REPORT}"),
+    }
+}
+
+/// On one line, with the fix if one is needed.
+pub fn line(finding: &Finding) -> String {
+    let label = finding.assumption.label();
+    if finding.is_confirmed {
+        format!("{label}: confirmed. {}", evidence(finding))
+    } else {
+        format!(
+            "{label}: CONTRADICTED. {} {}",
+            evidence(finding),
+            fix(finding)
+        )
+    }
+}
