@@ -6,6 +6,8 @@ use jiff::Timestamp;
 use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use secrecy::{ExposeSecret, SecretString};
 
+const SYSTEMD_CREDENTIALS: &str = "/run/credentials";
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Credential {
     Token(Secret),
@@ -23,6 +25,22 @@ pub struct App {
 
 #[derive(Clone, Debug)]
 pub struct Secret(SecretString);
+
+impl Credential {
+    /// How a new token gets to a running exporter. An app renews its own.
+    pub(super) fn how_to_replace(&self) -> &'static str {
+        match self {
+            Self::Token(_) => "A running exporter needs a restart to take it.",
+            Self::TokenFile(path) if path.starts_with(SYSTEMD_CREDENTIALS) => {
+                "Write it over the file that the unit's LoadCredential names, and restart the service, as systemd copies that file only at a start."
+            }
+            Self::TokenFile(_) => {
+                "Write it over the token file, which the exporter reads again by itself."
+            }
+            Self::App(_) => "",
+        }
+    }
+}
 
 impl Secret {
     pub fn new(text: &str) -> Self {
@@ -109,5 +127,12 @@ mod tests {
                 prop_assert!(reqwest::header::HeaderValue::from_str(token.expose()).is_ok_and(|value| value.to_str().is_ok()));
             }
         }
+    }
+
+    #[test]
+    fn a_token_that_systemd_has_copied_needs_a_restart() {
+        let path = "/run/credentials/github-billing-exporter.service/token";
+        let advice = Credential::TokenFile(path.into()).how_to_replace();
+        assert!(advice.contains("restart the service"));
     }
 }

@@ -22,6 +22,22 @@ fn a_token_file_is_read_again_when_it_changes() {
 }
 
 #[test]
+fn a_refused_token_says_whether_a_new_one_needs_a_restart() {
+    let github = GitHub::organization();
+    github.intercept(|_| Some(Reply::error(401, "Bad credentials")));
+    let exporter = Exporter::at(&github.url);
+    exporter.write("token", "old");
+    let from_file = format!(
+        "once --org widgets --token-file {}",
+        exporter.path("token").display()
+    );
+    exporter
+        .run("once --org widgets", 1)
+        .says("needs a restart");
+    exporter.run(&from_file, 1).says("reads again by itself");
+}
+
+#[test]
 fn each_account_sends_its_own_token_to_its_own_host() {
     let (here, there) = (GitHub::organization(), GitHub::enterprise());
     let config = format!(

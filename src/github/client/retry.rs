@@ -76,7 +76,12 @@ async fn attempt<S: Sink>(
     };
     let renewed = tokens.token(connection, Some(&token)).await?;
     if renewed == token {
-        return Err(rejection);
+        let fix = format!(
+            "{} {}",
+            rejection.fix,
+            connection.settings.credential.how_to_replace()
+        );
+        return Err(rejection.with_fix(fix.trim_end()));
     }
     connection.attempt(request, &renewed, etag, sink()).await
 }
