@@ -25,6 +25,7 @@ mod setup;
 mod signals;
 mod summarize;
 mod sums;
+mod systemd;
 mod usage;
 mod workflows;
 

@@ -8,6 +8,7 @@ use tokio::runtime::{Builder, Handle};
 
 use super::setup::Setup;
 use super::signals::{Hangups, stop_signal};
+use super::systemd;
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::files::Rereader;
@@ -50,6 +51,8 @@ pub async fn run(setup: Setup) -> Result<()> {
             "anyone who can reach {address} can read the bill; --web.config.file adds TLS and authentication"
         );
     }
+
+    systemd::notify_ready();
 
     let reloads = async {
         let files = Rereader::default();
