@@ -44,6 +44,11 @@ dashboards:
   enabled: true
   namespace: grafana
   annotations: {grafana_folder: GitHub billing}
+ingress:
+  enabled: true
+  host: billing.example.com
+  annotations: {example.com/login: required}
+  allowUnauthenticated: true
 networkPolicy:
   enabled: true
   from: [{podSelector: {matchLabels: {app.kubernetes.io/name: prometheus}}}]

@@ -64,6 +64,18 @@ dashboards:
     grafana_dashboard: "1"
   annotations: {}
 
+# For the status pages, which show the whole bill. It needs passwords in config.web_config_file.
+ingress:
+  enabled: false
+  # Required. A shard is served at SHARD.HOST.
+  host: ""
+  className: ""
+  annotations: {}
+  # The Secret with the host's certificate. Without one, passwords may travel in the clear.
+  tlsSecret: ""
+  # Set this if the pages may be open, or if the ingress controller asks for a login itself.
+  allowUnauthenticated: false
+
 networkPolicy:
   enabled: false
   # Required: the peers that may reach the exporter.

@@ -1,5 +1,5 @@
 {{/*
-A JSON list with the settings of each Deployment: name, selector, labels, config, existingSecret, replicas
+A JSON list with the settings of each Deployment: key, name, selector, labels, config, existingSecret, replicas
 and resources. Without `shards` it has one entry.
 */}}
 {{- define "gbe.shards" -}}
@@ -47,6 +47,7 @@ and resources. Without `shards` it has one entry.
   {{- $_ := set $shard.config "github" $github -}}
 
   {{- $component := dict "app.kubernetes.io/component" ($key | default "exporter") -}}
+  {{- $_ := set $shard "key" $key -}}
   {{- $_ := set $shard "name" $name -}}
   {{- $_ := set $shard "selector" (merge (include "gbe.selector" $ | fromYaml) $component) -}}
   {{- $_ := set $shard "labels" (merge (include "gbe.labels" $ | fromYaml) $component) -}}
