@@ -1,5 +1,6 @@
 # Demo data:  docker compose up --build
 # Your own:   GITHUB_TOKEN=… EXPORTER_ARGS='--org widgets' docker compose up --build
+# From files in ./exporter:  EXPORTER_ARGS='--config config.yml --token-file token' docker compose up --build
 # See docs/deployment.md.
 name: github-billing
 
@@ -17,6 +18,10 @@ services:
     command: ${EXPORTER_ARGS:---demo}
     environment:
       GITHUB_TOKEN: ${GITHUB_TOKEN:-}
+    # Relative paths in the arguments name files of ./exporter.
+    working_dir: /etc/github-billing-exporter
+    volumes:
+      - ./exporter:/etc/github-billing-exporter:ro
     read_only: true
     ports: ["127.0.0.1:9776:9776"]
 
