@@ -30,6 +30,7 @@ jobs:
       # The checkout belongs to the runner's user, and the container runs as root.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: .ci/run
+      - run: .ci/deny advisories
 
   # .ci/run needs no container engine, so the image is built and started here.
   image:
