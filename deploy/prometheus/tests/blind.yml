@@ -21,6 +21,7 @@ tests:
       - {series: 'github_billing_product_top_rise_usd{account_type="enterprise", account="acme", product="ghas"}', values: 30x1}
       - {series: 'github_billing_user_budgets{account_type="enterprise", account="acme", product_sku="ai_credits", state="exhausted"}', values: 1x1}
       - {series: 'github_billing_collector_success{account="gone", job="other"}', values: 1}
+      - {series: 'up{job="other"}', values: 1 0 0}
     alert_rule_test:
       - alertname: GitHubBudgetExceeded
         eval_time: 0m

@@ -356,6 +356,7 @@ tests:
       - {series: 'github_billing_reconciliation_difference_usd{account_type="enterprise", account="acme"}', values: -40.5x12}
       - {series: 'github_billing_token_expiry_timestamp_seconds{account_type="enterprise", account="acme"}', values: 400000x1}
       - {series: 'github_billing_collector_success{account="gone", job="other"}', values: 1}
+      - {series: 'up{job="other"}', values: 1 0 0}
     alert_rule_test:
       - alertname: GitHubBillingDataStale
         eval_time: 90m
