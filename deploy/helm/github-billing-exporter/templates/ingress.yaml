@@ -1,4 +1,5 @@
-{{- if .Values.ingress.enabled }}
+{{- /* An upgrade with --reuse-values may have no `ingress`. */}}
+{{- if (.Values.ingress).enabled }}
 {{- $ingress := .Values.ingress }}
 {{- $host := required "set ingress.host to the name at which the pages are served" $ingress.host }}
 {{- range include "gbe.shards" . | fromJsonArray }}
