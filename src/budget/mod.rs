@@ -10,6 +10,7 @@ mod draw;
 mod drawers;
 mod figure;
 mod followed;
+mod free_until_paid;
 mod free_use;
 mod judge;
 mod pace;

@@ -30,16 +30,11 @@ pub fn evidence(finding: &Finding) -> String {
                 "a standard Linux minute cost ${seen:.4}, and the exporter takes it to cost ${assumed:.4}"
             )
         }
-        Assumption::BudgetsCountNet if finding.is_confirmed => {
-            format!(
-                "GitHub's figure for a budget was its net spend of {}, and not its gross",
-                dollars(seen)
-            )
-        }
-        Assumption::BudgetsCountNet => format!(
-            "GitHub's figure for a budget was its gross spend of {}, and not its net of {}",
+        Assumption::BudgetsCountNet { gross } => format!(
+            "GitHub's figure was {} for a budget whose net spend was {}, and whose gross was {}",
             dollars(seen),
-            dollars(assumed)
+            dollars(assumed),
+            dollars(gross)
         ),
         Assumption::CopilotBudgetInDollars if finding.is_confirmed => {
             format!(
@@ -61,15 +56,19 @@ pub fn evidence(finding: &Finding) -> String {
 /// For a finding that is not confirmed.
 pub fn fix(finding: &Finding) -> String {
     match finding.assumption {
+        Assumption::Included(Allowance::AiCredits) => format!(
+            "Set `allowances.ai_credits` to {:.0}, and change it when the seats change. Please report both figures.",
+            finding.seen
+        ),
         Assumption::Included(allowance) => format!(
-            "Check `plan`. If it is right, and no repository has been made public or private since, set `allowances.{}` to {}.",
+            "Check `plan`. If it was right then too, and no public repository has been deleted and none has changed its visibility, set `allowances.{}` to {}.",
             allowance.label(),
             (finding.seen * 10.0).round() / 10.0
         ),
         Assumption::MinutePrice => {
             "If the included compute is contradicted too, set `allowances.actions_minutes` as it says. Please report the price.".to_owned()
         }
-        Assumption::BudgetsCountNet => format!("Budgets may run out sooner than is forecast. {REPORT}"),
+        Assumption::BudgetsCountNet { .. } => format!("Budgets may run out sooner than is forecast. {REPORT}"),
         Assumption::CopilotBudgetInDollars => format!("That budget's seats are shown as dollars. {REPORT}"),
     }
 }

@@ -27,6 +27,7 @@ fn githubs_figure_shows_whether_budgets_count_net() {
     scrape_with_figure(&partly_free, "actions", net).has(rule, 1);
     scrape_with_figure(&partly_free, "actions", gross).has(rule, 0);
     scrape_with_figure(&partly_free, "actions", net - 0.02).lacks(rule);
+    scrape_with_figure(&[paid.clone().free(5_000)], "actions", 0.0).lacks(rule);
     scrape_with_figure(&[paid], "actions", gross).lacks(rule);
 }
 

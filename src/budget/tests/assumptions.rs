@@ -64,8 +64,34 @@ fn last_month_says_nothing_of_a_plan_that_has_grown_since() {
 fn a_stray_charge_is_not_the_end_of_the_allowance() {
     let bill = Bill::team()
         .free_until(LINUX, 10, 300.0)
-        .paid(LINUX, [1], 40.0);
+        .paid(LINUX, [1, 2], 40.0);
     assert_eq!(compute(&bill, 20), Some((true, 3_000.0)));
+}
+
+#[test]
+fn a_difference_that_something_else_explains_is_no_contradiction() {
+    let dependabot = |daily| {
+        Bill::team()
+            .free_until(LINUX, 10, daily)
+            .free(LINUX, BOTH_MONTHS, 10.0)
+    };
+    assert_eq!(compute(&dependabot(300.0), 20), None);
+    assert_eq!(compute(&dependabot(500.0), 20), Some((false, 5_110.0)));
+    let free_plan = || {
+        Bill::team()
+            .free(LINUX, 1..=10, 200.0)
+            .paid(LINUX, 11..=13, 200.0)
+    };
+    assert_eq!(compute(&free_plan(), 20), Some((false, 2_000.0)));
+    assert_eq!(compute(&free_plan().free(LINUX, 14..=16, 200.0), 20), None);
+    let then_idle = Bill::team().used(LINUX, [1], 200.0, 197.0);
+    assert_eq!(compute(&then_idle, 20), None);
+}
+
+#[test]
+fn last_months_contradiction_stays_while_this_month_passes_the_size_too() {
+    let bill = Bill::team().free_until(LINUX, 25, 200.0);
+    assert_eq!(compute(&bill, 21), Some((false, 5_000.0)));
 }
 
 #[test]
