@@ -244,7 +244,8 @@ async fn every_published_total_was_true_and_nothing_piles_up() {
         rig.jobs.iter().map(|job| job.client.cached()).max(),
         Some(7)
     );
-    assert_eq!(sum(&rig.scrape(), "collector_success", ""), Some(3.0));
+    // Those of usage, budgets, AI usage and workflows.
+    assert_eq!(sum(&rig.scrape(), "collector_success", ""), Some(4.0));
 }
 
 #[tokio::test]
