@@ -181,7 +181,7 @@ fn links_lead_somewhere() {
                     .trim()
                     .to_lowercase()
                     .replace(' ', "-")
-                    .replace(['`', ','], "")
+                    .replace(['`', ',', '.'], "")
             };
             let has_anchor = || {
                 fs::read_to_string(&target)
@@ -219,7 +219,7 @@ fn queries_find_the_demos_figures() {
     );
     let (prometheus, queries) = (Prometheus::start(&exporter.path("")), blocks("promql"));
     eventually("the rules", || {
-        prometheus.value("pool:github_billing_licenses_limit:max", None)
+        prometheus.value("ALERTS{budget_id!=''}", None)
     });
     assert!(queries.len() > 10);
     for query in queries {
