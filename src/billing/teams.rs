@@ -11,6 +11,10 @@ use super::limits::OTHER;
 pub struct TeamRules {
     /// Each pattern with its team, the most specific first.
     patterns: Vec<(RepositoryPattern, String)>,
+    /// The positions in `patterns` of those that are a repository's whole name, by that name.
+    by_name: HashMap<String, Vec<usize>>,
+    /// The position of the first glob. All that follow are globs too.
+    first_glob: usize,
     pub property: Option<String>,
 }
 
@@ -35,7 +39,31 @@ impl TeamRules {
             let lengths = (pattern.name.to_string().len(), pattern.to_string().len());
             (pattern.name.name().is_none(), std::cmp::Reverse(lengths))
         });
-        Self { patterns, property }
+        let mut by_name: HashMap<String, Vec<usize>> = HashMap::new();
+        let mut first_glob = 0;
+        for (position, (pattern, _)) in patterns.iter().enumerate() {
+            if let Some(name) = pattern.name.name() {
+                by_name.entry(name.to_owned()).or_default().push(position);
+                first_glob = position + 1;
+            }
+        }
+        Self {
+            patterns,
+            by_name,
+            first_glob,
+            property,
+        }
+    }
+
+    fn team_of(&self, organization: &str, repository: &str) -> Option<&str> {
+        let named = self.by_name.get(repository).into_iter().flatten().copied();
+        for position in named.chain(self.first_glob..self.patterns.len()) {
+            let (pattern, team) = &self.patterns[position];
+            if pattern.matches(organization, repository) {
+                return Some(team);
+            }
+        }
+        None
     }
 
     pub fn is_set(&self) -> bool {
@@ -55,13 +83,16 @@ impl Teams {
         organizations: impl IntoIterator<Item = &'a str>,
     ) -> Option<Self> {
         let owners = match rules.property {
-            Some(_) => owners.filter(|owners| {
-                organizations
-                    .into_iter()
-                    .all(|name| owners.contains_key(name))
-            })?,
+            Some(_) => owners?,
             None => Arc::default(),
         };
+        if rules.property.is_some()
+            && organizations
+                .into_iter()
+                .any(|name| !owners.contains_key(name))
+        {
+            return None;
+        }
         Some(Self {
             rules: rules.clone(),
             owners,
@@ -73,17 +104,15 @@ impl Teams {
         if organization == OTHER {
             return OTHER;
         }
-        let by_pattern = self
-            .rules
-            .patterns()
-            .find(|(pattern, _)| pattern.matches(organization, repository));
+        if let Some(team) = self.rules.team_of(organization, repository) {
+            return team;
+        }
         let is_unread =
             !self.owners.is_empty() && !organization.is_empty() && !repository.is_empty();
-        let by_property = || match self.owners.get(organization) {
+        match self.owners.get(organization) {
             Some(owners) => owners.get(repository).map_or("", String::as_str),
             None if is_unread => OTHER,
             None => "",
-        };
-        by_pattern.map_or_else(by_property, |(_, team)| team)
+        }
     }
 }

@@ -4,14 +4,21 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 
-use crate::billing::{Cost, Ledger, Line, Month, OTHER, Teams, top};
+use crate::billing::{Cost, Ledger, Month, OTHER, Teams, top};
 use crate::budget::TeamRepositories;
 
 /// By team and product. Beyond the `limit` largest teams it is summed under `(other)`.
 pub fn team_spend(month: &Month, teams: &Teams, limit: usize) -> BTreeMap<[String; 2], Cost> {
-    let (mut sums, mut team_of) = (HashMap::<[&str; 2], Cost>::default(), team_finder(teams));
+    let mut sums = HashMap::<[&str; 2], Cost>::default();
+    // The lines of a repository come together, so its team is looked up once.
+    let mut place = None;
+    let mut team = "";
     for line in month.all_lines() {
-        *sums.entry([team_of(&line), &line.sku.product]).or_default() += line.total().cost();
+        if place != Some((line.organization, line.repository)) {
+            place = Some((line.organization, line.repository));
+            team = teams.of(line.organization, line.repository);
+        }
+        *sums.entry([team, &line.sku.product]).or_default() += line.total().cost();
     }
     let named = sums
         .iter()
@@ -20,13 +27,14 @@ pub fn team_spend(month: &Month, teams: &Teams, limit: usize) -> BTreeMap<[Strin
     let kept: BTreeSet<_> = top::largest(named, limit)
         .into_iter()
         .map(|(team, _)| team)
-        .chain([""])
         .collect();
     let mut spend: BTreeMap<_, Cost> = BTreeMap::new();
-    for ([team, product], cost) in &sums {
+    for ([team, product], cost) in sums {
+        let is_kept = team.is_empty() || kept.contains(team);
+        let team = if is_kept { team } else { OTHER };
         *spend
-            .entry([if kept.contains(team) { team } else { OTHER }, product].map(str::to_owned))
-            .or_default() += *cost;
+            .entry([team.to_owned(), product.to_owned()])
+            .or_default() += cost;
     }
     spend
 }
@@ -46,19 +54,4 @@ pub fn team_repositories(ledger: &Ledger, teams: &Teams) -> TeamRepositories {
         }
     });
     members
-}
-
-/// Gives a line's team. Lines of one repository come together, so the last answer is kept.
-fn team_finder<'a>(teams: &'a Teams) -> impl FnMut(&Line<'a>) -> &'a str {
-    let mut last = None;
-    move |line| match last {
-        Some((place, team)) if place == (line.organization, line.repository) => team,
-        _ => {
-            last.insert((
-                (line.organization, line.repository),
-                teams.of(line.organization, line.repository),
-            ))
-            .1
-        }
-    }
 }

@@ -1,0 +1,214 @@
+//! Names in the configuration that match nothing in the usage, which may be misspelt.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::notice::Notice;
+use crate::billing::{Filter, Ledger, Pattern, RepositoryPattern, TeamRules};
+use crate::budget::{BudgetStatus, Pricing, SoftScope, TeamRepositories};
+use crate::text::{excerpt, nearest};
+
+/// A guess compares one name with every other, and a list of teams may have thousands that are only idle.
+const MOST_GUESSES: usize = 5;
+
+pub struct Misses<'a> {
+    ledger: &'a Ledger,
+    teams: Option<&'a TeamRepositories>,
+    guesses_left: usize,
+}
+
+struct Miss {
+    kind: &'static str,
+    /// In quotes, if it is the user's text.
+    wanted: String,
+    nearest: Option<String>,
+}
+
+impl<'a> Misses<'a> {
+    pub fn new(ledger: &'a Ledger, teams: Option<&'a TeamRepositories>) -> Self {
+        Self {
+            ledger,
+            teams,
+            guesses_left: MOST_GUESSES,
+        }
+    }
+
+    pub fn of_teams(&mut self, rules: &TeamRules) -> Vec<Notice> {
+        let mut by_team: BTreeMap<&str, Vec<Miss>> = BTreeMap::new();
+        for (pattern, team) in rules.patterns() {
+            if let Some(miss) = self.repository(pattern) {
+                by_team.entry(team).or_default().push(miss);
+            }
+        }
+        let mut notices = Vec::new();
+        for (team, misses) in by_team {
+            notices.extend(notices_of(&format!("the team {}", excerpt(team)), &misses));
+        }
+        notices
+    }
+
+    pub fn of_budget(&mut self, status: &BudgetStatus, scope: &SoftScope) -> Vec<Notice> {
+        let mut misses = self.of_scope(scope);
+        for item in &status.budget.cover.items {
+            if Pricing::of(item).is_none() {
+                misses.extend(self.product_or_sku(item));
+            }
+        }
+        if misses.is_empty() && has_several_lists(scope) && self.is_idle(status) {
+            misses.push(Miss {
+                kind: "row",
+                wanted: "all of its lists at once".to_owned(),
+                nearest: None,
+            });
+        }
+        let subject = format!("the soft budget {}", excerpt(&status.budget.id));
+        notices_of(&subject, &misses)
+    }
+
+    fn of_scope(&mut self, scope: &SoftScope) -> Vec<Miss> {
+        let ledger = self.ledger;
+        let mut misses = Vec::new();
+        for pattern in &scope.organizations {
+            let names = ledger.months().flat_map(|month| month.organizations());
+            misses.extend(self.among("organization", pattern, &names.collect()));
+        }
+        for pattern in &scope.cost_centers {
+            let names = ledger
+                .centers
+                .iter()
+                .flat_map(|center| [&*center.name, &*center.id]);
+            misses.extend(self.among("cost center", pattern, &names.collect()));
+        }
+        if let Some(teams) = self.teams {
+            for pattern in &scope.teams {
+                let names = teams.keys().map(String::as_str);
+                misses.extend(self.among("team", pattern, &names.collect()));
+            }
+        }
+        for pattern in &scope.repositories {
+            misses.extend(self.repository(pattern));
+        }
+        misses
+    }
+
+    fn is_idle(&self, status: &BudgetStatus) -> bool {
+        match &status.filter {
+            Some(filter) => self.ledger.lines(filter).next().is_none(),
+            None => false,
+        }
+    }
+
+    fn among(
+        &mut self,
+        kind: &'static str,
+        pattern: &Pattern,
+        names: &BTreeSet<&str>,
+    ) -> Option<Miss> {
+        if names
+            .iter()
+            .any(|name| pattern.matches(&name.to_lowercase()))
+        {
+            return None;
+        }
+        Some(self.miss(kind, &pattern.to_string(), || {
+            names.iter().map(|name| name.to_string()).collect()
+        }))
+    }
+
+    fn product_or_sku(&mut self, id: &str) -> Option<Miss> {
+        let skus = self.ledger.months().flat_map(|month| month.skus());
+        let ids: Vec<_> = skus
+            .flat_map(|sku| [sku.id.clone(), sku.product.clone()])
+            .collect();
+        if ids.iter().any(|used| used == id) {
+            return None;
+        }
+        Some(self.miss("product or SKU", id, || ids))
+    }
+
+    fn repository(&mut self, pattern: &RepositoryPattern) -> Option<Miss> {
+        let ledger = self.ledger;
+        let filter = Filter {
+            repositories: vec![pattern.clone()],
+            ..Filter::default()
+        };
+        if ledger.lines(&filter).next().is_some() {
+            return None;
+        }
+        Some(self.miss("repository", &pattern.to_string(), || {
+            repository_names(ledger, pattern.owner.is_some())
+        }))
+    }
+
+    fn miss(
+        &mut self,
+        kind: &'static str,
+        wanted: &str,
+        names: impl FnOnce() -> Vec<String>,
+    ) -> Miss {
+        let mut guess = None;
+        if self.guesses_left > 0 {
+            self.guesses_left -= 1;
+            guess = nearest(wanted, names().iter().map(String::as_str)).map(str::to_owned);
+        }
+        Miss {
+            kind,
+            wanted: format!("\"{}\"", excerpt(wanted)),
+            nearest: guess,
+        }
+    }
+}
+
+fn has_several_lists(scope: &SoftScope) -> bool {
+    let lengths = [
+        scope.organizations.len(),
+        scope.cost_centers.len(),
+        scope.repositories.len(),
+        scope.teams.len(),
+    ];
+    lengths.iter().filter(|length| **length > 0).count() > 1
+}
+
+fn repository_names(ledger: &Ledger, with_owners: bool) -> Vec<String> {
+    let mut names = Vec::new();
+    ledger.for_each_repository(|lines| match lines.first() {
+        Some(line) if line.has_repository() && with_owners => {
+            names.push(format!("{}/{}", line.organization, line.repository));
+        }
+        Some(line) if line.has_repository() => names.push(line.repository.to_owned()),
+        _ => {}
+    });
+    names
+}
+
+/// The first few each get a notice, and the last of those counts the rest.
+fn notices_of(subject: &str, misses: &[Miss]) -> Vec<Notice> {
+    let (named, rest) = misses.split_at(misses.len().min(MOST_GUESSES));
+    let mut notices: Vec<_> = named.iter().map(|miss| miss.notice(subject)).collect();
+    if let Some(last) = notices.last_mut()
+        && !rest.is_empty()
+    {
+        last.why += &format!(" The same holds for {} more of its names.", rest.len());
+    }
+    notices
+}
+
+impl Miss {
+    fn notice(&self, subject: &str) -> Notice {
+        let source = if self.kind == "cost center" {
+            "GitHub lists"
+        } else {
+            "This month's and last month's usage has"
+        };
+        let guess = match &self.nearest {
+            Some(name) => format!("The nearest name is \"{}\". ", excerpt(name)),
+            None => String::new(),
+        };
+        Notice {
+            what: format!("some or all of {subject}"),
+            why: format!("{source} no {} that matches {}.", self.kind, self.wanted),
+            fix: format!(
+                "{guess}Correct it in the configuration, unless it is right and has not been used yet."
+            ),
+        }
+    }
+}

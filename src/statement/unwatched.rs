@@ -1,0 +1,112 @@
+//! Finds what is not being watched in an account.
+
+use std::collections::BTreeMap;
+
+use super::budgets::Budgets;
+use super::misses::Misses;
+use super::notice::Notice;
+use crate::billing::{AccountKind, Allowance, Filter};
+use crate::budget::{Assessor, Scope, Unknown, Usage};
+use crate::config::Account;
+use crate::text::excerpt;
+
+/// The most budgets that one notice names.
+const NAMED: usize = 5;
+
+/// `has_payer` says that the enterprise which pays for the account is polled too, and so watches its allowances.
+pub fn notices(
+    account: &Account,
+    assessor: &Assessor<'_>,
+    budgets: &Budgets,
+    has_payer: bool,
+) -> Vec<Notice> {
+    let mut subjects: BTreeMap<Unknown, Vec<String>> = BTreeMap::new();
+    if let Some(usage) = assessor.usage
+        && !has_payer
+    {
+        for (reason, subject) in unknown_allowances(usage) {
+            subjects.entry(reason).or_default().push(subject);
+        }
+    }
+    let resolver = &assessor.resolver;
+    let mut misses = resolver
+        .ledger
+        .map(|ledger| Misses::new(ledger, resolver.teams));
+    let mut of_names = Vec::new();
+    for status in &budgets.shared {
+        let own = match (&status.budget.scope, &mut misses) {
+            (Scope::Soft(scope), Some(misses)) => misses.of_budget(status, scope),
+            _ => Vec::new(),
+        };
+        if let Some(reason) = status.state().unknown()
+            && own.is_empty()
+        {
+            let subject = format!("the budget {}", excerpt(&status.budget.id));
+            subjects.entry(reason).or_default().push(subject);
+        }
+        of_names.extend(own);
+    }
+    if let Some(misses) = &mut misses {
+        of_names.extend(misses.of_teams(&account.teams));
+    }
+
+    let mut notices = Vec::new();
+    for (reason, subjects) in subjects {
+        notices.push(Notice {
+            what: listed(subjects),
+            why: reason.why().to_owned(),
+            fix: reason.fix().to_owned(),
+        });
+    }
+    notices.extend(of_names);
+    if has_no_budget(account, budgets) && !has_payer {
+        notices.push(Notice {
+            what: "spend against a budget".to_owned(),
+            why: "The account has no budget, so no budget alert can fire.".to_owned(),
+            fix: "Make one on GitHub or with `budgets create`, or list a soft one under the account's `budgets`."
+                .to_owned(),
+        });
+    }
+    notices
+}
+
+fn has_no_budget(account: &Account, budgets: &Budgets) -> bool {
+    let is_known = budgets.is_listed || account.id.kind == AccountKind::User;
+    is_known && budgets.all().next().is_none() && budgets.user_samples.is_empty()
+}
+
+/// A missing plan matters before anything is used. Other reasons, and custom images, matter only once in use.
+fn unknown_allowances(usage: &Usage) -> Vec<(Unknown, String)> {
+    let whole = usage.daily(Filter::ALL, |_| true);
+    let mut unknown = Vec::new();
+    for (allowance, used) in &usage.allowances {
+        let is_in_use = whole
+            .iter()
+            .any(|daily| usage.draws_on(&daily.sku, daily.visibility) == Some(*allowance));
+        match used.standing.state().unknown() {
+            Some(Unknown::NoPlan) if is_in_use || *allowance != Allowance::CustomImageStorage => {
+                let subject = "the included minutes, storage and transfer".to_owned();
+                unknown.push((Unknown::NoPlan, subject));
+            }
+            Some(reason) if is_in_use => {
+                unknown.push((reason, format!("the included {}", allowance.title())))
+            }
+            _ => {}
+        }
+    }
+    unknown.dedup();
+    unknown
+}
+
+fn listed(mut subjects: Vec<String>) -> String {
+    if subjects.len() > NAMED {
+        let rest = subjects.split_off(NAMED);
+        subjects.push(format!("{} more", rest.len()));
+    }
+    let last = subjects.pop().unwrap_or_default();
+    if subjects.is_empty() {
+        last
+    } else {
+        format!("{}, and {last}", subjects.join(", "))
+    }
+}
