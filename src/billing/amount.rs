@@ -36,7 +36,8 @@ impl Amount {
         if self.0.abs() < 1 << 53 {
             return self.0 as i64 as f64 / 1e12;
         }
-        let (mut units, mut scale) = (self.0, 1e12);
+        let mut units = self.0;
+        let mut scale = 1e12;
         while units.abs() >= 1 << 53 && scale > 1.0 && units % 10 == 0 {
             units /= 10;
             scale /= 10.0;

@@ -41,35 +41,39 @@ impl DailyUse {
         public: &PublicRepositories,
         capped: &HashSet<String>,
     ) -> Vec<Self> {
-        let (mut all, mut positions): (Vec<Self>, HashMap<_, usize>) = Default::default();
+        let mut all: Vec<Self> = Vec::new();
+        let mut positions = HashMap::default();
         for line in lines {
-            let is_capped = |id: &&str| {
-                line.sku.allowance == Some(Allowance::AiCredits) && capped.contains(*id)
+            let visibility = public.visibility(&line);
+            let is_credits = line.sku.allowance == Some(Allowance::AiCredits);
+            let center = match line.part.center_id.as_deref() {
+                Some(id) if is_credits && capped.contains(id) => Some(id),
+                _ => None,
             };
-            let (visibility, center) = (
-                public.visibility(&line),
-                line.part.center_id.as_deref().filter(is_capped),
-            );
             let position = *positions
                 .entry((&**line.sku, visibility, center))
-                .or_insert_with(|| {
-                    all.push(Self {
-                        sku: line.sku.clone(),
-                        visibility,
-                        capped_center: center.map(str::to_owned),
-                        spent: Amount::ZERO,
-                        quantity: Daily::ZERO,
-                        gross: Daily::ZERO,
-                        net: Daily::ZERO,
-                        free_quantity: Daily::ZERO,
-                        credits: Daily::ZERO,
-                        gross_credits: Daily::ZERO,
-                    });
-                    all.len() - 1
-                });
+                .or_insert(all.len());
+            if position == all.len() {
+                all.push(Self::unused(line.sku, visibility, center));
+            }
             all[position].add(&line, calendar);
         }
         all
+    }
+
+    fn unused(sku: &Arc<Sku>, visibility: Visibility, capped_center: Option<&str>) -> Self {
+        Self {
+            sku: sku.clone(),
+            visibility,
+            capped_center: capped_center.map(str::to_owned),
+            spent: Amount::ZERO,
+            quantity: Daily::ZERO,
+            gross: Daily::ZERO,
+            net: Daily::ZERO,
+            free_quantity: Daily::ZERO,
+            credits: Daily::ZERO,
+            gross_credits: Daily::ZERO,
+        }
     }
 
     /// Whether it is of a kind that public repositories get for nothing, and in such a repository.

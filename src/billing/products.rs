@@ -52,9 +52,12 @@ impl Products {
     pub fn metered<'a>(used: impl Iterator<Item = (&'a Sku, Amounts)>) -> Self {
         // Summed exactly by SKU first, so that the floats below do not depend on the order of rows.
         let mut skus: BTreeMap<&Sku, Amounts> = BTreeMap::new();
-        used.for_each(|(sku, amounts)| *skus.entry(sku).or_default() += amounts);
+        for (sku, amounts) in used {
+            *skus.entry(sku).or_default() += amounts;
+        }
         let mut products = Self::default();
-        let (mut bandwidth, mut paid_bandwidth) = (0.0, 0.0);
+        let mut bandwidth = 0.0;
+        let mut paid_bandwidth = 0.0;
         for (sku, amounts) in skus {
             match (sku.product.as_str(), sku.unit.as_str()) {
                 ("actions", sku::MINUTES) => {

@@ -16,7 +16,9 @@ pub fn largest<K: Ord + Hash>(
     limit: usize,
 ) -> Vec<(K, Amount)> {
     let mut sums: HashMap<K, Amount> = HashMap::default();
-    amounts.for_each(|(key, amount)| *sums.entry(key).or_default() += amount);
+    for (key, amount) in amounts {
+        *sums.entry(key).or_default() += amount;
+    }
     let mut ranked: Vec<_> = sums.into_iter().collect();
     let order = |a: &(K, Amount), b: &(K, Amount)| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0));
     if limit < ranked.len() {
@@ -78,14 +80,12 @@ pub fn cut<const N: usize>(
         .collect();
     let mut result: BTreeMap<_, Cost> = BTreeMap::new();
     for (key, cost) in &spend {
-        let keep = nameless(key) || kept.contains(key);
-        *result
-            .entry(if keep {
-                key.clone()
-            } else {
-                std::array::from_fn(|_| OTHER.to_owned())
-            })
-            .or_default() += *cost;
+        let shown = if nameless(key) || kept.contains(key) {
+            key.clone()
+        } else {
+            std::array::from_fn(|_| OTHER.to_owned())
+        };
+        *result.entry(shown).or_default() += *cost;
     }
     result
 }

@@ -1,6 +1,7 @@
 //! Folds usage rows as they arrive, in any order, into the usage of one cost center.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use foldhash::HashMap;
 use jiff::Timestamp;
@@ -37,7 +38,8 @@ pub struct CenterUsageBuilder {
     latest: Option<Timestamp>,
     key: String,
     /// The last row's place as `place_numbers` spells it, and its number. Rows mostly come in runs of one.
-    last_place: (String, u32),
+    last_place_key: String,
+    last_place: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,25 +57,17 @@ struct OpenLine {
     last_record: u32,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct NumberedPlace {
+    organization: String,
+    repository: String,
+    number: u32,
+}
+
 impl CenterUsageBuilder {
     /// Adds a row of this month, and the caller has checked that it is. Without a time its day is not known.
     pub fn add(&mut self, row: &Row<'_>, time: Option<Timestamp>) -> Result<(), TooLarge> {
-        self.set_key(&[row.product, row.sku, row.unit]);
-        let spelling = match self.spelling_numbers.get(self.key.as_str()) {
-            Some(number) => *number,
-            None => {
-                TooLarge::check_names([row.product, row.sku, row.unit])?;
-                TooLarge::check_count(
-                    "SKU spellings",
-                    self.spelling_numbers.len() + 1,
-                    MAX_SPELLINGS,
-                )?;
-                let number = self.spelling(&Sku::new(row.product, row.sku, row.unit))?;
-                self.spelling_numbers
-                    .insert(self.key.as_str().into(), number);
-                number
-            }
-        };
+        let spelling = self.spelling_of(row)?;
         self.note_prices(spelling, row.price);
         self.latest = self.latest.max(time);
         let is_credit = row.amounts.net < -Amount::ROUNDING || row.amounts.gross < Amount::ZERO;
@@ -82,11 +76,11 @@ impl CenterUsageBuilder {
             spelling,
             is_credit,
         };
-        self.add_cell(
-            key,
-            time.map_or(UNDATED, |_| row.date.day().unsigned_abs()),
-            row.amounts,
-        )?;
+        let day = match time {
+            Some(_) => row.date.day().unsigned_abs(),
+            None => UNDATED,
+        };
+        self.add_cell(key, day, row.amounts)?;
         if self.repeats > MAX_REPEATS.max(self.cells / 2) {
             let merged = std::mem::take(self).finish();
             self.absorb(&merged)?;
@@ -110,9 +104,9 @@ impl CenterUsageBuilder {
                     spelling: spellings[usize::from(line.spelling)],
                     is_credit: line.is_credit,
                 };
-                other
-                    .days(line)
-                    .try_for_each(|(day, amounts)| self.add_cell(key, day, amounts))?;
+                for (day, amounts) in other.days(line) {
+                    self.add_cell(key, day, amounts)?;
+                }
             }
         }
         self.latest = self.latest.max(other.latest);
@@ -128,10 +122,8 @@ impl CenterUsageBuilder {
         let spelling_ranks = sort_spellings(self.spellings, &mut usage);
         let mut lines = self.lines;
         for OpenLine { key, .. } in &mut lines {
-            (key.place, key.spelling) = (
-                place_ranks[key.place as usize],
-                spelling_ranks[usize::from(key.spelling)],
-            );
+            key.place = place_ranks[key.place as usize];
+            key.spelling = spelling_ranks[usize::from(key.spelling)];
         }
         lines.sort_unstable_by_key(|line| line.key);
 
@@ -142,40 +134,14 @@ impl CenterUsageBuilder {
         let mut sums = [Amounts::default(); 32];
         // Names that differed only in their spelling are one line.
         for same in lines.chunk_by(|a, b| a.key == b.key) {
-            let (key, days) = (
-                same[0].key,
-                same.iter().fold(0, |days, line| days | line.days),
-            );
-            let mut total = Amounts::default();
-            for (day, amounts) in same
-                .iter()
-                .flat_map(|line| records(&self.log, line.last_record))
-            {
-                sums[usize::from(day)] += amounts;
-                total += amounts;
+            let mut days = 0;
+            for line in same {
+                days |= line.days;
+                for (day, amounts) in records(&self.log, line.last_record) {
+                    sums[usize::from(day)] += amounts;
+                }
             }
-            let (number, first_byte) = (usage.lines.len() as u32, usage.bytes.len() as u32);
-            pack(total, &mut usage.bytes);
-            days_in(days).for_each(|day| {
-                pack(
-                    std::mem::take(&mut sums[usize::from(day)]),
-                    &mut usage.bytes,
-                )
-            });
-            usage.lines.push(StoredLine {
-                spelling: key.spelling,
-                is_credit: key.is_credit,
-                days,
-                first_byte,
-            });
-            usage.spellings[usize::from(key.spelling)].gross += total.gross;
-            usage.cells += days.count_ones() as usize;
-            let lines = &mut usage.places[key.place as usize].lines;
-            *lines = if lines.start == lines.end {
-                number
-            } else {
-                lines.start
-            }..number + 1;
+            store_line(same[0].key, days, &mut sums, &mut usage);
         }
         usage.lines.shrink_to_fit();
         usage.bytes.shrink_to_fit();
@@ -199,10 +165,8 @@ impl CenterUsageBuilder {
     fn add_cell(&mut self, key: LineKey, day: u8, amounts: Amounts) -> Result<(), TooLarge> {
         let newest = &mut self.newest_lines[key.place as usize];
         let mut number = *newest;
-        while let Some(other) = self
-            .lines
-            .get(number as usize)
-            .filter(|line| line.key != key)
+        while let Some(other) = self.lines.get(number as usize)
+            && other.key != key
         {
             number = other.earlier_line;
         }
@@ -218,11 +182,11 @@ impl CenterUsageBuilder {
             });
         }
         let line = &mut self.lines[number as usize];
-        *if line.days & 1 << day == 0 {
-            &mut self.cells
+        if line.days & (1 << day) == 0 {
+            self.cells += 1;
         } else {
-            &mut self.repeats
-        } += 1;
+            self.repeats += 1;
+        }
         let earlier = std::mem::replace(&mut line.last_record, self.log.len() as u32);
         line.days |= 1 << day;
         self.log
@@ -241,20 +205,35 @@ impl CenterUsageBuilder {
         }
     }
 
+    fn spelling_of(&mut self, row: &Row<'_>) -> Result<u16, TooLarge> {
+        let names = [row.product, row.sku, row.unit];
+        self.set_key(&names);
+        if let Some(number) = self.spelling_numbers.get(self.key.as_str()) {
+            return Ok(*number);
+        }
+        TooLarge::check_names(names)?;
+        TooLarge::check_count(
+            "SKU spellings",
+            self.spelling_numbers.len() + 1,
+            MAX_SPELLINGS,
+        )?;
+        let number = self.spelling(&Sku::new(row.product, row.sku, row.unit))?;
+        self.spelling_numbers
+            .insert(self.key.as_str().into(), number);
+        Ok(number)
+    }
+
     fn spelling(&mut self, sku: &Sku) -> Result<u16, TooLarge> {
-        let number = self
-            .spellings
-            .iter()
-            .position(|known| known.sku == *sku)
-            .unwrap_or_else(|| {
-                self.spellings.push(Spelling {
-                    sku: sku.clone(),
-                    prices: BTreeSet::new(),
-                    gross: Amount::ZERO,
-                });
-                self.spellings.len() - 1
-            });
-        TooLarge::check_count("SKU spellings", self.spellings.len(), MAX_SPELLINGS)?;
+        if let Some(number) = self.spellings.iter().position(|known| known.sku == *sku) {
+            return Ok(number as u16);
+        }
+        let number = self.spellings.len();
+        TooLarge::check_count("SKU spellings", number + 1, MAX_SPELLINGS)?;
+        self.spellings.push(Spelling {
+            sku: sku.clone(),
+            prices: BTreeSet::new(),
+            gross: Amount::ZERO,
+        });
         Ok(number as u16)
     }
 
@@ -270,20 +249,21 @@ impl CenterUsageBuilder {
 
     fn place(&mut self, organization: &str, repository: &str) -> Result<u32, TooLarge> {
         self.set_key(&[organization, repository]);
-        if self.key != self.last_place.0 {
-            self.last_place.1 = match self.place_numbers.get(self.key.as_str()) {
-                Some(number) => *number,
-                None => {
-                    TooLarge::check_names([organization, repository])?;
-                    let number = self.place_numbers.len() as u32;
-                    self.place_numbers.insert(self.key.as_str().into(), number);
-                    self.newest_lines.push(NONE);
-                    number
-                }
-            };
-            std::mem::swap(&mut self.key, &mut self.last_place.0);
+        if self.key == self.last_place_key {
+            return Ok(self.last_place);
         }
-        Ok(self.last_place.1)
+        self.last_place = match self.place_numbers.get(self.key.as_str()) {
+            Some(number) => *number,
+            None => {
+                TooLarge::check_names([organization, repository])?;
+                let number = self.place_numbers.len() as u32;
+                self.place_numbers.insert(self.key.as_str().into(), number);
+                self.newest_lines.push(NONE);
+                number
+            }
+        };
+        std::mem::swap(&mut self.key, &mut self.last_place_key);
+        Ok(self.last_place)
     }
 }
 
@@ -295,6 +275,35 @@ fn room_for<T>(count: usize) -> usize {
     } else {
         count.max((33 << 20) / size_of::<T>())
     }
+}
+
+/// Moves the `sums` of a line's `days` to the end of `usage`. The lines of one place must come together.
+fn store_line(key: LineKey, days: u32, sums: &mut [Amounts; 32], usage: &mut CenterUsage) {
+    let number = usage.lines.len() as u32;
+    usage.lines.push(StoredLine {
+        spelling: key.spelling,
+        is_credit: key.is_credit,
+        days,
+        first_byte: usage.bytes.len() as u32,
+    });
+    let mut total = Amounts::default();
+    for day in days_in(days) {
+        total += sums[usize::from(day)];
+    }
+    pack(total, &mut usage.bytes);
+    for day in days_in(days) {
+        pack(
+            std::mem::take(&mut sums[usize::from(day)]),
+            &mut usage.bytes,
+        );
+    }
+    usage.spellings[usize::from(key.spelling)].gross += total.gross;
+    usage.cells += days.count_ones() as usize;
+    let of_place = &mut usage.places[key.place as usize].lines;
+    if of_place.start == of_place.end {
+        of_place.start = number;
+    }
+    of_place.end = number + 1;
 }
 
 /// The days and amounts of one line, from its last record back.
@@ -310,39 +319,39 @@ fn records(log: &[u8], mut at: u32) -> impl Iterator<Item = (u8, Amounts)> {
 /// Stores each place once, under its lower-case name, and gives the new number of each old one.
 fn sort_places(numbers: HashMap<Box<str>, u32>, usage: &mut CenterUsage) -> Vec<u32> {
     let mut ranks = vec![0; numbers.len()];
-    let named = |(key, number): (Box<str>, u32)| {
+    let mut places = Vec::with_capacity(numbers.len());
+    for (key, number) in numbers {
         let (organization, repository) = key.split_once('\0').unwrap_or_default();
-        (
-            place(organization, repository.trim_end_matches('\0')),
+        let (organization, repository) = place(organization, repository.trim_end_matches('\0'));
+        places.push(NumberedPlace {
+            organization,
+            repository,
             number,
-        )
-    };
-    let mut places: Vec<_> = numbers.into_iter().map(named).collect();
+        });
+    }
     places.sort_unstable();
-    let CenterUsage {
-        names,
-        places: stored,
-        ..
-    } = usage;
-    let mut store = |name: &str| {
-        names.push_str(name);
-        (names.len() - name.len()) as u32..names.len() as u32
-    };
-    for of_organization in places.chunk_by(|a, b| a.0.0 == b.0.0) {
-        let organization = store(&of_organization[0].0.0);
-        for same in of_organization.chunk_by(|a, b| a.0 == b.0) {
-            same.iter()
-                .for_each(|(_, number)| ranks[*number as usize] = stored.len() as u32);
-            stored.push(Place {
+    for of_organization in places.chunk_by(|a, b| a.organization == b.organization) {
+        let organization = store_name(&of_organization[0].organization, &mut usage.names);
+        for same in of_organization.chunk_by(|a, b| a.repository == b.repository) {
+            for place in same {
+                ranks[place.number as usize] = usage.places.len() as u32;
+            }
+            usage.places.push(Place {
                 organization: organization.clone(),
-                repository: store(&same[0].0.1),
+                repository: store_name(&same[0].repository, &mut usage.names),
                 lines: 0..0,
             });
         }
     }
-    names.shrink_to_fit();
-    stored.shrink_to_fit();
+    usage.names.shrink_to_fit();
+    usage.places.shrink_to_fit();
     ranks
+}
+
+fn store_name(name: &str, names: &mut String) -> Range<u32> {
+    let start = names.len() as u32;
+    names.push_str(name);
+    start..names.len() as u32
 }
 
 fn sort_spellings(spellings: Vec<Spelling>, usage: &mut CenterUsage) -> Vec<u16> {

@@ -51,13 +51,22 @@ pub enum Measure {
 
 /// Takes as much off as `unpack`, in a third of the time.
 pub fn unpack_only(measure: Measure, bytes: &mut &[u8]) -> Amount {
-    let after =
-        |bytes: &[u8], at: usize| at + bytes.get(at).map_or(0, |tag| 1 + usize::from(tag & 31));
-    let start = (0..measure as usize).fold(0, |at, _| after(bytes, at));
-    let end = (measure as usize..4).fold(start, |at, _| after(bytes, at));
-    let amount = Amount::from_units(unpack_one(&mut bytes.get(start..).unwrap_or_default()));
-    *bytes = bytes.get(end..).unwrap_or_default();
+    let mut amount = Amount::ZERO;
+    for position in 0..4 {
+        if position == measure as usize {
+            amount = Amount::from_units(unpack_one(bytes));
+        } else {
+            skip_one(bytes);
+        }
+    }
     amount
+}
+
+#[inline]
+fn skip_one(bytes: &mut &[u8]) {
+    if let Some((tag, rest)) = bytes.split_first() {
+        *bytes = rest.get(usize::from(tag & 31)..).unwrap_or_default();
+    }
 }
 
 #[inline]
@@ -65,7 +74,8 @@ fn pack_one(mut units: i128, bytes: &mut Vec<u8>) {
     let mut thousands = 0;
     if let Ok(mut short) = i64::try_from(units) {
         while short != 0 && short % 1_000 == 0 {
-            (short, thousands) = (short / 1_000, thousands + 1);
+            short /= 1_000;
+            thousands += 1;
         }
         units = short.into();
     }
@@ -101,7 +111,10 @@ fn unpack_one(bytes: &mut &[u8]) -> i128 {
 /// The days whose bits are set, from the first.
 pub fn days_in(mut days: u32) -> impl Iterator<Item = u8> {
     std::iter::from_fn(move || {
-        let day = (days != 0).then(|| days.trailing_zeros() as u8)?;
+        if days == 0 {
+            return None;
+        }
+        let day = days.trailing_zeros() as u8;
         days &= days - 1;
         Some(day)
     })

@@ -85,9 +85,9 @@ impl RepositoryPattern {
 
 impl fmt::Display for RepositoryPattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.owner
-            .iter()
-            .try_for_each(|owner| write!(f, "{owner}/"))?;
+        if let Some(owner) = &self.owner {
+            write!(f, "{owner}/")?;
+        }
         self.name.fmt(f)
     }
 }
@@ -123,20 +123,46 @@ impl Filter {
     }
 
     pub(super) fn has_place(&self, organization: &str, repository: &str) -> bool {
-        let is_listed = |places: &Vec<(String, String)>| {
-            places
-                .binary_search_by(|(owner, name)| {
-                    (&**owner, &**name).cmp(&(organization, repository))
-                })
-                .is_ok()
+        if !self.organizations.is_empty()
+            && !self
+                .organizations
+                .iter()
+                .any(|pattern| pattern.matches(organization))
+        {
+            return false;
+        }
+        if !self.repositories.is_empty()
+            && !self
+                .repositories
+                .iter()
+                .any(|pattern| pattern.matches(organization, repository))
+        {
+            return false;
+        }
+        let Some(places) = &self.places else {
+            return true;
         };
-        (self.organizations.is_empty()
-            || self.organizations.iter().any(|p| p.matches(organization)))
-            && (self.repositories.is_empty()
-                || self
-                    .repositories
-                    .iter()
-                    .any(|p| p.matches(organization, repository)))
-            && self.places.as_ref().is_none_or(is_listed)
+        let wanted = (organization, repository);
+        places
+            .binary_search_by(|(owner, name)| (&**owner, &**name).cmp(&wanted))
+            .is_ok()
     }
+
+    /// `None` unless it lists organizations, and none by a glob. The next two are alike.
+    pub(super) fn organization_names(&self) -> Option<Vec<&str>> {
+        all_of(self.organizations.iter().map(Pattern::name))
+    }
+
+    pub(super) fn repository_names(&self) -> Option<Vec<&str>> {
+        all_of(self.repositories.iter().map(|pattern| pattern.name.name()))
+    }
+
+    pub(super) fn owner_names(&self) -> Option<Vec<&str>> {
+        all_of(self.repositories.iter().map(RepositoryPattern::owner_name))
+    }
+}
+
+fn all_of<'a>(names: impl Iterator<Item = Option<&'a str>>) -> Option<Vec<&'a str>> {
+    let names: Vec<_> = names.collect::<Option<_>>()?;
+    (!names.is_empty()).then_some(names)
 }

@@ -6,22 +6,14 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::cells::{Measure, UNDATED};
-use super::center::{CenterUsage, StoredLine, span};
-use super::filter::{Filter, Pattern, RepositoryPattern};
+use super::center::span;
+use super::filter::Filter;
+use super::line::{Line, Part};
 use super::summary::{self, SummaryRow};
-use crate::billing::amount::{Amount, Amounts, Cost};
+use crate::billing::amount::Cost;
 use crate::billing::limits::OTHER;
 use crate::billing::period::Period;
 use crate::billing::sku::Sku;
-
-/// The usage of one cost center, or of none.
-#[derive(Clone, Debug)]
-pub struct Part {
-    pub center_id: Option<String>,
-    pub center_name: String,
-    pub usage: Arc<CenterUsage>,
-}
 
 #[derive(Debug)]
 pub struct Month {
@@ -56,61 +48,17 @@ struct Places {
     places: Range<u32>,
 }
 
-/// One SKU in one repository of one cost center, through one month.
-#[derive(Clone, Copy)]
-pub struct Line<'a> {
-    pub period: Period,
-    /// Unique in its month, and less than `Month::line_count`.
-    pub number: usize,
-    pub part: &'a Part,
-    pub organization: &'a str,
-    /// Empty for usage that belongs to none.
-    pub repository: &'a str,
-    pub sku: &'a Arc<Sku>,
-    stored: &'a StoredLine,
-}
-
-impl<'a> Line<'a> {
-    pub fn total(&self) -> Amounts {
-        self.part.usage.total(self.stored)
+impl Places {
+    fn single(number: &PlaceNumber) -> Self {
+        Self {
+            part: number.part,
+            places: number.place..number.place + 1,
+        }
     }
 
-    /// Each day of the month that has usage, after any that is `UNDATED`.
-    pub fn days(&self) -> impl Iterator<Item = (u8, Amounts)> + use<'a> {
-        self.part.usage.days(self.stored)
-    }
-
-    /// The same for one figure, which is quicker.
-    pub fn days_of(&self, measure: Measure) -> impl Iterator<Item = (u8, Amount)> + use<'a> {
-        self.part.usage.days_of(self.stored, measure)
-    }
-
-    /// The lowest bit is set if the 1st has a row, the next for the 2nd, and so on.
-    pub fn days_with_rows(&self) -> u32 {
-        self.stored.days >> 1
-    }
-
-    pub fn has_undated_usage(&self) -> bool {
-        self.stored.days & 1 << UNDATED != 0
-    }
-
-    /// Credits and refunds have lines of their own, as they lower what is spent and say nothing of what is to come.
-    pub fn is_credit(&self) -> bool {
-        self.stored.is_credit
-    }
-
-    /// Whether it is known only from a summary, which names no organization or repository.
-    pub fn is_unplaced(&self) -> bool {
-        self.organization == OTHER
-    }
-
-    pub fn has_repository(&self) -> bool {
-        !self.repository.is_empty() && !self.is_unplaced()
-    }
-
-    /// Whether it would be free, and draw on no allowance, if its repository were public.
-    pub fn is_free_if_public(&self) -> bool {
-        self.sku.is_free_in_public && self.has_repository()
+    fn numbers(self) -> impl Iterator<Item = PlaceNumber> {
+        let part = self.part;
+        self.places.map(move |place| PlaceNumber { part, place })
     }
 }
 
@@ -157,7 +105,9 @@ impl Month {
     }
 
     fn add(&mut self, named: NamedPart) {
-        let (part, usage, mut first) = (self.parts.len() as u32, &named.part.usage, 0);
+        let part = self.parts.len() as u32;
+        let usage = &named.part.usage;
+        let mut first = 0;
         self.by_center
             .insert(named.part.center_id.clone().unwrap_or_default(), part);
         for same in usage
@@ -173,10 +123,9 @@ impl Month {
         }
         self.by_repository
             .extend((0..first).map(|place| PlaceNumber { part, place }));
-        usage
-            .lines
-            .iter()
-            .for_each(|line| self.cost += usage.total(line).cost());
+        for line in &usage.lines {
+            self.cost += usage.total(line).cost();
+        }
         self.parts.push(named);
     }
 
@@ -235,22 +184,17 @@ impl Month {
     }
 
     pub fn lines<'a>(&'a self, filter: &Filter) -> impl Iterator<Item = Line<'a>> {
-        let in_center = |places: &Places| {
+        let mut candidates = self.candidates(filter);
+        candidates.retain(|places| {
             filter.has_center(self.parts[places.part as usize].part.center_id.as_deref())
-        };
-        let numbers =
-            |Places { part, places }| places.map(move |place| PlaceNumber { part, place });
-        let has_place = |number: &PlaceNumber| {
-            let (repository, organization) = self.names(*number);
-            filter.has_place(organization, repository)
-        };
-        let places = self
-            .candidates(filter)
+        });
+        candidates
             .into_iter()
-            .filter(in_center)
-            .flat_map(numbers);
-        places
-            .filter(has_place)
+            .flat_map(Places::numbers)
+            .filter(|number| {
+                let (repository, organization) = self.names(*number);
+                filter.has_place(organization, repository)
+            })
             .flat_map(|number| self.lines_at(number))
     }
 
@@ -274,90 +218,69 @@ impl Month {
 
     /// The places that `filter` may match, each once, from whichever index narrows them most.
     fn candidates(&self, filter: &Filter) -> Vec<Places> {
-        let single = |number: &PlaceNumber| Places {
-            part: number.part,
-            places: number.place..number.place + 1,
-        };
-        let whole = |part: u32| Places {
-            part,
-            places: 0..self.parts[part as usize].part.usage.places.len() as u32,
-        };
-        let of_organization = |name: &str| {
-            self.by_organization
-                .get(name)
-                .into_iter()
-                .flatten()
-                .cloned()
-        };
-        let of_repository = |pattern: &RepositoryPattern| {
-            let (name, owner) = (
-                pattern.name.name().unwrap_or_default(),
-                pattern.owner_name(),
-            );
-            let without_owner = owner.map_or(&[][..], |_| self.find(name, Some("")));
-            self.find(name, owner)
-                .iter()
-                .chain(without_owner)
-                .map(single)
-        };
-        let (repositories, organizations) = (&filter.repositories, &filter.organizations);
-        let mut found: Vec<Places> = if let Some(places) = &filter.places {
-            places
-                .iter()
-                .flat_map(|(owner, name)| self.find(name, Some(owner)))
-                .map(single)
-                .collect()
-        } else if !repositories.is_empty()
-            && repositories
-                .iter()
-                .all(|pattern| pattern.name.name().is_some())
-        {
-            repositories.iter().flat_map(of_repository).collect()
-        } else if !organizations.is_empty()
-            && organizations.iter().all(|pattern| pattern.name().is_some())
-        {
-            organizations
-                .iter()
-                .filter_map(Pattern::name)
-                .flat_map(of_organization)
-                .collect()
+        let mut found = Vec::new();
+        if let Some(places) = &filter.places {
+            for (owner, name) in places {
+                found.extend(self.find(name, Some(owner)).iter().map(Places::single));
+            }
+        } else if let Some(names) = filter.repository_names() {
+            for (name, pattern) in names.into_iter().zip(&filter.repositories) {
+                found.extend(
+                    self.find(name, pattern.owner_name())
+                        .iter()
+                        .map(Places::single),
+                );
+                // A personal account's rows name no owner.
+                found.extend(self.find(name, Some("")).iter().map(Places::single));
+            }
+        } else if let Some(names) = filter.organization_names() {
+            for name in names {
+                found.extend_from_slice(self.of_organization(name));
+            }
         } else if let Some(centers) = &filter.centers {
-            let parts = centers
-                .iter()
-                .filter_map(|id| self.by_center.get(id.as_deref().unwrap_or_default()));
-            parts.copied().map(whole).collect()
-        } else if !repositories.is_empty()
-            && repositories
-                .iter()
-                .all(|pattern| pattern.owner_name().is_some())
-        {
-            repositories
-                .iter()
-                .filter_map(RepositoryPattern::owner_name)
-                .chain([""])
-                .flat_map(of_organization)
-                .collect()
+            for id in centers {
+                let part = self.by_center.get(id.as_deref().unwrap_or_default());
+                found.extend(part.map(|part| self.of_part(*part)));
+            }
+        } else if let Some(owners) = filter.owner_names() {
+            for name in owners.into_iter().chain([""]) {
+                found.extend_from_slice(self.of_organization(name));
+            }
         } else {
-            (0..self.parts.len() as u32).map(whole).collect()
-        };
+            found.extend((0..self.parts.len() as u32).map(|part| self.of_part(part)));
+        }
         found.sort_by_key(|places| (places.part, places.places.start));
         found.dedup();
         found
     }
 
+    fn of_organization(&self, name: &str) -> &[Places] {
+        self.by_organization.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    fn of_part(&self, part: u32) -> Places {
+        let count = self.parts[part as usize].part.usage.places.len() as u32;
+        Places {
+            part,
+            places: 0..count,
+        }
+    }
+
     /// The places of a repository, under one owner or under any.
     fn find(&self, repository: &str, owner: Option<&str>) -> &[PlaceNumber] {
         let order = |number: &PlaceNumber| {
-            let found = self.names(*number);
-            found.cmp(&(repository, owner.unwrap_or(found.1)))
+            let (name, organization) = self.names(*number);
+            (name, organization).cmp(&(repository, owner.unwrap_or(organization)))
         };
-        let rest = &self.by_repository[self
+        let start = self
             .by_repository
-            .partition_point(|number| order(number).is_lt())..];
-        &rest[..rest
+            .partition_point(|number| order(number).is_lt());
+        let rest = &self.by_repository[start..];
+        let count = rest
             .iter()
             .take_while(|number| order(number).is_eq())
-            .count()]
+            .count();
+        &rest[..count]
     }
 
     /// The repository, then its organization.

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 use super::filter::Filter;
-use super::month::{Line, Month};
+use super::line::Line;
+use super::month::Month;
 use crate::billing::account::CostCenter;
 
 #[derive(Clone, Debug)]
@@ -32,11 +33,12 @@ impl Ledger {
 
     /// Those that have usage in a repository, each with whether any of it is this month's.
     pub fn owners(&self) -> BTreeMap<&str, bool> {
-        let lines = self
-            .lines(Filter::ALL)
-            .filter(|line| line.has_repository() && !line.organization.is_empty());
         let mut owners = BTreeMap::new();
-        owners.extend(lines.map(|line| (line.organization, line.period == self.current.period)));
+        for line in self.lines(Filter::ALL) {
+            if line.has_repository() && !line.organization.is_empty() {
+                owners.insert(line.organization, line.period == self.current.period);
+            }
+        }
         owners
     }
 
@@ -46,9 +48,8 @@ impl Ledger {
             .months()
             .map(|month| month.lines_by_repository().peekable())
             .collect();
-        let (mut lines, name) = (Vec::new(), |line: &Line<'a>| {
-            (line.repository, line.organization)
-        });
+        let name = |line: &Line<'a>| (line.repository, line.organization);
+        let mut lines = Vec::new();
         while let Some(next) = months
             .iter_mut()
             .filter_map(|month| month.peek().map(name))
@@ -56,9 +57,9 @@ impl Ledger {
         {
             lines.clear();
             for month in &mut months {
-                lines.extend(std::iter::from_fn(|| {
-                    month.next_if(|line| name(line) == next)
-                }));
+                while let Some(line) = month.next_if(|line| name(line) == next) {
+                    lines.push(line);
+                }
             }
             each(&mut lines);
         }
