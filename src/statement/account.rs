@@ -18,9 +18,11 @@ use super::teams::{team_repositories, team_spend};
 use super::trends::{Trend, trends};
 use super::unwatched::notices;
 use crate::billing::{Allowance, Amount, Cost, Period, Products, Teams};
-use crate::budget::{Assessor, BudgetStatus, Entitlement, Finding, Resolver, Usage, findings};
+use crate::budget::{
+    Assessor, Budget, BudgetStatus, Finding, Resolver, TeamRepositories, Usage, findings,
+};
 use crate::config::Account;
-use crate::poll::AccountState;
+use crate::poll::{AccountState, UsageReading};
 
 pub struct Statement {
     pub account: Arc<Account>,
@@ -61,6 +63,50 @@ pub(super) struct Inputs<'a> {
     pub enterprise: Option<&'a Statement>,
 }
 
+impl<'a> Inputs<'a> {
+    /// A reading of another month is of no use.
+    fn reading(&self) -> Option<&'a UsageReading> {
+        let reading = self.state.usage()?;
+        (reading.ledger.current.period == self.period).then_some(reading)
+    }
+
+    fn usage(&self) -> Option<Usage> {
+        let reading = self.reading()?;
+        let mut entitlement = reading.entitlement(&self.state.config);
+        if self.within.is_some() {
+            entitlement.plan = None;
+            entitlement.shared = true;
+        }
+        let enterprise = self
+            .enterprise
+            .and_then(|enterprise| enterprise.usage.as_ref());
+        Some(Usage::new(
+            reading.ledger.clone(),
+            &reading.public(),
+            &entitlement,
+            enterprise,
+        ))
+    }
+
+    fn teams(&self) -> Option<Teams> {
+        let rules = &self.state.config.teams;
+        if !rules.is_set() {
+            return None;
+        }
+        let mut owners = self.reading()?.ledger.owners();
+        owners.retain(|_, is_of_this_month| *is_of_this_month);
+        Teams::new(rules, self.state.owners().cloned(), owners.into_keys())
+    }
+
+    /// Only if a budget asks for them.
+    fn team_repositories(&self, teams: Option<&Teams>) -> Option<TeamRepositories> {
+        if !self.state.config.budgets.iter().any(Budget::names_teams) {
+            return None;
+        }
+        Some(team_repositories(&self.reading()?.ledger, teams?))
+    }
+}
+
 impl Statement {
     pub(super) fn new(inputs: &Inputs<'_>) -> Self {
         let Inputs {
@@ -72,115 +118,83 @@ impl Statement {
         } = *inputs;
         let account = &state.config;
         let _timed = debug_span!("statement", account = %account.id).entered();
-        let reading = state
-            .usage()
-            .filter(|reading| reading.ledger.current.period == period);
-        let owned_usage = reading.map(|reading| {
-            let own = reading.entitlement(account);
-            let entitlement = if within.is_some() {
-                Entitlement {
-                    plan: None,
-                    shared: true,
-                    ..own
-                }
-            } else {
-                own
-            };
-            let enterprise = enterprise.and_then(|enterprise| enterprise.usage.as_ref());
-            Usage::new(
-                reading.ledger.clone(),
-                &reading.public(),
-                &entitlement,
-                enterprise,
-            )
-        });
-        let (usage, ledger) = (owned_usage.as_ref(), reading.map(|reading| &reading.ledger));
+        let usage = inputs.usage();
         let timed = debug_span!("spenders").entered();
-        let teams = ledger.filter(|_| account.teams.is_set());
-        let current = teams.map(|ledger| {
-            ledger
-                .owners()
-                .into_iter()
-                .filter_map(|(name, is)| is.then_some(name))
-        });
-        let teams = current
-            .and_then(|current| Teams::new(&account.teams, state.owners().cloned(), current));
-        let has_team_budget = account.budgets.iter().any(|budget| budget.names_teams());
-        let members = ledger
-            .zip(teams.as_ref())
-            .filter(|_| has_team_budget)
-            .map(|(ledger, teams)| team_repositories(ledger, teams));
+        let teams = inputs.teams();
+        let team_repositories = inputs.team_repositories(teams.as_ref());
         drop(timed);
 
         let assessor = Assessor {
             resolver: Resolver {
                 account: &account.id,
                 centers: state.centers(),
-                ledger,
-                teams: members.as_ref(),
+                ledger: usage.as_ref().map(|usage| &usage.ledger),
+                teams: team_repositories.as_ref(),
             },
-            usage,
+            usage: usage.as_ref(),
             period,
             now,
         };
         let budgets = Budgets::new(state, &assessor);
-        let legacy = state.legacy(period).filter(|_| usage.is_none());
+        let legacy = state.legacy(period);
         let mut allowances = allowances(state, &assessor, &budgets, legacy);
         if within.is_some() {
             allowances.retain(|allowance, _| account.entitlement.figures.contains_key(allowance));
         }
-        let own_allowances: Vec<_> = allowances.keys().copied().collect();
-        let findings = match usage {
-            Some(usage) => findings(usage, &own_allowances, &budgets.shared),
-            None => Vec::new(),
-        };
-        // An enterprise's budgets cover its organizations too, and only the enterprise sees those.
-        let coverable = usage.filter(|_| within.is_none() && budgets.is_listed);
-        let spend_by_team = |(usage, teams): (&Usage, _)| {
-            team_spend(&usage.ledger.current, teams, account.limits.teams)
-        };
-        let timed = debug_span!("spenders").entered();
-        let spikes = usage
-            .zip(reading)
-            .map(|(usage, reading)| Spikes::new(usage, reading.spikes(), teams.as_ref()))
-            .unwrap_or_default();
-        let trends = usage
-            .map(|usage| trends(usage, &budgets))
-            .unwrap_or_default();
-        let uncovered = coverable
-            .map(|usage| uncovered(&usage.ledger.current, &budgets))
-            .unwrap_or_default();
-        let storage = usage
-            .map(|usage| stored_bytes(usage, account.limits.repositories))
-            .unwrap_or_default();
-        let team_spend = usage
-            .zip(teams.as_ref())
-            .map(spend_by_team)
-            .unwrap_or_default();
-        drop(timed);
-        Self {
+        let mut statement = Self {
             account: account.clone(),
             period,
             within: within.map(str::to_owned),
-            reconciliation: reading
-                .and_then(|reading| Some(reading.summary_net? - reading.ledger.current.cost().net)),
-            late_seconds: usage
-                .and_then(|usage| late_seconds(usage, &budgets, enterprise.map(|e| &e.budgets))),
-            allowances,
-            products: usage
-                .map(products)
-                .or(legacy.map(|legacy| legacy.products.clone())),
-            forecasts: usage.map(Forecasts::new).unwrap_or_default(),
-            spikes,
-            trends,
-            uncovered,
-            storage,
-            team_spend,
-            findings,
             notices: notices(account, &assessor, &budgets, enterprise.is_some()),
             budgets,
+            allowances,
             teams,
-            usage: owned_usage,
+            products: legacy.map(|legacy| legacy.products.clone()),
+            usage: None,
+            reconciliation: None,
+            late_seconds: None,
+            forecasts: Forecasts::default(),
+            spikes: Spikes::default(),
+            trends: BTreeMap::new(),
+            uncovered: BTreeMap::new(),
+            storage: Vec::new(),
+            team_spend: BTreeMap::new(),
+            findings: Vec::new(),
+        };
+        if let Some(usage) = usage
+            && let Some(reading) = inputs.reading()
+        {
+            statement.add_totals(&usage, reading, enterprise);
+            statement.add_spenders(&usage, reading);
+            statement.usage = Some(usage);
+        }
+        statement
+    }
+
+    fn add_totals(&mut self, usage: &Usage, reading: &UsageReading, enterprise: Option<&Self>) {
+        let rows = usage.ledger.current.cost().net;
+        self.reconciliation = reading.summary_net.map(|summary| summary - rows);
+        let enterprise = enterprise.map(|enterprise| &enterprise.budgets);
+        self.late_seconds = late_seconds(usage, &self.budgets, enterprise);
+        self.products = Some(products(usage));
+        self.forecasts = Forecasts::new(usage);
+        let own_allowances: Vec<_> = self.allowances.keys().copied().collect();
+        self.findings = findings(usage, &own_allowances, &self.budgets.shared);
+    }
+
+    fn add_spenders(&mut self, usage: &Usage, reading: &UsageReading) {
+        let _timed = debug_span!("spenders").entered();
+        let month = &usage.ledger.current;
+        let limits = &self.account.limits;
+        self.spikes = Spikes::new(usage, reading.spikes(), self.teams.as_ref());
+        self.trends = trends(usage, &self.budgets);
+        self.storage = stored_bytes(usage, limits.repositories);
+        // An enterprise's budgets cover its organizations too, and only the enterprise sees those.
+        if self.within.is_none() && self.budgets.is_listed {
+            self.uncovered = uncovered(month, &self.budgets);
+        }
+        if let Some(teams) = &self.teams {
+            self.team_spend = team_spend(month, teams, limits.teams);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::billing::Amount;
+use crate::billing::{Amount, Period};
 use crate::budget::{Assessor, Budget, BudgetStatus, Scope, UserCounts};
 use crate::poll::AccountState;
 
@@ -21,28 +21,25 @@ pub struct Budgets {
 
 impl Budgets {
     pub(super) fn new(state: &AccountState, assessor: &Assessor<'_>) -> Self {
-        let assess = |budget: &Budget| assessor.assess(budget);
-        let declared = state
-            .budgets()
-            .into_iter()
-            .flatten()
-            .chain(&state.config.budgets);
-        let (users, shared): (Vec<_>, Vec<_>) =
-            declared.partition(|budget| budget.scope == Scope::User);
-        let mut shared: Vec<_> = shared.into_iter().map(assess).collect();
+        let listed = state.budgets().into_iter().flatten();
+        let mut shared = Vec::new();
+        let mut of_users = Vec::new();
+        for budget in listed.chain(&state.config.budgets) {
+            if budget.scope == Scope::User {
+                of_users.push(budget);
+            } else {
+                shared.push(assessor.assess(budget));
+            }
+        }
         shared.sort_by(BudgetStatus::by_risk);
 
-        let (mut user_counts, mut user_samples) =
-            (BTreeMap::<_, UserCounts>::new(), Vec::<Budget>::new());
-        let mut ranked = Vec::new();
-        for budget in users {
-            let figure = budget.consumed.figure_in(assessor.period);
-            let spent = figure.map(|figure| figure.amount);
-            if let Some(spent) = spent {
-                user_counts
-                    .entry(budget.cover.label())
-                    .or_default()
-                    .count(spent, budget.amount);
+        let period = assessor.period;
+        let mut user_counts: BTreeMap<String, UserCounts> = BTreeMap::new();
+        let mut user_samples: Vec<Budget> = Vec::new();
+        for &budget in &of_users {
+            if let Some(figure) = budget.consumed.figure_in(period) {
+                let counts = user_counts.entry(budget.cover.label()).or_default();
+                counts.count(figure.amount, budget.amount);
             }
             if user_samples
                 .iter()
@@ -50,23 +47,19 @@ impl Budgets {
             {
                 user_samples.push(budget.clone());
             }
-            ranked.push((
-                spent.map_or(-1.0, |spent| {
-                    spent.to_f64() / budget.amount.max(Amount::CENT).to_f64()
-                }),
-                budget,
-            ));
         }
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.id.cmp(&b.1.id)));
-        let users = ranked
-            .into_iter()
-            .take(state.config.limits.users)
-            .map(|(_, budget)| assess(budget))
-            .collect();
+        of_users.sort_by(|a, b| {
+            let by_fullness = fullness(b, period).total_cmp(&fullness(a, period));
+            by_fullness.then_with(|| a.id.cmp(&b.id))
+        });
+        of_users.truncate(state.config.limits.users);
         Self {
             is_listed: state.budgets().is_some(),
             shared,
-            users,
+            users: of_users
+                .iter()
+                .map(|budget| assessor.assess(budget))
+                .collect(),
             user_counts,
             user_samples,
         }
@@ -74,5 +67,13 @@ impl Budgets {
 
     pub fn all(&self) -> impl Iterator<Item = &BudgetStatus> {
         self.shared.iter().chain(&self.users)
+    }
+}
+
+/// A person's budget whose spend is unknown comes after all others.
+fn fullness(budget: &Budget, period: Period) -> f64 {
+    match budget.consumed.figure_in(period) {
+        Some(figure) => figure.amount.to_f64() / budget.amount.max(Amount::CENT).to_f64(),
+        None => -1.0,
     }
 }

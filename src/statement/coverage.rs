@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::budgets::Budgets;
 use crate::billing::{Amount, Filter, Month, Sku};
-use crate::budget::{BudgetStatus, Cover};
+use crate::budget::{Budget, BudgetStatus, Cover};
 
 /// Net dollars. Each is `None` where a budget that cannot be resolved may cover some of it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,100 +16,76 @@ pub struct Uncovered {
 }
 
 pub fn uncovered(month: &Month, budgets: &Budgets) -> BTreeMap<String, Uncovered> {
-    let listed = || {
-        budgets
-            .shared
-            .iter()
-            .filter(|status| !status.budget.is_soft())
-    };
-    // For each line, whether a budget covers it and whether a hard stop does.
-    let mut is_covered = vec![[false; 2]; month.line_count()];
-    // Many budgets may cover the whole account, so those are held against each SKU and not against each line.
-    for status in listed() {
-        let Some(filter) = status
-            .filter
-            .as_ref()
-            .filter(|filter| *filter != Filter::ALL)
-        else {
-            continue;
-        };
-        let stops = status.budget.stops_use();
-        for line in month
-            .lines(filter)
-            .filter(|line| status.budget.cover.has(line.sku))
-        {
-            is_covered[line.number] = [true, is_covered[line.number][1] || stops];
-        }
+    let listed: Vec<_> = budgets
+        .shared
+        .iter()
+        .filter(|status| !status.budget.is_soft())
+        .collect();
+    let stops: Vec<_> = listed
+        .iter()
+        .copied()
+        .filter(|status| status.budget.stops_use())
+        .collect();
+    let uncapped = outside(month, &stops, &budgets.user_samples);
+    let mut products = BTreeMap::new();
+    for (product, unbudgeted) in outside(month, &listed, &budgets.user_samples) {
+        let uncapped = uncapped.get(product).copied().flatten();
+        products.insert(
+            product.to_owned(),
+            Uncovered {
+                unbudgeted,
+                uncapped,
+            },
+        );
     }
-    let mut by_sku: HashMap<&Sku, [Amount; 2]> =
-        month.skus().map(|sku| (sku, [Amount::ZERO; 2])).collect();
-    for line in month.all_lines().filter(|line| !is_covered[line.number][1]) {
-        let ([unbudgeted, uncapped], net) = (by_sku.entry(line.sku).or_default(), line.total().net);
-        *uncapped += net;
-        *unbudgeted += if is_covered[line.number][0] {
-            Amount::ZERO
-        } else {
-            net
-        };
-    }
-    let unbudgeted = outside(
-        by_sku.iter().map(|(sku, net)| (*sku, net[0])),
-        listed(),
-        budgets,
-    );
-    let stops = listed().filter(|status| status.budget.stops_use());
-    let uncapped = outside(
-        by_sku.iter().map(|(sku, net)| (*sku, net[1])),
-        stops,
-        budgets,
-    );
-    let products = unbudgeted.into_iter().zip(uncapped.into_values());
     products
-        .map(|((product, unbudgeted), uncapped)| {
-            (
-                product.to_owned(),
-                Uncovered {
-                    unbudgeted,
-                    uncapped,
-                },
-            )
-        })
-        .collect()
 }
 
-/// Each product's sum, without what those of `listed` cover that apply to the whole account.
-fn outside<'a, 'b>(
-    by_sku: impl Iterator<Item = (&'a Sku, Amount)>,
-    listed: impl Iterator<Item = &'b BudgetStatus>,
-    budgets: &Budgets,
+/// Each product's net spend that none of `budgets` covers.
+fn outside<'a>(
+    month: &'a Month,
+    budgets: &[&BudgetStatus],
+    of_users: &[Budget],
 ) -> BTreeMap<&'a str, Option<Amount>> {
-    let (whole, partial): (Vec<_>, Vec<_>) =
-        listed.partition(|status| status.filter.as_ref() == Some(Filter::ALL));
-    let unresolved: Vec<&BudgetStatus> = partial
-        .into_iter()
-        .filter(|status| status.filter.is_none())
-        .collect();
+    let mut is_covered = vec![false; month.line_count()];
+    // Many budgets may cover the whole account, so those are held against each SKU and not against each line.
+    let mut account_wide = Vec::new();
+    let mut unresolved = Vec::new();
+    for status in budgets {
+        let cover = &status.budget.cover;
+        match &status.filter {
+            None => unresolved.push(cover),
+            Some(filter) if filter == Filter::ALL => account_wide.push(cover),
+            Some(filter) => {
+                for line in month.lines(filter) {
+                    is_covered[line.number] |= cover.has(line.sku);
+                }
+            }
+        }
+    }
+    let mut by_sku: HashMap<&Sku, Amount> = month.skus().map(|sku| (sku, Amount::ZERO)).collect();
+    for line in month.all_lines() {
+        if !is_covered[line.number] {
+            *by_sku.entry(line.sku).or_default() += line.total().net;
+        }
+    }
+
     let mut products = BTreeMap::new();
-    for (sku, net) in by_sku {
-        let net = if whole.iter().any(|status| status.budget.cover.has(sku)) {
-            Amount::ZERO
-        } else {
-            net
-        };
+    for (sku, mut net) in by_sku {
+        if account_wide.iter().any(|cover| cover.has(sku)) {
+            net = Amount::ZERO;
+        }
         // Rows do not say which user they belong to.
-        let may_be_a_users = net != Amount::ZERO
-            && budgets
-                .user_samples
-                .iter()
-                .any(|budget| budget.cover.has(sku));
-        let is_known = !may_be_a_users
-            && !unresolved
-                .iter()
-                .any(|status| may_cover(&status.budget.cover, sku));
+        let may_be_a_users =
+            net != Amount::ZERO && of_users.iter().any(|budget| budget.cover.has(sku));
         let sum = products
             .entry(sku.product.as_str())
             .or_insert(Some(Amount::ZERO));
-        *sum = sum.filter(|_| is_known).map(|sum| sum + net);
+        if may_be_a_users || unresolved.iter().any(|cover| may_cover(cover, sku)) {
+            *sum = None;
+        } else if let Some(sum) = sum {
+            *sum += net;
+        }
     }
     products
 }

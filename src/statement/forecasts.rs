@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::billing::{Cost, DaySet, Days, Filter};
+use crate::billing::{Cost, DaySet, Days, Filter, Ledger};
 use crate::budget::{Estimate, Projection, Scenario, Usage};
 
 #[derive(Default)]
@@ -19,31 +19,37 @@ pub struct ProductForecast {
 
 impl Forecasts {
     pub(super) fn new(usage: &Usage) -> Self {
-        let (ledger, project) = (&usage.ledger, |daily: Vec<_>| {
-            Projection::new(usage, &daily, DaySet::EMPTY)
-        });
-        let skus = ledger.months().flat_map(|month| month.skus());
-        let mut so_far: BTreeMap<&str, Cost> =
-            skus.map(|sku| (&*sku.product, Cost::default())).collect();
-        for line in ledger.current.all_lines() {
-            *so_far.entry(&line.sku.product).or_default() += line.total().cost();
+        let ledger = &usage.ledger;
+        let whole = usage.daily(Filter::ALL, |_| true);
+        let spent = ledger.current.cost().net.to_f64();
+        let net = Projection::new(usage, &whole, DaySet::EMPTY).net_at_month_end(spent);
+
+        let mut products = BTreeMap::new();
+        for (product, cost) in so_far(ledger) {
+            let daily = usage.daily(Filter::ALL, |sku| sku.product == product);
+            let projection = Projection::new(usage, &daily, DaySet::EMPTY);
+            let Some(gross) = projection.gross_at_month_end(cost.gross.to_f64()) else {
+                continue;
+            };
+            let mut forecast = ProductForecast { gross, net: None };
+            if net.is_some() {
+                let to_come = projection.net_to_come(Scenario::LIKELY);
+                forecast.net = Some(cost.net.to_f64() + to_come.sum(Days::THIS_MONTH));
+            }
+            products.insert(product.to_owned(), forecast);
         }
-        let net = project(usage.daily(Filter::ALL, |_| true))
-            .net_at_month_end(ledger.current.cost().net.to_f64());
-        let of_product = |(product, cost): (&str, Cost)| {
-            let projection = project(usage.daily(Filter::ALL, |sku| sku.product == product));
-            let gross = projection.gross_at_month_end(cost.gross.to_f64())?;
-            let net = net.map(|_| {
-                cost.net.to_f64()
-                    + projection
-                        .net_to_come(Scenario::LIKELY)
-                        .sum(Days::THIS_MONTH)
-            });
-            Some((product.to_owned(), ProductForecast { gross, net }))
-        };
-        Self {
-            net,
-            products: so_far.into_iter().filter_map(of_product).collect(),
-        }
+        Self { net, products }
     }
+}
+
+/// This month's cost of every product that either month has.
+fn so_far(ledger: &Ledger) -> BTreeMap<&str, Cost> {
+    let mut costs = BTreeMap::new();
+    for sku in ledger.months().flat_map(|month| month.skus()) {
+        costs.insert(sku.product.as_str(), Cost::default());
+    }
+    for line in ledger.current.all_lines() {
+        *costs.entry(&line.sku.product).or_default() += line.total().cost();
+    }
+    costs
 }

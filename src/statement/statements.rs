@@ -78,23 +78,23 @@ fn entry(
     );
     let enterprise = enterprises().find(|entry| Some(&*entry.state.config.id.name) == within);
     let enterprise = enterprise.map(|entry| entry.statement.clone());
-    let is_current = |earlier: &&Entry| {
-        earlier.statement.within.as_deref() == within
-            && earlier.enterprise.as_ref().map(Arc::as_ptr) == enterprise.as_ref().map(Arc::as_ptr)
-            && has_same_readings(&earlier.state, state)
+    let statement = match earlier {
+        Some(earlier)
+            if earlier.statement.within.as_deref() == within
+                && earlier.enterprise.as_ref().map(Arc::as_ptr)
+                    == enterprise.as_ref().map(Arc::as_ptr)
+                && has_same_readings(&earlier.state, state) =>
+        {
+            earlier.statement.clone()
+        }
+        _ => Arc::new(Statement::new(&Inputs {
+            state,
+            period,
+            now,
+            within,
+            enterprise: enterprise.as_deref(),
+        })),
     };
-    let statement = earlier
-        .filter(is_current)
-        .map(|earlier| earlier.statement.clone())
-        .unwrap_or_else(|| {
-            Arc::new(Statement::new(&Inputs {
-                state,
-                period,
-                now,
-                within,
-                enterprise: enterprise.as_deref(),
-            }))
-        });
     Entry {
         state: state.clone(),
         statement,
