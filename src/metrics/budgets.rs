@@ -1,7 +1,7 @@
 //! The series of budgets and allowances.
 
 use super::catalogue::Metric::*;
-use super::series::{Writer, rounded};
+use super::series::{Labelled, Writer, rounded};
 use crate::budget::{BudgetStatus, Effect};
 use crate::statement::Statement;
 
@@ -35,7 +35,8 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
 }
 
 fn budget(out: &mut Writer<'_>, status: &BudgetStatus, statement: &Statement) {
-    let (budget, cover) = (&status.budget, status.budget.cover.label());
+    let budget = &status.budget;
+    let cover = budget.cover.label();
     let labels = [&budget.id, budget.scope.label(), &status.entity, &cover];
     let (limit, used) = if budget.counts_licenses() {
         (BudgetLimitLicenses, BudgetUsedLicenses)
@@ -50,45 +51,50 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus, statement: &Statement) {
         .set(BudgetHardStop, budget.stops_use())
         .set(BudgetAlerting, budget.alerting);
     if budget.is_shared_dollars() {
-        let standing = status.verdict.standing;
-        if let Some(forecast) = status.verdict.forecast {
-            series
-                .set(BudgetForecast, rounded(forecast.likely))
-                .set(BudgetForecastLow, rounded(forecast.low))
-                .set(BudgetForecastHigh, rounded(forecast.high));
-        }
-        series
-            .set(BudgetProbability, standing.probability())
-            .set(BudgetExhaustion, standing.exhaustion())
-            .set(BudgetEarliest, standing.run_out().soonest())
-            .set(BudgetReached, standing.state().is_reached())
-            .set(BudgetState, standing.state().level());
-        if let Some(live) = status.live {
-            series
-                .set(BudgetFigure, live.amount)
-                .set(BudgetUsualDay, live.usual_day.map(rounded));
-        }
+        outlook(&mut series, status);
         if statement.alerts_as_allowance(status) {
             series.set(BudgetAsAllowance, true);
         }
-        if let Some(stop) = standing.stop() {
-            series
-                .set(BudgetAfterStop, stop.spent_after.map(rounded))
-                .set(BudgetBlocked, stop.effect == Effect::Blocked);
-        }
     }
+    details(out, &labels, status);
+}
+
+fn outlook(series: &mut Labelled<'_>, status: &BudgetStatus) {
+    let standing = status.verdict.standing;
+    if let Some(forecast) = status.verdict.forecast {
+        series
+            .set(BudgetForecast, rounded(forecast.likely))
+            .set(BudgetForecastLow, rounded(forecast.low))
+            .set(BudgetForecastHigh, rounded(forecast.high));
+    }
+    series
+        .set(BudgetProbability, standing.probability())
+        .set(BudgetExhaustion, standing.exhaustion())
+        .set(BudgetEarliest, standing.run_out().soonest())
+        .set(BudgetReached, standing.state().is_reached())
+        .set(BudgetState, standing.state().level());
+    if let Some(live) = status.live {
+        series
+            .set(BudgetFigure, live.amount)
+            .set(BudgetUsualDay, live.usual_day.map(rounded));
+    }
+    if let Some(stop) = standing.stop() {
+        series
+            .set(BudgetAfterStop, stop.spent_after.map(rounded))
+            .set(BudgetBlocked, stop.effect == Effect::Blocked);
+    }
+}
+
+/// The series that have more labels than the budget's own.
+fn details(out: &mut Writer<'_>, labels: &[&str], status: &BudgetStatus) {
     let mut set = |metric, more: &[&str], value: f64| {
-        out.with(&[&labels, more].concat()).set(metric, value);
+        out.with(&[labels, more].concat()).set(metric, value);
     };
-    set(
-        BudgetInfo,
-        &[budget.cover.pricing.label(), status.verdict.source_label()],
-        1.0,
-    );
-    status
-        .unwatched()
-        .into_iter()
-        .for_each(|reason| set(BudgetUnwatched, &[reason.label()], 1.0));
+    let pricing = status.budget.cover.pricing.label();
+    set(BudgetInfo, &[pricing, status.verdict.source_label()], 1.0);
+    if let Some(reason) = status.unwatched() {
+        set(BudgetUnwatched, &[reason.label()], 1.0);
+    }
     if let Some((allowance, left)) = status.verdict.allowance_left {
         set(BudgetAllowanceLeft, &[allowance.label()], rounded(left));
     }
@@ -99,14 +105,12 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus, statement: &Statement) {
             top.gross.to_f64(),
         );
     }
-    let Some(users) = &budget.users else { return };
-    users
-        .counts
-        .by_state()
-        .into_iter()
-        .for_each(|(state, count)| set(BudgetUsers, &[state], count as f64));
-    users
-        .fullest
-        .iter()
-        .for_each(|user| set(UserSpent, &[&user.login], user.spent.to_f64()));
+    if let Some(users) = &status.budget.users {
+        for (state, count) in users.counts.by_state() {
+            set(BudgetUsers, &[state], count as f64);
+        }
+        for user in &users.fullest {
+            set(UserSpent, &[&user.login], user.spent.to_f64());
+        }
+    }
 }

@@ -39,15 +39,14 @@ impl Format {
 
 /// The lines of each metric's samples. They are the same in both formats.
 pub fn samples(series: Series) -> BTreeMap<Metric, Bytes> {
-    let lines = |(metric, samples)| {
+    let mut lines = BTreeMap::new();
+    for (metric, samples) in series.0 {
         let mut text = encode(Family { metric, samples }, Format::Text);
         text.shrink_to_fit();
-        (
-            metric,
-            Bytes::from(text).slice(heading(metric, Format::Text).len()..),
-        )
-    };
-    series.0.into_iter().map(lines).collect()
+        let start = heading(metric, Format::Text).len();
+        lines.insert(metric, Bytes::from(text).slice(start..));
+    }
+    lines
 }
 
 /// The lines of help and type that come before a metric's samples.
@@ -71,7 +70,8 @@ pub fn whole(series: Series, format: Format) -> String {
 }
 
 fn encode(family: Family, format: Format) -> String {
-    let (mut registry, mut output) = (Registry::default(), String::new());
+    let mut registry = Registry::default();
+    let mut output = String::new();
     registry.register_collector(Box::new(family));
     // Writing to a string cannot fail.
     let _ = match format {
@@ -90,11 +90,10 @@ struct Family {
 impl Collector for Family {
     fn encode(&self, mut encoder: DescriptorEncoder<'_>) -> fmt::Result {
         let spec = self.metric.spec();
-        let (name, kind) = spec
-            .counter()
-            .map_or((spec.name, MetricType::Gauge), |name| {
-                (name, MetricType::Counter)
-            });
+        let (name, kind) = match spec.counter() {
+            Some(name) => (name, MetricType::Counter),
+            None => (spec.name, MetricType::Gauge),
+        };
         let mut family = encoder.encode_descriptor(name, spec.help, None, kind)?;
         for (values, number) in &self.samples {
             let labels: Vec<_> = spec

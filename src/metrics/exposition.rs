@@ -7,7 +7,7 @@ use bytes::Bytes;
 
 use super::catalogue::Metric;
 use super::encode::{Format, heading, samples};
-use super::series::{Series, Writer};
+use super::series::Series;
 use super::{budgets, causes, health, readings, spenders, usage};
 use crate::poll::Snapshot;
 use crate::statement::{Entry, Statements};
@@ -39,50 +39,33 @@ impl Exposition {
             .iter()
             .map(|known| (Arc::as_ptr(&known.entry.statement), known))
             .collect();
-        let account = |entry: &Entry| {
-            let (same, statement) = (
-                earlier.get(&Arc::as_ptr(&entry.statement)),
-                &entry.statement,
-            );
-            // One group at a time, so that the series of all three are never in memory at once.
-            let groups = [usage::write, budgets::write, spenders::write].into_iter();
-            let of_statement = || {
-                Arc::new(
-                    groups
-                        .flat_map(|write| piece(entry, |out| write(out, statement)))
-                        .collect(),
-                )
-            };
-            let of_rest = || {
-                Arc::new(piece(entry, |out| {
-                    readings::write(out, entry);
-                    causes::write(out, entry);
-                    health::write(out, &entry.state);
-                }))
-            };
-            let same_rest = same.filter(|same| Arc::ptr_eq(&same.entry.state, &entry.state));
-            AccountPieces {
+        let mut accounts = Vec::new();
+        for entry in statements.iter() {
+            let same = earlier.get(&Arc::as_ptr(&entry.statement));
+            accounts.push(AccountPieces {
                 entry: entry.clone(),
-                statement: same.map_or_else(of_statement, |same| same.statement.clone()),
-                rest: same_rest.map_or_else(of_rest, |same| same.rest.clone()),
-            }
-        };
+                statement: match same {
+                    Some(same) => same.statement.clone(),
+                    None => of_statement(entry),
+                },
+                rest: match same {
+                    Some(same) if Arc::ptr_eq(&same.entry.state, &entry.state) => same.rest.clone(),
+                    _ => of_readings(entry),
+                },
+            });
+        }
         let mut exporter = Series::default();
         health::exporter(&mut exporter, snapshot);
         Self {
-            accounts: statements.iter().map(account).collect(),
+            accounts,
             exporter: Arc::new(samples(exporter)),
         }
     }
 
     pub fn has_same_statements(&self, other: &Self) -> bool {
-        let pieces = |all: &Self| {
-            all.accounts
-                .iter()
-                .map(|account| Arc::as_ptr(&account.statement))
-                .collect::<Vec<_>>()
-        };
-        pieces(self) == pieces(other)
+        let mut pairs = self.accounts.iter().zip(&other.accounts);
+        self.accounts.len() == other.accounts.len()
+            && pairs.all(|(own, other)| Arc::ptr_eq(&own.statement, &other.statement))
     }
 
     /// The same in both formats.
@@ -108,10 +91,24 @@ impl Exposition {
     }
 }
 
-fn piece(entry: &Entry, write: impl FnOnce(&mut Writer<'_>)) -> BTreeMap<Metric, Bytes> {
+fn of_statement(entry: &Entry) -> Piece {
+    let mut lines = BTreeMap::new();
+    // One group at a time, so that the series of all three are never in memory at once.
+    for write in [usage::write, budgets::write, spenders::write] {
+        let mut series = Series::default();
+        write(&mut series.of(&entry.state.config.id), &entry.statement);
+        lines.extend(samples(series));
+    }
+    Arc::new(lines)
+}
+
+fn of_readings(entry: &Entry) -> Piece {
     let mut series = Series::default();
-    write(&mut series.of(&entry.state.config.id));
-    samples(series)
+    let out = &mut series.of(&entry.state.config.id);
+    readings::write(out, entry);
+    causes::write(out, entry);
+    health::write(out, &entry.state);
+    Arc::new(samples(series))
 }
 
 fn by_metric<'a>(pieces: impl Iterator<Item = &'a Piece>, format: Format) -> Vec<Bytes> {

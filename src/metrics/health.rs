@@ -36,11 +36,11 @@ pub fn write(out: &mut Writer<'_>, state: &AccountState) {
                 )
                 .set(Duration, rounded(health.duration.as_secs_f64()));
         }
+        if !collector.applies_to(state.config.id.kind) {
+            continue;
+        }
         // A counter that is born at 1 never shows in `increase()`.
-        for reason in Kind::REASONS
-            .into_iter()
-            .filter(|_| collector.applies_to(state.config.id.kind))
-        {
+        for reason in Kind::REASONS {
             out.with(&[collector.name(), reason])
                 .set(Errors, health.errors.get(reason).copied().unwrap_or(0));
         }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use jiff::Timestamp;
 
 use super::catalogue::Metric;
-use super::series::{Labels, Series};
+use super::series::{Labels, Series, Writer};
 use super::usage;
 use crate::billing::top::KeptRepositories;
 use crate::billing::{
@@ -16,7 +16,11 @@ use crate::billing::{
 use crate::config::Account;
 
 /// A value, and the seconds from which and until which it held.
-type Run = (f64, i64, i64);
+struct Run {
+    value: f64,
+    from: i64,
+    until: i64,
+}
 
 pub struct History {
     now: Timestamp,
@@ -41,16 +45,13 @@ impl History {
     /// Months come oldest first.
     pub fn add(&mut self, account: &Account, ledger: &Ledger, within: Option<&str>) {
         let month = &ledger.current;
-        let (start, end) = (
-            month.period.start().as_second(),
-            month.period.end().as_second(),
-        );
+        let start = month.period.start().as_second();
+        let end = month.period.end().as_second();
         let mut whole = Series::default();
         usage::account(&mut whole.of(&account.id), month.period, within);
-        ledger
-            .previous
-            .iter()
-            .for_each(|previous| usage::previous(&mut whole.of(&account.id), previous));
+        if let Some(previous) = &ledger.previous {
+            usage::previous(&mut whole.of(&account.id), previous);
+        }
         self.hold(whole, start, end);
 
         // Chosen once, so that a repository does not come and go within a month.
@@ -61,43 +62,17 @@ impl History {
         } else {
             month.period.days()
         };
+        let now = self.now.as_second();
+        let last_second = |day: u8| (start + i64::from(day) * DAY_SECONDS - 1).min(now);
         for day in 1..=last {
-            let totals: Vec<_> = month
-                .all_lines()
-                .filter_map(|line| Some((line, total_through(&line, day)?)))
-                .collect();
             let mut series = Series::default();
-            let out = &mut series.of(&account.id);
-            usage::spend(out, totals.iter().copied(), &kept);
-            usage::daily(out, month, day);
-            usage::metered(
-                out,
-                &Products::metered(totals.iter().map(|(line, amounts)| (&**line.sku, *amounts))),
-            );
-            let newest = totals.iter().filter_map(|(line, _)| {
-                line.days()
-                    .map(|(day, _)| day)
-                    .take_while(|d| *d <= day)
-                    .last()
-            });
-            let newest = newest
-                .max()
-                .filter(|newest| *newest != UNDATED)
-                .map(|day| midnight(month.period.day(day)));
-            out.with(&[]).set(
-                Metric::LatestUsage,
-                newest.or_else(|| ledger.previous.as_ref()?.latest()),
-            );
-            let ends = |day: i64| (start + day * DAY_SECONDS - 1).min(self.now.as_second());
-            self.hold(
-                series,
-                ends(day.into()),
-                if day == last {
-                    end
-                } else {
-                    ends(i64::from(day) + 1)
-                },
-            );
+            write_day(&mut series.of(&account.id), ledger, day, &kept);
+            let until = if day == last {
+                end
+            } else {
+                last_second(day + 1)
+            };
+            self.hold(series, last_second(day), until);
         }
     }
 
@@ -107,8 +82,8 @@ impl History {
             for (labels, value) in samples {
                 let runs = family.entry(labels).or_default();
                 match runs.last_mut() {
-                    Some(last) if last.0 == value && last.2 == from => last.2 = until,
-                    _ => runs.push((value, from, until)),
+                    Some(last) if last.value == value && last.until == from => last.until = until,
+                    _ => runs.push(Run { value, from, until }),
                 }
             }
         }
@@ -121,7 +96,8 @@ impl History {
         step: Duration,
         extra: &[(String, String)],
     ) -> io::Result<()> {
-        let (step, now) = (step.as_secs().max(1) as i64, self.now.as_second());
+        let step = step.as_secs().max(1) as i64;
+        let now = self.now.as_second();
         for (metric, family) in &self.series {
             let spec = metric.spec();
             writeln!(
@@ -135,18 +111,47 @@ impl History {
                 let labels: Vec<_> = labels
                     .map(|(name, value)| format!("{name}=\"{}\"", escaped(value)))
                     .collect();
-                for (value, from, until) in runs {
+                for Run { value, from, until } in runs {
                     let sample = format!("{}{{{}}} {value}", spec.name, labels.join(","));
                     let first = (from / step + 1) * step - 1;
-                    let times = (first..now.min(*until)).step_by(step as usize);
-                    for time in times.chain((*from..*until).contains(&now).then_some(now)) {
+                    for time in (first..now.min(*until)).step_by(step as usize) {
                         writeln!(output, "{sample} {time}")?;
+                    }
+                    if (*from..*until).contains(&now) {
+                        writeln!(output, "{sample} {now}")?;
                     }
                 }
             }
         }
         writeln!(output, "# EOF")
     }
+}
+
+/// The month as it stood at the end of a day.
+fn write_day<'a>(out: &mut Writer<'_>, ledger: &'a Ledger, day: u8, kept: &KeptRepositories<'a>) {
+    let month = &ledger.current;
+    let mut totals = Vec::new();
+    let mut newest = UNDATED;
+    for line in month.all_lines() {
+        if let Some(total) = total_through(&line, day) {
+            totals.push((line, total));
+        }
+        for (with_usage, _) in line.days() {
+            if with_usage <= day {
+                newest = newest.max(with_usage);
+            }
+        }
+    }
+    usage::spend(out, totals.iter().copied(), kept);
+    usage::daily(out, month, day);
+    let by_sku = totals.iter().map(|(line, amounts)| (&**line.sku, *amounts));
+    usage::metered(out, &Products::metered(by_sku));
+    let latest = if newest == UNDATED {
+        ledger.previous.as_ref().and_then(|month| month.latest())
+    } else {
+        Some(midnight(month.period.day(newest)))
+    };
+    out.with(&[]).set(Metric::LatestUsage, latest);
 }
 
 /// `None` if the line has no usage yet by the end of that day.

@@ -7,25 +7,22 @@ use super::series::{Writer, rounded};
 use crate::billing::{Cost, CostCenter, Period};
 use crate::github::Committers;
 use crate::poll::Reading;
-use crate::statement::Entry;
+use crate::statement::{Entry, Statement};
 
-pub fn write(
-    out: &mut Writer<'_>,
-    Entry {
+pub fn write(out: &mut Writer<'_>, entry: &Entry) {
+    let Entry {
         state, statement, ..
-    }: &Entry,
-) {
+    } = entry;
     for reading in state.readings.values() {
         match reading {
-            Reading::CostCenters(centers, given) => cost_centers(
-                out,
-                centers,
-                given.map(Period::at) == Some(statement.period),
-            ),
+            Reading::CostCenters(centers, given) => {
+                let are_of_this_month = given.map(Period::at) == Some(statement.period);
+                cost_centers(out, centers, are_of_this_month);
+            }
             Reading::Committers(products) => {
-                products
-                    .iter()
-                    .for_each(|product| committers(out, product, state.config.limits.repositories));
+                for product in products.iter() {
+                    committers(out, product, state.config.limits.repositories);
+                }
             }
             Reading::AiUsers(users) => {
                 for (login, share) in &users.largest {
@@ -43,19 +40,9 @@ pub fn write(
                     .set(CopilotInactive, seats.inactive);
             }
             Reading::Models(models) => {
-                let mut spend: BTreeMap<_, Cost> = BTreeMap::new();
-                for ([sku, model], cost) in models
-                    .during(statement.period)
-                    .into_iter()
-                    .flat_map(|models| &models.spend)
-                {
-                    let sku = statement
-                        .usage
-                        .as_ref()
-                        .map_or(sku.as_str(), |usage| usage.ledger.current.final_id(sku));
-                    *spend.entry([sku.to_owned(), model.clone()]).or_default() += *cost;
+                if let Some(models) = models.during(statement.period) {
+                    model_spend(out, &models.spend, statement);
                 }
-                costs(out, [ModelGross, ModelNet], &spend);
             }
             Reading::Breakdown(breakdown) => {
                 if let Some(breakdown) = breakdown.during(statement.period) {
@@ -83,20 +70,32 @@ pub fn costs<const N: usize>(
     }
 }
 
+/// A SKU goes by the id that it has in the usage.
+fn model_spend(out: &mut Writer<'_>, spend: &BTreeMap<[String; 2], Cost>, statement: &Statement) {
+    let mut renamed: BTreeMap<_, Cost> = BTreeMap::new();
+    for ([sku, model], cost) in spend {
+        let sku = match &statement.usage {
+            Some(usage) => usage.ledger.current.final_id(sku),
+            None => sku,
+        };
+        *renamed.entry([sku.to_owned(), model.clone()]).or_default() += *cost;
+    }
+    costs(out, [ModelGross, ModelNet], &renamed);
+}
+
 fn cost_centers(out: &mut Writer<'_>, centers: &[CostCenter], are_of_this_month: bool) {
     let mut members: BTreeMap<[&str; 2], u64> = BTreeMap::new();
     for center in centers {
         out.with(&[&center.name, &center.id, center.state()])
             .set(CenterInfo, true);
-        let is_capped = are_of_this_month && !center.deleted;
-        out.with(&[&center.name]).set(
-            CenterCap,
-            center
-                .credit_cap_used_ratio
-                .filter(|_| is_capped)
-                .map(rounded),
-        );
-        for member in center.members.iter().filter(|_| !center.deleted) {
+        if center.deleted {
+            continue;
+        }
+        if are_of_this_month {
+            out.with(&[&center.name])
+                .set(CenterCap, center.credit_cap_used_ratio.map(rounded));
+        }
+        for member in &center.members {
             *members.entry([&center.name, &member.kind]).or_default() += 1;
         }
     }

@@ -12,10 +12,9 @@ use crate::statement::{GIGABYTE, Statement};
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     account(out, statement.period, statement.within.as_deref());
-    statement
-        .products
-        .iter()
-        .for_each(|products| metered(out, products));
+    if let Some(products) = &statement.products {
+        metered(out, products);
+    }
     let Some(ledger) = statement.usage.as_ref().map(|usage| &usage.ledger) else {
         return;
     };
@@ -27,10 +26,9 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
         &kept,
     );
     daily(out, month, month.period.days());
-    ledger
-        .previous
-        .iter()
-        .for_each(|month| previous(out, month));
+    if let Some(month) = &ledger.previous {
+        previous(out, month);
+    }
     for (product, forecast) in &statement.forecasts.products {
         out.with(&[product])
             .set(ForecastGross, rounded(forecast.gross))
@@ -66,7 +64,8 @@ pub fn spend<'a>(
     let mut units: HashMap<[&str; 5], Amounts> = HashMap::default();
     let mut repositories: HashMap<[&str; 3], Cost> = HashMap::default();
     for (line, amounts) in totals {
-        let (sku, [organization, repository]) = (line.sku, kept.labels(&line));
+        let sku = line.sku;
+        let [organization, repository] = kept.labels(&line);
         *units
             .entry([
                 line.organization,
@@ -101,15 +100,13 @@ pub fn daily(out: &mut Writer<'_>, month: &Month, last: u8) {
     let mut products: BTreeMap<&str, [Option<Cost>; 32]> = BTreeMap::new();
     for line in month.all_lines() {
         let days = products.entry(&line.sku.product).or_default();
-        line.days().for_each(|(day, amounts)| {
-            *days[usize::from(day)].get_or_insert_default() += amounts.cost()
-        });
+        for (day, amounts) in line.days() {
+            *days[usize::from(day)].get_or_insert_default() += amounts.cost();
+        }
     }
     for (product, days) in products {
-        for (day, cost) in (0..=last)
-            .zip(days)
-            .filter_map(|(day, cost)| Some((day, cost?)))
-        {
+        for (day, cost) in (0..=last).zip(days) {
+            let Some(cost) = cost else { continue };
             let day = if day == UNDATED {
                 OTHER.to_owned()
             } else {
