@@ -1,5 +1,7 @@
 //! The `teams` block of an account.
 
+use std::collections::HashMap;
+
 use super::error::Result;
 use super::names;
 use super::node::Table;
@@ -10,25 +12,27 @@ pub fn rules(account: &Table<'_>, kind: AccountKind) -> Result<TeamRules> {
     let Some(keys) = account.table("teams", &["repositories", "property"])? else {
         return Ok(TeamRules::default());
     };
-    if let Some(node) = keys.get("property").filter(|_| kind == AccountKind::User) {
+    if let Some(node) = keys.get("property")
+        && kind == AccountKind::User
+    {
         return Err(node.error("a personal account has no custom properties; use `repositories`"));
     }
-    let mut patterns: Vec<(_, String)> = Vec::new();
-    for (team, node) in keys
-        .get("repositories")
-        .map(|node| node.entries())
-        .transpose()?
-        .unwrap_or_default()
-    {
+    let teams = match keys.get("repositories") {
+        Some(node) => node.entries()?,
+        None => Vec::new(),
+    };
+    let mut patterns = Vec::new();
+    let mut team_of = HashMap::new();
+    for (team, node) in teams {
         let team = names::name(team.trim()).map_err(|expected| node.error(expected))?;
         for pattern in names::repositories(&node)? {
-            if let Some((_, other)) = patterns
-                .iter()
-                .find(|(known, other)| *known == pattern && *other != team)
+            if let Some(other) = team_of.insert(pattern.to_string(), team.clone())
+                && other != team
             {
-                let (pattern, other) = (excerpt(&pattern.to_string()), excerpt(other));
                 return Err(node.error(format_args!(
-                    "{pattern} is listed for {other} too; a repository has one team"
+                    "{} is listed for {} too; a repository has one team",
+                    excerpt(&pattern.to_string()),
+                    excerpt(&other)
                 )));
             }
             patterns.push((pattern, team.clone()));
