@@ -64,7 +64,8 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
     let interval = root
         .parse("interval", values::duration)?
         .unwrap_or(Duration::from_mins(15));
-    let (connection, limits) = (Connection::top(root, sources)?, limits(root)?);
+    let connection = Connection::top(root, sources)?;
+    let limits = limits(root)?;
     let plan = root.parse("plan", values::plan)?;
     let unlisted = Own {
         collectors: schedules(interval, &[root], Asked::default())?,
@@ -78,21 +79,7 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
                 "{id} is listed twice, and would be counted twice; remove one"
             )));
         }
-        keys.table("github", connection::KEYS)?;
-        let teams = teams::rules(&keys, id.kind)?;
-        let asked = Asked {
-            has_property: teams.property.is_some(),
-            name_users: keys.parse("name_users", values::boolean)?.unwrap_or(false),
-        };
-        let own = Own {
-            entitlement: entitlement(&keys)?,
-            within: keys.parse("within", |text| account_name(AccountKind::Enterprise, text))?,
-            budgets: budgets::budgets(&keys, id.kind, &teams)?,
-            name_users: asked.name_users,
-            collectors: schedules(interval, &[root, &keys], asked)?,
-            teams,
-            keys: Some(keys),
-        };
+        let own = own(root, keys, id.kind, interval)?;
         listed.push((id, own));
     }
     let wanted: Vec<AccountId> = if !sources.accounts.is_empty() {
@@ -155,6 +142,29 @@ pub(super) fn teams(root: &Table<'_>, sources: &Sources) -> Result<Vec<(AccountI
     Ok(all)
 }
 
+fn own<'a>(
+    root: &Table<'a>,
+    keys: Table<'a>,
+    kind: AccountKind,
+    interval: Duration,
+) -> Result<Own<'a>> {
+    keys.table("github", connection::KEYS)?;
+    let teams = teams::rules(&keys, kind)?;
+    let asked = Asked {
+        has_property: teams.property.is_some(),
+        name_users: keys.parse("name_users", values::boolean)?.unwrap_or(false),
+    };
+    Ok(Own {
+        entitlement: entitlement(&keys)?,
+        within: keys.parse("within", |text| account_name(AccountKind::Enterprise, text))?,
+        budgets: budgets::budgets(&keys, kind, &teams)?,
+        name_users: asked.name_users,
+        collectors: schedules(interval, &[root, &keys], asked)?,
+        teams,
+        keys: Some(keys),
+    })
+}
+
 fn entry<'a>(node: &Node<'a>) -> Result<(AccountId, Table<'a>)> {
     let known = [
         "enterprise",
@@ -179,16 +189,13 @@ fn entry<'a>(node: &Node<'a>) -> Result<(AccountId, Table<'a>)> {
             "expected exactly one of `enterprise`, `organization` and `user`, with a name",
         ));
     };
-    if let Some(within) = keys
-        .get("within")
-        .filter(|_| *kind != AccountKind::Organization)
+    if let Some(within) = keys.get("within")
+        && *kind != AccountKind::Organization
     {
         return Err(within.error("only an organization can be within an enterprise"));
     }
-    Ok((
-        AccountId::new(*kind, &name.parse(|text| account_name(*kind, text))?),
-        keys,
-    ))
+    let name = name.parse(|text| account_name(*kind, text))?;
+    Ok((AccountId::new(*kind, &name), keys))
 }
 
 fn entitlement(account: &Table<'_>) -> Result<Entitlement> {

@@ -29,32 +29,26 @@ fn budget(node: &Node<'_>, kind: AccountKind, teams: &TeamRules) -> Result<Budge
         "repositories",
         "teams",
     ])?;
-    if let Some(node) = keys
-        .get("cost_centers")
-        .filter(|_| kind != AccountKind::Enterprise)
+    if let Some(node) = keys.get("cost_centers")
+        && kind != AccountKind::Enterprise
     {
         return Err(node.error("only an enterprise has cost centers"));
     }
-    if let Some(node) = keys.get("teams").filter(|_| !teams.is_set()) {
+    if let Some(node) = keys.get("teams")
+        && !teams.is_set()
+    {
         return Err(node.error(
             "the account does not say which repositories a team owns; give it a `teams` block",
         ));
     }
-    let patterns = |key| {
-        Ok(list(&keys, key)?
-            .iter()
-            .map(|name| Pattern::new(name))
-            .collect())
-    };
     let scope = SoftScope {
-        organizations: patterns("organizations")?,
-        cost_centers: patterns("cost_centers")?,
-        repositories: keys
-            .get("repositories")
-            .map(|node| names::repositories(&node))
-            .transpose()?
-            .unwrap_or_default(),
-        teams: patterns("teams")?,
+        organizations: patterns(&keys, "organizations")?,
+        cost_centers: patterns(&keys, "cost_centers")?,
+        repositories: match keys.get("repositories") {
+            Some(node) => names::repositories(&node)?,
+            None => Vec::new(),
+        },
+        teams: patterns(&keys, "teams")?,
     };
     let name = keys.require("name")?.parse(names::name)?;
     Ok(Budget {
@@ -72,8 +66,14 @@ fn budget(node: &Node<'_>, kind: AccountKind, teams: &TeamRules) -> Result<Budge
     })
 }
 
+fn patterns(keys: &Table<'_>, key: &'static str) -> Result<Vec<Pattern>> {
+    let names = list(keys, key)?;
+    Ok(names.iter().map(|name| Pattern::new(name)).collect())
+}
+
 fn cover(keys: &Table<'_>) -> Result<Cover> {
-    let (products, skus) = (list(keys, "product")?, list(keys, "sku")?);
+    let products = list(keys, "product")?;
+    let skus = list(keys, "sku")?;
     let pricing = match (products.is_empty(), skus.is_empty()) {
         (true, true) => Pricing::Everything,
         (true, false) => Pricing::Sku,

@@ -111,7 +111,8 @@ pub fn schedules(
     }
     let mut schedules = BTreeMap::new();
     for collector in Collector::ALL {
-        let (mut enabled, mut interval) = (None, collector.default_interval(main));
+        let mut enabled = None;
+        let mut interval = collector.default_interval(main);
         for node in blocks
             .iter()
             .filter_map(|block| block.get(collector.name()))

@@ -57,15 +57,23 @@ impl Connection {
             credential: None,
             ..self.clone()
         };
-        let own = own.map_or(Ok(blank.clone()), |own| blank.overridden_by(own))?;
-        let elsewhere = own.api_url.origin() != self.api_url.origin();
-        let credential = own.credential.or(self.credential.clone().filter(|_| !elsewhere)).ok_or_else(|| {
-            Error(if elsewhere {
-                format!("{account} is on another host, so its github block needs its own token, token_file or app")
-            } else {
-                format!("no credential for {account}: set GITHUB_TOKEN, pass --token-file, or configure github.app")
-            })
-        })?;
+        let own = match own {
+            Some(keys) => blank.overridden_by(keys)?,
+            None => blank,
+        };
+        let is_elsewhere = own.api_url.origin() != self.api_url.origin();
+        let credential = match (&own.credential, &self.credential) {
+            (Some(own), _) => own.clone(),
+            _ if is_elsewhere => {
+                let fix = "its github block needs its own token, token_file or app";
+                return Err(Error(format!("{account} is on another host, so {fix}")));
+            }
+            (None, Some(shared)) => shared.clone(),
+            (None, None) => {
+                let fix = "set GITHUB_TOKEN, pass --token-file, or configure github.app";
+                return Err(Error(format!("no credential for {account}: {fix}")));
+            }
+        };
         let Self {
             api_url,
             timeout,
