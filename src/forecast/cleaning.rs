@@ -13,26 +13,12 @@ pub fn cleaned(points: &[Point]) -> Vec<Point> {
 
 /// Drops an idle run that interrupted daily work, and after which that work came back.
 fn without_pauses(points: &[Point]) -> Vec<Point> {
-    let (mut kept, mut busy_until) = (Vec::<Point>::with_capacity(points.len()), 0);
+    let mut kept: Vec<Point> = Vec::with_capacity(points.len());
+    let mut busy_until = 0;
     for point in points {
         if point.value > 0.0 {
             let (before, idle) = kept.split_at(busy_until);
-            let was_daily = || {
-                working(before)
-                    .rev()
-                    .take(5)
-                    .take_while(|day| day.value > 0.0)
-                    .count()
-                    == 5
-            };
-            let alike = before
-                .iter()
-                .rev()
-                .take(7)
-                .filter(|day| day.is_weekend == point.is_weekend);
-            let is_back =
-                || point.value >= alike.map(|day| day.value).reduce(f64::min).unwrap_or(0.0) / 2.0;
-            if working(idle).count() >= LASTING && was_daily() && is_back() {
+            if working(idle).count() >= LASTING && was_daily(before) && is_back(point, before) {
                 kept.truncate(busy_until);
             }
             busy_until = kept.len() + 1;
@@ -42,46 +28,67 @@ fn without_pauses(points: &[Point]) -> Vec<Point> {
     kept
 }
 
+/// Whether each of the last five working days had use.
+fn was_daily(points: &[Point]) -> bool {
+    let week = working(points).rev().take(5);
+    week.filter(|day| day.value > 0.0).count() == 5
+}
+
+/// Whether a day has at least half the use of the quietest like it in the week before a pause.
+fn is_back(point: &Point, before: &[Point]) -> bool {
+    let week = before.iter().rev().take(7);
+    let alike = week.filter(|day| day.is_weekend == point.is_weekend);
+    let quietest = alike.map(|day| day.value).reduce(f64::min);
+    point.value >= quietest.unwrap_or(0.0) / 2.0
+}
+
 /// Brings the days before an unmistakable step to the level after it.
 fn rescaled(mut points: Vec<Point>) -> Vec<Point> {
     let work: Vec<_> = working(&capped(points.clone())).copied().collect();
-    let (count, total) = (
-        work.len() as f64,
-        work.iter().map(|day| day.value).sum::<f64>(),
-    );
-    let (mut sum, mut best) = (0.0, None::<Step>);
-    for (before, day) in (1..).zip(&work) {
-        sum += day.value;
-        if before >= LASTING && before + LASTING <= work.len() {
-            let (old_days, new_days) = (before as f64, count - before as f64);
-            let (old, new) = (sum / old_days, (total - sum) / new_days);
-            let explained = (new - old).powi(2) * old_days * new_days / count;
-            if best.as_ref().is_none_or(|best| explained >= best.explained) {
-                best = Some(Step {
-                    explained,
-                    old,
-                    new,
-                    last_old: day.position,
-                    first_new: work[before].position,
-                });
-            }
+    let Some(step) = unmistakable_step(&work) else {
+        return points;
+    };
+    points.retain(|day| {
+        day.position >= step.first_new || (day.position <= step.last_old && step.old > 0.0)
+    });
+    for day in &mut points {
+        if day.position <= step.last_old {
+            day.value *= step.new / step.old;
         }
     }
-    let squares: f64 = work.iter().map(|day| day.value.powi(2)).sum();
-    let noise = |step: &Step| (squares - total * total / count - step.explained) / (count - 2.0);
-    // The second term keeps rounding in an even series from being a signal.
-    if let Some(step) =
-        best.filter(|step| step.explained > UNMISTAKABLE.powi(2) * noise(step) + 1e-9 * squares)
-    {
-        points.retain(|day| {
-            day.position >= step.first_new || (day.position <= step.last_old && step.old > 0.0)
-        });
-        points
-            .iter_mut()
-            .filter(|day| day.position <= step.last_old)
-            .for_each(|day| day.value *= step.new / step.old);
-    }
     points
+}
+
+fn unmistakable_step(work: &[Point]) -> Option<Step> {
+    let count = work.len() as f64;
+    let total: f64 = work.iter().map(|day| day.value).sum();
+    let mut sum = 0.0;
+    let mut best: Option<Step> = None;
+    for (before, day) in (1..).zip(work) {
+        sum += day.value;
+        if before < LASTING || before + LASTING > work.len() {
+            continue;
+        }
+        let old_days = before as f64;
+        let new_days = count - old_days;
+        let old = sum / old_days;
+        let new = (total - sum) / new_days;
+        let explained = (new - old).powi(2) * old_days * new_days / count;
+        if best.as_ref().is_none_or(|best| explained >= best.explained) {
+            best = Some(Step {
+                explained,
+                old,
+                new,
+                last_old: day.position,
+                first_new: work[before].position,
+            });
+        }
+    }
+    let step = best?;
+    let squares: f64 = work.iter().map(|day| day.value.powi(2)).sum();
+    let noise = (squares - total * total / count - step.explained) / (count - 2.0);
+    // The second term keeps rounding in an even series from being a signal.
+    (step.explained > UNMISTAKABLE.powi(2) * noise + 1e-9 * squares).then_some(step)
 }
 
 struct Step {
