@@ -9,6 +9,7 @@ mod budget_list;
 mod budgets;
 mod change;
 mod check;
+mod check_report;
 mod commands;
 mod cost_centers;
 mod error;
@@ -26,6 +27,7 @@ mod signals;
 mod summarize;
 mod sums;
 mod systemd;
+mod trial;
 mod usage;
 mod workflows;
 
