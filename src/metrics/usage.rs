@@ -120,8 +120,8 @@ pub fn daily(out: &mut Writer<'_>, month: &Month, last: u8) {
 
 pub fn previous(out: &mut Writer<'_>, month: &Month) {
     let mut skus: HashMap<[&str; 2], Cost> = HashMap::default();
-    for line in month.all_lines() {
-        *skus.entry([&line.sku.product, &line.sku.id]).or_default() += line.total().cost();
+    for (sku, total) in month.totals() {
+        *skus.entry([&sku.product, &sku.id]).or_default() += total.cost();
     }
     for (labels, cost) in skus {
         out.with(&labels).cost([PreviousGross, PreviousNet], cost);

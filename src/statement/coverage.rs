@@ -47,6 +47,10 @@ fn outside<'a>(
     budgets: &[&BudgetStatus],
     of_users: &[Budget],
 ) -> BTreeMap<&'a str, Option<Amount>> {
+    let mut by_sku: HashMap<&Sku, Amount> = month
+        .totals()
+        .map(|(sku, total)| (sku, total.net))
+        .collect();
     let mut is_covered = vec![false; month.line_count()];
     // Many budgets may cover the whole account, so those are held against each SKU and not against each line.
     let mut account_wide = Vec::new();
@@ -58,15 +62,13 @@ fn outside<'a>(
             Some(filter) if filter == Filter::ALL => account_wide.push(cover),
             Some(filter) => {
                 for line in month.lines(filter) {
-                    is_covered[line.number] |= cover.has(line.sku);
+                    if !is_covered[line.number] && cover.has(line.sku) {
+                        is_covered[line.number] = true;
+                        let net = by_sku.entry(line.sku).or_default();
+                        *net = *net - line.total().net;
+                    }
                 }
             }
-        }
-    }
-    let mut by_sku: HashMap<&Sku, Amount> = month.skus().map(|sku| (sku, Amount::ZERO)).collect();
-    for line in month.all_lines() {
-        if !is_covered[line.number] {
-            *by_sku.entry(line.sku).or_default() += line.total().net;
         }
     }
 

@@ -48,8 +48,8 @@ fn so_far(ledger: &Ledger) -> BTreeMap<&str, Cost> {
     for sku in ledger.months().flat_map(|month| month.skus()) {
         costs.insert(sku.product.as_str(), Cost::default());
     }
-    for line in ledger.current.all_lines() {
-        *costs.entry(&line.sku.product).or_default() += line.total().cost();
+    for (sku, total) in ledger.current.totals() {
+        *costs.entry(&sku.product).or_default() += total.cost();
     }
     costs
 }

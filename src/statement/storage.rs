@@ -20,13 +20,7 @@ pub struct StoredBytes {
 
 pub fn products(usage: &Usage) -> Products {
     let (storage, paid_storage) = shared_storage(usage).unzip();
-    let metered = Products::metered(
-        usage
-            .ledger
-            .current
-            .all_lines()
-            .map(|line| (&**line.sku, line.total())),
-    );
+    let metered = Products::metered(usage.ledger.current.totals());
     Products {
         storage,
         paid_storage: paid_storage.flatten(),

@@ -10,7 +10,7 @@ use super::center::span;
 use super::filter::Filter;
 use super::line::{Line, Part};
 use super::summary::{self, SummaryRow};
-use crate::billing::amount::Cost;
+use crate::billing::amount::{Amounts, Cost};
 use crate::billing::limits::OTHER;
 use crate::billing::period::Period;
 use crate::billing::sku::Sku;
@@ -19,7 +19,7 @@ use crate::billing::sku::Sku;
 pub struct Month {
     pub period: Period,
     parts: Vec<NamedPart>,
-    skus: Vec<Arc<Sku>>,
+    totals: BTreeMap<Arc<Sku>, Amounts>,
     cost: Cost,
     by_center: HashMap<String, u32>,
     by_organization: BTreeMap<String, Vec<Places>>,
@@ -77,7 +77,10 @@ impl Month {
         let mut month = Self {
             period,
             parts: Vec::new(),
-            skus: skus.iter().cloned().collect(),
+            totals: skus
+                .iter()
+                .map(|sku| (sku.clone(), Amounts::default()))
+                .collect(),
             cost: Cost::default(),
             by_center: HashMap::new(),
             by_organization: BTreeMap::new(),
@@ -123,8 +126,13 @@ impl Month {
         }
         self.by_repository
             .extend((0..first).map(|place| PlaceNumber { part, place }));
+        let mut by_spelling = vec![Amounts::default(); named.skus.len()];
         for line in &usage.lines {
-            self.cost += usage.total(line).cost();
+            by_spelling[usize::from(line.spelling)] += usage.total(line);
+        }
+        for (sku, amounts) in named.skus.iter().zip(by_spelling) {
+            *self.totals.entry(sku.clone()).or_default() += amounts;
+            self.cost += amounts.cost();
         }
         self.parts.push(named);
     }
@@ -134,7 +142,12 @@ impl Month {
     }
 
     pub fn skus(&self) -> impl Iterator<Item = &Sku> {
-        self.skus.iter().map(|sku| &**sku)
+        self.totals.keys().map(|sku| &**sku)
+    }
+
+    /// Of each SKU, with its credits.
+    pub fn totals(&self) -> impl Iterator<Item = (&Sku, Amounts)> {
+        self.totals.iter().map(|(sku, amounts)| (&**sku, *amounts))
     }
 
     /// Without the names that stand for none or for unknown.
