@@ -77,13 +77,14 @@ impl App {
 
     /// The JWT that is traded for an installation's token.
     pub(super) fn sign(&self, now: Timestamp) -> jsonwebtoken::errors::Result<Secret> {
-        let claims = serde_json::json!({"iss": self.id, "iat": now.as_second() - 60, "exp": now.as_second() + 8 * 60});
+        let claims = serde_json::json!({
+            "iss": self.id,
+            "iat": now.as_second() - 60,
+            "exp": now.as_second() + 8 * 60,
+        });
         let key = EncodingKey::from_rsa_pem(self.private_key.expose().as_bytes())?;
-        Ok(Secret::new(&jsonwebtoken::encode(
-            &Header::new(Algorithm::RS256),
-            &claims,
-            &key,
-        )?))
+        let jwt = jsonwebtoken::encode(&Header::new(Algorithm::RS256), &claims, &key)?;
+        Ok(Secret::new(&jwt))
     }
 }
 

@@ -132,13 +132,19 @@ impl Error {
     }
 
     pub fn unreadable(problem: impl std::fmt::Display) -> Self {
+        let problem = excerpt(&problem.to_string());
         Self::new(
             Kind::Unreadable,
-            format!(
-                "the answer cannot be read: {}",
-                excerpt(&problem.to_string())
-            ),
+            format!("the answer cannot be read: {problem}"),
         )
+    }
+
+    pub(super) fn empty() -> Self {
+        Self::unreadable("it is empty")
+    }
+
+    pub fn with_kind(self, kind: Kind) -> Self {
+        Self { kind, ..self }
     }
 
     pub fn context(self, context: impl std::fmt::Display) -> Self {
@@ -174,40 +180,36 @@ impl From<reqwest::Error> for Error {
     /// Leaves the URL out, as it may be a signed link.
     fn from(error: reqwest::Error) -> Self {
         let error = error.without_url();
-        let chain: Vec<String> =
-            std::iter::successors(Some(&error as &dyn std::error::Error), |e| e.source())
-                .map(|e| e.to_string())
-                .collect();
-        let mentions = |words: &[&str]| {
-            chain
-                .iter()
-                .any(|text| words.iter().any(|word| text.contains(word)))
-        };
+        let first: &dyn std::error::Error = &error;
+        let causes: Vec<String> = std::iter::successors(Some(first), |cause| cause.source())
+            .map(|cause| cause.to_string())
+            .collect();
         let (kind, what) = if error.is_connect() {
-            if mentions(&["dns error"]) {
-                (Kind::Dns, "the host name does not resolve (DNS)")
-            } else if mentions(&[
-                "certificate",
-                "corrupt message",
-                "fatal alert",
-                "peer is incompatible",
-            ]) {
-                (Kind::Tls, "the TLS handshake failed")
-            } else {
-                (Kind::Connect, "cannot connect")
-            }
+            connect_failure(&causes.join("\n"))
         } else if error.is_timeout() {
             (Kind::Timeout, "no whole answer came in time")
         } else {
             (Kind::Interrupted, "the connection broke")
         };
-        Self::new(
-            kind,
-            format!(
-                "{what}: {}",
-                excerpt(chain.last().map_or("", String::as_str))
-            ),
-        )
+        let root_cause = excerpt(causes.last().map_or("", String::as_str));
+        Self::new(kind, format!("{what}: {root_cause}"))
+    }
+}
+
+/// Only the text of the `causes` tells these apart.
+fn connect_failure(causes: &str) -> (Kind, &'static str) {
+    const OF_TLS: [&str; 4] = [
+        "certificate",
+        "corrupt message",
+        "fatal alert",
+        "peer is incompatible",
+    ];
+    if causes.contains("dns error") {
+        (Kind::Dns, "the host name does not resolve (DNS)")
+    } else if OF_TLS.iter().any(|words| causes.contains(words)) {
+        (Kind::Tls, "the TLS handshake failed")
+    } else {
+        (Kind::Connect, "cannot connect")
     }
 }
 

@@ -21,11 +21,10 @@ pub struct Settings {
 
 impl Settings {
     pub fn check_roots(pem: &str) -> Result<(), &'static str> {
-        let found =
-            Certificate::from_pem_bundle(pem.as_bytes()).is_ok_and(|roots| !roots.is_empty());
-        found
-            .then_some(())
-            .ok_or("expected certificates in PEM form")
+        match Certificate::from_pem_bundle(pem.as_bytes()) {
+            Ok(roots) if !roots.is_empty() => Ok(()),
+            _ => Err("expected certificates in PEM form"),
+        }
     }
 
     pub(super) fn is_hosted_by_github(&self) -> bool {

@@ -41,8 +41,10 @@ pub fn allowances(
         let mut status = AllowanceStatus::unread(entitlement.included(allowance));
         if let Some(usage) = assessor.usage {
             status.measure(allowance, usage);
-        } else if let Some((included, used)) = legacy.and_then(|l| l.allowances.get(&allowance)) {
-            status.take_legacy(*included, *used);
+        } else if let Some(legacy) = legacy
+            && let Some(given) = legacy.allowances.get(&allowance)
+        {
+            status.take_legacy(given.included, given.used);
         }
         status.included_dollars = dollars(allowance, status.included, assessor.period);
         status.hard_stop = is_followed_by_stop(allowance, budgets, assessor);

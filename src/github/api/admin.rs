@@ -2,13 +2,12 @@
 
 use reqwest::Method;
 use serde::Deserialize;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::billing::Member;
 use crate::budget::{Budget, Scope};
 use crate::github::client::Client;
 use crate::github::error::{Kind, Result};
-use crate::github::http::Json;
 use crate::github::http::{Need, Request};
 
 pub struct Admin<'a>(pub &'a Client);
@@ -43,16 +42,10 @@ impl Admin<'_> {
         if let Some(date) = &budget.expires {
             body["expires_at"] = json!(date);
         }
-        let answer = self
-            .send(
-                self.request("budgets", &["budgets"], Method::POST, Some(body)),
-                "budgets list",
-            )
-            .await?;
-        Ok(answer["budget"]["id"]
-            .as_str()
-            .or(answer["id"].as_str())
-            .map(str::to_owned))
+        let request = self.request("budgets", &["budgets"], Method::POST, Some(body));
+        let answer = self.send(request, "budgets list").await?;
+        let id = answer["budget"]["id"].as_str().or(answer["id"].as_str());
+        Ok(id.map(str::to_owned))
     }
 
     /// Sends only what differs, and the expiry if asked to. Alerting goes as a whole, or GitHub would drop the half that was left out.
@@ -62,49 +55,32 @@ impl Admin<'_> {
         after: &Budget,
         with_expiry: bool,
     ) -> Result<()> {
-        let changes = [
-            (
-                "budget_amount",
-                before.amount != after.amount,
-                json!(whole(after)),
-            ),
-            (
-                "prevent_further_usage",
-                before.hard_stop != after.hard_stop,
-                json!(after.hard_stop),
-            ),
-            (
-                "budget_alerting",
-                alerting(before) != alerting(after),
-                alerting(after),
-            ),
-            (
-                "expires_at",
-                with_expiry,
-                after.expires.as_ref().map_or(json!(0), |date| json!(date)),
-            ),
-        ];
-        let body: Map<_, _> = changes
-            .into_iter()
-            .filter(|change| change.1)
-            .map(|(key, _, value)| (key.into(), value))
-            .collect();
-        let request = self.request(
-            "budget",
-            &["budgets", &before.id],
-            Method::PATCH,
-            Some(body.into()),
-        );
-        self.send(request, "budgets get").await.map(drop)
+        let mut body = json!({});
+        if before.amount != after.amount {
+            body["budget_amount"] = json!(whole(after));
+        }
+        if before.hard_stop != after.hard_stop {
+            body["prevent_further_usage"] = json!(after.hard_stop);
+        }
+        if alerting(before) != alerting(after) {
+            body["budget_alerting"] = alerting(after);
+        }
+        if with_expiry {
+            body["expires_at"] = match &after.expires {
+                Some(date) => json!(date),
+                None => json!(0),
+            };
+        }
+        let path = ["budgets", &before.id];
+        let request = self.request("budget", &path, Method::PATCH, Some(body));
+        self.send(request, "budgets get").await?;
+        Ok(())
     }
 
     pub async fn delete_budget(&self, id: &str) -> Result<()> {
-        self.send(
-            self.request("budget", &["budgets", id], Method::DELETE, None),
-            "budgets list",
-        )
-        .await
-        .map(drop)
+        let request = self.request("budget", &["budgets", id], Method::DELETE, None);
+        self.send(request, "budgets list").await?;
+        Ok(())
     }
 
     pub async fn add_members(&self, center: &str, members: &[Member]) -> Result<Vec<Moved>> {
@@ -119,9 +95,8 @@ impl Admin<'_> {
     }
 
     pub async fn remove_members(&self, center: &str, members: &[Member]) -> Result<()> {
-        self.change_members(Method::DELETE, center, members)
-            .await
-            .map(drop)
+        self.change_members(Method::DELETE, center, members).await?;
+        Ok(())
     }
 
     async fn change_members(
@@ -136,21 +111,16 @@ impl Admin<'_> {
             ("repositories", "Repo"),
             ("enterprise_teams", "Team"),
         ];
-        let list = |(key, kind): (&str, &str)| {
-            let names: Vec<_> = members
-                .iter()
-                .filter(|member| member.kind == kind)
-                .map(|member| &member.name)
-                .collect();
-            (!names.is_empty()).then(|| (key.to_owned(), json!(names)))
-        };
-        let body: Map<_, _> = lists.into_iter().filter_map(list).collect();
-        let request = self.request(
-            "cost_center_resource",
-            &["cost-centers", center, "resource"],
-            method,
-            Some(body.into()),
-        );
+        let mut body = json!({});
+        for (key, kind) in lists {
+            let of_kind = members.iter().filter(|member| member.kind == kind);
+            let names: Vec<_> = of_kind.map(|member| &member.name).collect();
+            if !names.is_empty() {
+                body[key] = json!(names);
+            }
+        }
+        let path = ["cost-centers", center, "resource"];
+        let request = self.request("cost_center_resource", &path, method, Some(body));
         self.send(request, "cost-centers list").await
     }
 
@@ -169,16 +139,24 @@ impl Admin<'_> {
     }
 
     async fn send(&self, request: Request, command_to_look: &str) -> Result<Value> {
-        match self.0.fetch(&request, || Json::new(&|answer: Value| Ok(answer))).await {
-            Ok(page) => Ok(Value::clone(&page.value)),
-            Err(error) if error.kind.leaves_outcome_unknown() => Err(error.with_fix(format!(
-                "The outcome is unknown, so it was not sent again. Look with `{command_to_look}` before you retry."
-            ))),
-            Err(error) if error.kind == Kind::Conflict => Err(error.with_fix(format!(
-                "It conflicts with what is there now. Look with `{command_to_look}`, then change that or try again."
-            ))),
-            Err(error) => Err(error),
-        }
+        let error = match self.0.fresh_json(&request, Ok::<Value, _>).await {
+            Ok(page) => return Ok(page.into_value()),
+            Err(error) => error,
+        };
+        let fix = if error.kind.leaves_outcome_unknown() {
+            format!(
+                "The outcome is unknown, so it was not sent again. \
+                 Look with `{command_to_look}` before you retry."
+            )
+        } else if error.kind == Kind::Conflict {
+            format!(
+                "It conflicts with what is there now. \
+                 Look with `{command_to_look}`, then change that or try again."
+            )
+        } else {
+            return Err(error);
+        };
+        Err(error.with_fix(fix))
     }
 }
 

@@ -10,7 +10,7 @@ use crate::billing::TooLarge;
 use crate::github::client::Client;
 use crate::github::credential::Secret;
 use crate::github::error::{Error, Kind, Result};
-use crate::github::http::{BOM, Json, Need};
+use crate::github::http::{BOM, Need};
 
 const MAX_LINE_BYTES: usize = 8 << 20;
 const MAX_PEOPLE: usize = 1_000_000;
@@ -52,41 +52,42 @@ impl Client {
             .account_request("copilot_metrics", &path)
             .needs(Need::CopilotMetrics)
             .with("day", date);
-        let convert = |wire: Option<Links>| {
-            let links = wire
-                .and_then(|wire| wire.download_links)
-                .unwrap_or_default();
-            TooLarge::check_count("files in a report", links.len(), MAX_FILES)?;
-            Ok(links
-                .iter()
-                .map(|link| Secret::new(link))
-                .collect::<Vec<_>>())
-        };
-        let links = self.fetch(&request, || Json::new(&convert)).await?.value;
-        Ok((!links.is_empty()).then(|| AiReport {
-            date,
-            links: links.to_vec(),
-        }))
+        let links = self.fresh_json(&request, signed_links).await?.into_value();
+        if links.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(AiReport { date, links }))
     }
 
     /// The files are read as they arrive, on a thread of their own.
     pub async fn ai_credits(&self, reports: &[AiReport]) -> Result<AiCredits> {
         let mut credits = AiCredits::default();
         for report in reports {
-            let context = |error: Error| error.context(format!("the report of {}", report.date));
             for link in &report.links {
-                let file = self
-                    .open(link.expose())
+                credits = self
+                    .add_file(credits, link)
                     .await
-                    .map_err(expired)
-                    .map_err(context)?;
-                let read = tokio::task::spawn_blocking(move || credits.with_file(file)).await;
-                let read = read.map_err(|_| Error::new(Kind::Panic, "its reader panicked"));
-                credits = read.flatten().map_err(context)?;
+                    .map_err(|error| error.context(format!("the report of {}", report.date)))?;
             }
         }
         Ok(credits)
     }
+
+    async fn add_file(&self, credits: AiCredits, link: &Secret) -> Result<AiCredits> {
+        let file = self.open(link.expose()).await.map_err(expired)?;
+        match tokio::task::spawn_blocking(move || credits.with_file(file)).await {
+            Ok(result) => result,
+            Err(_) => Err(Error::new(Kind::Panic, "its reader panicked")),
+        }
+    }
+}
+
+fn signed_links(wire: Option<Links>) -> Result<Vec<Secret>> {
+    let links = wire
+        .and_then(|wire| wire.download_links)
+        .unwrap_or_default();
+    TooLarge::check_count("files in a report", links.len(), MAX_FILES)?;
+    Ok(links.iter().map(|link| Secret::new(link)).collect())
 }
 
 fn expired(error: Error) -> Error {
@@ -109,12 +110,16 @@ impl AiCredits {
             }
             TooLarge::check_size("a line of a report", text.len(), MAX_LINE_BYTES)?;
             let json = text.strip_prefix(BOM).unwrap_or(&text).trim_ascii();
-            if !json.is_empty() {
-                // The parser's own message could quote personal data.
-                let unreadable =
-                    |_| Error::unreadable(format_args!("line {number} is not as expected"));
-                self.add(serde_json::from_slice(json).map_err(unreadable)?)?;
+            if json.is_empty() {
+                continue;
             }
+            // The parser's own message could quote personal data.
+            let Ok(line) = serde_json::from_slice(json) else {
+                return Err(Error::unreadable(format!(
+                    "line {number} is not as expected"
+                )));
+            };
+            self.add(line)?;
         }
         Ok(self)
     }
@@ -129,11 +134,8 @@ impl AiCredits {
         if (1..=MAX_LOGIN_BYTES).contains(&login.len()) {
             *self.by_person.entry(login.into()).or_default() += used;
         }
-        Ok(TooLarge::check_count(
-            "people",
-            self.by_person.len(),
-            MAX_PEOPLE,
-        )?)
+        TooLarge::check_count("people", self.by_person.len(), MAX_PEOPLE)?;
+        Ok(())
     }
 }
 

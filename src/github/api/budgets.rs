@@ -1,15 +1,12 @@
 //! Reads budgets, and where each person stands under a multi-user one.
 
-use std::sync::Arc;
-
 use jiff::Timestamp;
 use serde::Deserialize;
 
 use super::wire::{self, List, Texts};
 use crate::billing::{Amount, TooLarge};
 use crate::budget::{Budget, Consumed, Cover, Figure, Pricing, Scope, UserSpend};
-use crate::github::client::Client;
-use crate::github::client::Numbered;
+use crate::github::client::{Client, Numbered};
 use crate::github::error::Result;
 
 #[derive(Deserialize)]
@@ -50,7 +47,7 @@ struct States {
     total_count: Option<usize>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 struct State {
     user: Option<String>,
     consumed_amount: Amount,
@@ -74,39 +71,20 @@ struct Effective {
 
 impl Client {
     pub async fn budgets(&self) -> Result<Vec<Budget>> {
-        let convert = |list: Answer| {
-            let items = list
-                .budgets
-                .items("budgets")?
-                .into_iter()
-                .map(Wire::budget)
-                .collect::<Result<_>>()?;
-            Ok(Numbered {
-                head: (),
-                items,
-                has_next: list.has_next_page,
-                total: list.total_count,
-            })
-        };
         let request = self.connection.billing_request("budgets", &["budgets"]);
         let mut listed = self
-            .all_pages(&request, convert, |budget: &Budget| Some(budget.id.clone()))
+            .all_pages(&request, Answer::page, |budget| Some(budget.id.clone()))
             .await?;
-        listed
-            .items
-            .iter_mut()
-            .for_each(|budget| date_figure(budget, listed.given));
+        for budget in &mut listed.items {
+            date_figure(budget, listed.given);
+        }
         Ok(listed.items)
     }
 
     /// Unlike the list, this may say what a shared budget has consumed. It does not say when a budget expires.
     pub async fn budget(&self, id: &str) -> Result<Budget> {
-        let page = self
-            .json(
-                &self.connection.billing_request("budget", &["budgets", id]),
-                Wire::budget,
-            )
-            .await?;
+        let request = self.connection.billing_request("budget", &["budgets", id]);
+        let page = self.json(&request, Wire::budget).await?;
         let mut budget = Budget::clone(&page.value);
         date_figure(&mut budget, page.given);
         Ok(budget)
@@ -115,9 +93,9 @@ impl Client {
     /// The id of the budget that applies to a person, and where they stand under it.
     pub async fn effective_budget(&self, login: &str) -> Result<Option<(String, UserSpend)>> {
         let request = self.connection.billing_request("budgets", &["budgets"]);
-        let convert = |wire: ForUser| Ok(wire.effective_budget);
-        let page = self.json(&request.with("user", login), convert).await?;
-        let Some(budget) = &*page.value else {
+        let request = request.with("user", login);
+        let page = self.json(&request, Ok::<ForUser, _>).await?;
+        let Some(budget) = &page.value.effective_budget else {
             return Ok(None);
         };
         let spend = UserSpend {
@@ -134,40 +112,56 @@ impl Client {
         let request = self
             .connection
             .billing_request("user_states", &["budgets", &budget.id, "user-states"]);
-        let convert = |states: States| {
-            let items = states.user_states.items("users")?;
-            TooLarge::check_names(items.iter().filter_map(|state| state.user.as_deref()))?;
-            let items = items.into_iter().map(Arc::new).collect();
-            Ok(Numbered {
-                head: (),
-                items,
-                has_next: states.has_next_page,
-                total: states.total_count,
-            })
-        };
-        let login = |state: &Arc<State>| state.user.as_deref().map(str::to_lowercase);
-        let listed = self.all_pages(&request, convert, login).await?;
-        let has_own = |state: &Arc<State>| {
-            state
-                .override_budget_id
-                .iter()
-                .flat_map(|ids| &ids.0)
-                .any(|id| !id.is_empty())
-        };
-        let spend = |state: Arc<State>| UserSpend {
-            login: login(&state).unwrap_or_default(),
-            spent: state.consumed_amount,
-            limit: state.target_amount.unwrap_or(budget.amount),
-        };
-        Ok((
-            listed
-                .items
-                .into_iter()
-                .filter(|state| !has_own(state))
-                .map(spend)
-                .collect(),
-            listed.given,
-        ))
+        let listed = self.all_pages(&request, States::page, State::login).await?;
+        let mut people = Vec::new();
+        for state in listed.items {
+            if !state.has_own_budget() {
+                people.push(UserSpend {
+                    login: state.login().unwrap_or_default(),
+                    spent: state.consumed_amount,
+                    limit: state.target_amount.unwrap_or(budget.amount),
+                });
+            }
+        }
+        Ok((people, listed.given))
+    }
+}
+
+impl Answer {
+    fn page(self) -> Result<Numbered<Budget>> {
+        let budgets = self.budgets.items("budgets")?.into_iter().map(Wire::budget);
+        Ok(Numbered {
+            head: (),
+            items: budgets.collect::<Result<_>>()?,
+            has_next: self.has_next_page,
+            total: self.total_count,
+        })
+    }
+}
+
+impl States {
+    fn page(self) -> Result<Numbered<State>> {
+        let items = self.user_states.items("users")?;
+        TooLarge::check_names(items.iter().filter_map(|state| state.user.as_deref()))?;
+        Ok(Numbered {
+            head: (),
+            items,
+            has_next: self.has_next_page,
+            total: self.total_count,
+        })
+    }
+}
+
+impl State {
+    fn login(&self) -> Option<String> {
+        self.user.as_deref().map(str::to_lowercase)
+    }
+
+    fn has_own_budget(&self) -> bool {
+        match &self.override_budget_id {
+            Some(Texts(ids)) => ids.iter().any(|id| !id.is_empty()),
+            None => false,
+        }
     }
 }
 
@@ -185,10 +179,10 @@ impl Wire {
             },
             scope => scope,
         };
-        let login = self
-            .user
-            .filter(|login| scope == Scope::User && !login.is_empty());
-        let entity = login.or(self.budget_entity_name).unwrap_or_default();
+        let entity = match self.user {
+            Some(login) if scope == Scope::User && !login.is_empty() => login,
+            _ => self.budget_entity_name.unwrap_or_default(),
+        };
         let names = self
             .budget_product_sku
             .iter()

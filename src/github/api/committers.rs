@@ -4,8 +4,7 @@ use serde::Deserialize;
 
 use super::wire::List;
 use crate::billing::{AccountKind, TooLarge, place};
-use crate::github::client::Client;
-use crate::github::client::Numbered;
+use crate::github::client::{Client, Numbered};
 use crate::github::error::{Kind, Result};
 use crate::github::http::Need;
 
@@ -59,48 +58,54 @@ impl Client {
     }
 
     async fn committers_of(&self, product: Option<&'static str>) -> Result<Committers> {
-        let request = self.connection.account_request(
-            "advanced_security",
-            &["settings", "billing", "advanced-security"],
-        );
-        let request = request
+        let path = ["settings", "billing", "advanced-security"];
+        let request = self
+            .connection
+            .account_request("advanced_security", &path)
             .needs(Need::Committers)
             .with_some("advanced_security_product", product);
-        let convert = |wire: Wire| {
-            let items = wire.repositories.items("repositories")?;
-            TooLarge::check_names(items.iter().map(|repository| &*repository.name))?;
-            let head = Committers {
-                product: product.unwrap_or("advanced_security"),
-                active: wire.total_advanced_security_committers,
-                // Zero means that there is no limit.
-                purchased: wire
-                    .purchased_advanced_security_committers
-                    .filter(|count| *count > 0.0),
-                maximum: wire.maximum_advanced_security_committers,
-                repositories: Vec::new(),
-            };
-            Ok(Numbered {
-                head,
-                items,
-                has_next: None,
-                total: wire.total_count,
-            })
-        };
         let listed = self
-            .all_pages(&request, convert, |r: &Repository| {
-                Some(r.name.to_lowercase())
-            })
+            .all_pages(&request, |wire: Wire| wire.page(product), Repository::key)
             .await?;
         let account = self.account();
-        let repositories = listed.items.into_iter().map(|repository| {
-            let own = account.kind == AccountKind::Organization && !repository.name.contains('/');
-            let (organization, name) =
-                place(if own { &account.name } else { "" }, &repository.name);
-            (organization, name, repository.advanced_security_committers)
-        });
-        Ok(Committers {
-            repositories: repositories.collect(),
-            ..listed.head
+        let mut committers = listed.head;
+        for repository in listed.items {
+            let lacks_owner =
+                account.kind == AccountKind::Organization && !repository.name.contains('/');
+            let owner = if lacks_owner { &account.name } else { "" };
+            let (organization, name) = place(owner, &repository.name);
+            let count = repository.advanced_security_committers;
+            committers.repositories.push((organization, name, count));
+        }
+        Ok(committers)
+    }
+}
+
+impl Wire {
+    fn page(self, product: Option<&'static str>) -> Result<Numbered<Repository, Committers>> {
+        let items = self.repositories.items("repositories")?;
+        TooLarge::check_names(items.iter().map(|repository| &*repository.name))?;
+        let head = Committers {
+            product: product.unwrap_or("advanced_security"),
+            active: self.total_advanced_security_committers,
+            // Zero means that there is no limit.
+            purchased: self
+                .purchased_advanced_security_committers
+                .filter(|count| *count > 0.0),
+            maximum: self.maximum_advanced_security_committers,
+            repositories: Vec::new(),
+        };
+        Ok(Numbered {
+            head,
+            items,
+            has_next: None,
+            total: self.total_count,
         })
+    }
+}
+
+impl Repository {
+    fn key(&self) -> Option<String> {
+        Some(self.name.to_lowercase())
     }
 }

@@ -50,37 +50,17 @@ struct CreditCap {
 
 impl Client {
     pub async fn cost_centers(&self) -> Result<Arc<Vec<CostCenter>>> {
-        Ok(self.dated_cost_centers().await?.0)
+        let (centers, _) = self.dated_cost_centers().await?;
+        Ok(centers)
     }
 
     /// With the time by GitHub's clock, which decides the month that the use of a credit cap belongs to.
     pub async fn dated_cost_centers(&self) -> Result<(Arc<Vec<CostCenter>>, Timestamp)> {
-        let convert = |answer: Answer| match answer {
-            Answer {
-                centers: None,
-                message: Some(_),
-            } => Err(Error::unreadable("it holds no costCenters")),
-            _ => answer
-                .centers
-                .unwrap_or_default()
-                .items("cost centers")?
-                .into_iter()
-                .map(center)
-                .collect(),
-        };
-        let (mut positions, mut centers) = (HashMap::new(), Vec::new());
-        // A center listed twice would have its usage counted twice.
-        let add = |center: &CostCenter| match positions.get(&center.id) {
-            Some(position) => merge(&mut centers[*position], center),
-            None => {
-                positions.insert(center.id.clone(), centers.len());
-                centers.push(center.clone());
-            }
-        };
         let request = self
             .connection
             .billing_request("cost_centers", &["cost-centers"]);
-        let given = self.linked_pages(request, convert, add).await?;
+        let listed = self.linked_pages(request, Answer::centers).await?;
+        let mut centers = without_repeats(listed.items);
         TooLarge::check_count("cost centers", centers.len(), MAX_CENTERS)?;
         for center in &mut centers {
             // An empty label would read as usage in no center.
@@ -88,15 +68,41 @@ impl Client {
                 center.name.clone_from(&center.id);
             }
         }
-        Ok((Arc::new(centers), given))
+        Ok((Arc::new(centers), listed.given))
     }
 }
 
+impl Answer {
+    fn centers(self) -> Result<Vec<CostCenter>> {
+        if self.centers.is_none() && self.message.is_some() {
+            return Err(Error::unreadable("it holds no costCenters"));
+        }
+        let wires = self.centers.unwrap_or_default().items("cost centers")?;
+        wires.into_iter().map(center).collect()
+    }
+}
+
+/// A center listed twice would have its usage counted twice.
+fn without_repeats(listed: Vec<CostCenter>) -> Vec<CostCenter> {
+    let mut positions = HashMap::new();
+    let mut centers = Vec::new();
+    for center in listed {
+        match positions.get(&center.id) {
+            Some(position) => merge(&mut centers[*position], center),
+            None => {
+                positions.insert(center.id.clone(), centers.len());
+                centers.push(center);
+            }
+        }
+    }
+    centers
+}
+
 /// One of the two entries may lack the name, and then says less of the rest too.
-fn merge(known: &mut CostCenter, again: &CostCenter) {
+fn merge(known: &mut CostCenter, again: CostCenter) {
     if known.name.is_empty() {
         let members = std::mem::take(&mut known.members);
-        *known = again.clone();
+        *known = again;
         if known.members.is_empty() {
             known.members = members;
         }
@@ -108,26 +114,27 @@ fn center(wire: Wire) -> Result<CostCenter> {
         .resources
         .unwrap_or_default()
         .items("members of a cost center")?;
-    let mut members: Vec<_> = resources
-        .into_iter()
-        .map(|r| Member {
-            kind: r.kind,
-            name: r.name.unwrap_or_default(),
-        })
-        .collect();
+    let mut members = Vec::new();
+    for resource in resources {
+        members.push(Member {
+            kind: resource.kind,
+            name: resource.name.unwrap_or_default(),
+        });
+    }
     members.sort();
     members.dedup_by(|a, b| a == b && !a.name.is_empty());
     let name = wire.name.unwrap_or_default();
-    TooLarge::check_names(
-        [&*wire.id, &name]
-            .into_iter()
-            .chain(members.iter().map(|member| &*member.kind)),
-    )?;
+    TooLarge::check_names([&*wire.id, &name])?;
+    TooLarge::check_names(members.iter().map(|member| &*member.kind))?;
     let has_credit_cap = wire
         .ai_credit_pool_enabled
         .unwrap_or(wire.ai_credit_pool_state.is_some());
-    let ratio = |cap: CreditCap| {
-        Some(cap.current_amount? / cap.target_amount.filter(|target| *target > 0.0)?)
+    let credit_cap_used_ratio = match wire.ai_credit_pool_state {
+        Some(CreditCap {
+            target_amount: Some(target),
+            current_amount: Some(current),
+        }) if has_credit_cap && target > 0.0 => Some(current / target),
+        _ => None,
     };
     Ok(CostCenter {
         id: wire.id,
@@ -137,9 +144,6 @@ fn center(wire: Wire) -> Result<CostCenter> {
             .is_some_and(|state| state.eq_ignore_ascii_case("deleted")),
         members,
         has_credit_cap,
-        credit_cap_used_ratio: wire
-            .ai_credit_pool_state
-            .filter(|_| has_credit_cap)
-            .and_then(ratio),
+        credit_cap_used_ratio,
     })
 }

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::time::Duration;
 
 use bytes::{Buf, Bytes};
-use reqwest::{Response, Url};
+use reqwest::{Response, StatusCode, Url};
 use tokio::runtime::Handle;
 use tokio::time::{Instant, timeout, timeout_at};
 
@@ -15,7 +15,7 @@ use crate::github::error::{Error, Kind, Result};
 use crate::github::http::headers;
 use crate::github::settings::is_loopback;
 
-const MAX_BYTES: u64 = 16 << 30;
+const MAX_MEBIBYTES: usize = 16 << 10;
 const LONGEST: Duration = Duration::from_hours(1);
 const MAX_REDIRECTS: usize = 5;
 const ATTEMPTS: u32 = 3;
@@ -33,23 +33,27 @@ pub struct Download {
 impl Client {
     /// Opens one file of a completed export. If its link has expired, the export is read again for a new one.
     pub async fn download(&self, export: &Export, file: usize) -> Result<Download> {
-        let (mut export, mut attempt) = (export.clone(), 1);
-        let (id, files) = (export.id.clone(), export.files());
-        let context = |error: Error| error.context(format!("file {} of export {id}", file + 1));
+        let subject = format!("file {} of export {}", file + 1, export.id);
+        let mut latest = export.clone();
+        let mut attempt = 1;
         loop {
-            let link = export.links.get(file).filter(|_| export.files() == files);
-            let link = link
-                .ok_or_else(|| context(Error::new(Kind::Export, "GitHub no longer offers it")))?;
+            let link = match latest.links.get(file) {
+                Some(link) if latest.files() == export.files() => link,
+                _ => {
+                    let error = Error::new(Kind::Export, "GitHub no longer offers it");
+                    return Err(error.context(subject));
+                }
+            };
             match self.open(link.expose()).await {
+                Ok(download) => return Ok(download),
                 Err(error) if error.kind == Kind::Export && attempt == 1 => {
-                    export = self.export(&id).await?
+                    latest = self.export(&export.id).await?;
                 }
                 Err(error) if error.kind.is_transient() && attempt < ATTEMPTS => {
-                    self.clock()
-                        .sleep(Duration::from_secs(attempt.into()))
-                        .await;
+                    let pause = Duration::from_secs(attempt.into());
+                    self.clock().sleep(pause).await;
                 }
-                result => return result.map_err(context),
+                Err(error) => return Err(error.context(subject)),
             }
             attempt += 1;
         }
@@ -57,43 +61,38 @@ impl Client {
 
     pub(super) async fn open(&self, link: &str) -> Result<Download> {
         let settings = &self.connection.settings;
-        let mut url = Url::parse(link).ok();
+        let mut url = Url::parse(link);
         for _ in 0..=MAX_REDIRECTS {
-            let is_safe = |url: &Url| {
-                url.scheme() == "https" || (is_loopback(url) && is_loopback(&settings.api_url))
+            let target = match url {
+                Ok(url) if is_safe(&url, &settings.api_url) => url,
+                _ => return Err(Error::unreadable("its link is not an https URL")),
             };
-            let target = url
-                .filter(is_safe)
-                .ok_or_else(|| Error::unreadable("its link is not an https URL"))?;
             let response = timeout(settings.timeout, self.connection.http.get(target).send())
                 .await
                 .map_err(|_| too_slow())??;
             let status = response.status();
             if status.is_success() {
-                let (runtime, deadline) = (Handle::current(), Instant::now() + LONGEST);
-                return Ok(Download {
-                    response,
-                    chunk: Bytes::new(),
-                    received: 0,
-                    runtime,
-                    silence: settings.timeout,
-                    deadline,
-                });
+                return Ok(Download::new(response, settings.timeout));
             }
-            let Some(location) =
-                headers::text(response.headers(), "location").filter(|_| status.is_redirection())
-            else {
-                let cause = format!("the download host answered {}", status.as_u16());
-                return Err(match status.is_server_error() {
-                    true => Error::new(Kind::Server, cause),
-                    false => Error::new(Kind::Export, cause)
-                        .with_fix("The link has probably expired. Make a new export."),
-                });
+            url = match headers::text(response.headers(), "location") {
+                Some(location) if status.is_redirection() => response.url().join(location),
+                _ => return Err(failure(status)),
             };
-            url = response.url().join(location).ok();
         }
         Err(Error::unreadable("its link redirects without end"))
     }
+}
+
+fn is_safe(link: &Url, api_url: &Url) -> bool {
+    link.scheme() == "https" || (is_loopback(link) && is_loopback(api_url))
+}
+
+fn failure(status: StatusCode) -> Error {
+    let cause = format!("the download host answered {}", status.as_u16());
+    if status.is_server_error() {
+        return Error::new(Kind::Server, cause);
+    }
+    Error::new(Kind::Export, cause).with_fix("The link has probably expired. Make a new export.")
 }
 
 fn too_slow() -> Error {
@@ -101,17 +100,25 @@ fn too_slow() -> Error {
 }
 
 impl Download {
+    fn new(response: Response, silence: Duration) -> Self {
+        Self {
+            response,
+            chunk: Bytes::new(),
+            received: 0,
+            runtime: Handle::current(),
+            silence,
+            deadline: Instant::now() + LONGEST,
+        }
+    }
+
     async fn next_chunk(&mut self) -> Result<Option<Bytes>> {
         let deadline = self.deadline.min(Instant::now() + self.silence);
         let chunk = timeout_at(deadline, self.response.chunk())
             .await
             .map_err(|_| too_slow())??;
         self.received += chunk.as_ref().map_or(0, Bytes::len) as u64;
-        TooLarge::check_count(
-            "MiB in a report file",
-            (self.received >> 20) as usize,
-            (MAX_BYTES >> 20) as usize,
-        )?;
+        let mebibytes = (self.received >> 20) as usize;
+        TooLarge::check_count("MiB in a report file", mebibytes, MAX_MEBIBYTES)?;
         Ok(chunk)
     }
 }
@@ -119,12 +126,9 @@ impl Download {
 impl Read for Download {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.chunk.is_empty() {
-            match self
-                .runtime
-                .clone()
-                .block_on(self.next_chunk())
-                .map_err(io::Error::other)?
-            {
+            let runtime = self.runtime.clone();
+            let next = runtime.block_on(self.next_chunk());
+            match next.map_err(io::Error::other)? {
                 Some(chunk) => self.chunk = chunk,
                 None => return Ok(0),
             }

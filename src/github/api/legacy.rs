@@ -13,8 +13,13 @@ use crate::github::error::{Result, unless_refused};
 #[derive(Clone, Debug, Default)]
 pub struct Legacy {
     pub products: Products,
-    /// What is included, and what is used of it.
-    pub allowances: BTreeMap<Allowance, (f64, f64)>,
+    pub allowances: BTreeMap<Allowance, LegacyAllowance>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct LegacyAllowance {
+    pub included: f64,
+    pub used: f64,
 }
 
 #[derive(Deserialize)]
@@ -46,50 +51,13 @@ impl Client {
     /// They were retired together, so a refusal of the first stands for all.
     pub async fn legacy(&self) -> Result<Legacy> {
         let mut legacy = Legacy::default();
-        let Legacy {
-            products,
-            allowances,
-        } = &mut legacy;
-
-        let actions = self.retired::<Actions>("actions").await?;
-        for (runner, minutes) in actions.minutes_used_breakdown.iter().flatten() {
-            if let Some(minutes) = minutes.filter(|_| !runner.eq_ignore_ascii_case("total")) {
-                *products
-                    .minutes
-                    .entry(Os::of(&runner.to_lowercase()))
-                    .or_default() += minutes;
-            }
-        }
-        if products.minutes.is_empty() {
-            products
-                .minutes
-                .insert(Os::Other, actions.total_minutes_used);
-        }
-        products.paid_minutes.extend(
-            actions
-                .total_paid_minutes_used
-                .map(|minutes| (None, minutes)),
-        );
-        allowances.extend(actions.included_minutes.map(|limit| {
-            (
-                Allowance::ActionsMinutes,
-                (limit, actions.total_minutes_used),
-            )
-        }));
-
-        if let Ok(packages) = unless_refused(self.retired::<Packages>("packages").await)? {
-            let used = packages.total_gigabytes_bandwidth_used;
-            (products.bandwidth, products.paid_bandwidth) =
-                (Some(used), packages.total_paid_gigabytes_bandwidth_used);
-            allowances.extend(
-                packages
-                    .included_gigabytes_bandwidth
-                    .map(|limit| (Allowance::PackagesBandwidth, (limit, used))),
-            );
+        legacy.add_actions(&*self.retired("actions").await?);
+        if let Ok(packages) = unless_refused(self.retired("packages").await)? {
+            legacy.add_packages(&packages);
         }
         if let Ok(storage) = unless_refused(self.retired::<Storage>("shared-storage").await)? {
-            products.storage = Some(storage.estimated_storage_for_month);
-            products.paid_storage = storage.estimated_paid_storage_for_month;
+            legacy.products.storage = Some(storage.estimated_storage_for_month);
+            legacy.products.paid_storage = storage.estimated_paid_storage_for_month;
         }
         Ok(legacy)
     }
@@ -101,6 +69,43 @@ impl Client {
         let request = self
             .connection
             .account_request("legacy", &["settings", "billing", name]);
-        Ok(self.json(&request, |wire: T| Ok(wire)).await?.value)
+        Ok(self.json(&request, Ok::<T, _>).await?.value)
+    }
+}
+
+impl Legacy {
+    fn add_actions(&mut self, actions: &Actions) {
+        let used = actions.total_minutes_used;
+        let by_os = &mut self.products.minutes;
+        for (runner, minutes) in actions.minutes_used_breakdown.iter().flatten() {
+            let runner = runner.to_lowercase();
+            if let Some(minutes) = minutes
+                && runner != "total"
+            {
+                *by_os.entry(Os::of(&runner)).or_default() += minutes;
+            }
+        }
+        if by_os.is_empty() {
+            by_os.insert(Os::Other, used);
+        }
+        if let Some(paid) = actions.total_paid_minutes_used {
+            self.products.paid_minutes.insert(None, paid);
+        }
+        self.add_allowance(Allowance::ActionsMinutes, actions.included_minutes, used);
+    }
+
+    fn add_packages(&mut self, packages: &Packages) {
+        let used = packages.total_gigabytes_bandwidth_used;
+        let included = packages.included_gigabytes_bandwidth;
+        self.products.bandwidth = Some(used);
+        self.products.paid_bandwidth = packages.total_paid_gigabytes_bandwidth_used;
+        self.add_allowance(Allowance::PackagesBandwidth, included, used);
+    }
+
+    fn add_allowance(&mut self, allowance: Allowance, included: Option<f64>, used: f64) {
+        if let Some(included) = included {
+            self.allowances
+                .insert(allowance, LegacyAllowance { included, used });
+        }
     }
 }

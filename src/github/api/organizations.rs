@@ -34,12 +34,9 @@ impl Client {
             .connection
             .account_request("organization", &[])
             .needs(Need::Metadata);
-        Ok(*self
-            .json(&request, |wire: Organization| {
-                Ok(wire.plan.and_then(|plan| Plan::parse(&plan.name)))
-            })
-            .await?
-            .value)
+        let page = self.json(&request, Ok::<Organization, _>).await?;
+        let plan = page.value.plan.as_ref();
+        Ok(plan.and_then(|plan| Plan::parse(&plan.name)))
     }
 
     /// GitHub redirects the old name of a repository. One that it refuses to show is not public.
@@ -48,10 +45,10 @@ impl Client {
             .connection
             .owner_request("repository", "repos", owner, &[name])
             .needs(Need::Metadata);
-        let answer = self
-            .json(&request, |wire: Repository| Ok(wire.private == Some(false)))
-            .await;
-        Ok(unless_refused(answer)?.is_ok_and(|page| *page.value))
+        match unless_refused(self.json(&request, Ok::<Repository, _>).await)? {
+            Ok(page) => Ok(page.value.private == Some(false)),
+            Err(_refusal) => Ok(false),
+        }
     }
 
     /// Lower-case names.
@@ -61,29 +58,23 @@ impl Client {
         } else {
             ("orgs", "public")
         };
-        let first = self
+        let request = self
             .connection
-            .owner_request("repositories", root, owner, &["repos"]);
-        let convert = |list: List<Repository>| {
-            let public = list
-                .items("repositories")?
-                .into_iter()
-                .filter(|r| r.private != Some(true));
-            Ok(public
-                .map(|repository| repository.name.to_lowercase())
-                .collect())
-        };
-        let (request, mut names) = (
-            first
-                .needs(Need::Metadata)
-                .with("type", which)
-                .with("per_page", 100),
-            HashSet::new(),
-        );
-        self.linked_pages(request, convert, |name: &String| {
-            names.extend([name.clone()])
-        })
-        .await?;
-        Ok(names)
+            .owner_request("repositories", root, owner, &["repos"])
+            .needs(Need::Metadata)
+            .with("type", which)
+            .with("per_page", 100);
+        let listed = self.linked_pages(request, public_names).await?;
+        Ok(listed.items.into_iter().collect())
     }
+}
+
+fn public_names(list: List<Repository>) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for repository in list.items("repositories")? {
+        if repository.private != Some(true) {
+            names.push(repository.name.to_lowercase());
+        }
+    }
+    Ok(names)
 }

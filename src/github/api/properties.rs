@@ -30,39 +30,54 @@ impl Client {
         organization: &str,
         property: &str,
     ) -> Result<HashMap<String, String>> {
-        let value = |repository: Repository| {
-            let mut properties = repository.properties.into_iter().flatten();
-            let found = properties.find(|found| found.property_name.eq_ignore_ascii_case(property));
-            let mut values = found.and_then(|found| found.value).unwrap_or_default().0;
-            if values.len() > 1 {
-                let (property, name) = (excerpt(property), excerpt(&repository.repository_name));
-                return Err(Error::new(Kind::Invalid, format!("the property {property} has several values in {name}"))
-                    .with_fix(
-                        "Its cost would count for each of them. Set teams.property to one that takes a single value.",
-                    ));
-            }
-            let value = values.pop().unwrap_or_default().trim().to_owned();
-            TooLarge::check_names([&*value])?;
-            Ok((repository.repository_name.to_lowercase(), value))
+        let request = self
+            .connection
+            .owner_request(
+                "properties",
+                "orgs",
+                organization,
+                &["properties", "values"],
+            )
+            .needs(Need::Properties)
+            .with("per_page", 100);
+        let listed = self
+            .linked_pages(request, |list| names_and_values(list, property))
+            .await?;
+        let mut values = listed.items;
+        values.retain(|(_, value)| !value.is_empty());
+        Ok(values.into_iter().collect())
+    }
+}
+
+fn names_and_values(list: List<Repository>, property: &str) -> Result<Vec<(String, String)>> {
+    let mut values = Vec::new();
+    for repository in list.items("repositories")? {
+        let value = repository.value_of(property)?;
+        TooLarge::check_names([value])?;
+        values.push((repository.repository_name.to_lowercase(), value.to_owned()));
+    }
+    Ok(values)
+}
+
+impl Repository {
+    /// Empty if it has none.
+    fn value_of(&self, property: &str) -> Result<&str> {
+        let mut properties = self.properties.iter().flatten();
+        let found = properties.find(|found| found.property_name.eq_ignore_ascii_case(property));
+        let Some(Texts(values)) = found.and_then(|found| found.value.as_ref()) else {
+            return Ok("");
         };
-        let convert =
-            |list: List<Repository>| list.items("repositories")?.into_iter().map(value).collect();
-        let request = self.connection.owner_request(
-            "properties",
-            "orgs",
-            organization,
-            &["properties", "values"],
-        );
-        let mut values = HashMap::new();
-        let add = |entry: &(String, String)| {
-            values.extend(Some(entry.clone()).filter(|(_, value)| !value.is_empty()))
-        };
-        self.linked_pages(
-            request.needs(Need::Properties).with("per_page", 100),
-            convert,
-            add,
-        )
-        .await?;
-        Ok(values)
+        if values.len() > 1 {
+            let cause = format!(
+                "the property {} has several values in {}",
+                excerpt(property),
+                excerpt(&self.repository_name)
+            );
+            return Err(Error::new(Kind::Invalid, cause).with_fix(
+                "Its cost would count for each of them. \
+                 Set teams.property to one that takes a single value.",
+            ));
+        }
+        Ok(values.first().map_or("", |value| value.trim()))
     }
 }

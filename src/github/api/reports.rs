@@ -13,7 +13,6 @@ use crate::clock::between;
 use crate::github::client::Client;
 use crate::github::credential::Secret;
 use crate::github::error::{Error, Kind, Result};
-use crate::github::http::Json;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExportRequest {
@@ -78,14 +77,26 @@ impl Export {
 
     pub fn answers(&self, request: &ExportRequest) -> bool {
         self.report_type == request.report_type
-            && (self.start, self.end) == (Some(request.start), Some(request.end))
+            && self.start == Some(request.start)
+            && self.end == Some(request.end)
+    }
+}
+
+impl Answer {
+    fn exports(self) -> Result<Vec<Export>> {
+        let mut wires = self.usage_report_exports.items("exports")?;
+        let mut seen = HashSet::new();
+        wires.retain(|wire| seen.insert(wire.id.clone()));
+        wires.into_iter().map(Wire::export).collect()
     }
 }
 
 impl Wire {
     fn export(self) -> Result<Export> {
-        let date = |text: Option<String>| text?.get(..10)?.parse().ok();
+        // A file listed twice would be counted twice.
+        let mut links = self.download_urls.unwrap_or_default();
         let mut seen = HashSet::new();
+        links.retain(|link| seen.insert(link.clone()));
         Ok(Export {
             id: self.id,
             report_type: self.report_type.unwrap_or_default(),
@@ -98,16 +109,14 @@ impl Wire {
             },
             created: self.created_at.and_then(|time| time.parse().ok()),
             actor: self.actor,
-            // A file listed twice would be counted twice.
-            links: self
-                .download_urls
-                .iter()
-                .flatten()
-                .filter(|link| seen.insert(*link))
-                .map(|link| Secret::new(link))
-                .collect(),
+            links: links.iter().map(|link| Secret::new(link)).collect(),
         })
     }
+}
+
+/// Of a date or a timestamp.
+fn date(text: Option<String>) -> Option<Date> {
+    text?.get(..10)?.parse().ok()
 }
 
 impl Client {
@@ -115,34 +124,14 @@ impl Client {
     const EXPORT_PATIENCE: Duration = Duration::from_hours(1);
 
     pub async fn exports(&self) -> Result<Vec<Export>> {
-        let convert = |list: Answer| {
-            let (wires, mut ids) = (list.usage_report_exports.items("exports")?, HashSet::new());
-            wires
-                .into_iter()
-                .filter(|wire| ids.insert(wire.id.clone()))
-                .map(Wire::export)
-                .collect::<Result<Vec<_>>>()
-        };
-        Ok(Vec::clone(
-            &*self
-                .json(
-                    &self.connection.billing_request("reports", &["reports"]),
-                    convert,
-                )
-                .await?
-                .value,
-        ))
+        let request = self.connection.billing_request("reports", &["reports"]);
+        Ok(self.json(&request, Answer::exports).await?.into_value())
     }
 
     /// Never from the cache, as its links expire.
     pub async fn export(&self, id: &str) -> Result<Export> {
         let request = self.connection.billing_request("report", &["reports", id]);
-        Ok(Export::clone(
-            &*self
-                .fetch(&request, || Json::new(&Wire::export))
-                .await?
-                .value,
-        ))
+        Ok(self.fresh_json(&request, Wire::export).await?.into_value())
     }
 
     pub async fn create_export(&self, wanted: &ExportRequest) -> Result<Export> {
@@ -156,13 +145,16 @@ impl Client {
             .connection
             .billing_request("reports", &["reports"])
             .sending(Method::POST, Some(body));
-        match self.fetch(&request, || Json::new(&Wire::export)).await {
-            Ok(page) => Ok(Export::clone(&page.value)),
-            Err(error) if error.kind == Kind::Conflict => Err(error
-                .with_fix("An enterprise runs one export at a time. `reports list` shows the running one; try again when it ends.")),
-            Err(error) if error.kind.leaves_outcome_unknown() => {
-                Err(error.with_fix("The export may have started all the same. Look at `reports list` before asking again."))
-            }
+        match self.fresh_json(&request, Wire::export).await {
+            Ok(page) => Ok(page.into_value()),
+            Err(error) if error.kind == Kind::Conflict => Err(error.with_fix(
+                "An enterprise runs one export at a time. \
+                 `reports list` shows the running one; try again when it ends.",
+            )),
+            Err(error) if error.kind.leaves_outcome_unknown() => Err(error.with_fix(
+                "The export may have started all the same. \
+                 Look at `reports list` before asking again.",
+            )),
             Err(error) => Err(error),
         }
     }
@@ -207,16 +199,12 @@ impl Client {
             match export.status {
                 ExportStatus::Completed => return Ok(export),
                 ExportStatus::Failed => {
-                    return Err(Error::new(
-                        Kind::Export,
-                        format!("export {} failed at GitHub", export.id),
-                    ));
+                    let cause = format!("export {} failed at GitHub", export.id);
+                    return Err(Error::new(Kind::Export, cause));
                 }
                 ExportStatus::Processing if waited > Self::EXPORT_PATIENCE => {
-                    return Err(Error::new(
-                        Kind::Export,
-                        format!("export {} is still processing after an hour", export.id),
-                    ));
+                    let cause = format!("export {} is still processing after an hour", export.id);
+                    return Err(Error::new(Kind::Export, cause));
                 }
                 ExportStatus::Processing => self.clock().sleep(Self::export_pause(waited)).await,
             }

@@ -2,13 +2,13 @@
 
 use jiff::Timestamp;
 use serde::Deserialize;
-use serde::de::IgnoredAny;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::wire::List;
 use crate::billing::{Runner, Trigger};
 use crate::github::client::Client;
 use crate::github::error::Result;
-use crate::github::http::{Json, Need, Request};
+use crate::github::http::{Need, Request};
 
 /// A longer path or event is cut, as whoever can push to the repository chooses them.
 const MAX_NAME_CHARS: usize = 200;
@@ -99,14 +99,7 @@ impl Client {
             .actions_request("workflow_runs", repository, &[], page)
             .with("created", format!("{first:.0}..{last:.0}"))
             .with("exclude_pull_requests", true);
-        let convert = |wire: Runs| {
-            let runs = wire.workflow_runs.items("runs")?;
-            let mut list = ListPage::new(page, runs.len(), wire.total_count);
-            list.items = runs.into_iter().map(WireRun::run).collect();
-            Ok(list)
-        };
-        let answer = self.fetch(&request, || Json::new(&convert)).await?;
-        Ok(ListPage::clone(&answer.value).with_link(answer.next.is_some()))
+        self.list_page(&request, |wire: Runs| wire.page(page)).await
     }
 
     /// Of every attempt of a run.
@@ -119,14 +112,19 @@ impl Client {
         let request = self
             .actions_request("jobs", repository, &[&run.to_string(), "jobs"], page)
             .with("filter", "all");
-        let convert = |wire: Jobs| {
-            let jobs = wire.jobs.items("jobs")?;
-            let mut list = ListPage::new(page, jobs.len(), wire.total_count);
-            list.items = jobs.into_iter().filter_map(WireJob::ended).collect();
-            Ok(list)
-        };
-        let answer = self.fetch(&request, || Json::new(&convert)).await?;
-        Ok(ListPage::clone(&answer.value).with_link(answer.next.is_some()))
+        self.list_page(&request, |wire: Jobs| wire.page(page)).await
+    }
+
+    async fn list_page<W: DeserializeOwned, T: Clone>(
+        &self,
+        request: &Request,
+        convert: impl Fn(W) -> Result<ListPage<T>> + Sync,
+    ) -> Result<ListPage<T>> {
+        let answer = self.fresh_json(request, convert).await?;
+        let has_link = answer.next.is_some();
+        let mut list = answer.into_value();
+        list.has_more |= has_link;
+        Ok(list)
     }
 
     fn actions_request(
@@ -148,12 +146,8 @@ impl Client {
 impl Run {
     /// Of its last attempt, if that has ended.
     pub fn seconds(&self) -> Option<u64> {
-        Some(
-            self.ended?
-                .duration_since(self.started)
-                .as_secs()
-                .unsigned_abs(),
-        )
+        let length = self.ended?.duration_since(self.started);
+        Some(length.as_secs().unsigned_abs())
     }
 }
 
@@ -167,10 +161,23 @@ impl<T> ListPage<T> {
             has_more: count == PAGE_SIZE && number * PAGE_SIZE < total,
         }
     }
+}
 
-    fn with_link(mut self, has_link: bool) -> Self {
-        self.has_more |= has_link;
-        self
+impl Runs {
+    fn page(self, number: usize) -> Result<ListPage<Run>> {
+        let runs = self.workflow_runs.items("runs")?;
+        let mut page = ListPage::new(number, runs.len(), self.total_count);
+        page.items = runs.into_iter().map(WireRun::run).collect();
+        Ok(page)
+    }
+}
+
+impl Jobs {
+    fn page(self, number: usize) -> Result<ListPage<EndedJob>> {
+        let jobs = self.jobs.items("jobs")?;
+        let mut page = ListPage::new(number, jobs.len(), self.total_count);
+        page.items = jobs.into_iter().filter_map(WireJob::ended).collect();
+        Ok(page)
     }
 }
 
@@ -198,7 +205,9 @@ impl WireRun {
 impl WireJob {
     /// A job without steps never ran, though it has times.
     fn ended(self) -> Option<EndedJob> {
-        self.steps?.first()?;
+        if self.steps.is_none_or(|steps| steps.is_empty()) {
+            return None;
+        }
         let group = self.runner_group_name.unwrap_or_default();
         Some(EndedJob {
             name: self.name.unwrap_or_default(),
@@ -210,11 +219,15 @@ impl WireJob {
     }
 }
 
+/// A path may end in `@` and a ref, and may also have that sign in its own name.
 fn without_ref(path: &str) -> &str {
-    let mut signs = path.match_indices('@').map(|(at, _)| &path[..at]);
-    signs
-        .find(|file| file.ends_with(".yml") || file.ends_with(".yaml"))
-        .unwrap_or(path)
+    for (at, _) in path.match_indices('@') {
+        let file = &path[..at];
+        if file.ends_with(".yml") || file.ends_with(".yaml") {
+            return file;
+        }
+    }
+    path
 }
 
 fn shortened(name: &str) -> String {

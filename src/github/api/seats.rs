@@ -7,11 +7,13 @@ use super::wire::List;
 use crate::billing::{AccountKind, TooLarge};
 use crate::github::client::{Client, Numbered};
 use crate::github::error::Result;
-use crate::github::http::Need;
+use crate::github::http::{Need, Request};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
 pub struct Licenses {
+    #[serde(rename = "total_seats_consumed")]
     pub consumed: Option<f64>,
+    #[serde(rename = "total_seats_purchased")]
     pub purchased: Option<f64>,
 }
 
@@ -20,12 +22,6 @@ pub struct CopilotSeats {
     pub total: Option<f64>,
     /// Only an organization's answer has this.
     pub inactive: Option<f64>,
-}
-
-#[derive(Deserialize)]
-struct Consumed {
-    total_seats_consumed: Option<f64>,
-    total_seats_purchased: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -63,79 +59,66 @@ struct Assignee {
 impl Client {
     /// The logins of an organization's Copilot seats, and when GitHub gave them. `None` if there are over `most`.
     pub async fn seat_holders(&self, most: usize) -> Result<Option<(Vec<String>, Timestamp)>> {
-        let request = self
-            .connection
-            .account_request("copilot", &["copilot", "billing", "seats"])
-            .needs(Need::Copilot);
-        let convert = |wire: Seats| {
-            let seats = wire.seats.items("seats")?.into_iter();
-            let logins: Vec<_> = seats.map(|seat| seat.assignee?.login).collect();
-            TooLarge::check_names(logins.iter().flatten().map(String::as_str))?;
-            let is_too_many = wire.total_seats > Some(most);
-            Ok(Numbered {
-                head: is_too_many,
-                items: logins,
-                has_next: is_too_many.then_some(false),
-                total: wire.total_seats,
-            })
-        };
-        let listed = self.all_pages(&request, convert, Option::clone).await?;
-        if listed.head || listed.items.len() > most {
+        let request = self.seats_request();
+        let listed = self
+            .all_pages(&request, |wire: Seats| wire.page(most), Option::clone)
+            .await?;
+        if listed.head > Some(most) || listed.items.len() > most {
             return Ok(None);
         }
-        Ok(Some((
-            listed.items.into_iter().flatten().collect(),
-            listed.given,
-        )))
+        let logins = listed.items.into_iter().flatten().collect();
+        Ok(Some((logins, listed.given)))
     }
 
     pub async fn licenses(&self) -> Result<Licenses> {
         let request = self
             .connection
             .account_request("consumed_licenses", &["consumed-licenses"])
-            .needs(Need::Licenses);
-        let convert = |wire: Consumed| {
-            Ok(Licenses {
-                consumed: wire.total_seats_consumed,
-                purchased: wire.total_seats_purchased,
-            })
-        };
-        Ok(*self
-            .json(&request.with("per_page", 1), convert)
-            .await?
-            .value)
+            .needs(Need::Licenses)
+            .with("per_page", 1);
+        Ok(self.json(&request, Ok::<Licenses, _>).await?.into_value())
     }
 
     pub async fn copilot_seats(&self) -> Result<CopilotSeats> {
-        let request = |path| {
-            self.connection
-                .account_request("copilot", path)
-                .needs(Need::Copilot)
-        };
-        let page = if self.account().kind == AccountKind::Enterprise {
-            let convert = |wire: EnterpriseSeats| {
-                Ok(CopilotSeats {
-                    total: wire.total_seats,
-                    inactive: None,
-                })
-            };
-            self.json(
-                &request(&["copilot", "billing", "seats"]).with("per_page", 1),
-                convert,
-            )
-            .await?
-        } else {
-            let convert = |OrganizationSeats {
-                               seat_breakdown: seats,
-                           }| {
-                Ok(CopilotSeats {
-                    total: seats.total,
-                    inactive: seats.inactive_this_cycle,
-                })
-            };
-            self.json(&request(&["copilot", "billing"]), convert)
-                .await?
-        };
-        Ok(*page.value)
+        if self.account().kind == AccountKind::Enterprise {
+            let request = self.seats_request().with("per_page", 1);
+            let seats = self.json(&request, Ok::<EnterpriseSeats, _>).await?.value;
+            return Ok(CopilotSeats {
+                total: seats.total_seats,
+                inactive: None,
+            });
+        }
+        let request = self
+            .connection
+            .account_request("copilot", &["copilot", "billing"])
+            .needs(Need::Copilot);
+        let seats = self.json(&request, Ok::<OrganizationSeats, _>).await?.value;
+        Ok(CopilotSeats {
+            total: seats.seat_breakdown.total,
+            inactive: seats.seat_breakdown.inactive_this_cycle,
+        })
+    }
+
+    fn seats_request(&self) -> Request {
+        let path = ["copilot", "billing", "seats"];
+        self.connection
+            .account_request("copilot", &path)
+            .needs(Need::Copilot)
+    }
+}
+
+impl Seats {
+    /// The logins, under the number of all seats. If there are over `most`, no further page is asked for.
+    fn page(self, most: usize) -> Result<Numbered<Option<String>, Option<usize>>> {
+        let seats = self.seats.items("seats")?.into_iter();
+        let logins: Vec<_> = seats.map(|seat| seat.assignee?.login).collect();
+        TooLarge::check_names(logins.iter().flatten().map(String::as_str))?;
+        let is_too_many = self.total_seats > Some(most);
+        Ok(Numbered {
+            head: self.total_seats,
+            items: logins,
+            has_next: if is_too_many { Some(false) } else { None },
+            total: self.total_seats,
+        })
     }
 }

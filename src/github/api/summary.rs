@@ -61,13 +61,10 @@ impl Client {
         period: Period,
         day: Option<u8>,
     ) -> Result<Arc<Vec<SummaryRow>>> {
-        self.summary_rows(
-            self.connection
-                .billing_request("ai_credit_usage", &["ai_credit", "usage"]),
-            period,
-            day,
-        )
-        .await
+        let request = self
+            .connection
+            .billing_request("ai_credit_usage", &["ai_credit", "usage"]);
+        self.summary_rows(request, period, day).await
     }
 
     pub async fn premium_request_usage(
@@ -87,47 +84,45 @@ impl Client {
         period: Period,
         day: Option<u8>,
     ) -> Result<Arc<Vec<SummaryRow>>> {
-        let convert = |summary: Summary| {
-            let first = period.first_day();
-            let is_asked_for = |time: &TimePeriod| {
-                time.year.is_none_or(|year| year == first.year())
-                    && time.month.is_none_or(|month| month == first.month())
-                    && time
-                        .day
-                        .zip(day)
-                        .is_none_or(|(given, asked)| given == asked)
-            };
-            if !summary
-                .time_period
-                .as_ref()
-                .map_or(summary.usage_items.is_some(), is_asked_for)
-            {
-                return Err(Error::unreadable(format!(
-                    "it is not a summary of {period}"
-                )));
-            }
-            summary
-                .usage_items
-                .unwrap_or_default()
-                .items("summary rows")?
-                .into_iter()
-                .map(row)
-                .collect()
+        let request = request.during(period, day);
+        let page = self
+            .json(&request, |summary: Summary| summary.rows(period, day))
+            .await?;
+        Ok(page.value)
+    }
+}
+
+impl Summary {
+    fn rows(self, period: Period, day: Option<u8>) -> Result<Vec<SummaryRow>> {
+        let is_asked_for = match &self.time_period {
+            Some(given) => given.agrees_with(period, day),
+            None => self.usage_items.is_some(),
         };
-        Ok(self
-            .json(&request.during(period, day), convert)
-            .await?
-            .value)
+        if !is_asked_for {
+            return Err(Error::unreadable(format!(
+                "it is not a summary of {period}"
+            )));
+        }
+        let items = self.usage_items.unwrap_or_default().items("summary rows")?;
+        items.into_iter().map(row).collect()
+    }
+}
+
+impl TimePeriod {
+    fn agrees_with(&self, period: Period, day: Option<u8>) -> bool {
+        let first = period.first_day();
+        self.year.is_none_or(|year| year == first.year())
+            && self.month.is_none_or(|month| month == first.month())
+            && (self.day.is_none() || day.is_none() || self.day == day)
     }
 }
 
 fn row(item: Item) -> Result<SummaryRow> {
-    let (model, unit) = (
-        item.model.unwrap_or_default(),
-        item.unit_type.unwrap_or_default(),
-    );
+    let model = item.model.unwrap_or_default();
+    let unit = item.unit_type.unwrap_or_default();
     TooLarge::check_names([&*item.product, &item.sku, &model, &unit])?;
-    let (gross, net) = (item.gross_amount, item.net_amount);
+    let gross = item.gross_amount;
+    let net = item.net_amount;
     Ok(SummaryRow {
         sku: Sku::new(&item.product, &item.sku, &unit),
         price: item.price_per_unit,

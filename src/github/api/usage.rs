@@ -1,26 +1,20 @@
 //! `/usage`: one month of one cost center, or of none, folded as it arrives.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
+use jiff::tz::Offset;
 
 use super::usage_stream::{Item, Splitter, Text};
 use crate::billing::{
-    AccountKind, Amounts, CenterUsage, CenterUsageBuilder, Period, Row, midnight, utc_date,
+    AccountId, AccountKind, Amounts, CenterUsage, CenterUsageBuilder, Period, Row, utc_date,
 };
-use crate::github::client::{Client, LinkChain, Page};
+use crate::github::client::{Client, LinkChain};
 use crate::github::error::{Error, Kind, Result};
-use crate::github::http::Request;
-use crate::github::http::Sink;
-
-struct Query<'a> {
-    /// Rows of other days are dropped: GitHub can answer 200 with another month.
-    days: (Date, Date),
-    /// For rows that name none.
-    organization: &'a str,
-}
+use crate::github::http::{Request, Sink};
 
 struct UsageSink<'a> {
     splitter: Splitter,
@@ -28,63 +22,54 @@ struct UsageSink<'a> {
 }
 
 struct Folder<'a> {
-    query: &'a Query<'a>,
+    /// Rows of other days are dropped: GitHub can answer 200 with another month.
+    days: RangeInclusive<Date>,
+    /// For rows that name none.
+    organization: &'a str,
     builder: CenterUsageBuilder,
-    /// The last date as it was spelt, as rows mostly come in runs of one.
-    last: (String, Timestamp, Date),
+    /// Rows mostly come in runs of one time, so it is parsed once for each run.
+    last_time: Option<RowTime>,
+}
+
+struct RowTime {
+    spelt: String,
+    time: Timestamp,
+    date: Date,
 }
 
 impl Client {
     /// The rows of `through`'s month up to that day. For an enterprise, no center means the usage in none.
     pub async fn usage(&self, through: Date, center: Option<&str>) -> Result<Arc<CenterUsage>> {
         let period = Period::of(through);
-        let account = self.account();
-        let organization = if account.kind == AccountKind::Organization {
-            &account.name
-        } else {
-            ""
-        };
-        let request = |day| {
-            self.connection
-                .billing_request("usage", &["usage"])
-                .during(period, day)
-                .with_some("cost_center_id", center)
-        };
-        let month = Query {
-            days: (period.first_day(), through),
-            organization,
+        let request = Request {
+            divisible: true,
+            ..self.usage_request(period, None, center)
         };
         match self
-            .usage_pages(
-                Request {
-                    divisible: true,
-                    ..request(None)
-                },
-                &month,
-            )
+            .usage_pages(request, period.first_day()..=through)
             .await
         {
             Err(error) if matches!(error.kind, Kind::Server | Kind::Timeout) => {
                 tracing::info!(
-                    account = account.name,
+                    account = self.account().name,
                     "asking for {period} day by day: {}",
                     error.cause
                 );
+                self.usage_by_day(through, center).await
             }
-            result => return result,
+            result => result,
         }
-        let last = through
-            .min(utc_date(self.clock().now()))
-            .max(period.first_day());
-        let day = |day| async move {
-            let query = Query {
-                days: (period.day(day), period.day(day)),
-                organization,
-            };
-            self.usage_pages(request(Some(day)), &query).await
-        };
+    }
+
+    async fn usage_by_day(&self, through: Date, center: Option<&str>) -> Result<Arc<CenterUsage>> {
+        let period = Period::of(through);
+        let today = utc_date(self.clock().now());
+        let last = through.min(today).max(period.first_day());
         let mut days = stream::iter(1..=last.day().unsigned_abs())
-            .map(day)
+            .map(|day| {
+                let request = self.usage_request(period, Some(day), center);
+                self.usage_pages(request, period.day(day)..=period.day(day))
+            })
             .buffered(Self::SLOTS);
         let mut whole = CenterUsageBuilder::default();
         while let Some(usage) = days.try_next().await? {
@@ -93,49 +78,62 @@ impl Client {
         Ok(Arc::new(whole.finish()))
     }
 
+    fn usage_request(&self, period: Period, day: Option<u8>, center: Option<&str>) -> Request {
+        self.connection
+            .billing_request("usage", &["usage"])
+            .during(period, day)
+            .with_some("cost_center_id", center)
+    }
+
     /// Each request is folded by itself, so that one that fails half-way leaves nothing behind.
     async fn usage_pages(
         &self,
         mut request: Request,
-        query: &Query<'_>,
+        days: RangeInclusive<Date>,
     ) -> Result<Arc<CenterUsage>> {
-        let sink = || UsageSink {
-            splitter: Splitter::default(),
-            folder: Folder {
-                query,
-                builder: CenterUsageBuilder::default(),
-                last: Default::default(),
-            },
-        };
+        let new_sink = || UsageSink::new(self.account(), days.clone());
         // A whole month is kept anyway. Days or further pages would be held twice if they were cached.
-        let Page {
-            value: mut usage,
-            mut next,
-            ..
-        } = if request.divisible {
-            self.get(&request, sink).await?
+        let mut page = if request.divisible {
+            self.get(&request, new_sink).await?
         } else {
-            self.fetch(&request, sink).await?
+            self.fetch(&request, new_sink).await?
         };
-        if next.is_none() {
-            return Ok(usage);
+        if page.next.is_none() {
+            return Ok(page.value);
         }
         self.forget(&request);
-        let (mut chain, mut whole) = (LinkChain::default(), CenterUsageBuilder::default());
-        whole.absorb(&usage)?;
-        while let Some(following) = chain.follow(&request, next)? {
+        let mut chain = LinkChain::default();
+        let mut whole = CenterUsageBuilder::default();
+        whole.absorb(&page.value)?;
+        while let Some(following) = chain.follow(&request, page.next)? {
             request = following;
-            let page = self.fetch(&request, sink).await?;
-            if page.value == usage && usage.cells() > 0 {
-                return Err(Error::unreadable(
-                    "its next page repeats it, which would count every row twice",
-                )
-                .context(&request));
+            let earlier = page.value;
+            page = self.fetch(&request, new_sink).await?;
+            if page.value == earlier && earlier.cells() > 0 {
+                let problem = "its next page repeats it, which would count every row twice";
+                return Err(Error::unreadable(problem).context(&request));
             }
             whole.absorb(&page.value)?;
-            (usage, next) = (page.value, page.next);
         }
         Ok(Arc::new(whole.finish()))
+    }
+}
+
+impl<'a> UsageSink<'a> {
+    fn new(account: &'a AccountId, days: RangeInclusive<Date>) -> Self {
+        let organization = match account.kind {
+            AccountKind::Organization => &account.name,
+            _ => "",
+        };
+        Self {
+            splitter: Splitter::default(),
+            folder: Folder {
+                days,
+                organization,
+                builder: CenterUsageBuilder::default(),
+                last_time: None,
+            },
+        }
     }
 }
 
@@ -155,24 +153,21 @@ impl Sink for UsageSink<'_> {
 
 impl Folder<'_> {
     fn add(&mut self, item: &Item<'_>) -> Result<()> {
-        if self.last.0 != item.date.0 || self.last.0.is_empty() {
-            let time = parse_time(&item.date.0)?;
-            item.date.0.as_ref().clone_into(&mut self.last.0);
-            (self.last.1, self.last.2) = (time, utc_date(time));
-        }
-        let (_, time, date) = self.last;
-        if date < self.query.days.0 || date > self.query.days.1 {
+        let spelt = item.date.as_str();
+        let when = match &mut self.last_time {
+            Some(last) if last.spelt == spelt => last,
+            other => other.insert(RowTime::parse(spelt)?),
+        };
+        if !self.days.contains(&when.date) {
             return Ok(());
         }
-        fn name<'a>(text: &'a Option<Text<'_>>) -> &'a str {
-            text.as_ref().map_or("", |text| &text.0)
-        }
-        let (gross, net) = (item.gross_amount, item.net_amount);
+        let gross = item.gross_amount;
+        let net = item.net_amount;
         let row = Row {
-            date,
-            product: &item.product.0,
-            sku: &item.sku.0,
-            unit: name(&item.unit_type),
+            date: when.date,
+            product: item.product.as_str(),
+            sku: item.sku.as_str(),
+            unit: or_empty(&item.unit_type),
             price: item.price_per_unit,
             amounts: Amounts {
                 quantity: item.quantity,
@@ -180,26 +175,40 @@ impl Folder<'_> {
                 discount: item.discount_amount.unwrap_or(gross - net),
                 net,
             },
-            organization: Some(name(&item.organization_name))
-                .filter(|name| !name.is_empty())
-                .unwrap_or(self.query.organization),
-            repository: name(&item.repository_name),
+            organization: match or_empty(&item.organization_name) {
+                "" => self.organization,
+                name => name,
+            },
+            repository: or_empty(&item.repository_name),
             ..Row::default()
         };
-        Ok(self.builder.add(&row, Some(time))?)
+        self.builder.add(&row, Some(when.time))?;
+        Ok(())
+    }
+}
+
+fn or_empty<'a>(text: &'a Option<Text<'_>>) -> &'a str {
+    text.as_ref().map_or("", Text::as_str)
+}
+
+impl RowTime {
+    fn parse(spelt: &str) -> Result<Self> {
+        let Some(time) = parse_time(spelt) else {
+            return Err(Error::unreadable(format!("{spelt:?} is not a date")));
+        };
+        Ok(Self {
+            spelt: spelt.to_owned(),
+            time,
+            date: utc_date(time),
+        })
     }
 }
 
 /// Documented as a date, and seen as a timestamp at any hour.
-fn parse_time(text: &str) -> Result<Timestamp> {
-    let without_zone = || {
-        let time: DateTime = text.parse().ok()?;
-        midnight(time.date())
-            .checked_add(time.time().duration_since(jiff::civil::Time::MIN))
-            .ok()
-    };
-    text.parse()
-        .ok()
-        .or_else(without_zone)
-        .ok_or_else(|| Error::unreadable(format!("{text:?} is not a date")))
+fn parse_time(text: &str) -> Option<Timestamp> {
+    if let Ok(time) = text.parse() {
+        return Some(time);
+    }
+    let without_zone: DateTime = text.parse().ok()?;
+    Offset::UTC.to_timestamp(without_zone).ok()
 }

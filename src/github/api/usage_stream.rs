@@ -33,7 +33,13 @@ pub struct Item<'a> {
 
 /// Borrowed unless it holds an escape, also inside an `Option`.
 #[derive(Debug, Deserialize)]
-pub struct Text<'a>(#[serde(borrow)] pub Cow<'a, str>);
+pub struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl Text<'_> {
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
 
 /// What comes next.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,6 +55,12 @@ enum Expect {
     Row,
     AfterRow,
     Nothing,
+}
+
+/// So many bytes were taken off the front.
+struct Step {
+    bytes: usize,
+    next: Expect,
 }
 
 #[derive(Default)]
@@ -78,13 +90,9 @@ impl Splitter {
             self.drain(row)?;
         }
         if self.wanted > 2 * MAX_VALUE_BYTES {
-            TooLarge::check_size(
-                "a usage row",
-                self.pending.len(),
-                self.problem
-                    .as_ref()
-                    .map_or(MAX_VALUE_BYTES, |_| usize::MAX),
-            )?;
+            if self.problem.is_none() {
+                TooLarge::check_size("a usage row", self.pending.len(), MAX_VALUE_BYTES)?;
+            }
             return Err(self.unfinished());
         }
         Ok(())
@@ -109,27 +117,18 @@ impl Splitter {
 
     fn drain(&mut self, row: &mut impl FnMut(Item<'_>) -> Result<()>) -> Result<()> {
         let mut pending = std::mem::take(&mut self.pending);
-        // A chunk may end inside a character.
-        let (text, is_damaged) = match std::str::from_utf8(&pending) {
-            Ok(text) => (text, false),
-            Err(error) => (
-                std::str::from_utf8(&pending[..error.valid_up_to()]).unwrap_or(""),
-                error.error_len().is_some(),
-            ),
-        };
-        if is_damaged {
-            return Err(Error::unreadable("it is not UTF-8"));
-        }
+        let text = whole_characters(&pending)?;
         let mut rest = text;
         if self.expect == Expect::Object && pending.starts_with(BOM) {
             rest = &rest[BOM.len()..];
         }
         loop {
             rest = rest.trim_ascii_start();
-            match self.step(rest, row)? {
-                Some((used, expect)) => (rest, self.expect) = (&rest[used..], expect),
-                None => break,
-            }
+            let Some(step) = self.step(rest, row)? else {
+                break;
+            };
+            rest = &rest[step.bytes..];
+            self.expect = step.next;
         }
         let used = text.len() - rest.len();
         pending.drain(..used);
@@ -138,45 +137,49 @@ impl Splitter {
         Ok(())
     }
 
-    /// Takes one token or value off the front, and gives its length. `None` if it is not all there yet.
+    /// Takes one token or value off the front. `None` if it is not all there yet.
     fn step(
         &mut self,
         text: &str,
         row: &mut impl FnMut(Item<'_>) -> Result<()>,
-    ) -> Result<Option<(usize, Expect)>> {
+    ) -> Result<Option<Step>> {
         let Some(first) = text.bytes().next() else {
             return Ok(None);
         };
-        Ok(match (self.expect, first) {
-            (Expect::AfterRow, b',') => Some((1, Expect::Row)),
-            (Expect::FirstRow | Expect::Row, b'{') => match self.value(text) {
-                Some((item, used)) => row(item).map(|()| Some((used, Expect::AfterRow)))?,
-                None => None,
-            },
-            (Expect::FirstRow | Expect::AfterRow, b']') => Some((1, Expect::AfterValue)),
-            (Expect::Object, b'{') => Some((1, Expect::FirstKey)),
-            (Expect::Object, b'<') => return Err(Error::unreadable("it is a web page, not JSON")),
-            (Expect::FirstKey | Expect::AfterValue, b'}') => Some((1, Expect::Nothing)),
-            (Expect::AfterValue, b',') => Some((1, Expect::Key)),
-            (Expect::FirstKey | Expect::Key, b'"') => self.key(text)?,
-            (Expect::Rows, b'[') => Some((1, Expect::FirstRow)),
-            (Expect::Rows, b'n') => self
-                .value::<()>(text)
-                .map(|((), used)| (used, Expect::AfterValue)),
-            // A number at the very end may have more digits to come.
-            (Expect::OtherValue, _) => self
-                .value::<IgnoredAny>(text)
-                .filter(|(_, used)| *used < text.len())
-                .map(|(_, used)| (used, Expect::AfterValue)),
-            _ => {
-                return Err(Error::unreadable(
-                    "it is not a JSON object with a list of usageItems",
-                ));
+        let (bytes, next) = match (self.expect, first) {
+            (Expect::AfterRow, b',') => (1, Expect::Row),
+            (Expect::FirstRow | Expect::Row, b'{') => {
+                let Some((item, bytes)) = self.value(text) else {
+                    return Ok(None);
+                };
+                row(item)?;
+                (bytes, Expect::AfterRow)
             }
-        })
+            (Expect::FirstRow | Expect::AfterRow, b']') => (1, Expect::AfterValue),
+            (Expect::Object, b'{') => (1, Expect::FirstKey),
+            (Expect::Object, b'<') => return Err(Error::unreadable("it is a web page, not JSON")),
+            (Expect::FirstKey | Expect::AfterValue, b'}') => (1, Expect::Nothing),
+            (Expect::AfterValue, b',') => (1, Expect::Key),
+            (Expect::FirstKey | Expect::Key, b'"') => return self.key(text),
+            (Expect::Rows, b'[') => (1, Expect::FirstRow),
+            (Expect::Rows, b'n') => match self.value::<()>(text) {
+                Some((_null, bytes)) => (bytes, Expect::AfterValue),
+                None => return Ok(None),
+            },
+            (Expect::OtherValue, _) => match self.value::<IgnoredAny>(text) {
+                // A number at the very end may have more digits to come.
+                Some((_, bytes)) if bytes < text.len() => (bytes, Expect::AfterValue),
+                _ => return Ok(None),
+            },
+            _ => {
+                let problem = "it is not a JSON object with a list of usageItems";
+                return Err(Error::unreadable(problem));
+            }
+        };
+        Ok(Some(Step { bytes, next }))
     }
 
-    fn key(&mut self, text: &str) -> Result<Option<(usize, Expect)>> {
+    fn key(&mut self, text: &str) -> Result<Option<Step>> {
         let Some((key, used)) = self.value::<String>(text) else {
             return Ok(None);
         };
@@ -195,14 +198,14 @@ impl Splitter {
             key.as_str(),
             "timePeriod" | "enterprise" | "organization" | "user" | "costCenter"
         );
-        Ok(Some((
-            text.len() - rest.len() + 1,
-            if is_rows {
+        Ok(Some(Step {
+            bytes: text.len() - rest.len() + 1,
+            next: if is_rows {
                 Expect::Rows
             } else {
                 Expect::OtherValue
             },
-        )))
+        }))
     }
 
     /// A value that is cut off fails in many ways, so no error is final until the answer ends or grows too long.
@@ -213,18 +216,28 @@ impl Splitter {
                 self.problem = None;
                 Some((value, values.byte_offset()))
             }
+            Err(error) if error.is_eof() => {
+                self.problem = None;
+                None
+            }
             Err(error) => {
+                // Its position would count from the start of the value, and not of the answer.
                 let message = error.to_string();
-                self.problem = (!error.is_eof()).then(|| {
-                    message
-                        .split(" at line ")
-                        .next()
-                        .unwrap_or_default()
-                        .to_owned()
-                });
+                self.problem = message.split(" at line ").next().map(str::to_owned);
                 None
             }
         }
+    }
+}
+
+/// Leaves off the start of a character in which a chunk ends.
+fn whole_characters(bytes: &[u8]) -> Result<&str> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => Ok(text),
+        Err(error) if error.error_len().is_none() => {
+            whole_characters(&bytes[..error.valid_up_to()])
+        }
+        Err(_) => Err(Error::unreadable("it is not UTF-8")),
     }
 }
 

@@ -12,7 +12,8 @@ pub struct List<T, const LIMIT: usize = 200_000>(Vec<T>);
 
 impl<T, const LIMIT: usize> List<T, LIMIT> {
     pub fn items(self, what: &'static str) -> Result<Vec<T>, TooLarge> {
-        TooLarge::check_count(what, self.0.len(), LIMIT).map(|()| self.0)
+        TooLarge::check_count(what, self.0.len(), LIMIT)?;
+        Ok(self.0)
     }
 }
 
@@ -51,7 +52,7 @@ impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for ListVisitor<
 }
 
 /// Text, a number or a flag as text, or a list of them. Of a list, two items are enough to tell that it has several.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Texts(pub Vec<String>);
 
 impl<'de> Deserialize<'de> for Texts {
@@ -92,9 +93,8 @@ impl<'de> Visitor<'de> for Texts {
 
 /// An id, which GitHub gives as a string or as a number.
 pub fn id<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
-    let id = <[String; 1]>::try_from(Texts::deserialize(deserializer)?.0)
-        .ok()
-        .map(|[id]| id);
-    id.filter(|id| !id.is_empty())
-        .ok_or_else(|| D::Error::custom("an id is neither text nor a number"))
+    match Texts::deserialize(deserializer)?.0.as_slice() {
+        [id] if !id.is_empty() => Ok(id.clone()),
+        _ => Err(D::Error::custom("an id is neither text nor a number")),
+    }
 }

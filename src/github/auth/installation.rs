@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use reqwest::Method;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -14,12 +14,14 @@ use crate::github::http::{Connection, Json, Need, Request};
 
 const LIFETIME: Duration = Duration::from_hours(1);
 const RENEW_AHEAD: Duration = Duration::from_mins(5);
+/// A signature is dated a minute back, so a clock that is wrong by less is not why it was refused.
+const HARMLESS_SKEW: SignedDuration = SignedDuration::from_secs(30);
 
 #[derive(Default)]
 pub struct Installation {
     id: Option<u64>,
-    /// With the time at which to renew it.
-    token: Option<(Secret, Timestamp)>,
+    token: Option<Secret>,
+    renew_at: Timestamp,
 }
 
 #[derive(Deserialize)]
@@ -40,23 +42,18 @@ impl Installation {
         connection: &Connection,
         rejected: Option<&Secret>,
     ) -> Result<Secret> {
-        let usable = |(token, renew): &(Secret, Timestamp)| {
-            connection.clock.now() < *renew && Some(token) != rejected
-        };
-        if let Some((token, _)) = self.token.clone().filter(usable) {
-            return Ok(token);
+        if let Some(token) = &self.token
+            && connection.clock.now() < self.renew_at
+            && Some(token) != rejected
+        {
+            return Ok(token.clone());
         }
         // Taken, so that after a failure it is looked up again: reinstalling the app changes it.
         let id = match app.installation_id.or(self.id.take()) {
             Some(id) => id,
             None => {
-                call::<Found>(
-                    app,
-                    connection,
-                    connection.account_request("installation", &["installation"]),
-                )
-                .await?
-                .id
+                let request = connection.account_request("installation", &["installation"]);
+                call::<Found>(app, connection, request).await?.id
             }
         };
         let path = ["app", "installations", &id.to_string(), "access_tokens"];
@@ -64,17 +61,15 @@ impl Installation {
             .sending(Method::POST, None);
         let granted: Granted = call(app, connection, request).await?;
         let token = parse_token(&granted.token).map_err(Error::unreadable)?;
-        let lifetime = granted
-            .expires_at
-            .map_or(LIFETIME, |expiry| between(connection.server_now(), expiry))
-            .min(LIFETIME);
-        let renew = after(
-            connection.clock.now(),
-            lifetime - RENEW_AHEAD.min(lifetime / 2),
-        );
+        let lifetime = match granted.expires_at {
+            Some(expiry) => between(connection.server_now(), expiry).min(LIFETIME),
+            None => LIFETIME,
+        };
+        let in_use_for = lifetime - RENEW_AHEAD.min(lifetime / 2);
         *self = Self {
             id: Some(id),
-            token: Some((token.clone(), renew)),
+            token: Some(token.clone()),
+            renew_at: after(connection.clock.now(), in_use_for),
         };
         Ok(token)
     }
@@ -86,32 +81,39 @@ async fn call<T: DeserializeOwned + Send>(
     request: Request,
 ) -> Result<T> {
     let request = request.needs(Need::Installation);
-    let attempt = || async {
-        let jwt = app
-            .sign(connection.server_now())
-            .map_err(|_| Error::new(Kind::Credential, "the app's key cannot sign"))?;
-        let answer = connection
-            .attempt(&request, &jwt, None, Json::new(&|wire: T| Ok(wire)))
-            .await?;
-        answer.value.ok_or_else(|| Error::unreadable("it is empty"))
-    };
-    let skew = || connection.quota.limiter.lock().skew.as_secs();
-    let skew_before = skew();
-    let mut result = attempt().await;
-    if result
-        .as_ref()
-        .is_err_and(|error| error.kind == Kind::Unauthorized)
-        && (skew() - skew_before).abs() > 30
+    let skew_before = connection.skew();
+    let mut result = signed_call(app, connection, &request).await;
+    if let Err(error) = &result
+        && error.kind == Kind::Unauthorized
+        && (connection.skew() - skew_before).abs() > HARMLESS_SKEW
     {
         // The refusal has told us GitHub's time.
-        result = attempt().await;
+        result = signed_call(app, connection, &request).await;
     }
-    result.map_err(|error| match error.kind {
-        Kind::Unauthorized => Error { kind: Kind::Credential, ..error }.with_fix(
-            "Check that github.app.id and the private key belong to the same app, and that the key is not revoked.",
+    result.map_err(blame_credential)
+}
+
+async fn signed_call<T: DeserializeOwned + Send>(
+    app: &App,
+    connection: &Connection,
+    request: &Request,
+) -> Result<T> {
+    let Ok(jwt) = app.sign(connection.server_now()) else {
+        return Err(Error::new(Kind::Credential, "the app's key cannot sign"));
+    };
+    let sink = Json::new(&Ok::<T, _>);
+    let answer = connection.attempt(request, &jwt, None, sink).await?;
+    answer.value.ok_or_else(Error::empty)
+}
+
+/// A refusal that kept its kind would pass for a feature that the account lacks.
+fn blame_credential(error: Error) -> Error {
+    match error.kind {
+        Kind::Unauthorized => error.with_kind(Kind::Credential).with_fix(
+            "Check that github.app.id and the private key belong to the same app, \
+             and that the key is not revoked.",
         ),
-        // As a refusal it would pass for a feature that the account lacks.
-        kind if kind.is_refusal() => Error { kind: Kind::Credential, ..error },
+        kind if kind.is_refusal() => error.with_kind(Kind::Credential),
         _ => error,
-    })
+    }
 }

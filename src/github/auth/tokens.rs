@@ -27,28 +27,29 @@ impl Tokens {
         match &connection.settings.credential {
             Credential::Token(token) => Ok(token.clone()),
             Credential::App(app) => {
-                self.installation
-                    .lock()
-                    .await
-                    .token(app, connection, rejected)
-                    .await
+                let mut installation = self.installation.lock().await;
+                installation.token(app, connection, rejected).await
             }
-            Credential::TokenFile(path) => match self.read(path).await {
-                Ok(token) => Ok(self.last_read.lock().insert(token).clone()),
-                // A file that is being replaced is empty or missing for a moment.
-                Err(problem) => self
-                    .last_read
-                    .lock()
-                    .clone()
-                    .filter(|token| Some(token) != rejected)
-                    .ok_or_else(|| {
-                        Error::new(
-                            Kind::Credential,
-                            format!("cannot use the token file {}: {problem}", path.display()),
-                        )
-                    }),
-            },
+            Credential::TokenFile(path) => self.token_in_file(path, rejected).await,
         }
+    }
+
+    async fn token_in_file(&self, path: &Path, rejected: Option<&Secret>) -> Result<Secret> {
+        let problem = match self.read(path).await {
+            Ok(token) => {
+                *self.last_read.lock() = Some(token.clone());
+                return Ok(token);
+            }
+            Err(problem) => problem,
+        };
+        // A file that is being replaced is empty or missing for a moment.
+        if let Some(token) = &*self.last_read.lock()
+            && Some(token) != rejected
+        {
+            return Ok(token.clone());
+        }
+        let cause = format!("cannot use the token file {}: {problem}", path.display());
+        Err(Error::new(Kind::Credential, cause))
     }
 
     async fn read(&self, path: &Path) -> std::result::Result<Secret, String> {

@@ -17,8 +17,12 @@ use crate::github::settings::Settings;
 const USER_AGENT: &str = concat!(env!("CARGO_PKG_NAME"), "/", env!("CARGO_PKG_VERSION"));
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
-/// Whether it is for plain http, and its extra roots.
-type PoolKey = (bool, Option<String>);
+/// Accounts that agree in this share a pool of connections.
+#[derive(PartialEq)]
+struct PoolKey {
+    is_plain_http: bool,
+    extra_roots: Option<String>,
+}
 
 /// Kept across reloads, so that a pause outlives one.
 pub struct Connector {
@@ -66,43 +70,42 @@ impl Connector {
     }
 
     fn pool(&mut self, settings: &Settings) -> Result<reqwest::Client> {
-        let key = (
-            settings.api_url.scheme() == "http",
-            settings.extra_roots.clone(),
-        );
+        let key = PoolKey {
+            is_plain_http: settings.api_url.scheme() == "http",
+            extra_roots: settings.extra_roots.clone(),
+        };
         if let Some((_, pool)) = self.pools.iter().find(|(known, _)| *known == key) {
             return Ok(pool.clone());
         }
-        let builder = reqwest::Client::builder()
-            .user_agent(USER_AGENT)
-            .connect_timeout(CONNECT_TIMEOUT)
-            .redirect(redirect::Policy::none())
-            .retry(retry::never());
-        let unusable = |error: Error| {
-            Error {
-                kind: Kind::Tls,
-                ..error
-            }
-            .context("cannot set up TLS")
-            .with_fix("Install the system's CA certificates, or name a bundle in github.ca_file.")
-        };
-        let builder = match &key {
-            // Plain http goes to loopback only, and a proxy would see the token.
-            (true, None) => builder.no_proxy().tls_certs_only([]),
-            (false, None) => builder,
-            (is_plain, Some(pem)) => {
-                let tls = trust::with_certificates(pem)
-                    .map_err(|error| unusable(Error::new(Kind::Tls, error.to_string())))?;
-                if *is_plain {
-                    builder.no_proxy()
-                } else {
-                    builder
-                }
-                .tls_backend_preconfigured(tls)
-            }
-        };
-        let pool = builder.build().map_err(|error| unusable(error.into()))?;
+        let pool = new_pool(&key).map_err(|error| {
+            error
+                .with_kind(Kind::Tls)
+                .context("cannot set up TLS")
+                .with_fix(
+                    "Install the system's CA certificates, or name a bundle in github.ca_file.",
+                )
+        })?;
         self.pools.push((key, pool.clone()));
         Ok(pool)
     }
+}
+
+fn new_pool(key: &PoolKey) -> Result<reqwest::Client> {
+    let mut builder = reqwest::Client::builder()
+        .user_agent(USER_AGENT)
+        .connect_timeout(CONNECT_TIMEOUT)
+        .redirect(redirect::Policy::none())
+        .retry(retry::never());
+    if key.is_plain_http {
+        // Plain http goes to loopback only, and a proxy would see the token.
+        builder = builder.no_proxy();
+    }
+    if let Some(pem) = &key.extra_roots {
+        let tls = trust::with_certificates(pem)
+            .map_err(|error| Error::new(Kind::Tls, error.to_string()))?;
+        builder = builder.tls_backend_preconfigured(tls);
+    } else if key.is_plain_http {
+        builder = builder.tls_certs_only([]);
+    }
+    Ok(builder.build()?)
 }

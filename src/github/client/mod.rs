@@ -9,4 +9,4 @@ mod trust;
 
 pub use connector::Connector;
 pub use paging::{LinkChain, Numbered};
-pub use requests::{Client, Page};
+pub use requests::Client;

@@ -7,13 +7,13 @@ use jiff::Timestamp;
 use reqwest::Url;
 use serde::de::DeserializeOwned;
 
-use super::requests::Client;
+use super::requests::{Client, Page};
 use crate::billing::TooLarge;
 use crate::github::error::{Error, Result};
 use crate::github::http::Request;
 
 const MAX_PAGES: usize = 2_000;
-const READINGS: usize = 3;
+const PASSES: usize = 3;
 const MAX_ITEMS: usize = 200_000;
 
 /// One page, and what it says of the rest. Older answers say nothing.
@@ -26,30 +26,44 @@ pub struct Numbered<T, H = ()> {
 }
 
 /// A whole list.
-pub struct Listed<T, H> {
+pub struct Listed<T, H = ()> {
     pub head: H,
     pub items: Vec<T>,
     /// When GitHub gave the first page, by its own clock.
     pub given: Timestamp,
 }
 
+/// One pass through the pages of a numbered list.
+struct Pass<T, H> {
+    list: Listed<T, H>,
+    keys: HashSet<String>,
+    /// What the pages said that the total was.
+    totals: HashSet<usize>,
+    has_repeats: bool,
+}
+
 impl Client {
-    /// Calls `each` with every page of a list whose pages link to the next.
-    pub(in crate::github) async fn linked_pages<W: DeserializeOwned, T: Any + Send + Sync>(
+    /// Every item of a list whose pages link to the next.
+    pub(in crate::github) async fn linked_pages<
+        W: DeserializeOwned,
+        T: Any + Clone + Send + Sync,
+    >(
         &self,
-        first: Request,
+        mut request: Request,
         convert: impl Fn(W) -> Result<Vec<T>> + Sync,
-        mut each: impl FnMut(&T),
-    ) -> Result<Timestamp> {
-        let (mut request, mut chain, mut count) = (first, LinkChain::default(), 0);
+    ) -> Result<Listed<T>> {
+        let mut chain = LinkChain::default();
+        let mut items = Vec::new();
         loop {
             let page = self.json(&request, &convert).await?;
-            count += page.value.len();
-            TooLarge::check_count("items in a list", count, MAX_ITEMS)
-                .map_err(|limit| Error::from(limit).context(&request))?;
-            page.value.iter().for_each(&mut each);
+            check_items(&request, items.len() + page.value.len())?;
+            items.extend_from_slice(&page.value);
             let Some(next) = chain.follow(&request, page.next)? else {
-                return Ok(page.given);
+                return Ok(Listed {
+                    head: (),
+                    items,
+                    given: page.given,
+                });
             };
             request = next;
         }
@@ -57,77 +71,98 @@ impl Client {
 
     /// Every item, once. When the list shifts under us an item can be missed, so it is read again.
     /// `key` tells items apart, where they can be.
-    pub(in crate::github) async fn all_pages<
-        W: DeserializeOwned,
-        T: Any + Clone + Send + Sync,
-        H: Any + Clone + Send + Sync,
-    >(
+    pub(in crate::github) async fn all_pages<W, T, H>(
         &self,
         request: &Request,
         convert: impl Fn(W) -> Result<Numbered<T, H>> + Sync,
         key: impl Fn(&T) -> Option<String>,
-    ) -> Result<Listed<T, H>> {
-        let mut earlier = None;
-        for _ in 0..READINGS {
-            let (mut items, mut seen, mut totals, mut repeats) =
-                (Vec::new(), HashSet::new(), HashSet::new(), 0);
-            let (mut number, mut head) = (0, None);
-            let (head, given) = loop {
+    ) -> Result<Listed<T, H>>
+    where
+        W: DeserializeOwned,
+        T: Any + Clone + Send + Sync,
+        H: Any + Clone + Send + Sync,
+    {
+        let mut earlier_keys = None;
+        for _ in 0..PASSES {
+            let mut number = 1;
+            let mut page = self.json(&page_request(request, number), &convert).await?;
+            let mut pass = Pass::starting_with(&page);
+            while pass.add(request, &page, &key)? {
                 number += 1;
-                let page = self
-                    .json(
-                        &request.clone().with("per_page", 100).with("page", number),
-                        &convert,
-                    )
-                    .await?;
-                let limits = TooLarge::check_count("pages", number, MAX_PAGES);
-                let limits = limits.and(TooLarge::check_count(
-                    "items in a list",
-                    items.len() + page.value.items.len(),
-                    MAX_ITEMS,
-                ));
-                limits.map_err(|limit| Error::from(limit).context(request))?;
-                let (linked, given, page, before) =
-                    (page.next.is_some(), page.given, page.value, items.len());
-                items.extend(
-                    page.items
-                        .iter()
-                        .filter(|item| key(item).is_none_or(|key| seen.insert(key)))
-                        .cloned(),
-                );
-                totals.extend(page.total);
-                let added = items.len() - before;
-                let short_of_total = page.total.map(|total| items.len() < total);
-                let more = page.has_next.or(linked.then_some(true));
-                if added == 0
-                    && more == Some(true)
-                    && (!page.items.is_empty() || short_of_total != Some(false))
-                {
-                    return Err(Error::unreadable("its pages never end").context(request));
-                }
-                repeats += if added > 0 {
-                    page.items.len() - added
-                } else {
-                    0
-                };
-                let first = head.take().unwrap_or_else(|| (page.head.clone(), given));
-                if added == 0 || !more.or(short_of_total).unwrap_or(true) {
-                    break first;
-                }
-                head = Some(first);
-            };
-            // A list that always holds an item twice is not changing.
-            if totals.len() <= 1 && (repeats == 0 || earlier.as_ref() == Some(&seen)) {
-                return Ok(Listed { head, items, given });
+                check_pages(request, number)?;
+                page = self.json(&page_request(request, number), &convert).await?;
             }
-            earlier = Some(seen);
+            // A list that always holds an item twice is not changing.
+            let is_as_before = earlier_keys.as_ref() == Some(&pass.keys);
+            if pass.totals.len() <= 1 && (!pass.has_repeats || is_as_before) {
+                return Ok(pass.list);
+            }
+            earlier_keys = Some(pass.keys);
         }
-        Err(
-            Error::unreadable("the list kept changing while it was read")
-                .context(request)
-                .with_fix("It passes by itself."),
-        )
+        let error = Error::unreadable("the list kept changing while it was read");
+        Err(error.context(request).with_fix("It passes by itself."))
     }
+}
+
+impl<T: Clone, H: Clone> Pass<T, H> {
+    fn starting_with(first: &Page<Numbered<T, H>>) -> Self {
+        Self {
+            list: Listed {
+                head: first.value.head.clone(),
+                items: Vec::new(),
+                given: first.given,
+            },
+            keys: HashSet::new(),
+            totals: HashSet::new(),
+            has_repeats: false,
+        }
+    }
+
+    /// Takes a page's new items, and says whether to ask for another.
+    fn add(
+        &mut self,
+        request: &Request,
+        page: &Page<Numbered<T, H>>,
+        key: impl Fn(&T) -> Option<String>,
+    ) -> Result<bool> {
+        let numbered = &page.value;
+        let items = &mut self.list.items;
+        let before = items.len();
+        check_items(request, before + numbered.items.len())?;
+        for item in &numbered.items {
+            if key(item).is_none_or(|key| self.keys.insert(key)) {
+                items.push(item.clone());
+            }
+        }
+        self.totals.extend(numbered.total);
+
+        let added = items.len() - before;
+        let promises_more = numbered.has_next.unwrap_or(page.next.is_some());
+        let has_all = numbered.total.is_some_and(|total| items.len() >= total);
+        if added == 0 {
+            let is_empty_last_page = numbered.items.is_empty() && has_all;
+            if promises_more && !is_empty_last_page {
+                return Err(Error::unreadable("its pages never end").context(request));
+            }
+            return Ok(false);
+        }
+        self.has_repeats |= added < numbered.items.len();
+        Ok(numbered.has_next.unwrap_or(page.next.is_some() || !has_all))
+    }
+}
+
+fn page_request(request: &Request, number: usize) -> Request {
+    request.clone().with("per_page", 100).with("page", number)
+}
+
+fn check_items(request: &Request, count: usize) -> Result<()> {
+    TooLarge::check_count("items in a list", count, MAX_ITEMS)
+        .map_err(|limit| Error::from(limit).context(request))
+}
+
+fn check_pages(request: &Request, count: usize) -> Result<()> {
+    TooLarge::check_count("pages", count, MAX_PAGES)
+        .map_err(|limit| Error::from(limit).context(request))
 }
 
 /// Follows `Link` headers, and refuses a chain that has no end.
@@ -138,8 +173,7 @@ impl LinkChain {
     pub fn follow(&mut self, request: &Request, next: Option<Url>) -> Result<Option<Request>> {
         let Some(url) = next else { return Ok(None) };
         self.0.insert(request.url.clone());
-        TooLarge::check_count("pages", self.0.len() + 1, MAX_PAGES)
-            .map_err(|limit| Error::from(limit).context(request))?;
+        check_pages(request, self.0.len() + 1)?;
         if self.0.contains(&url) {
             return Err(Error::unreadable("its pages go round in a circle").context(request));
         }

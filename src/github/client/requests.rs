@@ -48,6 +48,12 @@ pub struct Page<T> {
     pub given: Timestamp,
 }
 
+impl<T: Clone> Page<T> {
+    pub fn into_value(self) -> T {
+        Arc::unwrap_or_clone(self.value)
+    }
+}
+
 impl Client {
     /// How many requests one client has under way at most.
     pub const SLOTS: usize = 3;
@@ -127,6 +133,15 @@ impl Client {
         self.get(request, || Json::new(&convert)).await
     }
 
+    /// Without the cache.
+    pub(in crate::github) async fn fresh_json<W: DeserializeOwned, T>(
+        &self,
+        request: &Request,
+        convert: impl Fn(W) -> Result<T> + Sync,
+    ) -> Result<Page<T>> {
+        self.fetch(request, || Json::new(&convert)).await
+    }
+
     /// Asks with the ETag of the last answer.
     pub(in crate::github) async fn get<S: Sink<Output: Any + Send + Sync>>(
         &self,
@@ -135,41 +150,32 @@ impl Client {
     ) -> Result<Page<S::Output>> {
         let cached = self.cache.lock().get(&request.url).cloned();
         let cached = cached.filter(|cached| cached.value.is::<S::Output>());
-        let answer = self
-            .send(request, cached.as_ref().map(|cached| &cached.etag), sink)
-            .await?;
-        let (value, etag, next) = match (answer.value, cached) {
-            (Some(value), _) => (Arc::new(value), answer.etag, answer.next),
-            (
-                None,
-                Some(Cached {
-                    etag, value, next, ..
-                }),
-            ) => (
-                value
-                    .downcast()
-                    .map_err(|_| Error::unreadable("it is empty"))?,
-                Some(etag),
-                next,
-            ),
-            (None, None) => return Err(Error::unreadable("it is empty")),
+        let known_etag = cached.as_ref().map(|cached| &cached.etag);
+        let mut answer = self.send(request, known_etag, sink).await?;
+        let value = match answer.value {
+            Some(value) => Arc::new(value),
+            None => {
+                let unchanged = cached.ok_or_else(Error::empty)?;
+                answer.etag = Some(unchanged.etag);
+                answer.next = unchanged.next;
+                unchanged.value.downcast().map_err(|_| Error::empty())?
+            }
         };
-        let mut cache = self.cache.lock();
-        match etag {
+        match answer.etag {
             Some(etag) => {
                 let cached = Cached {
                     etag,
                     value: value.clone(),
-                    next: next.clone(),
+                    next: answer.next.clone(),
                     used: self.clock().now(),
                 };
-                cache.insert(request.url.clone(), cached)
+                self.cache.lock().insert(request.url.clone(), cached);
             }
-            None => cache.remove(&request.url),
-        };
+            None => self.forget(request),
+        }
         Ok(Page {
             value,
-            next,
+            next: answer.next,
             given: answer.given,
         })
     }
@@ -182,11 +188,7 @@ impl Client {
     ) -> Result<Page<S::Output>> {
         let answer = self.send(request, None, sink).await?;
         Ok(Page {
-            value: Arc::new(
-                answer
-                    .value
-                    .ok_or_else(|| Error::unreadable("it is empty"))?,
-            ),
+            value: Arc::new(answer.value.ok_or_else(Error::empty)?),
             next: answer.next,
             given: answer.given,
         })
@@ -204,7 +206,7 @@ impl Client {
         let Some(channel) = owner.and_then(|owner| self.access.in_organization(owner)) else {
             return send(&self.access.own, request, etag, sink).await;
         };
-        let mut error = match send(&channel, request, etag, &sink).await {
+        let error = match send(&channel, request, etag, &sink).await {
             Err(error) if error.kind == Kind::Credential && matches!(error.status, 403 | 404) => {
                 error
             }
@@ -216,7 +218,6 @@ impl Client {
         {
             return Ok(answer);
         }
-        error.kind = Kind::Forbidden;
-        Err(error)
+        Err(error.with_kind(Kind::Forbidden))
     }
 }

@@ -63,8 +63,8 @@ impl ServerCertVerifier for Trust {
             .verify_server_cert(own, intermediates, name, ocsp, now)
         {
             Err(error) if is_only_marked_as_authority(&error) && self.named.contains(own) => {
-                verify_server_name(&ParsedCertificate::try_from(own)?, name)
-                    .map(|()| ServerCertVerified::assertion())
+                verify_server_name(&ParsedCertificate::try_from(own)?, name)?;
+                Ok(ServerCertVerified::assertion())
             }
             result => result,
         }

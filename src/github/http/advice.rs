@@ -1,7 +1,8 @@
 //! The permission to suggest for a refusal. `docs/permissions.md` has the same facts as a table.
 
 use super::request::Need;
-use crate::billing::{AccountId, AccountKind};
+use crate::billing::AccountId;
+use crate::billing::AccountKind::{self, Enterprise, Organization, User};
 use crate::github::error::Kind;
 
 pub fn is_fine_grained(token: &str) -> bool {
@@ -16,13 +17,63 @@ pub fn permission(
     fine_grained: bool,
     accepted: Option<&str>,
 ) -> String {
-    use AccountKind::{Enterprise, Organization, User};
-    let (classic, granular) = match (need, account.kind) {
-        (Need::Installation, _) => {
-            return format!(
-                "Install the app on {account}, and check github.app.installation_id if it is set."
-            );
-        }
+    if need == Need::Installation {
+        return format!(
+            "Install the app on {account}, and check github.app.installation_id if it is set."
+        );
+    }
+    let is_in_organization = account.kind == Enterprise
+        && matches!(need, Need::Metadata | Need::Properties | Need::Actions);
+    let is_feature = matches!(
+        need,
+        Need::Committers | Need::Copilot | Need::CopilotMetrics
+    );
+    let asked = if is_in_organization {
+        Organization
+    } else {
+        account.kind
+    };
+
+    let mut fix = what_is_needed(need, asked, fine_grained);
+    if let Some(accepted) = accepted
+        && !accepted.is_empty()
+    {
+        fix += &format!(" GitHub names: {accepted}.");
+    }
+    if need == Need::CopilotMetrics {
+        fix += " The policy Copilot usage metrics must also be on.";
+    } else if is_feature {
+        fix += " The account must also have bought the feature.";
+    } else if is_in_organization {
+        fix += " The credential must have that in the organization, which must still exist.";
+    } else if need == Need::Actions {
+        fix += " The credential must have that for the repository, which must still exist.";
+    } else if kind == Kind::NotFound {
+        fix += &wrong_name(account);
+    }
+    fix
+}
+
+fn what_is_needed(need: Need, asked: AccountKind, fine_grained: bool) -> String {
+    let (scope, permission) = scope_and_permission(need, asked);
+    let classic = format!("a classic token with the scope {scope}");
+    if fine_grained && asked == Enterprise {
+        return format!("A fine-grained token cannot read an enterprise's billing: use {classic}.");
+    }
+    let holder = match asked {
+        Enterprise => "a GitHub App",
+        Organization => "a fine-grained token or GitHub App",
+        User => "a fine-grained token",
+    };
+    match permission {
+        Some(permission) => format!("This needs {classic}, or {holder} with {permission}."),
+        None => format!("This needs {classic}."),
+    }
+}
+
+/// Of a classic token, and of a fine-grained one or an app.
+fn scope_and_permission(need: Need, asked: AccountKind) -> (&'static str, Option<&'static str>) {
+    match (need, asked) {
         (Need::Metadata, _) => ("read:org", Some("Metadata: read")),
         (Need::Properties, _) => ("read:org", Some("Custom properties: read")),
         (Need::Actions, _) => ("repo", Some("Actions: read")),
@@ -44,54 +95,22 @@ pub fn permission(
         (Need::Write, Organization) => ("admin:org", Some("Administration: write")),
         (_, Organization) => ("admin:org", Some("Administration: read")),
         (_, User) => ("user", Some("Plan: read")),
-    };
-    let classic = format!("a classic token with the scope {classic}");
-    let is_for_organization = matches!(need, Need::Metadata | Need::Properties | Need::Actions)
-        && account.kind == Enterprise;
-    let holder = match if is_for_organization {
-        Organization
-    } else {
-        account.kind
-    } {
-        Enterprise => "a GitHub App",
-        Organization => "a fine-grained token or GitHub App",
-        User => "a fine-grained token",
-    };
-    let mut fix = match granular {
-        _ if fine_grained && account.kind == Enterprise && !is_for_organization => {
-            format!("A fine-grained token cannot read an enterprise's billing: use {classic}.")
-        }
-        Some(permission) => format!("This needs {classic}, or {holder} with {permission}."),
-        None => format!("This needs {classic}."),
-    };
-    if let Some(accepted) = accepted.filter(|accepted| !accepted.is_empty()) {
-        fix += &format!(" GitHub names: {accepted}.");
     }
-    let is_feature = matches!(
-        need,
-        Need::Committers | Need::Copilot | Need::CopilotMetrics
+}
+
+fn wrong_name(account: &AccountId) -> String {
+    let mut advice = format!(
+        " A wrong name gives the same answer: check that {account} is spelt as in its URL."
     );
-    if need == Need::CopilotMetrics {
-        fix += " The policy Copilot usage metrics must also be on.";
-    } else if is_feature {
-        fix += " The account must also have bought the feature.";
-    }
-    if is_for_organization {
-        fix += " The credential must have that in the organization, which must still exist.";
-    } else if need == Need::Actions {
-        fix += " The credential must have that for the repository, which must still exist.";
-    } else if kind == Kind::NotFound && !is_feature {
-        fix += &format!(
-            " A wrong name gives the same answer: check that {account} is spelt as in its URL."
-        );
-        let kinds = [
-            (Enterprise, "an enterprise", "enterprise"),
-            (Organization, "an organization", "org"),
-            (User, "a person", "user"),
-        ];
-        for (_, what, flag) in kinds.into_iter().filter(|(kind, ..)| *kind != account.kind) {
-            fix += &format!(" If it is {what}, pass --{flag} {}.", account.name);
+    let kinds = [
+        (Enterprise, "an enterprise", "enterprise"),
+        (Organization, "an organization", "org"),
+        (User, "a person", "user"),
+    ];
+    for (kind, what, flag) in kinds {
+        if kind != account.kind {
+            advice += &format!(" If it is {what}, pass --{flag} {}.", account.name);
         }
     }
-    fix
+    advice
 }

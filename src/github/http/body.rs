@@ -51,16 +51,13 @@ impl<W: DeserializeOwned, T, F: Fn(W) -> Result<T> + Sync> Sink for Json<'_, W, 
     }
 
     fn finish(self) -> Result<T> {
-        let body = match self
-            .body
-            .strip_prefix(BOM)
-            .unwrap_or(&self.body)
-            .trim_ascii()
-        {
+        let text = self.body.strip_prefix(BOM).unwrap_or(&self.body);
+        let json = match text.trim_ascii() {
             [b'<', ..] => return Err(Error::unreadable("it is a web page, not JSON")),
             [] => b"null",
-            body => body,
+            json => json,
         };
-        (self.convert)(serde_json::from_slice(body).map_err(Error::unreadable)?)
+        let wire = serde_json::from_slice(json).map_err(Error::unreadable)?;
+        (self.convert)(wire)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use parking_lot::Mutex;
 use reqwest::header::{self, HeaderValue};
 use reqwest::{Method, Response, StatusCode, Url};
@@ -133,11 +133,8 @@ impl Connection {
 
     /// Under `settings/billing`, where an organization's root is spelt out.
     pub fn billing_request(&self, endpoint: &'static str, path: &[&str]) -> Request {
-        self.request_under(
-            "organizations",
-            endpoint,
-            &[&["settings", "billing"], path].concat(),
-        )
+        let path = [&["settings", "billing"], path].concat();
+        self.request_under("organizations", endpoint, &path)
     }
 
     fn request_under(&self, organizations: &str, endpoint: &'static str, path: &[&str]) -> Request {
@@ -146,27 +143,27 @@ impl Connection {
             AccountKind::Organization => organizations,
             AccountKind::User => "users",
         };
-        Request::new(
-            endpoint,
-            &self.settings.api_url,
-            [root, &self.account.name]
-                .into_iter()
-                .chain(path.iter().copied()),
-        )
+        let segments = [&[root, &self.account.name], path].concat();
+        Request::new(endpoint, &self.settings.api_url, segments)
+    }
+
+    /// GitHub's clock minus ours.
+    pub fn skew(&self) -> SignedDuration {
+        self.quota.limiter.lock().skew
     }
 
     pub fn server_now(&self) -> Timestamp {
         let now = self.clock.now();
-        now.checked_add(self.quota.limiter.lock().skew)
-            .unwrap_or(now)
+        now.checked_add(self.skew()).unwrap_or(now)
     }
 
     pub fn traffic(&self) -> Traffic {
         let limiter = self.quota.limiter.lock().clone();
-        // An app's token always expires within the hour, and is renewed.
-        let token_expiry = limiter
-            .token_expiry
-            .filter(|_| !matches!(self.settings.credential, Credential::App(_)));
+        let token_expiry = match self.settings.credential {
+            // An app's token always expires within the hour, and is renewed.
+            Credential::App(_) => None,
+            _ => limiter.token_expiry,
+        };
         Traffic {
             rate_limit: limiter.limit,
             remaining: limiter.remaining,
@@ -182,25 +179,30 @@ impl Connection {
         etag: Option<&HeaderValue>,
         sink: S,
     ) -> Result<Answer<S::Output>> {
-        let answer = async {
-            let _slots = self.admit().await?;
-            let exchange = tokio::time::timeout(
-                self.settings.timeout,
-                self.exchange(request, token, etag, sink),
-            );
-            exchange.await.unwrap_or_else(|_| {
-                let limit = humantime::format_duration(self.settings.timeout);
-                Err(Error::new(
-                    Kind::Timeout,
-                    format!("no whole answer came within {limit}"),
-                ))
-            })
-        };
-        answer.await.map_err(|error| Error {
+        let answer = self.exchange_in_turn(request, token, etag, sink).await;
+        answer.map_err(|error| Error {
             cause: token.hide_in(&format!("{request}: {}", error.cause)),
             fix: token.hide_in(&error.fix),
             ..error
         })
+    }
+
+    /// The time-out starts when the request has its turn.
+    async fn exchange_in_turn<S: Sink>(
+        &self,
+        request: &Request,
+        token: &Secret,
+        etag: Option<&HeaderValue>,
+        sink: S,
+    ) -> Result<Answer<S::Output>> {
+        let _slots = self.admit().await?;
+        let exchange = self.exchange(request, token, etag, sink);
+        if let Ok(answer) = tokio::time::timeout(self.settings.timeout, exchange).await {
+            return answer;
+        }
+        let limit = humantime::format_duration(self.settings.timeout);
+        let cause = format!("no whole answer came within {limit}");
+        Err(Error::new(Kind::Timeout, cause))
     }
 
     fn pause(&self) -> Option<Timestamp> {
@@ -222,11 +224,11 @@ impl Connection {
     /// Waits for a slot at a time when the credential is not paused.
     async fn admit(&self) -> Result<[Option<SemaphorePermit<'_>>; 2]> {
         loop {
-            if let Some(until) = self.pause().filter(|_| !self.can_wait()) {
-                return Err(Error::new(
-                    Kind::RateLimited,
-                    format!("GitHub's rate limit holds until {until:.0}"),
-                ));
+            if let Some(until) = self.pause()
+                && !self.can_wait()
+            {
+                let cause = format!("GitHub's rate limit holds until {until:.0}");
+                return Err(Error::new(Kind::RateLimited, cause));
             }
             self.wait().await;
             let slots = [
@@ -252,19 +254,12 @@ impl Connection {
     ) -> Result<Answer<S::Output>> {
         let mut response = self.send(request, request.url.clone(), token, etag).await?;
         for _ in 0..MAX_REDIRECTS {
-            let moved = response.status().is_redirection() && request.method == Method::GET;
-            let Some(location) = headers::text(response.headers(), "location").filter(|_| moved)
-            else {
-                break;
+            let has_moved = response.status().is_redirection() && request.method == Method::GET;
+            let url = match headers::text(response.headers(), "location") {
+                Some(location) if has_moved => self.own_url(response.url(), location)?,
+                _ => break,
             };
-            response = self
-                .send(
-                    request,
-                    self.own_url(response.url(), location)?,
-                    token,
-                    etag,
-                )
-                .await?;
+            response = self.send(request, url, token, etag).await?;
         }
         let given = headers::date(response.headers()).unwrap_or_else(|| self.clock.now());
         if response.status() == StatusCode::NOT_MODIFIED && etag.is_some() {
@@ -282,9 +277,10 @@ impl Connection {
             .headers()
             .get(header::ETAG)
             .and_then(|tag| HeaderValue::from_bytes(tag.as_bytes()).ok());
-        let next = headers::next_link(response.headers())
-            .map(|link| self.own_url(response.url(), link))
-            .transpose()?;
+        let next = match headers::next_link(response.headers()) {
+            Some(link) => Some(self.own_url(response.url(), link)?),
+            None => None,
+        };
         while let Some(chunk) = response.chunk().await? {
             sink.feed(&chunk)?;
         }
@@ -305,10 +301,8 @@ impl Connection {
             return Ok(url);
         }
         let origin = excerpt(&url.origin().ascii_serialization());
-        Err(Error::new(
-            Kind::Redirect,
-            format!("the answer points to another origin, {origin}"),
-        ))
+        let cause = format!("the answer points to another origin, {origin}");
+        Err(Error::new(Kind::Redirect, cause))
     }
 
     async fn send(
@@ -344,17 +338,22 @@ impl Connection {
             status = count.status,
             "{request}"
         );
-        let (share, now) = (self.settings.rate_limit_share, self.clock.now());
-        self.quota
-            .limiter
-            .lock()
-            .observe(response.status(), response.headers(), share, now);
+        let share = self.settings.rate_limit_share;
+        let mut limiter = self.quota.limiter.lock();
+        limiter.observe(
+            response.status(),
+            response.headers(),
+            share,
+            self.clock.now(),
+        );
         Ok(response)
     }
 
     async fn refusal(&self, request: &Request, token: &Secret, mut response: Response) -> Error {
         let mut body = Vec::new();
-        while let (true, Ok(Some(chunk))) = (body.len() < MAX_ERROR_BYTES, response.chunk().await) {
+        while body.len() < MAX_ERROR_BYTES
+            && let Ok(Some(chunk)) = response.chunk().await
+        {
             body.extend_from_slice(&chunk);
         }
         let refusal = Refusal::new(request, token, response.status(), response.headers(), &body);
@@ -369,13 +368,11 @@ impl Connection {
                 account = self.account.name,
                 "rate limited; this credential is paused until {until:.0}"
             );
-            return Error::new(
-                Kind::RateLimited,
-                format!(
-                    "{}, a rate limit that holds until {until:.0}",
-                    refusal.cause()
-                ),
+            let cause = format!(
+                "{}, a rate limit that holds until {until:.0}",
+                refusal.cause()
             );
+            return Error::new(Kind::RateLimited, cause);
         }
         refusal.explain(&self.account, &self.settings)
     }
@@ -390,12 +387,7 @@ struct Count<'a> {
 
 impl Drop for Count<'_> {
     fn drop(&mut self) {
-        *self
-            .connection
-            .traffic
-            .lock()
-            .requests
-            .entry((self.endpoint, self.status))
-            .or_default() += 1;
+        let requests = &mut self.connection.traffic.lock().requests;
+        *requests.entry((self.endpoint, self.status)).or_default() += 1;
     }
 }

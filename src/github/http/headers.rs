@@ -28,18 +28,19 @@ pub fn date(headers: &HeaderMap) -> Option<Timestamp> {
 
 pub fn retry_after(headers: &HeaderMap, server_now: Timestamp) -> Option<Duration> {
     let value = text(headers, "retry-after")?;
-    let seconds = value
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.or_else(|| Some(between(server_now, http_date(value)?)))
+    if let Ok(seconds) = value.parse() {
+        return Duration::try_from_secs_f64(seconds).ok();
+    }
+    Some(between(server_now, http_date(value)?))
 }
 
 /// How long until the hourly limit is renewed, if nothing is left of it.
 pub fn exhausted_for(headers: &HeaderMap, server_now: Timestamp) -> Option<Duration> {
-    number(headers, "x-ratelimit-remaining").filter(|remaining| *remaining == 0)?;
-    let reset =
-        Timestamp::from_second(number(headers, "x-ratelimit-reset")?.try_into().ok()?).ok()?;
+    if number(headers, "x-ratelimit-remaining") != Some(0) {
+        return None;
+    }
+    let second = number(headers, "x-ratelimit-reset")?.try_into().ok()?;
+    let reset = Timestamp::from_second(second).ok()?;
     Some(between(server_now, reset))
 }
 
@@ -58,26 +59,26 @@ pub fn token_expiry(headers: &HeaderMap, server_now: Timestamp) -> Option<Timest
 }
 
 pub fn next_link(headers: &HeaderMap) -> Option<&str> {
-    let values = headers
-        .get_all(LINK)
-        .into_iter()
-        .filter_map(|value| value.to_str().ok());
-    values
-        .flat_map(|value| value.split('<').skip(1))
-        .find_map(|link| {
-            let (target, parameters) = link.split_once('>')?;
-            let mut relations = parameters
-                .split([';', ','])
-                .filter_map(|p| p.trim().strip_prefix("rel="));
-            relations
-                .any(|names| {
-                    names
-                        .trim_matches('"')
-                        .split(' ')
-                        .any(|name| name == "next")
-                })
-                .then_some(target)
-        })
+    let values = headers.get_all(LINK).into_iter();
+    for value in values.filter_map(|value| value.to_str().ok()) {
+        for link in value.split('<').skip(1) {
+            if let Some((target, parameters)) = link.split_once('>')
+                && is_next(parameters)
+            {
+                return Some(target);
+            }
+        }
+    }
+    None
+}
+
+/// Whether a link's parameters hold `rel="next"`, perhaps among other relations.
+fn is_next(parameters: &str) -> bool {
+    parameters
+        .split([';', ','])
+        .filter_map(|parameter| parameter.trim().strip_prefix("rel="))
+        .flat_map(|relations| relations.trim_matches('"').split(' '))
+        .any(|relation| relation == "next")
 }
 
 #[cfg(test)]

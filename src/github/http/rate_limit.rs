@@ -38,7 +38,7 @@ pub struct RateLimiter {
 
 impl RateLimiter {
     pub fn pause(&self, now: Timestamp) -> Option<Timestamp> {
-        Some(self.paused_until).filter(|until| *until > now)
+        (self.paused_until > now).then_some(self.paused_until)
     }
 
     /// When a poll that last started at `last` may start again.
@@ -69,20 +69,18 @@ impl RateLimiter {
         self.remaining = headers::number(headers, "x-ratelimit-remaining").or(self.remaining);
         if status.is_success() {
             self.token_expiry = headers::token_expiry(headers, server_now);
-            self.strikes = if self.pause(now).is_some() {
-                self.strikes
-            } else {
-                0
-            };
+            if self.pause(now).is_none() {
+                self.strikes = 0;
+            }
             if let Some(wait) = headers::exhausted_for(headers, server_now) {
                 self.pause_for(wait, now);
             }
         }
-        let charged =
+        let is_charged =
             status != StatusCode::NOT_MODIFIED && (limit.is_some() || !status.is_server_error());
-        if let Some(limit) = self.limit.filter(|_| charged) {
-            let cost = Duration::try_from_secs_f64(3600.0 / (limit as f64 * share).max(1.0))
-                .unwrap_or_default();
+        if is_charged && let Some(limit) = self.limit {
+            let requests_an_hour = (limit as f64 * share).max(1.0);
+            let cost = Duration::try_from_secs_f64(3600.0 / requests_an_hour).unwrap_or_default();
             self.paid_until = after(self.paid_until.max(now), cost);
         }
     }
@@ -100,26 +98,29 @@ impl RateLimiter {
             || headers::number(headers, "x-ratelimit-remaining") == Some(0)
             || message.contains("rate limit")
             || message.contains("abuse detection");
-        if status != StatusCode::TOO_MANY_REQUESTS
-            && !(status == StatusCode::FORBIDDEN && signalled)
-        {
+        let is_limit = status == StatusCode::TOO_MANY_REQUESTS
+            || (status == StatusCode::FORBIDDEN && signalled);
+        if !is_limit {
             return None;
         }
         let server_now = headers::date(headers).unwrap_or(now);
-        match headers::retry_after(headers, server_now)
-            .or_else(|| headers::exhausted_for(headers, server_now))
-        {
-            Some(wait) => self.pause_for(wait.max(Duration::from_secs(1)), now),
-            None => {
-                // Requests that were already under way are one strike, not several.
-                self.strikes += u32::from(self.pause(now).is_none());
-                self.pause_for(
-                    Duration::from_mins(1 << (self.strikes.clamp(1, 7) - 1)),
-                    now,
-                );
-            }
-        }
+        let named = headers::retry_after(headers, server_now)
+            .or_else(|| headers::exhausted_for(headers, server_now));
+        let wait = match named {
+            Some(wait) => wait.max(Duration::from_secs(1)),
+            None => self.strike(now),
+        };
+        self.pause_for(wait, now);
         Some(self.paused_until)
+    }
+
+    /// The wait for a limit that names no time: a minute, which doubles with each in a row up to about an hour.
+    fn strike(&mut self, now: Timestamp) -> Duration {
+        // Requests that were already under way are one strike, not several.
+        if self.pause(now).is_none() {
+            self.strikes += 1;
+        }
+        Duration::from_mins(2_u64.pow(self.strikes.clamp(1, 7) - 1))
     }
 
     fn pause_for(&mut self, wait: Duration, now: Timestamp) {

@@ -106,10 +106,7 @@ impl<'a> Refusal<'a> {
         match self.status.as_u16() {
             300..400 => Kind::Redirect,
             401 => Kind::Unauthorized,
-            403 if ["allow list", "allowlist", "allow-list"]
-                .iter()
-                .any(|words| self.says(words)) =>
-            {
+            403 if self.says("allow list") || self.says("allowlist") || self.says("allow-list") => {
                 Kind::Blocked
             }
             403 if self.headers.contains_key("x-github-sso") || self.says("saml") => Kind::Sso,
@@ -132,21 +129,17 @@ impl<'a> Refusal<'a> {
 /// GitHub's message, with the details that it lists for a 422.
 fn message_of(body: &[u8]) -> Option<String> {
     let body: serde_json::Value = serde_json::from_slice(body).ok()?;
-    let details = body["errors"].as_array().into_iter().flatten();
-    let details = details.map(|detail| {
-        match (
-            detail["field"].as_str(),
-            detail.as_str().or(detail["message"].as_str()),
-        ) {
+    let mut parts = Vec::new();
+    if let Some(message) = body["message"].as_str() {
+        parts.push(message.to_owned());
+    }
+    for detail in body["errors"].as_array().into_iter().flatten() {
+        let message = detail.as_str().or(detail["message"].as_str());
+        parts.push(match (detail["field"].as_str(), message) {
             (Some(field), Some(message)) => format!("{field} {message}"),
-            (_, message) => message.map_or(detail.to_string(), str::to_owned),
-        }
-    });
-    let parts: Vec<_> = body["message"]
-        .as_str()
-        .map(str::to_owned)
-        .into_iter()
-        .chain(details)
-        .collect();
+            (None, Some(message)) => message.to_owned(),
+            (_, None) => detail.to_string(),
+        });
+    }
     (!parts.is_empty()).then(|| parts.join("; "))
 }

@@ -42,14 +42,12 @@ impl Request {
     ) -> Self {
         let mut url = base.clone();
         if let Ok(mut path) = url.path_segments_mut() {
-            // Dots alone would be dropped, and leave the path of the whole collection.
-            path.pop_if_empty().extend(segments.into_iter().map(|s| {
-                if s.trim_matches('.').is_empty() {
-                    "-"
-                } else {
-                    s
-                }
-            }));
+            path.pop_if_empty();
+            for segment in segments {
+                // Dots alone would be dropped, and leave the path of the whole collection.
+                let is_only_dots = segment.trim_matches('.').is_empty();
+                path.push(if is_only_dots { "-" } else { segment });
+            }
         }
         Self {
             endpoint,
