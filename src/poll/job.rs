@@ -9,7 +9,7 @@ use futures_util::FutureExt;
 use super::collectors::{
     self, LAST_MONTH_INTERVAL, Mode, PEOPLE_INTERVAL, Reading, Round, Subjects,
 };
-use super::state::{AccountState, Outcome};
+use super::state::{AccountState, Health, Outcome};
 use super::store::Slot;
 use crate::config::{Account, Collector, Schedule};
 use crate::github::{Client, Error, Kind, Result};
@@ -29,16 +29,19 @@ impl Job {
     /// One for each collector that is on.
     pub(super) fn all(slot: &Slot, client: &Client, mode: Mode) -> Vec<Self> {
         let account = slot.get().config.clone();
-        let job = |(collector, schedule): (&Collector, &Schedule)| Self {
-            account: account.clone(),
-            collector: *collector,
-            schedule: *schedule,
-            slot: slot.clone(),
-            client: client.sibling(),
-            rare: client.sibling(),
-            mode,
-        };
-        account.collectors.iter().map(job).collect()
+        let mut jobs = Vec::new();
+        for (&collector, &schedule) in &account.collectors {
+            jobs.push(Self {
+                account: account.clone(),
+                collector,
+                schedule,
+                slot: slot.clone(),
+                client: client.sibling(),
+                rare: client.sibling(),
+                mode,
+            });
+        }
+        jobs
     }
 
     /// What the one poll made so far would cost an hour if it were repeated, and no answer were free.
@@ -57,12 +60,20 @@ impl Job {
     }
 
     pub fn outcome(&self) -> Outcome {
-        self.slot
-            .get()
+        self.health().outcome
+    }
+
+    pub(super) fn health(&self) -> Health {
+        let state = self.slot.get();
+        state
             .health
             .get(&self.collector)
-            .map(|health| health.outcome.clone())
+            .cloned()
             .unwrap_or_default()
+    }
+
+    fn last_reading(&self) -> Option<Reading> {
+        self.slot.get().readings.get(&self.collector).cloned()
     }
 
     pub(super) fn needs_subjects(&self) -> bool {
@@ -78,21 +89,26 @@ impl Job {
 
     pub async fn poll(&self, subjects: Option<&Subjects>) {
         let round = self.round();
-        let last = || self.slot.get().readings.get(&self.collector).cloned();
-        let collect = collectors::collect(self.collector, &round, subjects, last());
+        let collect = collectors::collect(self.collector, &round, subjects, self.last_reading());
         self.record(&round, collect).await;
-        if let Some(reading) = last().filter(|_| matches!(self.outcome(), Outcome::Succeeded))
-            && let Ok(Some(fuller)) = AssertUnwindSafe(collectors::follow_up(&round, &reading))
-                .catch_unwind()
-                .await
-        {
+        if matches!(self.outcome(), Outcome::Succeeded) {
+            self.follow_up(&round).await;
+        }
+        self.client.sweep();
+        self.rare.sweep();
+    }
+
+    async fn follow_up(&self, round: &Round<'_>) {
+        let Some(reading) = self.last_reading() else {
+            return;
+        };
+        let follow_up = AssertUnwindSafe(collectors::follow_up(round, &reading));
+        if let Ok(Some(fuller)) = follow_up.catch_unwind().await {
             self.slot.update(|state| {
                 state.traffic = self.client.traffic();
                 state.readings.insert(self.collector, fuller);
             });
         }
-        self.client.sweep();
-        self.rare.sweep();
     }
 
     fn round(&self) -> Round<'_> {
@@ -111,11 +127,13 @@ impl Job {
         collect: impl Future<Output = Result<Option<Reading>>>,
     ) {
         let started = self.client.clock().now();
-        let result = AssertUnwindSafe(collect).catch_unwind().await;
-        let panic = || Err(Error::new(Kind::Panic, "the collector panicked"));
-        let (reading, error) = match result.unwrap_or_else(|_| panic()) {
-            Ok(reading) => (reading, round.take_error()),
-            Err(error) => (None, Some(error)),
+        let (reading, error) = match AssertUnwindSafe(collect).catch_unwind().await {
+            Ok(Ok(reading)) => (reading, round.take_error()),
+            Ok(Err(error)) => (None, Some(error)),
+            Err(_) => (
+                None,
+                Some(Error::new(Kind::Panic, "the collector panicked")),
+            ),
         };
         let outcome = match error {
             None if reading.is_some() => Outcome::Succeeded,
@@ -141,7 +159,7 @@ impl Job {
         if self.collector == Collector::Workflows {
             return error.kind.is_refusal() && !self.schedule.required;
         }
-        let has_worked = self.slot.get().readings.contains_key(&self.collector);
+        let has_worked = self.last_reading().is_some();
         if has_worked
             || self.schedule.required
             || !error.kind.is_refusal()
@@ -152,9 +170,11 @@ impl Job {
         match self.collector {
             // Without these there is nothing to alert on, so a refusal must not pass quietly.
             Collector::Usage | Collector::Budgets => {
-                (error.enterprise_server && matches!(error.kind, Kind::NotFound | Kind::Gone))
-                    || (Collector::Legacy.applies_to(self.account.id.kind)
-                        && self.rare.has_retired_endpoints().await)
+                if error.enterprise_server && matches!(error.kind, Kind::NotFound | Kind::Gone) {
+                    return true;
+                }
+                Collector::Legacy.applies_to(self.account.id.kind)
+                    && self.rare.has_retired_endpoints().await
             }
             _ => true,
         }
@@ -162,16 +182,13 @@ impl Job {
 
     /// Failures are logged each time, and everything else when it changes.
     fn log(&self, outcome: &Outcome, gaps: &[Error]) {
-        let (account, collector) = (self.account.id.to_string(), self.collector.name());
-        let before = self
-            .slot
-            .get()
-            .health
-            .get(&self.collector)
-            .cloned()
-            .unwrap_or_default();
+        if self.mode == Mode::Check {
+            return;
+        }
+        let account = self.account.id.to_string();
+        let collector = self.collector.name();
+        let before = self.health();
         match (outcome, &before.outcome) {
-            _ if self.mode == Mode::Check => return,
             (Outcome::Failed(error), _) => tracing::error!(account, collector, "{error}"),
             (Outcome::Succeeded, Outcome::Failed(_) | Outcome::Unavailable(_)) => {
                 tracing::info!(account, collector, "works again")
@@ -184,11 +201,10 @@ impl Job {
             }
             _ => tracing::debug!(account, collector, "polled"),
         }
-        for gap in gaps
-            .iter()
-            .filter(|gap| before.gaps.iter().all(|known| known.cause != gap.cause))
-        {
-            tracing::warn!(account, collector, "{gap}");
+        for gap in gaps {
+            if before.gaps.iter().all(|known| known.cause != gap.cause) {
+                tracing::warn!(account, collector, "{gap}");
+            }
         }
     }
 }

@@ -1,9 +1,11 @@
 //! Decides when each job polls, and starts and stops jobs as the configuration changes.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
 use jiff::Timestamp;
+use reqwest::Url;
 use tokio::runtime::Handle;
 use tokio::task::JoinSet;
 
@@ -11,10 +13,10 @@ use super::collectors::{LAST_MONTH_INTERVAL, Mode, Subjects};
 use super::job::Job;
 use super::state::{AccountState, Outcome};
 use super::store::{Slot, Store};
-use crate::billing::Period;
+use crate::billing::{AccountId, Period};
 use crate::clock::{after, between};
 use crate::config::{Account, Collector};
-use crate::github::{Connector, Result};
+use crate::github::{Client, Connector, Result};
 
 const FIRST_RETRY: Duration = Duration::from_mins(1);
 /// Up to this share is added to an interval, so that replicas and accounts drift apart.
@@ -24,8 +26,14 @@ pub struct Scheduler {
     store: Arc<Store>,
     connections: Connector,
     runtime: Handle,
-    /// Dropping an account's tasks stops them.
-    running: Vec<(Slot, JoinSet<()>)>,
+    running: Vec<Running>,
+}
+
+/// The jobs of one account.
+struct Running {
+    slot: Slot,
+    /// Dropping them stops them.
+    _tasks: JoinSet<()>,
 }
 
 impl Scheduler {
@@ -41,39 +49,48 @@ impl Scheduler {
     /// Polls these accounts from now on, or changes nothing. One that is unchanged keeps running,
     /// and one that changed keeps its figures if it is still on the same host.
     pub fn apply(&mut self, accounts: &[Arc<Account>]) -> Result<()> {
-        let clients = accounts
-            .iter()
-            .map(|account| self.connections.client(&account.id, &account.github));
-        let clients = clients.collect::<Result<Vec<_>>>()?;
-        let _polls_run_there = self.runtime.enter();
-        let mut old = std::mem::take(&mut self.running);
-        for (account, client) in accounts.iter().zip(clients) {
-            let is_same = |other: &Account| {
-                other.id == account.id && other.github.api_url == account.github.api_url
-            };
-            let earlier = old
-                .iter()
-                .position(|(slot, _)| is_same(&slot.get().config))
-                .map(|index| old.swap_remove(index));
-            self.running.push(match earlier {
-                Some(unchanged) if unchanged.0.get().config == *account => unchanged,
-                earlier => {
-                    let earlier = earlier.map(|(slot, _)| slot.get());
-                    let slot = self
-                        .store
-                        .slot(AccountState::new(account.clone(), earlier.as_deref()));
-                    let tasks = Job::all(&slot, &client, Mode::Live)
-                        .into_iter()
-                        .map(keep_polling)
-                        .collect();
-                    (slot, tasks)
-                }
-            });
+        let mut clients = Vec::new();
+        for account in accounts {
+            clients.push(self.connections.client(&account.id, &account.github)?);
         }
-        self.store
-            .publish(self.running.iter().map(|(slot, _)| slot.clone()).collect());
+        let mut old = HashMap::new();
+        for running in self.running.drain(..) {
+            old.insert(identity(&running.slot.get().config), running);
+        }
+        for (account, client) in accounts.iter().zip(clients) {
+            let running = match old.remove(&identity(account)) {
+                Some(running) if running.slot.get().config == *account => running,
+                Some(changed) => self.start(account, &client, Some(&changed.slot.get())),
+                None => self.start(account, &client, None),
+            };
+            self.running.push(running);
+        }
+        let slots = self.running.iter().map(|running| running.slot.clone());
+        self.store.publish(slots.collect());
         Ok(())
     }
+
+    fn start(
+        &self,
+        account: &Arc<Account>,
+        client: &Client,
+        earlier: Option<&AccountState>,
+    ) -> Running {
+        let slot = self.store.slot(AccountState::new(account.clone(), earlier));
+        let mut tasks = JoinSet::new();
+        for job in Job::all(&slot, client, Mode::Live) {
+            tasks.spawn_on(keep_polling(job), &self.runtime);
+        }
+        Running {
+            slot,
+            _tasks: tasks,
+        }
+    }
+}
+
+/// The same name on another host is another account.
+fn identity(account: &Account) -> (AccountId, Url) {
+    (account.id.clone(), account.github.api_url.clone())
 }
 
 /// Polls everything once, and gives the jobs that did it.
@@ -83,48 +100,39 @@ pub async fn poll_once(
     accounts: &[Arc<Account>],
     mode: Mode,
 ) -> Result<Vec<Job>> {
-    let (mut slots, mut jobs) = (Vec::new(), Vec::new());
+    let mut slots = Vec::new();
+    let mut jobs = Vec::new();
     for account in accounts {
         let slot = store.slot(AccountState::new(account.clone(), None));
-        jobs.extend(Job::all(
-            &slot,
-            &connections.client(&account.id, &account.github)?,
-            mode,
-        ));
+        let client = connections.client(&account.id, &account.github)?;
+        jobs.extend(Job::all(&slot, &client, mode));
         slots.push(slot);
     }
     store.publish(slots);
-    let poll = |job: Job| async move {
-        job.poll(subjects_of(&job).await.as_ref()).await;
-        job
-    };
-    Ok(jobs
-        .into_iter()
-        .map(poll)
-        .collect::<JoinSet<_>>()
-        .join_all()
-        .await)
+    let mut tasks = JoinSet::new();
+    for job in jobs {
+        tasks.spawn(async move {
+            job.poll(subjects_of(&job).await.as_ref()).await;
+            job
+        });
+    }
+    Ok(tasks.join_all().await)
 }
 
 async fn keep_polling(job: Job) {
-    let (clock, mut failures) = (job.client.clock(), 0);
+    let clock = job.client.clock();
+    let mut failures = 0;
     loop {
         let subjects = subjects_of(&job).await;
         let started = clock.now();
         job.poll(subjects.as_ref()).await;
         let outcome = job.outcome();
-        failures = if matches!(outcome, Outcome::Failed(_)) {
-            failures + 1
-        } else {
-            0
-        };
-        let due = due(
-            started,
-            job.schedule.interval,
-            &outcome,
-            failures,
-            fastrand::f64(),
-        );
+        match outcome {
+            Outcome::Failed(_) => failures += 1,
+            _ => failures = 0,
+        }
+        let interval = job.schedule.interval;
+        let due = due(started, interval, &outcome, failures, fastrand::f64());
         note_interval(&job, started);
         tokio::select! {
             () = clock.sleep_until(due) => {}
@@ -146,7 +154,7 @@ fn due(
     let pause = match outcome {
         Outcome::Unavailable(_) => interval.max(LAST_MONTH_INTERVAL),
         Outcome::Failed(error) if error.kind.is_transient() => {
-            interval.min(FIRST_RETRY * (1 << (failures.clamp(1, 12) - 1)))
+            interval.min(FIRST_RETRY * 2_u32.pow(failures.clamp(1, 12) - 1))
         }
         _ => interval,
     };
@@ -157,30 +165,21 @@ fn due(
 /// Publishes how far the rate limit stretches the interval, and gives the time from which it allows a poll.
 fn note_interval(job: &Job, started: Timestamp) -> Timestamp {
     let allowed = job.client.next_poll(started);
-    let interval = job
-        .schedule
-        .interval
-        .max(Duration::from_secs(between(started, allowed).as_secs()));
-    let before = job
-        .slot
-        .get()
-        .health
-        .get(&job.collector)
-        .map(|health| health.interval);
-    if before != Some(interval) {
-        if before == Some(job.schedule.interval) && job.collector == Collector::Usage {
-            let (account, interval) = (
-                job.account.id.to_string(),
-                humantime::format_duration(interval),
-            );
-            tracing::info!(
-                account,
-                "polling slows to every {interval}, to stay within the share of the rate limit"
-            );
-        }
-        job.slot
-            .update(|state| state.health.entry(job.collector).or_default().interval = interval);
+    let stretched = Duration::from_secs(between(started, allowed).as_secs());
+    let interval = job.schedule.interval.max(stretched);
+    let before = job.health().interval;
+    if before == interval {
+        return allowed;
     }
+    if before == job.schedule.interval && job.collector == Collector::Usage {
+        tracing::info!(
+            account = job.account.id.to_string(),
+            "polling slows to every {}, to stay within the share of the rate limit",
+            humantime::format_duration(interval)
+        );
+    }
+    job.slot
+        .update(|state| state.health.entry(job.collector).or_default().interval = interval);
     allowed
 }
 
@@ -201,6 +200,7 @@ async fn other_subjects(job: &Job, known: Option<&Subjects>) {
         if job.subjects(&state).as_ref() != known {
             return;
         }
+        // Only a weak reference is held while waiting, so that the old reading can be freed.
         let seen = state.usage().map(Arc::downgrade).unwrap_or_default();
         drop(state);
         let is_new = |usage: &Arc<_>| !Arc::downgrade(usage).ptr_eq(&seen);

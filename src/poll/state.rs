@@ -79,19 +79,16 @@ impl AccountState {
         if earlier.is_some_and(|earlier| earlier.config.teams.property != config.teams.property) {
             readings.remove(&Collector::Teams);
         }
-        let health = config.collectors.iter().map(|(collector, schedule)| {
-            let kept = earlier.and_then(|earlier| earlier.health.get(collector).cloned());
-            (
-                *collector,
-                Health {
-                    interval: schedule.interval,
-                    ..kept.unwrap_or_default()
-                },
-            )
-        });
+        let mut health = BTreeMap::new();
+        for (collector, schedule) in &config.collectors {
+            let kept = earlier.and_then(|earlier| earlier.health.get(collector));
+            let mut kept = kept.cloned().unwrap_or_default();
+            kept.interval = schedule.interval;
+            health.insert(*collector, kept);
+        }
         Self {
             readings,
-            health: health.collect(),
+            health,
             traffic: Traffic::default(),
             config,
         }

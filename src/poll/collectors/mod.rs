@@ -2,8 +2,10 @@
 
 mod ai_users;
 mod budgets;
+mod fall;
 mod models;
 mod month;
+mod month_reading;
 mod old_names;
 mod people;
 mod public;
@@ -18,7 +20,7 @@ mod workflows;
 
 pub use ai_users::AiUsers;
 pub use budgets::PEOPLE_INTERVAL;
-pub use month::{read_centers, read_month};
+pub use month::{Centers, read_centers, read_month};
 pub use reading::{Reading, collect, follow_up};
 pub use round::{Mode, Round};
 pub use subjects::{Subjects, organizations};

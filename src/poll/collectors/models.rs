@@ -1,6 +1,7 @@
 //! The `ai_usage` collector: AI credits and premium requests by model. Usage already holds this money.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::round::{Monthly, Round};
 use crate::billing::{Cost, SummaryRow};
@@ -10,56 +11,68 @@ use crate::github::Result;
 pub struct Models {
     /// By SKU and model.
     pub spend: BTreeMap<[String; 2], Cost>,
-    /// The endpoints that had spend, by whether they are the one for credits.
-    spending: BTreeSet<bool>,
+    with_spend: BTreeSet<Endpoint>,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Endpoint {
+    Credits,
+    PremiumRequests,
+}
+
+const ENDPOINTS: [Endpoint; 2] = [Endpoint::Credits, Endpoint::PremiumRequests];
 
 pub async fn collect(round: &Round<'_>, last: Option<&Monthly<Models>>) -> Result<Models> {
     let last = last.and_then(|last| last.during(round.period));
-    let had_spend = |credits: bool| last.is_some_and(|last| last.spending.contains(&credits));
-    let (mut models, mut refusals) = (Models::default(), Vec::new());
-    for credits in [true, false] {
-        let rows = match rows(round, credits).await {
+    let mut models = Models::default();
+    let mut refusals = Vec::new();
+    for endpoint in ENDPOINTS {
+        let had_spend = last.is_some_and(|last| last.with_spend.contains(&endpoint));
+        match endpoint.rows(round).await {
+            Ok(rows) => models.add(endpoint, rows),
             // An account may have only one of the two, but one that falls silent would leave a part missing.
-            Err(error) if error.kind.is_refusal() && !had_spend(credits) => {
-                refusals.push(error);
-                continue;
-            }
-            rows => rows?,
-        };
-        let counted: BTreeSet<_> = models.spend.keys().map(|[sku, _]| sku.clone()).collect();
-        for row in rows
-            .into_iter()
-            .filter(|row| !counted.contains(&row.sku.id))
-        {
-            models.spending.insert(credits);
-            *models.spend.entry([row.sku.id, row.model]).or_default() += row.amounts.cost();
+            Err(error) if error.kind.is_refusal() && !had_spend => refusals.push(error),
+            Err(error) => return Err(error),
         }
     }
-    if refusals.len() == 2 {
-        Err(refusals.swap_remove(0))
-    } else {
-        Ok(models)
+    if refusals.len() == ENDPOINTS.len() {
+        return Err(refusals.swap_remove(0));
+    }
+    Ok(models)
+}
+
+impl Models {
+    /// A SKU that both endpoints have is counted once.
+    fn add(&mut self, endpoint: Endpoint, rows: Vec<SummaryRow>) {
+        let counted: BTreeSet<_> = self.spend.keys().map(|[sku, _]| sku.clone()).collect();
+        for row in rows {
+            if !counted.contains(&row.sku.id) {
+                self.with_spend.insert(endpoint);
+                *self.spend.entry([row.sku.id, row.model]).or_default() += row.amounts.cost();
+            }
+        }
     }
 }
 
-async fn rows(round: &Round<'_>, credits: bool) -> Result<Vec<SummaryRow>> {
-    let read = |day| async move {
-        match credits {
-            true => round.client.ai_credit_usage(round.period, day).await,
-            false => round.client.premium_request_usage(round.period, day).await,
+impl Endpoint {
+    /// A part of a month is asked for day by day.
+    async fn rows(self, round: &Round<'_>) -> Result<Vec<SummaryRow>> {
+        let month = self.ask(round, None).await?;
+        let through = match round.as_of() {
+            Some(day) if day < round.period.last_day() && !month.is_empty() => day,
+            _ => return Ok(month.to_vec()),
+        };
+        let mut rows = Vec::new();
+        for day in 1..=through.day().unsigned_abs() {
+            rows.extend_from_slice(&self.ask(round, Some(day)).await?);
         }
-    };
-    let month = read(None).await?;
-    let Some(through) = round
-        .as_of()
-        .filter(|day| !month.is_empty() && *day < round.period.last_day())
-    else {
-        return Ok(month.to_vec());
-    };
-    let mut rows = Vec::new();
-    for day in 1..=through.day().unsigned_abs() {
-        rows.extend_from_slice(&read(Some(day)).await?);
+        Ok(rows)
     }
-    Ok(rows)
+
+    async fn ask(self, round: &Round<'_>, day: Option<u8>) -> Result<Arc<Vec<SummaryRow>>> {
+        match self {
+            Self::Credits => round.client.ai_credit_usage(round.period, day).await,
+            Self::PremiumRequests => round.client.premium_request_usage(round.period, day).await,
+        }
+    }
 }

@@ -1,37 +1,21 @@
 //! Reads an account's whole month: the usage in no cost center, and that of each center. It is whole or it fails.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use futures_util::future::{join, try_join};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use jiff::civil::Date;
 use tokio::sync::OnceCell;
 
-use super::refused::{RefusedCenter, Summary};
-use crate::billing::{
-    AccountKind, CenterUsageBuilder, Cost, CostCenter, Month, Part, Period, utc_date,
-};
+use super::fall::Fall;
+use super::month_reading::{Answers, MonthReading};
+use super::refused::{Pacing, RefusedCenter, Summary};
+use crate::billing::{AccountKind, CenterUsageBuilder, CostCenter, Month, Part, Period, utc_date};
 use crate::github::{Client, Error, Kind, Result, unless_refused};
-use crate::text::{dollars, excerpt};
-
-/// A month that has fallen under this share of what it was, and of its summary, has lost rows.
-const COLLAPSE: f64 = 0.9;
+use crate::text::excerpt;
 
 /// The error is a refusal, which does no harm if the enterprise has no usage in any center.
 pub type Centers = Result<Arc<Vec<CostCenter>>>;
-
-#[derive(Clone, Debug)]
-pub struct MonthReading {
-    pub month: Arc<Month>,
-    /// The parts that `/usage` gave, and those that it refused. The summary of all centers is the last.
-    read: Vec<Part>,
-    refused: Vec<RefusedCenter>,
-    /// The last that could be read. It identifies new SKUs, whose labels must not change back and forth.
-    summary: Option<Summary>,
-    /// Of the refused centers, later days are left out.
-    through: u8,
-}
 
 pub struct MonthReader<'a> {
     client: &'a Client,
@@ -59,15 +43,9 @@ pub async fn read_month(
     needs_days: bool,
 ) -> Result<Arc<Month>> {
     let mut reading = MonthReader::new(client, period, centers).read().await?;
-    let may_ask = || async {
-        client
-            .clock()
-            .sleep_until(client.next_spare_request(Duration::from_mins(30)))
-            .await;
-        true
-    };
+
     if needs_days {
-        reading.ask_for_days(client, &may_ask).await?;
+        reading.ask_for_days(client, Pacing::WaitForRoom).await?;
     }
     Ok(reading.month)
 }
@@ -100,294 +78,138 @@ impl<'a> MonthReader<'a> {
 
     /// Reads the summary at the same time, so that the two describe nearly the same moment.
     pub async fn read_with_summary(&self) -> Result<MonthReading> {
-        Ok(
-            try_join(self.read(), async { Ok(self.summary().await.is_ok()) })
-                .await?
-                .0,
-        )
+        let summary = async { Ok(self.summary().await) };
+        let (reading, _) = try_join(self.read(), summary).await?;
+        Ok(reading)
     }
 
     pub async fn read(&self) -> Result<MonthReading> {
-        let centers: &[CostCenter] = self.centers.as_deref().map_or(&[], Vec::as_slice);
-        let (mut read, mut refused, mut refusal) =
-            (Vec::<Part>::new(), Vec::new(), self.centers.clone().err());
-        let ask =
-            |index: usize| self.center(index.checked_sub(1).and_then(|index| centers.get(index)));
-        let (mut answers, mut cells, mut lines) = (
-            stream::iter(0..=centers.len())
-                .map(ask)
-                .buffered(Client::SLOTS),
-            0,
-            0,
-        );
-        while let Some(answer) = answers.try_next().await? {
+        let mut answers = self.ask_each_center().await?;
+        if answers
+            .parts
+            .iter()
+            .any(|part| part.usage.has_unidentified_sku())
+        {
+            self.summary().await;
+        }
+        answers.summary = match self.summary.get() {
+            Some(Ok(summary)) => Some(summary.clone()),
+            _ => self.last.and_then(|last| last.answers.summary.clone()),
+        };
+        let mut reading = MonthReading::new(answers)?;
+        if let Err(refusal) = self.centers {
+            reading = reading
+                .without_empty_rest()
+                .ok_or_else(|| refusal.clone())?;
+        }
+        let last_month = self.last.map(|last| &*last.month);
+        if self.through.is_none()
+            && let Some(fall) = Fall::find(&reading.month, last_month, self.today())
+        {
+            fall.check(self.summary().await)?;
+        }
+        Ok(reading)
+    }
+
+    async fn ask_each_center(&self) -> Result<Answers> {
+        let mut questions = vec![self.ask(None)];
+        if let Ok(centers) = self.centers {
+            questions.extend(centers.iter().map(|center| self.ask(Some(center))));
+        }
+        let mut incoming = stream::iter(questions).buffered(Client::SLOTS);
+        let mut answers = Answers {
+            period: self.period,
+            parts: Vec::new(),
+            refused: Vec::new(),
+            summary: None,
+            through: self.last_day().day().unsigned_abs(),
+        };
+        let mut first_refusal = self.centers.clone().err();
+        let mut cells = 0;
+        let mut lines = 0;
+        while let Some(answer) = incoming.try_next().await? {
             match answer {
                 CenterAnswer::Rows(part) => {
-                    (cells, lines) = (cells + part.usage.cells(), lines + part.usage.lines());
+                    cells += part.usage.cells();
+                    lines += part.usage.lines();
                     CenterUsageBuilder::check_size(cells, lines)?;
-                    read.push(part);
+                    answers.parts.push(part);
                 }
-                CenterAnswer::Total(center) => refused.push(center),
-                CenterAnswer::Nothing(error) => drop(refusal.get_or_insert(error)),
+                CenterAnswer::Total(center) => answers.refused.push(center),
+                CenterAnswer::Nothing(refusal) => {
+                    first_refusal.get_or_insert(refusal);
+                }
             }
         }
         if cells == 0 && !self.period.is_kept(self.today()) {
-            let error = Error::new(
-                Kind::Invalid,
-                format!(
-                    "GitHub has no usage for {}, and keeps only 24 months",
-                    self.period
-                ),
+            let cause = format!(
+                "GitHub has no usage for {}, and keeps only 24 months",
+                self.period
             );
-            return Err(error.with_fix("Choose a later month."));
+            return Err(Error::new(Kind::Invalid, cause).with_fix("Choose a later month."));
         }
-        if let Some(refusal) = &refusal {
-            let cause = format!("{}, and the summary cannot stand in", refusal.cause);
-            let summary = self.summary().await.clone();
-            let summary = summary
-                .map_err(|error| self.centers.clone().err().unwrap_or(error.context(cause)))?;
-            refused.push(RefusedCenter::new(
-                None,
-                summary,
-                self.last.map_or(&[], |last| &last.refused),
-            ));
+        if let Some(refusal) = first_refusal {
+            answers.refused.push(self.rest_after(refusal).await?);
         }
-        if read.iter().any(|part| part.usage.has_unidentified_sku()) {
-            self.summary().await;
-        }
-        let summary = self.summary.get().and_then(|summary| summary.clone().ok());
-        let summary = summary.or_else(|| self.last?.summary.clone());
-        let through = self
-            .through
-            .unwrap_or(self.period.last_day())
-            .day()
-            .unsigned_abs();
-        let reading = MonthReading::new(self.period, read, refused, summary, through)?;
-        let reading = match self.centers {
-            Ok(_) => reading,
-            Err(refusal) => reading
-                .without_empty_rest()
-                .ok_or_else(|| refusal.clone())?,
-        };
-        self.check_against_collapse(&reading.month)
-            .await
-            .map(|()| reading)
+        Ok(answers)
     }
 
-    async fn center(&self, center: Option<&CostCenter>) -> Result<CenterAnswer> {
-        let (id, name) = (
-            center.map(|center| center.id.as_str()),
-            center.map_or("", |center| &center.name),
-        );
-        let usage = self
-            .client
-            .usage(self.through.unwrap_or(self.period.last_day()), id)
-            .await;
-        let rows = |usage| {
-            CenterAnswer::Rows(Part {
-                center_id: id.map(str::to_owned),
-                center_name: name.to_owned(),
-                usage,
-            })
+    /// The summary of all centers stands in for whatever was refused without a total of its own.
+    async fn rest_after(&self, refusal: Error) -> Result<RefusedCenter> {
+        match self.summary().await {
+            Ok(summary) => Ok(self.refused(None, summary.clone())),
+            Err(_) if self.centers.is_err() => Err(refusal),
+            Err(error) => {
+                let cause = format!("{}, and the summary cannot stand in", refusal.cause);
+                Err(error.clone().context(cause))
+            }
+        }
+    }
+
+    /// Without a center, for the usage that is in none.
+    async fn ask(&self, center: Option<&CostCenter>) -> Result<CenterAnswer> {
+        let id = center.map(|center| center.id.as_str());
+        let error = match self.client.usage(self.last_day(), id).await {
+            Ok(usage) => {
+                return Ok(CenterAnswer::Rows(Part {
+                    center_id: id.map(str::to_owned),
+                    center_name: center.map(|center| center.name.clone()).unwrap_or_default(),
+                    usage,
+                }));
+            }
+            Err(error) => error,
         };
         let Some(center) = center else {
-            return usage.map(rows);
+            return Err(error);
         };
-        let refusal = match unless_refused(
-            usage.map_err(|error| error.context(format!("cost center {}", excerpt(name)))),
-        )? {
-            Ok(usage) => return Ok(rows(usage)),
-            Err(refusal) => refusal,
-        };
+        let error = error.context(format!("cost center {}", excerpt(&center.name)));
+        if !error.kind.is_refusal() {
+            return Err(error);
+        }
         match join(self.client.summary(self.period, None, id), self.summary()).await {
             // A server that ignores the filter gives the summary of the whole enterprise.
             (Ok(own), Ok(all)) if !own.is_empty() && own == *all => {
-                Ok(CenterAnswer::Nothing(refusal))
+                Ok(CenterAnswer::Nothing(error))
             }
-            (Ok(own), _) => {
-                let earlier = self.last.map_or(&[][..], |last| &last.refused);
-                Ok(CenterAnswer::Total(RefusedCenter::new(
-                    Some(center.clone()),
-                    own,
-                    earlier,
-                )))
-            }
-            (Err(_), _) if center.deleted => Ok(CenterAnswer::Nothing(refusal)),
-            (Err(_), _) => Err(refusal),
+            (Ok(own), _) => Ok(CenterAnswer::Total(self.refused(Some(center), own))),
+            (Err(_), _) if center.deleted => Ok(CenterAnswer::Nothing(error)),
+            (Err(_), _) => Err(error),
         }
     }
 
-    /// Usage only grows within a month, so rows that have gone must have gone from the summary too.
-    async fn check_against_collapse(&self, month: &Month) -> Result<()> {
-        let (cost, is_empty) = (month.cost(), month.line_count() == 0);
-        let has_rows = |id: &Option<String>| {
-            month
-                .parts()
-                .any(|now| now.center_id == *id && now.usage.lines() > 0)
-        };
-        let mut parts = self.last.into_iter().flat_map(|last| last.month.parts());
-        let share = if parts.any(|part| part.usage.lines() > 0 && !has_rows(&part.center_id)) {
-            0.99
-        } else {
-            COLLAPSE
-        };
-        let is_below = |other: Cost| {
-            let pairs = [
-                ("gross", cost.gross, other.gross),
-                ("net", cost.net, other.net),
-            ];
-            pairs.map(|(kind, own, other)| {
-                (own.to_f64() < share * other.to_f64() - 1.0).then_some((kind, own, other))
-            })
-        };
-        let has_fallen = match self.last {
-            _ if self.through.is_some() => [false; 2],
-            Some(last) => is_below(last.month.cost()).map(|below| below.is_some()),
-            // The summary may be ahead of the rows, but not by days.
-            None => [is_empty && self.today() > self.period.day(3); 2],
-        };
-        if has_fallen == [false; 2] {
-            return Ok(());
+    fn refused(&self, center: Option<&CostCenter>, total: Summary) -> RefusedCenter {
+        let mut refused = RefusedCenter::new(center.cloned(), total);
+        if let Some(last) = self.last {
+            refused.keep_days_from(&last.answers.refused);
         }
-        let cause = match self.summary().await {
-            Ok(summary) => {
-                let mut total = Cost::default();
-                summary.iter().for_each(|row| total += row.amounts.cost());
-                let below = is_below(total)
-                    .into_iter()
-                    .zip(has_fallen)
-                    .find_map(|(below, fell)| below.filter(|_| fell));
-                below.map(|(kind, own, total)| {
-                    format!(
-                        "comes to {} {kind}, while its summary has {}",
-                        dollars(own.to_f64()),
-                        dollars(total.to_f64())
-                    )
-                })
-            }
-            // A summary that is refused for good must not hold a revised month back for good.
-            Err(error) => {
-                (self.last.is_some() && (is_empty || !error.kind.is_refusal())).then(|| {
-                    "has fallen since the last poll, and its summary cannot be read".to_owned()
-                })
-            }
-        };
-        cause.map_or(Ok(()), |cause| {
-            Err(Error::new(
-                Kind::Contradicted,
-                format!("the usage of {} {cause}", self.period),
-            ))
-        })
+        refused
+    }
+
+    fn last_day(&self) -> Date {
+        self.through.unwrap_or(self.period.last_day())
     }
 
     fn today(&self) -> Date {
         utc_date(self.client.clock().now())
-    }
-}
-
-impl MonthReading {
-    fn new(
-        period: Period,
-        read: Vec<Part>,
-        refused: Vec<RefusedCenter>,
-        summary: Option<Summary>,
-        through: u8,
-    ) -> Result<Self> {
-        let month =
-            |parts| Month::new(period, parts, summary.as_deref().map_or(&[], Vec::as_slice));
-        let mut parts = read.clone();
-        for center in &refused {
-            let rest = center.center.is_none().then(|| month(parts.clone()));
-            parts.push(center.part(period, through, rest.as_ref())?);
-        }
-        Ok(Self {
-            month: Arc::new(month(parts)),
-            read,
-            refused,
-            summary,
-            through,
-        })
-    }
-
-    /// Without the part from the summary of all centers, if that holds nothing.
-    fn without_empty_rest(self) -> Option<Self> {
-        self.month
-            .parts()
-            .last()
-            .filter(|rest| rest.usage.lines() == 0)?;
-        Self::new(
-            self.month.period,
-            self.read,
-            Vec::new(),
-            self.summary,
-            self.through,
-        )
-        .ok()
-    }
-
-    pub fn has_undated_usage(&self) -> bool {
-        !self.refused.is_empty() && self.month.all_lines().any(|line| line.has_undated_usage())
-    }
-
-    /// Asks for the days of refused centers while `may_ask`. What was learnt is kept even if a request fails.
-    pub async fn ask_for_days<F: Future<Output = bool>>(
-        &mut self,
-        client: &Client,
-        may_ask: &impl Fn() -> F,
-    ) -> Result<()> {
-        let period = self.month.period;
-        let last = utc_date(client.clock().now())
-            .clamp(period.first_day(), period.last_day())
-            .day()
-            .unsigned_abs();
-        // The summary of all centers is held against the others' days, so those come first.
-        for is_rest in [false, true] {
-            let others = || {
-                self.month
-                    .parts()
-                    .take(self.read.len() + self.refused.len().saturating_sub(1))
-                    .cloned()
-                    .collect()
-            };
-            let rest = self
-                .refused
-                .last()
-                .filter(|last| is_rest && last.center.is_none())
-                .map(|_| {
-                    Month::new(
-                        period,
-                        others(),
-                        self.summary.as_deref().map_or(&[], Vec::as_slice),
-                    )
-                });
-            let mut has_news = Ok(false);
-            for center in self
-                .refused
-                .iter_mut()
-                .filter(|center| center.center.is_none() == is_rest)
-            {
-                match center
-                    .ask_for_days(client, (period, last), rest.as_ref(), may_ask)
-                    .await
-                {
-                    Ok(asked) => has_news = has_news.map(|earlier| earlier || asked),
-                    Err(error) => {
-                        has_news = Err(error);
-                        break;
-                    }
-                }
-            }
-            if !matches!(has_news, Ok(false)) {
-                *self = Self::new(
-                    period,
-                    self.read.clone(),
-                    self.refused.clone(),
-                    self.summary.clone(),
-                    self.through,
-                )?;
-            }
-            has_news?;
-        }
-        Ok(())
     }
 }

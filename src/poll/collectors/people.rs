@@ -24,11 +24,8 @@ pub async fn of_organization(round: &Round<'_>, budgets: &mut [&mut Budget]) -> 
         for budget in budgets {
             budget.users = None;
         }
-        let error = Error::new(
-            Kind::Invalid,
-            format!("the organization has over {most} Copilot seats"),
-        );
-        return Err(error.with_fix(
+        let cause = format!("the organization has over {most} Copilot seats");
+        return Err(Error::new(Kind::Invalid, cause).with_fix(
             "Each takes a request an hour. To allow that, raise limits.budget_lookups.",
         ));
     };

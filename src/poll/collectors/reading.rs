@@ -44,17 +44,17 @@ pub async fn collect(
     if !collector.applies_to(round.account.id.kind) {
         return Ok(None);
     }
+    // The last reading, as the type that one collector makes.
     macro_rules! last {
         ($kind:ident) => {
-            if let Some(Reading::$kind(reading)) = &last {
-                Some(&**reading)
-            } else {
-                None
+            match &last {
+                Some(Reading::$kind(reading)) => Some(&**reading),
+                _ => None,
             }
         };
     }
     let client = round.client;
-    Ok(Some(match collector {
+    let reading = match collector {
         Collector::Usage => Reading::Usage(Arc::new(usage::collect(round, last!(Usage)).await?)),
         Collector::Budgets => {
             Reading::Budgets(Arc::new(budgets::collect(round, last!(Budgets)).await?))
@@ -68,9 +68,8 @@ pub async fn collect(
             let Some(Subjects::SpikeDays(days)) = subjects else {
                 return Ok(None);
             };
-            Reading::Workflows(Arc::new(
-                workflows::collect(round, days, last!(Workflows)).await,
-            ))
+            let workflows = workflows::collect(round, days, last!(Workflows)).await;
+            Reading::Workflows(Arc::new(workflows))
         }
         Collector::AiUsage => {
             Reading::Models(round.monthly(models::collect(round, last!(Models)).await?))
@@ -96,7 +95,8 @@ pub async fn collect(
         Collector::Licenses => Reading::Licenses(client.licenses().await?),
         Collector::Copilot => Reading::Copilot(client.copilot_seats().await?),
         Collector::Legacy => Reading::Legacy(round.monthly(client.legacy().await?)),
-    }))
+    };
+    Ok(Some(reading))
 }
 
 /// A fuller reading, where a collector has details that its first result should not wait for.
@@ -104,7 +104,6 @@ pub async fn follow_up(round: &Round<'_>, reading: &Reading) -> Option<Reading> 
     let Reading::Usage(reading) = reading else {
         return None;
     };
-    usage::with_more_days(round, reading)
-        .await
-        .map(|reading| Reading::Usage(Arc::new(reading)))
+    let fuller = usage::with_more_days(round, reading).await?;
+    Some(Reading::Usage(Arc::new(fuller)))
 }

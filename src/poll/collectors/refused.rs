@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::billing::{
     Amounts, CenterUsageBuilder, CostCenter, Month, OTHER, Part, Period, Row, Sku, SummaryRow,
-    midnight, remainder,
+    midnight, remainder, utc_date,
 };
 use crate::github::{Client, Result, unless_refused};
 
@@ -14,156 +15,188 @@ pub type Summary = Arc<Vec<SummaryRow>>;
 #[derive(Clone, Debug)]
 pub struct RefusedCenter {
     /// `None` for whatever the summary of all centers holds beyond the rest of the month.
-    pub center: Option<CostCenter>,
+    center: Option<CostCenter>,
     total: Summary,
     days: BTreeMap<u8, Summary>,
     /// The days that were asked for since `total` last changed.
     asked: Vec<u8>,
 }
 
+/// How far the requests for days may draw on the rate limit.
+#[derive(Clone, Copy)]
+pub enum Pacing {
+    /// For a command, which waits until the limit allows each.
+    WaitForRoom,
+    /// For a collector that polls so often. It asks only while that would not delay its next poll.
+    WhileThereIsRoom(Duration),
+}
+
+impl Pacing {
+    async fn allows_another(self, client: &Client) -> bool {
+        let clock = client.clock();
+        match self {
+            Self::WaitForRoom => {
+                let allowed = client.next_spare_request(Duration::from_mins(30));
+                clock.sleep_until(allowed).await;
+                true
+            }
+            Self::WhileThereIsRoom(interval) => client.next_spare_request(interval) <= clock.now(),
+        }
+    }
+}
+
 impl RefusedCenter {
-    /// Keeps the days that `earlier` has, so that only what changed is asked for again.
-    pub fn new(center: Option<CostCenter>, total: Summary, earlier: &[Self]) -> Self {
-        let id = |center: &Option<CostCenter>| center.as_ref().map(|center| center.id.clone());
-        match earlier
-            .iter()
-            .find(|earlier| id(&earlier.center) == id(&center))
-        {
-            Some(earlier) if earlier.total == total => Self {
-                center,
-                ..earlier.clone()
-            },
-            earlier => Self {
-                center,
-                total,
-                days: earlier.map(|e| e.days.clone()).unwrap_or_default(),
-                asked: Vec::new(),
-            },
+    pub fn new(center: Option<CostCenter>, total: Summary) -> Self {
+        Self {
+            center,
+            total,
+            days: BTreeMap::new(),
+            asked: Vec::new(),
         }
     }
 
-    /// Asks for days, from `last` back, until they explain the total or `may_ask` says no. Says whether it asked.
-    pub async fn ask_for_days<F: Future<Output = bool>>(
+    /// So that only what changed since the `earlier` poll is asked for again.
+    pub fn keep_days_from(&mut self, earlier: &[Self]) {
+        let Some(earlier) = earlier.iter().find(|earlier| earlier.id() == self.id()) else {
+            return;
+        };
+        self.days = earlier.days.clone();
+        if earlier.total == self.total {
+            self.asked = earlier.asked.clone();
+        }
+    }
+
+    pub fn is_the_rest(&self) -> bool {
+        self.center.is_none()
+    }
+
+    fn id(&self) -> Option<&str> {
+        self.center.as_ref().map(|center| center.id.as_str())
+    }
+
+    /// Asks for days, from the newest back, until they explain the total. Says whether it asked.
+    pub async fn ask_for_days(
         &mut self,
         client: &Client,
-        (period, last): (Period, u8),
-        rest: Option<&Month>,
-        may_ask: &impl Fn() -> F,
+        period: Period,
+        others: Option<&Month>,
+        pacing: Pacing,
     ) -> Result<bool> {
-        let (rest, before) = (Rest::of(rest), self.asked.len());
-        for day in (1..=last).rev() {
+        let today = utc_date(client.clock().now());
+        let newest = today.clamp(period.first_day(), period.last_day());
+        let days = 1..=newest.day().unsigned_abs();
+        let counted = Counted::in_month(others);
+        let asked_before = self.asked.len();
+        for day in days.clone().rev() {
             if self.asked.contains(&day) {
                 continue;
             }
-            if self.undated(&rest).is_empty() || !may_ask().await {
+            if self.undated(&counted).is_empty() || !pacing.allows_another(client).await {
                 break;
             }
-            let id = self.center.as_ref().map(|center| center.id.as_str());
-            let Ok(summary) = unless_refused(client.summary(period, Some(day), id).await)? else {
-                self.asked.extend(1..=last);
+            let answer = client.summary(period, Some(day), self.id()).await;
+            let Ok(summary) = unless_refused(answer)? else {
+                self.asked.extend(days);
                 break;
             };
             self.days.insert(day, summary);
             self.asked.push(day);
         }
-        Ok(self.asked.len() > before)
+        Ok(self.asked.len() > asked_before)
     }
 
-    /// Its usage up to day `through`, without organization or repository. `rest` is the rest of the month, for the
-    /// summary of all centers.
-    pub fn part(&self, period: Period, through: u8, rest: Option<&Month>) -> Result<Part> {
-        let (rest, mut usage) = (Rest::of(rest), CenterUsageBuilder::default());
-        let dated = self
-            .dated(&rest)
-            .filter(|(day, _)| *day <= through)
-            .map(|(day, row)| (Some(day), row.sku, row.amounts));
-        for (day, sku, amounts) in dated.chain(
-            self.undated(&rest)
-                .into_iter()
-                .map(|(sku, amounts)| (None, sku, amounts)),
-        ) {
-            let (
-                date,
-                Sku {
-                    product, id, unit, ..
-                },
-            ) = (period.day(day.unwrap_or(1)), &sku);
-            let row = Row {
-                date,
-                product,
-                sku: id,
-                unit,
-                amounts,
-                organization: OTHER,
-                repository: OTHER,
-                ..Row::default()
-            };
-            usage.add(&row, day.map(|_| midnight(date)))?;
+    /// Its usage up to day `through`, without organization or repository. For the rest, `others` are all other parts.
+    pub fn part(&self, period: Period, through: u8, others: Option<&Month>) -> Result<Part> {
+        let counted = Counted::in_month(others);
+        let mut usage = CenterUsageBuilder::default();
+        for (day, row) in self.dated(&counted) {
+            if day <= through {
+                let date = period.day(day);
+                let row = Row {
+                    date,
+                    ..unplaced_row(&row.sku, row.amounts)
+                };
+                usage.add(&row, Some(midnight(date)))?;
+            }
+        }
+        for (sku, amounts) in self.undated(&counted) {
+            usage.add(&unplaced_row(&sku, amounts), None)?;
         }
         // The summary of all may also hold centers that the token cannot see, so it is not given to any by name.
-        let (id, name) = self
-            .center
-            .as_ref()
-            .map_or((OTHER, OTHER), |center| (&center.id, &center.name));
+        let name = self.center.as_ref().map_or(OTHER, |center| &center.name);
         Ok(Part {
-            center_id: Some(id.to_owned()),
+            center_id: Some(self.id().unwrap_or(OTHER).to_owned()),
             center_name: name.to_owned(),
             usage: Arc::new(usage.finish()),
         })
     }
 
-    fn dated(&self, rest: &Rest<'_>) -> impl Iterator<Item = (u8, SummaryRow)> {
-        let whole = rest.beyond(&self.total, None);
-        let rows = self.days.iter().flat_map(|(day, summary)| {
-            rest.beyond(summary, Some(*day))
-                .into_iter()
-                .map(|row| (*day, row))
-        });
-        rows.filter(move |(_, row)| whole.iter().any(|total| total.sku == row.sku))
+    /// Of the SKUs that the month's total has.
+    fn dated(&self, counted: &Counted<'_>) -> Vec<(u8, SummaryRow)> {
+        let whole = counted.taken_from(&self.total, None);
+        let mut rows = Vec::new();
+        for (&day, summary) in &self.days {
+            for row in counted.taken_from(summary, Some(day)) {
+                if whole.iter().any(|total| total.sku == row.sku) {
+                    rows.push((day, row));
+                }
+            }
+        }
+        rows
     }
 
     /// Whatever the days do not explain still belongs to the month.
-    fn undated(&self, rest: &Rest<'_>) -> BTreeMap<Sku, Amounts> {
-        let mut left: BTreeMap<_, _> = rest
-            .beyond(&self.total, None)
-            .into_iter()
-            .map(|row| (row.sku, row.amounts))
-            .collect();
-        for (_, row) in self.dated(rest) {
-            left.entry(row.sku)
-                .and_modify(|left| *left = *left - row.amounts);
+    fn undated(&self, counted: &Counted<'_>) -> BTreeMap<Sku, Amounts> {
+        let mut left = BTreeMap::new();
+        for row in counted.taken_from(&self.total, None) {
+            left.insert(row.sku, row.amounts);
+        }
+        for (_, row) in self.dated(counted) {
+            if let Some(left) = left.get_mut(&row.sku) {
+                *left = *left - row.amounts;
+            }
         }
         left.retain(|_, left| !left.is_rounding());
         left
     }
 }
 
-/// The rest of the month by SKU, as a whole (`None`) and on each day.
-struct Rest<'a>(BTreeMap<Option<u8>, BTreeMap<&'a Sku, Amounts>>);
+fn unplaced_row(sku: &Sku, amounts: Amounts) -> Row<'_> {
+    Row {
+        product: &sku.product,
+        sku: &sku.id,
+        unit: &sku.unit,
+        amounts,
+        organization: OTHER,
+        repository: OTHER,
+        ..Row::default()
+    }
+}
 
-impl<'a> Rest<'a> {
-    fn of(month: Option<&'a Month>) -> Self {
-        let mut sums: BTreeMap<_, BTreeMap<_, Amounts>> = BTreeMap::new();
+/// What other parts have counted by SKU, in the whole month (`None`) and on each day.
+#[derive(Default)]
+struct Counted<'a>(BTreeMap<Option<u8>, BTreeMap<&'a Sku, Amounts>>);
+
+impl<'a> Counted<'a> {
+    fn in_month(month: Option<&'a Month>) -> Self {
+        let mut counted = Self::default();
         for line in month.into_iter().flat_map(Month::all_lines) {
-            for (day, amounts) in line
-                .days()
-                .map(|(day, amounts)| (Some(day), amounts))
-                .chain([(None, line.total())])
-            {
-                *sums.entry(day).or_default().entry(&**line.sku).or_default() += amounts;
+            counted.add(None, line.sku, line.total());
+            for (day, amounts) in line.days() {
+                counted.add(Some(day), line.sku, amounts);
             }
         }
-        Self(sums)
+        counted
     }
 
-    fn beyond(&self, summary: &[SummaryRow], day: Option<u8>) -> Vec<SummaryRow> {
-        remainder(
-            summary,
-            self.0
-                .get(&day)
-                .into_iter()
-                .flatten()
-                .map(|(sku, amounts)| (*sku, *amounts)),
-        )
+    fn add(&mut self, day: Option<u8>, sku: &'a Sku, amounts: Amounts) {
+        let skus = self.0.entry(day).or_default();
+        *skus.entry(sku).or_default() += amounts;
+    }
+
+    /// What is left of a `summary` of that day, or of the month.
+    fn taken_from(&self, summary: &[SummaryRow], day: Option<u8>) -> Vec<SummaryRow> {
+        let skus = self.0.get(&day).into_iter().flatten();
+        remainder(summary, skus.map(|(sku, amounts)| (*sku, *amounts)))
     }
 }

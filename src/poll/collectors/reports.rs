@@ -18,88 +18,100 @@ pub struct Breakdown {
 
 pub async fn collect(round: &Round<'_>) -> Result<Breakdown> {
     if round.mode == Mode::Check {
-        return round.client.exports().await.map(|_| Breakdown::default());
+        round.client.exports().await?;
+        return Ok(Breakdown::default());
     }
     let export = round.client.completed(fresh_export(round).await?).await?;
-    let workflows = Totals::by(&[
-        Dimension::Organization,
-        Dimension::Repository,
-        Dimension::Workflow,
-    ]);
-    let mut totals = [workflows, Totals::by(&[Dimension::User])];
-    for file in 0..export.files() {
-        let download = round.client.download(&export, file).await?;
-        let read =
-            move || report::summarize(download, Options::default(), &mut totals).map(|_| totals);
-        let result = tokio::task::spawn_blocking(read)
-            .await
-            .map_err(|_| Error::new(Kind::Panic, "reading a report panicked"))?;
-        totals = result.map_err(|error| {
-            unreadable(error).context(format!("file {} of export {}", file + 1, export.id))
-        })?;
+    let [workflows, users] = totals_of(round, &export).await?;
+    let mut by_workflow: BTreeMap<_, Cost> = BTreeMap::new();
+    for ([organization, mut repository, workflow], cost) in costs(workflows)? {
+        if workflow.is_empty() {
+            repository.clear();
+        }
+        let key = [organization, repository, workflow];
+        *by_workflow.entry(key).or_default() += cost;
     }
-    let ([workflows, users], limits) = (totals, round.account.limits);
-    let without_workflow = |[organization, repository, workflow]: [String; 3]| {
-        [
-            organization,
-            if workflow.is_empty() {
-                String::new()
-            } else {
-                repository
-            },
-            workflow,
-        ]
-    };
+    let limits = round.account.limits;
     Ok(Breakdown {
-        workflows: top::cut(spend(workflows, without_workflow)?, limits.workflows),
-        users: top::cut(spend(users, |user| user)?, limits.users),
+        workflows: top::cut(by_workflow, limits.workflows),
+        users: top::cut(costs(users)?, limits.users),
     })
+}
+
+/// By workflow, and by user. Each file is read as it arrives, on a thread of its own.
+async fn totals_of(round: &Round<'_>, export: &Export) -> Result<[Totals; 2]> {
+    use Dimension::{Organization, Repository, User, Workflow};
+
+    let mut totals = [
+        Totals::by(&[Organization, Repository, Workflow]),
+        Totals::by(&[User]),
+    ];
+    for file in 0..export.files() {
+        let download = round.client.download(export, file).await?;
+        let reader = tokio::task::spawn_blocking(move || {
+            report::summarize(download, Options::default(), &mut totals)?;
+            Ok(totals)
+        });
+        totals = match reader.await {
+            Ok(Ok(totals)) => totals,
+            Ok(Err(error)) => {
+                let subject = format!("file {} of export {}", file + 1, export.id);
+                return Err(unreadable(error).context(subject));
+            }
+            Err(_) => return Err(Error::new(Kind::Panic, "reading a report panicked")),
+        };
+    }
+    Ok(totals)
 }
 
 /// Takes one that is there if it can, as an enterprise runs one export at a time and ours could block a colleague's.
 async fn fresh_export(round: &Round<'_>) -> Result<Export> {
-    let (client, clock) = (round.client, round.client.clock());
-    let end = round.as_of().unwrap_or(utc_date(round.now));
     let wanted = ExportRequest {
         report_type: "detailed".to_owned(),
         start: round.period.first_day(),
-        end,
+        end: round.as_of().unwrap_or(utc_date(round.now)),
     };
-    let is_fresh = |export: &Export| match export.status {
-        ExportStatus::Processing => true,
-        ExportStatus::Completed => export
-            .created
-            .is_some_and(|created| between(created, clock.now()) < round.schedule.interval),
-        ExportStatus::Failed => false,
-    };
-    let rank = |export: &Export| (export.status == ExportStatus::Completed, export.created);
-    let is_usable = |export: &Export| export.answers(&wanted) && is_fresh(export);
-    client
-        .export_in_turn(
-            &wanted,
-            |exports| {
-                exports
-                    .iter()
-                    .filter(|e| is_usable(e))
-                    .max_by_key(|e| rank(e))
-            },
-            || (),
-        )
+    round
+        .client
+        .export_in_turn(&wanted, |exports| best_of(exports, &wanted, round), || ())
         .await
 }
 
-fn spend<const N: usize>(
-    totals: Totals,
-    key: impl Fn([String; N]) -> [String; N],
-) -> Result<BTreeMap<[String; N], Cost>> {
-    let mut spend: BTreeMap<_, Cost> = BTreeMap::new();
-    for (names, sum) in totals.groups {
-        let (Ok(names), Some(gross), Some(net)) = (names.try_into(), sum.gross, sum.net) else {
-            return Err(Error::unreadable("the export has no gross and net amounts"));
-        };
-        *spend.entry(key(names)).or_default() += Cost { gross, net };
+/// The newest completed one, or else the newest that is still being made.
+fn best_of<'a>(
+    exports: &'a [Export],
+    wanted: &ExportRequest,
+    round: &Round<'_>,
+) -> Option<&'a Export> {
+    exports
+        .iter()
+        .filter(|export| export.answers(wanted) && is_fresh(export, round))
+        .max_by_key(|export| (export.status == ExportStatus::Completed, export.created))
+}
+
+fn is_fresh(export: &Export, round: &Round<'_>) -> bool {
+    match (export.status, export.created) {
+        (ExportStatus::Processing, _) => true,
+        (ExportStatus::Completed, Some(created)) => {
+            between(created, round.client.clock().now()) < round.schedule.interval
+        }
+        _ => false,
     }
-    Ok(spend)
+}
+
+fn costs<const N: usize>(totals: Totals) -> Result<BTreeMap<[String; N], Cost>> {
+    let mut costs = BTreeMap::new();
+    for (names, sum) in totals.groups {
+        if let Ok(names) = names.try_into()
+            && let Some(gross) = sum.gross
+            && let Some(net) = sum.net
+        {
+            costs.insert(names, Cost { gross, net });
+        } else {
+            return Err(Error::unreadable("the export has no gross and net amounts"));
+        }
+    }
+    Ok(costs)
 }
 
 fn unreadable(error: report::Error) -> Error {

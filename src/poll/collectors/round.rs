@@ -56,12 +56,12 @@ impl<'a> Round<'a> {
         mode: Mode,
         schedule: Schedule,
     ) -> Self {
-        let now = client.clock().now();
-        let (now, period) = if let Mode::AsOf(day) = mode {
-            (end_of_day(day), Period::of(day))
-        } else {
-            (now, Period::at(now))
-        };
+        let mut now = client.clock().now();
+        let mut period = Period::at(now);
+        if let Mode::AsOf(day) = mode {
+            now = end_of_day(day);
+            period = Period::of(day);
+        }
         let is_first = client.requests() == 0;
         Self {
             account,
@@ -91,10 +91,9 @@ impl<'a> Round<'a> {
     }
 
     pub(super) fn as_of(&self) -> Option<Date> {
-        if let Mode::AsOf(day) = self.mode {
-            Some(day)
-        } else {
-            None
+        match self.mode {
+            Mode::AsOf(day) => Some(day),
+            Mode::Live | Mode::Check => None,
         }
     }
 

@@ -1,8 +1,6 @@
 //! The `teams` collector: the custom property that names each repository's owner.
 
-use std::future::ready;
-
-use futures_util::{StreamExt, TryStreamExt, stream};
+use futures_util::{StreamExt, stream};
 
 use super::round::Round;
 use super::subjects::{Organizations, Subjects};
@@ -17,23 +15,19 @@ pub async fn collect(round: &Round<'_>, subjects: Option<&Subjects>) -> Result<O
         _ if account.kind == AccountKind::Organization => [(account.name.clone(), true)].into(),
         Some(Subjects::Organizations(organizations)) => organizations.clone(),
         _ => {
-            let error = Error::new(
-                Kind::Interrupted,
-                "only usage names an enterprise's organizations, and it is unread",
-            );
-            return Err(
-                error.with_fix("Turn the usage collector on, or mend the error that it reports.")
-            );
+            let cause = "only usage names an enterprise's organizations, and it is unread";
+            let fix = "Turn the usage collector on, or mend the error that it reports.";
+            return Err(Error::new(Kind::Interrupted, cause).with_fix(fix));
         }
     };
     let owners = read_owners(round.client, property, organizations).await?;
     if nobody_owns(&owners) {
-        let error = Error::new(
-            Kind::NotFound,
-            format!("none has a value for the property {}", excerpt(property)),
+        let cause = format!("none has a value for the property {}", excerpt(property));
+        let error = Error::new(Kind::NotFound, cause).with_fix(
+            "Check the spelling of teams.property, \
+             and that the credential can see the repositories.",
         );
-        let fix = "Check the spelling of teams.property, and that the credential can see the repositories.";
-        round.gap("no repository has an owner", error.with_fix(fix));
+        round.gap("no repository has an owner", error);
     }
     Ok(owners)
 }
@@ -45,20 +39,23 @@ pub async fn read_owners(
     property: &str,
     organizations: Organizations,
 ) -> Result<Owners> {
-    let read = |(organization, is_current): (String, bool)| async move {
-        match client.property_values(&organization, property).await {
-            Ok(values) => Ok(Some((organization, values))),
-            Err(error) if !is_current && error.kind.is_refusal() => Ok(None),
-            Err(error) => Err(error.context(format!(
-                "the custom properties of {}",
-                excerpt(&organization)
-            ))),
+    let questions: Vec<_> = organizations
+        .keys()
+        .map(|organization| client.property_values(organization, property))
+        .collect();
+    let mut answers = stream::iter(questions).buffered(Client::SLOTS);
+    let mut owners = Owners::new();
+    for (organization, is_current) in &organizations {
+        match answers.next().await {
+            Some(Ok(values)) => {
+                owners.insert(organization.clone(), values);
+            }
+            Some(Err(error)) if *is_current || !error.kind.is_refusal() => {
+                let subject = format!("the custom properties of {}", excerpt(organization));
+                return Err(error.context(subject));
+            }
+            _ => {}
         }
-    };
-    stream::iter(organizations)
-        .map(read)
-        .buffered(Client::SLOTS)
-        .try_filter_map(|found| ready(Ok(found)))
-        .try_collect()
-        .await
+    }
+    Ok(owners)
 }

@@ -1,16 +1,18 @@
 //! The `usage` collector: this month at every poll, last month every few hours, and what allowances depend on.
 
-use std::future::ready;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use jiff::Timestamp;
 
-use super::month::{Centers, MonthReader, MonthReading, read_centers};
+use super::month::{Centers, MonthReader, read_centers};
+use super::month_reading::MonthReading;
 use super::public::{DAILY, PublicLists, retry_time};
+use super::refused::Pacing;
 use super::round::Round;
 use crate::billing::{
-    AccountKind, Amount, Calendar, Ledger, OTHER, PublicRepositories, Spike, SpikeFinder, utc_date,
+    AccountKind, Amount, Calendar, Ledger, Month, OTHER, Period, PublicRepositories, Spike,
+    SpikeFinder, utc_date,
 };
 use crate::budget::{Entitlement, Plan};
 use crate::clock::{after, between};
@@ -27,10 +29,16 @@ pub struct UsageReading {
     current: MonthReading,
     previous: LastMonth,
     public: PublicLists,
-    /// As GitHub tells it to an organization's owner.
-    plan: Option<Plan>,
-    plan_due: Timestamp,
+
+    plan: ToldPlan,
     spikes: OnceLock<Vec<Spike>>,
+}
+
+/// The plan as GitHub tells it to an organization's owner.
+#[derive(Clone, Copy, Debug, Default)]
+struct ToldPlan {
+    plan: Option<Plan>,
+    due: Timestamp,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -42,7 +50,7 @@ struct LastMonth {
 
 impl UsageReading {
     pub fn entitlement(&self, account: &Account) -> Entitlement {
-        let plan = account.entitlement.plan.or(self.plan);
+        let plan = account.entitlement.plan.or(self.plan.plan);
         // Unless it is configured, that plan is an enterprise's which other organizations may draw on.
         let shared = account.entitlement.plan.is_none() && plan == Some(Plan::Enterprise);
         Entitlement {
@@ -67,127 +75,137 @@ impl UsageReading {
     pub fn public(&self) -> PublicRepositories {
         self.public.known()
     }
+
+    /// If its current month is that one.
+    fn month_if(&self, period: Period) -> Option<&MonthReading> {
+        (self.current.month.period == period).then_some(&self.current)
+    }
+}
+
+impl LastMonth {
+    fn month(&self) -> Option<Arc<Month>> {
+        Some(self.reading.as_ref()?.month.clone())
+    }
 }
 
 pub async fn collect(round: &Round<'_>, last: Option<&UsageReading>) -> Result<UsageReading> {
     let centers = read_centers(round.client).await?;
     let mut reader = MonthReader::new(round.client, round.period, &centers);
     reader.through = round.as_of();
-    reader.last = last
-        .map(|last| &last.current)
-        .filter(|last| last.month.period == round.period);
+    reader.last = last.and_then(|last| last.month_if(round.period));
     let mut current = reader.read_with_summary().await?;
-    if round.as_of().is_some_and(|day| {
-        day < round
-            .period
-            .last_day()
-            .min(utc_date(round.client.clock().now()))
-    }) {
+    if leaves_out_later_days(round) {
         cut_refused_centers(round, &mut current).await?;
     }
-    let summary_net = match reader.summary().await {
-        // A total that was completed from the summary cannot be held against it.
-        _ if round.as_of().is_some() || current.month.has_center(OTHER) => None,
+    let summary_net = summary_net(round, &reader, &current.month).await;
+    let previous = last_month(round, last, &centers).await;
+    let mut reading = UsageReading {
+        ledger: Ledger {
+            at: round.now,
+            current: current.month.clone(),
+            previous: previous.month(),
+            centers: centers.clone().unwrap_or_default(),
+        },
+        summary_net,
+        current,
+        previous,
+        public: PublicLists::default(),
+        plan: told_plan(round, last).await,
+        spikes: OnceLock::new(),
+    };
+    if reading
+        .entitlement(round.account)
+        .needs_public_repositories()
+    {
+        if let Some(last) = last {
+            reading.public = last.public.clone();
+        }
+        let last_ledger = last.map(|last| &last.ledger);
+        reading
+            .public
+            .renew(round, &reading.ledger, last_ledger)
+            .await;
+    }
+    Ok(reading)
+}
+
+fn leaves_out_later_days(round: &Round<'_>) -> bool {
+    let today = utc_date(round.client.clock().now());
+    let newest = today.min(round.period.last_day());
+    round.as_of().is_some_and(|day| day < newest)
+}
+
+async fn summary_net(round: &Round<'_>, reader: &MonthReader<'_>, month: &Month) -> Option<Amount> {
+    // A total that was completed from the summary cannot be held against it.
+    if round.as_of().is_some() || month.has_center(OTHER) {
+        return None;
+    }
+    match reader.summary().await {
         Ok(summary) => Some(summary.iter().map(|row| row.amounts.net).sum()),
         Err(error) => {
             round.gap("totals are not reconciled", error.clone());
             None
         }
-    };
-    let previous = last_month(round, last, &centers).await;
-    let ledger = Ledger {
-        at: round.now,
-        current: current.month.clone(),
-        previous: previous
-            .reading
-            .as_ref()
-            .map(|reading| reading.month.clone()),
-        centers: centers.clone().unwrap_or_default(),
-    };
-    let (public, plan, plan_due) = last
-        .map(|last| (last.public.clone(), last.plan, last.plan_due))
-        .unwrap_or_default();
-    let mut reading = UsageReading {
-        ledger,
-        summary_net,
-        current,
-        previous,
-        public,
-        plan,
-        plan_due,
-        spikes: OnceLock::new(),
-    };
+    }
+}
 
+async fn told_plan(round: &Round<'_>, last: Option<&UsageReading>) -> ToldPlan {
+    let known = last.map(|last| last.plan).unwrap_or_default();
     let account = round.account;
-    let is_told =
+    let is_needed =
         account.id.kind == AccountKind::Organization && account.entitlement.plan.is_none();
-    if is_told && (round.now >= plan_due || round.is_first) {
-        match round.rare.plan().await {
-            Ok(plan) => (reading.plan, reading.plan_due) = (plan, after(round.now, DAILY)),
-            Err(error) => reading.plan_due = retry_time(&error, round.now),
-        }
+    let is_due = round.now >= known.due || round.is_first;
+    if !is_needed || !is_due {
+        return known;
     }
-    if reading.entitlement(account).needs_public_repositories() {
-        reading
-            .public
-            .renew(round, &reading.ledger, last.map(|last| &last.ledger))
-            .await;
-    } else {
-        reading.public = PublicLists::default();
+    match round.rare.plan().await {
+        Ok(plan) => ToldPlan {
+            plan,
+            due: after(round.now, DAILY),
+        },
+        Err(error) => ToldPlan {
+            due: retry_time(&error, round.now),
+            ..known
+        },
     }
-    Ok(reading)
 }
 
 /// The reading with more days of its refused centers, as far as the share of the rate limit has room for them.
 pub async fn with_more_days(round: &Round<'_>, reading: &UsageReading) -> Option<UsageReading> {
-    let months = || {
-        [Some(&reading.current), reading.previous.reading.as_ref()]
-            .into_iter()
-            .flatten()
-    };
-    months()
-        .any(MonthReading::has_undated_usage)
-        .then_some(())?;
-    let mut reading = reading.clone();
-    for month in [
-        Some(&mut reading.current),
-        reading.previous.reading.as_mut(),
-    ]
-    .into_iter()
-    .flatten()
+    let previous = reading.previous.reading.as_ref();
+    if !reading.current.has_undated_usage()
+        && !previous.is_some_and(MonthReading::has_undated_usage)
     {
-        if let Err(error) = month
-            .ask_for_days(round.rare, &|| ready(has_room(round)))
-            .await
-        {
-            tracing::debug!(
-                account = round.account.id.name,
-                "a refused cost center lacks days: {}",
-                error.cause
-            );
-            break;
-        }
+        return None;
+    }
+    let mut reading = reading.clone();
+    let mut result = ask_for_days(round, &mut reading.current).await;
+    if result.is_ok()
+        && let Some(previous) = &mut reading.previous.reading
+    {
+        result = ask_for_days(round, previous).await;
+    }
+    if let Err(error) = result {
+        tracing::debug!(
+            account = round.account.id.name,
+            "a refused cost center lacks days: {}",
+            error.cause
+        );
     }
     reading.spikes = OnceLock::new();
     reading.ledger.current = reading.current.month.clone();
-    reading.ledger.previous = reading
-        .previous
-        .reading
-        .as_ref()
-        .map(|previous| previous.month.clone());
+    reading.ledger.previous = reading.previous.month();
     Some(reading)
 }
 
-/// Whether one more request would not delay the next poll.
-fn has_room(round: &Round<'_>) -> bool {
-    round.client.next_spare_request(round.schedule.interval) <= round.client.clock().now()
+async fn ask_for_days(round: &Round<'_>, month: &mut MonthReading) -> Result<()> {
+    let pacing = Pacing::WhileThereIsRoom(round.schedule.interval);
+    month.ask_for_days(round.rare, pacing).await
 }
 
 /// A past day's total needs the days of refused centers, as their later usage must be left out.
 async fn cut_refused_centers(round: &Round<'_>, month: &mut MonthReading) -> Result<()> {
-    month
-        .ask_for_days(round.rare, &|| ready(has_room(round)))
-        .await?;
+    ask_for_days(round, month).await?;
     if month.has_undated_usage() {
         let error = Error::new(
             Kind::Invalid,
@@ -206,10 +224,10 @@ async fn last_month(
     last: Option<&UsageReading>,
     centers: &Centers,
 ) -> LastMonth {
-    let known = last
-        .filter(|last| last.current.month.period == round.period)
-        .map(|last| last.previous.clone());
-    let known = known.unwrap_or_default();
+    let known = match last {
+        Some(last) if last.current.month.period == round.period => last.previous.clone(),
+        _ => LastMonth::default(),
+    };
     let is_recent = known
         .asked
         .is_some_and(|asked| between(asked, round.now) < LAST_MONTH_INTERVAL);
@@ -217,9 +235,7 @@ async fn last_month(
         return known;
     }
     let mut reader = MonthReader::new(round.rare, round.period.previous(), centers);
-    let just_ended = last
-        .map(|last| &last.current)
-        .filter(|last| last.month.period == round.period.previous());
+    let just_ended = last.and_then(|last| last.month_if(round.period.previous()));
     reader.last = known.reading.as_ref().or(just_ended);
     match reader.read().await {
         Ok(reading) => LastMonth {

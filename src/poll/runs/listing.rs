@@ -41,22 +41,28 @@ struct Listing<'a> {
 
 pub async fn list(requests: &Requests<'_>, date: Date) -> Result<Vec<Listed>> {
     let all = requests.left();
-    let share = |percent: usize| (all * percent).div_ceil(100);
+
     let start = midnight(date);
     let mut listing = Listing {
         requests,
         by_id: BTreeMap::new(),
     };
     let last = start + DAY - SECOND;
-    if let Some(unlisted_to) = listing.walk(start, last, share(IN_FULL)).await? {
-        listing.sample(start, unlisted_to, share(SAMPLED)).await?;
+    if let Some(unlisted_to) = listing.walk(start, last, percent(IN_FULL, all)).await? {
+        listing
+            .sample(start, unlisted_to, percent(SAMPLED, all))
+            .await?;
     }
     listing
-        .walk(start - RERUN_WINDOW, start - SECOND, share(EARLIER))
+        .walk(start - RERUN_WINDOW, start - SECOND, percent(EARLIER, all))
         .await?;
     let mut runs: Vec<Listed> = listing.by_id.into_values().collect();
     runs.retain(|listed| listed.run.ended.is_none_or(|ended| ended >= start));
     Ok(runs)
+}
+
+fn percent(share: usize, whole: usize) -> usize {
+    (whole * share).div_ceil(100)
 }
 
 impl Listing<'_> {
@@ -114,16 +120,14 @@ impl Listing<'_> {
         last: Timestamp,
         number: usize,
     ) -> Result<Option<ListPage<Run>>> {
-        let Requests {
-            client, repository, ..
-        } = self.requests;
-        if first > last || !self.requests.take_one() {
+        let requests = self.requests;
+        if first > last || !requests.take_one() {
             return Ok(None);
         }
-        client
-            .runs(*repository, first, last, number)
-            .await
-            .map(Some)
+        let page = requests
+            .client
+            .runs(requests.repository, first, last, number);
+        Ok(Some(page.await?))
     }
 
     /// A rare run may be on the page by chance, so it stands only for itself.

@@ -25,9 +25,10 @@ impl<'a> Requests<'a> {
 
     /// Whether one was left to take.
     pub(super) fn take_one(&self) -> bool {
-        let one_less = |left: usize| left.checked_sub(1);
         self.left
-            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_less)
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| {
+                left.checked_sub(1)
+            })
             .is_ok()
     }
 }

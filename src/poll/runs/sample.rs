@@ -47,10 +47,9 @@ pub fn estimate(groups: &[Group<'_>], read: &HashMap<u64, Minutes>, date: Date) 
     for group in groups {
         let mut sample = Vec::new();
         for listed in &group.runs {
-            sample.extend(
-                read.get(&listed.run.id)
-                    .map(|minutes| (listed.weight, minutes)),
-            );
+            if let Some(minutes) = read.get(&listed.run.id) {
+                sample.push((listed.weight, minutes));
+            }
         }
         let sampled: f64 = sample.iter().map(|(weight, _)| weight).sum();
         let all: f64 = group.runs.iter().map(|listed| listed.weight).sum();
@@ -71,7 +70,10 @@ pub fn estimate(groups: &[Group<'_>], read: &HashMap<u64, Minutes>, date: Date) 
 
 impl Group<'_> {
     fn seconds(&self) -> f64 {
-        let of_run = |listed: &&Listed| listed.weight * listed.run.seconds().unwrap_or(0) as f64;
-        self.runs.iter().map(of_run).sum()
+        let mut seconds = 0.0;
+        for listed in &self.runs {
+            seconds += listed.weight * listed.run.seconds().unwrap_or(0) as f64;
+        }
+        seconds
     }
 }
