@@ -196,7 +196,8 @@ impl Summing<'_> {
         let mut footprint = Footprint::totals();
         footprint.selected = self.args.selection()?;
         self.totals.extend(has_others.then_some(footprint));
-        let summary = report::summarize(input, options, &mut self.totals);
+        let mut sums: Vec<_> = self.totals.iter_mut().collect();
+        let summary = report::summarize(input, options, &mut sums);
         let footprint = self.totals.split_off(1).pop().map(Footprint::of);
         let summary = summary.with_context(|| name.to_owned())?;
         summary

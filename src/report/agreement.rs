@@ -1,7 +1,7 @@
 //! Whether the numbers of a row can all be true. A spreadsheet that takes the point for a thousands separator reads
 //! 0.006 as 6 and 2.412 as 2412, and leaves 4.5 alone.
 
-use super::layout::Field;
+use super::field::Field;
 use crate::billing::{Amount, Amounts, sku};
 
 /// Three amounts that were each rounded to the cent may be this far from adding up.
@@ -15,14 +15,9 @@ const NEAR_A_POWER: f64 = 0.05;
 const TOO_DEAR: f64 = 2.0;
 const CHEAP_UNITS: [&str; 3] = [sku::MINUTES, sku::GIGABYTE_HOURS, "gb-day"];
 
-macro_rules! with_cause {
-    ($problem:literal) => {
-        concat!(
-            $problem,
-            "; a spreadsheet has probably taken the decimal point for a thousands separator, so use the file as GitHub gave it"
-        )
-    };
-}
+/// It follows each reason that `disagreement` gives.
+pub const LIKELY_CAUSE: &str = "a spreadsheet has probably taken the decimal point \
+                                for a thousands separator, so use the file as GitHub gave it";
 
 pub struct Figures<'a> {
     pub amounts: Amounts,
@@ -43,32 +38,23 @@ impl Figures<'_> {
             return None;
         }
         if !self.adds_up() {
-            return Some((
-                Field::Net,
-                with_cause!("is not the gross amount less the discount"),
-            ));
+            return Some((Field::Net, "is not the gross amount less the discount"));
         }
         if quantity == 0.0 {
             return None;
         }
-        if self
-            .price
-            .is_some_and(|price| has_lost_digits(price.abs() * quantity / gross))
+        if let Some(price) = self.price
+            && has_lost_digits(price.abs() * quantity / gross)
         {
-            return Some((
-                Field::Gross,
-                with_cause!("is a thousand times or more away from the quantity times the price"),
-            ));
+            let reason = "is a thousand times or more away from the quantity times the price";
+            return Some((Field::Gross, reason));
         }
         let is_suspect = self.is_from_spreadsheet || self.price >= Some(TOO_DEAR);
         if is_suspect
             && gross >= TOO_DEAR * quantity
             && CHEAP_UNITS.contains(&sku::unit_id(self.unit).as_str())
         {
-            return Some((
-                Field::Gross,
-                with_cause!("is more than that quantity can cost"),
-            ));
+            return Some((Field::Gross, "is more than that quantity can cost"));
         }
         None
     }

@@ -12,6 +12,7 @@ pub enum DateOrder {
     Ymd,
 }
 
+const ORDERS: [DateOrder; 3] = [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd];
 /// GitHub has metered nothing before, so an earlier year means that a date was misread.
 const YEARS: std::ops::Range<i16> = 2019..2100;
 
@@ -33,96 +34,140 @@ const MONTHS: [&str; 12] = [
 
 /// Reads the dates of one file.
 pub struct Dates {
-    /// The orders that every date so far allows, in the order of `DateOrder`.
-    possible: [bool; 3],
+    /// The orders that every date so far allows.
+    possible: Vec<DateOrder>,
     this_year: i16,
+}
+
+/// What a date's text says by itself.
+enum Spelling<'a> {
+    Certain(Date),
+    /// Three numbers, in an order that is still open.
+    Numbers([&'a str; 3]),
 }
 
 impl Dates {
     pub fn new(order: Option<DateOrder>, this_year: i16) -> Self {
+        let possible = match order {
+            Some(order) => vec![order],
+            None => ORDERS.to_vec(),
+        };
         Self {
-            possible: [0, 1, 2].map(|index| order.is_none_or(|order| order as usize == index)),
+            possible,
             this_year,
         }
     }
 
     /// The date, and whether it is certain. If not, it is one of its readings.
     pub fn parse(&mut self, text: &str) -> Result<(Date, bool), &'static str> {
-        let readings = readings(text, self.this_year);
-        let mut left: [_; 3] =
-            std::array::from_fn(|order| readings[order].filter(|_| self.possible[order]));
-        let Some(date) = left.into_iter().flatten().next() else {
-            return Err(match text {
-                _ if readings.iter().any(Option::is_some) => {
-                    "has its parts in another order than the dates before it, or than --date-order"
-                }
-                _ => "is not a date such as 2026-03-14",
-            });
+        const NO_DATE: &str = "is not a date such as 2026-03-14";
+        let numbers = match self.spelling(text).ok_or(NO_DATE)? {
+            Spelling::Certain(date) if YEARS.contains(&date.year()) => return Ok((date, true)),
+            Spelling::Certain(_) => return Err(NO_DATE),
+            Spelling::Numbers(numbers) => numbers,
         };
-        self.possible = left.map(|reading| reading.is_some());
-        // No country that writes dots puts the month first, so only the file or the user can say that.
-        if text.contains('.') && !text.contains(['/', '-']) && left[0].is_some() {
-            left[1] = None;
+        let mut readings = self.readings(numbers);
+        if readings.is_empty() {
+            return Err(NO_DATE);
         }
-        Ok((date, left.into_iter().flatten().all(|other| other == date)))
+        readings.retain(|(order, _)| self.possible.contains(order));
+        let Some(&(first_order, date)) = readings.first() else {
+            return Err(
+                "has its parts in another order than the dates before it, or than --date-order",
+            );
+        };
+        self.possible = readings.iter().map(|(order, _)| *order).collect();
+        // No country that writes dots puts the month first, so only the file or the user can say that.
+        let has_only_dots = text.contains('.') && !text.contains(['/', '-']);
+        if has_only_dots && first_order == DateOrder::Dmy {
+            readings.retain(|(order, _)| *order != DateOrder::Mdy);
+        }
+        Ok((date, readings.iter().all(|(_, other)| *other == date)))
+    }
+
+    fn spelling<'a>(&self, text: &'a str) -> Option<Spelling<'a>> {
+        if let Ok(time) = text.parse::<Timestamp>() {
+            return Some(Spelling::Certain(utc_date(time)));
+        }
+        if let Some(date) = text.parse().ok().or_else(|| serial_date(text)) {
+            return Some(Spelling::Certain(date));
+        }
+        let text = without_time(text);
+        let numbers: Vec<_> = text
+            .split(|c: char| !c.is_ascii_digit())
+            .filter(|number| !number.is_empty())
+            .collect();
+        let date = match (numbers.as_slice(), named_month(text)) {
+            ([year, day], Some(month)) if year.len() == 4 => self.date(year, &month, day),
+            ([day, year], Some(month)) => self.date(year, &month, day),
+            ([year, month, day], None) if year.len() == 4 => self.date(year, month, day),
+            (&[first, second, last], None) => {
+                return Some(Spelling::Numbers([first, second, last]));
+            }
+            _ => None,
+        };
+        date.map(Spelling::Certain)
+    }
+
+    /// In each order that makes a date of them.
+    fn readings(&self, [first, second, last]: [&str; 3]) -> Vec<(DateOrder, Date)> {
+        let mut readings = Vec::new();
+        for order in ORDERS {
+            let date = match order {
+                DateOrder::Dmy => self.date(last, second, first),
+                DateOrder::Mdy => self.date(last, first, second),
+                DateOrder::Ymd => self.date(first, second, last),
+            };
+            if let Some(date) = date {
+                readings.push((order, date));
+            }
+        }
+        readings
+    }
+
+    /// A year of two digits cannot be in the future.
+    fn date(&self, spelt_year: &str, month: &str, day: &str) -> Option<Date> {
+        let mut year: i16 = spelt_year.parse().ok()?;
+        if spelt_year.len() == 2 {
+            year += 2000;
+            if year > self.this_year {
+                return None;
+            }
+        }
+        if !YEARS.contains(&year) {
+            return None;
+        }
+        Date::new(year, month.parse().ok()?, day.parse().ok()?).ok()
     }
 }
 
-/// In each order. They are equal where the spelling leaves no doubt.
-fn readings(text: &str, this_year: i16) -> [Option<Date>; 3] {
-    let certain = |date: Option<Date>| [date.filter(|date| YEARS.contains(&date.year())); 3];
-    if let Some(date) = text
-        .parse::<Timestamp>()
-        .ok()
-        .map(utc_date)
-        .or_else(|| text.parse().ok())
-    {
-        return certain(Some(date));
+/// A spreadsheet's serial number, with any time of day after the decimal mark.
+fn serial_date(text: &str) -> Option<Date> {
+    let days = text.split(['.', ',']).next()?;
+    if days.len() != 5 {
+        return None;
     }
-    // A spreadsheet's serial number, with any time of day after the decimal mark.
-    if let Some(days) = text
-        .split(['.', ','])
-        .next()
-        .filter(|days| days.len() == 5)
-        .and_then(|days| days.parse::<u16>().ok())
-    {
-        return certain(date(1899, 12, 30).checked_add(Span::new().days(days)).ok());
+    let days: u16 = days.parse().ok()?;
+    date(1899, 12, 30).checked_add(Span::new().days(days)).ok()
+}
+
+fn without_time(text: &str) -> &str {
+    match text.split_once(':') {
+        Some((with_hour, _)) => with_hour.trim_end_matches(|c: char| c.is_ascii_digit()),
+        None => text,
     }
-    let before_time = text.split_once(':').map_or(text, |(text, _)| {
-        text.trim_end_matches(|c: char| c.is_ascii_digit())
-    });
-    let numbers: Vec<_> = before_time
-        .split(|c: char| !c.is_ascii_digit())
-        .filter(|n| !n.is_empty())
-        .collect();
-    let lower = before_time.to_lowercase();
-    // The last, as a weekday before it may begin like a month.
-    let named = lower.rsplit(|c: char| !c.is_alphabetic()).find_map(|word| {
-        MONTHS
-            .iter()
-            .position(|names| names.split(' ').any(|name| word.starts_with(name)))
-            .map(|month| (month + 1).to_string())
-    });
-    let make = |year: &str, month: &str, day: &str| {
-        let year = match year.parse::<i16>().ok()? {
-            short if year.len() == 2 => Some(2000 + short).filter(|year| *year <= this_year)?,
-            year => year,
-        };
-        Date::new(year, month.parse().ok()?, day.parse().ok()?)
-            .ok()
-            .filter(|_| YEARS.contains(&year))
-    };
-    match (numbers.as_slice(), named) {
-        ([year, day], Some(month)) if year.len() == 4 => certain(make(year, &month, day)),
-        ([day, year], Some(month)) => certain(make(year, &month, day)),
-        ([year, month, day], None) if year.len() == 4 => certain(make(year, month, day)),
-        ([first, second, last], None) => [
-            make(last, second, first),
-            make(last, first, second),
-            make(first, second, last),
-        ],
-        _ => [None; 3],
+}
+
+/// Its number. The last word counts, as a weekday before it may begin like a month.
+fn named_month(text: &str) -> Option<String> {
+    for word in text.to_lowercase().rsplit(|c: char| !c.is_alphabetic()) {
+        for (number, names) in (1..).zip(MONTHS) {
+            if names.split(' ').any(|name| word.starts_with(name)) {
+                return Some(number.to_string());
+            }
+        }
     }
+    None
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Why a report cannot be read.
 
+use crate::billing::TooLarge;
+
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]
@@ -14,6 +16,12 @@ pub enum Error {
         column: String,
         problem: String,
     },
+}
+
+impl From<TooLarge> for Error {
+    fn from(limit: TooLarge) -> Self {
+        Self::File(limit.to_string())
+    }
 }
 
 impl From<csv::Error> for Error {

@@ -2,6 +2,7 @@
 
 use std::io::{self, Cursor, Read};
 
+use csv::ReaderBuilder;
 use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
@@ -16,19 +17,27 @@ pub fn decoded<'a>(
 ) -> io::Result<Box<dyn Read + 'a>> {
     let mut start = Vec::new();
     input.by_ref().take(4).read_to_end(&mut start)?;
-    let encoding = marked_encoding(&start)
-        .or(named)
-        .filter(|encoding| *encoding != UTF_8);
-    start.drain(..Encoding::for_bom(&start).map_or(0, |(_, length)| length));
+    let encoding = marked_encoding(&start).or(named).unwrap_or(UTF_8);
+    if let Some((_, length)) = Encoding::for_bom(&start) {
+        start.drain(..length);
+    }
     let input = Cursor::new(start).chain(input);
-    Ok(match encoding {
-        Some(_) => Box::new(
-            DecodeReaderBytesBuilder::new()
-                .encoding(encoding)
-                .build(input),
-        ),
-        None => Box::new(input),
-    })
+    if encoding == UTF_8 {
+        return Ok(Box::new(input));
+    }
+    let decoder = DecodeReaderBytesBuilder::new()
+        .encoding(Some(encoding))
+        .build(input);
+    Ok(Box::new(decoder))
+}
+
+pub fn csv_reader(delimiter: u8) -> ReaderBuilder {
+    let mut builder = ReaderBuilder::new();
+    builder
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true);
+    builder
 }
 
 pub fn why_no_header(start: &[u8]) -> &'static str {

@@ -5,7 +5,8 @@ use std::io::{BufRead, BufReader, Read, Write};
 use csv::{ByteRecord, QuoteStyle, Terminator, WriterBuilder};
 
 use super::error::{Error, Result};
-use super::layout::{self, normalized};
+use super::input::csv_reader;
+use super::layout::normalized;
 
 const MAX_HEADER_BYTES: u64 = 64 << 10;
 
@@ -26,18 +27,16 @@ impl<W: Write> Joiner<W> {
     }
 
     pub fn add(&mut self, file: impl Read) -> Result<()> {
-        let (mut file, mut header) = (BufReader::with_capacity(64 << 10, file), Vec::new());
+        let mut file = BufReader::with_capacity(64 << 10, file);
+        let mut header = Vec::new();
         file.by_ref()
             .take(MAX_HEADER_BYTES)
             .read_until(b'\n', &mut header)?;
-        let Some(names) = layout::reader(b',')
-            .from_reader(header.as_slice())
-            .into_byte_records()
-            .next()
-            .transpose()?
-        else {
+        let mut names = ByteRecord::new();
+        let mut header_reader = csv_reader(b',').from_reader(header.as_slice());
+        if !header_reader.read_byte_record(&mut names)? {
             return Ok(());
-        };
+        }
         if header.trim_ascii_start().starts_with(b"<") {
             return Err(Error::File(
                 "the download is a web page, not a report; a proxy may be in the way".to_owned(),
@@ -54,17 +53,11 @@ impl<W: Write> Joiner<W> {
             }
             Some(columns) if *columns == names => self.copy(file),
             Some(columns) => {
-                let order: Option<Vec<_>> = columns
-                    .iter()
-                    .map(|name| names.iter().position(|other| other == name))
-                    .collect();
-                let order = order.filter(|order| order.len() == names.len());
-                self.reorder(
-                    file,
-                    &order.ok_or_else(|| {
-                        Error::File("the export's files have different columns".to_owned())
-                    })?,
-                )
+                let Some(order) = positions(columns, &names) else {
+                    let problem = "the export's files have different columns";
+                    return Err(Error::File(problem.to_owned()));
+                };
+                self.reorder(file, &order)
             }
         }
     }
@@ -97,7 +90,8 @@ impl<W: Write> Joiner<W> {
             .quote_style(QuoteStyle::Always)
             .terminator(Terminator::CRLF)
             .from_writer(&mut self.output);
-        let (mut rows, mut row) = (layout::reader(b',').from_reader(file), ByteRecord::new());
+        let mut rows = csv_reader(b',').from_reader(file);
+        let mut row = ByteRecord::new();
         while rows.read_byte_record(&mut row)? {
             if row.len() != order.len() {
                 return Err(Error::File(
@@ -108,4 +102,15 @@ impl<W: Write> Joiner<W> {
         }
         Ok(output.flush()?)
     }
+}
+
+/// Where each of the `wanted` columns is among those `given`, if both are the same columns.
+fn positions(wanted: &[String], given: &[String]) -> Option<Vec<usize>> {
+    if wanted.len() != given.len() {
+        return None;
+    }
+    wanted
+        .iter()
+        .map(|name| given.iter().position(|other| other == name))
+        .collect()
 }

@@ -33,7 +33,8 @@ const LABELS: [&str; 28] = [
 
 /// Whether a label ends in this byte and the one before it, by `pair`. Nearly every cell of a report fails this.
 const ENDINGS: [bool; 1024] = {
-    let (mut endings, mut index) = ([false; 1024], 0);
+    let mut endings = [false; 1024];
+    let mut index = 0;
     while index < LABELS.len() {
         if let [.., before, last] = LABELS[index].as_bytes() {
             endings[pair(*before, *last)] = true;
@@ -55,7 +56,10 @@ fn is_label(word: &str) -> bool {
 
 /// As in `Subtotal` and `api Total`.
 pub fn ends_in_label(cell: &str) -> bool {
-    let may_end = matches!(cell.as_bytes(), [.., before, last] if ENDINGS[pair(*before, *last)] || b":.) ".contains(last));
+    let [.., before, last] = *cell.as_bytes() else {
+        return false;
+    };
+    let may_end = ENDINGS[pair(before, last)] || b":.) ".contains(&last);
     may_end && cell.split_whitespace().next_back().is_some_and(is_label)
 }
 

@@ -1,29 +1,38 @@
 //! Usage report files, in every layout that GitHub has had and as people save them. Reading streams.
 
 mod agreement;
+mod amounts;
+mod cells;
 mod date;
+mod dimension;
 mod error;
+mod field;
+mod header;
 mod input;
 mod join;
 mod labels;
 mod layout;
+mod notes;
 mod number;
 mod overlap;
 mod reader;
 mod row;
 mod skipped;
 mod sum;
+mod summary;
 #[cfg(test)]
 mod tests;
 mod totals;
 mod workbook;
 
 pub use date::DateOrder;
+pub use dimension::Dimension;
 pub use error::Error;
 pub use join::Joiner;
 pub use number::Decimal;
 pub use overlap::{Footprint, Overlap};
 pub use reader::Options;
 pub use sum::Sum;
-pub use totals::{Dimension, Totals, summarize};
+pub use summary::summarize;
+pub use totals::Totals;
 pub use workbook::{Sheet, is_workbook, sheets};

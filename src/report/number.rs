@@ -1,7 +1,5 @@
 //! Numbers as spreadsheets write them: either decimal mark, thousands separators, a dollar sign, brackets.
 
-use std::borrow::Cow;
-
 use crate::billing::Amount;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -13,6 +11,7 @@ pub enum Decimal {
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// Reads the numbers of one file, which all have the same decimal mark.
+#[derive(Clone, Copy)]
 pub struct Numbers {
     pub decimal: Option<Decimal>,
     /// Taken for a number such as 1.250 that reads both ways, while no other has shown the mark.
@@ -22,13 +21,14 @@ pub struct Numbers {
 impl Numbers {
     /// Learns the decimal mark from a number that can be read in one way only.
     pub fn observe(&mut self, text: &str) {
-        self.decimal = self.decimal.or_else(|| {
-            match (read(text, Decimal::Point), read(text, Decimal::Comma)) {
-                (Some(_), None) => Some(Decimal::Point),
-                (None, Some(_)) => Some(Decimal::Comma),
-                _ => None,
-            }
-        });
+        if self.decimal.is_some() {
+            return;
+        }
+        self.decimal = match (read(text, Decimal::Point), read(text, Decimal::Comma)) {
+            (Some(_), None) => Some(Decimal::Point),
+            (None, Some(_)) => Some(Decimal::Comma),
+            _ => None,
+        };
     }
 
     pub fn parse(&mut self, text: &str) -> Result<Amount, &'static str> {
@@ -39,19 +39,21 @@ impl Numbers {
         }
         self.observe(text);
         if self.decimal.is_none() && read(text, Decimal::Point) != read(text, Decimal::Comma) {
-            let presumed = self.presumed.filter(|_| text.contains('.'));
-            self.decimal =
-                Some(presumed.ok_or(
-                    "may hold a decimal mark or a thousands separator; pass --decimal point or --decimal comma",
-                )?);
+            if self.presumed.is_none() || !text.contains('.') {
+                return Err("may hold a decimal mark or a thousands separator; \
+                            pass --decimal point or --decimal comma");
+            }
+            self.decimal = self.presumed;
         }
-        let number =
-            read(text, self.decimal.unwrap_or(Decimal::Point)).ok_or(match self.decimal {
-                Some(Decimal::Comma) => {
+        let decimal = self.decimal.unwrap_or(Decimal::Point);
+        let Some(number) = read(text, decimal) else {
+            return Err(match decimal {
+                Decimal::Point => "is not a number such as 1234.56",
+                Decimal::Comma => {
                     "is not a number with a decimal comma, as the others in this file are"
                 }
-                _ => "is not a number such as 1234.56",
-            })?;
+            });
+        };
         Amount::new(number).ok_or("is beyond the limit of 1e15")
     }
 }
@@ -64,7 +66,8 @@ fn plain(text: &[u8]) -> Option<Amount> {
     if text.len() > 15 || !text.first()?.is_ascii_digit() {
         return None;
     }
-    let (mut digits, mut decimals) = (0i64, None);
+    let mut digits = 0_i64;
+    let mut decimals = None;
     for (index, byte) in text.iter().enumerate() {
         match byte {
             b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
@@ -77,74 +80,85 @@ fn plain(text: &[u8]) -> Option<Amount> {
 
 fn read(text: &str, decimal: Decimal) -> Option<f64> {
     if decimal == Decimal::Point
-        && let Some(number) = text.parse().ok().filter(|number: &f64| number.is_finite())
+        && let Ok(number) = text.parse::<f64>()
+        && number.is_finite()
     {
         return Some(number);
     }
-    // Full-width forms lie at a fixed distance from their ASCII ones.
-    let narrow = |c: char| {
-        if ('！'..='～').contains(&c) {
-            char::from((c as u32 - 0xfee0) as u8)
-        } else {
-            c
-        }
-    };
-    let text: &str = &if text.is_ascii() {
-        Cow::Borrowed(text)
-    } else {
-        text.chars().map(narrow).collect()
-    };
-    let (mark, separator) = if decimal == Decimal::Point {
-        ('.', ',')
-    } else {
-        (',', '.')
-    };
+    let text: String = text.chars().map(narrowed).collect();
     let is_dollar = text.contains('$');
-    let text = without_currency(text);
+    let text = without_currency(&text);
     // Accounting formats write zero as a dash.
     if is_dollar && text == "-" {
         return Some(0.0);
     }
+    match without_minus(text) {
+        Some(size) => Some(-read_unsigned(size, decimal)?),
+        None => read_unsigned(text.trim_start_matches('+'), decimal),
+    }
+}
+
+/// Full-width forms lie at a fixed distance from their ASCII ones.
+fn narrowed(c: char) -> char {
+    match c {
+        '！'..='～' => char::from((c as u32 - 0xfee0) as u8),
+        _ => c,
+    }
+}
+
+/// `None` unless it is in brackets, or has a minus at either end.
+fn without_minus(text: &str) -> Option<&str> {
     let bracketed = text
         .strip_prefix('(')
         .and_then(|text| text.strip_suffix(')'));
-    let negative = bracketed
+    bracketed
         .or(text.strip_prefix(['-', '−']))
-        .or(text.strip_suffix('-'));
-    let text = without_currency(negative.unwrap_or(text.trim_start_matches('+')));
+        .or(text.strip_suffix('-'))
+}
+
+fn read_unsigned(text: &str, decimal: Decimal) -> Option<f64> {
+    let (mark, separator) = match decimal {
+        Decimal::Point => ('.', ','),
+        Decimal::Comma => (',', '.'),
+    };
+    let text = without_currency(text);
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
     let groups: Vec<_> = whole
         .split(|c| c == separator || SPACERS.contains(&c))
         .collect();
-    let is_grouped = match groups.as_slice() {
-        [first, middle @ .., last] => {
-            (1..=3).contains(&first.len())
-                && !first.starts_with('0')
-                && middle.iter().all(|group| (2..=3).contains(&group.len()))
-                && last.len() == 3
-                && mantissa.len() == text.len()
-        }
-        _ => true,
-    };
+    let has_exponent = mantissa.len() < text.len();
+    if groups.len() > 1 && (has_exponent || !are_thousands(&groups)) {
+        return None;
+    }
     let whole = groups.concat();
-    let is_digits = whole
+    if !whole
         .bytes()
         .chain(fraction.bytes())
-        .all(|byte| byte.is_ascii_digit());
-    let number: f64 = format!("{whole}.{fraction}e{exponent}")
-        .parse()
-        .ok()
-        .filter(|_| is_digits && is_grouped)?;
-    Some(if negative.is_some() { -number } else { number })
+        .all(|byte| byte.is_ascii_digit())
+    {
+        return None;
+    }
+    format!("{whole}.{fraction}e{exponent}").parse().ok()
+}
+
+/// As in 1,234,567, or in India's 12,34,567.
+fn are_thousands(groups: &[&str]) -> bool {
+    let [first, middle @ .., last] = groups else {
+        return false;
+    };
+    (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && middle.iter().all(|group| (2..=3).contains(&group.len()))
+        && last.len() == 3
 }
 
 fn without_currency(text: &str) -> &str {
-    ["US$", "USD", "$US", "$"]
-        .iter()
-        .fold(text.trim(), |text, sign| {
-            text.trim_start_matches(sign).trim_end_matches(sign).trim()
-        })
+    let mut text = text.trim();
+    for sign in ["US$", "USD", "$US", "$"] {
+        text = text.trim_start_matches(sign).trim_end_matches(sign).trim();
+    }
+    text
 }
 
 #[cfg(test)]

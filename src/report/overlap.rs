@@ -1,12 +1,20 @@
 //! Tells whether two files hold the same usage, even in different layouts.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::dimension::Dimension;
 use super::sum::Sum;
-use super::totals::{Dimension, Totals};
+use super::totals::Totals;
 
-/// What one file has on each date, for each organization and SKU: its gross, its net and its quantity.
-pub struct Footprint(BTreeMap<Vec<String>, [Option<f64>; 3]>);
+/// What one file has on each date, for each SKU and organization.
+pub struct Footprint(Vec<Group>);
+
+struct Group {
+    date: String,
+    sku: String,
+    organization: String,
+    sum: Sum,
+}
 
 pub struct Overlap {
     pub first: String,
@@ -14,6 +22,23 @@ pub struct Overlap {
     /// They have the same amounts too, which the parts of one export do not.
     pub is_repeat: bool,
 }
+
+#[derive(Clone, Copy)]
+enum Figure {
+    Gross,
+    Net,
+    Quantity,
+}
+
+/// What two files both have, and so can be compared by.
+struct Common {
+    figure: Figure,
+    has_skus: bool,
+    has_organizations: bool,
+}
+
+/// By date, SKU and organization.
+type Sizes<'a> = BTreeMap<[&'a str; 3], f64>;
 
 impl Footprint {
     /// To be filled with one file, and then given to `of`.
@@ -24,82 +49,106 @@ impl Footprint {
     }
 
     pub fn of(totals: Totals) -> Self {
-        let size = |sum: Sum| {
-            [
-                sum.gross,
-                sum.net,
-                sum.quantity.map(|(quantity, _)| quantity),
-            ]
-            .map(|size| Some(size?.abs().to_f64()))
-        };
-        Self(
-            totals
-                .groups
-                .into_iter()
-                .map(|(names, sum)| (names, size(sum)))
-                .collect(),
-        )
+        let mut groups = Vec::new();
+        for (names, sum) in totals.groups {
+            if let Ok([date, sku, organization]) = <[String; 3]>::try_from(names) {
+                groups.push(Group {
+                    date,
+                    sku,
+                    organization,
+                    sum,
+                });
+            }
+        }
+        Self(groups)
     }
 
     pub fn overlap(&self, other: &Self) -> Option<Overlap> {
-        // A file without a column has no name there, and its rows may then be anybody's.
-        let figure = (0..3).find(|figure| {
-            self.0
-                .values()
-                .chain(other.0.values())
-                .all(|sizes| sizes[*figure].is_some())
-        });
-        let [own, others] = [self, other].map(|file| {
-            file.by(figure.unwrap_or(0), |column| {
-                self.has(column) && other.has(column)
-            })
-        });
-        let shared: Vec<_> = own
-            .iter()
-            .filter_map(|(names, size)| Some((names[0], *size, *others.get(names)?)))
-            .collect();
-        let (first, last) = (shared.first()?.0, shared.last()?.0);
-        let equal: f64 = shared
-            .iter()
-            .filter(|(_, a, b)| (a - b).abs() <= 0.01 + 1e-3 * a)
-            .map(|(_, size, _)| size)
-            .sum();
-        let [own, others] = [own, others].map(|file| {
-            file.iter()
-                .filter(|(names, _)| (first..=last).contains(&names[0]))
-                .map(|(_, size)| size)
-                .sum::<f64>()
-        });
-        let [own_days, other_days] = [self, other].map(Self::days);
-        let is_most = own_days.min(other_days) < 2 * shared.chunk_by(|a, b| a.0 == b.0).count();
+        let common = Common::of(self, other);
+        let own = self.sizes(&common);
+        let others = other.sizes(&common);
+        let mut shared_dates = BTreeSet::new();
+        let mut equal = 0.0;
+        for (names @ [date, ..], size) in &own {
+            let Some(other_size) = others.get(names) else {
+                continue;
+            };
+            shared_dates.insert(*date);
+            // Either may have been rounded.
+            if (size - other_size).abs() <= 0.01 + 1e-3 * size {
+                equal += size;
+            }
+        }
+        let first = *shared_dates.first()?;
+        let last = *shared_dates.last()?;
+        let shares_most_dates = 2 * shared_dates.len() > self.dates().min(other.dates());
+        let larger = sum_between(&own, first, last).max(sum_between(&others, first, last));
         Some(Overlap {
             first: first.to_owned(),
             last: last.to_owned(),
-            is_repeat: is_most && equal > 0.5 * own.max(others),
+            is_repeat: shares_most_dates && equal > 0.5 * larger,
         })
     }
 
-    fn days(&self) -> usize {
-        self.by(0, |column| column == 0).len()
+    fn dates(&self) -> usize {
+        self.0.chunk_by(|a, b| a.date == b.date).count()
     }
 
-    fn has(&self, column: usize) -> bool {
-        self.0.keys().any(|names| !names[column].is_empty())
+    fn has(&self, figure: Figure) -> bool {
+        self.0.iter().all(|group| group.size(figure).is_some())
     }
 
-    fn by(&self, figure: usize, is_kept: impl Fn(usize) -> bool) -> BTreeMap<[&str; 3], f64> {
-        let (kept, mut sums) = ([0, 1, 2].map(is_kept), BTreeMap::new());
-        for (names, size) in &self.0 {
-            *sums
-                .entry([0, 1, 2].map(|column| {
-                    if kept[column] {
-                        names[column].as_str()
-                    } else {
-                        ""
-                    }
-                }))
-                .or_default() += size[figure].unwrap_or(0.0);
+    fn has_skus(&self) -> bool {
+        self.0.iter().any(|group| !group.sku.is_empty())
+    }
+
+    fn has_organizations(&self) -> bool {
+        self.0.iter().any(|group| !group.organization.is_empty())
+    }
+
+    fn sizes(&self, common: &Common) -> Sizes<'_> {
+        let mut sizes = Sizes::new();
+        for group in &self.0 {
+            let sku = if common.has_skus { &group.sku } else { "" };
+            let organization = if common.has_organizations {
+                &group.organization
+            } else {
+                ""
+            };
+            let size = group.size(common.figure).unwrap_or(0.0);
+            *sizes.entry([&group.date, sku, organization]).or_default() += size;
         }
-        sums
+        sizes
     }
+}
+
+impl Common {
+    /// A file without a column has no name there, and its rows may then be anybody's.
+    fn of(one: &Footprint, other: &Footprint) -> Self {
+        let mut figures = [Figure::Gross, Figure::Net, Figure::Quantity].into_iter();
+        let figure = figures.find(|figure| one.has(*figure) && other.has(*figure));
+        Self {
+            figure: figure.unwrap_or(Figure::Gross),
+            has_skus: one.has_skus() && other.has_skus(),
+            has_organizations: one.has_organizations() && other.has_organizations(),
+        }
+    }
+}
+
+impl Group {
+    fn size(&self, figure: Figure) -> Option<f64> {
+        let amount = match figure {
+            Figure::Gross => self.sum.gross?,
+            Figure::Net => self.sum.net?,
+            Figure::Quantity => self.sum.quantity.as_ref()?.0,
+        };
+        Some(amount.abs().to_f64())
+    }
+}
+
+fn sum_between(sizes: &Sizes<'_>, first: &str, last: &str) -> f64 {
+    let between = sizes
+        .iter()
+        .filter(|([date, ..], _)| (first..=last).contains(date));
+    between.map(|(_, size)| size).sum()
 }

@@ -6,12 +6,15 @@ use std::io::{Cursor, Read};
 use csv::ByteRecord;
 use encoding_rs::Encoding;
 
+use super::cells::{Cells, Problem};
 use super::date::{DateOrder, Dates};
 use super::error::{Error, Result};
-use super::input::{Bounded, decoded, why_no_header};
-use super::layout::{self, Header, Layout};
+use super::header::{Header, find_header};
+use super::input::{Bounded, csv_reader, decoded, why_no_header};
+use super::layout::Layout;
+use super::notes::Kind;
 use super::number::Decimal;
-use super::row::{Cells, Problem, RowParser};
+use super::row::{RowParser, has_notes_beside};
 use super::skipped::Skipped;
 use crate::billing::{Row, TooLarge};
 use crate::files::mended;
@@ -42,121 +45,148 @@ pub struct Reading {
 pub fn read(
     input: impl Read,
     options: Options,
-    mut each: impl FnMut(&Row<'_>, &str) -> std::result::Result<(), TooLarge>,
+    each: impl FnMut(&Row<'_>, &str) -> std::result::Result<(), TooLarge>,
 ) -> Result<Reading> {
     let mut input = decoded(input, options.encoding)?;
     let mut sample = Vec::new();
     input.by_ref().take(SAMPLE_BYTES).read_to_end(&mut sample)?;
-    let header =
-        layout::find_header(&sample).ok_or_else(|| Error::NoHeader(why_no_header(&sample)))?;
-    if let Some(name) = header.layout.repeated() {
-        return Err(Error::File(format!(
-            "line {}: the column {name} stands twice; remove one",
-            header.line
-        )));
-    }
-    let is_whole = sample.len() < SAMPLE_BYTES as usize;
+    let header = header_in(&sample)?;
+    let first_rows = whole_lines(&sample)
+        .get(header.offset..)
+        .unwrap_or_default();
+    let parser = RowParser::new(&header, first_rows, options.date_order, options.decimal);
     sample.drain(..header.offset);
-    // The sample may end inside a number.
-    let end = if is_whole {
-        sample.len()
-    } else {
-        sample
-            .iter()
-            .rposition(|byte| b"\r\n".contains(byte))
-            .unwrap_or(0)
-    };
-    let mut parser = RowParser::new(&header, &sample[..end], options.date_order, options.decimal);
 
     // With a line end added every row has one, which keeps line numbers right and shows a quote left open.
     let input = Bounded {
         input: Cursor::new(sample).chain(input).chain(header.line_end),
         since_row: 0,
     };
-    let mut table = layout::reader(header.delimiter)
+    let mut table = csv_reader(header.delimiter)
         .buffer_capacity(64 << 10)
         .from_reader(input);
-    let (mut titles, mut record) = (ByteRecord::new(), ByteRecord::new());
-    let (mut skipped, mut guessed_encoding, mut open_quote) = (Skipped::default(), false, None);
-    table.read_byte_record(&mut titles)?;
-    let locate = |line: u64, (column, problem): Problem| {
-        let title = excerpt(&String::from_utf8_lossy(
-            titles.get(column).unwrap_or(b"none"),
-        ));
-        Error::Cell {
-            line,
-            column: format!("{} ({title})", column + 1),
-            problem,
-        }
+    let mut rows = Rows {
+        header,
+        titles: ByteRecord::new(),
+        parser,
+        skipped: Skipped::default(),
+        guessed_encoding: false,
+        open_quote: None,
+        each,
     };
+    table.read_byte_record(&mut rows.titles)?;
+    let mut record = ByteRecord::new();
     while table.read_byte_record(&mut record)? {
         table.get_mut().since_row = 0;
-        let recoded: ByteRecord;
-        let cells = match Cells::of(&record) {
-            Some(cells) => cells,
-            None => {
-                (guessed_encoding, recoded) = (true, record.iter().map(mended).collect());
-                Cells::of(&recoded).ok_or_else(|| Error::File("it is not text".to_owned()))?
-            }
-        };
-        let line = || line_of(&record, &header, table.position());
-        open_quote = record.as_slice().ends_with(header.line_end).then(|| {
-            locate(
-                line(),
-                (
-                    record.len() - 1,
-                    "the file ends inside quotes, so it was probably cut short".to_owned(),
-                ),
-            )
-        });
-        if !parser.is_plainly_usage(&cells) {
-            skipped
-                .set_aside(&cells, line(), &mut parser)
-                .map_err(|problem| locate(line(), problem))?;
-            continue;
-        }
-        let (row, has_notes_beside) = parser
-            .row(&cells)
-            .map_err(|problem| locate(line(), problem))?;
-        each(&row, parser.date_text()).map_err(|limit| locate(line(), (0, limit.to_string())))?;
-        skipped.count_usage(row.amounts, has_notes_beside.then(line));
+        rows.add(&record, table.position())?;
     }
-    open_quote.map_or(Ok(()), Err)?;
-
-    for (line, record) in skipped.rows_that_are_no_totals() {
-        let Some(cells) = Cells::of(&record) else {
-            continue;
-        };
-        let doubt = |(column, problem)| {
-            (
-                column,
-                format!("{problem}, and the row is no total of those around it; mend or remove it"),
-            )
-        };
-        let (row, _) = parser
-            .row(&cells)
-            .map_err(|problem| locate(line, doubt(problem)))?;
-        each(&row, parser.date_text()).map_err(|limit| locate(line, (0, limit.to_string())))?;
-    }
-    Ok(Reading {
-        layout: header.layout,
-        dates: parser.dates,
-        guessed_encoding,
-        notes: skipped.notes(),
-    })
+    rows.finish()
 }
 
-/// The line on which the record that has just been read began.
-fn line_of(record: &ByteRecord, header: &Header, after: &csv::Position) -> u64 {
-    let inside = record
-        .as_slice()
-        .iter()
-        .filter(|byte| **byte == b'\n')
-        .count() as u64;
-    let lines = match header.line_end {
-        b"\r" => after.record(),
-        b"\n" => after.line().saturating_sub(1 + inside),
-        _ => after.line().saturating_sub(inside),
+fn header_in(sample: &[u8]) -> Result<Header> {
+    let Some(header) = find_header(sample) else {
+        return Err(Error::NoHeader(why_no_header(sample)));
     };
-    (header.line + lines).saturating_sub(1)
+    if let Some(name) = header.layout.repeated() {
+        let line = header.line;
+        return Err(Error::File(format!(
+            "line {line}: the column {name} stands twice; remove one"
+        )));
+    }
+    Ok(header)
+}
+
+/// Unless the sample is the whole file, it may end inside a number.
+fn whole_lines(sample: &[u8]) -> &[u8] {
+    if sample.len() < SAMPLE_BYTES as usize {
+        return sample;
+    }
+    let end = sample.iter().rposition(|byte| b"\r\n".contains(byte));
+    &sample[..end.unwrap_or(0)]
+}
+
+/// A file that is being read.
+struct Rows<F> {
+    header: Header,
+    /// As the file spells them, for errors.
+    titles: ByteRecord,
+    parser: RowParser,
+    skipped: Skipped,
+    guessed_encoding: bool,
+    /// The error to give if the newest row turns out to be the last.
+    open_quote: Option<Error>,
+    each: F,
+}
+
+impl<F: FnMut(&Row<'_>, &str) -> std::result::Result<(), TooLarge>> Rows<F> {
+    fn add(&mut self, record: &ByteRecord, after: &csv::Position) -> Result<()> {
+        let header = &self.header;
+        // Counting takes time, and few rows need it.
+        let line = || header.line_of(record, after);
+        let locate = |problem| locate(problem, line(), &self.titles);
+
+        self.open_quote = None;
+        if record.as_slice().ends_with(header.line_end) {
+            self.open_quote = Some(locate(Problem {
+                column: record.len() - 1,
+                text: "the file ends inside quotes, so it was probably cut short".to_owned(),
+            }));
+        }
+        let recoded: ByteRecord;
+        let cells = match Cells::of(record, &header.layout) {
+            Some(cells) => cells,
+            None => {
+                self.guessed_encoding = true;
+                recoded = record.iter().map(mended).collect();
+                Cells::of(&recoded, &header.layout)
+                    .ok_or_else(|| Error::File("it is not text".to_owned()))?
+            }
+        };
+        if !self.parser.is_plainly_usage(&cells) {
+            return self
+                .skipped
+                .set_aside(&cells, line(), &mut self.parser)
+                .map_err(locate);
+        }
+        let row = self.parser.row(&cells).map_err(locate)?;
+        (self.each)(&row, self.parser.date_text())
+            .map_err(|limit| locate(Problem::of_row(limit)))?;
+        self.skipped.count_usage(row.amounts);
+        if has_notes_beside(&cells) {
+            self.skipped.notes.count(Kind::NoteBeside, line());
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Reading> {
+        if let Some(error) = self.open_quote {
+            return Err(error);
+        }
+        for (line, record) in self.skipped.rows_that_are_no_totals() {
+            let Some(cells) = Cells::of(&record, &self.header.layout) else {
+                continue;
+            };
+            let row = self.parser.row(&cells).map_err(|mut problem| {
+                problem.text += ", and the row is no total of those around it; mend or remove it";
+                locate(problem, line, &self.titles)
+            })?;
+            (self.each)(&row, self.parser.date_text())
+                .map_err(|limit| locate(Problem::of_row(limit), line, &self.titles))?;
+        }
+        Ok(Reading {
+            layout: self.header.layout,
+            dates: self.parser.dates,
+            guessed_encoding: self.guessed_encoding,
+            notes: self.skipped.notes.sentences(),
+        })
+    }
+}
+
+fn locate(problem: Problem, line: u64, titles: &ByteRecord) -> Error {
+    let title = String::from_utf8_lossy(titles.get(problem.column).unwrap_or(b"none"));
+    Error::Cell {
+        line,
+        column: format!("{} ({})", problem.column + 1, excerpt(&title)),
+        problem: problem.text,
+    }
 }

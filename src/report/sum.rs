@@ -39,7 +39,6 @@ impl Sum {
     }
 
     pub(super) fn add(&mut self, other: &Self) {
-        let sum = |a: Option<Amount>, b: Option<Amount>| Some(a? + b?);
         self.quantity = match (self.quantity.take(), &other.quantity) {
             _ if self.rows == 0 => other.quantity.clone(),
             (own, _) if other.rows == 0 => own,
@@ -51,4 +50,8 @@ impl Sum {
         self.discount = sum(self.discount, other.discount);
         self.net = sum(self.net, other.net);
     }
+}
+
+fn sum(a: Option<Amount>, b: Option<Amount>) -> Option<Amount> {
+    Some(a? + b?)
 }

@@ -11,7 +11,7 @@ const CLEAN: &str = "date,product,sku,quantity,unit_type,gross_amount,discount_a
 
 fn groups(file: impl Read, by: &[Dimension], options: Options) -> Result<Vec<String>> {
     let mut totals = [Totals::by(by)];
-    summarize(file, options, &mut totals)?;
+    summarize(file, options, &mut totals.each_mut())?;
     let show = |(names, sum): (&Vec<String>, &Sum)| {
         let money = [sum.gross, sum.discount, sum.net]
             .map(|amount| amount.map_or("-".into(), |a| a.to_f64().to_string()));
@@ -87,7 +87,7 @@ fn older_layouts_lack_amounts_and_do_not_have_zeros() {
 
     let mut totals = [Totals::by(&[])];
     for file in [CLEAN, legacy] {
-        summarize(file.as_bytes(), Options::default(), &mut totals).unwrap();
+        summarize(file.as_bytes(), Options::default(), &mut totals.each_mut()).unwrap();
     }
     assert_eq!(
         (totals[0].all.gross.unwrap().to_f64(), totals[0].all.net),
@@ -193,7 +193,7 @@ fn what_people_add_is_skipped_and_counted() {
         ),
     ] {
         let mut totals = [Totals::by(&[])];
-        let notes = summarize(file.as_bytes(), Options::default(), &mut totals)
+        let notes = summarize(file.as_bytes(), Options::default(), &mut totals.each_mut())
             .unwrap()
             .notes;
         assert_eq!(
@@ -222,7 +222,7 @@ fn dated_subtotals_and_blocks_of_totals_do_not_double_the_sum() {
         format!("{full},,,web,20\n,,,api,10\nTotal,,,,30"),
     ] {
         let mut totals = [Totals::by(&[])];
-        let notes = summarize(file.as_bytes(), Options::default(), &mut totals)
+        let notes = summarize(file.as_bytes(), Options::default(), &mut totals.each_mut())
             .unwrap()
             .notes;
         assert_eq!(totals[0].all.net.unwrap().to_f64(), 30.0, "{file}");
@@ -260,7 +260,7 @@ fn what_would_be_misread_is_refused() {
 fn a_row_that_is_no_total_is_never_dropped() {
     let mut totals = [Totals::by(&[])];
     let file = format!("{CLEAN}2026-03-14,,,3,,40,0,40,,");
-    let notes = summarize(file.as_bytes(), Options::default(), &mut totals)
+    let notes = summarize(file.as_bytes(), Options::default(), &mut totals.each_mut())
         .unwrap()
         .notes;
     assert_eq!(totals[0].all.net.unwrap().to_f64(), 1046.012);

@@ -6,15 +6,19 @@ use std::io::{self, BufReader, Read, Seek};
 use calamine::{DataRef, Reader, Xlsx};
 
 use super::error::{Error, Result};
+use super::field::Field;
+use super::header::find_header;
 use super::input::MAX_ROW_BYTES;
-use super::layout::{Field, find_header};
 use crate::billing::TooLarge;
 use crate::text::excerpt;
 
 /// The same as for a downloaded CSV file.
-const MAX_UNPACKED_BYTES: u64 = 16 << 30;
+const MAX_UNPACKED_MEBIBYTES: usize = 16 << 10;
 /// Sheets stream, but the shared strings and the styles are held in memory.
-const MAX_HELD_BYTES: u64 = 64 << 20;
+const MAX_HELD_BYTES: usize = 64 << 20;
+const HELD_PARTS: [&str; 4] = ["sharedstrings.xml", "styles.xml", "workbook.xml", ".rels"];
+/// A sheet has no more rows than this.
+const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 16_384;
 
 pub struct Sheet {
@@ -33,24 +37,22 @@ pub fn sheets(mut file: File) -> Result<Vec<Sheet>> {
     check_sizes(&file)?;
     file.rewind()?;
     let mut workbook = Xlsx::new(BufReader::new(file)).map_err(unreadable)?;
-    let is_grid = |sheet: &&calamine::Sheet| sheet.typ == calamine::SheetType::WorkSheet;
-    let names: Vec<_> = workbook
-        .sheets_metadata()
-        .iter()
-        .filter(is_grid)
-        .map(|sheet| sheet.name.clone())
-        .collect();
-    let sheet = |name: String| {
-        let (mut csv, mut start) = (as_csv(&mut workbook, &name)?, Vec::new());
+    let mut sheets = Vec::new();
+    for sheet in workbook.sheets_metadata().to_vec() {
+        if sheet.typ != calamine::SheetType::WorkSheet {
+            continue;
+        }
+        let mut csv = as_csv(&mut workbook, &sheet.name)?;
+        let mut start = Vec::new();
         (&csv).take(64 << 10).read_to_end(&mut start)?;
         csv.rewind()?;
-        Ok(Sheet {
-            name,
+        sheets.push(Sheet {
+            name: sheet.name,
             csv,
             has_skus: find_header(&start).is_some_and(|header| header.layout.has(Field::Sku)),
-        })
-    };
-    names.into_iter().map(sheet).collect()
+        });
+    }
+    Ok(sheets)
 }
 
 fn unreadable(error: impl std::fmt::Display) -> Error {
@@ -61,51 +63,46 @@ fn unreadable(error: impl std::fmt::Display) -> Error {
     ))
 }
 
-fn too_large(limit: TooLarge) -> Error {
-    Error::File(limit.to_string())
-}
-
 /// Unpacks every part once and keeps nothing, as the sizes that an archive states need not be true.
 fn check_sizes(file: &File) -> Result<()> {
     let mut archive = zip::ZipArchive::new(BufReader::new(file)).map_err(unreadable)?;
-    let check_total = |bytes: u128| {
-        let mebibytes = usize::try_from(bytes.div_ceil(1 << 20)).unwrap_or(usize::MAX);
-        TooLarge::check_count(
-            "MiB in the unpacked workbook",
-            mebibytes,
-            (MAX_UNPACKED_BYTES >> 20) as usize,
-        )
-        .map_err(too_large)
-    };
-    check_total(archive.decompressed_size().unwrap_or(0))?;
-    let (mut total, mut buffer) = (0, vec![0; 64 << 10]);
+    check_unpacked(archive.decompressed_size().unwrap_or(0))?;
+    let mut total = 0;
+    let mut buffer = vec![0; 64 << 10];
     for index in 0..archive.len() {
         let mut part = archive.by_index(index).map_err(unreadable)?;
         let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
-        let is_held = ["sharedstrings.xml", "styles.xml", "workbook.xml", ".rels"]
-            .iter()
-            .any(|end| name.ends_with(end));
-        let (mut size, mut cell) = (0, CellLength::default());
+        let is_held = HELD_PARTS.iter().any(|end| name.ends_with(end));
+        let has_cells = name.ends_with(".xml") && (is_held || name.contains("sheet"));
+        let mut size = 0;
+        let mut cell = CellLength::default();
         loop {
             let count = part.read(&mut buffer).map_err(unreadable)?;
             if count == 0 {
                 break;
             }
-            (size, total) = (size + count, total + count as u128);
-            check_total(total)?;
-            TooLarge::check_size(
-                "the workbook's list of texts or styles",
-                if is_held { size } else { 0 },
-                MAX_HELD_BYTES as usize,
-            )
-            .map_err(too_large)?;
-            if name.ends_with(".xml") && (is_held || name.contains("sheet")) {
-                TooLarge::check_size("a cell", cell.longest_in(&buffer[..count]), MAX_ROW_BYTES)
-                    .map_err(too_large)?;
+            size += count;
+            total += count as u128;
+            check_unpacked(total)?;
+            if is_held {
+                let what = "the workbook's list of texts or styles";
+                TooLarge::check_size(what, size, MAX_HELD_BYTES)?;
+            }
+            if has_cells {
+                TooLarge::check_size("a cell", cell.longest_in(&buffer[..count]), MAX_ROW_BYTES)?;
             }
         }
     }
     Ok(())
+}
+
+fn check_unpacked(bytes: u128) -> std::result::Result<(), TooLarge> {
+    let mebibytes = usize::try_from(bytes.div_ceil(1 << 20)).unwrap_or(usize::MAX);
+    TooLarge::check_count(
+        "MiB in the unpacked workbook",
+        mebibytes,
+        MAX_UNPACKED_MEBIBYTES,
+    )
 }
 
 /// The bytes since the last `</c>`, `</si>` or empty element, which bounds what the parser holds at once.
@@ -119,12 +116,12 @@ impl CellLength {
     fn longest_in(&mut self, bytes: &[u8]) -> usize {
         let mut longest = 0;
         for byte in bytes {
-            self.length = if *byte == b'>' && b"ci/".contains(&self.previous) {
-                0
-            } else {
-                self.length + 1
-            };
-            (self.previous, longest) = (*byte, longest.max(self.length));
+            self.length += 1;
+            if *byte == b'>' && b"ci/".contains(&self.previous) {
+                self.length = 0;
+            }
+            self.previous = *byte;
+            longest = longest.max(self.length);
         }
         longest
     }
@@ -132,44 +129,81 @@ impl CellLength {
 
 fn as_csv(workbook: &mut Xlsx<BufReader<File>>, name: &str) -> Result<File> {
     let mut cells = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
-    let mut output = csv::WriterBuilder::new()
-        .flexible(true)
-        .from_writer(tempfile::tempfile()?);
-    let (mut row, mut number, mut width, mut bytes, mut written) = (Vec::new(), 0, 1, 0, 0);
-    loop {
-        let cell = cells.next_cell().map_err(unreadable)?;
-        let (wanted, column) = cell
-            .as_ref()
-            .map_or((number + 1, 0), |cell| cell.get_position());
-        // Rows that are missing are written too, so that line numbers are those of the sheet.
-        for _ in number..wanted.min(number.saturating_add(1 << 20)) {
-            // A sheet leaves out the empty cells at the end of a row, which CSV would have.
-            width = width.max(row.len());
-            row.resize(if row.is_empty() { 1 } else { width }, String::new());
-            written += (bytes + row.len()) as u64;
-            output.write_record(row.drain(..))?;
-            bytes = 0;
-        }
-        let Some(cell) = cell else { break };
-        let text = text(cell.get_value());
-        (number, bytes) = (number.max(wanted), bytes + text.len());
-        TooLarge::check_size("a row", bytes, MAX_ROW_BYTES).map_err(too_large)?;
-        TooLarge::check_count(
-            "MiB in a sheet",
-            (written >> 20) as usize,
-            (MAX_UNPACKED_BYTES >> 20) as usize,
-        )
-        .map_err(too_large)?;
-        if !text.is_empty() && column < MAX_COLUMNS {
-            row.resize(row.len().max(column as usize + 1), String::new());
-            row[column as usize] = text;
-        }
+    let mut sheet = SheetWriter::new()?;
+    while let Some(cell) = cells.next_cell().map_err(unreadable)? {
+        let (row, column) = cell.get_position();
+        sheet.go_to_row(row)?;
+        sheet.set(column, text(cell.get_value()))?;
     }
-    let mut file = output
-        .into_inner()
-        .map_err(|error| io::Error::other(error.to_string()))?;
-    file.rewind()?;
-    Ok(file)
+    sheet.finish()
+}
+
+/// Writes cells, which come row by row, to a temporary file.
+struct SheetWriter {
+    output: csv::Writer<File>,
+    row: Vec<String>,
+    row_number: u32,
+    row_bytes: usize,
+    /// Of the widest row so far.
+    width: usize,
+    written_bytes: u64,
+}
+
+impl SheetWriter {
+    fn new() -> io::Result<Self> {
+        let file = tempfile::tempfile()?;
+        Ok(Self {
+            output: csv::WriterBuilder::new().flexible(true).from_writer(file),
+            row: Vec::new(),
+            row_number: 0,
+            row_bytes: 0,
+            width: 1,
+            written_bytes: 0,
+        })
+    }
+
+    /// Rows that are missing are written too, so that line numbers are those of the sheet.
+    fn go_to_row(&mut self, number: u32) -> Result<()> {
+        for _ in 0..number.saturating_sub(self.row_number).min(MAX_ROWS) {
+            self.end_row()?;
+        }
+        self.row_number = self.row_number.max(number);
+        Ok(())
+    }
+
+    fn set(&mut self, column: u32, text: String) -> Result<()> {
+        self.row_bytes += text.len();
+        TooLarge::check_size("a row", self.row_bytes, MAX_ROW_BYTES)?;
+        let mebibytes = (self.written_bytes >> 20) as usize;
+        TooLarge::check_count("MiB in a sheet", mebibytes, MAX_UNPACKED_MEBIBYTES)?;
+        if !text.is_empty() && column < MAX_COLUMNS {
+            let column = column as usize;
+            self.row
+                .resize(self.row.len().max(column + 1), String::new());
+            self.row[column] = text;
+        }
+        Ok(())
+    }
+
+    fn end_row(&mut self) -> Result<()> {
+        // A sheet leaves out the empty cells at the end of a row, which CSV would have.
+        self.width = self.width.max(self.row.len());
+        let width = if self.row.is_empty() { 1 } else { self.width };
+        self.row.resize(width, String::new());
+        self.written_bytes += (self.row_bytes + width) as u64;
+        self.row_bytes = 0;
+        Ok(self.output.write_record(self.row.drain(..))?)
+    }
+
+    fn finish(mut self) -> Result<File> {
+        self.end_row()?;
+        let mut file = self
+            .output
+            .into_inner()
+            .map_err(|error| error.into_error())?;
+        file.rewind()?;
+        Ok(file)
+    }
 }
 
 fn text(value: &DataRef<'_>) -> String {

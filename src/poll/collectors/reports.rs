@@ -49,7 +49,7 @@ async fn totals_of(round: &Round<'_>, export: &Export) -> Result<[Totals; 2]> {
     for file in 0..export.files() {
         let download = round.client.download(export, file).await?;
         let reader = tokio::task::spawn_blocking(move || {
-            report::summarize(download, Options::default(), &mut totals)?;
+            report::summarize(download, Options::default(), &mut totals.each_mut())?;
             Ok(totals)
         });
         totals = match reader.await {

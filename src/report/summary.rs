@@ -1,0 +1,96 @@
+//! Sums one file, and says what the user should know of it.
+
+use std::collections::BTreeSet;
+use std::io::Read;
+use std::ops::RangeInclusive;
+
+use jiff::civil::Date;
+
+use super::date::Dates;
+use super::dimension::Dimension;
+use super::error::Result;
+use super::reader::{self, Options, Reading};
+use super::totals::{MAX_GROUPS, Totals};
+use crate::billing::TooLarge;
+use crate::text::excerpt;
+
+pub struct FileSummary {
+    pub notes: Vec<String>,
+    /// The first and the last day that it has rows for, unless the order of day and month is unknown.
+    pub days: Option<RangeInclusive<Date>>,
+}
+
+/// Adds one file to each of `all_totals`. Notes on columns are for the first.
+pub fn summarize(
+    input: impl Read,
+    options: Options,
+    all_totals: &mut [&mut Totals],
+) -> Result<FileSummary> {
+    let mut spelt_dates = BTreeSet::new();
+    let mut last_date = String::new();
+    let mut reading = reader::read(input, options, |row, date| {
+        if last_date != date {
+            date.clone_into(&mut last_date);
+            spelt_dates.insert(date.to_owned());
+            TooLarge::check_count("spellings of dates", spelt_dates.len(), MAX_GROUPS)?;
+        }
+        for totals in all_totals.iter_mut() {
+            totals.add(row, date)?;
+        }
+        Ok(())
+    })?;
+    for totals in all_totals.iter_mut() {
+        totals.close_file(&mut reading)?;
+    }
+    let days = span(&spelt_dates, &mut reading.dates);
+    let mut notes = std::mem::take(&mut reading.notes);
+    let unread: Vec<_> = reading.layout.unread().collect();
+    if !reading.layout.money().has_net && !unread.is_empty() {
+        notes.push(format!(
+            "it has no net_amount column, so net is unknown; if one of these is it, rename it: {}",
+            excerpt(&unread.join(", "))
+        ));
+    }
+    if let Some(totals) = all_totals.first() {
+        notes.extend(notes_on_names(totals, &reading));
+    }
+    Ok(FileSummary { notes, days })
+}
+
+fn span(spelt: &BTreeSet<String>, dates: &mut Dates) -> Option<RangeInclusive<Date>> {
+    let mut days = BTreeSet::new();
+    for text in spelt {
+        let (date, is_certain) = dates.parse(text).ok()?;
+        if !is_certain {
+            return None;
+        }
+        days.insert(date);
+    }
+    Some(*days.first()?..=*days.last()?)
+}
+
+fn notes_on_names(totals: &Totals, reading: &Reading) -> Vec<String> {
+    let mut notes = Vec::new();
+    for &by in &totals.by {
+        // An owner may stand before the repository's name.
+        if !reading.layout.has(by.field())
+            && totals
+                .names()
+                .any(|name| name.is_empty() || name.ends_with('/'))
+        {
+            let column = match by {
+                Dimension::Team => Dimension::Repository.name(),
+                _ => by.name(),
+            };
+            notes.push(format!(
+                "it has no {column} column, so its rows are under an empty name"
+            ));
+        }
+    }
+    if reading.guessed_encoding && totals.names().any(|name| !name.is_ascii()) {
+        let note =
+            "it is not UTF-8 and was read as windows-1252; if names look wrong, pass --encoding";
+        notes.push(note.to_owned());
+    }
+    notes
+}
