@@ -1,7 +1,7 @@
 //! `assets`: the files that go with this version, for someone who has only the binary.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use anyhow::{Context, Result};
 use reqwest::Url;
@@ -67,113 +67,115 @@ enum Notify {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let grafana = args
-        .grafana_url
-        .as_deref()
-        .map(|text| address("--grafana-url", text))
-        .transpose()?;
-    let runbook = args
-        .runbook_url
-        .as_deref()
-        .map(|text| address("--runbook-url", text))
-        .transpose()?;
-    if grafana
-        .as_ref()
-        .is_some_and(|address| address.contains('?') || address.contains("/d/"))
-    {
-        return Err(wrong(
-            "--grafana-url names a page; give Grafana's own address, such as https://grafana.example.com",
-        ));
-    }
-    let routing = match args.notify {
-        Notify::Slack => shipped!("deploy/alertmanager/slack.yml"),
-        Notify::Pagerduty => shipped!("deploy/alertmanager/alertmanager.yml"),
-        Notify::Webhook => shipped!("deploy/alertmanager/webhook.yml"),
-    };
-    let routing = with_secrets_in(routing, &args.secrets_dir)?;
-    let rules = with_link(
-        shipped!("deploy/prometheus/alerts.yml"),
-        "<grafana-url>",
-        grafana.as_deref(),
-    );
-    let rules = with_link(&rules, "<runbook-url>", runbook.as_deref());
+    let rules = rules(args)?;
+    let routing = routing(args)?;
     let chosen = [
         ("prometheus/alerts.yml", rules.as_str()),
         ("alertmanager/alertmanager.yml", routing.as_str()),
     ];
-    let files = || {
-        chosen
-            .iter()
-            .chain(&UNCHANGED)
-            .map(|(name, content)| (args.directory.join(name), content))
-    };
-
-    let edited = files()
-        .find(|(path, content)| fs::read(path).is_ok_and(|found| found != content.as_bytes()));
-    if let Some((path, _)) = edited.filter(|_| !args.force) {
-        return Err(wrong(format!(
-            "{} differs, so nothing was written; choose another directory, or pass --force",
-            path.display()
-        )));
+    let mut files = Vec::new();
+    for (name, content) in chosen.into_iter().chain(UNCHANGED) {
+        let path = args.directory.join(name);
+        let differs = fs::read(&path).is_ok_and(|found| found != content.as_bytes());
+        if differs && !args.force {
+            return Err(wrong(format!(
+                "{} differs, so nothing was written; choose another directory, or pass --force",
+                path.display()
+            )));
+        }
+        files.push((path, content));
     }
-    for (path, content) in files() {
-        let written = path
-            .parent()
-            .map_or(Ok(()), fs::create_dir_all)
-            .and_then(|()| fs::write(&path, content));
-        written.with_context(|| format!("cannot write {}", path.display()))?;
+    let mut listing = String::new();
+    for (path, content) in files {
+        write(&path, content).with_context(|| format!("cannot write {}", path.display()))?;
+        listing += &format!("{}\n", path.display());
     }
-    output::print(
-        files()
-            .map(|(path, _)| format!("{}\n", path.display()))
-            .collect::<String>(),
-    )
+    output::print(listing)
 }
 
-/// The path is made absolute, as Alertmanager would take a relative one from the folder of its configuration.
-fn with_secrets_in(routing: &str, folder: &Path) -> Result<String> {
-    let folder = std::path::absolute(folder).context("cannot find --secrets-dir")?;
-    let moved = |line: &str| match line.split_once(&format!("_file: {SECRETS}/")) {
-        // A JSON string is a YAML one too.
-        Some((key, name)) if folder != Path::new(SECRETS) => {
-            format!(
-                "{key}_file: {}\n",
-                serde_json::Value::from(folder.join(name.trim()).to_string_lossy())
-            )
+fn write(path: &Path, content: &str) -> io::Result<()> {
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder)?;
+    }
+    fs::write(path, content)
+}
+
+fn rules(args: &Args) -> Result<String> {
+    let mut rules = shipped!("deploy/prometheus/alerts.yml").to_owned();
+    if let Some(text) = &args.grafana_url {
+        let grafana = address("--grafana-url", text)?;
+        if grafana.contains('?') || grafana.contains("/d/") {
+            return Err(wrong(
+                "--grafana-url names a page; \
+                 give Grafana's own address, such as https://grafana.example.com",
+            ));
         }
-        _ => line.to_owned(),
+        rules = with_link(&rules, "<grafana-url>", &grafana);
+    }
+    if let Some(text) = &args.runbook_url {
+        rules = with_link(&rules, "<runbook-url>", &address("--runbook-url", text)?);
+    }
+    Ok(rules)
+}
+
+/// Alertmanager's configuration.
+fn routing(args: &Args) -> Result<String> {
+    let shipped = match args.notify {
+        Notify::Slack => shipped!("deploy/alertmanager/slack.yml"),
+        Notify::Pagerduty => shipped!("deploy/alertmanager/alertmanager.yml"),
+        Notify::Webhook => shipped!("deploy/alertmanager/webhook.yml"),
     };
-    Ok(routing.split_inclusive('\n').map(moved).collect())
+    // Alertmanager would take a relative path from the folder of its configuration.
+    let folder = std::path::absolute(&args.secrets_dir).context("cannot find --secrets-dir")?;
+    if folder == Path::new(SECRETS) {
+        return Ok(shipped.to_owned());
+    }
+    let mut routing = String::new();
+    for line in shipped.split_inclusive('\n') {
+        match line.split_once(&format!("_file: {SECRETS}/")) {
+            Some((key, name)) => {
+                // A JSON string is a YAML one too.
+                let path = serde_json::Value::from(folder.join(name.trim()).to_string_lossy());
+                routing += &format!("{key}_file: {path}\n");
+            }
+            None => routing += line,
+        }
+    }
+    Ok(routing)
 }
 
 /// In the rules, a link is a comment until its address is known.
-fn with_link(rules: &str, placeholder: &str, address: Option<&str>) -> String {
-    let fill = |line: &str| match address.filter(|_| line.contains(placeholder)) {
-        Some(address) => line.replacen("# ", "", 1).replace(placeholder, address),
-        None => line.to_owned(),
-    };
-    rules.split_inclusive('\n').map(fill).collect()
+fn with_link(rules: &str, placeholder: &str, address: &str) -> String {
+    let mut filled = String::new();
+    for line in rules.split_inclusive('\n') {
+        if line.contains(placeholder) {
+            filled += &line.replacen("# ", "", 1).replace(placeholder, address);
+        } else {
+            filled += line;
+        }
+    }
+    filled
 }
 
 /// Encoded so that it stays text in YAML and in Prometheus's templates.
 fn address(flag: &str, text: &str) -> Result<String> {
-    let url = Url::parse(text.trim())
-        .ok()
-        .filter(|url| matches!(url.scheme(), "http" | "https"));
-    let mut url = url.ok_or_else(|| {
-        wrong(format!(
-            "{flag} needs a whole address that starts with https:// or http://"
-        ))
-    })?;
+    let mut url = match Url::parse(text.trim()) {
+        Ok(url) if matches!(url.scheme(), "http" | "https") => url,
+        _ => {
+            return Err(wrong(format!(
+                "{flag} needs a whole address that starts with https:// or http://"
+            )));
+        }
+    };
     if !url.username().is_empty() || url.password().is_some() {
         return Err(wrong(format!(
             "{flag} is shown in every alert, so leave the user and the password out of it"
         )));
     }
     url.set_fragment(None);
-    let encoded = [('\'', "%27"), ('{', "%7B"), ('}', "%7D")];
-    Ok(encoded.iter().fold(
-        url.as_str().trim_end_matches('/').to_owned(),
-        |text, (from, to)| text.replace(*from, to),
-    ))
+    let address = url.as_str().trim_end_matches('/');
+    Ok(address
+        .replace('\'', "%27")
+        .replace('{', "%7B")
+        .replace('}', "%7D"))
 }

@@ -1,6 +1,8 @@
 //! `backfill`: history for Prometheus, so that dashboards are full on the first day.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -9,12 +11,12 @@ use jiff::Timestamp;
 use super::error::wrong;
 use super::output;
 use super::setup::Setup;
-use crate::billing::{AccountKind, Ledger, Period};
+use crate::billing::{AccountKind, DAY_SECONDS, Ledger, Month, Period};
 use crate::clock::Clock;
-use crate::config::{self, Collector};
-use crate::github::Connector;
+use crate::config::{self, Account, Collector};
+use crate::github::{Client, Connector};
 use crate::metrics::{History, is_reserved_label};
-use crate::poll::{read_centers, read_month};
+use crate::poll::{Centers, read_centers, read_month};
 use crate::statement::{Billed, payer};
 
 #[derive(clap::Args)]
@@ -52,94 +54,112 @@ fn label(text: &str) -> Result<(String, String), &'static str> {
 }
 
 fn step(text: &str) -> Result<Duration, &'static str> {
-    let divides_a_day = |step: &Duration| {
-        step.as_secs() >= 60 && 86_400_000 % step.as_millis() == 0 && step.subsec_nanos() == 0
-    };
-    config::duration(text)
-        .ok()
-        .filter(divides_a_day)
-        .ok_or("expected a part of a day from 1m to 1d, such as 5m, 1h or 6h")
+    match config::duration(text) {
+        Ok(step) if step.as_secs() >= 60 && divides_a_day(step) => Ok(step),
+        _ => Err("expected a part of a day from 1m to 1d, such as 5m, 1h or 6h"),
+    }
+}
+
+fn divides_a_day(step: Duration) -> bool {
+    step.subsec_nanos() == 0 && DAY_SECONDS.unsigned_abs().is_multiple_of(step.as_secs())
 }
 
 pub async fn run(args: &Args, setup: Setup) -> Result<()> {
-    let names: Vec<_> = args.labels.iter().map(|(name, _)| name).collect();
-    if let Some((_, name)) = names
-        .iter()
-        .enumerate()
-        .find(|(index, name)| names[..*index].contains(name))
-    {
-        return Err(wrong(format!("--label {name} is given twice")));
+    let mut names = HashSet::new();
+    for (name, _) in &args.labels {
+        if !names.insert(name) {
+            return Err(wrong(format!("--label {name} is given twice")));
+        }
     }
-    let now = Timestamp::now();
-    let periods = std::iter::successors(Some(Period::at(now)), |period| Some(period.previous()));
-    let periods: Vec<_> = periods.take(usize::from(args.months) + 1).collect();
-    let accounts: Vec<_> = setup
-        .config
-        .accounts
-        .iter()
-        .filter(|a| a.collectors.contains_key(&Collector::Usage))
-        .collect();
+    let mut accounts = setup.config.accounts;
+    accounts.retain(|account| account.collectors.contains_key(&Collector::Usage));
     if accounts.is_empty() {
         return Err(wrong(
             "there is nothing to backfill, as the usage collector is off for every account",
         ));
     }
-
     output::write_to(args.output.as_deref(), async |mut writer| {
-        let progress = output::progress(Some((accounts.len() * periods.len()) as u64));
-        let (mut history, mut connections) = (History::new(now), Connector::patient(Clock::System));
-        let mut sources = Vec::new();
-        for account in &accounts {
-            let client = connections.client(&account.id, &account.github)?;
-            let centers = read_centers(&client).await;
-            sources.push((
-                client,
-                centers.with_context(|| {
-                    format!("nothing was written, as {} cannot be read", account.id)
-                })?,
-            ));
-        }
-        let mut ledgers: Vec<Option<Ledger>> = vec![None; accounts.len()];
-        for period in periods.iter().rev() {
-            for ((client, centers), ledger) in sources.iter().zip(&mut ledgers) {
-                progress.set_message(format!("{}, {period}", client.account()));
-                let previous = ledger.take().map(|ledger| ledger.current);
-                // A client of its own, whose cache goes with the month.
-                let current = read_month(&client.sibling(), *period, centers, true).await;
-                let current = current.with_context(|| {
-                    format!(
-                        "nothing was written, as {period} of {} cannot be read",
-                        client.account()
-                    )
-                })?;
-                *ledger = Some(Ledger {
-                    at: now,
-                    current,
-                    previous,
-                    centers: centers.clone().unwrap_or_default(),
-                });
-                progress.inc(1);
-            }
-            let read = || accounts.iter().zip(ledgers.iter().flatten());
-            let enterprises = || {
-                read()
-                    .filter(|(account, _)| account.id.kind == AccountKind::Enterprise)
-                    .map(|(a, l)| Billed::new(a, l))
-            };
-            for (account, ledger) in read() {
-                history.add(
-                    account,
-                    ledger,
-                    payer(Billed::new(account, ledger), enterprises(), *period),
-                );
-            }
-        }
-        drop(progress);
-        let (step, labels) = (args.step, args.labels.clone());
-        Ok(tokio::task::spawn_blocking(move || {
-            history.write(&mut writer, step, &labels).map(|()| writer)
-        })
-        .await??)
+        let history = read_history(&accounts, args.months).await?;
+        let step = args.step;
+        let labels = args.labels.clone();
+        let writing = tokio::task::spawn_blocking(move || {
+            history.write(&mut writer, step, &labels)?;
+            Ok(writer)
+        });
+        writing.await?
     })
     .await
+}
+
+/// Only two months of each account are held at a time.
+async fn read_history(accounts: &[Arc<Account>], months_before: u8) -> Result<History> {
+    let now = Timestamp::now();
+    let newest_first =
+        std::iter::successors(Some(Period::at(now)), |period| Some(period.previous()));
+    let periods: Vec<_> = newest_first.take(usize::from(months_before) + 1).collect();
+    let progress = output::progress(Some((accounts.len() * periods.len()) as u64));
+
+    let mut connector = Connector::patient(Clock::System);
+    let mut sources = Vec::new();
+    for account in accounts {
+        let client = connector.client(&account.id, &account.github)?;
+        let centers = read_centers(&client)
+            .await
+            .with_context(|| format!("nothing was written, as {} cannot be read", account.id))?;
+        sources.push(Source {
+            client,
+            centers,
+            last_read: None,
+        });
+    }
+
+    let mut history = History::new(now);
+    for &period in periods.iter().rev() {
+        let mut ledgers = Vec::new();
+        for source in &mut sources {
+            progress.set_message(format!("{}, {period}", source.client.account()));
+            ledgers.push(source.next_ledger(period, now).await?);
+            progress.inc(1);
+        }
+        let mut enterprises = Vec::new();
+        for (account, ledger) in accounts.iter().zip(&ledgers) {
+            if account.id.kind == AccountKind::Enterprise {
+                enterprises.push(Billed::new(account, ledger));
+            }
+        }
+        for (account, ledger) in accounts.iter().zip(&ledgers) {
+            let within = payer(
+                Billed::new(account, ledger),
+                enterprises.iter().copied(),
+                period,
+            );
+            history.add(account, ledger, within);
+        }
+    }
+    Ok(history)
+}
+
+/// One account, whose months are read from the oldest on.
+struct Source {
+    client: Client,
+    centers: Centers,
+    last_read: Option<Arc<Month>>,
+}
+
+impl Source {
+    async fn next_ledger(&mut self, period: Period, now: Timestamp) -> Result<Ledger> {
+        let account = self.client.account();
+        // A client of its own, whose cache goes with the month.
+        let current = read_month(&self.client.sibling(), period, &self.centers, true)
+            .await
+            .with_context(|| {
+                format!("nothing was written, as {period} of {account} cannot be read")
+            })?;
+        Ok(Ledger {
+            at: now,
+            previous: self.last_read.replace(current.clone()),
+            current,
+            centers: self.centers.clone().unwrap_or_default(),
+        })
+    }
 }

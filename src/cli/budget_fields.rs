@@ -74,15 +74,35 @@ impl Fields {
             account.kind.label()
         };
         let scope = Scope::parse(self.scope.as_deref().unwrap_or(default_scope));
-        let name = self
-            .product_sku
-            .as_deref()
-            .ok_or_else(|| wrong("--product-sku is missing, such as actions or ai_credits"))?;
-        let pricing = match &self.pricing {
-            Some(pricing) => Pricing::parse(pricing),
-            None => Pricing::of(name).ok_or_else(|| {
-                wrong("that --product-sku is not known here; if it is right, pass --type product or --type sku")
-            })?,
+        let cover = self.cover(&scope)?;
+        let blank = Budget {
+            id: String::new(),
+            entity: self.entity(&scope, account)?,
+            hard_stop: !scope.is_shared(),
+            scope,
+            cover,
+            amount: self.amount.ok_or_else(|| wrong("--amount is missing"))?,
+            alerting: false,
+            recipients: Vec::new(),
+            expires: None,
+            consumed: Consumed::NotGiven,
+            users: None,
+        };
+        self.apply(&blank, today)
+    }
+
+    fn cover(&self, scope: &Scope) -> Result<Cover> {
+        let Some(name) = self.product_sku.as_deref() else {
+            return Err(wrong(
+                "--product-sku is missing, such as actions or ai_credits",
+            ));
+        };
+        let pricing = self.pricing.as_deref().map(Pricing::parse);
+        let Some(pricing) = pricing.or_else(|| Pricing::of(name)) else {
+            return Err(wrong(
+                "that --product-sku is not known here; \
+                 if it is right, pass --type product or --type sku",
+            ));
         };
         let mut cover = Cover::new(pricing, [name]);
         require(
@@ -103,26 +123,17 @@ impl Fields {
             "a budget for users needs --product-sku ai_credits or premium_requests",
         )?;
         // GitHub spells some ids in more than one way, and only it knows which it takes. A display name is no id.
-        if name
+        let is_id = name
             .bytes()
-            .all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_')
-        {
+            .all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'));
+        if is_id {
             cover.items = vec![name.to_owned()];
         }
-        let blank = Budget {
-            id: String::new(),
-            entity: self.entity(&scope, account)?,
-            hard_stop: !scope.is_shared(),
-            scope,
-            cover,
-            amount: self.amount.ok_or_else(|| wrong("--amount is missing"))?,
-            alerting: false,
-            recipients: Vec::new(),
-            expires: None,
-            consumed: Consumed::NotGiven,
-            users: None,
-        };
-        self.apply(&blank, today)
+        Ok(cover)
+    }
+
+    fn given_entity(&self) -> Option<&str> {
+        self.for_user.as_deref().or(self.entity.as_deref())
     }
 
     fn entity(&self, scope: &Scope, account: &AccountId) -> Result<String> {
@@ -131,89 +142,84 @@ impl Fields {
             scope,
             Scope::Enterprise { .. } | Scope::CostCenter | Scope::MultiUserCostCenter
         );
-        require(
-            !(in_organization && is_for_enterprises),
-            "only an enterprise has budgets of that scope; use --enterprise",
-        )?;
+        if in_organization && is_for_enterprises {
+            return Err(wrong(
+                "only an enterprise has budgets of that scope; use --enterprise",
+            ));
+        }
         require(
             self.for_user.is_none() || *scope == Scope::User,
             "--for-user goes with --scope user",
         )?;
-        let given = self
-            .for_user
-            .as_deref()
-            .or(self.entity.as_deref())
-            .map(str::trim)
-            .filter(|name| !name.is_empty());
-        let needed = |problem| given.map(str::to_owned).ok_or_else(|| wrong(problem));
-        require(
-            given.is_none_or(|name| !name.contains("://")),
-            "--entity takes a name, not a URL",
-        )?;
-        let is_own = given.is_none_or(|name| name.eq_ignore_ascii_case(&account.name));
-        let own = "a budget of that scope is for the account itself; leave out --entity, or pass another --scope";
-        match scope {
-            Scope::User => needed("a user budget needs --for-user LOGIN"),
-            Scope::Repository => {
-                let owner = given
-                    .and_then(|name| name.split_once('/'))
-                    .map(|(owner, _)| owner);
-                let is_anothers = in_organization
-                    && owner.is_some_and(|owner| !owner.eq_ignore_ascii_case(&account.name));
-                require(
-                    !is_anothers,
-                    "that repository belongs to another organization; name that one with --org",
-                )?;
-                needed("a repository budget needs --entity OWNER/REPOSITORY")
-            }
+        let given = self.given_entity().unwrap_or_default().trim();
+        require(!given.contains("://"), "--entity takes a name, not a URL")?;
+        if *scope == Scope::Repository
+            && in_organization
+            && let Some((owner, _)) = given.split_once('/')
+        {
+            require(
+                owner.eq_ignore_ascii_case(&account.name),
+                "that repository belongs to another organization; name that one with --org",
+            )?;
+        }
+        let if_missing = match scope {
+            Scope::User => "a user budget needs --for-user LOGIN",
+            Scope::Repository => "a repository budget needs --entity OWNER/REPOSITORY",
             Scope::CostCenter | Scope::MultiUserCostCenter => {
-                needed("a cost center budget needs --entity with the center's name or id")
+                "a cost center budget needs --entity with the center's name or id"
             }
             Scope::Organization if !in_organization => {
-                needed("an organization budget needs --entity with the organization's name")
+                "an organization budget needs --entity with the organization's name"
             }
-            Scope::Organization => require(is_own, own).map(|()| account.name.clone()),
-            _ => require(is_own, own).map(|()| String::new()),
-        }
+            _ => return account_as_entity(given, scope, account),
+        };
+        require(!given.is_empty(), if_missing)?;
+        Ok(given.to_owned())
     }
 
     pub fn update(&self, before: &Budget, today: Date) -> Result<Budget> {
-        let entity = self.for_user.as_ref().or(self.entity.as_ref());
-        let is_same = self
-            .scope
-            .as_ref()
-            .is_none_or(|scope| scope == before.scope.label())
-            && entity.is_none_or(|entity| entity.eq_ignore_ascii_case(&before.entity))
-            && self
-                .pricing
-                .as_ref()
-                .is_none_or(|pricing| Pricing::parse(pricing) == before.cover.pricing)
-            && self.product_sku.as_ref().is_none_or(|name| {
-                Cover::new(before.cover.pricing.clone(), name.split(',')) == before.cover
-            });
         require(
-            is_same,
-            "a budget's scope, entity, type and product cannot change; create another and delete this one",
+            self.are_about(before),
+            "a budget's scope, entity, type and product cannot change; \
+             create another and delete this one",
         )?;
         let has_change = self.amount.is_some()
-            || self.hard_stop.or(self.alerting).is_some()
-            || self.expires.is_some();
+            || self.hard_stop.is_some()
+            || self.alerting.is_some()
+            || self.expires.is_some()
+            || !self.recipients.is_empty();
         require(
-            has_change || !self.recipients.is_empty(),
+            has_change,
             "say what to change: --amount, --hard-stop, --alert-recipient, --alerting or --expires",
         )?;
         self.apply(before, today)
     }
 
+    /// Whether those that cannot change are left out, or are as the budget has them.
+    fn are_about(&self, budget: &Budget) -> bool {
+        let cover = &budget.cover;
+        let scope = self.scope.as_deref();
+        let entity = self.given_entity();
+        let pricing = self.pricing.as_deref().map(Pricing::parse);
+        let product_sku = self.product_sku.as_deref();
+        scope.is_none_or(|scope| scope == budget.scope.label())
+            && entity.is_none_or(|entity| entity.eq_ignore_ascii_case(&budget.entity))
+            && pricing.is_none_or(|pricing| pricing == cover.pricing)
+            && product_sku
+                .is_none_or(|ids| Cover::new(cover.pricing.clone(), ids.split(',')) == *cover)
+    }
+
     fn apply(&self, budget: &Budget, today: Date) -> Result<Budget> {
         let recipients = change::names(&self.recipients)?;
-        let (is_user, names_recipients) = (budget.scope == Scope::User, !recipients.is_empty());
+        let is_user = budget.scope == Scope::User;
+        let names_recipients = !recipients.is_empty();
+        let wants_alerts = names_recipients || self.alerting == Some(true);
         require(
             budget.scope.is_shared() || self.hard_stop != Some(false),
             "a budget for users must have a hard stop; raise --amount to make room",
         )?;
         require(
-            !is_user || !(names_recipients || self.alerting == Some(true)),
+            !is_user || !wants_alerts,
             "a user budget has no alerts; leave out --alert-recipient and --alerting",
         )?;
         require(
@@ -223,15 +229,14 @@ impl Fields {
         let expires = match self.expires.as_deref() {
             None => budget.expires.clone(),
             Some("never") => None,
-            Some(text) => {
-                let date = options::date(text).ok().filter(|date| *date > today);
-                Some(
-                    date.ok_or_else(|| {
-                        wrong("--expires takes a day after today as YYYY-MM-DD, or never")
-                    })?
-                    .to_string(),
-                )
-            }
+            Some(text) => match options::date(text) {
+                Ok(date) if date > today => Some(date.to_string()),
+                _ => {
+                    return Err(wrong(
+                        "--expires takes a day after today as YYYY-MM-DD, or never",
+                    ));
+                }
+            },
         };
         Ok(Budget {
             amount: self.amount.unwrap_or(budget.amount),
@@ -245,5 +250,18 @@ impl Fields {
             expires,
             ..budget.clone()
         })
+    }
+}
+
+/// For a scope that can only mean the account itself.
+fn account_as_entity(given: &str, scope: &Scope, account: &AccountId) -> Result<String> {
+    require(
+        given.is_empty() || given.eq_ignore_ascii_case(&account.name),
+        "a budget of that scope is for the account itself; \
+         leave out --entity, or pass another --scope",
+    )?;
+    match scope {
+        Scope::Organization => Ok(account.name.clone()),
+        _ => Ok(String::new()),
     }
 }

@@ -24,137 +24,139 @@ const COLUMNS_FOR_PEOPLE: &str =
     "account id scope entity product_sku limit spent used_ratio hard_stop state forecast outlook";
 
 pub async fn run(setup: &Setup, format: Format) -> Result<()> {
-    let for_budgets = |account: &Arc<Account>| {
-        let mut account = Account::clone(account);
-        let needs_teams = account.budgets.iter().any(Budget::names_teams);
-        account.collectors.retain(|collector, _| {
-            *collector == Collector::Usage || (*collector == Collector::Teams && needs_teams)
-        });
-        account
-            .collectors
-            .insert(Collector::Budgets, Default::default());
-        account.limits.users = usize::MAX;
-        Arc::new(account)
-    };
-    let (accounts, store): (Vec<_>, _) = (
-        setup.config.accounts.iter().map(for_budgets).collect(),
-        Store::default(),
-    );
+    let accounts: Vec<_> = setup.config.accounts.iter().map(for_budgets_only).collect();
+    let store = Store::default();
+    let mut connector = Connector::new(Clock::System);
     let spinner = output::progress(None).with_message("Reading budgets and usage");
-    poll_once(
-        &store,
-        &mut Connector::new(Clock::System),
-        &accounts,
-        Mode::Live,
-    )
-    .await?;
+    poll_once(&store, &mut connector, &accounts, Mode::Live).await?;
     drop(spinner);
 
     let now = Timestamp::now();
     let statements = Statements::of(&store.snapshot(now));
     let mut rows = Vec::new();
-    for statement in statements.iter().map(|entry| &entry.statement) {
-        let mut budgets: Vec<_> = statement.budgets.all().collect();
+    for entry in statements.iter() {
+        let mut budgets: Vec<_> = entry.statement.budgets.all().collect();
         budgets.sort_by(|a, b| a.by_risk(b));
-        rows.extend(
-            budgets
-                .into_iter()
-                .map(|status| (&*statement.account.id.name, status)),
-        );
+        for status in budgets {
+            rows.push((&entry.statement.account.id.name, status));
+        }
     }
     if format == Format::Table {
         let mut table = Table::new(COLUMNS_FOR_PEOPLE.split(' '));
-        rows.iter()
-            .for_each(|(account, status)| table.add(for_people(account, status, now)));
-        table
-            .without(if accounts.len() == 1 {
-                &["account"]
-            } else {
-                &[]
-            })
-            .print(format)?;
+        for (account, status) in &rows {
+            table.add(for_people(account, status, now));
+        }
+        if accounts.len() == 1 {
+            table = table.without(&["account"]);
+        }
+        table.print(format)?;
         output::print(explanations(rows.iter().map(|(_, status)| *status))?)?;
     } else {
         let mut table = Table::new(COLUMNS.split_whitespace());
-        rows.iter()
-            .for_each(|(account, status)| table.add(for_programs(account, status)));
+        for (account, status) in &rows {
+            table.add(for_programs(account, status));
+        }
         table.print(format)?;
     }
     once::ensure_whole(&store)
 }
 
-pub fn unit(budget: &Budget) -> (&'static str, fn(Option<f64>) -> Cell) {
+/// With only the collectors that budgets need, and with every user's budget.
+fn for_budgets_only(account: &Arc<Account>) -> Arc<Account> {
+    let mut account = Account::clone(account);
+    let needs_teams = account.budgets.iter().any(Budget::names_teams);
+    account.collectors.retain(|collector, _| {
+        *collector == Collector::Usage || (*collector == Collector::Teams && needs_teams)
+    });
+    account
+        .collectors
+        .insert(Collector::Budgets, Default::default());
+    account.limits.users = usize::MAX;
+    Arc::new(account)
+}
+
+pub fn unit(budget: &Budget) -> Cell {
     if budget.counts_licenses() {
-        ("licenses", Cell::Number)
+        Cell::text("licenses")
     } else {
-        ("usd", Cell::Dollars)
+        Cell::text("usd")
     }
 }
 
-fn names(account: &str, status: &BudgetStatus) -> impl Iterator<Item = Cell> + use<> {
+/// A figure in the budget's unit.
+pub fn amount(budget: &Budget, figure: Option<f64>) -> Cell {
+    if budget.counts_licenses() {
+        Cell::Number(figure)
+    } else {
+        Cell::Dollars(figure)
+    }
+}
+
+fn names(account: &str, status: &BudgetStatus) -> Vec<Cell> {
     let budget = &status.budget;
-    [
-        account,
-        &budget.id,
-        budget.scope.label(),
-        &status.entity,
-        &budget.cover.label(),
+    vec![
+        Cell::text(account),
+        Cell::text(&budget.id),
+        Cell::text(budget.scope.label()),
+        Cell::text(&status.entity),
+        Cell::text(budget.cover.label()),
     ]
-    .map(Cell::text)
-    .into_iter()
 }
 
-fn for_people(account: &str, status: &BudgetStatus, now: Timestamp) -> impl Iterator<Item = Cell> {
-    let (_, amount) = unit(&status.budget);
-    names(account, status).chain([
-        amount(Some(status.budget.limit())),
-        amount(status.verdict.used),
-        Cell::Ratio(status.verdict.used_ratio),
-        Cell::Flag(status.budget.stops_use()),
+fn for_people(account: &str, status: &BudgetStatus, now: Timestamp) -> Vec<Cell> {
+    let BudgetStatus {
+        budget, verdict, ..
+    } = status;
+    let mut cells = names(account, status);
+    cells.extend([
+        amount(budget, Some(budget.limit())),
+        amount(budget, verdict.used),
+        Cell::Ratio(verdict.used_ratio),
+        Cell::Flag(budget.stops_use()),
         Cell::text(words::state(status.state())),
-        Cell::Text(status.verdict.forecast.map(words::range)),
+        Cell::Text(verdict.forecast.map(words::range)),
         Cell::text(words::budget_outlook(status, now)),
-    ])
+    ]);
+    cells
 }
 
-fn for_programs(account: &str, status: &BudgetStatus) -> impl Iterator<Item = Cell> {
-    let ((unit, amount), forecast, unknown) = (
-        unit(&status.budget),
-        status.verdict.forecast,
-        status.state().unknown(),
-    );
-    names(account, status).chain([
-        Cell::text(unit),
-        amount(Some(status.budget.limit())),
-        amount(status.verdict.used),
-        Cell::Ratio(status.verdict.used_ratio),
-        amount(forecast.map(|forecast| forecast.likely)),
-        Cell::Time(status.verdict.standing.exhaustion()),
-        Cell::Flag(status.budget.stops_use()),
-        Cell::text(status.verdict.source_label()),
+fn for_programs(account: &str, status: &BudgetStatus) -> Vec<Cell> {
+    let BudgetStatus {
+        budget, verdict, ..
+    } = status;
+    let unknown = status.state().unknown();
+    let mut cells = names(account, status);
+    cells.extend([
+        unit(budget),
+        amount(budget, Some(budget.limit())),
+        amount(budget, verdict.used),
+        Cell::Ratio(verdict.used_ratio),
+        amount(budget, verdict.forecast.map(|forecast| forecast.likely)),
+        Cell::Time(verdict.standing.exhaustion()),
+        Cell::Flag(budget.stops_use()),
+        Cell::text(verdict.source_label()),
         Cell::text(status.state().label()),
-        amount(forecast.map(|forecast| forecast.low)),
-        amount(forecast.map(|forecast| forecast.high)),
-        Cell::Ratio(status.verdict.standing.probability()),
+        amount(budget, verdict.forecast.map(|forecast| forecast.low)),
+        amount(budget, verdict.forecast.map(|forecast| forecast.high)),
+        Cell::Ratio(verdict.standing.probability()),
         Cell::Text(unknown.map(|reason| reason.why().to_owned())),
         Cell::Text(unknown.map(|reason| reason.fix().to_owned())),
-    ])
+    ]);
+    cells
 }
 
 /// Why each unknown state is unknown, once for each reason.
 fn explanations<'a>(budgets: impl Iterator<Item = &'a BudgetStatus>) -> Result<String> {
-    let (mut ids, mut text) = (BTreeMap::<_, Vec<_>>::new(), String::new());
-    for (status, reason) in budgets.filter_map(|status| Some((status, status.state().unknown()?))) {
-        ids.entry(reason).or_default().push(&*status.budget.id);
+    let mut ids: BTreeMap<_, Vec<&str>> = BTreeMap::new();
+    for status in budgets {
+        if let Some(reason) = status.state().unknown() {
+            ids.entry(reason).or_default().push(&status.budget.id);
+        }
     }
+    let mut text = String::new();
     for (reason, ids) in ids {
-        write!(
-            text,
-            "\nUnknown: {}\n  {}\n  {}\n",
-            printable(&ids.join(", ")),
-            reason.why(),
-            reason.fix()
-        )?;
+        writeln!(text, "\nUnknown: {}", printable(&ids.join(", ")))?;
+        writeln!(text, "  {}\n  {}", reason.why(), reason.fix())?;
     }
     Ok(text)
 }

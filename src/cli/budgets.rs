@@ -1,23 +1,22 @@
 //! `budgets`: look at them, and lift a hard stop from the terminal that was paged.
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use jiff::Timestamp;
 
 use super::budget_effect;
 use super::budget_fields::Fields;
-use super::budget_list::{self, unit};
-use super::change::{Consent, or_wrong_id};
+use super::budget_list::{self, amount, unit};
+use super::change::{Consent, live_center, or_wrong_id};
 use super::error::wrong;
 use super::options::Listing;
 use super::output;
 use super::setup::{self, Setup};
-use crate::billing::{AccountKind, CostCenter, utc_date};
+use crate::billing::{AccountKind, utc_date};
 use crate::budget::{Budget, Scope};
 use crate::config::Account;
 use crate::github::Client;
 use crate::github::admin::Admin;
 use crate::table::{Cell, Table};
-use crate::text::{excerpt, nearest};
 
 #[derive(clap::Subcommand)]
 #[command(after_help = "Examples:
@@ -118,11 +117,8 @@ impl<'a> Target<'a> {
             budget.entity = center_id(&self.client, &budget.entity).await?;
         }
         let effect = budget_effect::of_creating(self.account, &budget).await;
-        if consent.is_given(
-            &format!("Create a budget in {}", self.account.id),
-            &shown,
-            &effect,
-        )? {
+        let what = format!("Create a budget in {}", self.account.id);
+        if consent.is_given(&what, &shown, &effect)? {
             match Admin(&self.client).create_budget(&budget).await? {
                 Some(id) => output::note(format_args!("Created budget {id}.")),
                 None => output::note("Created; `budgets list` shows its id."),
@@ -143,11 +139,8 @@ impl<'a> Target<'a> {
         }
         let shown = details(&[&before, &after]).turned(&["before", "after"]);
         let effect = budget_effect::of_updating(self.account, &self.client, &before, &after).await;
-        if consent.is_given(
-            &format!("Update a budget in {}", self.account.id),
-            &shown,
-            &effect,
-        )? {
+        let what = format!("Update a budget in {}", self.account.id);
+        if consent.is_given(&what, &shown, &effect)? {
             Admin(&self.client)
                 .update_budget(&before, &after, sends_expiry)
                 .await?;
@@ -160,11 +153,8 @@ impl<'a> Target<'a> {
         let before = self.find(id).await?;
         let shown = details(&[&before]).turned(&["before"]);
         let effect = budget_effect::of_deleting(&before);
-        if consent.is_given(
-            &format!("Delete a budget in {}", self.account.id),
-            &shown,
-            effect,
-        )? {
+        let what = format!("Delete a budget in {}", self.account.id);
+        if consent.is_given(&what, &shown, effect)? {
             Admin(&self.client).delete_budget(&before.id).await?;
             output::note("Deleted.");
         }
@@ -184,53 +174,29 @@ async fn center_id(client: &Client, name_or_id: &str) -> Result<String> {
         }
         Err(error) => return Err(error.into()),
     };
-    match CostCenter::find(&centers, name_or_id) {
-        Some(center) if center.deleted => {
-            bail!("the cost center {} was deleted", excerpt(&center.name))
-        }
-        Some(center) => Ok(center.id.clone()),
-        None => {
-            let guess = nearest(name_or_id, centers.iter().map(|center| &*center.name));
-            let guess = guess
-                .map(|name| format!(" (the nearest is \"{}\")", excerpt(name)))
-                .unwrap_or_default();
-            bail!(
-                "no single cost center is called \"{}\"{guess}; `cost-centers list` shows names and ids",
-                excerpt(name_or_id)
-            )
-        }
-    }
+    Ok(live_center(&centers, name_or_id)?.id.clone())
 }
 
 fn details(budgets: &[&Budget]) -> Table {
-    let columns = "id scope entity type product_sku unit amount consumed_usd hard_stop alerting alert_recipients expires";
+    let columns = "id scope entity type product_sku unit amount consumed_usd \
+                   hard_stop alerting alert_recipients expires";
     let mut table = Table::new(columns.split(' '));
     for budget in budgets {
-        let ((unit, amount), cover) = (unit(budget), &budget.cover);
-        let names = [
-            &budget.id,
-            budget.scope.label(),
-            &budget.entity,
-            cover.pricing.label(),
-            &cover.label(),
-            unit,
-        ]
-        .map(Cell::text);
-        table.add(
-            names.into_iter().chain([
-                amount(Some(budget.amount.to_f64())),
-                Cell::Dollars(
-                    budget
-                        .consumed
-                        .figure()
-                        .map(|figure| figure.amount.to_f64()),
-                ),
-                Cell::Flag(budget.hard_stop),
-                Cell::Flag(budget.alerting),
-                Cell::List(budget.recipients.clone()),
-                Cell::Text(budget.expires.clone()),
-            ]),
-        );
+        let consumed = budget.consumed.figure();
+        table.add([
+            Cell::text(&budget.id),
+            Cell::text(budget.scope.label()),
+            Cell::text(&budget.entity),
+            Cell::text(budget.cover.pricing.label()),
+            Cell::text(budget.cover.label()),
+            unit(budget),
+            amount(budget, Some(budget.amount.to_f64())),
+            Cell::Dollars(consumed.map(|figure| figure.amount.to_f64())),
+            Cell::Flag(budget.hard_stop),
+            Cell::Flag(budget.alerting),
+            Cell::List(budget.recipients.clone()),
+            Cell::Text(budget.expires.clone()),
+        ]);
     }
     table
 }

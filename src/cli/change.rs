@@ -2,13 +2,14 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::error::wrong;
 use super::output;
+use crate::billing::CostCenter;
 use crate::github::{Error, Kind};
 use crate::table::{Format, Table};
-use crate::text::printable;
+use crate::text::{excerpt, nearest, printable};
 
 #[derive(clap::Args)]
 pub struct Consent {
@@ -65,13 +66,32 @@ pub fn names(given: &[String]) -> Result<Vec<String>> {
 
 /// A 404 for something asked for by id is more often a wrong id than a missing permission.
 pub fn or_wrong_id(error: Error, listing: &str) -> Error {
+    if error.kind != Kind::NotFound {
+        return error;
+    }
     let fix = format!(
         "Check the id with `{listing}`. If it is right: {}",
         error.fix
     );
-    if error.kind == Kind::NotFound {
-        error.with_fix(fix)
-    } else {
-        error
+    error.with_fix(fix)
+}
+
+/// The one that is meant, unless it was deleted.
+pub fn live_center<'a>(centers: &'a [CostCenter], name_or_id: &str) -> Result<&'a CostCenter> {
+    if let Some(center) = CostCenter::find(centers, name_or_id) {
+        ensure!(
+            !center.deleted,
+            "the cost center {} was deleted",
+            excerpt(&center.name)
+        );
+        return Ok(center);
     }
+    let guess = match nearest(name_or_id, centers.iter().map(|center| &*center.name)) {
+        Some(name) => format!(" (the nearest is \"{}\")", excerpt(name)),
+        None => String::new(),
+    };
+    bail!(
+        "no single cost center is called \"{}\"{guess}; `cost-centers list` shows names and ids",
+        excerpt(name_or_id)
+    )
 }

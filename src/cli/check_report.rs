@@ -107,7 +107,8 @@ fn summary(statement: &Statement) -> Result<String> {
     };
     let cost = usage.ledger.current.cost();
     let budgets = &statement.budgets.shared;
-    let [net, gross] = [cost.net, cost.gross].map(|amount| dollars(amount.to_f64()));
+    let net = dollars(cost.net.to_f64());
+    let gross = dollars(cost.gross.to_f64());
     let month = statement.period.first_day().strftime("%B %Y");
     let mut text = format!(
         "\n{}, {month} so far: {net} billed, of {gross} before discounts.\n",

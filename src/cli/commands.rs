@@ -79,30 +79,25 @@ pub enum Command {
 impl Arguments {
     /// Exits on wrong arguments, `--help` and `--version`.
     pub fn read() -> Self {
-        let parsed = command()
+        let matches = command()
             .try_get_matches()
-            .and_then(|matches| Ok((Self::from_arg_matches(&matches)?, matches)));
-        let (mut arguments, matches) = parsed.unwrap_or_else(|error| {
-            if !error.use_stderr() {
-                error.exit();
-            }
-            // The message repeats the argument, which may be a token that was given in the wrong place.
-            for line in error.to_string().lines() {
-                output::note(format_args!(
-                    "{}{}",
-                    " ".repeat(line.len() - line.trim_start().len()),
-                    excerpt(line)
-                ));
-            }
-            std::process::exit(2)
-        });
-        for level in std::iter::successors(Some(&matches), |level| {
-            level.subcommand().map(|(_, inner)| inner)
-        }) {
-            arguments.shared.accounts.extend(accounts(level));
-        }
+            .unwrap_or_else(|error| exit(&error));
+        let mut arguments = Self::from_arg_matches(&matches).unwrap_or_else(|error| exit(&error));
+        add_accounts(&matches, &mut arguments.shared.accounts);
         arguments
     }
+}
+
+fn exit(error: &clap::Error) -> ! {
+    if !error.use_stderr() {
+        error.exit();
+    }
+    // The message repeats the argument, which may be a token that was given in the wrong place.
+    for line in error.to_string().lines() {
+        let indent = " ".repeat(line.len() - line.trim_start().len());
+        output::note(format_args!("{indent}{}", excerpt(line)));
+    }
+    std::process::exit(2)
 }
 
 pub fn command() -> clap::Command {
@@ -110,34 +105,33 @@ pub fn command() -> clap::Command {
 }
 
 /// Not global flags, of which clap would keep only those after the command.
-fn with_account_flags(command: clap::Command) -> clap::Command {
-    let flag = |(name, value, kind): (&'static str, &'static str, AccountKind)| {
-        let flag = Arg::new(name)
-            .long(name)
-            .value_name(value)
-            .action(ArgAction::Append)
-            .value_delimiter(',');
+fn with_account_flags(mut command: clap::Command) -> clap::Command {
+    for (name, value, kind) in ACCOUNT_FLAGS {
         let help = format!(
             "The {} to read; repeat it, or give several with commas",
             kind.label()
         );
-        flag.value_parser(ValueParser::new(move |text: &str| account_name(kind, text)))
+        let flag = Arg::new(name)
+            .long(name)
+            .value_name(value)
+            .action(ArgAction::Append)
+            .value_delimiter(',')
+            .value_parser(ValueParser::new(move |text: &str| account_name(kind, text)))
             .help(help)
-            .help_heading(HEADING)
-    };
-    command
-        .args(ACCOUNT_FLAGS.map(flag))
-        .mut_subcommands(with_account_flags)
+            .help_heading(HEADING);
+        command = command.arg(flag);
+    }
+    command.mut_subcommands(with_account_flags)
 }
 
-fn accounts(matches: &ArgMatches) -> impl Iterator<Item = AccountId> {
-    ACCOUNT_FLAGS.into_iter().flat_map(|(flag, _, kind)| {
-        matches
-            .try_get_many::<String>(flag)
-            .ok()
-            .flatten()
-            .into_iter()
-            .flatten()
-            .map(move |name| AccountId::new(kind, name))
-    })
+/// Those named before the command, and after it.
+fn add_accounts(matches: &ArgMatches, accounts: &mut Vec<AccountId>) {
+    for (flag, _, kind) in ACCOUNT_FLAGS {
+        if let Ok(Some(names)) = matches.try_get_many::<String>(flag) {
+            accounts.extend(names.map(|name| AccountId::new(kind, name)));
+        }
+    }
+    if let Some((_, inner)) = matches.subcommand() {
+        add_accounts(inner, accounts);
+    }
 }

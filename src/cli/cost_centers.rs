@@ -1,15 +1,18 @@
 //! `cost-centers`: list them, and move members in and out.
 
-use anyhow::{Context, Result, bail};
+use std::collections::HashSet;
 
-use super::change::{Consent, names};
+use anyhow::Result;
+
+use super::change::{Consent, live_center, names};
 use super::error::wrong;
 use super::options::Listing;
 use super::output;
 use super::setup::Setup;
 use crate::billing::{CostCenter, Member};
-use crate::github::admin::{Admin, MEMBERS_AT_ONCE};
-use crate::table::{Cell, Table};
+use crate::github::Client;
+use crate::github::admin::{Admin, MEMBERS_AT_ONCE, Moved};
+use crate::table::{Cell, Format, Table};
 use crate::text::{excerpt, printable};
 
 /// As GitHub spells them, in the order of the flags.
@@ -49,157 +52,189 @@ pub struct Change {
     consent: Consent,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Action {
+    Add,
+    Remove,
+}
+
 pub async fn run(command: &Command, setup: Setup) -> Result<()> {
     match command {
-        Command::Add(args) => change(args, true, &setup).await,
-        Command::Remove(args) => change(args, false, &setup).await,
-        Command::List(listing) => {
-            let mut table = Table::new([
-                "id",
-                "name",
-                "state",
-                "users",
-                "organizations",
-                "repositories",
-                "teams",
-            ]);
-            for center in setup
-                .only_enterprise("cost centers")?
-                .cost_centers()
-                .await?
-                .iter()
-            {
-                let members = |kind| {
-                    Cell::List(
-                        center
-                            .members
-                            .iter()
-                            .filter(|m| m.kind == kind)
-                            .map(|m| m.name.clone())
-                            .collect(),
-                    )
-                };
-                table.add(
-                    [&center.id, &center.name, center.state()]
-                        .map(Cell::text)
-                        .into_iter()
-                        .chain(KINDS.map(members)),
-                );
-            }
-            table.print(listing.format)
-        }
+        Command::List(listing) => list(&setup, listing.format).await,
+        Command::Add(args) => change(Action::Add, args, &setup).await,
+        Command::Remove(args) => change(Action::Remove, args, &setup).await,
     }
 }
 
-async fn change(args: &Change, is_adding: bool, setup: &Setup) -> Result<()> {
-    let lists = [
-        names(&args.member_user)?,
-        names(&args.member_org)?,
-        names(&args.member_repo)?,
-        names(&args.member_team)?,
-    ];
-    if lists.iter().all(Vec::is_empty) {
-        return Err(wrong(
-            "name a member with --member-user, --member-org, --member-repo or --member-team",
-        ));
+async fn list(setup: &Setup, format: Format) -> Result<()> {
+    let client = setup.only_enterprise("cost centers")?;
+    let mut table = Table::new("id name state users organizations repositories teams".split(' '));
+    for center in client.cost_centers().await?.iter() {
+        let mut cells = vec![
+            Cell::text(&center.id),
+            Cell::text(&center.name),
+            Cell::text(center.state()),
+        ];
+        for kind in KINDS {
+            let members = center.members.iter().filter(|member| member.kind == kind);
+            cells.push(Cell::List(
+                members.map(|member| member.name.clone()).collect(),
+            ));
+        }
+        table.add(cells);
     }
-    if let Some(name) = lists[2].iter().find(|name| name.matches('/').count() != 1) {
-        return Err(wrong(format!(
-            "--member-repo takes OWNER/NAME, not \"{}\"",
-            excerpt(name)
-        )));
-    }
+    table.print(format)
+}
+
+async fn change(action: Action, args: &Change, setup: &Setup) -> Result<()> {
+    let members = args.members()?;
     setup.only_account()?;
     let client = setup.only_enterprise("cost centers")?;
     let centers = client.cost_centers().await?;
-    let center = match CostCenter::find(&centers, &args.center) {
-        Some(center) if center.deleted => {
-            bail!(
-                "the cost center {} was deleted, and its members cannot change",
-                center.name
-            )
-        }
-        Some(center) => center,
-        None => bail!(
-            "no single cost center is called \"{}\"; `cost-centers list` shows names and ids",
-            excerpt(&args.center)
-        ),
+    let plan = Plan {
+        action,
+        center: live_center(&centers, &args.center)?,
+        centers: &centers,
+        members,
     };
-
-    let mut shown = Table::new(["type", "member", "before", "after"]);
-    let mut members: Vec<Member> = Vec::new();
-    for (kind, name) in KINDS
-        .into_iter()
-        .zip(&lists)
-        .flat_map(|(kind, names)| names.iter().map(move |name| (kind, name)))
-    {
-        if members
-            .iter()
-            .any(|known| known.kind == kind && known.name.eq_ignore_ascii_case(name))
-        {
-            continue;
-        }
-        members.push(Member {
-            kind: kind.to_owned(),
-            name: name.clone(),
-        });
-        let before = centers.iter().find(|center| center.has_member(kind, name));
-        if !is_adding && before.is_none_or(|before| before.id != center.id) {
-            output::note(format_args!(
-                "note: GitHub does not list {name} in {}, so there may be nothing to remove",
-                center.name
-            ));
-        }
-        let after = if is_adding {
-            Some(center)
-        } else {
-            before.filter(|before| before.id != center.id)
-        };
-        let [before, after] =
-            [before, after].map(|center| Cell::Text(center.map(|center| center.name.clone())));
-        shown.add([Cell::text(kind), Cell::text(name), before, after]);
-    }
+    let verb = match action {
+        Action::Add => "Add to",
+        Action::Remove => "Remove from",
+    };
     let what = format!(
-        "{} the cost center {} of {}",
-        if is_adding { "Add to" } else { "Remove from" },
-        center.name,
+        "{verb} the cost center {} of {}",
+        plan.center.name,
         client.account()
     );
-    if !args.consent.is_given(&what, &shown, "")? {
-        return Ok(());
+    if args.consent.is_given(&what, &plan.preview(), "")? {
+        plan.carry_out(&client).await?;
     }
-    for (index, batch) in members.chunks(MEMBERS_AT_ONCE).enumerate() {
-        let result = match is_adding {
-            true => Admin(&client).add_members(&center.id, batch).await,
-            false => Admin(&client)
-                .remove_members(&center.id, batch)
-                .await
-                .map(|()| Vec::new()),
-        };
-        let done = index * MEMBERS_AT_ONCE;
-        if result.is_err() && members.len() > MEMBERS_AT_ONCE {
-            account_for(&members, done, if is_adding { "Added" } else { "Removed" });
-        }
-        let verb = if is_adding { "added" } else { "removed" };
-        for moved in
-            result.with_context(|| format!("{done} of {} members were {verb}", members.len()))?
-        {
-            let from = moved
-                .previous_cost_center
-                .as_deref()
-                .unwrap_or("another cost center");
-            let from = CostCenter::find(&centers, from).map_or(from, |center| &center.name);
-            output::print(
-                printable(&format!("GitHub moved {} out of {from}.", moved.name)) + "\n",
-            )?;
-        }
-    }
-    output::note(if is_adding {
-        "Added."
-    } else {
-        "GitHub accepted the removal."
-    });
     Ok(())
+}
+
+impl Change {
+    /// Each once.
+    fn members(&self) -> Result<Vec<Member>> {
+        let lists = [
+            &self.member_user,
+            &self.member_org,
+            &self.member_repo,
+            &self.member_team,
+        ];
+        let mut seen = HashSet::new();
+        let mut members = Vec::new();
+        for (kind, list) in KINDS.into_iter().zip(lists) {
+            for name in names(list)? {
+                if kind == "Repo" && name.matches('/').count() != 1 {
+                    let name = excerpt(&name);
+                    return Err(wrong(format!(
+                        "--member-repo takes OWNER/NAME, not \"{name}\""
+                    )));
+                }
+                if seen.insert((kind, name.to_ascii_lowercase())) {
+                    members.push(Member {
+                        kind: kind.to_owned(),
+                        name,
+                    });
+                }
+            }
+        }
+        if members.is_empty() {
+            return Err(wrong(
+                "name a member with --member-user, --member-org, --member-repo or --member-team",
+            ));
+        }
+        Ok(members)
+    }
+}
+
+/// A change that has been checked against the enterprise's `centers`.
+struct Plan<'a> {
+    action: Action,
+    center: &'a CostCenter,
+    centers: &'a [CostCenter],
+    members: Vec<Member>,
+}
+
+impl Plan<'_> {
+    fn preview(&self) -> Table {
+        let mut table = Table::new(["type", "member", "before", "after"]);
+        for Member { kind, name } in &self.members {
+            let before = self
+                .centers
+                .iter()
+                .find(|center| center.has_member(kind, name));
+            let is_in_it = before.is_some_and(|before| before.id == self.center.id);
+            let after = match self.action {
+                Action::Add => Some(self.center),
+                Action::Remove if is_in_it => None,
+                Action::Remove => {
+                    output::note(format_args!(
+                        "note: GitHub does not list {name} in {}, so there may be nothing to remove",
+                        self.center.name
+                    ));
+                    before
+                }
+            };
+            table.add([
+                Cell::text(kind),
+                Cell::text(name),
+                Cell::Text(before.map(|center| center.name.clone())),
+                Cell::Text(after.map(|center| center.name.clone())),
+            ]);
+        }
+        table
+    }
+
+    async fn carry_out(&self, client: &Client) -> Result<()> {
+        let verb = match self.action {
+            Action::Add => "Added",
+            Action::Remove => "Removed",
+        };
+        let all = self.members.len();
+        let mut done = 0;
+        for batch in self.members.chunks(MEMBERS_AT_ONCE) {
+            let moved = match self.send(client, batch).await {
+                Ok(moved) => moved,
+                Err(error) => {
+                    if all > MEMBERS_AT_ONCE {
+                        account_for(&self.members, done, verb);
+                    }
+                    let verb = verb.to_lowercase();
+                    return Err(error.context(format!("{done} of {all} members were {verb}")));
+                }
+            };
+            for member in &moved {
+                self.tell_of(member)?;
+            }
+            done += batch.len();
+        }
+        match self.action {
+            Action::Add => output::note("Added."),
+            Action::Remove => output::note("GitHub accepted the removal."),
+        }
+        Ok(())
+    }
+
+    async fn send(&self, client: &Client, batch: &[Member]) -> Result<Vec<Moved>> {
+        let admin = Admin(client);
+        if self.action == Action::Add {
+            return Ok(admin.add_members(&self.center.id, batch).await?);
+        }
+        admin.remove_members(&self.center.id, batch).await?;
+        Ok(Vec::new())
+    }
+
+    fn tell_of(&self, moved: &Moved) -> Result<()> {
+        let from = match &moved.previous_cost_center {
+            Some(given) => {
+                CostCenter::find(self.centers, given).map_or(given, |center| &center.name)
+            }
+            None => "another cost center",
+        };
+        let sentence = format!("GitHub moved {} out of {from}.", moved.name);
+        output::print(printable(&sentence) + "\n")
+    }
 }
 
 /// Says what became of each member when the request after the first `done` has failed.

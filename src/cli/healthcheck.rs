@@ -9,6 +9,7 @@ use tokio::net::TcpStream;
 
 /// How a TLS server's refusal of plain HTTP begins. It shows a live server, and needs no client certificate.
 const TLS_ALERT: &[u8] = &[0x15, 0x03];
+const HEALTHY: &[u8] = b"HTTP/1.1 200";
 
 pub async fn run(mut address: SocketAddr) -> Result<()> {
     if address.ip().is_unspecified() {
@@ -18,20 +19,22 @@ pub async fn run(mut address: SocketAddr) -> Result<()> {
             Ipv6Addr::LOCALHOST.into()
         });
     }
-    let ask = async {
-        let (mut stream, mut answer) = (TcpStream::connect(address).await?, [0; 12]);
-        stream
-            .write_all(b"GET /-/healthy HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n")
-            .await?;
-        let length = stream.read(&mut answer).await?;
-        ensure!(
-            answer[..length].starts_with(TLS_ALERT) || answer == *b"HTTP/1.1 200",
-            "its answer is not 200"
-        );
-        Ok(())
+    let result = match tokio::time::timeout(Duration::from_secs(3), ask(address)).await {
+        Ok(result) => result,
+        Err(too_late) => Err(too_late.into()),
     };
-    let answer = tokio::time::timeout(Duration::from_secs(3), ask).await;
-    answer
-        .unwrap_or_else(|late| Err(late.into()))
-        .with_context(|| format!("no healthy exporter is at {address}"))
+    result.with_context(|| format!("no healthy exporter is at {address}"))
+}
+
+async fn ask(address: SocketAddr) -> Result<()> {
+    let request = b"GET /-/healthy HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n";
+    let mut stream = TcpStream::connect(address).await?;
+    stream.write_all(request).await?;
+    let mut answer = [0; HEALTHY.len()];
+    let length = stream.read(&mut answer).await?;
+    ensure!(
+        answer[..length].starts_with(TLS_ALERT) || answer == HEALTHY,
+        "its answer is not 200"
+    );
+    Ok(())
 }

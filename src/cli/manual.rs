@@ -15,26 +15,8 @@ pub fn completions(shell: Shell) -> String {
 
 /// One page, with every command's own flags after the shared ones.
 pub fn page() -> std::io::Result<Vec<u8>> {
-    fn describe(command: &clap::Command, path: &str, page: &mut Vec<u8>) -> std::io::Result<()> {
-        for inner in command.get_subcommands() {
-            let (path, mut section) = (format!("{path}{} ", inner.get_name()), Vec::new());
-            let man = clap_mangen::Man::new(inner.clone().disable_help_flag(true));
-            man.render_description_section(&mut section)?;
-            if inner.get_arguments().next().is_some() {
-                man.render_options_section(&mut section)?;
-            }
-            let title = format!(".SS \"{}\"", path.trim_end());
-            page.extend(
-                String::from_utf8_lossy(&section)
-                    .replace(".SH DESCRIPTION", &title)
-                    .replace(".SH OPTIONS\n", "")
-                    .bytes(),
-            );
-            describe(inner, &path, page)?;
-        }
-        Ok(())
-    }
-    let (man, mut page) = (clap_mangen::Man::new(command()), Vec::new());
+    let man = clap_mangen::Man::new(command());
+    let mut page = Vec::new();
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
     man.render_synopsis_section(&mut page)?;
@@ -43,4 +25,24 @@ pub fn page() -> std::io::Result<Vec<u8>> {
     describe(&Arguments::command(), "", &mut page)?;
     man.render_extra_section(&mut page)?;
     Ok(page)
+}
+
+/// Adds a subsection for each command under this one. `path` is the words that lead to it.
+fn describe(command: &clap::Command, path: &str, page: &mut Vec<u8>) -> std::io::Result<()> {
+    for inner in command.get_subcommands() {
+        let path = format!("{path}{} ", inner.get_name());
+        let man = clap_mangen::Man::new(inner.clone().disable_help_flag(true));
+        let mut section = Vec::new();
+        man.render_description_section(&mut section)?;
+        if inner.get_arguments().next().is_some() {
+            man.render_options_section(&mut section)?;
+        }
+        let title = format!(".SS \"{}\"", path.trim_end());
+        let subsection = String::from_utf8_lossy(&section)
+            .replace(".SH DESCRIPTION", &title)
+            .replace(".SH OPTIONS\n", "");
+        page.extend(subsection.bytes());
+        describe(inner, &path, page)?;
+    }
+    Ok(())
 }

@@ -18,6 +18,8 @@ mod manual;
 mod once;
 mod options;
 mod output;
+mod output_file;
+mod report_files;
 mod report_teams;
 mod reports;
 mod run;

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use jiff::Timestamp;
 use jiff::civil::Date;
 
-use super::error::wrong;
+use super::error::in_the_future;
 use super::setup::Setup;
 use super::{options, output};
 use crate::billing::{midnight, utc_date};
@@ -30,21 +30,15 @@ pub struct Args {
 }
 
 pub async fn run(args: &Args, setup: Setup) -> Result<()> {
-    let (store, today) = (Store::default(), utc_date(Timestamp::now()));
+    let today = utc_date(Timestamp::now());
     if args.as_of.is_some_and(|day| day > today) {
-        return Err(wrong(format!(
-            "--as-of is in the future; today is {today} in UTC"
-        )));
+        return Err(in_the_future("--as-of", today));
     }
+    let store = Store::default();
     output::write_to(args.output.as_deref(), async |mut writer| {
         let mode = args.as_of.map_or(Mode::Live, Mode::AsOf);
-        poll_once(
-            &store,
-            &mut Connector::new(Clock::System),
-            &setup.config.accounts,
-            mode,
-        )
-        .await?;
+        let mut connector = Connector::new(Clock::System);
+        poll_once(&store, &mut connector, &setup.config.accounts, mode).await?;
         let snapshot = store.snapshot(args.as_of.map_or_else(Timestamp::now, midnight));
         for piece in Exposition::of(&snapshot, &Statements::of(&snapshot)).text() {
             writer.write_all(&piece)?;
@@ -57,13 +51,12 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
 
 /// Fails if a collector did. Each has logged why.
 pub fn ensure_whole(store: &Store) -> Result<()> {
-    let accounts = store.snapshot(Timestamp::now()).accounts;
-    let failed = accounts.iter().flat_map(|state| {
-        state
-            .failures()
-            .map(|(collector, _)| format!("{} of {}", collector.name(), state.config.id))
-    });
-    let failed: Vec<_> = failed.collect();
+    let mut failed = Vec::new();
+    for state in store.snapshot(Timestamp::now()).accounts {
+        for (collector, _) in state.failures() {
+            failed.push(format!("{} of {}", collector.name(), state.config.id));
+        }
+    }
     ensure!(
         failed.is_empty(),
         "figures are missing, as these collectors failed: {}",

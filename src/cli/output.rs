@@ -1,16 +1,17 @@
-//! Where results and notes go. A file appears whole or not at all.
+//! Where results and notes go.
 
 use std::fmt::Display;
-use std::fs::{self, File};
+
 use std::io::{self, BufWriter, StdoutLock, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use tempfile::TempPath;
 
 use super::error::wrong;
+use super::output_file::{OutputFile, Writer};
+use super::signals::stop_signal;
 use crate::table::{Format, Table};
 use crate::text::printable;
 
@@ -38,18 +39,13 @@ impl Table {
 
 /// A reader that has seen enough is no failure, and must not hide one that follows.
 pub fn unless_pipe_closed(result: Result<()>) -> Result<()> {
-    let is_closed = |error: &anyhow::Error| {
-        error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-    };
-    result.or_else(|error| {
-        if is_closed(&error) {
-            Ok(())
-        } else {
-            Err(error)
-        }
-    })
+    if let Err(error) = &result
+        && let Some(error) = error.downcast_ref::<io::Error>()
+        && error.kind() == io::ErrorKind::BrokenPipe
+    {
+        return Ok(());
+    }
+    result
 }
 
 /// One line on standard error.
@@ -59,76 +55,40 @@ pub fn note(text: impl Display) {
 
 /// Drawn on a terminal only. Without a number of steps it is a spinner.
 pub fn progress(steps: Option<u64>) -> ProgressBar {
-    let template = if steps.is_some() {
-        "{bar:30} {pos}/{len} {msg} ({elapsed})"
-    } else {
-        "{spinner} {msg} ({elapsed})"
+    let (bar, template) = match steps {
+        Some(steps) => (
+            ProgressBar::new(steps),
+            "{bar:30} {pos}/{len} {msg} ({elapsed})",
+        ),
+        None => (ProgressBar::new_spinner(), "{spinner} {msg} ({elapsed})"),
     };
-    let bar = steps
-        .map_or_else(ProgressBar::new_spinner, ProgressBar::new)
-        .with_finish(ProgressFinish::AndClear);
-    bar.set_style(
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
-    );
+    if let Ok(style) = ProgressStyle::with_template(template) {
+        bar.set_style(style);
+    }
     bar.enable_steady_tick(Duration::from_millis(200));
-    bar
+    bar.with_finish(ProgressFinish::AndClear)
 }
-
-pub type Writer = Box<dyn Write + Send>;
 
 /// Gives `work` the file or standard output, and puts the file in place only if it succeeds and hands that back.
 pub async fn write_to(
     path: Option<&Path>,
     work: impl AsyncFnOnce(Writer) -> Result<Writer>,
 ) -> Result<()> {
-    let Some(path) = path.filter(|path| {
-        !["-", "/dev/stdout"]
-            .iter()
-            .any(|name| *path == Path::new(name))
-    }) else {
-        let written = work(Box::new(BufWriter::new(io::stdout()))).await;
-        return unless_pipe_closed(written.and_then(|mut writer| Ok(writer.flush()?)));
+    let path = match path {
+        Some(path) if path != Path::new("-") && path != Path::new("/dev/stdout") => path,
+        _ => {
+            let written = work(Box::new(BufWriter::new(io::stdout()))).await;
+            return unless_pipe_closed(written.and_then(|mut writer| Ok(writer.flush()?)));
+        }
     };
-    let (file, draft) =
-        open(path).map_err(|error| wrong(format!("cannot write {}: {error}", path.display())))?;
+    let name = path.display();
+    let file =
+        OutputFile::open(path).map_err(|error| wrong(format!("cannot write {name}: {error}")))?;
     // Returning on a signal removes the draft, which dying would leave behind.
-    let mut writer = tokio::select! {
-        writer = work(Box::new(BufWriter::new(file.try_clone()?))) => writer?,
-        () = super::signals::stop_signal()? => bail!("interrupted; {} was left as it was", path.display()),
+    let writer = tokio::select! {
+        writer = work(file.writer()?) => writer?,
+        () = stop_signal()? => bail!("interrupted; {name} was left as it was"),
     };
-    let finish = || {
-        writer.flush()?;
-        let Some((draft, target)) = draft else {
-            return Ok(());
-        };
-        file.sync_all()?;
-        draft.persist(target).map_err(io::Error::from)
-    };
-    finish().with_context(|| format!("cannot write {}", path.display()))
-}
-
-/// The file to write, and if that is a draft, its path and the one that it is to take.
-fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
-    let existing = fs::metadata(path).ok();
-    if existing
-        .as_ref()
-        .is_some_and(|existing| !existing.is_file())
-    {
-        return Ok((File::options().write(true).open(path)?, None));
-    }
-    let linked = || {
-        path.with_file_name(
-            fs::read_link(path).unwrap_or(path.file_name().unwrap_or_default().into()),
-        )
-    };
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(linked()))?;
-    // Made like any other file, as the collector that reads it may be another user.
-    let draft = tempfile::Builder::new().make_in(target.parent().unwrap_or(&target), |path| {
-        File::create_new(path)
-    })?;
-    let (file, draft) = draft.into_parts();
-    existing.map_or(Ok(()), |existing| {
-        file.set_permissions(existing.permissions())
-    })?;
-    Ok((file, Some((draft, target))))
+    file.finish(writer)
+        .with_context(|| format!("cannot write {name}"))
 }

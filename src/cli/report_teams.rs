@@ -22,27 +22,18 @@ pub struct TeamSources {
 
 impl TeamSources {
     pub async fn new(shared: &Shared) -> Result<Self> {
-        let mut accounts = if shared.demo {
-            Vec::new()
-        } else {
-            Config::teams(&shared.sources())?
-        };
-        let needs_github =
-            shared.demo || accounts.iter().any(|(_, rules)| rules.property.is_some());
-        let setup = if needs_github {
-            Some(Setup::new(shared).await?)
-        } else {
-            None
-        };
-        if let Some(setup) = &setup {
-            let with_teams = setup
-                .config
-                .accounts
-                .iter()
-                .filter(|account| account.teams.is_set());
-            accounts = with_teams
-                .map(|account| (account.id.clone(), account.teams.clone()))
-                .collect();
+        let mut accounts = Vec::new();
+        if !shared.demo {
+            accounts = Config::teams(&shared.sources())?;
+        }
+        let mut setup = None;
+        if shared.demo || accounts.iter().any(|(_, rules)| rules.property.is_some()) {
+            accounts.clear();
+            for account in &setup.insert(Setup::new(shared).await?).config.accounts {
+                if account.teams.is_set() {
+                    accounts.push((account.id.clone(), account.teams.clone()));
+                }
+            }
         }
         if accounts.is_empty() {
             return Err(wrong(
@@ -53,59 +44,58 @@ impl TeamSources {
     }
 
     pub async fn name_teams(&self, totals: &mut Totals) -> Result<()> {
-        let (mut teams, mut all) = (BTreeMap::new(), Owners::new());
+        let mut teams_by_owner = BTreeMap::new();
+        let mut all = Owners::new();
         // The empty name is for rows that have a repository and no owner.
         for owner in totals.owners().chain([""]).collect::<BTreeSet<_>>() {
             let Some((id, rules)) = self.account_of(owner) else {
                 continue;
             };
-            let account = self
-                .setup
-                .iter()
-                .flat_map(|setup| &setup.config.accounts)
-                .find(|account| account.id == *id);
-            let is_askable =
-                !owner.is_empty() && (id.kind == AccountKind::Enterprise || id.name == owner);
-            let owners = match (&rules.property, account.filter(|_| is_askable)) {
-                (Some(property), Some(account)) => {
-                    read_owners(
-                        &setup::client(account)?,
-                        property,
-                        [(owner.to_owned(), true)].into(),
-                    )
-                    .await?
-                }
-                _ => Default::default(),
-            };
+            let owners = self.read_property(id, rules, owner).await?;
             all.extend(owners.clone());
-            teams.extend(
-                Teams::new(rules, Some(Arc::new(owners)), [])
-                    .map(|teams| (owner.to_owned(), teams)),
-            );
+            if let Some(teams) = Teams::new(rules, Some(Arc::new(owners)), []) {
+                teams_by_owner.insert(owner.to_owned(), teams);
+            }
         }
         warn_if_nobody_owns(&all);
-        totals.name_teams(|owner, repository| {
-            teams
-                .get(owner)
-                .map_or("", |teams| teams.of(owner, repository))
-                .to_owned()
+        totals.name_teams(|owner, repository| match teams_by_owner.get(owner) {
+            Some(teams) => teams.of(owner, repository).to_owned(),
+            None => String::new(),
         });
         Ok(())
     }
 
+    /// Empty unless the account has a property, and can be asked about that owner.
+    async fn read_property(
+        &self,
+        id: &AccountId,
+        rules: &TeamRules,
+        owner: &str,
+    ) -> Result<Owners> {
+        let is_askable =
+            !owner.is_empty() && (id.kind == AccountKind::Enterprise || id.name == owner);
+        if is_askable
+            && let Some(property) = &rules.property
+            && let Some(setup) = &self.setup
+            && let Some(account) = setup.config.accounts.iter().find(|known| known.id == *id)
+        {
+            let organizations = [(owner.to_owned(), true)].into();
+            return Ok(read_owners(&setup::client(account)?, property, organizations).await?);
+        }
+        Ok(Owners::new())
+    }
+
     /// The organization itself, or else an enterprise, or else the only account that has teams.
     fn account_of(&self, owner: &str) -> Option<&(AccountId, TeamRules)> {
-        let own = self
+        if let [only] = self.accounts.as_slice() {
+            return Some(only);
+        }
+        let (enterprises, others): (Vec<_>, Vec<_>) = self
             .accounts
             .iter()
-            .find(|(id, _)| id.kind != AccountKind::Enterprise && id.name == owner);
-        let enterprise = || {
-            self.accounts
-                .iter()
-                .find(|(id, _)| id.kind == AccountKind::Enterprise)
-        };
-        own.or_else(enterprise)
-            .or(self.accounts.first().filter(|_| self.accounts.len() == 1))
+            .partition(|(id, _)| id.kind == AccountKind::Enterprise);
+        let own = others.into_iter().find(|(id, _)| id.name == owner);
+        own.or(enterprises.first().copied())
     }
 }
 

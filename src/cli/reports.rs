@@ -6,12 +6,12 @@ use anyhow::{Context, Result};
 use jiff::civil::Date;
 use jiff::{Span, Timestamp};
 
-use super::error::wrong;
-use super::options::Listing;
-use super::options::{self, Shared};
-use super::output::{self, Writer};
+use super::change::or_wrong_id;
+use super::error::{in_the_future, wrong};
+use super::options::{self, Listing, Shared};
+use super::output_file::Writer;
 use super::setup::Setup;
-use super::summarize;
+use super::{output, summarize};
 use crate::billing::{Period, utc_date};
 use crate::github::{Client, Export, ExportRequest, ExportStatus};
 use crate::report::{self, Joiner};
@@ -68,96 +68,95 @@ pub struct Create {
 }
 
 pub async fn run(command: &Command, shared: &Shared) -> Result<()> {
-    let client = async || {
-        Setup::new(shared)
-            .await?
-            .only_enterprise("usage report exports")
-    };
     match command {
         Command::Summarize(args) => summarize::run(args, shared).await,
-        Command::List(listing) => table(&client().await?.exports().await?).print(listing.format),
+        Command::Create(args) => args.run(shared).await,
+        Command::List(listing) => {
+            let exports = client(shared).await?.exports().await?;
+            table(&exports).print(listing.format)
+        }
         Command::Get { id, listing } => {
-            table(&[find(&client().await?, id).await?]).print_one(listing.format)
+            let export = find(&client(shared).await?, id).await?;
+            table(&[export]).print_one(listing.format)
         }
         Command::Download { id, output } => {
-            let client = client().await?;
+            let client = client(shared).await?;
             output::write_to(output.as_deref(), async |writer| {
                 download(&client, find(&client, id).await?, writer).await
             })
             .await
         }
-        Command::Create(args) => {
-            let (wanted, client) = (args.request(utc_date(Timestamp::now()))?, client().await?);
-            if let Some(path) = &args.output {
-                return output::write_to(Some(path), async |writer| {
-                    download(&client, create(&client, &wanted, true).await?, writer).await
-                })
-                .await;
-            }
-            let export = create(&client, &wanted, args.wait).await?;
-            table(&[if args.wait {
-                completed(&client, export).await?
-            } else {
-                export
-            }])
-            .print_one(args.listing.format)
-        }
     }
 }
 
+async fn client(shared: &Shared) -> Result<Client> {
+    let setup = Setup::new(shared).await?;
+    setup.only_enterprise("usage report exports")
+}
+
 impl Create {
-    fn request(&self, today: Date) -> Result<ExportRequest> {
-        let (start, end) = (self.start, self.end.unwrap_or(today));
-        let (span, longest) = if self.report_type == "summarized" {
-            (Span::new().years(1), "a year")
+    async fn run(&self, shared: &Shared) -> Result<()> {
+        let wanted = self.request(utc_date(Timestamp::now()))?;
+        let client = client(shared).await?;
+        if let Some(path) = &self.output {
+            return output::write_to(Some(path), async |writer| {
+                download(&client, create_in_turn(&client, &wanted).await?, writer).await
+            })
+            .await;
+        }
+        let export = if self.wait {
+            completed(&client, create_in_turn(&client, &wanted).await?).await?
         } else {
-            (Span::new().days(31), "31 days")
+            client.create_export(&wanted).await?
         };
-        let beyond = start.saturating_add(span);
-        Err(wrong(if start.max(end) > today {
-            format!(
-                "{} is in the future; today is {today} in UTC",
-                start.max(end)
-            )
-        } else if start > end {
-            "--start is after --end".to_owned()
-        } else if !Period::of(start).is_kept(today) {
-            "GitHub keeps only 24 months; choose a later --start".to_owned()
-        } else if end >= beyond {
-            format!(
-                "a {} report spans at most {longest}; choose an --end up to {}",
-                self.report_type,
-                beyond.yesterday()?
-            )
-        } else {
-            return Ok(ExportRequest {
-                report_type: self.report_type.clone(),
-                start,
-                end,
-            });
-        }))
+        table(&[export]).print_one(self.listing.format)
+    }
+
+    fn request(&self, today: Date) -> Result<ExportRequest> {
+        let start = self.start;
+        let end = self.end.unwrap_or(today);
+        if start.max(end) > today {
+            return Err(in_the_future(start.max(end), today));
+        }
+        if start > end {
+            return Err(wrong("--start is after --end"));
+        }
+        if !Period::of(start).is_kept(today) {
+            return Err(wrong("GitHub keeps only 24 months; choose a later --start"));
+        }
+        let report_type = self.report_type.clone();
+        let (longest, in_words) = match report_type.as_str() {
+            "summarized" => (Span::new().years(1), "a year"),
+            _ => (Span::new().days(31), "31 days"),
+        };
+        let latest_end = start.saturating_add(longest).yesterday()?;
+        if end > latest_end {
+            return Err(wrong(format!(
+                "a {report_type} report spans at most {in_words}; choose an --end up to {latest_end}"
+            )));
+        }
+        Ok(ExportRequest {
+            report_type,
+            start,
+            end,
+        })
     }
 }
 
 async fn find(client: &Client, id: &str) -> Result<Export> {
-    Ok(client
-        .export(id)
-        .await
-        .map_err(|error| super::change::or_wrong_id(error, "reports list"))?)
+    let found = client.export(id).await;
+    Ok(found.map_err(|error| or_wrong_id(error, "reports list"))?)
 }
 
-async fn create(client: &Client, wanted: &ExportRequest, waits_its_turn: bool) -> Result<Export> {
-    if !waits_its_turn {
-        return Ok(client.create_export(wanted).await?);
-    }
+async fn create_in_turn(client: &Client, wanted: &ExportRequest) -> Result<Export> {
     let mut spinner = None;
-    let say_so = || {
-        spinner.get_or_insert_with(|| {
+    let on_wait = || {
+        if spinner.is_none() {
             output::note("Another export is running; waiting for it to end.");
-            output::progress(None).with_message("Waiting")
-        });
+            spinner = Some(output::progress(None).with_message("Waiting"));
+        }
     };
-    Ok(client.export_in_turn(wanted, |_| None, say_so).await?)
+    Ok(client.export_in_turn(wanted, |_| None, on_wait).await?)
 }
 
 async fn completed(client: &Client, export: Export) -> Result<Export> {
@@ -172,7 +171,8 @@ async fn completed(client: &Client, export: Export) -> Result<Export> {
 }
 
 async fn download(client: &Client, export: Export, writer: Writer) -> Result<Writer> {
-    let (export, mut joiner) = (completed(client, export).await?, Joiner::new(writer));
+    let export = completed(client, export).await?;
+    let mut joiner = Joiner::new(writer);
     if export.files() == 0 {
         output::note(format_args!(
             "Export {} has no files, as there was no usage in its dates. The output is a header alone.",
@@ -181,38 +181,29 @@ async fn download(client: &Client, export: Export, writer: Writer) -> Result<Wri
     }
     for file in 0..export.files() {
         let download = client.download(&export, file).await?;
-        let joined =
-            tokio::task::spawn_blocking(move || joiner.add(download).map(|()| joiner)).await?;
-        let joined = joined.map_err(|error| match error {
-            report::Error::Io(error) => anyhow::Error::from(error),
-            error => error.into(),
+        let joining = tokio::task::spawn_blocking(move || match joiner.add(download) {
+            Ok(()) => Ok(joiner),
+            // As itself, so that a closed pipe is known.
+            Err(report::Error::Io(error)) => Err(anyhow::Error::from(error)),
+            Err(error) => Err(error.into()),
         });
-        joiner = joined.with_context(|| format!("file {} of export {}", file + 1, export.id))?;
+        joiner = joining
+            .await?
+            .with_context(|| format!("file {} of export {}", file + 1, export.id))?;
     }
     Ok(joiner.finish()?)
 }
 
 fn table(exports: &[Export]) -> Table {
-    let mut table = Table::new([
-        "id",
-        "report_type",
-        "start_date",
-        "end_date",
-        "status",
-        "created_at",
-        "actor",
-    ]);
+    let columns = "id report_type start_date end_date status created_at actor";
+    let mut table = Table::new(columns.split(' '));
     for export in exports {
-        let [start, end] =
-            [export.start, export.end].map(|date| Cell::Text(date.map(|date| date.to_string())));
-        let [id, kind, status] =
-            [&export.id, &export.report_type, export.status.label()].map(Cell::text);
         table.add([
-            id,
-            kind,
-            start,
-            end,
-            status,
+            Cell::text(&export.id),
+            Cell::text(&export.report_type),
+            Cell::Text(export.start.map(|date| date.to_string())),
+            Cell::Text(export.end.map(|date| date.to_string())),
+            Cell::text(export.status.label()),
             Cell::Time(export.created),
             Cell::Text(export.actor.clone()),
         ]);

@@ -19,31 +19,28 @@ const MAX_THREADS: usize = 4;
 ///
 /// The status is 0 if it was done, 1 if something failed at run time, and 2 for wrong arguments or configuration.
 pub fn run() -> ExitCode {
-    let arguments = Arguments::read();
-    let threads = std::thread::available_parallelism()
-        .map_or(1, usize::from)
-        .clamp(2, MAX_THREADS);
-    let result = tokio::runtime::Builder::new_multi_thread()
-        .worker_threads(threads)
-        .enable_all()
-        .build()
-        .map(|runtime| {
-            let result = runtime.block_on(dispatch(arguments));
-            // Dropping it would wait for a download or a name look-up that is stuck.
-            runtime.shutdown_background();
-            result
-        });
-    match output::unless_pipe_closed(result.unwrap_or_else(|error| Err(error.into()))) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            if setup::logs_as_json() {
-                tracing::error!("{error:#}");
-            } else {
-                output::note(format_args!("error: {error:#}"));
-            }
-            ExitCode::from(if error.is::<config::Error>() { 2 } else { 1 })
-        }
+    let result = run_in_runtime(Arguments::read());
+    let Err(error) = output::unless_pipe_closed(result) else {
+        return ExitCode::SUCCESS;
+    };
+    if setup::logs_as_json() {
+        tracing::error!("{error:#}");
+    } else {
+        output::note(format_args!("error: {error:#}"));
     }
+    ExitCode::from(if error.is::<config::Error>() { 2 } else { 1 })
+}
+
+fn run_in_runtime(arguments: Arguments) -> Result<()> {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(cores.clamp(2, MAX_THREADS))
+        .enable_all()
+        .build()?;
+    let result = runtime.block_on(dispatch(arguments));
+    // Dropping it would wait for a download or a name look-up that is stuck.
+    runtime.shutdown_background();
+    result
 }
 
 async fn dispatch(arguments: Arguments) -> Result<()> {

@@ -1,5 +1,6 @@
 //! `serve`: the daemon.
 
+use std::net::SocketAddr;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
@@ -10,7 +11,7 @@ use super::setup::Setup;
 use super::signals::{Hangups, stop_signal};
 use super::systemd;
 use crate::clock::Clock;
-use crate::config::Config;
+use crate::config::{Config, Sources};
 use crate::files::Rereader;
 use crate::github::Connector;
 use crate::poll::{Scheduler, Store};
@@ -19,28 +20,36 @@ use crate::web::{self, Guard, Publisher};
 pub async fn run(setup: Setup) -> Result<()> {
     let config = &setup.config;
     let guard = Arc::new(Guard::new(config.web_config_file.as_deref())?);
-    let (stop, mut hangups) = (stop_signal()?, Hangups::new()?);
-    let listener = TcpListener::bind(config.listen).await;
-    let listener = listener.with_context(|| {
-        format!(
-            "cannot listen on {} (--listen sets another address)",
-            config.listen
-        )
-    })?;
+    let stop = stop_signal()?;
+    let hangups = Hangups::new()?;
+    let address = config.listen;
+    let listener = TcpListener::bind(address)
+        .await
+        .with_context(|| format!("cannot listen on {address} (--listen sets another address)"))?;
 
     let store = Arc::new(Store::default());
-    let mut scheduler = Scheduler::new(
-        store.clone(),
-        Connector::new(Clock::System),
-        polling_thread()?,
-    );
+    let connector = Connector::new(Clock::System);
+    let mut scheduler = Scheduler::new(store.clone(), connector, polling_thread()?);
     scheduler.apply(&config.accounts)?;
     let publisher = Publisher::start(store.clone(), Clock::System).await?;
-    let (address, policy) = (listener.local_addr()?, guard.policy().await);
-    let scheme = if policy.tls.is_some() {
-        "https"
-    } else {
-        "http"
+    announce(listener.local_addr()?, &guard, config).await;
+
+    let until_stopped = async {
+        tokio::select! {
+            () = stop => tracing::info!("stopping"),
+            () = keep_reloading(hangups, &setup, &mut scheduler, &store) => {}
+        }
+    };
+    let router = web::router(publisher, Clock::System, guard.clone());
+    web::serve(listener, router, guard, until_stopped).await;
+    Ok(())
+}
+
+async fn announce(address: SocketAddr, guard: &Guard, config: &Config) {
+    let policy = guard.policy().await;
+    let scheme = match policy.tls {
+        Some(_) => "https",
+        None => "http",
     };
     tracing::info!(
         accounts = config.accounts.len(),
@@ -48,38 +57,29 @@ pub async fn run(setup: Setup) -> Result<()> {
     );
     if !address.ip().is_loopback() && !policy.authenticates() {
         tracing::warn!(
-            "anyone who can reach {address} can read the bill; --web.config.file adds TLS and authentication"
+            "anyone who can reach {address} can read the bill; \
+             --web.config.file adds TLS and authentication"
         );
     }
-
     systemd::notify_ready();
+}
 
-    let reloads = async {
-        let files = Rereader::default();
-        loop {
-            hangups.next().await;
-            let result = reload(&setup, &files, &mut scheduler).await;
-            store.note_reload(result.is_err());
-            match result {
-                Ok(()) => tracing::info!("the configuration was reloaded"),
-                Err(error) => tracing::error!("the earlier configuration stays: {error:#}"),
-            }
+async fn keep_reloading(
+    mut hangups: Hangups,
+    setup: &Setup,
+    scheduler: &mut Scheduler,
+    store: &Store,
+) {
+    let files = Rereader::default();
+    loop {
+        hangups.next().await;
+        let result = reload(setup, &files, scheduler).await;
+        store.note_reload(result.is_err());
+        match result {
+            Ok(()) => tracing::info!("the configuration was reloaded"),
+            Err(error) => tracing::error!("the earlier configuration stays: {error:#}"),
         }
-    };
-    let until_stopped = async {
-        tokio::select! {
-            () = stop => tracing::info!("stopping"),
-            () = reloads => {}
-        }
-    };
-    web::serve(
-        listener,
-        web::router(publisher, Clock::System, guard.clone()),
-        guard,
-        until_stopped,
-    )
-    .await;
-    Ok(())
+    }
 }
 
 /// All polls share one thread of their own. So reading a large month never delays a scrape, and each poll reuses the
@@ -95,27 +95,27 @@ fn polling_thread() -> Result<Handle> {
 
 async fn reload(setup: &Setup, files: &Rereader, scheduler: &mut Scheduler) -> Result<()> {
     let sources = setup.sources.clone();
-    let load = move || {
-        Config::load(&sources)
-            .and_then(|config| Guard::new(config.web_config_file.as_deref()).map(|_| config))
-    };
     let config = files
-        .run(load)
+        .run(move || load_checked(&sources))
         .await
         .context("cannot read the configuration or a file that it names")??;
     scheduler.apply(&config.accounts)?;
-    let fixed = |config: &Config| {
-        (
-            config.listen,
-            config.web_config_file.clone(),
-            config.log_level,
-            config.log_as_json,
-        )
-    };
-    if fixed(&config) != fixed(&setup.config) {
+    let started_with = &setup.config;
+    if config.listen != started_with.listen
+        || config.web_config_file != started_with.web_config_file
+        || config.log_level != started_with.log_level
+        || config.log_as_json != started_with.log_as_json
+    {
         tracing::warn!(
             "listen, web_config_file, log_level and log_format change only at a restart"
         );
     }
     Ok(())
+}
+
+/// With the web configuration that it names.
+fn load_checked(sources: &Sources) -> Result<Config> {
+    let config = Config::load(sources)?;
+    Guard::new(config.web_config_file.as_deref())?;
+    Ok(config)
 }

@@ -47,25 +47,16 @@ impl Setup {
             demo_url = Some(url);
         }
         let config = Config::load(&sources)?;
-        if let Some(stranger) = config
-            .accounts
-            .iter()
-            .find(|account| shared.demo && !demo::has(&account.id.name))
-        {
-            return Err(wrong(format!(
-                "the demo has no {}; try --enterprise {}",
-                stranger.id,
-                demo::world::ENTERPRISE
-            )));
+        if shared.demo {
+            check_demo_has(&config)?;
         }
         start_log(config.log_level, config.log_as_json);
-        demo_url.inspect(|url| {
-            tracing::info!("demo: every figure is made up, by a simulated GitHub at {url}")
-        });
-        config
-            .accounts
-            .iter()
-            .for_each(|account| warn_of_unknown_ids(account));
+        if let Some(url) = demo_url {
+            tracing::info!("demo: every figure is made up, by a simulated GitHub at {url}");
+        }
+        for account in &config.accounts {
+            warn_of_unknown_ids(account);
+        }
         Ok(Self { sources, config })
     }
 
@@ -100,6 +91,19 @@ impl Setup {
     }
 }
 
+fn check_demo_has(config: &Config) -> Result<()> {
+    for account in &config.accounts {
+        if !demo::has(&account.id.name) {
+            return Err(wrong(format!(
+                "the demo has no {}; try --enterprise {}",
+                account.id,
+                demo::world::ENTERPRISE
+            )));
+        }
+    }
+    Ok(())
+}
+
 pub fn client(account: &Account) -> Result<Client> {
     Ok(Connector::new(Clock::System).client(&account.id, &account.github)?)
 }
@@ -112,12 +116,8 @@ pub fn logs_as_json() -> bool {
 /// A mistyped id would read $0 for ever. It cannot be refused, as GitHub keeps adding new ones.
 fn warn_of_unknown_ids(account: &Account) {
     for budget in &account.budgets {
-        for id in budget
-            .cover
-            .items
-            .iter()
-            .filter(|id| Pricing::of(id).is_none())
-        {
+        let items = budget.cover.items.iter();
+        for id in items.filter(|id| Pricing::of(id).is_none()) {
             tracing::warn!(
                 account = account.id.to_string(),
                 "the budget {:?} covers {id}, which is no known product or SKU; check its spelling",
@@ -142,10 +142,6 @@ fn start_log(level: LevelFilter, as_json: bool) {
     };
     // Only our own events, as a library's could hold a header or a signed link.
     let ours = Targets::new().with_target(env!("CARGO_CRATE_NAME"), level);
-    drop(
-        tracing_subscriber::registry()
-            .with(layer)
-            .with(ours)
-            .try_init(),
-    );
+    let subscriber = tracing_subscriber::registry().with(layer).with(ours);
+    drop(subscriber.try_init());
 }

@@ -25,10 +25,9 @@ const FIGURES: [&str; 6] = [
 const COMPARISON: [&str; 2] = ["previous_net_usd", "change_net_usd"];
 
 /// The change of each group and of the total, where it is known.
-#[derive(Default)]
 pub struct Comparison {
-    pub groups: BTreeMap<Vec<String>, Option<Change>>,
-    pub all: Option<Change>,
+    groups: BTreeMap<Vec<String>, Option<Change>>,
+    all: Option<Change>,
 }
 
 #[derive(Serialize)]
@@ -64,32 +63,18 @@ pub fn print(
         columns.extend(COMPARISON.map(str::to_owned));
         total.extend(compared(comparison.all));
     }
-    let row = |number: usize| {
-        let Some((names, sum)) = groups.get(number) else {
-            let labels = ["TOTAL"].into_iter().chain(std::iter::repeat(""));
-            return labels
-                .take(totals.by.len())
-                .map(Cell::text)
-                .chain(total.clone())
-                .collect();
-        };
-        let mut cells: Vec<Cell> = names.iter().map(|name| name_cell(name, format)).collect();
-        cells.extend(figures(sum));
-        if let Some(comparison) = comparison {
-            cells.extend(compared(comparison.of(names)));
-        }
-        cells
-    };
+    let mut count = groups.len();
     // In CSV, a total among the groups would be summed with them.
-    let has_total_row = format == Format::Table || (format != Format::Json && totals.by.is_empty());
+    if format == Format::Table || (format != Format::Json && totals.by.is_empty()) {
+        count += 1;
+    }
     let rows = Rows {
         columns: &columns,
-        count: if has_total_row {
-            groups.len() + 1
-        } else {
-            groups.len()
+        count,
+        row: &|number| match groups.get(number) {
+            Some((names, sum)) => group_row(names, sum, comparison, format),
+            None => total_row(totals.by.len(), &total),
         },
-        row: &row,
     };
     if format == Format::Table {
         output::print(format!("{period}\n\n"))?;
@@ -106,6 +91,29 @@ pub fn print(
     output::print_with(|out| table::write_json(&whole, out))
 }
 
+fn group_row(
+    names: &[String],
+    sum: &Sum,
+    comparison: Option<&Comparison>,
+    format: Format,
+) -> Vec<Cell> {
+    let mut cells: Vec<Cell> = names.iter().map(|name| name_cell(name, format)).collect();
+    cells.extend(figures(sum));
+    if let Some(comparison) = comparison {
+        cells.extend(compared(comparison.of(names)));
+    }
+    cells
+}
+
+fn total_row(name_columns: usize, figures: &[Cell]) -> Vec<Cell> {
+    let mut cells = vec![Cell::text(""); name_columns];
+    if let Some(first) = cells.first_mut() {
+        *first = Cell::text("TOTAL");
+    }
+    cells.extend_from_slice(figures);
+    cells
+}
+
 /// In a comparison the largest change comes first. Otherwise the dearest does, but dates keep their own order.
 fn ranked<'a>(
     totals: &'a Totals,
@@ -119,13 +127,32 @@ fn ranked<'a>(
         groups.sort_by_key(|(_, sum)| Reverse((sum.net, sum.gross)));
     }
     if let Some(comparison) = comparison {
-        let size = |change: Change| change.difference().net.abs();
-        groups.sort_by_cached_key(|(names, _)| Reverse(comparison.of(names).map(size)));
+        groups.sort_by_cached_key(|(names, _)| {
+            let change = comparison.of(names);
+            Reverse(change.map(|change| change.difference().net.abs()))
+        });
     }
     groups
 }
 
 impl Comparison {
+    /// Of no account yet.
+    pub fn new() -> Self {
+        Self {
+            groups: BTreeMap::new(),
+            all: Some(Change::default()),
+        }
+    }
+
+    pub fn add_total(&mut self, change: Option<Change>) {
+        self.all = Change::sum(self.all, change);
+    }
+
+    pub fn add_group(&mut self, names: &[String], change: Option<Change>) {
+        let known = self.groups.entry(names.to_vec());
+        let known = known.or_insert(Some(Change::default()));
+        *known = Change::sum(*known, change);
+    }
     fn of(&self, names: &[String]) -> Option<Change> {
         *self.groups.get(names)?
     }
@@ -148,14 +175,12 @@ fn compared(change: Option<Change>) -> [Cell; 2] {
 
 fn figures(sum: &Sum) -> [Cell; 6] {
     let (quantity, unit) = sum.quantity.clone().unzip();
-    let [gross, discount, net] =
-        [sum.gross, sum.discount, sum.net].map(|amount| Cell::Dollars(amount.map(Amount::to_f64)));
     [
         Cell::Number(Some(sum.rows as f64)),
         Cell::Number(quantity.map(Amount::to_f64)),
         Cell::Text(unit),
-        gross,
-        discount,
-        net,
+        Cell::Dollars(sum.gross.map(Amount::to_f64)),
+        Cell::Dollars(sum.discount.map(Amount::to_f64)),
+        Cell::Dollars(sum.net.map(Amount::to_f64)),
     ]
 }

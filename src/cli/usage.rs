@@ -8,14 +8,14 @@ use clap::ValueEnum;
 use jiff::Timestamp;
 
 use super::bills::{self, Bill, Wanted};
-use super::error::wrong;
+use super::error::{in_the_future, wrong};
 use super::options::{self, Listing};
 use super::output;
 use super::setup::Setup;
 use super::sums::{self, Comparison};
-use crate::billing::{Line, Period, utc_date};
+use crate::billing::{Filter, Line, Period, Teams, utc_date};
 use crate::config::Account;
-use crate::explore::{Change, Column, Compared, Query, Selection};
+use crate::explore::{Column, Compared, Group, Query, Selection};
 use crate::report::{Dimension, Sum, Totals};
 use crate::text::{day_numbers, excerpt, nearest};
 
@@ -49,18 +49,20 @@ fn column(dimension: Dimension) -> Result<Column, String> {
 }
 
 fn condition(text: &str) -> Result<(Column, String), String> {
-    let expected = || {
-        let columns = Column::ALL.map(Column::label).join(", ");
-        format!("expected a column and a value, such as team=mobile; the columns are {columns}")
-    };
-    let (name, value) = text.split_once('=').ok_or_else(expected)?;
-    let column = column(Dimension::from_str(name.trim(), true).map_err(|_| expected())?)?;
+    let (name, value) = text.split_once('=').ok_or_else(expected_condition)?;
+    let dimension = Dimension::from_str(name.trim(), true).map_err(|_| expected_condition())?;
+    let column = column(dimension)?;
     let value = match (column, value.trim()) {
         (Column::Date, value) => options::date(value)?.to_string(),
         (Column::Month, value) => options::month(value)?.to_string(),
         (_, value) => column.value(value),
     };
     Ok((column, value))
+}
+
+fn expected_condition() -> String {
+    let columns = Column::ALL.map(Column::label).join(", ");
+    format!("expected a column and a value, such as team=mobile; the columns are {columns}")
 }
 
 pub async fn run(args: &Args, setup: Setup) -> Result<()> {
@@ -85,27 +87,16 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     ensure_kept(&bills, now)?;
 
     let mut totals = Totals::by(&dimensions);
-    let mut comparison = Comparison::default();
+    let mut comparison = Comparison::new();
     let mut heading = heading(&bills, period, now);
-    for (position, bill) in bills.iter().enumerate() {
+    for bill in &bills {
         let mut query = Query::new(&bill.ledger);
         query.teams = bill.teams.as_ref();
         query.selection = selection.clone();
-        let change = query.total().change;
-        comparison.all = if position == 0 {
-            change
-        } else {
-            Change::sum(comparison.all, change)
-        };
-        for group in query.groups(&by) {
-            let figures = group.figures;
-            let known = comparison.groups.entry(group.names.clone());
-            let known = known.or_insert(Some(Change::default()));
-            *known = Change::sum(*known, figures.change);
-            totals.add_sum(
-                group.names,
-                &Sum::of(figures.rows, figures.amounts, figures.unit),
-            );
+        comparison.add_total(query.total().change);
+        for Group { names, figures } in query.groups(&by) {
+            comparison.add_group(&names, figures.change);
+            totals.add_sum(names, &Sum::of(figures.rows, figures.amounts, figures.unit));
         }
         if args.compare {
             heading += &compared_days(bill, &query);
@@ -115,12 +106,8 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     if by.contains(&Column::Repository) && !needs(Column::Organization) {
         note_namesakes(&bills);
     }
-    sums::print(
-        &totals,
-        args.compare.then_some(&comparison),
-        &heading,
-        args.listing.format,
-    )
+    let comparison = args.compare.then_some(&comparison);
+    sums::print(&totals, comparison, &heading, args.listing.format)
 }
 
 fn check(
@@ -131,10 +118,7 @@ fn check(
 ) -> Result<()> {
     let period = wanted.period;
     if period > Period::at(now) {
-        let today = utc_date(now);
-        return Err(wrong(format!(
-            "{period} is in the future; today is {today} in UTC"
-        )));
+        return Err(in_the_future(period, utc_date(now)));
     }
     if wanted.teams && accounts.iter().all(|account| !account.teams.is_set()) {
         return Err(wrong(
@@ -193,12 +177,6 @@ fn compared_days(bill: &Bill, query: &Query<'_>) -> String {
 
 /// A misspelt name would pass for one that spent nothing.
 fn warn_of_strange_names(bills: &[Bill], selection: &Selection) {
-    let lines = || {
-        bills.iter().flat_map(|bill| {
-            let lines = bill.ledger.months().flat_map(|month| month.all_lines());
-            lines.map(|line| (line, bill.teams.as_ref()))
-        })
-    };
     for (column, values) in selection.iter() {
         if matches!(column, Column::Date | Column::Month) {
             continue;
@@ -206,22 +184,31 @@ fn warn_of_strange_names(bills: &[Bill], selection: &Selection) {
         for value in values {
             let mut only = Selection::default();
             only.add(column, value);
-            if lines().any(|(line, teams)| only.has_line(&line, teams)) {
+            if lines(bills).any(|(line, teams)| only.has_line(&line, teams)) {
                 continue;
             }
-            let names: BTreeSet<_> = lines()
+            let names: BTreeSet<_> = lines(bills)
                 .map(|(line, teams)| column.name_of(&line, teams))
                 .collect();
-            let guess = nearest(value, names.into_iter());
-            let guess = guess.map(|name| format!("; the nearest is \"{}\"", excerpt(name)));
-            output::note(format_args!(
-                "warning: no usage has the {} \"{}\"{}",
+            let mut warning = format!(
+                "warning: no usage has the {} \"{}\"",
                 column.label(),
-                excerpt(value),
-                guess.unwrap_or_default()
-            ));
+                excerpt(value)
+            );
+            if let Some(name) = nearest(value, names.into_iter()) {
+                warning += &format!("; the nearest is \"{}\"", excerpt(name));
+            }
+            output::note(warning);
         }
     }
+}
+
+/// Of every month that was read, each with its account's teams.
+fn lines(bills: &[Bill]) -> impl Iterator<Item = (Line<'_>, Option<&Teams>)> {
+    bills.iter().flat_map(|bill| {
+        let lines = bill.ledger.lines(Filter::ALL);
+        lines.map(|line| (line, bill.teams.as_ref()))
+    })
 }
 
 fn note_namesakes(bills: &[Bill]) {

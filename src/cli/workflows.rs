@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use jiff::Timestamp;
 use jiff::civil::Date;
 
-use super::error::wrong;
+use super::error::{in_the_future, wrong};
 use super::options::{self, Listing, Shared};
 use super::output;
 use super::setup::Setup;
@@ -48,8 +48,10 @@ fn full_name(text: &str) -> Result<FullName, &'static str> {
     const EXPECTED: &str = "expected an owner and a repository, such as widgets/api";
     let text = text.to_lowercase();
     let (owner, name) = text.split_once('/').ok_or(EXPECTED)?;
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte);
-    let is_name = !name.trim_matches('.').is_empty() && name.bytes().all(is_plain);
+    let is_plain = name
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte));
+    let is_name = is_plain && !name.trim_matches('.').is_empty();
     if !is_name || account_name(AccountKind::Organization, owner).is_err() {
         return Err(EXPECTED);
     }
@@ -63,9 +65,7 @@ pub async fn run(args: &Args, shared: &Shared) -> Result<()> {
     let today = utc_date(Timestamp::now());
     let date = args.date.unwrap_or(today.yesterday()?);
     if date > today {
-        return Err(wrong(format!(
-            "--date is in the future; today is {today} in UTC"
-        )));
+        return Err(in_the_future("--date", today));
     }
     let FullName { owner, name } = &args.repository;
     let owner_as_account = AccountId::new(AccountKind::Organization, owner);
@@ -145,24 +145,12 @@ async fn read_runs(client: &Client, repository: Repository<'_>, date: Date) -> R
 
 /// The dearest first, and what no job explains last.
 fn table(by_sku: &BTreeMap<String, SkuCosts>) -> Table {
-    let mut table = Table::new([
-        "workflow",
-        "event",
-        "sku",
-        "runs",
-        "minutes",
-        "gross_usd",
-        "estimated",
-    ]);
+    let mut table = Table::new("workflow event sku runs minutes gross_usd estimated".split(' '));
     let mut rows = Vec::new();
     for (sku, costs) in by_sku {
         rows.extend(costs.workflows.iter().map(|cost| (sku, cost)));
     }
-    rows.sort_by(|a, b| {
-        b.1.gross
-            .unwrap_or(0.0)
-            .total_cmp(&a.1.gross.unwrap_or(0.0))
-    });
+    rows.sort_by(|(_, a), (_, b)| b.gross.unwrap_or(0.0).total_cmp(&a.gross.unwrap_or(0.0)));
     for (sku, cost) in rows {
         table.add([
             Cell::text(&cost.trigger.workflow),

@@ -35,4 +35,4 @@ pub use reader::Options;
 pub use sum::Sum;
 pub use summary::summarize;
 pub use totals::Totals;
-pub use workbook::{Sheet, is_workbook, sheets};
+pub use workbook::{is_workbook, sheets};

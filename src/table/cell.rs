@@ -54,12 +54,11 @@ impl Cell {
 
     pub(super) fn excel(&self) -> String {
         match self {
-            // Adding zero turns -0 into 0.
             Self::Dollars(Some(amount)) => {
-                format!(
-                    "{:.2}",
-                    (amount * 100.0 * (1.0 + f64::EPSILON)).round() / 100.0 + 0.0
-                )
+                // The nudge rounds up half a cent that a float holds as slightly less.
+                let cents = (amount * 100.0 * (1.0 + f64::EPSILON)).round();
+                // Adding zero turns -0 into 0.
+                format!("{:.2}", cents / 100.0 + 0.0)
             }
             Self::Time(Some(_)) => self.for_people(),
             _ => self.csv(),
@@ -67,17 +66,15 @@ impl Cell {
     }
 
     pub(super) fn csv(&self) -> String {
-        match (self, self.json()) {
-            (Self::List(items), _) => inert(&items.join(", ")),
-            (
-                Self::Number(Some(number))
-                | Self::Dollars(Some(number))
-                | Self::Ratio(Some(number)),
-                _,
-            ) => number.to_string(),
-            (_, Value::String(text)) => inert(&text),
-            (_, Value::Null) => String::new(),
-            (_, other) => other.to_string(),
+        match self {
+            Self::Text(Some(text)) => inert(text),
+            Self::List(items) => inert(&items.join(", ")),
+            Self::Flag(flag) => flag.to_string(),
+            Self::Number(Some(number))
+            | Self::Dollars(Some(number))
+            | Self::Ratio(Some(number)) => number.to_string(),
+            Self::Time(Some(time)) => inert(&format!("{time:.0}")),
+            _ => String::new(),
         }
     }
 }

@@ -27,7 +27,9 @@ impl Table {
         for column in columns {
             if let Some(index) = self.columns.iter().position(|name| name == column) {
                 self.columns.remove(index);
-                self.rows.iter_mut().for_each(|row| drop(row.remove(index)));
+                for row in &mut self.rows {
+                    row.remove(index);
+                }
             }
         }
         self

@@ -1,0 +1,148 @@
+//! Adds up report files and the sheets of workbooks, and sees that no two hold the same usage.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use jiff::civil::Date;
+
+use super::error::wrong;
+use super::output;
+use crate::report::{self, Footprint, Options, Overlap, Totals};
+use crate::text::excerpt;
+
+/// A table is a CSV file or a sheet.
+pub struct ReportFiles {
+    pub totals: Totals,
+    /// The days of each table, where they are certain.
+    pub days: Vec<Option<RangeInclusive<Date>>>,
+    /// If not, there is no need to look for an overlap, except among sheets.
+    pub are_several: bool,
+    pub allows_overlap: bool,
+    options: Options,
+    /// With the names of their tables.
+    footprints: Vec<(String, Footprint)>,
+}
+
+impl ReportFiles {
+    pub fn new(totals: Totals, options: Options) -> Self {
+        Self {
+            totals,
+            days: Vec::new(),
+            are_several: false,
+            allows_overlap: false,
+            options,
+            footprints: Vec::new(),
+        }
+    }
+
+    pub fn first_and_last_day(&self) -> Option<(Date, Date)> {
+        let first = self.days.iter().flatten().map(|days| *days.start()).min()?;
+        let last = self.days.iter().flatten().map(|days| *days.end()).max()?;
+        Some((first, last))
+    }
+
+    pub fn add(&mut self, path: &Path) -> Result<()> {
+        let name = path.display().to_string();
+        let unreadable = |error: io::Error| wrong(format!("cannot read {name}: {error}"));
+        let input: Box<dyn Read> = if name == "-" {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(path).map_err(unreadable)?)
+        };
+        let mut input = BufReader::new(input);
+        if report::is_workbook(input.fill_buf().map_err(unreadable)?) {
+            self.add_workbook(input, &name)
+        } else {
+            self.add_table(input, &name, self.options)
+        }
+    }
+
+    fn add_workbook(&mut self, mut input: impl Read, name: &str) -> Result<()> {
+        // An archive is read from its end, which a pipe does not allow.
+        let mut copy = tempfile::tempfile()?;
+        io::copy(&mut input, &mut copy)?;
+        let sheets = report::sheets(copy).with_context(|| name.to_owned())?;
+        self.are_several |= sheets.len() > 1;
+        let has_report = sheets.iter().any(|sheet| sheet.has_skus);
+        let options = Options {
+            encoding: None,
+            ..self.options
+        };
+        let mut added = 0;
+        for sheet in sheets {
+            let name = format!("{name}, sheet {}", excerpt(&sheet.name));
+            if has_report && !sheet.has_skus {
+                note(
+                    &name,
+                    "skipped, as it has no column of SKUs and another sheet has",
+                );
+                continue;
+            }
+            match self.add_table(sheet.csv, &name, options) {
+                Ok(()) => added += 1,
+                Err(error) if matches!(error.downcast_ref(), Some(report::Error::NoHeader(_))) => {
+                    note(&name, "skipped, as it has no header of a usage report");
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        ensure!(
+            added > 0,
+            "{name}: no sheet has a row with a date column and quantity or gross_amount"
+        );
+        if added > 1 {
+            note(name, &format!("{added} sheets were added up"));
+        }
+        Ok(())
+    }
+
+    fn add_table(&mut self, input: impl Read, name: &str, options: Options) -> Result<()> {
+        let mut footprint = Footprint::totals();
+        footprint.selected = self.totals.selected.clone();
+        let mut sums = vec![&mut self.totals];
+        if self.are_several {
+            sums.push(&mut footprint);
+        }
+        let summary =
+            report::summarize(input, options, &mut sums).with_context(|| name.to_owned())?;
+        for text in &summary.notes {
+            note(name, text);
+        }
+        self.days.push(summary.days);
+        if self.are_several {
+            let footprint = Footprint::of(footprint);
+            self.check_overlap(name, &footprint)?;
+            self.footprints.push((name.to_owned(), footprint));
+        }
+        Ok(())
+    }
+
+    fn check_overlap(&self, name: &str, footprint: &Footprint) -> Result<()> {
+        for (other, earlier) in &self.footprints {
+            let Some(overlap) = earlier.overlap(footprint) else {
+                continue;
+            };
+            let Overlap { first, last, .. } = overlap;
+            if overlap.is_repeat && !self.allows_overlap {
+                bail!(
+                    "{other} and {name} hold the same usage from {first} to {last}, \
+                     which would count twice; \
+                     leave one out, or pass --allow-overlap if it really was spent twice"
+                );
+            }
+            output::note(format_args!(
+                "warning: {other} and {name} both have usage of the same kind \
+                 from {first} to {last}; \
+                 unless they are parts of one export, some of it counts twice"
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn note(table: &str, text: &str) {
+    output::note(format_args!("note: {table}: {text}"));
+}
