@@ -30,7 +30,8 @@ pub fn read(path: &Path) -> io::Result<String> {
     if path.metadata()?.is_file() {
         return read_to_end(path);
     }
-    let ((sender, receiver), path) = (mpsc::channel(), path.to_owned());
+    let (sender, receiver) = mpsc::channel();
+    let path = path.to_owned();
     std::thread::Builder::new().spawn(move || sender.send(read_to_end(&path)))?;
     receiver
         .recv_timeout(PIPE_PATIENCE)
@@ -55,13 +56,11 @@ fn read_to_end(path: &Path) -> io::Result<String> {
 fn decode(bytes: &[u8]) -> Result<String, String> {
     let marked = marked_encoding(bytes);
     let (text, malformed) = marked.unwrap_or(UTF_8).decode_with_bom_removal(bytes);
-    let is_damaged = |line: &str| {
-        line.contains('\0')
-            || (malformed
-                && marked.is_some_and(|marked| marked != UTF_8)
-                && line.contains('\u{fffd}'))
-    };
-    if let Some(index) = text.lines().position(is_damaged) {
+    let is_broken_utf16 = malformed && marked.is_some_and(|marked| marked != UTF_8);
+    let damaged = text
+        .lines()
+        .position(|line| line.contains('\0') || (is_broken_utf16 && line.contains('\u{fffd}')));
+    if let Some(index) = damaged {
         return Err(format!(
             "line {} is not text in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8",
             index + 1
@@ -79,15 +78,14 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
 }
 
 /// Takes the bytes that are not UTF-8 for Windows-1252, so that one stray byte spoils no other letter.
-pub fn mended(text: &[u8]) -> String {
-    text.utf8_chunks()
-        .flat_map(|chunk| {
-            [
-                chunk.valid().into(),
-                WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0,
-            ]
-        })
-        .collect()
+pub fn mended(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        let (stray, _) = WINDOWS_1252.decode_without_bom_handling(chunk.invalid());
+        text += chunk.valid();
+        text += &stray;
+    }
+    text
 }
 
 /// Reads files while the daemon runs: off the async threads, one at a time, and for a short while only. A file on a
@@ -102,7 +100,11 @@ impl Rereader {
     ) -> io::Result<T> {
         let in_turn = async {
             let turn = self.0.clone().lock_owned().await;
-            Ok(tokio::task::spawn_blocking(move || (read(), turn).0).await?)
+            let reading = tokio::task::spawn_blocking(move || {
+                let _turn = turn;
+                read()
+            });
+            Ok(reading.await?)
         };
         tokio::time::timeout(REREAD_PATIENCE, in_turn)
             .await

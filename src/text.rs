@@ -2,11 +2,20 @@
 
 /// Replaces what could move a terminal's cursor or turn its text around.
 pub fn printable(text: &str) -> String {
-    let is_hidden =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars()
-        .map(|c| if is_hidden(c) { ' ' } else { c })
-        .collect()
+    text.replace(is_hidden, " ")
+}
+
+fn is_hidden(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Whatever their letter case.
+pub fn is_same_name(one: &str, other: &str) -> bool {
+    if one.is_ascii() && other.is_ascii() {
+        one.eq_ignore_ascii_case(other)
+    } else {
+        one.to_lowercase() == other.to_lowercase()
+    }
 }
 
 /// One short line of foreign text for a message, without anything that looks like a GitHub token.
@@ -16,10 +25,9 @@ pub fn excerpt(text: &str) -> String {
 
 /// The same, with at most `most` characters.
 pub fn excerpt_of(text: &str, most: usize) -> String {
-    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let mut safe = String::new();
-    for piece in text.split_inclusive(|c| !is_word(c)).take(most) {
-        let word = piece.trim_end_matches(|c| !is_word(c));
+    for piece in text.split_inclusive(ends_word).take(most) {
+        let word = piece.trim_end_matches(ends_word);
         safe.push_str(if looks_like_token(word) {
             "[hidden]"
         } else {
@@ -34,6 +42,10 @@ pub fn excerpt_of(text: &str, most: usize) -> String {
     short
 }
 
+fn ends_word(c: char) -> bool {
+    !c.is_ascii_alphanumeric() && c != '_'
+}
+
 pub fn looks_like_token(word: &str) -> bool {
     let prefixed = ["ghp_", "gho_", "ghu_", "ghs_", "ghr_", "github_pat_"]
         .iter()
@@ -45,14 +57,17 @@ pub fn looks_like_token(word: &str) -> bool {
 /// The name that a mistyped one was most likely meant to be, if any is alike enough.
 pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let typed = typed.to_lowercase();
-    let likeness =
-        |name: &str| strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase());
-    let alike = names
-        .map(|name| (likeness(name), name))
-        .filter(|(likeness, _)| *likeness >= 0.5);
-    alike
-        .max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(a.1)))
-        .map(|(_, name)| name)
+    let mut best = None;
+    let mut best_likeness = 0.5;
+    for name in names {
+        let likeness = strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase());
+        let wins_tie = likeness == best_likeness && best.is_none_or(|best| name < best);
+        if likeness > best_likeness || wins_tie {
+            best = Some(name);
+            best_likeness = likeness;
+        }
+    }
+    best
 }
 
 /// `$1,234.50`.
