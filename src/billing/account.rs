@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::text::is_same_name;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AccountKind {
     Enterprise,
@@ -75,30 +77,24 @@ impl CostCenter {
 
     /// Finds the one center meant: by id, then by name among the live ones, then among the deleted.
     pub fn find<'a>(centers: &'a [Self], name_or_id: &str) -> Option<&'a Self> {
-        if let Some(center) = centers
-            .iter()
-            .find(|c| c.id.eq_ignore_ascii_case(name_or_id))
-        {
+        let mut all = centers.iter();
+        if let Some(center) = all.find(|center| center.id.eq_ignore_ascii_case(name_or_id)) {
             return Some(center);
         }
-        fn folded(text: &str) -> impl Iterator<Item = char> {
-            text.trim().chars().flat_map(char::to_lowercase)
-        }
-        let wanted = name_or_id.trim();
-        let is_named = |center: &&Self| match center.name.is_ascii() && wanted.is_ascii() {
-            true => center.name.trim_ascii().eq_ignore_ascii_case(wanted),
-            false => folded(&center.name).eq(folded(wanted)),
-        };
-        let named: Vec<_> = centers.iter().filter(is_named).collect();
-        let any_live = named.iter().any(|c| !c.deleted);
-        let mut candidates: Vec<_> = named
-            .into_iter()
-            .filter(|c| c.deleted != any_live)
+        let mut named: Vec<_> = centers
+            .iter()
+            .filter(|center| is_same_name(center.name.trim(), name_or_id.trim()))
             .collect();
-        if candidates.len() > 1 {
-            candidates.retain(|c| c.name == name_or_id);
+        if named.iter().any(|center| !center.deleted) {
+            named.retain(|center| !center.deleted);
         }
-        (candidates.len() == 1).then(|| candidates[0])
+        if named.len() > 1 {
+            named.retain(|center| center.name == name_or_id);
+        }
+        match named[..] {
+            [only] => Some(only),
+            _ => None,
+        }
     }
 }
 

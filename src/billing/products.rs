@@ -15,13 +15,15 @@ pub enum Os {
 
 impl Os {
     pub fn of(runner: &str) -> Self {
-        let os = |word: &str| match word {
-            "linux" | "ubuntu" => Some(Self::Linux),
-            "windows" => Some(Self::Windows),
-            "macos" => Some(Self::Macos),
-            _ => None,
-        };
-        runner.split('_').find_map(os).unwrap_or(Self::Other)
+        for word in runner.split('_') {
+            match word {
+                "linux" | "ubuntu" => return Self::Linux,
+                "windows" => return Self::Windows,
+                "macos" => return Self::Macos,
+                _ => {}
+            }
+        }
+        Self::Other
     }
 
     pub fn label(self) -> &'static str {

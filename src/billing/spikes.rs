@@ -78,24 +78,28 @@ impl SpikeFinder {
     /// The recent day that is furthest above its usual, whether that makes it a spike or not.
     pub fn peak(&self, gross: &Daily) -> Peak {
         let on_working_days = self.usual.busy_working_day(gross);
-        let on = |day| Peak {
-            gross: gross[day],
-            usual: if self.calendar.is_weekend(day) {
-                self.usual.busy_day_of_any_kind(gross)
-            } else {
-                on_working_days
-            },
-            date: self.calendar.date(day),
-            day,
-        };
-        let mut highest = on(self.recent.start);
+        let mut highest = self.day(self.recent.start, gross, on_working_days);
         for day in self.recent.after(self.recent.start) {
-            let peak = on(day);
+            let peak = self.day(day, gross, on_working_days);
             if peak.rise() > highest.rise() {
                 highest = peak;
             }
         }
         highest
+    }
+
+    fn day(&self, day: Day, gross: &Daily, usual_working_day: f64) -> Peak {
+        let usual = if self.calendar.is_weekend(day) {
+            self.usual.busy_day_of_any_kind(gross)
+        } else {
+            usual_working_day
+        };
+        Peak {
+            gross: gross[day],
+            usual,
+            date: self.calendar.date(day),
+            day,
+        }
     }
 
     /// The largest rises first.

@@ -69,23 +69,21 @@ pub fn cut<const N: usize>(
     spend: BTreeMap<[String; N], Cost>,
     limit: usize,
 ) -> BTreeMap<[String; N], Cost> {
-    let nameless = |key: &[String; N]| key.last().is_none_or(String::is_empty);
-    let named = spend
-        .iter()
-        .filter(|(key, _)| !nameless(key))
-        .map(|(key, cost)| (key, cost.gross));
-    let kept: BTreeSet<_> = largest(named, limit)
-        .into_iter()
-        .map(|(key, _)| key)
-        .collect();
+    let named = spend.iter().filter(|(key, _)| is_named(*key));
+    let ranked = largest(named.map(|(key, cost)| (key, cost.gross)), limit);
+    let kept: BTreeSet<_> = ranked.into_iter().map(|(key, _)| key).collect();
     let mut result: BTreeMap<_, Cost> = BTreeMap::new();
     for (key, cost) in &spend {
-        let shown = if nameless(key) || kept.contains(key) {
-            key.clone()
+        let shown = if is_named(key) && !kept.contains(key) {
+            [OTHER; N].map(str::to_owned)
         } else {
-            std::array::from_fn(|_| OTHER.to_owned())
+            key.clone()
         };
         *result.entry(shown).or_default() += *cost;
     }
     result
+}
+
+fn is_named(key: &[String]) -> bool {
+    key.last().is_some_and(|name| !name.is_empty())
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 
 use crate::billing::{Line, OTHER, Period, Teams, UNDATED, sku};
+use crate::text::is_same_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
@@ -128,32 +129,29 @@ impl Selection {
             Column::Repository => values.iter().any(|value| is_repository(value, line)),
             _ => {
                 let name = column.name_of(line, teams);
-                values.iter().any(|value| is_same(value, name))
+                values.iter().any(|value| is_same_name(value, name))
             }
         })
     }
 
     pub(super) fn has_day(&self, month: Period, day: u8) -> bool {
-        let allows = |column, name: String| match self.0.get(&column) {
-            Some(values) => values.contains(&name),
-            None => true,
-        };
-        allows(Column::Month, month.to_string()) && allows(Column::Date, date_name(month, day))
+        self.allows(Column::Month, month.to_string())
+            && self.allows(Column::Date, date_name(month, day))
+    }
+
+    fn allows(&self, column: Column, name: String) -> bool {
+        self.0
+            .get(&column)
+            .is_none_or(|values| values.contains(&name))
     }
 }
 
 /// Its owner may stand before its name.
 fn is_repository(value: &str, line: &Line<'_>) -> bool {
     match value.split_once('/') {
-        Some((owner, name)) => is_same(owner, line.organization) && is_same(name, line.repository),
-        None => is_same(value, line.repository),
-    }
-}
-
-fn is_same(one: &str, other: &str) -> bool {
-    if one.is_ascii() && other.is_ascii() {
-        one.eq_ignore_ascii_case(other)
-    } else {
-        one.to_lowercase() == other.to_lowercase()
+        Some((owner, name)) => {
+            is_same_name(owner, line.organization) && is_same_name(name, line.repository)
+        }
+        None => is_same_name(value, line.repository),
     }
 }

@@ -8,10 +8,10 @@ use crate::support::ROOT;
 
 /// Each folder, and the modules that it may import.
 const ALLOWED: [(&str, &str); 14] = [
-    ("billing", ""),
+    ("billing", "text"),
     ("forecast", ""),
     ("budget", "billing forecast"),
-    ("explore", "billing"),
+    ("explore", "billing text"),
     ("table", "text"),
     ("demo", "clock"),
     ("report", "billing files text"),

@@ -30,10 +30,9 @@ impl Pattern {
 
     /// The one name that it matches, unless it is a glob.
     pub fn name(&self) -> Option<&str> {
-        if let Self::Name(name) = self {
-            Some(name)
-        } else {
-            None
+        match self {
+            Self::Name(name) => Some(name),
+            Self::Glob(_) => None,
         }
     }
 }
@@ -110,6 +109,18 @@ impl Filter {
         repositories: Vec::new(),
         places: None,
     };
+
+    pub fn repository(pattern: RepositoryPattern) -> Self {
+        Self {
+            repositories: vec![pattern],
+            ..Self::default()
+        }
+    }
+
+    /// Those that it names.
+    pub fn center_ids(&self) -> impl Iterator<Item = &str> {
+        self.centers.iter().flatten().filter_map(Option::as_deref)
+    }
 
     /// Whether it asks which organization or repository some usage is in.
     pub fn needs_places(&self) -> bool {

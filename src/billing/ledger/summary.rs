@@ -33,57 +33,45 @@ pub fn identify<'a>(
         entry.prices.extend(&spelling.prices);
         entry.gross += spelling.gross;
     }
-    let candidates: Vec<_> = seen
-        .iter()
-        .map(|(sku, seen)| (*sku, seen.gross, candidate(sku, seen, summary)))
-        .collect();
+    // The gross of all the spellings that may have each id.
     let mut claimed: BTreeMap<&str, Amount> = BTreeMap::new();
-    for (sku, gross, candidate) in &candidates {
-        *claimed.entry(&candidate.unwrap_or(sku).id).or_default() += *gross;
+    for (sku, seen) in &seen {
+        let id = &candidate(sku, seen, summary).unwrap_or(sku).id;
+        *claimed.entry(id).or_default() += seen.gross;
     }
-    let settle = |sku: &Sku, gross: Amount, candidate: &Sku| {
-        // A summary that lags may lack the new SKU and have an old one at the same price. So a row that other
-        // spellings claim too is only taken if its total is nearer with this spelling than without.
-        let all = claimed
-            .get(candidate.id.as_str())
-            .copied()
-            .unwrap_or_default();
-        let reported: Amount = summary
-            .iter()
-            .filter(|r| r.sku.id == candidate.id)
-            .map(|r| r.amounts.gross)
-            .sum();
-        let fits = all == gross
-            || sku.id == candidate.id
-            || (reported - all).abs() < (reported - (all - gross)).abs();
-        fits.then(|| Sku {
-            identified: true,
-            ..candidate.clone()
-        })
-    };
-    candidates
-        .iter()
-        .map(|(sku, gross, candidate)| {
-            let settled = candidate.and_then(|candidate| settle(sku, *gross, candidate));
-            ((*sku).clone(), settled.unwrap_or_else(|| (*sku).clone()))
-        })
-        .collect()
+    let mut names = BTreeMap::new();
+    for (&sku, seen) in &seen {
+        let mut named = sku.clone();
+        if let Some(candidate) = candidate(sku, seen, summary) {
+            let all = claimed.get(&*candidate.id).copied().unwrap_or_default();
+            if sku.id == candidate.id || is_borne_out(&candidate.id, seen.gross, all, summary) {
+                named = candidate.clone();
+                named.identified = true;
+            }
+        }
+        names.insert(sku.clone(), named);
+    }
+    names
+}
+
+/// A summary that lags may lack a new SKU and have an old one at the same price. So an id that other spellings claim
+/// too is only taken if its total is nearer to that of `all` of them with this one's `gross` than without.
+fn is_borne_out(id: &str, gross: Amount, all: Amount, summary: &[SummaryRow]) -> bool {
+    let rows = summary.iter().filter(|row| row.sku.id == id);
+    let reported: Amount = rows.map(|row| row.amounts.gross).sum();
+    all == gross || (reported - all).abs() < (reported - (all - gross)).abs()
 }
 
 fn candidate<'a>(sku: &Sku, seen: &Seen, summary: &'a [SummaryRow]) -> Option<&'a Sku> {
     if sku.identified {
         return None;
     }
-    let alike = || {
-        summary
-            .iter()
-            .filter(|row| row.sku.product == sku.product && row.sku.unit == sku.unit)
-    };
-    if let Some(row) = alike().find(|row| row.sku.id == sku.id) {
+    let alike = summary.iter().filter(|row| is_alike(&row.sku, sku));
+    if let Some(row) = alike.clone().find(|row| row.sku.id == sku.id) {
         return Some(&row.sku);
     }
     let mut priced =
-        alike().filter(|row| row.price.is_some_and(|price| seen.prices.contains(&price)));
+        alike.filter(|row| row.price.is_some_and(|price| seen.prices.contains(&price)));
     let first = priced.next()?;
     priced
         .all(|row| row.sku.id == first.sku.id)
@@ -97,40 +85,49 @@ pub fn remainder<'a>(
     counted: impl Iterator<Item = (&'a Sku, Amounts)>,
 ) -> Vec<SummaryRow> {
     let mut ours: BTreeMap<&Sku, Amounts> = BTreeMap::new();
-    counted.for_each(|(sku, amounts)| *ours.entry(sku).or_default() += amounts);
-    let key = |sku: &Sku| {
-        let blurred = ours
-            .keys()
-            .any(|s| !s.identified && s.product == sku.product && s.unit == sku.unit);
-        Sku::new(
-            &sku.product,
-            if blurred { "other" } else { &sku.id },
-            &sku.unit,
-        )
-    };
-    let mut left: BTreeMap<Sku, Amounts> = BTreeMap::new();
-    summary
-        .iter()
-        .for_each(|row| *left.entry(key(&row.sku)).or_default() += row.amounts);
-    for (sku, amounts) in &ours {
-        left.entry(key(sku))
-            .and_modify(|total| *total = *total - *amounts);
+    for (sku, amounts) in counted {
+        *ours.entry(sku).or_default() += amounts;
     }
-    // Less than this is rounding, and less than nothing is a summary that lags, unless none of it was counted.
-    let counted: BTreeSet<Sku> = ours.keys().map(|sku| key(sku)).collect();
-    left.into_iter()
-        .filter(|(sku, amounts)| {
-            amounts.gross > Amount::ROUNDING
-                || amounts.quantity > Amount::CENT
-                || !(counted.contains(sku) || *amounts == Amounts::default())
-        })
-        .map(|(sku, amounts)| SummaryRow {
-            sku,
-            price: None,
-            model: String::new(),
-            amounts,
-        })
-        .collect()
+    let unidentified: Vec<&Sku> = ours.keys().copied().filter(|sku| !sku.identified).collect();
+    let mut left: BTreeMap<Sku, Amounts> = BTreeMap::new();
+    for row in summary {
+        *left
+            .entry(as_told_apart(&row.sku, &unidentified))
+            .or_default() += row.amounts;
+    }
+    let mut partly_counted = BTreeSet::new();
+    for (sku, amounts) in ours {
+        let sku = as_told_apart(sku, &unidentified);
+        if let Some(left) = left.get_mut(&sku) {
+            *left = *left - amounts;
+        }
+        partly_counted.insert(sku);
+    }
+    let mut rows = Vec::new();
+    for (sku, amounts) in left {
+        // Less than this is rounding, and less than nothing is a summary that lags, unless none of it was counted.
+        let is_use = amounts.gross > Amount::ROUNDING || amounts.quantity > Amount::CENT;
+        let is_uncounted = !partly_counted.contains(&sku) && amounts != Amounts::default();
+        if is_use || is_uncounted {
+            rows.push(SummaryRow {
+                sku,
+                price: None,
+                model: String::new(),
+                amounts,
+            });
+        }
+    }
+    rows
+}
+
+fn as_told_apart(sku: &Sku, unidentified: &[&Sku]) -> Sku {
+    let is_blurred = unidentified.iter().any(|other| is_alike(other, sku));
+    let id = if is_blurred { "other" } else { &sku.id };
+    Sku::new(&sku.product, id, &sku.unit)
+}
+
+fn is_alike(one: &Sku, other: &Sku) -> bool {
+    one.product == other.product && one.unit == other.unit
 }
 
 #[cfg(test)]

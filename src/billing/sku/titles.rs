@@ -23,7 +23,23 @@ pub fn title(id: &str) -> String {
     if let Some((_, title)) = WHOLE.iter().find(|(known, _)| *known == id) {
         return (*title).to_owned();
     }
-    let word = |word: &str| match word {
+    let words: Vec<_> = id.split('_').map(readable).collect();
+    let title = words.join(" ").replace(" core", "-core");
+    let mut letters = title.chars();
+    match letters.next() {
+        Some(first) => first.to_uppercase().chain(letters).collect(),
+        None => title,
+    }
+}
+
+fn readable(word: &str) -> String {
+    // A codespace's size, as in `d4`.
+    if let Some(cores) = word.strip_prefix('d')
+        && let Ok(cores) = cores.parse::<u8>()
+    {
+        return format!("{cores} core");
+    }
+    match word {
         "ai" | "arm" | "gpu" | "lfs" => word.to_uppercase(),
         "credit" | "request" => format!("{word}s"),
         "ghas" => "Advanced Security".to_owned(),
@@ -32,26 +48,8 @@ pub fn title(id: &str) -> String {
         "linux" => "Linux".to_owned(),
         "macos" => "macOS".to_owned(),
         "windows" => "Windows".to_owned(),
-        _ => match word
-            .strip_prefix('d')
-            .and_then(|cores| cores.parse::<u8>().ok())
-        {
-            Some(cores) => format!("{cores} core"),
-            None => word.to_owned(),
-        },
-    };
-    let words = id
-        .split('_')
-        .map(word)
-        .collect::<Vec<_>>()
-        .join(" ")
-        .replace(" core", "-core");
-    words
-        .chars()
-        .take(1)
-        .flat_map(char::to_uppercase)
-        .chain(words.chars().skip(1))
-        .collect()
+        _ => word.to_owned(),
+    }
 }
 
 #[cfg(test)]
