@@ -119,11 +119,12 @@ impl<'a> Query<'a> {
             // The rest are days that only the month before has had so far.
             groups.retain(|_, figures| figures.rows > 0 || figures.change.is_some());
         }
-        let group = |(key, figures)| Group {
-            names: self.spelt_out(key, by),
-            figures,
-        };
-        groups.into_iter().map(group).collect()
+        let mut named = Vec::with_capacity(groups.len());
+        for (key, figures) in groups {
+            let names = self.spelt_out(key, by);
+            named.push(Group { names, figures });
+        }
+        named
     }
 
     pub fn total(&self) -> Figures<'a> {
@@ -177,12 +178,15 @@ impl<'a> Query<'a> {
     }
 
     fn spelt_out(&self, (names, day): Key<'_>, by: &[Column]) -> Vec<String> {
-        let name = |(column, name): (&Column, &str)| match column {
-            Column::Date => date_name(self.month.period, day.unwrap_or(UNDATED)),
-            Column::Month => self.month.period.to_string(),
-            _ => name.to_owned(),
-        };
-        by.iter().zip(names).map(name).collect()
+        let mut spelt = Vec::with_capacity(by.len());
+        for (column, name) in by.iter().zip(names) {
+            spelt.push(match column {
+                Column::Date => date_name(self.month.period, day.unwrap_or(UNDATED)),
+                Column::Month => self.month.period.to_string(),
+                _ => name.to_owned(),
+            });
+        }
+        spelt
     }
 
     /// The figures of no usage on the chosen days.
