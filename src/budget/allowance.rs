@@ -46,7 +46,8 @@ impl AllowanceUse {
         let free_use = FreeUse::new(terms, draw, timeline, size.ok(), last_month, this_month);
 
         let mut used_ratio = None;
-        let run_out = || RunOut::foresee(timeline, calendar.now, |s| free_use.ends(s));
+        let run_out =
+            || RunOut::foresee(timeline, calendar.now, |scenario| free_use.ends(scenario));
         let standing = match (gone_at(this_month), size) {
             (Some(moment), _) => {
                 used_ratio = terms.included.map(|_| 1.0);

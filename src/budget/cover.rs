@@ -27,10 +27,15 @@ impl Pricing {
 
     /// The type of a product, SKU or bundle that is known by name.
     pub fn of(name: &str) -> Option<Self> {
-        match sku::sku_id(name) {
-            id if bundle_unit(&id).is_some() => Some(Self::Bundle),
-            _ if sku::is_product(&sku::product_id(name)) => Some(Self::Product),
-            id => sku::product_of(&id).map(|_| Self::Sku),
+        let id = sku::sku_id(name);
+        if bundle_unit(&id).is_some() {
+            Some(Self::Bundle)
+        } else if sku::is_product(&sku::product_id(name)) {
+            Some(Self::Product)
+        } else if sku::product_of(&id).is_some() {
+            Some(Self::Sku)
+        } else {
+            None
         }
     }
 
@@ -114,11 +119,15 @@ impl Cover {
     }
 
     pub fn has(&self, sku: &Sku) -> bool {
-        let covers = |item: &String| match bundle_unit(item) {
+        self.pricing == Pricing::Everything
+            || self.items.iter().any(|item| self.item_has(item, sku))
+    }
+
+    fn item_has(&self, item: &str, sku: &Sku) -> bool {
+        match bundle_unit(item) {
             Some(unit) => sku.unit == unit,
-            None => *item == sku.id || (self.pricing == Pricing::Product && *item == sku.product),
-        };
-        self.pricing == Pricing::Everything || self.items.iter().any(covers)
+            None => item == sku.id || (self.pricing == Pricing::Product && item == sku.product),
+        }
     }
 
     /// The product of each item, or `None` for one that is not known. A known bundle has no product of its own.

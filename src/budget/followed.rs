@@ -15,6 +15,9 @@ pub struct Limit<'a> {
 }
 
 impl Limit<'_> {
+    fn is_fine(self) -> bool {
+        self.used.standing.state() == State::Fine
+    }
     /// What is left of the allowance, unless the budget, which has this `standing`, was ended by something else.
     pub fn left_under(self, standing: &Standing) -> Option<(Allowance, f64)> {
         if standing.is_reached() && !self.used.standing.is_reached() {
@@ -32,25 +35,26 @@ pub fn scarcest_limit<'a>(budget: &Budget, covered: &Covered<'a>) -> Option<Limi
     }
     let mut limits = Vec::new();
     for allowance in covered.allowances() {
-        let used = covered.usage.allowances.get(&allowance);
-        limits.extend(used.map(|used| Limit {
-            allowance: Some(allowance),
-            used,
-        }));
+        if let Some(used) = covered.usage.allowances.get(&allowance) {
+            let allowance = Some(allowance);
+            limits.push(Limit { allowance, used });
+        }
     }
     // Under a wider budget, one center's cap ends only a part of the use.
     if budget.scope == Scope::CostCenter {
-        let centers = covered.capped_centers().into_iter();
-        let caps = centers.filter_map(|id| covered.usage.credit_caps.get(id));
-        let known = caps.filter(|cap| cap.standing.state().unknown().is_none());
-        limits.extend(known.map(|used| Limit {
-            allowance: None,
-            used,
-        }));
+        for id in covered.capped_centers() {
+            if let Some(used) = covered.usage.credit_caps.get(id)
+                && used.standing.state().unknown().is_none()
+            {
+                limits.push(Limit {
+                    allowance: None,
+                    used,
+                });
+            }
+        }
     }
-    let is_fine = |limit: &Limit<'_>| limit.used.standing.state() == State::Fine;
     limits.into_iter().min_by(|one, other| {
-        let fine_last = is_fine(one).cmp(&is_fine(other));
+        let fine_last = one.is_fine().cmp(&other.is_fine());
         fine_last.then_with(|| one.used.by_scarcity(other.used))
     })
 }

@@ -37,6 +37,7 @@ pub use assumptions::{Assumption, Finding, findings};
 pub use cover::{Cover, Pricing, bundle_unit};
 pub use definition::{Budget, Scope, SoftScope};
 pub use figure::{Consumed, Figure};
+pub use free_use::FreeUse;
 pub use plan::{Entitlement, Plan, standard_minute_price};
 pub use projection::{Estimate, Projection};
 pub use resolve::{Resolver, TeamRepositories};

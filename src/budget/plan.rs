@@ -91,8 +91,9 @@ impl Entitlement {
 
     /// Whether it is worth asking which repositories are public.
     pub fn needs_public_repositories(&self) -> bool {
-        let matters = |a: Allowance| a.spares_public_repositories() && self.included(a).is_some();
-        Allowance::ALL.into_iter().any(matters)
+        Allowance::ALL.into_iter().any(|allowance| {
+            allowance.spares_public_repositories() && self.included(allowance).is_some()
+        })
     }
 }
 

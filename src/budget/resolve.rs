@@ -26,111 +26,109 @@ pub(super) struct Resolved {
     pub filter: Result<Filter, Unknown>,
 }
 
+impl Resolved {
+    fn to(entity: &str, filter: Filter) -> Self {
+        Self {
+            entity: entity.to_owned(),
+            filter: Ok(filter),
+        }
+    }
+
+    fn unknown(entity: &str, reason: Unknown) -> Self {
+        Self {
+            entity: entity.to_owned(),
+            filter: Err(reason),
+        }
+    }
+}
+
 impl Resolver<'_> {
     /// Whether a budget applies to the whole account, and so to its allowances.
     pub fn is_account_wide(&self, budget: &Budget) -> bool {
-        match (&budget.scope, self.account.kind) {
-            (
-                Scope::Enterprise {
-                    without_cost_centers,
-                },
-                _,
-            ) => !without_cost_centers || self.centers.iter().all(|center| center.deleted),
-            (Scope::Organization, AccountKind::Organization) => self.scope(budget).1.is_ok(),
+        match budget.scope {
+            Scope::Enterprise {
+                without_cost_centers,
+            } => !without_cost_centers || self.centers.iter().all(|center| center.deleted),
+            Scope::Organization => {
+                self.account.kind == AccountKind::Organization && self.scope(budget).filter.is_ok()
+            }
             _ => false,
         }
     }
 
     /// There is a filter only if the rows under it give the budget's whole spend.
     pub(super) fn resolve(&self, budget: &Budget) -> Resolved {
-        let (entity, filter) = self.scope(budget);
-        let checked = |filter| match self.ledger {
-            _ if !budget.cover.is_understood() => Err(Unknown::NewKind),
-            Some(ledger) => self
-                .check(&ledger.current, &filter, budget)
-                .map(|()| filter),
-            None => Err(Unknown::UsageUnread),
-        };
-        Resolved {
-            entity,
-            filter: filter.and_then(checked),
-        }
-    }
-
-    fn check(&self, month: &Month, filter: &Filter, budget: &Budget) -> Result<(), Unknown> {
-        let names_owner = self.account.kind == AccountKind::Enterprise
-            && filter.repositories.iter().any(|r| r.owner.is_some());
-        let lacks_owner = || {
-            month
-                .lines(filter)
-                .any(|line| line.organization.is_empty() && budget.cover.has(line.sku))
-        };
-        if !filter
-            .centers
-            .iter()
-            .flatten()
-            .flatten()
-            .all(|id| month.has_center(id))
+        let mut resolved = self.scope(budget);
+        if let Ok(filter) = &resolved.filter
+            && let Some(reason) = self.doubt(filter, budget)
         {
-            Err(Unknown::NoSuchCenter)
-        } else if names_owner && month.has_organization("") && lacks_owner() {
-            Err(Unknown::AmbiguousRepository)
+            resolved.filter = Err(reason);
+        }
+        resolved
+    }
+
+    /// Why the rows under `filter` may not be the budget's whole spend.
+    fn doubt(&self, filter: &Filter, budget: &Budget) -> Option<Unknown> {
+        if !budget.cover.is_understood() {
+            return Some(Unknown::NewKind);
+        }
+        let Some(Ledger { current: month, .. }) = self.ledger else {
+            return Some(Unknown::UsageUnread);
+        };
+        let is_enterprise = self.account.kind == AccountKind::Enterprise;
+        if !filter.center_ids().all(|id| month.has_center(id)) {
+            Some(Unknown::NoSuchCenter)
+        } else if is_enterprise && may_be_a_namesakes(month, filter, &budget.cover) {
+            Some(Unknown::AmbiguousRepository)
         } else if may_be_misspelt(month, &budget.cover) {
-            Err(Unknown::UnidentifiedSku)
+            Some(Unknown::UnidentifiedSku)
         } else if may_be_unplaced(month, filter, budget) {
-            Err(Unknown::UnplacedUsage)
+            Some(Unknown::UnplacedUsage)
         } else {
-            Ok(())
+            None
         }
     }
 
-    fn scope(&self, budget: &Budget) -> (String, Result<Filter, Unknown>) {
+    fn scope(&self, budget: &Budget) -> Resolved {
         let name = budget.entity.trim().to_lowercase();
-        let own = || self.account.name.clone();
+        let own_name = &self.account.name;
         let is_enterprise = self.account.kind == AccountKind::Enterprise;
-
+        let is_own = name.is_empty() || name == *own_name;
+        let mut filter = Filter::default();
         match &budget.scope {
             Scope::Enterprise {
                 without_cost_centers,
-            } if is_enterprise => (
-                own(),
-                Ok(Filter {
-                    centers: without_cost_centers.then(|| vec![None]),
-                    ..Filter::default()
-                }),
-            ),
-            Scope::Organization
-                if !is_enterprise && (name.is_empty() || name == self.account.name) =>
-            {
-                (own(), Ok(Filter::default()))
-            }
-            Scope::Organization if is_enterprise && !name.is_empty() => (
-                name.clone(),
-                Ok(Filter {
-                    // GitHub checks an organization's AI budget only for people in no cost center.
-                    centers: budget.cover.is_ai_credits().then(|| vec![None]),
-                    organizations: vec![Pattern::Name(name)],
-                    ..Filter::default()
-                }),
-            ),
-            Scope::Repository if !name.is_empty() => self.repository(name),
-            Scope::CostCenter | Scope::MultiUserCostCenter => {
-                match CostCenter::find(self.centers, &budget.entity) {
-                    Some(center) => (
-                        center.name.clone(),
-                        Ok(Filter {
-                            centers: Some(vec![Some(center.id.clone())]),
-                            ..Filter::default()
-                        }),
-                    ),
-                    None => (budget.entity.clone(), Err(self.missing_center())),
+            } if is_enterprise => {
+                if *without_cost_centers {
+                    filter.centers = Some(vec![None]);
                 }
+                Resolved::to(own_name, filter)
             }
-            Scope::MultiUserCustomer => (own(), Ok(Filter::default())),
-            Scope::User => (name, Err(Unknown::NoFigure)),
-            Scope::Soft(scope) => (budget.entity.clone(), self.soft(scope)),
-            Scope::Unknown(_) => (budget.entity.clone(), Err(Unknown::NewKind)),
-            _ => (name, Err(Unknown::OtherAccount)),
+            Scope::Organization if !is_enterprise && is_own => Resolved::to(own_name, filter),
+            Scope::Organization if is_enterprise && !name.is_empty() => {
+                // GitHub checks an organization's AI budget only for people in no cost center.
+                if budget.cover.is_ai_credits() {
+                    filter.centers = Some(vec![None]);
+                }
+                filter.organizations = vec![Pattern::Name(name.clone())];
+                Resolved::to(&name, filter)
+            }
+            Scope::Repository if !name.is_empty() => self.repository(&name),
+            Scope::CostCenter | Scope::MultiUserCostCenter => {
+                let Some(center) = CostCenter::find(self.centers, &budget.entity) else {
+                    return Resolved::unknown(&budget.entity, self.missing_center());
+                };
+                filter.centers = Some(vec![Some(center.id.clone())]);
+                Resolved::to(&center.name, filter)
+            }
+            Scope::MultiUserCustomer => Resolved::to(own_name, filter),
+            Scope::User => Resolved::unknown(&name, Unknown::NoFigure),
+            Scope::Soft(scope) => Resolved {
+                entity: budget.entity.clone(),
+                filter: self.soft(scope),
+            },
+            Scope::Unknown(_) => Resolved::unknown(&budget.entity, Unknown::NewKind),
+            _ => Resolved::unknown(&name, Unknown::OtherAccount),
         }
     }
 
@@ -142,70 +140,73 @@ impl Resolver<'_> {
         }
     }
 
-    fn repository(&self, name: String) -> (String, Result<Filter, Unknown>) {
-        let filter = |name: &str| Filter {
-            repositories: vec![RepositoryPattern::new(name)],
-            ..Filter::default()
-        };
-        let full = match (name.split_once('/'), self.account.kind) {
-            (Some(_), AccountKind::Enterprise) => name,
-            (Some((owner, _)), _) if owner == self.account.name => name,
-            (Some(_), _) => return (name, Err(Unknown::OtherAccount)),
-            (None, AccountKind::Enterprise) => {
-                let anywhere = filter(&name);
-                let lines = self
-                    .ledger
-                    .iter()
-                    .flat_map(|ledger| ledger.lines(&anywhere));
-                let owners: BTreeSet<_> = lines.map(|line| line.organization).collect();
-                match (owners.first(), owners.len()) {
-                    (None, _) | (Some(&""), 1) => name,
-                    (Some(owner), 1) => format!("{owner}/{name}"),
-                    _ => return (name, Err(Unknown::AmbiguousRepository)),
-                }
-            }
-            (None, _) => format!("{}/{name}", self.account.name),
-        };
-        let filter = filter(&full);
-        (full, Ok(filter))
+    fn repository(&self, name: &str) -> Resolved {
+        match self.full_name(name) {
+            Ok(full) => Resolved::to(&full, Filter::repository(RepositoryPattern::new(&full))),
+            Err(reason) => Resolved::unknown(name, reason),
+        }
+    }
+
+    /// With its owner, where that can be told.
+    fn full_name(&self, name: &str) -> Result<String, Unknown> {
+        let own_name = &self.account.name;
+        let is_enterprise = self.account.kind == AccountKind::Enterprise;
+        match name.split_once('/') {
+            Some((owner, _)) if is_enterprise || owner == own_name => return Ok(name.to_owned()),
+            Some(_) => return Err(Unknown::OtherAccount),
+            None if !is_enterprise => return Ok(format!("{own_name}/{name}")),
+            None => {}
+        }
+        let anywhere = Filter::repository(RepositoryPattern::new(name));
+        let mut owners = BTreeSet::new();
+        if let Some(ledger) = self.ledger {
+            owners.extend(ledger.lines(&anywhere).map(|line| line.organization));
+        }
+        match Vec::from_iter(owners)[..] {
+            [] | [""] => Ok(name.to_owned()),
+            [owner] => Ok(format!("{owner}/{name}")),
+            _ => Err(Unknown::AmbiguousRepository),
+        }
     }
 
     fn soft(&self, scope: &SoftScope) -> Result<Filter, Unknown> {
+        let mut filter = Filter {
+            organizations: scope.organizations.clone(),
+            repositories: scope.repositories.clone(),
+            ..Filter::default()
+        };
+        if !scope.cost_centers.is_empty() {
+            filter.centers = Some(self.center_ids(&scope.cost_centers)?);
+        }
+        if !scope.teams.is_empty() {
+            filter.places = Some(self.repositories_of(&scope.teams)?);
+        }
+        Ok(filter)
+    }
+
+    fn center_ids(&self, patterns: &[Pattern]) -> Result<Vec<Option<String>>, Unknown> {
         let mut ids = Vec::new();
-        for pattern in &scope.cost_centers {
-            match pattern {
-                Pattern::Name(name) => {
-                    ids.push(Some(
-                        CostCenter::find(self.centers, name)
-                            .ok_or(self.missing_center())?
-                            .id
-                            .clone(),
-                    ));
-                }
-                Pattern::Glob(_) => {
-                    let matching = self
-                        .centers
-                        .iter()
-                        .filter(|c| !c.deleted && pattern.matches(&c.name.to_lowercase()));
-                    ids.extend(matching.map(|center| Some(center.id.clone())));
+        for pattern in patterns {
+            if let Some(name) = pattern.name() {
+                let center = CostCenter::find(self.centers, name).ok_or(self.missing_center())?;
+                ids.push(Some(center.id.clone()));
+                continue;
+            }
+            for center in self.centers {
+                if !center.deleted && pattern.matches(&center.name.to_lowercase()) {
+                    ids.push(Some(center.id.clone()));
                 }
             }
         }
-        Ok(Filter {
-            centers: (!scope.cost_centers.is_empty()).then_some(ids),
-            organizations: scope.organizations.clone(),
-            repositories: scope.repositories.clone(),
-            places: (!scope.teams.is_empty())
-                .then(|| self.repositories_of(&scope.teams))
-                .transpose()?,
-        })
+        Ok(ids)
     }
 
     fn repositories_of(&self, wanted: &[Pattern]) -> Result<Vec<(String, String)>, Unknown> {
-        let teams = self.teams.ok_or(
-            self.ledger
-                .map_or(Unknown::UsageUnread, |_| Unknown::TeamsUnread),
-        )?;
+        let teams = match (self.teams, self.ledger) {
+            (Some(teams), _) => teams,
+            (None, Some(_)) => return Err(Unknown::TeamsUnread),
+            (None, None) => return Err(Unknown::UsageUnread),
+        };
         let named = teams
             .iter()
             .filter(|(team, _)| wanted.iter().any(|pattern| pattern.matches(team)));
@@ -215,27 +216,34 @@ impl Resolver<'_> {
     }
 }
 
+/// A row that names no owner may be of another owner's repository of the same name.
+fn may_be_a_namesakes(month: &Month, filter: &Filter, cover: &Cover) -> bool {
+    let names_owner = filter
+        .repositories
+        .iter()
+        .any(|pattern| pattern.owner.is_some());
+    if !names_owner || !month.has_organization("") {
+        return false;
+    }
+    month
+        .lines(filter)
+        .any(|line| line.organization.is_empty() && cover.has(line.sku))
+}
+
 /// A SKU that matches nothing may be there all the same, under a spelling that is still unidentified.
 fn may_be_misspelt(month: &Month, cover: &Cover) -> bool {
-    let hidden = |id: &String| {
-        let by_prefix = || {
-            month
-                .skus()
-                .map(|s| s.product.as_str())
-                .find(|product| id.starts_with(product))
-        };
-        let product = sku::product_of(id).or_else(by_prefix);
-        month.skus().all(|sku| sku.id != *id)
-            && month
-                .skus()
-                .any(|sku| !sku.identified && product.is_none_or(|product| product == sku.product))
-    };
-    cover.pricing == Pricing::Sku
-        && cover
-            .items
-            .iter()
-            .filter(|id| bundle_unit(id).is_none())
-            .any(hidden)
+    let mut ids = cover.items.iter().filter(|id| bundle_unit(id).is_none());
+    cover.pricing == Pricing::Sku && ids.any(|id| may_be_unidentified(month, id))
+}
+
+fn may_be_unidentified(month: &Month, id: &str) -> bool {
+    if month.skus().any(|sku| sku.id == id) {
+        return false;
+    }
+    let mut products = month.skus().map(|sku| sku.product.as_str());
+    let product = sku::product_of(id).or_else(|| products.find(|product| id.starts_with(product)));
+    let mut unidentified = month.skus().filter(|sku| !sku.identified);
+    unidentified.any(|sku| product.is_none_or(|product| product == sku.product))
 }
 
 /// Spend known only from the summary has no organization or repository, so it may or may not be under `filter`.
@@ -252,9 +260,6 @@ fn may_be_unplaced(month: &Month, filter: &Filter, budget: &Budget) -> bool {
     let covered = month
         .lines(&unplaced)
         .filter(|line| budget.cover.has(line.sku));
-    covered
-        .map(|line| line.total().net.abs())
-        .sum::<Amount>()
-        .to_f64()
-        > budget.amount.to_f64() / 100.0
+    let unplaced: Amount = covered.map(|line| line.total().net.abs()).sum();
+    unplaced.to_f64() > budget.amount.to_f64() / 100.0
 }

@@ -42,10 +42,9 @@ impl State {
     }
 
     pub fn unknown(self) -> Option<Unknown> {
-        if let Self::Unknown(reason) = self {
-            Some(reason)
-        } else {
-            None
+        match self {
+            Self::Unknown(reason) => Some(reason),
+            _ => None,
         }
     }
 
@@ -61,10 +60,13 @@ impl State {
 
     /// The value of the gauges, which rises with the need to act.
     pub fn level(self) -> Option<u64> {
-        [Self::Fine, Self::AtRisk, Self::Reached, Self::StillSpending]
-            .iter()
-            .position(|state| *state == self)
-            .map(|n| n as u64)
+        match self {
+            Self::Unknown(_) => None,
+            Self::Fine => Some(0),
+            Self::AtRisk => Some(1),
+            Self::Reached => Some(2),
+            Self::StillSpending => Some(3),
+        }
     }
 }
 
