@@ -9,6 +9,7 @@ use super::options::Listing;
 use super::setup::Setup;
 use super::trial::Trial;
 use super::{check_report, output};
+use crate::billing::Amount;
 use crate::clock::Clock;
 use crate::config::{Account, Collector};
 use crate::github::Connector;
@@ -121,9 +122,8 @@ fn joined(texts: Vec<&str>) -> Cell {
 }
 
 fn of_account(statement: &Statement) -> [Cell; 3] {
-    let usage = statement.usage.as_ref();
     [
-        Cell::Dollars(usage.map(|usage| usage.ledger.current.cost().net.to_f64())),
+        Cell::Dollars(statement.net().map(Amount::to_f64)),
         Cell::List(statement.notices.iter().map(Notice::to_string).collect()),
         Cell::List(statement.findings.iter().map(assumptions::line).collect()),
     ]

@@ -198,14 +198,20 @@ impl Statement {
         }
     }
 
+    /// What is billed so far, if the usage has been read.
+    pub fn net(&self) -> Option<Amount> {
+        Some(self.usage.as_ref()?.ledger.current.cost().net)
+    }
+
     /// Whether this $0 budget ends together with an account-wide $0 stop, so that one alert can speak for both.
     pub fn alerts_as_allowance(&self, status: &BudgetStatus) -> bool {
         let Some((allowance, _)) = status.verdict.allowance_left else {
             return false;
         };
-        let has_stop = |shown: &AllowanceStatus| {
-            shown.hard_stop == Some(true) && shown.standing.state().unknown().is_none()
+        let Some(shown) = self.allowances.get(&allowance) else {
+            return false;
         };
-        !status.budget.is_soft() && self.allowances.get(&allowance).is_some_and(has_stop)
+        let is_known = shown.standing.state().unknown().is_none();
+        is_known && shown.hard_stop == Some(true) && !status.budget.is_soft()
     }
 }

@@ -3,11 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use jiff::Timestamp;
-
 use super::account::{Inputs, Statement};
 use super::within::{Billed, payer};
-use crate::billing::{AccountKind, Period};
+use crate::billing::AccountKind;
 use crate::config::Collector;
 use crate::poll::{AccountState, Reading, Snapshot};
 
@@ -38,18 +36,11 @@ impl Statements {
         accounts.sort_by_key(|state| state.config.id.kind != AccountKind::Enterprise);
         let mut entries: Vec<Entry> = Vec::new();
         for state in accounts {
-            let is_same = |entry: &&Entry| {
+            let earlier = earlier.get(&state.config.id).copied().filter(|entry| {
                 entry.statement.period == snapshot.period
                     && entry.state.config.github.api_url == state.config.github.api_url
-            };
-            let earlier = earlier.get(&state.config.id).copied().filter(is_same);
-            entries.push(entry(
-                state,
-                snapshot.period,
-                snapshot.at,
-                earlier,
-                &entries,
-            ));
+            });
+            entries.push(entry(state, snapshot, earlier, &entries));
         }
         Self(entries)
     }
@@ -59,38 +50,29 @@ impl Statements {
     }
 }
 
+/// `before` are the entries made so far, which start with the enterprises.
 fn entry(
     state: &Arc<AccountState>,
-    period: Period,
-    now: Timestamp,
+    snapshot: &Snapshot,
     earlier: Option<&Entry>,
     before: &[Entry],
 ) -> Entry {
-    let enterprises = || {
-        before
-            .iter()
-            .take_while(|entry| entry.state.config.id.kind == AccountKind::Enterprise)
-    };
-    let within = payer(
-        billed(state),
-        enterprises().map(|entry| billed(&entry.state)),
-        period,
-    );
-    let enterprise = enterprises().find(|entry| Some(&*entry.state.config.id.name) == within);
-    let enterprise = enterprise.map(|entry| entry.statement.clone());
+    let mut enterprises = before
+        .iter()
+        .take_while(|entry| entry.state.config.id.kind == AccountKind::Enterprise);
+    let payers = enterprises.clone().map(|entry| billed(&entry.state));
+    let within = payer(billed(state), payers, snapshot.period);
+    let enterprise = enterprises
+        .find(|entry| Some(&*entry.state.config.id.name) == within)
+        .map(|entry| entry.statement.clone());
     let statement = match earlier {
-        Some(earlier)
-            if earlier.statement.within.as_deref() == within
-                && earlier.enterprise.as_ref().map(Arc::as_ptr)
-                    == enterprise.as_ref().map(Arc::as_ptr)
-                && has_same_readings(&earlier.state, state) =>
-        {
+        Some(earlier) if earlier.rests_on(state, within, enterprise.as_ref()) => {
             earlier.statement.clone()
         }
         _ => Arc::new(Statement::new(&Inputs {
             state,
-            period,
-            now,
+            period: snapshot.period,
+            now: snapshot.at,
             within,
             enterprise: enterprise.as_deref(),
         })),
@@ -99,6 +81,19 @@ fn entry(
         state: state.clone(),
         statement,
         enterprise,
+    }
+}
+
+impl Entry {
+    fn rests_on(
+        &self,
+        state: &AccountState,
+        within: Option<&str>,
+        enterprise: Option<&Arc<Statement>>,
+    ) -> bool {
+        self.statement.within.as_deref() == within
+            && self.enterprise.as_ref().map(Arc::as_ptr) == enterprise.map(Arc::as_ptr)
+            && has_same_readings(&self.state, state)
     }
 }
 
@@ -112,21 +107,21 @@ fn billed(state: &AccountState) -> Billed<'_> {
 
 /// Readings are never changed, only replaced, so it is enough to compare where they are.
 fn has_same_readings(one: &AccountState, other: &AccountState) -> bool {
-    let is_same = |collector| match (one.readings.get(&collector), other.readings.get(&collector)) {
+    use Collector::{Budgets, Legacy, Teams, Usage};
+
+    Arc::ptr_eq(&one.config, &other.config)
+        && std::ptr::eq(one.centers(), other.centers())
+        && [Usage, Budgets, Teams, Legacy]
+            .iter()
+            .all(|collector| is_same(one.readings.get(collector), other.readings.get(collector)))
+}
+
+fn is_same(one: Option<&Reading>, other: Option<&Reading>) -> bool {
+    match (one, other) {
         (Some(Reading::Usage(one)), Some(Reading::Usage(other))) => Arc::ptr_eq(one, other),
         (Some(Reading::Budgets(one)), Some(Reading::Budgets(other))) => Arc::ptr_eq(one, other),
         (Some(Reading::Teams(one)), Some(Reading::Teams(other))) => Arc::ptr_eq(one, other),
         (Some(Reading::Legacy(one)), Some(Reading::Legacy(other))) => Arc::ptr_eq(one, other),
-        (one, other) => one.is_none() && other.is_none(),
-    };
-    Arc::ptr_eq(&one.config, &other.config)
-        && std::ptr::eq(one.centers(), other.centers())
-        && [
-            Collector::Usage,
-            Collector::Budgets,
-            Collector::Teams,
-            Collector::Legacy,
-        ]
-        .into_iter()
-        .all(is_same)
+        _ => one.is_none() && other.is_none(),
+    }
 }

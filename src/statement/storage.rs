@@ -1,15 +1,18 @@
 //! Storage: the month's expected average, and how much each repository holds now.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::billing::top::KeptRepositories;
 use crate::billing::{
-    Allowance, Amount, Daily, Day, DaySet, Days, Filter, Line, Measure, Month, Products, sku,
+    Allowance, Amount, Daily, Day, DaySet, Days, Filter, Line, Measure, Products, Sku, sku,
 };
-use crate::budget::{LATE_DAYS, Scenario, ToCome, Usage};
+use crate::budget::{FreeUse, LATE_DAYS, Scenario, ToCome, Usage};
 use crate::forecast::Rhythm;
 
 pub const GIGABYTE: f64 = (1u64 << 30) as f64;
+/// The paid part is unknown if more than this share of the storage hangs on an unknown allowance.
+const MOST_DOUBT: f64 = 0.1;
 
 pub struct StoredBytes {
     pub organization: String,
@@ -19,23 +22,22 @@ pub struct StoredBytes {
 }
 
 pub fn products(usage: &Usage) -> Products {
-    let (storage, paid_storage) = shared_storage(usage).unzip();
-    let metered = Products::metered(usage.ledger.current.totals());
-    Products {
-        storage,
-        paid_storage: paid_storage.flatten(),
-        ..metered
+    let mut products = Products::metered(usage.ledger.current.totals());
+    if let Some(allowance) = usage.allowances.get(&Allowance::SharedStorage)
+        && usage.timeline.history.count() > 0
+    {
+        let (total, to_pay) = shared_storage(usage, &allowance.free_use);
+        products.storage = Some(total);
+        products.paid_storage = to_pay;
     }
+    products
 }
 
-/// The expected average of shared storage, and the part of it that will be paid for.
-fn shared_storage(usage: &Usage) -> Option<(f64, Option<f64>)> {
-    let (timeline, calendar) = (&usage.timeline, usage.calendar());
-    let allowance = usage
-        .allowances
-        .get(&Allowance::SharedStorage)
-        .filter(|_| timeline.history.count() > 0)?;
-    let (mut all, mut drawing, mut paid) = (Daily::ZERO, Daily::ZERO, Daily::ZERO);
+/// The expected average of shared storage, and the part of it that will be paid for, unless that is too doubtful.
+fn shared_storage(usage: &Usage, free_use: &FreeUse) -> (f64, Option<f64>) {
+    let mut all = Daily::ZERO;
+    let mut drawing = Daily::ZERO;
+    let mut paid = Daily::ZERO;
     for used in usage.daily(Filter::ALL, |sku| {
         sku.allowance == Some(Allowance::SharedStorage)
     }) {
@@ -47,72 +49,92 @@ fn shared_storage(usage: &Usage) -> Option<(f64, Option<f64>)> {
             used.quantity[day] - used.free_quantity[day]
         });
     }
-    let [all_to_come, drawing_to_come] = [&all, &drawing].map(|days| {
-        ToCome::new(timeline, days, Rhythm::Storage, DaySet::EMPTY).days(Scenario::LIKELY)
+    let all_to_come = to_come(usage, &all);
+    let drawing_to_come = to_come(usage, &drawing);
+    let rate = free_use.rate_after(&drawing, &paid);
+    let paid_share = free_use.paid_shares();
+    let doubtful_share = free_use.doubtful_shares(&paid_share);
+
+    let total = average(usage, |day| all[day] + all_to_come[day]);
+    let to_pay = average(usage, |day| {
+        paid[day] + drawing_to_come[day] * paid_share[day] * rate
     });
-    let average = |on: &dyn Fn(Day) -> f64| {
-        calendar.this_month.into_iter().map(on).sum::<f64>() / calendar.period.hours()
-    };
-    let total = average(&|day| all[day] + all_to_come[day]);
-    let rate = allowance.free_use.rate_after(&drawing, &paid);
-    let paid_share = allowance.free_use.paid_shares();
-    let doubtful_share = allowance.free_use.doubtful_shares(&paid_share);
-    let to_pay =
-        average(&|day| paid[day] + drawing_to_come[day] * paid_share[day] * rate).min(total);
-    let doubt = average(&|day| drawing_to_come[day] * doubtful_share[day]);
-    Some((total, (doubt <= 0.1 * total).then_some(to_pay)))
+    let doubt = average(usage, |day| drawing_to_come[day] * doubtful_share[day]);
+    (
+        total,
+        (doubt <= MOST_DOUBT * total).then_some(to_pay.min(total)),
+    )
+}
+
+fn to_come(usage: &Usage, so_far: &Daily) -> Daily {
+    ToCome::new(&usage.timeline, so_far, Rhythm::Storage, DaySet::EMPTY).days(Scenario::LIKELY)
+}
+
+/// The gigabytes over this month, from each day's GB-hours.
+fn average(usage: &Usage, hours_on: impl Fn(Day) -> f64) -> f64 {
+    let calendar = usage.calendar();
+    let hours: f64 = calendar.this_month.into_iter().map(hours_on).sum();
+    hours / calendar.period.hours()
 }
 
 /// On the newest full day of each SKU. Beyond the `limit` largest repositories it is summed under `(other)`.
 pub fn stored_bytes(usage: &Usage, limit: usize) -> Vec<StoredBytes> {
-    // Codespaces storage is said to be in GB-hours, but its figures look like GB-months.
-    let is_storage =
-        |sku: &sku::Sku| sku.unit == sku::GIGABYTE_HOURS && sku.product != "codespaces";
-    let (calendar, full) = (usage.calendar(), usage.timeline.history);
-    let (daily, mut newest) = (usage.daily(Filter::ALL, is_storage), BTreeMap::new());
-    for used in &daily {
-        let recent = Days::ending_on(full.last(), 1 + LATE_DAYS);
-        let day = used.quantity.days_above(0.0).within(recent).last();
-        newest
-            .entry(&*used.sku)
-            .and_modify(|known| *known = day.max(*known))
-            .or_insert(day);
+    let newest = newest_days(usage);
+    if newest.is_empty() {
+        return Vec::new();
     }
-    let hours = |line: Line<'_>| -> Option<Amount> {
-        let wanted = (*newest.get(&**line.sku)?)
-            .filter(|day| calendar.days_with_rows(&line).contains(*day))?;
-        calendar
-            .dated(&line, Measure::Quantity)
-            .find(|(day, _)| *day == wanted)
-            .map(|(_, hours)| hours)
+    let hours = || {
+        let lines = usage.ledger.lines(Filter::ALL);
+        lines.filter_map(|line| Some((line, hours_on_newest_day(usage, &newest, &line)?)))
     };
-    let months = || {
-        usage
-            .ledger
-            .months()
-            .filter(|month| month.period == calendar.period || full.end <= Day::FIRST + LATE_DAYS)
-    };
-    let lines = || {
-        months()
-            .flat_map(Month::all_lines)
-            .filter(|line| is_storage(line.sku) && !line.is_credit())
-    };
-    let sizes = || lines().filter_map(|line| Some((line, hours(line)?)));
-    let (kept, mut sums) = (
-        KeptRepositories::among(sizes(), limit),
-        BTreeMap::<_, Amount>::new(),
-    );
-    for (line, hours) in sizes() {
-        *sums
-            .entry((kept.labels(&line), line.sku.id.as_str()))
-            .or_default() += hours;
+    let kept = KeptRepositories::among(hours(), limit);
+    let mut sums: BTreeMap<_, Amount> = BTreeMap::new();
+    for (line, hours) in hours() {
+        *sums.entry((kept.labels(&line), &line.sku.id)).or_default() += hours;
     }
-    let stored =
-        |(([organization, repository], sku), hours): (([&str; 2], &str), Amount)| StoredBytes {
+    let mut stored = Vec::new();
+    for (([organization, repository], sku), hours) in sums {
+        stored.push(StoredBytes {
             organization: organization.to_owned(),
             repository: repository.to_owned(),
-            sku: sku.to_owned(),
+            sku: sku.clone(),
             bytes: (hours.to_f64() / 24.0 * GIGABYTE).round(),
-        };
-    sums.into_iter().map(stored).collect()
+        });
+    }
+    stored
+}
+
+/// Of the SKUs of storage that have had a full day lately.
+fn newest_days(usage: &Usage) -> BTreeMap<Arc<Sku>, Day> {
+    let recent = Days::ending_on(usage.timeline.history.last(), 1 + LATE_DAYS);
+    let mut newest = BTreeMap::new();
+    for used in usage.daily(Filter::ALL, is_storage) {
+        if let Some(day) = used.quantity.days_above(0.0).within(recent).last() {
+            let known = newest.entry(used.sku.clone()).or_insert(day);
+            *known = day.max(*known);
+        }
+    }
+    newest
+}
+
+fn hours_on_newest_day(
+    usage: &Usage,
+    newest: &BTreeMap<Arc<Sku>, Day>,
+    line: &Line<'_>,
+) -> Option<Amount> {
+    if !is_storage(line.sku) || line.is_credit() {
+        return None;
+    }
+    let wanted = *newest.get(line.sku)?;
+    if !usage.calendar().days_with_rows(line).contains(wanted) {
+        return None;
+    }
+    let mut days = usage.calendar().dated(line, Measure::Quantity);
+    let (_, hours) = days.find(|(day, _)| *day == wanted)?;
+    Some(hours)
+}
+
+/// Codespaces storage is said to be in GB-hours, but its figures look like GB-months.
+fn is_storage(sku: &Sku) -> bool {
+    sku.unit == sku::GIGABYTE_HOURS && sku.product != "codespaces"
 }
