@@ -1,6 +1,6 @@
 //! The list of accounts, each with everything that its collectors need.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -71,34 +71,21 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
         collectors: schedules(interval, &[root], Asked::default())?,
         ..Own::default()
     };
-    let mut listed: Vec<(AccountId, Own<'_>)> = Vec::new();
+    let mut listed_ids = Vec::new();
+    let mut listed = HashMap::new();
     for node in root.list("accounts") {
         let (id, keys) = entry(&node)?;
-        if listed.iter().any(|(other, _)| *other == id) {
+        if listed.contains_key(&id) {
             return Err(node.error(format_args!(
                 "{id} is listed twice, and would be counted twice; remove one"
             )));
         }
-        let own = own(root, keys, id.kind, interval)?;
-        listed.push((id, own));
+        listed.insert(id.clone(), own(root, keys, id.kind, interval)?);
+        listed_ids.push(id);
     }
-    let wanted: Vec<AccountId> = if !sources.accounts.is_empty() {
-        sources.accounts.clone()
-    } else if !listed.is_empty() {
-        listed.iter().map(|(id, _)| id.clone()).collect()
-    } else {
-        sources.default_account.iter().cloned().collect()
-    };
 
-    let mut accounts: Vec<Arc<Account>> = Vec::new();
-    for id in wanted {
-        if accounts.iter().any(|other| other.id == id) {
-            continue;
-        }
-        let own = listed
-            .iter()
-            .find(|(other, _)| *other == id)
-            .map_or(&unlisted, |(_, own)| own);
+    let mut accounts = Vec::new();
+    for id in wanted(sources, listed_ids)? {
         let Own {
             keys,
             mut entitlement,
@@ -107,7 +94,7 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
             teams,
             name_users,
             collectors,
-        } = own.clone();
+        } = listed.remove(&id).unwrap_or_else(|| unlisted.clone());
         entitlement.plan = entitlement.plan.or(plan);
         let github = connection.settings(&id, keys.as_ref())?;
         accounts.push(Arc::new(Account {
@@ -122,11 +109,28 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
             limits,
         }));
     }
-    if accounts.is_empty() {
-        let fix = "pass --org NAME, --enterprise SLUG or --user LOGIN, list `accounts` in a --config file, or try --demo";
-        return Err(Error(format!("no account to poll: {fix}")));
-    }
     Ok(accounts)
+}
+
+/// Those that flags name, or else those that are `listed`, or else the command's own. Each comes once.
+fn wanted(sources: &Sources, listed: Vec<AccountId>) -> Result<Vec<AccountId>> {
+    if !sources.accounts.is_empty() {
+        let mut named = sources.accounts.clone();
+        let mut seen = HashSet::new();
+        named.retain(|id| seen.insert(id.clone()));
+        return Ok(named);
+    }
+    if !listed.is_empty() {
+        return Ok(listed);
+    }
+    match &sources.default_account {
+        Some(id) => Ok(vec![id.clone()]),
+        None => Err(Error(
+            "no account to poll: pass --org NAME, --enterprise SLUG or --user LOGIN, \
+             list `accounts` in a --config file, or try --demo"
+                .to_owned(),
+        )),
+    }
 }
 
 /// Of the wanted accounts that have any.
@@ -205,10 +209,9 @@ fn entitlement(account: &Table<'_>) -> Result<Entitlement> {
     };
     if let Some(figures) = account.table("allowances", &Allowance::ALL.map(Allowance::label))? {
         for allowance in Allowance::ALL {
-            let figure = figures.parse(allowance.label(), values::amount)?;
-            entitlement
-                .figures
-                .extend(figure.map(|figure| (allowance, figure.to_f64())));
+            if let Some(figure) = figures.parse(allowance.label(), values::amount)? {
+                entitlement.figures.insert(allowance, figure.to_f64());
+            }
         }
     }
     Ok(entitlement)

@@ -1,5 +1,7 @@
 //! Soft budgets that an account declares for itself, beside GitHub's.
 
+use std::collections::HashSet;
+
 use super::error::Result;
 use super::node::{Node, Table};
 use super::{names, values};
@@ -7,10 +9,11 @@ use crate::billing::{AccountKind, Pattern, TeamRules};
 use crate::budget::{Budget, Consumed, Cover, Pricing, Scope, SoftScope, bundle_unit};
 
 pub fn budgets(account: &Table<'_>, kind: AccountKind, teams: &TeamRules) -> Result<Vec<Budget>> {
-    let mut budgets: Vec<Budget> = Vec::new();
+    let mut budgets = Vec::new();
+    let mut names = HashSet::new();
     for node in account.list("budgets") {
         let budget = budget(&node, kind, teams)?;
-        if budgets.iter().any(|other| other.id == budget.id) {
+        if !names.insert(budget.id.clone()) {
             return Err(node.error("another budget of this account has the same name; rename one"));
         }
         budgets.push(budget);
@@ -94,7 +97,9 @@ fn cover(keys: &Table<'_>) -> Result<Cover> {
 }
 
 fn list(keys: &Table<'_>, key: &str) -> Result<Vec<String>> {
-    keys.get(key).map_or(Ok(Vec::new()), |node| {
-        names::names(&node, matches!(key, "cost_centers" | "teams"))
-    })
+    let may_hold_commas = matches!(key, "cost_centers" | "teams");
+    match keys.get(key) {
+        Some(node) => names::names(&node, may_hold_commas),
+        None => Ok(Vec::new()),
+    }
 }

@@ -7,9 +7,9 @@ use reqwest::Url;
 use super::error::{Error, Result};
 use super::node::{Node, Table};
 use super::sources::Sources;
-use super::values;
+use super::values::{self, Parsed};
 use crate::billing::AccountId;
-use crate::github::{App, Credential, Secret, Settings, parse_api_url, parse_token};
+use crate::github::{App, Credential, Secret, Settings, parse_api_url, parse_roots, parse_token};
 
 pub const KEYS: &[&str] = &[
     "api_url",
@@ -43,7 +43,9 @@ impl Connection {
             rate_limit_share: 0.5,
         };
         let mut top = defaults.overridden_by(root)?;
-        if let (None, Some((name, token))) = (&top.credential, sources.ambient_token()) {
+        if top.credential.is_none()
+            && let Some((name, token)) = sources.ambient_token()
+        {
             let token =
                 parse_token(token).map_err(|expected| Error(format!("{name}: {expected}")))?;
             top.credential = Some(Credential::Token(token));
@@ -90,29 +92,26 @@ impl Connection {
         })
     }
 
-    fn overridden_by(self, owner: &Table<'_>) -> Result<Self> {
+    fn overridden_by(mut self, owner: &Table<'_>) -> Result<Self> {
         let Some(block) = owner.table("github", KEYS)? else {
             return Ok(self);
         };
-        let roots =
-            |node: Node<'_>| node.read(|pem| Settings::check_roots(pem).map(|()| pem.to_owned()));
-        Ok(Self {
-            api_url: block
-                .get("api_url")
-                .map_or(Ok(self.api_url), |node| node.parse_secret(parse_api_url))?,
-            credential: credential(&block)?.or(self.credential),
-            timeout: block
-                .parse("timeout", values::duration)?
-                .unwrap_or(self.timeout),
-            extra_roots: block
-                .get("ca_file")
-                .map(roots)
-                .transpose()?
-                .or(self.extra_roots),
-            rate_limit_share: block
-                .parse("rate_limit_share", values::share)?
-                .unwrap_or(self.rate_limit_share),
-        })
+        if let Some(node) = block.get("api_url") {
+            self.api_url = node.parse_secret(parse_api_url)?;
+        }
+        if let Some(credential) = credential(&block)? {
+            self.credential = Some(credential);
+        }
+        if let Some(timeout) = block.parse("timeout", values::duration)? {
+            self.timeout = timeout;
+        }
+        if let Some(node) = block.get("ca_file") {
+            self.extra_roots = Some(node.read(parse_roots)?);
+        }
+        if let Some(share) = block.parse("rate_limit_share", values::share)? {
+            self.rate_limit_share = share;
+        }
+        Ok(self)
     }
 }
 
@@ -124,35 +123,42 @@ fn credential(block: &Table<'_>) -> Result<Option<Credential>> {
         .collect();
     let highest = given.iter().map(|(_, node)| node.rank()).max();
     given.retain(|(_, node)| Some(node.rank()) == highest);
-    Ok(Some(match given.as_slice() {
+    let credential = match given.as_slice() {
         [] => return Ok(None),
         [("token", node)] => Credential::Token(node.parse_secret(parse_token)?),
-        // A pipe gives its content only once.
-        [("token_file", node)] if !node.path()?.is_file() => {
-            Credential::Token(node.read(parse_token)?)
-        }
-        [("token_file", node)] => node
-            .read(parse_token)
-            .and(node.path())
-            .map(Credential::TokenFile)?,
+        [("token_file", node)] => token_file(node)?,
         [(_, node)] => Credential::App(app(node)?),
         [(other, _), (_, node), ..] => {
             return Err(node.error(format_args!("`{other}` is set too; keep one credential")));
         }
-    }))
+    };
+    Ok(Some(credential))
+}
+
+fn token_file(node: &Node<'_>) -> Result<Credential> {
+    let token = node.read(parse_token)?;
+    let path = node.path()?;
+    if path.is_file() {
+        Ok(Credential::TokenFile(path))
+    } else {
+        // A pipe gives its content only once.
+        Ok(Credential::Token(token))
+    }
+}
+
+fn app_id(text: &str) -> Parsed<String> {
+    let is_plain = text
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
+    if text.is_empty() || !is_plain {
+        return Err("expected the app's number or its client id");
+    }
+    Ok(text.to_owned())
 }
 
 fn app(node: &Node<'_>) -> Result<App> {
     let keys = node.table(&["id", "private_key_file", "installation_id"])?;
-    let id = keys.require("id")?.parse(|id| {
-        let is_plain = !id.is_empty()
-            && id
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
-        is_plain
-            .then(|| id.to_owned())
-            .ok_or("expected the app's number or its client id")
-    })?;
+    let id = keys.require("id")?.parse(app_id)?;
     let installation_id = keys.parse("installation_id", |id| {
         id.parse().map_err(|_| "expected a number")
     })?;

@@ -48,45 +48,44 @@ pub fn yaml(text: &str) -> std::result::Result<Option<Value>, String> {
         leading_zero_numbers_as_strings: true,
         with_snippet: false,
     };
-    let tree = serde_saphyr::from_str_with_options::<Yaml>(text, options);
-    tree.map(|tree| tree.0).map_err(|error| {
-        // The parser notices a tab only where the structure that it spoils ends.
-        let is_tabbed = |line: &str| {
-            line.trim_start_matches([' ', '-']).starts_with('\t') && !line.trim().is_empty()
-        };
-        if let Some(index) = text.lines().position(is_tabbed) {
-            return format!(
-                "not valid YAML: line {} is indented with a tab; indent with spaces, not tabs",
-                index + 1
-            );
+    match serde_saphyr::from_str_with_options::<Yaml>(text, options) {
+        Ok(Yaml(tree)) => Ok(tree),
+        Err(error) => Err(format!("not valid YAML: {}", yaml_problem(text, &error))),
+    }
+}
+
+fn yaml_problem(text: &str, error: &serde_saphyr::Error) -> String {
+    // The parser notices a tab only where the structure that it spoils ends.
+    for (number, line) in (1..).zip(text.lines()) {
+        if line.trim_start_matches([' ', '-']).starts_with('\t') && !line.trim().is_empty() {
+            return format!("line {number} is indented with a tab; indent with spaces, not tabs");
         }
-        let line = error
-            .location()
-            .and_then(|at| text.lines().nth((at.line() as usize).checked_sub(1)?));
-        let hint = match line.unwrap_or_default() {
-            line if line.contains('\t') => "; indent with spaces, not tabs",
-            line if line.contains('*') => "; a value that starts with * needs quotes",
-            _ => pasting_hint(text),
-        };
-        format!("not valid YAML: {}{hint}", excerpt(&in_our_words(&error)))
-    })
+    }
+    let line = error
+        .location()
+        .and_then(|at| text.lines().nth((at.line() as usize).checked_sub(1)?));
+    let hint = match line {
+        Some(line) if line.contains('\t') => "; indent with spaces, not tabs",
+        Some(line) if line.contains('*') => "; a value that starts with * needs quotes",
+        _ => pasting_hint(text),
+    };
+    excerpt(&in_our_words(error)) + hint
 }
 
 fn toml(text: &str) -> std::result::Result<Option<Value>, String> {
-    let problem = |error: toml::de::Error| {
-        let before = error
-            .span()
-            .and_then(|span| text.get(..span.start))
-            .unwrap_or_default();
-        let line = before.matches('\n').count() + 1;
-        format!(
-            "not valid TOML: {} at line {line}{}",
-            excerpt(error.message()),
-            pasting_hint(text)
-        )
-    };
-    let table: toml::Table = text.parse().map_err(problem)?;
-    Tree::Typed.deserialize(table).map_err(problem)
+    let table = text.parse::<toml::Table>();
+    let tree = table.and_then(|table| Tree::Typed.deserialize(table));
+    tree.map_err(|error| toml_problem(text, &error))
+}
+
+fn toml_problem(text: &str, error: &toml::de::Error) -> String {
+    let before = error.span().and_then(|span| text.get(..span.start));
+    let line = before.unwrap_or_default().matches('\n').count() + 1;
+    let message = excerpt(error.message());
+    format!(
+        "not valid TOML: {message} at line {line}{}",
+        pasting_hint(text)
+    )
 }
 
 /// Without the advice that is meant for programmers.
@@ -96,25 +95,26 @@ fn in_our_words(error: &serde_saphyr::Error) -> String {
         .location()
         .map(|at| format!(" at line {}", at.line()))
         .unwrap_or_default();
-    match text.lines().next().unwrap_or_default() {
-        line if line.contains("from_str_multiple") => {
-            format!("a second document starts{at}; remove the `---` before it")
-        }
-        line => line
-            .split_once(", set DuplicateKeyPolicy")
-            .map_or(line.to_owned(), |(problem, _)| format!("{problem}{at}")),
+    let message = text.lines().next().unwrap_or_default();
+    if message.contains("from_str_multiple") {
+        format!("a second document starts{at}; remove the `---` before it")
+    } else if let Some((problem, _)) = message.split_once(", set DuplicateKeyPolicy") {
+        format!("{problem}{at}")
+    } else {
+        message.to_owned()
     }
 }
 
 /// What copying from a web page or a word processor leaves behind, and an editor may not show.
 fn pasting_hint(text: &str) -> &'static str {
-    match text {
-        _ if text.contains('\u{a0}') => "; replace the file's non-breaking spaces with plain ones",
-        _ if text.contains("```") => "; remove the lines of backticks",
-        _ if text.contains(['“', '”', '‘']) => {
-            "; replace the file's curly quotes with straight ones"
-        }
-        _ => "",
+    if text.contains('\u{a0}') {
+        "; replace the file's non-breaking spaces with plain ones"
+    } else if text.contains("```") {
+        "; remove the lines of backticks"
+    } else if text.contains(['“', '”', '‘']) {
+        "; replace the file's curly quotes with straight ones"
+    } else {
+        ""
     }
 }
 
@@ -178,12 +178,12 @@ impl<'de> Visitor<'de> for Tree {
         self,
         mut items: A,
     ) -> std::result::Result<Self::Value, A::Error> {
+        let seed = match self {
+            Self::NameList => Self::Name,
+            _ => self,
+        };
         let mut list = Vec::new();
-        while let Some(item) = items.next_element_seed(if self == Self::NameList {
-            Self::Name
-        } else {
-            self
-        })? {
+        while let Some(item) = items.next_element_seed(seed)? {
             list.extend(item);
         }
         Ok(Some(Value::Array(Tag::Default, list)))

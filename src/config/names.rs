@@ -2,10 +2,9 @@
 
 use super::error::Result;
 use super::node::Node;
+use super::values::Parsed;
 use crate::billing::{AccountKind, MAX_NAME_BYTES, RepositoryPattern};
 use crate::text::looks_like_token;
-
-type Parsed<T> = std::result::Result<T, &'static str>;
 
 /// The parts of the path, if this is an address on GitHub.com.
 fn github_path(text: &str) -> Option<Vec<&str>> {
@@ -74,24 +73,22 @@ pub fn name(text: &str) -> Parsed<String> {
 
 /// A list of names that is not empty. Commas set names apart too, unless `may_hold_commas`.
 pub fn names(node: &Node<'_>, may_hold_commas: bool) -> Result<Vec<String>> {
-    let split = |text: &str| -> Parsed<Vec<_>> {
-        text.split(|c| c == ',' && !may_hold_commas)
-            .map(str::trim)
-            .filter(|part| !part.is_empty())
-            .map(name)
-            .collect()
-    };
-    let names = node
-        .list()
-        .iter()
-        .map(|item| item.parse(split))
-        .collect::<Result<Vec<_>>>()?
-        .concat();
-    if names.is_empty() {
-        Err(node.error("the list is empty; name something, or leave the key out"))
-    } else {
-        Ok(names)
+    let mut names = Vec::new();
+    for item in node.list() {
+        names.extend(item.parse(|text| names_in(text, may_hold_commas))?);
     }
+    if names.is_empty() {
+        return Err(node.error("the list is empty; name something, or leave the key out"));
+    }
+    Ok(names)
+}
+
+fn names_in(text: &str, may_hold_commas: bool) -> Parsed<Vec<String>> {
+    text.split(|c| c == ',' && !may_hold_commas)
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .map(name)
+        .collect()
 }
 
 pub fn repositories(node: &Node<'_>) -> Result<Vec<RepositoryPattern>> {

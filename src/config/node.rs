@@ -104,19 +104,26 @@ impl<'a> Node<'a> {
 
     /// One value stands for a list of one. Variables give a list as keys that are numbers.
     pub fn list(&self) -> Vec<Self> {
-        let item = |(index, value)| Self {
-            key: format!("{}[{index}]", self.key),
-            value,
-            layers: self.layers,
-        };
-        match self.value {
-            Value::Array(_, items) => items.iter().enumerate().map(item).collect(),
-            Value::Dict(_, keys) if keys.keys().all(|key| key.parse::<usize>().is_ok()) => keys
+        let items: Option<Vec<(usize, &Value)>> = match self.value {
+            Value::Array(_, items) => Some(items.iter().enumerate().collect()),
+            Value::Dict(_, keys) => keys
                 .iter()
-                .map(|(key, value)| item((key.parse().unwrap_or(0), value)))
+                .map(|(key, value)| Some((key.parse().ok()?, value)))
                 .collect(),
-            _ => vec![self.clone()],
+            _ => None,
+        };
+        let Some(items) = items else {
+            return vec![self.clone()];
+        };
+        let mut nodes = Vec::new();
+        for (index, value) in items {
+            nodes.push(Self {
+                layers: self.layers,
+                key: format!("{}[{index}]", self.key),
+                value,
+            });
         }
+        nodes
     }
 
     /// A mapping whose keys are the user's own.
@@ -132,38 +139,21 @@ impl<'a> Node<'a> {
     }
 
     pub fn table(&self, known: &[&str]) -> Result<Table<'a>> {
-        let keys = self.value.as_dict();
-        let keys = keys.ok_or_else(|| {
-            self.error(format_args!(
-                "expected a mapping with keys of: {}",
-                known.join(", ")
-            ))
-        })?;
-        match keys.iter().find(|(key, _)| !known.contains(&key.as_str())) {
-            None => Ok(Table {
-                node: self.clone(),
-                keys,
-            }),
-            Some((key, value)) => {
-                let is_digits = key.len() >= 3
-                    && key
-                        .bytes()
-                        .all(|byte| byte.is_ascii_digit() || byte == b'.');
-                let odd = match nearest(key, known.iter().copied()) {
-                    _ if key.contains('\u{a0}') => " (it holds a non-breaking space)".to_owned(),
-                    _ if is_digits => {
-                        " (between { and } a comma ends the value, so write 1500 and not 1,500)"
-                            .to_owned()
-                    }
-                    Some(meant) => format!(" (is it meant to be `{meant}`?)"),
-                    None => String::new(),
-                };
-                Err(self.child(key, value).error(format_args!(
-                    "unknown key{odd}; expected one of: {}",
-                    known.join(", ")
-                )))
+        let Some(keys) = self.value.as_dict() else {
+            let known = known.join(", ");
+            return Err(self.error(format_args!("expected a mapping with keys of: {known}")));
+        };
+        for (key, value) in keys {
+            if !known.contains(&key.as_str()) {
+                let hint = unknown_key_hint(key, known);
+                let problem = format!("unknown key{hint}; expected one of: {}", known.join(", "));
+                return Err(self.child(key, value).error(problem));
             }
         }
+        Ok(Table {
+            node: self.clone(),
+            keys,
+        })
     }
 
     fn child(&self, key: &str, value: &'a Value) -> Self {
@@ -179,6 +169,21 @@ impl<'a> Node<'a> {
             key,
             value,
         }
+    }
+}
+
+fn unknown_key_hint(key: &str, known: &[&str]) -> String {
+    let is_digits = key
+        .bytes()
+        .all(|byte| byte.is_ascii_digit() || byte == b'.');
+    if key.contains('\u{a0}') {
+        " (it holds a non-breaking space)".to_owned()
+    } else if is_digits && key.len() >= 3 {
+        " (between { and } a comma ends the value, so write 1500 and not 1,500)".to_owned()
+    } else if let Some(meant) = nearest(key, known.iter().copied()) {
+        format!(" (is it meant to be `{meant}`?)")
+    } else {
+        String::new()
     }
 }
 

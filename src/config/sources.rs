@@ -38,48 +38,75 @@ pub(super) struct Layers {
     pub root: Value,
 }
 
-struct Layer(Metadata, Dict);
+struct Layer {
+    origin: Metadata,
+    keys: Dict,
+}
 
 impl Provider for Layer {
     fn metadata(&self) -> Metadata {
-        self.0.clone()
+        self.origin.clone()
     }
 
     fn data(&self) -> std::result::Result<Map<Profile, Dict>, figment::Error> {
-        Ok(Profile::Default.collect(self.1.clone()))
+        Ok(Profile::Default.collect(self.keys.clone()))
     }
 }
 
 impl Layer {
     fn file(path: &Path) -> Result<Self> {
         let path = &*values::path(path);
-        Ok(Self(
-            Metadata::from(path.display().to_string(), path),
-            document::read(path)?,
-        ))
+        Ok(Self {
+            origin: Metadata::from(path.display().to_string(), path),
+            keys: document::read(path)?,
+        })
     }
 
     fn single(name: &str, source: &str, key: &str, value: Value) -> Self {
-        Self(
-            Metadata::from(name.to_owned(), source),
-            figment::util::nest(key, value)
+        Self {
+            origin: Metadata::from(name.to_owned(), source),
+            keys: figment::util::nest(key, value)
                 .into_dict()
                 .unwrap_or_default(),
-        )
+        }
+    }
+
+    /// `None` for one that sets no key.
+    fn variable(name: &str, text: &str) -> Result<Option<Self>> {
+        let key = match name.strip_prefix(PREFIX) {
+            Some(key) if name != FILE_VARIABLE => key,
+            _ => return Ok(None),
+        };
+        // An IPv6 address starts like a list.
+        let value = if text.starts_with(['[', '{']) && key != "LISTEN" {
+            document::yaml(text).map_err(|problem| Error(format!("{name}: {problem}")))?
+        } else {
+            Some(text.into())
+        };
+        let key = key.to_lowercase().replace("__", ".");
+        Ok(value.map(|value| Self::single(name, ENVIRONMENT, &key, value)))
+    }
+
+    fn demo(yaml: &str) -> Result<Self> {
+        let tree = document::yaml(yaml).map_err(Error)?;
+        Ok(Self {
+            origin: Metadata::named("--demo"),
+            keys: tree.and_then(Value::into_dict).unwrap_or_default(),
+        })
     }
 }
 
 impl Sources {
     pub fn from_environment() -> Self {
-        let variables = std::env::vars_os()
-            .map(|(name, value)| [name, value].map(|s| s.to_string_lossy().into_owned()));
-        let ours = variables.filter(|[name, _]| {
-            name.starts_with(PREFIX) || TOKEN_VARIABLES.contains(&name.as_str())
-        });
-        Self {
-            environment: ours.map(|[name, value]| (name, value)).collect(),
-            ..Self::default()
+        let mut sources = Self::default();
+        for (name, value) in std::env::vars_os() {
+            let name = name.to_string_lossy().into_owned();
+            if name.starts_with(PREFIX) || TOKEN_VARIABLES.contains(&name.as_str()) {
+                let value = value.to_string_lossy().into_owned();
+                sources.environment.insert(name, value);
+            }
         }
+        sources
     }
 
     /// An empty variable counts as unset, as that is what templates make of a missing value.
@@ -98,51 +125,24 @@ impl Sources {
     }
 
     pub(super) fn layers(&self) -> Result<Layers> {
-        let named = self
-            .variables()
-            .find(|(name, _)| *name == FILE_VARIABLE)
-            .map(|(_, path)| Path::new(path));
-        let mut layers = Vec::from_iter(
-            self.file
-                .as_deref()
-                .or(named)
-                .map(Layer::file)
-                .transpose()?,
-        );
-        for (name, text) in self.variables().filter(|(name, _)| *name != FILE_VARIABLE) {
-            let Some(key) = name.strip_prefix(PREFIX) else {
-                continue;
-            };
-            let value = if text.starts_with(['[', '{']) && key != "LISTEN" {
-                document::yaml(text).map_err(|problem| Error(format!("{name}: {problem}")))?
-            } else {
-                Some(text.into())
-            };
-            layers.extend(value.map(|value| {
-                Layer::single(
-                    name,
-                    ENVIRONMENT,
-                    &key.to_lowercase().replace("__", "."),
-                    value,
-                )
-            }));
+        let mut layers = Vec::new();
+        if let Some(path) = &self.file {
+            layers.push(Layer::file(path)?);
+        } else if let Some((_, path)) = self.variables().find(|(name, _)| *name == FILE_VARIABLE) {
+            layers.push(Layer::file(Path::new(path))?);
         }
-        layers.extend(
-            self.flags
-                .iter()
-                .map(|(flag, key, value)| Layer::single(flag, FLAGS, key, value.as_str().into())),
-        );
+        for (name, text) in self.variables() {
+            layers.extend(Layer::variable(name, text)?);
+        }
+        for (flag, key, value) in &self.flags {
+            layers.push(Layer::single(flag, FLAGS, key, value.as_str().into()));
+        }
         if let Some(demo) = &self.demo {
-            layers.iter_mut().for_each(|layer| {
-                layer
-                    .1
-                    .retain(|key, _| key != "github" && key != "accounts")
-            });
-            let keys = document::yaml(demo)
-                .map_err(Error)?
-                .and_then(Value::into_dict)
-                .unwrap_or_default();
-            layers.insert(0, Layer(Metadata::named("--demo"), keys));
+            for layer in &mut layers {
+                layer.keys.remove("github");
+                layer.keys.remove("accounts");
+            }
+            layers.insert(0, Layer::demo(demo)?);
         }
         Layers::merge(layers)
     }

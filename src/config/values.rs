@@ -9,7 +9,7 @@ use tracing::level_filters::LevelFilter;
 use crate::billing::Amount;
 use crate::budget::Plan;
 
-type Parsed<T> = Result<T, &'static str>;
+pub type Parsed<T> = Result<T, &'static str>;
 
 pub fn duration(text: &str) -> Parsed<Duration> {
     match humantime::parse_duration(text) {
@@ -58,23 +58,25 @@ pub fn amount(text: &str) -> Parsed<Amount> {
         }
         None => true,
     };
-    let number = text
-        .replace(',', "")
-        .parse()
-        .ok()
-        .filter(|number| *number >= 0.0 && is_grouped && !fraction.contains(','));
-    number
-        .and_then(Amount::new)
-        .ok_or("expected a number, 0 or more, with a decimal point and no unit, such as 1500.50")
+    if is_grouped
+        && !fraction.contains(',')
+        && let Ok(number) = text.replace(',', "").parse::<f64>()
+        && number >= 0.0
+        && let Some(amount) = Amount::new(number)
+    {
+        return Ok(amount);
+    }
+    Err("expected a number, 0 or more, with a decimal point and no unit, such as 1500.50")
 }
 
 /// A leading `~` is the home directory, as a shell would have it.
 pub fn path(text: &Path) -> PathBuf {
-    let in_home = text
-        .strip_prefix("~")
-        .ok()
-        .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    in_home.unwrap_or_else(|| text.to_owned())
+    if let Ok(rest) = text.strip_prefix("~")
+        && let Some(home) = std::env::home_dir()
+    {
+        return home.join(rest);
+    }
+    text.to_owned()
 }
 
 pub fn share(text: &str) -> Parsed<f64> {

@@ -17,4 +17,4 @@ pub use client::{Client, Connector};
 pub use credential::{App, Credential, Secret, parse_token};
 pub use error::{Error, Kind, Result, unless_refused};
 pub use http::Traffic;
-pub use settings::{Settings, parse_api_url};
+pub use settings::{Settings, parse_api_url, parse_roots};

@@ -20,13 +20,6 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn check_roots(pem: &str) -> Result<(), &'static str> {
-        match Certificate::from_pem_bundle(pem.as_bytes()) {
-            Ok(roots) if !roots.is_empty() => Ok(()),
-            _ => Err("expected certificates in PEM form"),
-        }
-    }
-
     pub(super) fn is_hosted_by_github(&self) -> bool {
         self.api_url
             .host_str()
@@ -35,6 +28,13 @@ impl Settings {
 
     pub(super) fn is_enterprise_server(&self) -> bool {
         self.api_url.path().ends_with("/api/v3")
+    }
+}
+
+pub fn parse_roots(pem: &str) -> Result<String, &'static str> {
+    match Certificate::from_pem_bundle(pem.as_bytes()) {
+        Ok(roots) if !roots.is_empty() => Ok(pem.to_owned()),
+        _ => Err("expected certificates in PEM form"),
     }
 }
 
