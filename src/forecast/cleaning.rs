@@ -103,27 +103,31 @@ struct Step {
 /// The largest working day counts as the second largest, and so does the largest weekend day.
 fn capped(mut points: Vec<Point>) -> Vec<Point> {
     for is_weekend in [false, true] {
-        let values = points
-            .iter()
-            .filter(|day| day.is_weekend == is_weekend)
-            .map(|day| Some(day.value));
-        let top_two = |(first, second), value| {
-            if value > first {
-                (value, first)
-            } else if value > second {
-                (first, value)
-            } else {
-                (first, second)
-            }
+        let Some(second) = second_largest(&points, is_weekend) else {
+            continue;
         };
-        if let (_, Some(second)) = values.fold((None, None), top_two) {
-            points
-                .iter_mut()
-                .filter(|day| day.is_weekend == is_weekend)
-                .for_each(|day| day.value = day.value.min(second));
+        for day in &mut points {
+            if day.is_weekend == is_weekend {
+                day.value = day.value.min(second);
+            }
         }
     }
     points
+}
+
+fn second_largest(points: &[Point], is_weekend: bool) -> Option<f64> {
+    let mut largest = None;
+    let mut second = None;
+    for day in points.iter().filter(|day| day.is_weekend == is_weekend) {
+        let value = Some(day.value);
+        if value > largest {
+            second = largest;
+            largest = value;
+        } else if value > second {
+            second = value;
+        }
+    }
+    second
 }
 
 fn working(points: &[Point]) -> impl DoubleEndedIterator<Item = &Point> {
