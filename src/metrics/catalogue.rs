@@ -214,11 +214,12 @@ catalogue! {
 
 impl Spec {
     pub fn all_labels(&self) -> impl Iterator<Item = &str> {
-        ACCOUNT_LABELS
-            .iter()
-            .take(if self.per_account { 2 } else { 0 })
-            .chain(self.labels)
-            .copied()
+        let of_account = if self.per_account {
+            ACCOUNT_LABELS
+        } else {
+            &[]
+        };
+        of_account.iter().chain(self.labels).copied()
     }
 
     /// The name without its suffix, if this is a counter.

@@ -14,19 +14,14 @@ pub fn exporter(series: &mut Series, snapshot: &Snapshot) {
 
 pub fn write(out: &mut Writer<'_>, state: &AccountState) {
     for (collector, health) in &state.health {
-        let configured = state
-            .config
-            .collectors
-            .get(collector)
-            .map(|schedule| schedule.interval);
         let mut series = out.with(&[collector.name()]);
         series
             .set(Interval, health.interval.as_secs_f64())
-            .set(
-                Stretch,
-                configured.map(|configured| rounded(health.interval.div_duration_f64(configured))),
-            )
             .set(LastSuccess, health.last_success);
+        if let Some(configured) = state.config.collectors.get(collector) {
+            let stretch = health.interval.div_duration_f64(configured.interval);
+            series.set(Stretch, rounded(stretch));
+        }
         if !matches!(health.outcome, Outcome::Pending) {
             series
                 .set(Success, !matches!(health.outcome, Outcome::Failed(_)))

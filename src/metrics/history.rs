@@ -156,14 +156,13 @@ fn write_day<'a>(out: &mut Writer<'_>, ledger: &'a Ledger, day: u8, kept: &KeptR
 
 /// `None` if the line has no usage yet by the end of that day.
 fn total_through(line: &Line<'_>, last: u8) -> Option<Amounts> {
-    let days = line
-        .days()
-        .take_while(|(day, _)| *day <= last)
-        .map(|(_, amounts)| amounts);
-    days.reduce(|mut sum, amounts| {
-        sum += amounts;
-        sum
-    })
+    let mut total: Option<Amounts> = None;
+    for (day, amounts) in line.days() {
+        if day <= last {
+            *total.get_or_insert_default() += amounts;
+        }
+    }
+    total
 }
 
 fn escaped(value: &str) -> String {

@@ -22,21 +22,16 @@ fn series() -> Series {
         let seconds = |ticks: u64| ticks as f64 / procfs::ticks_per_second() as f64;
         out.set(ProcessCpu, seconds(stat.utime + stat.stime))
             .set(ProcessResident, stat.rss * procfs::page_size())
-            .set(ProcessVirtual, stat.vsize)
-            .set(
-                ProcessStart,
-                procfs::boot_time_secs()
-                    .ok()
-                    .map(|boot| boot as f64 + seconds(stat.starttime)),
-            );
+            .set(ProcessVirtual, stat.vsize);
+        if let Ok(boot) = procfs::boot_time_secs() {
+            out.set(ProcessStart, boot as f64 + seconds(stat.starttime));
+        }
     }
-    out.set(
-        ProcessFiles,
-        process.fd_count().ok().map(|count| count as u64),
-    );
-    if let Ok(LimitValue::Value(limit)) = process
-        .limits()
-        .map(|limits| limits.max_open_files.soft_limit)
+    if let Ok(count) = process.fd_count() {
+        out.set(ProcessFiles, count as u64);
+    }
+    if let Ok(limits) = process.limits()
+        && let LimitValue::Value(limit) = limits.max_open_files.soft_limit
     {
         out.set(ProcessMaxFiles, limit);
     }

@@ -110,11 +110,8 @@ fn committers(out: &mut Writer<'_>, committers: &Committers, limit: usize) {
         .set(CommittersPurchased, committers.purchased)
         .set(CommittersMaximum, committers.maximum);
     let mut ranked: Vec<_> = committers.repositories.iter().collect();
-    ranked.sort_by(|a, b| {
-        b.2.total_cmp(&a.2)
-            .then_with(|| (&a.0, &a.1).cmp(&(&b.0, &b.1)))
-    });
-    for (organization, repository, count) in ranked.into_iter().take(limit) {
+    ranked.sort_by(|(a, a_count), (b, b_count)| b_count.total_cmp(a_count).then(a.cmp(b)));
+    for ((organization, repository), count) in ranked.into_iter().take(limit) {
         out.with(&[committers.product, organization, repository])
             .set(CommittersByRepository, *count);
     }

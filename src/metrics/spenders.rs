@@ -18,15 +18,12 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     for (product, trend) in &statement.trends {
         out.with(&[product])
             .set(ProductPrevious, trend.last_month)
-            .set(
-                ProductChangeGross,
-                trend.change.map(|change| rounded(change.gross)),
-            )
-            .set(
-                ProductChangeNet,
-                trend.change.map(|change| rounded(change.net)),
-            )
             .set(ProductStopped, trend.is_stopped);
+        if let Some(change) = trend.change {
+            out.with(&[product])
+                .set(ProductChangeGross, rounded(change.gross))
+                .set(ProductChangeNet, rounded(change.net));
+        }
         if let Some(rise) = &trend.largest_rise {
             out.with(&[product])
                 .set(ProductRiseSince, rise.since.map(midnight));

@@ -137,10 +137,14 @@ pub fn metered(out: &mut Writer<'_>, products: &Products) {
         out.with(&[os.map_or("", Os::label)])
             .set(ActionsPaid, rounded(minutes * 60.0));
     }
-    let bytes = |gigabytes: Option<f64>| gigabytes.map(|gigabytes| (gigabytes * GIGABYTE).round());
+
     out.with(&[])
         .set(BandwidthUsed, bytes(products.bandwidth))
         .set(BandwidthPaid, bytes(products.paid_bandwidth))
         .set(Storage, bytes(products.storage))
         .set(StoragePaid, bytes(products.paid_storage));
+}
+
+fn bytes(gigabytes: Option<f64>) -> Option<f64> {
+    Some((gigabytes? * GIGABYTE).round())
 }

@@ -1,5 +1,7 @@
 //! Advanced Security committers. The breakdown by person holds e-mail addresses, and is never parsed.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 
 use super::wire::List;
@@ -15,8 +17,8 @@ pub struct Committers {
     pub active: Option<f64>,
     pub purchased: Option<f64>,
     pub maximum: Option<f64>,
-    /// Organization, repository and count.
-    pub repositories: Vec<(String, String, f64)>,
+    /// By organization and repository.
+    pub repositories: BTreeMap<(String, String), f64>,
 }
 
 #[derive(Deserialize)]
@@ -73,9 +75,10 @@ impl Client {
             let lacks_owner =
                 account.kind == AccountKind::Organization && !repository.name.contains('/');
             let owner = if lacks_owner { &account.name } else { "" };
-            let (organization, name) = place(owner, &repository.name);
             let count = repository.advanced_security_committers;
-            committers.repositories.push((organization, name, count));
+            committers
+                .repositories
+                .insert(place(owner, &repository.name), count);
         }
         Ok(committers)
     }
@@ -93,7 +96,7 @@ impl Wire {
                 .purchased_advanced_security_committers
                 .filter(|count| *count > 0.0),
             maximum: self.maximum_advanced_security_committers,
-            repositories: Vec::new(),
+            repositories: BTreeMap::new(),
         };
         Ok(Numbered {
             head,
