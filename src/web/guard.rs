@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use axum::http::{HeaderMap, HeaderName, HeaderValue};
-use base64::Engine;
+use base64::prelude::{BASE64_STANDARD, Engine};
 use parking_lot::Mutex;
 use tokio_rustls::TlsAcceptor;
 
@@ -30,10 +30,16 @@ pub struct Guard {
     file: Option<PathBuf>,
     files: Rereader,
     current: Mutex<Current>,
-    /// Hashes with the passwords that matched them, as bcrypt is too slow for every scrape.
-    verified: Mutex<HashSet<(String, Vec<u8>)>>,
+    /// Those that succeeded, as bcrypt is too slow for every scrape.
+    verified: Mutex<HashSet<Attempt>>,
     /// One check at a time, so that guessing cannot take every core.
     turn: Arc<tokio::sync::Mutex<()>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Attempt {
+    hash: String,
+    password: Vec<u8>,
 }
 
 struct Current {
@@ -45,29 +51,33 @@ struct Current {
 impl Policy {
     fn load(file: &Path) -> Result<Self> {
         let web = Web::load(file)?;
-        let problem = |error| {
-            Error(format!(
-                "tls_server_config (from {}): {error:#}",
-                file.display()
-            ))
-        };
-        let header = |(name, value): &(&str, String)| {
-            Some((name.parse::<HeaderName>().ok()?, value.parse().ok()?))
-        };
-        Ok(Self {
-            tls: web
-                .tls
-                .as_ref()
-                .map(tls::acceptor)
-                .transpose()
-                .map_err(problem)?,
-            headers: web.headers.iter().filter_map(header).collect(),
-            verifies_clients: web
-                .tls
-                .and_then(|tls| tls.clients)
-                .is_some_and(|clients| clients.required),
+        let mut policy = Self {
             users: web.users,
-        })
+            ..Self::default()
+        };
+        if let Some(tls) = &web.tls {
+            let acceptor = tls::acceptor(tls).map_err(|error| {
+                Error(format!(
+                    "tls_server_config (from {}): {error:#}",
+                    file.display()
+                ))
+            })?;
+            policy.tls = Some(acceptor);
+            policy.verifies_clients = tls.clients.as_ref().is_some_and(|clients| clients.required);
+        }
+        for (name, value) in web.headers {
+            if let Ok(name) = name.parse::<HeaderName>()
+                && let Ok(value) = value.parse()
+            {
+                policy.headers.append(name, value);
+            }
+        }
+        Ok(policy)
+    }
+
+    fn is_weaker_than(&self, other: &Self) -> bool {
+        (other.authenticates() && !self.authenticates())
+            || (other.tls.is_some() && self.tls.is_none())
     }
 
     pub fn authenticates(&self) -> bool {
@@ -77,27 +87,23 @@ impl Policy {
 
 impl Current {
     fn replace(&mut self, loaded: Result<Policy>) {
-        // A file is empty for a moment while it is rewritten in place, and must not open the door then.
-        let is_weaker = |new: &Policy| {
-            (self.policy.authenticates() && !new.authenticates())
-                || (self.policy.tls.is_some() && new.tls.is_none())
-        };
-        let weakening = || Error("turning TLS or authentication off takes a restart".into());
-        match loaded.and_then(|policy| {
-            if is_weaker(&policy) {
-                Err(weakening())
-            } else {
-                Ok(policy)
-            }
-        }) {
-            Ok(policy) => (self.policy, self.problem) = (Arc::new(policy), None),
-            Err(Error(problem)) if self.problem.as_ref() != Some(&problem) => {
-                tracing::error!("the earlier web configuration stays: {problem}");
-                self.problem = Some(problem);
-            }
-            Err(_) => {}
-        }
         self.read = Instant::now();
+        let problem = match loaded {
+            // A file is empty for a moment while it is rewritten in place, and must not open the door then.
+            Ok(policy) if policy.is_weaker_than(&self.policy) => {
+                "turning TLS or authentication off takes a restart".to_owned()
+            }
+            Ok(policy) => {
+                self.policy = Arc::new(policy);
+                self.problem = None;
+                return;
+            }
+            Err(Error(problem)) => problem,
+        };
+        if self.problem.as_ref() != Some(&problem) {
+            tracing::error!("the earlier web configuration stays: {problem}");
+            self.problem = Some(problem);
+        }
     }
 }
 
@@ -120,15 +126,13 @@ impl Guard {
 
     /// While the files are wrong, or half replaced, the last good policy holds.
     pub async fn policy(&self) -> Arc<Policy> {
-        if let Some(file) = self
-            .file
-            .clone()
-            .filter(|_| self.current.lock().read.elapsed() >= REREAD)
-        {
-            let loaded = self.files.run(move || Policy::load(&file)).await;
-            self.current.lock().replace(
-                loaded.unwrap_or_else(|error| Err(Error(format!("web_config_file: {error}")))),
-            );
+        let is_old = self.current.lock().read.elapsed() >= REREAD;
+        if is_old && let Some(file) = self.file.clone() {
+            let loaded = match self.files.run(move || Policy::load(&file)).await {
+                Ok(loaded) => loaded,
+                Err(error) => Err(Error(format!("web_config_file: {error}"))),
+            };
+            self.current.lock().replace(loaded);
         }
         self.current.lock().policy.clone()
     }
@@ -142,41 +146,44 @@ impl Guard {
         };
         // An unknown user takes as long as a known one.
         let hash = policy.users.get(&user);
-        let pair = (hash.unwrap_or(any_hash).clone(), password);
-        if hash.is_some() && self.verified.lock().contains(&pair) {
+        let is_known_user = hash.is_some();
+        let attempt = Attempt {
+            hash: hash.unwrap_or(any_hash).clone(),
+            password,
+        };
+        if is_known_user && self.verified.lock().contains(&attempt) {
             return true;
         }
+        let matches = self.verify(attempt).await;
+        matches && is_known_user
+    }
+
+    async fn verify(&self, attempt: Attempt) -> bool {
         let turn = self.turn.clone().lock_owned().await;
-        let verify = move || {
+        let check = tokio::task::spawn_blocking(move || {
             let _turn = turn;
-            bcrypt::verify(&pair.1, &pair.0)
-                .is_ok_and(|matches| matches)
-                .then_some(pair)
-        };
-        let Ok(Some(pair)) = tokio::task::spawn_blocking(verify).await else {
+            (bcrypt::verify(&attempt.password, &attempt.hash), attempt)
+        });
+        let Ok((Ok(true), attempt)) = check.await else {
             return false;
         };
         let mut verified = self.verified.lock();
         if verified.len() >= REMEMBERED_PASSWORDS {
             verified.clear();
         }
-        verified.insert(pair);
-        hash.is_some()
+        verified.insert(attempt);
+        true
     }
 }
 
+/// The user and the password.
 fn basic(header: &HeaderValue) -> Option<(String, Vec<u8>)> {
-    let (_, encoded) = header
-        .to_str()
-        .ok()?
-        .split_once(' ')
-        .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("basic"))?;
-    let decoded = base64::engine::general_purpose::STANDARD
-        .decode(encoded.trim())
-        .ok()?;
+    let (scheme, encoded) = header.to_str().ok()?.split_once(' ')?;
+    if !scheme.eq_ignore_ascii_case("basic") {
+        return None;
+    }
+    let decoded = BASE64_STANDARD.decode(encoded.trim()).ok()?;
     let mut parts = decoded.splitn(2, |byte| *byte == b':');
-    Some((
-        String::from_utf8(parts.next()?.to_vec()).ok()?,
-        parts.next()?.to_vec(),
-    ))
+    let user = String::from_utf8(parts.next()?.to_vec()).ok()?;
+    Some((user, parts.next()?.to_vec()))
 }

@@ -26,16 +26,21 @@ fn weight(headers: &HeaderMap, name: header::HeaderName, wanted: &str) -> f32 {
         .into_iter()
         .filter_map(|value| value.to_str().ok())
         .flat_map(|value| value.split(','));
-    let weight = |offer: &str| {
-        let mut parts = offer.split(';').map(str::trim);
-        parts
-            .next()
-            .filter(|name| name.eq_ignore_ascii_case(wanted))?;
-        parts
-            .find_map(|part| part.strip_prefix("q="))
-            .map_or(Some(1.0), |q| q.parse().ok())
-    };
-    offers.filter_map(weight).fold(0.0, f32::max)
+    offers
+        .filter_map(|offer| weight_in(offer, wanted))
+        .fold(0.0, f32::max)
+}
+
+/// Of one offer, such as `gzip;q=0.5`.
+fn weight_in(offer: &str, wanted: &str) -> Option<f32> {
+    let mut parts = offer.split(';').map(str::trim);
+    if !parts.next()?.eq_ignore_ascii_case(wanted) {
+        return None;
+    }
+    match parts.find_map(|part| part.strip_prefix("q=")) {
+        Some(weight) => weight.parse().ok(),
+        None => Some(1.0),
+    }
 }
 
 #[cfg(test)]

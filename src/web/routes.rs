@@ -9,7 +9,7 @@ use axum::extract::{Query, Request, State};
 use axum::http::{HeaderMap, HeaderValue, StatusCode, Uri, header};
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{Html, IntoResponse, Response};
-use axum::routing::get;
+use axum::routing::{MethodRouter, get};
 
 use super::guard::Guard;
 use super::negotiation;
@@ -20,6 +20,9 @@ use crate::clock::Clock;
 /// The pages load nothing and run nothing.
 const PAGE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
+/// `None` if the address names nothing that there is.
+type MakePage = fn(&Visit<'_>) -> Option<Page>;
+
 struct Site {
     publisher: Publisher,
     clock: Clock,
@@ -28,9 +31,6 @@ struct Site {
 }
 
 pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>) -> Router {
-    let page = |make: fn(&Visit<'_>) -> Option<Page>| {
-        get(move |site: State<Arc<Site>>, uri: Uri| page(site.0, uri, make))
-    };
     Router::new()
         .route("/", page(pages::front))
         .route("/account", page(pages::account))
@@ -52,41 +52,34 @@ pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>) -> Router {
         }))
 }
 
+fn page(make: MakePage) -> MethodRouter<Arc<Site>> {
+    get(move |State(site), uri| serve_page(site, uri, make))
+}
+
 fn not_found() -> Response {
-    (
-        StatusCode::NOT_FOUND,
-        "Not found. Try /metrics, or / for the status page.\n",
-    )
-        .into_response()
+    let text = "Not found. Try /metrics, or / for the status page.\n";
+    (StatusCode::NOT_FOUND, text).into_response()
 }
 
 async fn authenticate(State(guard): State<Arc<Guard>>, request: Request, next: Next) -> Response {
     let policy = guard.policy().await;
-    let mut response = if guard
-        .admits(&policy, request.headers().get(header::AUTHORIZATION))
-        .await
-    {
+    let authorization = request.headers().get(header::AUTHORIZATION);
+    let mut response = if guard.admits(&policy, authorization).await {
         next.run(request).await
     } else {
-        (
-            StatusCode::UNAUTHORIZED,
-            [(header::WWW_AUTHENTICATE, "Basic")],
-            "Unauthorized.\n",
-        )
-            .into_response()
+        let challenge = [(header::WWW_AUTHENTICATE, "Basic")];
+        (StatusCode::UNAUTHORIZED, challenge, "Unauthorized.\n").into_response()
     };
     response.headers_mut().extend(policy.headers.clone());
     response
 }
 
 async fn ready(State(site): State<Arc<Site>>) -> (StatusCode, &'static str) {
-    match site.publisher.current().is_ready {
-        true => (StatusCode::OK, "Ready.\n"),
-        false => (
-            StatusCode::SERVICE_UNAVAILABLE,
-            "The first poll is still running.\n",
-        ),
+    if site.publisher.current().is_ready {
+        return (StatusCode::OK, "Ready.\n");
     }
+    let text = "The first poll is still running.\n";
+    (StatusCode::SERVICE_UNAVAILABLE, text)
 }
 
 async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response {
@@ -97,9 +90,8 @@ async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response 
         .bodies
         .body(variant, site.clock.now());
     let length: usize = pieces.iter().map(|piece| piece.len()).sum();
-    let mut response = Response::new(Body::from_stream(futures_util::stream::iter(
-        pieces.into_iter().map(Ok::<_, Infallible>),
-    )));
+    let stream = futures_util::stream::iter(pieces.into_iter().map(Ok::<_, Infallible>));
+    let mut response = Response::new(Body::from_stream(stream));
     let headers = response.headers_mut();
     headers.insert(header::CONTENT_LENGTH, length.into());
     headers.insert(
@@ -116,39 +108,43 @@ async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response 
     response
 }
 
-async fn page(site: Arc<Site>, uri: Uri, make: fn(&Visit<'_>) -> Option<Page>) -> Response {
-    let address = Query::try_from_uri(&uri)
-        .map(|query| Address(query.0))
-        .unwrap_or_default();
+async fn serve_page(site: Arc<Site>, uri: Uri, make: MakePage) -> Response {
+    let address = match Query::try_from_uri(&uri) {
+        Ok(Query(pairs)) => Address(pairs),
+        Err(_) => Address::default(),
+    };
     let turn = site.page_turn.clone().lock_owned().await;
-    let render = move || {
-        let (_turn, published) = (turn, site.publisher.current());
+    let making = tokio::task::spawn_blocking(move || {
+        let _turn = turn;
+        let published = site.publisher.current();
         make(&Visit {
             snapshot: &published.snapshot,
             statements: &published.statements,
             address,
             now: site.clock.now(),
         })
-    };
-    match tokio::task::spawn_blocking(render).await {
-        Ok(Some(Page::Html(page))) => (
-            [(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)],
-            Html(page.into_string()),
-        )
-            .into_response(),
-        Ok(Some(Page::Csv { file_name, bytes })) => {
-            let disposition = format!("attachment; filename=\"{file_name}\"");
-            (
-                [
-                    (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
-                    (header::CONTENT_DISPOSITION, &disposition),
-                ],
-                bytes,
-            )
-                .into_response()
-        }
-        Ok(Some(Page::NotFound(why))) => (StatusCode::NOT_FOUND, why + "\n").into_response(),
+    });
+    match making.await {
+        Ok(Some(page)) => response_of(page),
         Ok(None) => not_found(),
         Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
+    }
+}
+
+fn response_of(page: Page) -> Response {
+    match page {
+        Page::Html(markup) => {
+            let headers = [(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)];
+            (headers, Html(markup.into_string())).into_response()
+        }
+        Page::Csv { file_name, bytes } => {
+            let disposition = format!("attachment; filename=\"{file_name}\"");
+            let headers = [
+                (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
+                (header::CONTENT_DISPOSITION, &disposition),
+            ];
+            (headers, bytes).into_response()
+        }
+        Page::NotFound(why) => (StatusCode::NOT_FOUND, why + "\n").into_response(),
     }
 }

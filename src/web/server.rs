@@ -33,8 +33,10 @@ pub async fn serve(
     guard: Arc<Guard>,
     stop: impl Future<Output = ()>,
 ) {
-    let (mut stop, (stopping, stopped)) = (pin!(stop), watch::channel(()));
-    let (mut tasks, mut by_age) = (JoinSet::new(), VecDeque::<AbortHandle>::new());
+    let mut stop = pin!(stop);
+    let (stopping, stopped) = watch::channel(());
+    let mut tasks = JoinSet::new();
+    let mut by_age: VecDeque<AbortHandle> = VecDeque::new();
     loop {
         let accepted = tokio::select! {
             accepted = listener.accept() => accepted,
@@ -42,24 +44,27 @@ pub async fn serve(
         };
         while tasks.try_join_next().is_some() {}
         by_age.retain(|task| !task.is_finished());
-        if accepted.is_err() || by_age.len() >= MAX_CONNECTIONS {
-            by_age.pop_front().inspect(|oldest| oldest.abort());
+        // A failure to accept mostly means that no file can be opened.
+        let needs_room = accepted.is_err() || by_age.len() >= MAX_CONNECTIONS;
+        if needs_room && let Some(oldest) = by_age.pop_front() {
+            oldest.abort();
         }
         match accepted {
-            Ok((stream, _)) => by_age.push_back(tasks.spawn(connection(
-                stream,
-                router.clone(),
-                guard.clone(),
-                stopped.clone(),
-            ))),
+            Ok((stream, _)) => {
+                let task = connection(stream, router.clone(), guard.clone(), stopped.clone());
+                by_age.push_back(tasks.spawn(task));
+            }
             Err(error) => {
                 tracing::debug!("cannot accept a connection: {error}");
                 sleep(Duration::from_millis(10)).await;
             }
         }
     }
-    drop((listener, stopping));
-    drop(timeout(GRACE, async { while tasks.join_next().await.is_some() {} }).await);
+    drop(listener);
+    // This tells every connection to end after its answer.
+    drop(stopping);
+    let all_ended = async { while tasks.join_next().await.is_some() {} };
+    drop(timeout(GRACE, all_ended).await);
 }
 
 async fn connection(

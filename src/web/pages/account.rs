@@ -13,7 +13,8 @@ const BUDGETS_IN_LIST: usize = 200;
 
 pub fn account(visit: &Visit<'_>) -> Option<Page> {
     let entry = visit.entry()?;
-    let (statement, id) = (&entry.statement, &entry.state.config.id);
+    let statement = &entry.statement;
+    let id = &statement.account.id;
     let content = html! {
         section {
             h2 { (id.name) " " (spend::kind(statement)) }
@@ -44,7 +45,8 @@ pub fn account(visit: &Visit<'_>) -> Option<Page> {
 
 /// The shared budgets at most risk, with a link to all.
 pub fn budget_card(statement: &Statement, now: Timestamp, most: usize) -> Markup {
-    let (id, budgets) = (&statement.account.id, &statement.budgets);
+    let id = &statement.account.id;
+    let budgets = &statement.budgets;
     let count = budgets.all().count();
     html! {
         @if count > 0 {

@@ -35,15 +35,10 @@ pub fn allowance(visit: &Visit<'_>) -> Option<Page> {
 }
 
 pub fn figures(allowance: Allowance, status: &AllowanceStatus, statement: &Statement) -> Markup {
-    let share_of = |share: f64| {
-        let amount = status.included? * share;
-        Some(words::quantity(amount, allowance))
-    };
+    let quantity = |share: f64| Some(words::quantity(status.included? * share, allowance));
     let worth = |share: f64| {
-        Some(format!(
-            "{} of compute",
-            dollars(status.included_dollars? * share)
-        ))
+        let compute = dollars(status.included_dollars? * share);
+        Some(format!("{compute} of compute"))
     };
     let left = status.used_ratio.map(|used| 1.0 - used);
     let at_the_limit = match status.hard_stop {
@@ -53,9 +48,9 @@ pub fn figures(allowance: Allowance, status: &AllowanceStatus, statement: &State
     };
     html! {
         dl.headlines {
-            (headline("Used", status.used_ratio.map(percent), status.used_ratio.and_then(share_of)))
-            (headline("Included", share_of(1.0), worth(1.0)))
-            (headline("Left", left.and_then(share_of), left.and_then(worth)))
+            (headline("Used", status.used_ratio.map(percent), status.used_ratio.and_then(quantity)))
+            (headline("Included", quantity(1.0), worth(1.0)))
+            (headline("Left", left.and_then(quantity), left.and_then(worth)))
             (headline("When it is gone", at_the_limit.map(str::to_owned), None))
         }
         @if let Some(usage) = &statement.usage {

@@ -5,11 +5,11 @@ use maud::{Markup, html};
 use super::burn::Burn;
 use super::changes::Changes;
 use super::frame::{Page, Visit};
-use super::spend::headline;
+use super::spend::{forecast_headline, headline};
 use super::view::View;
 use super::{allowance, links, rows};
 use crate::billing::{AccountId, AccountKind, Allowance, Days, Line};
-use crate::budget::{BudgetStatus, Source, Usage, spenders};
+use crate::budget::{Budget, BudgetStatus, Source, Usage, spenders};
 use crate::config::Account;
 use crate::explore::Query;
 use crate::poll::AiUsers;
@@ -67,28 +67,40 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
 }
 
 fn headlines(status: &BudgetStatus) -> Markup {
-    let budget = &status.budget;
-    let amount = |amount| {
-        if budget.counts_licenses() {
-            format!("{} seats", thousands(amount))
-        } else {
-            dollars(amount)
-        }
-    };
-    let forecast = if budget.hard_stop {
-        "Demand for the month"
+    let BudgetStatus {
+        budget, verdict, ..
+    } = status;
+    let used = verdict.used.map(|used| in_its_unit(budget, used));
+    let share = verdict
+        .used_ratio
+        .map(|ratio| format!("{} of the limit", percent(ratio)));
+    let limit = Some(in_its_unit(budget, budget.limit()));
+    let (forecast, at_the_limit) = if budget.hard_stop {
+        ("Demand for the month", "Use stops")
     } else {
-        "Forecast for the month"
+        ("Forecast for the month", "Use goes on")
     };
     html! {
         dl.headlines {
-            @if !budget.scope.is_multi_user() { (headline("Used", status.verdict.used.map(amount), status.verdict.used_ratio.map(|ratio| format!("{} of the limit", percent(ratio))))) }
-            (headline("Limit", Some(amount(status.budget.limit())), budget.scope.is_multi_user().then(|| "for each user".to_owned())))
+            @if budget.scope.is_multi_user() {
+                (headline("Limit", limit, Some("for each user".to_owned())))
+            } @else {
+                (headline("Used", used, share))
+                (headline("Limit", limit, None))
+            }
             @if budget.is_shared_dollars() {
-                (headline(forecast, status.verdict.forecast.map(|net| words::about(net.likely)), status.verdict.forecast.map(|net| format!("likely {}", words::range(net)))))
-                (headline("At the limit", Some(if budget.hard_stop { "Use stops" } else { "Use goes on" }.to_owned()), None))
+                (forecast_headline(forecast, verdict.forecast))
+                (headline("At the limit", Some(at_the_limit.to_owned()), None))
             }
         }
+    }
+}
+
+fn in_its_unit(budget: &Budget, amount: f64) -> String {
+    if budget.counts_licenses() {
+        format!("{} seats", thousands(amount))
+    } else {
+        dollars(amount)
     }
 }
 
@@ -126,16 +138,11 @@ fn what_changed(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Op
 }
 
 fn people(status: &BudgetStatus) -> Markup {
-    let fullest = status
-        .budget
-        .users
-        .as_ref()
-        .map_or(&[][..], |users| &users.fullest);
     html! {
-        @if !fullest.is_empty() {
+        @if let Some(users) = &status.budget.users && !users.fullest.is_empty() {
             .card {
                 h3 { "The fullest people" }
-                table { @for user in fullest.iter().take(2 * SHOWN) { tr { td { (user.login) } td { (dollars(user.spent.to_f64())) } } } }
+                table { @for user in users.fullest.iter().take(2 * SHOWN) { tr { td { (user.login) } td { (dollars(user.spent.to_f64())) } } } }
             }
         }
     }
@@ -163,16 +170,14 @@ fn credit_users(users: &AiUsers, account: &AccountId) -> Markup {
 }
 
 fn source(status: &BudgetStatus) -> Markup {
-    let (budget, time) = (&status.budget, |time: jiff::Timestamp| {
-        time.strftime("%-d %B at %H:%M UTC")
-    });
+    let budget = &status.budget;
     html! {
         .card {
             h3 { "Where the figure comes from" }
             p {
                 @match status.verdict.source {
                     Some(Source::GitHub(figure)) => {
-                        "It is GitHub's own figure for this budget, given on " (time(figure.given))
+                        "It is GitHub's own figure for this budget, given on " (figure.given.strftime("%-d %B at %H:%M UTC"))
                         @if status.verdict.used != Some(figure.amount.to_f64()) { ", with the usage of the days since" } "."
                     }
                     Some(Source::Usage) if budget.counts_licenses() => "It is the count of seats on the newest full day of usage.",
@@ -203,20 +208,22 @@ fn raising(account: &Account, status: &BudgetStatus) -> Markup {
     }
 }
 
-/// To an amount that would probably last the month.
-fn command(account: &Account, status: &BudgetStatus) -> String {
-    let needed = status
+/// An amount that would probably last the month, rounded up to two digits.
+fn raised_amount(status: &BudgetStatus) -> f64 {
+    let by_forecast = status
         .verdict
         .forecast
-        .map_or(0.0, |forecast| forecast.high)
-        .max(
-            1.25 * status
-                .budget
-                .limit()
-                .max(status.verdict.used.unwrap_or(0.0)),
-        )
-        .max(10.0);
+        .map_or(0.0, |forecast| forecast.high);
+    let so_far = status
+        .budget
+        .limit()
+        .max(status.verdict.used.unwrap_or(0.0));
+    let needed = by_forecast.max(1.25 * so_far).max(10.0);
     let step = 10f64.powf(needed.log10().floor() - 1.0);
+    (needed / step).ceil() * step
+}
+
+fn command(account: &Account, status: &BudgetStatus) -> String {
     let flag = if account.id.kind == AccountKind::Enterprise {
         "--enterprise"
     } else {
@@ -228,7 +235,8 @@ fn command(account: &Account, status: &BudgetStatus) -> String {
     } else {
         format!(" --api-url {}", quoted(api.as_str()))
     };
-    let (name, id) = (&account.id.name, &status.budget.id);
+    let name = &account.id.name;
+    let id = &status.budget.id;
     let id = if id.starts_with('-') {
         format!("-- {}", quoted(id))
     } else {
@@ -236,7 +244,7 @@ fn command(account: &Account, status: &BudgetStatus) -> String {
     };
     format!(
         "github-billing-exporter budgets update {flag} {name}{host} --amount {} {id}",
-        (needed / step).ceil() * step
+        raised_amount(status)
     )
 }
 

@@ -11,9 +11,18 @@ use crate::text::thousands;
 /// The chart is this many times as high as its highest line.
 const HEADROOM: f64 = 1.08;
 
-/// Days since the month began, and the amount by then.
-type Point = (f64, f64);
-const START: Point = (0.0, 0.0);
+#[derive(Clone, Copy)]
+struct Point {
+    /// Days since the month began.
+    day: f64,
+    /// The amount by then.
+    total: f64,
+}
+
+const START: Point = Point {
+    day: 0.0,
+    total: 0.0,
+};
 
 pub struct Burn {
     title: &'static str,
@@ -131,6 +140,7 @@ impl Burn {
             days: self.days,
             top: HEADROOM * curves.highest().max(*limit).max(1.0),
         };
+        let limit_line = [0.0, self.days].map(|day| Point { day, total: *limit });
         html! {
             .card {
                 h3 {
@@ -150,7 +160,7 @@ impl Burn {
                             polyline.likely points=(scale.points(&forecast.likely)) {}
                         }
                         @if let Some(pace) = &curves.pace { polyline.pace points=(scale.points(pace)) {} }
-                        polyline.limit points=(scale.points(&[(0.0, *limit), (scale.days, *limit)])) {}
+                        polyline.limit points=(scale.points(&limit_line)) {}
                         polyline.spent points=(scale.points(&curves.spent)) {}
                     }
                     span.limit style={ "bottom:" (format!("{:.1}%", scale.up(*limit))) } { (legend.limit) }
@@ -194,7 +204,11 @@ impl Curves {
         {
             let now = self.now();
             let day = calendar.moment(time) - Day::FIRST.start();
-            self.pace = Some(vec![now, (day.max(now.0), limit)]);
+            let end = Point {
+                day: day.max(now.day),
+                total: limit,
+            };
+            self.pace = Some(vec![now, end]);
         }
     }
 
@@ -202,7 +216,7 @@ impl Curves {
         let range = self.forecast.iter().flat_map(|forecast| &forecast.range);
         let last_month = self.last_month.iter().flatten();
         let points = self.spent.iter().chain(last_month).chain(range);
-        points.map(|point| point.1).fold(0.0, f64::max)
+        points.map(|point| point.total).fold(0.0, f64::max)
     }
 }
 
@@ -218,12 +232,9 @@ impl Scale {
 
     fn points(&self, points: &[Point]) -> String {
         let mut pairs = Vec::new();
-        for (day, total) in points {
-            pairs.push(format!(
-                "{:.2},{:.2}",
-                self.across(*day),
-                100.0 - self.up(*total)
-            ));
+        for point in points {
+            let from_the_top = 100.0 - self.up(point.total);
+            pairs.push(format!("{:.2},{from_the_top:.2}", self.across(point.day)));
         }
         pairs.join(" ")
     }
@@ -234,7 +245,8 @@ fn running(from: Point, daily: &Daily, days: Days) -> Vec<Point> {
     let mut points = vec![from];
     let mut point = from;
     for day in days {
-        point = (point.0 + 1.0, point.1 + daily[day]);
+        point.day += 1.0;
+        point.total += daily[day];
         points.push(point);
     }
     points
@@ -243,7 +255,8 @@ fn running(from: Point, daily: &Daily, days: Days) -> Vec<Point> {
 /// What is `to_come` of today and of earlier days is drawn at today.
 fn onward(now: Point, to_come: &Daily, calendar: &Calendar) -> Vec<Point> {
     let month = calendar.this_month;
-    let tonight = (now.0, now.1 + to_come.sum(month.through(calendar.today)));
+    let mut tonight = now;
+    tonight.total += to_come.sum(month.through(calendar.today));
     let mut points = vec![now];
     points.extend(running(tonight, to_come, month.after(calendar.today)));
     points
@@ -254,11 +267,11 @@ fn end_at(points: &mut [Point], spent: f64) {
     let Some((last, earlier)) = points.split_last_mut() else {
         return;
     };
-    let uncounted = last.1 - spent;
+    let uncounted = last.total - spent;
     if uncounted > Amount::CENT.to_f64() {
         for point in earlier {
-            point.1 = (point.1 - uncounted).max(0.0);
+            point.total = (point.total - uncounted).max(0.0);
         }
     }
-    last.1 = spent;
+    last.total = spent;
 }

@@ -57,11 +57,14 @@ impl<'a> Changes<'a> {
         let shown: Vec<_> = groups
             .drain(first..groups.len().min(first + rows_on_a_page))
             .collect();
-        let mut others = groups.iter().map(|group| group.figures);
-        let sum = others.next().map(|mut sum| {
-            others.for_each(|figures| sum.add(&figures));
-            (groups.len(), sum)
-        });
+        let mut others = None;
+        if let [first, rest @ ..] = groups.as_slice() {
+            let mut sum = first.figures;
+            for group in rest {
+                sum.add(&group.figures);
+            }
+            others = Some((groups.len(), sum));
+        }
         Self {
             view,
             calendar: usage.calendar(),
@@ -72,7 +75,7 @@ impl<'a> Changes<'a> {
             compared_days: query.compared_days(),
             daily: query.daily(&view.columns(), &shown),
             shown,
-            others: sum,
+            others,
             pages,
         }
     }

@@ -54,8 +54,6 @@ fn csv(visit: &Visit<'_>, statement: &Statement) -> Result<Page, String> {
 }
 
 fn cells(figures: &Figures<'_>, days_compared: usize) -> [Cell; 9] {
-    let gross = |cost: Option<Cost>| Cell::Dollars(cost.map(|cost| cost.gross.to_f64()));
-    let net = |cost: Option<Cost>| Cell::Dollars(cost.map(|cost| cost.net.to_f64()));
     let cost = Some(figures.amounts.cost());
     let change = figures.change.map(|change| change.difference());
     let previous = figures.change.map(|change| change.before);
@@ -70,4 +68,12 @@ fn cells(figures: &Figures<'_>, days_compared: usize) -> [Cell; 9] {
         gross(previous),
         Cell::Number((days_compared > 0).then_some(days_compared as f64)),
     ]
+}
+
+fn gross(cost: Option<Cost>) -> Cell {
+    Cell::Dollars(cost.map(|cost| cost.gross.to_f64()))
+}
+
+fn net(cost: Option<Cost>) -> Cell {
+    Cell::Dollars(cost.map(|cost| cost.net.to_f64()))
 }

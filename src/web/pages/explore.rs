@@ -38,13 +38,14 @@ pub fn explore(visit: &Visit<'_>) -> Option<Page> {
 /// The columns in which an account can have more than one name.
 pub fn groupings(statement: &Statement) -> Vec<Column> {
     let account = &statement.account;
-    let applies = |column: &Column| match column {
+    let mut columns = Column::ALL.to_vec();
+    columns.retain(|column| match column {
         Column::CostCenter | Column::Organization => account.id.kind == AccountKind::Enterprise,
         Column::Team => account.teams.is_set(),
         Column::Month => false,
         _ => true,
-    };
-    Column::ALL.into_iter().filter(applies).collect()
+    });
+    columns
 }
 
 fn choices(view: &View, statement: &Statement) -> Markup {
@@ -125,11 +126,12 @@ fn headlines(total: &Figures<'_>, changes: &Changes<'_>, view: &View) -> Markup 
         .change
         .map(|change| signed(amount(change.difference())));
     let since = changes.since(total, &DailyCost::sum(&changes.daily).gross);
-    let remarks: Vec<_> = changes
-        .compared_days()
-        .into_iter()
-        .chain(since.map(|since| format!("up {since}")))
-        .collect();
+    let mut remarks = Vec::from_iter(changes.compared_days());
+    if let Some(since) = since {
+        remarks.push(format!("up {since}"));
+    }
+    let month_before = total.month_before.map(|cost| dollars(amount(cost)));
+    let kind = view.dollars.words();
     let remark = match (&change, view.last_month) {
         (Some(_), _) => remarks.join(", "),
         (None, Some(_)) => "the month before it is not kept".to_owned(),
@@ -139,9 +141,9 @@ fn headlines(total: &Figures<'_>, changes: &Changes<'_>, view: &View) -> Markup 
         dl.headlines {
             (headline("Billed", Some(dollars(total.amounts.net.to_f64())), None))
             (headline("Before discounts", Some(dollars(total.amounts.gross.to_f64())), None))
-            (headline(&format!("Change, {}", view.dollars.words()), change, Some(remark)))
+            (headline(&format!("Change, {kind}"), change, Some(remark)))
             @if !view.selection.has(Column::Date) {
-                (headline("All of the month before", total.month_before.map(|cost| dollars(amount(cost))), Some(view.dollars.words().to_owned())))
+                (headline("All of the month before", month_before, Some(kind.to_owned())))
             }
         }
     }

@@ -36,7 +36,8 @@ impl<'a> Visit<'a> {
     }
 
     pub(super) fn page(&self, title: &str, content: Markup) -> Option<Page> {
-        let (snapshot, today) = (self.snapshot, utc_date(self.now));
+        let snapshot = self.snapshot;
+        let today = utc_date(self.now);
         let failures = snapshot
             .accounts
             .iter()

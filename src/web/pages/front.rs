@@ -7,10 +7,9 @@ use maud::{Markup, html};
 use super::account::budget_card;
 use super::frame::{Page, Visit};
 use super::{collectors, explore, links, rows, spend, spikes};
-use crate::billing::AccountKind;
-use crate::budget::State;
-use crate::statement::{Entry, Statement, words};
-use crate::text::dollars;
+use crate::billing::{AccountId, AccountKind, Allowance};
+use crate::budget::{BudgetStatus, State};
+use crate::statement::{AllowanceStatus, Entry, Statement, words};
 
 /// The most rows of each kind that need attention.
 const SHOWN: usize = 25;
@@ -57,6 +56,23 @@ struct List {
     rows: Vec<Markup>,
 }
 
+impl List {
+    /// The first few are shown, and the rest only counted.
+    fn of<T>(what: &'static str, items: Vec<T>, row: impl FnMut(T) -> Markup) -> Self {
+        Self {
+            what,
+            count: items.len(),
+            rows: items.into_iter().take(SHOWN).map(row).collect(),
+        }
+    }
+}
+
+/// What a row of the first list is about.
+enum Limit<'a> {
+    Budget(&'a BudgetStatus),
+    Allowance(Allowance, &'a AllowanceStatus),
+}
+
 fn statements<'a>(visit: &Visit<'a>) -> impl Iterator<Item = &'a Statement> {
     visit.statements.iter().map(|entry| &*entry.statement)
 }
@@ -64,51 +80,48 @@ fn statements<'a>(visit: &Visit<'a>) -> impl Iterator<Item = &'a Statement> {
 /// Budgets, then the allowances that a $0 stop does not already stand for. An allowance that only starts to cost
 /// money needs attention until it is gone, and not after.
 fn limits(visit: &Visit<'_>) -> List {
-    let mut seen = HashSet::new();
-    let shared = statements(visit).flat_map(|statement| {
-        statement
-            .budgets
-            .shared
-            .iter()
-            .map(move |status| (statement, status))
-    });
-    let mut budgets: Vec<_> = shared
-        .filter(|(_, status)| status.state() >= State::AtRisk)
-        // An organization lists some of the budgets that its enterprise does.
-        .filter(|(statement, status)| {
-            status.budget.is_soft()
-                || seen.insert((
-                    statement
-                        .within
-                        .as_ref()
-                        .unwrap_or(&statement.account.id.name),
-                    &status.budget.id,
-                ))
-        })
-        .collect();
-    budgets.sort_by(|a, b| a.1.by_risk(b.1));
-    let allowances = statements(visit).flat_map(|statement| {
-        statement
-            .allowances
-            .iter()
-            .map(move |pair| (statement, pair))
-    });
-    let allowances: Vec<_> = allowances
-        .filter(|(_, (_, status))| {
-            status.standing.state() == State::AtRisk && status.hard_stop != Some(true)
-        })
-        .collect();
-    let of_budgets = budgets
-        .iter()
-        .map(|(statement, status)| rows::budget(&statement.account.id, status, true, visit.now));
-    let of_allowances = allowances.iter().map(|(statement, (allowance, status))| {
-        rows::allowance(&statement.account.id, **allowance, status, visit.now)
-    });
-    List {
-        what: "budgets and allowances",
-        count: budgets.len() + allowances.len(),
-        rows: of_budgets.chain(of_allowances).take(SHOWN).collect(),
+    let mut limits = Vec::new();
+    for (account, status) in budgets_at_risk(visit) {
+        limits.push((account, Limit::Budget(status)));
     }
+    for statement in statements(visit) {
+        for (&allowance, status) in &statement.allowances {
+            if status.standing.state() == State::AtRisk && status.hard_stop != Some(true) {
+                limits.push((&statement.account.id, Limit::Allowance(allowance, status)));
+            }
+        }
+    }
+    List::of(
+        "budgets and allowances",
+        limits,
+        |(account, limit)| match limit {
+            Limit::Budget(status) => rows::budget(account, status, true, visit.now),
+            Limit::Allowance(allowance, status) => {
+                rows::allowance(account, allowance, status, visit.now)
+            }
+        },
+    )
+}
+
+/// Or reached, the gravest first.
+fn budgets_at_risk<'a>(visit: &Visit<'a>) -> Vec<(&'a AccountId, &'a BudgetStatus)> {
+    let mut seen = HashSet::new();
+    let mut budgets = Vec::new();
+    for statement in statements(visit) {
+        let account = &statement.account.id;
+        let payer = statement.within.as_ref().unwrap_or(&account.name);
+        for status in &statement.budgets.shared {
+            if status.state() < State::AtRisk {
+                continue;
+            }
+            // An organization lists some of the budgets that its enterprise does.
+            if status.budget.is_soft() || seen.insert((payer, &status.budget.id)) {
+                budgets.push((account, status));
+            }
+        }
+    }
+    budgets.sort_by(|(_, a), (_, b)| a.by_risk(b));
+    budgets
 }
 
 fn large_spikes(visit: &Visit<'_>) -> List {
@@ -121,15 +134,10 @@ fn large_spikes(visit: &Visit<'_>) -> List {
             }
         }
     }
-    large.sort_by(|a, b| b.1.spike.peak.rise().total_cmp(&a.1.spike.peak.rise()));
-    let shown = large.iter().take(SHOWN);
-    List {
-        what: "spikes",
-        count: large.len(),
-        rows: shown
-            .map(|(entry, status)| spikes::row(entry, status))
-            .collect(),
-    }
+    large.sort_by(|(_, a), (_, b)| b.spike.peak.rise().total_cmp(&a.spike.peak.rise()));
+    List::of("spikes", large, |(entry, status)| {
+        spikes::row(entry, status)
+    })
 }
 
 fn rising_bills(visit: &Visit<'_>) -> List {
@@ -140,19 +148,13 @@ fn rising_bills(visit: &Visit<'_>) -> List {
                 && trend.is_rising(forecast.gross)
             {
                 let excess = forecast.gross - trend.last_month.to_f64();
-                rising.push((
-                    excess,
-                    spend::rising(statement, product, trend, forecast.gross),
-                ));
+                let row = spend::rising(statement, product, trend, forecast.gross);
+                rising.push((excess, row));
             }
         }
     }
-    rising.sort_by(|a, b| b.0.total_cmp(&a.0));
-    List {
-        what: "rising bills",
-        count: rising.len(),
-        rows: rising.into_iter().map(|(_, row)| row).take(SHOWN).collect(),
-    }
+    rising.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+    List::of("rising bills", rising, |(_, row)| row)
 }
 
 /// Without the organizations whose enterprise is polled too.
@@ -169,31 +171,24 @@ fn counted_once<'a>(visit: &Visit<'a>) -> impl Iterator<Item = &'a Entry> {
 }
 
 fn problems(visit: &Visit<'_>) -> List {
-    let polled = || {
-        visit
-            .statements
-            .iter()
-            .filter(|entry| entry.state.has_polled())
-    };
-    let failures = visit
-        .statements
-        .iter()
-        .flat_map(|entry| collectors::failures(&entry.state));
-    let notices = polled().flat_map(|Entry { statement, .. }| {
-        statement
-            .notices
-            .iter()
-            .map(|notice| rows::notice(&statement.account.id, notice))
-    });
-    let contradictions = polled().flat_map(|entry| rows::contradictions(&entry.statement));
-    let mut rows: Vec<_> = failures.chain(notices).chain(contradictions).collect();
-    let count = rows.len();
-    rows.truncate(SHOWN);
-    List {
-        what: "problems",
-        count,
-        rows,
+    let mut failures = Vec::new();
+    let mut notices = Vec::new();
+    let mut contradictions = Vec::new();
+    for Entry {
+        state, statement, ..
+    } in visit.statements.iter()
+    {
+        failures.extend(collectors::failures(state));
+        if !state.has_polled() {
+            continue;
+        }
+        for notice in &statement.notices {
+            notices.push(rows::notice(&statement.account.id, notice));
+        }
+        contradictions.extend(rows::contradictions(statement));
     }
+    let rows = [failures, notices, contradictions].concat();
+    List::of("problems", rows, |row| row)
 }
 
 fn account(statement: &Statement, visit: &Visit<'_>) -> Markup {
@@ -209,14 +204,8 @@ fn account(statement: &Statement, visit: &Visit<'_>) -> Markup {
 }
 
 fn table(visit: &Visit<'_>) -> Markup {
-    let net = |statement: &Statement| {
-        statement
-            .usage
-            .as_ref()
-            .map(|usage| usage.ledger.current.cost().net)
-    };
     let mut ranked: Vec<_> = statements(visit).collect();
-    ranked.sort_by_key(|statement| std::cmp::Reverse(net(statement)));
+    ranked.sort_by_key(|statement| std::cmp::Reverse(statement.net()));
     html! {
         section {
             h2 { "Accounts" }
@@ -227,7 +216,7 @@ fn table(visit: &Visit<'_>) -> Markup {
                         @let budgets = &statement.budgets.shared;
                         tr {
                             td { a href=(links::account(&statement.account.id)) { (statement.account.id.name) } " " (spend::kind(statement)) }
-                            td { (net(statement).map_or("Unknown".to_owned(), |net| dollars(net.to_f64()))) }
+                            td { (spend::dollars_if_known(statement.net())) }
                             td { (statement.forecasts.net.map_or("Unknown".to_owned(), |net| words::about(net.likely))) }
                             td {
                                 @if budgets.is_empty() && !statement.budgets.is_listed { "Unknown" } @else {

@@ -92,14 +92,9 @@ pub fn budget(
     names_account: bool,
     now: Timestamp,
 ) -> Markup {
-    let (budget, limit) = (&status.budget, status.budget.limit());
-    let amount = |amount| {
-        if budget.counts_licenses() {
-            thousands(amount)
-        } else {
-            dollars(amount)
-        }
-    };
+    let BudgetStatus {
+        budget, verdict, ..
+    } = status;
     html! {
         div class={ "row " (tone(status.state())) } {
             .name {
@@ -108,34 +103,67 @@ pub fn budget(
                 small { (scope(status)) @if names_account && status.entity != account.name { " in " (account.name) } }
             }
             .gauge {
-                .figures {
-                    @match status.verdict.used {
-                        Some(used) if limit == 0.0 && used == 0.0 => span {
-                            "Allows only what the plan includes"
-                            @if let Some((allowance, left)) = status.verdict.allowance_left { ": " b { (words::quantity(left, allowance)) } " left" }
-                        },
-                        Some(used) => {
-                            span { b { (amount(used)) } " of " (amount(limit)) @if budget.counts_licenses() { " seats" } }
-                            @if let Some(ratio) = status.verdict.used_ratio { b { (percent(ratio)) } }
-                        }
-                        None if budget.scope.is_multi_user() => span { b { (amount(limit)) } " for each user" },
-                        None => span { "Unknown, of " (amount(limit)) },
-                    }
-                }
-                @if let Some(used) = status.verdict.used_ratio.or(status.verdict.standing.is_reached().then_some(1.0)) {
-                    (bar(used, status.verdict.forecast.filter(|_| limit > 0.0).map(|forecast| forecast.likely / limit)))
-                }
-                @if let Some(top) = status.top_spenders.first().filter(|_| status.state() >= State::AtRisk) {
+                .figures { (budget_figures(status)) }
+                (budget_bar(status))
+                @if status.state() >= State::AtRisk && let Some(top) = status.top_spenders.first() {
                     small { "Most from " (repository(account, &top.organization, &top.repository)) ", " (words::about(top.gross.to_f64())) " in a week" }
                 }
             }
             .outlook {
-                @if let Some(reason) = status.state().unknown() { small { (reason.why()) } } @else { em { (words::budget_outlook(status, now)) } }
-                @if let Some(forecast) = status.verdict.forecast.filter(|forecast| forecast.high > 0.0 && status.verdict.standing.stop().is_none()) {
+                (short_outlook(status.state(), &words::budget_outlook(status, now)))
+                @if let Some(forecast) = verdict.forecast && forecast.high > 0.0 && verdict.standing.stop().is_none() {
                     small { "Month end: " (words::range(forecast)) }
                 }
             }
         }
+    }
+}
+
+fn budget_figures(status: &BudgetStatus) -> Markup {
+    let BudgetStatus {
+        budget, verdict, ..
+    } = status;
+    let limit = budget.limit();
+    let amount = if budget.counts_licenses() {
+        thousands
+    } else {
+        dollars
+    };
+    html! {
+        @match verdict.used {
+            Some(used) if limit == 0.0 && used == 0.0 => span {
+                "Allows only what the plan includes"
+                @if let Some((allowance, left)) = verdict.allowance_left { ": " b { (words::quantity(left, allowance)) } " left" }
+            },
+            Some(used) => {
+                span { b { (amount(used)) } " of " (amount(limit)) @if budget.counts_licenses() { " seats" } }
+                @if let Some(ratio) = verdict.used_ratio { b { (percent(ratio)) } }
+            }
+            None if budget.scope.is_multi_user() => span { b { (amount(limit)) } " for each user" },
+            None => span { "Unknown, of " (amount(limit)) },
+        }
+    }
+}
+
+fn budget_bar(status: &BudgetStatus) -> Markup {
+    let verdict = &status.verdict;
+    let limit = status.budget.limit();
+    let used = match verdict.used_ratio {
+        Some(ratio) => ratio,
+        None if verdict.standing.is_reached() => 1.0,
+        None => return html! {},
+    };
+    match verdict.forecast {
+        Some(forecast) if limit > 0.0 => bar(used, Some(forecast.likely / limit)),
+        _ => bar(used, None),
+    }
+}
+
+/// In a row.
+fn short_outlook(state: State, words: &str) -> Markup {
+    match state.unknown() {
+        Some(reason) => html! { small { (reason.why()) } },
+        None => html! { em { (words) } },
     }
 }
 
@@ -170,7 +198,7 @@ pub fn allowance(
                 }
             }
             .outlook {
-                @if let Some(reason) = state.unknown() { small { (reason.why()) } } @else { em { (words::allowance_outlook(status, now)) } }
+                (short_outlook(state, &words::allowance_outlook(status, now)))
             }
         }
     }

@@ -6,6 +6,7 @@ use super::changes::{Changes, signed, since};
 use super::view::View;
 use super::{days, rows};
 use crate::billing::{Amount, sku};
+use crate::budget::Estimate;
 use crate::explore::Column;
 use crate::statement::{Statement, Trend, words};
 use crate::text::dollars;
@@ -22,15 +23,26 @@ pub fn headline(name: &str, figure: Option<String>, remark: Option<String>) -> M
     html! { .card { dt { (name) } dd { (figure.as_deref().unwrap_or("Unknown")) } @if let Some(remark) = remark { dd.remark { (remark) } } } }
 }
 
+pub fn forecast_headline(name: &str, forecast: Option<Estimate>) -> Markup {
+    let likely = forecast.map(|net| words::about(net.likely));
+    let range = forecast.map(|net| format!("likely {}", words::range(net)));
+    headline(name, likely, range)
+}
+
+pub fn dollars_if_known(amount: Option<Amount>) -> String {
+    match amount {
+        Some(amount) => dollars(amount.to_f64()),
+        None => "Unknown".to_owned(),
+    }
+}
+
 pub fn headlines(statement: &Statement) -> Markup {
     let Some(usage) = &statement.usage else {
         return html! { p.quiet { "No usage has been read for this month." } };
     };
-    let (cost, forecast, amount) = (
-        usage.ledger.current.cost(),
-        statement.forecasts.net,
-        |amount: Amount| dollars(amount.to_f64()),
-    );
+    let cost = usage.ledger.current.cost();
+    let previous = usage.ledger.previous.as_ref();
+    let last_month = previous.map(|month| dollars(month.cost().net.to_f64()));
     let late_days = statement
         .late_seconds
         .map(|seconds| (seconds / 86_400.0).floor())
@@ -40,10 +52,10 @@ pub fn headlines(statement: &Statement) -> Markup {
             p.notice.warn { "GitHub has sent no new usage for " (days) " days, so these figures are too low." }
         }
         dl.headlines {
-            (headline("Billed this month", Some(amount(cost.net)), None))
-            (headline("Forecast for the month", forecast.map(|net| words::about(net.likely)), forecast.map(|net| format!("likely {}", words::range(net)))))
-            (headline("Last month", usage.ledger.previous.as_ref().map(|month| amount(month.cost().net)), None))
-            (headline("Before discounts", Some(amount(cost.gross)), None))
+            (headline("Billed this month", Some(dollars(cost.net.to_f64())), None))
+            (forecast_headline("Forecast for the month", statement.forecasts.net))
+            (headline("Last month", last_month, None))
+            (headline("Before discounts", Some(dollars(cost.gross.to_f64())), None))
         }
     }
 }
@@ -96,9 +108,6 @@ pub fn rising(statement: &Statement, product: &str, trend: &Trend, forecast: f64
 }
 
 pub fn uncovered(statement: &Statement) -> Markup {
-    let amount = |amount: Option<Amount>| {
-        amount.map_or("Unknown".to_owned(), |amount| dollars(amount.to_f64()))
-    };
     html! {
         @if !statement.uncovered.is_empty() {
             .card {
@@ -106,7 +115,7 @@ pub fn uncovered(statement: &Statement) -> Markup {
                 table {
                     tr { th { "Product" } th { "Under no budget" } th { "Under no hard stop" } }
                     @for (product, uncovered) in &statement.uncovered {
-                        tr { td { (sku::title(product)) } td { (amount(uncovered.unbudgeted)) } td { (amount(uncovered.uncapped)) } }
+                        tr { td { (sku::title(product)) } td { (dollars_if_known(uncovered.unbudgeted)) } td { (dollars_if_known(uncovered.uncapped)) } }
                     }
                 }
             }

@@ -3,6 +3,7 @@
 use super::frame::Visit;
 use super::links;
 use crate::billing::{AccountId, Amount, Cost, Daily, Period, utc_date};
+use crate::budget::Usage;
 use crate::explore::{Column, DailyCost, Query, Selection};
 use crate::statement::Statement;
 
@@ -77,34 +78,8 @@ impl View {
             view.last_month = Some(last_month);
         }
         for (name, value) in visit.address.pairs() {
-            let wrong = |expected: &str| format!("In this address, {name} must be {expected}.");
-            match (name, value) {
-                ("month", _) if value == this_month.to_string() => view.last_month = None,
-                ("month", _) if value == last_month.to_string() => {
-                    view.last_month = Some(last_month)
-                }
-                ("month", _) => {
-                    return Err(wrong(&format!(
-                        "{this_month} or {last_month}. For other months, use the command `usage`"
-                    )));
-                }
-                ("by", _) => {
-                    view.by =
-                        Column::parse(value).ok_or_else(|| wrong("a column, such as repository"))?
-                }
-                ("dollars", "net") => view.dollars = Dollars::Net,
-                ("dollars", "gross") => view.dollars = Dollars::Gross,
-                ("dollars", _) => return Err(wrong("net or gross")),
-                ("order", "change") => view.order = Order::Change,
-                ("order", "cost") => view.order = Order::Cost,
-                ("order", _) => return Err(wrong("change or cost")),
-                ("page", _) => view.page = value.parse().map_err(|_| wrong("a number"))?,
-                _ => {
-                    if let Some(column) = Column::parse(name) {
-                        view.selection.add(column, &column.value(value));
-                    }
-                }
-            }
+            view.set(name, value, this_month)
+                .map_err(|expected| format!("In this address, {name} must be {expected}."))?;
         }
         let month = view.last_month.unwrap_or(this_month);
         if let Err(problem) = view.selection.check_dates(month, utc_date(visit.now)) {
@@ -113,12 +88,39 @@ impl View {
         Ok(view)
     }
 
+    /// The error says what was expected. A name that means nothing here is let pass.
+    fn set(&mut self, name: &str, value: &str, this_month: Period) -> Result<(), String> {
+        let last_month = this_month.previous();
+        match (name, value) {
+            ("month", _) if value == this_month.to_string() => self.last_month = None,
+            ("month", _) if value == last_month.to_string() => self.last_month = Some(last_month),
+            ("month", _) => {
+                return Err(format!(
+                    "{this_month} or {last_month}. For other months, use the command `usage`"
+                ));
+            }
+            ("by", _) => self.by = Column::parse(value).ok_or("a column, such as repository")?,
+            ("dollars", "net") => self.dollars = Dollars::Net,
+            ("dollars", "gross") => self.dollars = Dollars::Gross,
+            ("dollars", _) => return Err("net or gross".to_owned()),
+            ("order", "change") => self.order = Order::Change,
+            ("order", "cost") => self.order = Order::Cost,
+            ("order", _) => return Err("change or cost".to_owned()),
+            ("page", _) => self.page = value.parse().map_err(|_| "a number")?,
+            _ => {
+                if let Some(column) = Column::parse(name) {
+                    self.selection.add(column, &column.value(value));
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// The error says what has not been read.
     pub fn query<'a>(&self, statement: &'a Statement) -> Result<Query<'a>, &'static str> {
-        let usage = statement.usage.as_ref();
-        let ledger = &usage
-            .ok_or("No usage has been read for this month.")?
-            .ledger;
+        let Some(Usage { ledger, .. }) = &statement.usage else {
+            return Err("No usage has been read for this month.");
+        };
         let mut query = match self.last_month {
             Some(_) => Query::of_last_month(ledger).ok_or("Last month has not been read.")?,
             None => Query::new(ledger),
