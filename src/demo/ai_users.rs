@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::call::{Call, Reply, refuse};
+use super::call::{Call, Reply, ok, refuse};
 
 const PEOPLE: u32 = 40;
 const HEAVY_USER: u32 = 6;
@@ -11,7 +11,7 @@ pub fn links(call: &Call<'_>) -> Reply {
     match call.query.get("day") {
         Some(day) if *day < call.today.to_string() => {
             let link = format!("http://{}/copilot-report?signature=demo", call.host);
-            (200, json!({"download_links": [link], "report_day": day}))
+            ok(json!({"download_links": [link], "report_day": day}))
         }
         _ => refuse(400, "The report of that day is not ready."),
     }

@@ -8,14 +8,14 @@ use std::time::Duration;
 use axum::Router;
 use axum::body::Bytes;
 use axum::extract::{Query, State};
-use axum::http::{HeaderMap, Method, StatusCode, Uri, header};
+use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use jiff::Timestamp;
 use jiff::tz::Offset;
 use parking_lot::Mutex;
 use serde_json::{Value, json};
 
-use super::call::{Call, Reply, not_found, refuse};
+use super::call::{Call, Reply, not_found, ok, refuse};
 use super::world::{self, ENTERPRISE, ORGANIZATIONS, OWNERS, PUBLIC, STARTUP};
 use super::{ai_users, budgets, centers, exports, runs, seats, usage};
 use crate::clock::{Clock, after};
@@ -42,7 +42,8 @@ async fn answer(
     headers: HeaderMap,
     body: Bytes,
 ) -> Response {
-    let (now, path): (_, Vec<_>) = (clock.now(), uri.path().split('/').skip(1).collect());
+    let now = clock.now();
+    let path: Vec<_> = uri.path().split('/').skip(1).collect();
     let today = Offset::UTC.to_datetime(now).date();
     if let ["downloads", id, part] = path[..] {
         return exports::file(id, part, today)
@@ -56,54 +57,40 @@ async fn answer(
         .get(header::HOST)
         .and_then(|host| host.to_str().ok())
         .unwrap_or_default();
-    let (body, account) = (
-        serde_json::from_slice(&body).unwrap_or_default(),
-        path.get(1).copied().unwrap_or_default(),
-    );
-    let (status, body) = route(
-        &Call {
-            method,
-            account,
-            query,
-            body,
-            host,
-            now,
-            today,
-        },
-        &path,
-        &mut changes.lock(),
-    );
+    let call = Call {
+        method,
+        account: path.get(1).copied().unwrap_or_default(),
+        query,
+        body: serde_json::from_slice(&body).unwrap_or_default(),
+        host,
+        now,
+        today,
+    };
+    let reply = route(&call, &path, &mut changes.lock());
+    response(reply, headers.get(header::IF_NONE_MATCH), now)
+}
 
-    let (body, mut hasher) = (body.to_string(), DefaultHasher::new());
+fn response((status, body): Reply, known_etag: Option<&HeaderValue>, now: Timestamp) -> Response {
+    let body = body.to_string();
+    let mut hasher = DefaultHasher::new();
     body.hash(&mut hasher);
     let etag = format!("W/\"{:x}\"", hasher.finish());
-    let is_unchanged = status == 200
-        && headers
-            .get(header::IF_NONE_MATCH)
-            .is_some_and(|known| *known == etag);
-    let status = StatusCode::from_u16(if is_unchanged { 304 } else { status }).unwrap_or_default();
+    let is_unchanged = status == 200 && known_etag.is_some_and(|known| *known == etag);
+    let remaining = 14_900 - now.as_second() % 3_600 / 12;
+    let expiry = after(now, Duration::from_hours(24 * 75)).strftime("%F 00:00:00 UTC");
     let headers = [
         ("content-type", "application/json; charset=utf-8".to_owned()),
         ("date", now.strftime("%a, %d %b %Y %T GMT").to_string()),
         ("etag", etag),
         ("x-ratelimit-limit", "15000".to_owned()),
-        (
-            "x-ratelimit-remaining",
-            (14_900 - now.as_second() % 3_600 / 12).to_string(),
-        ),
-        (
-            "github-authentication-token-expiration",
-            after(now, Duration::from_hours(24 * 75))
-                .strftime("%F 00:00:00 UTC")
-                .to_string(),
-        ),
+        ("x-ratelimit-remaining", remaining.to_string()),
+        ("github-authentication-token-expiration", expiry.to_string()),
     ];
-    (
-        status,
-        headers,
-        if is_unchanged { String::new() } else { body },
-    )
-        .into_response()
+    if is_unchanged {
+        return (StatusCode::NOT_MODIFIED, headers).into_response();
+    }
+    let status = StatusCode::from_u16(status).unwrap_or_default();
+    (status, headers, body).into_response()
 }
 
 fn route(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
@@ -122,10 +109,8 @@ fn route(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
         }
         _ => return not_found(),
     };
-    match (
-        rest.strip_prefix(&["settings", "billing"]).unwrap_or(rest),
-        is_enterprise,
-    ) {
+    let rest = rest.strip_prefix(&["settings", "billing"]).unwrap_or(rest);
+    match (rest, is_enterprise) {
         (["usage"], _) => usage::rows(call),
         (["usage", "summary"], _) => usage::summary(call, None),
         (["ai_credit", "usage"], _) => usage::summary(call, Some("ai-credits")),
@@ -141,29 +126,37 @@ fn route(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
         (["advanced-security"], _) => seats::committers(call),
         (["copilot", "metrics", "reports", "users-1-day"], _) => ai_users::links(call),
         (["copilot", "billing", ..], _) => seats::copilot(call),
-        (["consumed-licenses"], true) => (
-            200,
-            json!({"total_seats_consumed": 212, "total_seats_purchased": 250, "users": []}),
-        ),
-        ([], false) => (
-            200,
-            json!({"login": account, "plan": {"name": if account == STARTUP { "team" } else { "enterprise" }}}),
-        ),
-        (["properties", "values"], false) => {
-            let own = OWNERS
-                .iter()
-                .filter(|(organization, ..)| *organization == account);
-            let entry = |(_, name, team): &(&str, &str, &str)| json!({"repository_name": name, "properties": [{"property_name": "team", "value": team}]});
-            (200, own.map(entry).collect())
-        }
-        (["repos"], false) => (
-            200,
-            PUBLIC
-                .iter()
-                .filter(|(owner, _)| *owner == account)
-                .map(|(_, name)| json!({"name": name, "private": false}))
-                .collect(),
-        ),
+        (["consumed-licenses"], true) => seats::licenses(),
+        ([], false) => organization(account),
+        (["properties", "values"], false) => properties(account),
+        (["repos"], false) => public_repositories(account),
         _ => not_found(),
     }
+}
+
+fn organization(name: &str) -> Reply {
+    let plan = if name == STARTUP {
+        "team"
+    } else {
+        "enterprise"
+    };
+    ok(json!({"login": name, "plan": {"name": plan}}))
+}
+
+fn properties(organization: &str) -> Reply {
+    let mut entries = Vec::new();
+    for (owner, name, team) in OWNERS {
+        if owner == organization {
+            let property = json!({"property_name": "team", "value": team});
+            entries.push(json!({"repository_name": name, "properties": [property]}));
+        }
+    }
+    ok(entries.into())
+}
+
+fn public_repositories(organization: &str) -> Reply {
+    let own = PUBLIC.iter().filter(|(owner, _)| *owner == organization);
+    ok(own
+        .map(|(_, name)| json!({"name": name, "private": false}))
+        .collect())
 }

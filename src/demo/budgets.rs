@@ -6,204 +6,200 @@ use axum::http::Method;
 use jiff::civil::Date;
 use serde_json::{Value, json};
 
-use super::call::{Call, Reply, not_found, refuse};
+use super::call::{Call, Reply, not_found, ok, refuse};
 use super::world::{self, COPILOT_SEATS, ENTERPRISE, GPU_BUDGET, Row, STARTUP};
 
 /// By account and id, with `None` for one that was deleted.
 pub type Changes = BTreeMap<(String, String), Option<Value>>;
 
 const PER_USER: f64 = 40.0;
+const WITH_OWN_BUDGET: u32 = 5;
 /// The one budget for which a look by id gives GitHub's own figure.
 const PLATFORM: &str = "demo-platform-actions";
 
 pub fn answer(call: &Call<'_>, path: &[&str], changes: &mut Changes) -> Reply {
-    let key = |id: &str| (call.account.to_owned(), id.to_owned());
-    let mut budgets = story(call.account, call.today);
-    budgets.retain(|budget| !changes.contains_key(&key(budget["id"].as_str().unwrap_or_default())));
-    budgets.extend(
-        changes
-            .iter()
-            .filter(|((account, _), _)| account == call.account)
-            .filter_map(|(_, budget)| budget.clone()),
-    );
-    let with_body = |mut budget: Value| {
-        call.body
-            .as_object()
-            .into_iter()
-            .flatten()
-            .for_each(|(name, value)| budget[name] = value.clone());
-        budget
-    };
-    let Some(id) = path.first() else {
-        if call.method == Method::GET {
-            return call.page("budgets", &budgets, 10);
-        }
-        if !call.body["budget_amount"].is_u64() {
-            return refuse(400, "budget_amount must be a whole number");
-        }
-        let id = format!("demo-new-{}", changes.len() + 1);
-        changes.insert(key(&id), Some(with_body(json!({"id": id}))));
-        return (200, json!({"message": "Budget successfully created."}));
+    let budgets = as_changed(call, changes);
+    let [id, rest @ ..] = path else {
+        return match call.method {
+            Method::GET => call.page("budgets", &budgets, 10),
+            _ => create(call, changes),
+        };
     };
     let Some(mut budget) = budgets.into_iter().find(|budget| budget["id"] == *id) else {
         return not_found();
     };
-    match (call.method.clone(), &path[1..]) {
-        (Method::GET, ["user-states"]) => call.page("user_states", &user_states(call.today), 100),
-        (Method::GET, []) => {
+    match (&call.method, rest) {
+        (&Method::GET, ["user-states"]) => call.page("user_states", &user_states(call.today), 100),
+        (&Method::GET, []) => {
             if *id == PLATFORM {
-                let counts =
-                    |row: &Row| row.organization == "demo-platform" && row.sku.product == "actions";
-                budget["consumed_amount"] = json!(net(call.today, call.today, counts));
+                budget["consumed_amount"] = json!(actions_net("demo-platform", call.today));
             }
-            (200, budget)
+            ok(budget)
         }
-        (Method::PATCH, []) => {
-            changes.insert(key(id), Some(with_body(budget)));
-            (200, json!({"message": "Budget successfully updated."}))
+        (&Method::PATCH, []) => {
+            changes.insert(key(call, id), Some(with_fields(budget, &call.body)));
+            ok(json!({"message": "Budget successfully updated."}))
         }
-        (Method::DELETE, []) => {
-            changes.insert(key(id), None);
-            (200, json!({"message": "Budget successfully deleted."}))
+        (&Method::DELETE, []) => {
+            changes.insert(key(call, id), None);
+            ok(json!({"message": "Budget successfully deleted."}))
         }
         _ => not_found(),
     }
 }
 
-fn net(today: Date, through: Date, counts: impl Fn(&Row) -> bool) -> f64 {
-    world::round(
-        world::month(today, today)
-            .iter()
-            .filter(|row| row.date <= through && counts(row))
-            .map(Row::net)
-            .sum(),
-    )
+fn create(call: &Call<'_>, changes: &mut Changes) -> Reply {
+    if !call.body["budget_amount"].is_u64() {
+        return refuse(400, "budget_amount must be a whole number");
+    }
+    let id = format!("demo-new-{}", changes.len() + 1);
+    let budget = with_fields(json!({"id": id}), &call.body);
+    changes.insert(key(call, &id), Some(budget));
+    ok(json!({"message": "Budget successfully created."}))
 }
 
-fn story(account: &str, today: Date) -> Vec<Value> {
-    let budget = |id: &str,
-                  [scope, entity]: [&str; 2],
-                  [pricing, covers]: [&str; 2],
-                  amount: f64,
-                  hard_stop: bool| {
-        json!({
-            "id": id,
-            "budget_scope": scope,
-            "budget_entity_name": entity,
-            "budget_type": format!("{pricing}Pricing"),
-            "budget_product_sku": covers,
-            "budget_amount": amount.ceil() as u64,
-            "prevent_further_usage": hard_stop,
-            "budget_alerting": {"will_alert": scope != "user", "alert_recipients": if scope == "user" { vec![] } else { vec!["demo-admin"] }},
-        })
-    };
-    let (all, actions, credits) = (
-        ["enterprise", ""],
-        ["Product", "actions"],
-        ["Bundle", "ai_credits"],
-    );
-    match account {
-        ENTERPRISE => {}
-        STARTUP => {
-            return vec![budget(
-                "demo-startup-stop",
-                ["organization", STARTUP],
-                actions,
-                0.0,
-                true,
-            )];
-        }
-        "demo-mobile" => {
-            return vec![budget(
-                "demo-ios-app",
-                ["repository", "demo-mobile/ios-app"],
-                actions,
-                5_000.0,
-                false,
-            )];
-        }
-        _ => return Vec::new(),
+fn key(call: &Call<'_>, id: &str) -> (String, String) {
+    (call.account.to_owned(), id.to_owned())
+}
+
+fn with_fields(mut budget: Value, fields: &Value) -> Value {
+    for (name, value) in fields.as_object().into_iter().flatten() {
+        budget[name] = value.clone();
     }
-    // These two are set from the spend, so that one is always near its limit and the other always set to pass it.
-    let mobile = net(today, today, |row| {
-        row.organization == "demo-mobile" && row.sku.product == "actions"
-    });
-    let ai = net(today, Date::MAX, |row| row.sku.unit == "ai-credits");
-    let mut budgets = vec![
-        budget("demo-actions", all, actions, 15_000.0, false),
-        budget(
-            PLATFORM,
-            ["organization", "demo-platform"],
-            actions,
-            4_000.0,
-            false,
-        ),
-        budget(
-            "demo-mobile-actions",
-            ["cost_center", "Mobile"],
-            actions,
-            mobile / 0.95,
-            true,
-        ),
-        budget(
-            "demo-gpu",
-            ["repository", "demo-data/model-training"],
-            ["Sku", "actions_linux_4_core_gpu"],
-            GPU_BUDGET,
-            true,
-        ),
-        // Its cost center was renamed, so nothing can tell how near it is.
-        budget(
-            "demo-research",
-            ["cost_center", "Research"],
-            ["Product", "codespaces"],
-            500.0,
-            true,
-        ),
-        budget("demo-lfs-stop", all, ["Product", "git_lfs"], 0.0, true),
-        budget(
-            "demo-ai",
-            all,
-            credits,
-            (ai * 0.8 / 50.0).ceil() * 50.0,
-            false,
-        ),
-        budget(
-            "demo-copilot-seats",
-            all,
-            ["Sku", "copilot_for_business"],
-            225.0,
-            false,
-        ),
-        budget(
-            "demo-everyone",
-            ["multi_user_customer", ""],
-            credits,
-            PER_USER,
-            true,
-        ),
-    ];
-    for user in 1..=5 {
-        let mut own = budget(
-            &format!("demo-user-{user}-ai"),
-            ["user", ""],
-            credits,
-            150.0,
-            true,
-        );
-        own["user"] = json!(format!("demo-user-{user}"));
-        own["consumed_amount"] = json!((f64::from(today.day()) * 9.0 / f64::from(user)).min(150.0));
-        budgets.push(own);
+    budget
+}
+
+fn as_changed(call: &Call<'_>, changes: &Changes) -> Vec<Value> {
+    let mut budgets = story(call.account, call.today);
+    for ((account, id), changed) in changes {
+        if account == call.account {
+            budgets.retain(|budget| budget["id"] != *id);
+            budgets.extend(changed.clone());
+        }
     }
     budgets
 }
 
-fn user_states(today: Date) -> Vec<Value> {
-    let state = |rank: u32| {
-        let consumed = (f64::from(today.day()) * 5.0 / f64::from(rank).powf(0.42)).min(PER_USER);
-        json!({"user": format!("demo-user-{}", rank + 5), "consumed_amount": world::round(consumed), "target_amount": PER_USER})
+/// An organization's, so far this month.
+fn actions_net(organization: &str, today: Date) -> f64 {
+    month_net(today, |row| {
+        row.date <= today && row.organization == organization && row.sku.product == "actions"
+    })
+}
+
+fn month_net(today: Date, counts: impl Fn(&Row) -> bool) -> f64 {
+    let rows = world::month(today, today);
+    world::round(rows.iter().filter(|row| counts(row)).map(Row::net).sum())
+}
+
+/// A budget of the story. Unless more is said, it is on the enterprise's Actions and only alerts.
+struct Budget(Value);
+
+impl Budget {
+    fn new(id: &str, amount: f64) -> Self {
+        Self(json!({
+            "id": id,
+            "budget_scope": "enterprise",
+            "budget_entity_name": "",
+            "budget_type": "ProductPricing",
+            "budget_product_sku": "actions",
+            "budget_amount": amount.ceil() as u64,
+            "prevent_further_usage": false,
+            "budget_alerting": {"will_alert": true, "alert_recipients": ["demo-admin"]},
+        }))
+    }
+
+    fn scope(mut self, scope: &str, entity: &str) -> Self {
+        self.0["budget_scope"] = json!(scope);
+        self.0["budget_entity_name"] = json!(entity);
+        self
+    }
+
+    fn covers(mut self, pricing: &str, id: &str) -> Self {
+        self.0["budget_type"] = json!(format!("{pricing}Pricing"));
+        self.0["budget_product_sku"] = json!(id);
+        self
+    }
+
+    fn hard_stop(mut self) -> Self {
+        self.0["prevent_further_usage"] = json!(true);
+        self
+    }
+}
+
+fn story(account: &str, today: Date) -> Vec<Value> {
+    let budgets = match account {
+        ENTERPRISE => of_enterprise(today),
+        STARTUP => vec![
+            Budget::new("demo-startup-stop", 0.0)
+                .scope("organization", STARTUP)
+                .hard_stop(),
+        ],
+        "demo-mobile" => {
+            vec![Budget::new("demo-ios-app", 5_000.0).scope("repository", "demo-mobile/ios-app")]
+        }
+        _ => Vec::new(),
     };
-    (1..=COPILOT_SEATS.iter().sum::<f64>() as u32 - 5)
-        .map(state)
-        .collect()
+    budgets.into_iter().map(|Budget(json)| json).collect()
+}
+
+fn of_enterprise(today: Date) -> Vec<Budget> {
+    // These two are set from the spend, so that one is always near its limit and the other always set to pass it.
+    let mobile = actions_net("demo-mobile", today) / 0.95;
+    let credits = month_net(today, |row| row.sku.unit == "ai-credits");
+    let ai = (credits * 0.8 / 50.0).ceil() * 50.0;
+    let mut budgets = vec![
+        Budget::new("demo-actions", 15_000.0),
+        Budget::new(PLATFORM, 4_000.0).scope("organization", "demo-platform"),
+        Budget::new("demo-mobile-actions", mobile)
+            .scope("cost_center", "Mobile")
+            .hard_stop(),
+        Budget::new("demo-gpu", GPU_BUDGET)
+            .scope("repository", "demo-data/model-training")
+            .covers("Sku", "actions_linux_4_core_gpu")
+            .hard_stop(),
+        // Its cost center was renamed, so nothing can tell how near it is.
+        Budget::new("demo-research", 500.0)
+            .scope("cost_center", "Research")
+            .covers("Product", "codespaces")
+            .hard_stop(),
+        Budget::new("demo-lfs-stop", 0.0)
+            .covers("Product", "git_lfs")
+            .hard_stop(),
+        Budget::new("demo-ai", ai).covers("Bundle", "ai_credits"),
+        Budget::new("demo-copilot-seats", 225.0).covers("Sku", "copilot_for_business"),
+        Budget::new("demo-everyone", PER_USER)
+            .scope("multi_user_customer", "")
+            .covers("Bundle", "ai_credits")
+            .hard_stop(),
+    ];
+    budgets.extend((1..=WITH_OWN_BUDGET).map(|user| of_user(user, today)));
+    budgets
+}
+
+fn of_user(user: u32, today: Date) -> Budget {
+    let limit = 150.0;
+    let consumed = f64::from(today.day()) * 9.0 / f64::from(user);
+    let mut budget = Budget::new(&format!("demo-user-{user}-ai"), limit)
+        .scope("user", "")
+        .covers("Bundle", "ai_credits")
+        .hard_stop();
+    budget.0["user"] = json!(format!("demo-user-{user}"));
+    budget.0["consumed_amount"] = json!(consumed.min(limit));
+    budget.0["budget_alerting"] = json!({"will_alert": false, "alert_recipients": []});
+    budget
+}
+
+fn user_states(today: Date) -> Vec<Value> {
+    let seats = COPILOT_SEATS.iter().sum::<f64>() as u32;
+    let mut states = Vec::new();
+    for rank in 1..=seats - WITH_OWN_BUDGET {
+        let consumed = f64::from(today.day()) * 5.0 / f64::from(rank).powf(0.42);
+        states.push(json!({
+            "user": format!("demo-user-{}", rank + WITH_OWN_BUDGET),
+            "consumed_amount": world::round(consumed.min(PER_USER)),
+            "target_amount": PER_USER,
+        }));
+    }
+    states
 }

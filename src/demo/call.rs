@@ -19,11 +19,13 @@ pub struct Call<'a> {
 
 pub type Reply = (u16, Value);
 
+pub fn ok(body: Value) -> Reply {
+    (200, body)
+}
+
 pub fn refuse(status: u16, message: &str) -> Reply {
-    (
-        status,
-        json!({"message": message, "status": status.to_string()}),
-    )
+    let body = json!({"message": message, "status": status.to_string()});
+    (status, body)
 }
 
 pub fn not_found() -> Reply {
@@ -36,14 +38,12 @@ impl Call<'_> {
     }
 
     pub fn page(&self, name: &str, items: &[Value], most: usize) -> Reply {
-        let (size, page) = (
-            self.number("per_page").unwrap_or(10).clamp(1, most),
-            self.number("page").unwrap_or(1usize).max(1),
-        );
-        let shown = items.chunks(size).nth(page - 1).unwrap_or_default();
-        (
-            200,
-            json!({name: shown, "has_next_page": page.saturating_mul(size) < items.len(), "total_count": items.len()}),
-        )
+        let size = self.number("per_page").unwrap_or(10).clamp(1, most);
+        let page = self.number("page").unwrap_or(1_usize).max(1);
+        ok(json!({
+            name: items.chunks(size).nth(page - 1).unwrap_or_default(),
+            "has_next_page": page.saturating_mul(size) < items.len(),
+            "total_count": items.len(),
+        }))
     }
 }

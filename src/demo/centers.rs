@@ -3,7 +3,7 @@
 use axum::http::Method;
 use serde_json::{Value, json};
 
-use super::call::{Call, Reply, not_found};
+use super::call::{Call, Reply, not_found, ok};
 
 /// Id, name, and the organization in it. One with none was deleted.
 const CENTERS: [(&str, &str, Option<&str>); 4] = [
@@ -13,72 +13,79 @@ const CENTERS: [(&str, &str, Option<&str>); 4] = [
     ("demo-center-labs", "Labs", None),
 ];
 
+const MEMBER_LISTS: [(&str, &str); 4] = [
+    ("users", "User"),
+    ("organizations", "Org"),
+    ("repositories", "Repo"),
+    ("enterprise_teams", "Team"),
+];
+
 pub fn name(id: Option<&str>) -> &'static str {
-    CENTERS
-        .iter()
-        .find(|center| Some(center.0) == id)
-        .map_or("", |center| center.1)
+    let center = CENTERS.iter().find(|(known, ..)| Some(*known) == id);
+    center.map_or("", |(_, name, _)| name)
 }
 
 pub fn all() -> Vec<Value> {
-    let center = |(index, (id, name, organization)): (usize, (&str, &str, Option<&str>))| {
-        let members = |name| json!([{"type": "Org", "name": name}, {"type": "User", "name": format!("demo-user-{}", index + 1)}]);
-        let state = if organization.is_some() {
-            "active"
-        } else {
-            "deleted"
-        };
-        let mut center = json!({"id": id, "name": name, "state": state, "resources": organization.map_or(json!([]), members)});
+    let mut centers = Vec::new();
+    for (number, (id, name, organization)) in (1..).zip(CENTERS) {
+        let mut center = json!({"id": id, "name": name, "state": "deleted", "resources": []});
+        if let Some(organization) = organization {
+            center["state"] = json!("active");
+            center["resources"] = json!([
+                {"type": "Org", "name": organization},
+                {"type": "User", "name": format!("demo-user-{number}")},
+            ]);
+        }
         if id == "demo-center-data" {
             center["ai_credit_pool_enabled"] = json!(true);
             center["ai_credit_pool_state"] =
                 json!({"target_amount": 64_600, "current_amount": 41_300});
         }
-        center
-    };
-    CENTERS.into_iter().enumerate().map(center).collect()
+        centers.push(center);
+    }
+    centers
 }
 
-/// A member is in one center at a time, so adding it moves it.
 pub fn answer(call: &Call<'_>, path: &[&str], centers: &mut [Value]) -> Reply {
     let id = match path {
-        [] => return (200, json!({"costCenters": centers})),
-        [id, "resource"]
-            if call.method != Method::GET && centers.iter().any(|center| center["id"] == *id) =>
-        {
-            *id
-        }
+        [] => return ok(json!({"costCenters": centers})),
+        [id, "resource"] if call.method != Method::GET => *id,
         _ => return not_found(),
     };
-    let (is_adding, mut moved) = (call.method == Method::POST, Vec::new());
-    for (list, kind) in [
-        ("users", "User"),
-        ("organizations", "Org"),
-        ("repositories", "Repo"),
-        ("enterprise_teams", "Team"),
-    ] {
+    let Some(target) = centers.iter().position(|center| center["id"] == id) else {
+        return not_found();
+    };
+    let mut moved = Vec::new();
+    for (list, kind) in MEMBER_LISTS {
         for name in call.body[list].as_array().into_iter().flatten() {
             let member = json!({"type": kind, "name": name});
-            for center in centers
-                .iter_mut()
-                .filter(|center| is_adding || center["id"] == id)
-            {
-                let (is_target, from) = (center["id"] == id, center["name"].clone());
-                let Some(members) = center["resources"].as_array_mut() else {
-                    continue;
-                };
-                if !is_target && members.contains(&member) {
+            remove(&mut centers[target], &member);
+            if call.method != Method::POST {
+                continue;
+            }
+            // A member is in one center at a time, so adding it moves it.
+            for center in centers.iter_mut() {
+                if remove(center, &member) {
+                    let from = &center["name"];
                     moved.push(
                         json!({"resource_type": kind, "name": name, "previous_cost_center": from}),
                     );
                 }
-                members.retain(|other| *other != member);
-                members.extend((is_target && is_adding).then(|| member.clone()));
+            }
+            if let Some(members) = centers[target]["resources"].as_array_mut() {
+                members.push(member);
             }
         }
     }
-    (
-        200,
-        json!({"message": "Resources successfully changed.", "reassigned_resources": moved}),
-    )
+    ok(json!({"message": "Resources successfully changed.", "reassigned_resources": moved}))
+}
+
+/// Says whether it was a member.
+fn remove(center: &mut Value, member: &Value) -> bool {
+    let Some(members) = center["resources"].as_array_mut() else {
+        return false;
+    };
+    let was_member = members.contains(member);
+    members.retain(|other| other != member);
+    was_member
 }

@@ -8,6 +8,7 @@ mod centers;
 mod exports;
 mod runs;
 mod seats;
+mod skus;
 mod usage;
 pub mod world;
 

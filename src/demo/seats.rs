@@ -1,8 +1,8 @@
-//! Advanced Security committers and Copilot seats.
+//! Advanced Security committers, Copilot seats and licences.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::call::{Call, Reply, not_found, refuse};
+use super::call::{Call, Reply, not_found, ok, refuse};
 use super::world::{COPILOT_SEATS, ENTERPRISE, ORGANIZATIONS, STARTUP};
 
 const COMMITTERS: [(&str, u32); 5] = [
@@ -30,43 +30,38 @@ pub fn committers(call: &Call<'_>) -> Reply {
         Some("secret_protection") => 3,
         _ => return refuse(422, "advanced_security_product is required for this plan."),
     };
-    let own = || {
-        COMMITTERS
-            .iter()
-            .filter(|(name, _)| call.account == ENTERPRISE || name.starts_with(call.account))
-    };
-    let repositories: Vec<Value> = own()
-        .map(|(name, count)| json!({"name": name, "advanced_security_committers": count + extra}))
-        .collect();
+    let mut repositories = Vec::new();
+    let mut most = 0;
+    let mut all = 0;
+    for (name, count) in COMMITTERS {
+        if call.account == ENTERPRISE || name.starts_with(call.account) {
+            let count = count + extra;
+            repositories.push(json!({"name": name, "advanced_security_committers": count}));
+            most = most.max(count);
+            all += count;
+        }
+    }
     let (status, mut body) = call.page("repositories", &repositories, 100);
     // Some people commit to several repositories.
-    let (most, all) = own()
-        .map(|(_, count)| count + extra)
-        .fold((0, 0), |(most, all), count| (count.max(most), all + count));
     body["total_advanced_security_committers"] = json!(most + (all - most) * 2 / 3);
     if call.account == ENTERPRISE {
-        (
-            body["purchased_advanced_security_committers"],
-            body["maximum_advanced_security_committers"],
-        ) = (json!(150), json!(188));
+        body["purchased_advanced_security_committers"] = json!(150);
+        body["maximum_advanced_security_committers"] = json!(188);
     }
     (status, body)
 }
 
 pub fn copilot(call: &Call<'_>) -> Reply {
-    match ORGANIZATIONS
-        .iter()
-        .zip(COPILOT_SEATS)
-        .find(|(name, _)| **name == call.account)
-    {
-        Some((_, seats)) => (
-            200,
-            json!({"seat_breakdown": {"total": seats, "inactive_this_cycle": (seats / 8.0).floor()}}),
-        ),
-        None if call.account == ENTERPRISE => (
-            200,
-            json!({"total_seats": COPILOT_SEATS.iter().sum::<f64>(), "seats": []}),
-        ),
-        None => not_found(),
+    if call.account == ENTERPRISE {
+        return ok(json!({"total_seats": COPILOT_SEATS.iter().sum::<f64>(), "seats": []}));
     }
+    let Some(index) = ORGANIZATIONS.iter().position(|name| *name == call.account) else {
+        return not_found();
+    };
+    let seats = COPILOT_SEATS[index];
+    ok(json!({"seat_breakdown": {"total": seats, "inactive_this_cycle": (seats / 8.0).floor()}}))
+}
+
+pub fn licenses() -> Reply {
+    ok(json!({"total_seats_consumed": 212, "total_seats_purchased": 250, "users": []}))
 }

@@ -5,106 +5,102 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use serde_json::{Value, json};
 
-use super::call::{Call, Reply};
+use super::call::{Call, Reply, ok};
 use super::world::{self, ENTERPRISE, Row, round};
 
-/// The rows asked for, of which there are none in the future.
-fn asked_for(call: &Call<'_>) -> (Date, Vec<Row>) {
-    let (year, month) = (
-        call.number("year").unwrap_or(call.today.year()),
-        call.number("month").unwrap_or(call.today.month()),
-    );
-    let (first, day) = (
-        Date::new(year, month, 1).unwrap_or(call.today),
-        call.number::<i8>("day"),
-    );
-    let mut rows = world::month(first, call.today);
+/// Its first day.
+fn month_asked_for(call: &Call<'_>) -> Date {
+    let year = call.number("year").unwrap_or(call.today.year());
+    let month = call.number("month").unwrap_or(call.today.month());
+    Date::new(year, month, 1).unwrap_or(call.today)
+}
+
+/// There are none in the future.
+fn rows_asked_for(call: &Call<'_>) -> Vec<Row> {
+    let day = call.number::<i8>("day");
+    let mut rows = world::month(month_asked_for(call), call.today);
     rows.retain(|row| {
         row.belongs_to(call.account)
             && row.date <= call.today
             && day.is_none_or(|day| row.date.day() == day)
     });
-    (first, rows)
+    rows
 }
 
-fn capitalized(words: &str, separator: &str) -> String {
-    let capital = |word: &str| match word {
-        "ai" | "lfs" | "ghec" => word.to_uppercase(),
-        _ => word
-            .chars()
-            .take(1)
-            .flat_map(char::to_uppercase)
-            .chain(word.chars().skip(1))
-            .collect(),
-    };
-    words
-        .split(['-', '_'])
-        .map(capital)
-        .collect::<Vec<_>>()
-        .join(separator)
+fn capitalized(id: &str, separator: &str) -> String {
+    let mut words = Vec::new();
+    for word in id.split(['-', '_']) {
+        words.push(match word.split_at_checked(1) {
+            _ if matches!(word, "ai" | "lfs" | "ghec") => word.to_uppercase(),
+            Some((first, rest)) => first.to_uppercase() + rest,
+            None => String::new(),
+        });
+    }
+    words.join(separator)
 }
 
 /// Without a cost center, an enterprise gets only the usage that is in none.
 pub fn rows(call: &Call<'_>) -> Reply {
     let center = call.query.get("cost_center_id").map(String::as_str);
-    let item = |row: &Row| {
-        json!({
-            "date": format!("{}T00:00:00Z", row.date),
-            "product": row.sku.product,
-            "sku": row.sku.name,
-            "quantity": row.quantity,
-            "unitType": capitalized(row.sku.unit, ""),
-            "pricePerUnit": row.sku.price,
-            "grossAmount": row.gross(),
-            "discountAmount": row.discount(),
-            "netAmount": row.net(),
-            "organizationName": row.organization,
-            "repositoryName": row.repository,
-        })
-    };
-    let items: Value = asked_for(call)
-        .1
-        .iter()
-        .filter(|row| call.account != ENTERPRISE || row.center() == center)
-        .map(item)
-        .collect();
-    (200, json!({"usageItems": items}))
+    let mut rows = rows_asked_for(call);
+    rows.retain(|row| call.account != ENTERPRISE || row.center() == center);
+    ok(json!({"usageItems": rows.iter().map(item).collect::<Value>()}))
+}
+
+fn item(row: &Row) -> Value {
+    json!({
+        "date": format!("{}T00:00:00Z", row.date),
+        "product": row.sku.product,
+        "sku": row.sku.name,
+        "quantity": row.quantity,
+        "unitType": capitalized(row.sku.unit, ""),
+        "pricePerUnit": row.sku.price,
+        "grossAmount": row.gross(),
+        "discountAmount": row.discount(),
+        "netAmount": row.net(),
+        "organizationName": row.organization,
+        "repositoryName": row.repository,
+    })
 }
 
 /// With a unit, it is the breakdown by model of the SKUs in that unit.
 pub fn summary(call: &Call<'_>, unit: Option<&str>) -> Reply {
-    let ((first, rows), center) = (asked_for(call), call.query.get("cost_center_id"));
-    let mut groups: BTreeMap<_, Vec<&Row>> = BTreeMap::new();
-    for row in rows
-        .iter()
-        .filter(|row| unit.is_none_or(|unit| unit == row.sku.unit))
-    {
-        if center.is_none_or(|center| center == row.center().unwrap_or("none")) {
-            groups
-                .entry((row.sku.id, unit.map(|_| row.model)))
-                .or_default()
-                .push(row);
+    let center = call.query.get("cost_center_id");
+    let mut groups: BTreeMap<_, Vec<Row>> = BTreeMap::new();
+    for row in rows_asked_for(call) {
+        let is_in_unit = unit.is_none_or(|unit| unit == row.sku.unit);
+        let is_in_center = center.is_none_or(|center| center == row.center().unwrap_or("none"));
+        if is_in_unit && is_in_center {
+            let model = unit.and(Some(row.model));
+            groups.entry((row.sku.id, model)).or_default().push(row);
         }
     }
-    let item = |((_, model), rows): ((&str, Option<&str>), Vec<&Row>)| {
-        let (sku, sum) = (rows.first()?.sku, |of: fn(&Row) -> f64| {
-            round(rows.iter().map(|row| of(row)).sum())
-        });
-        Some(json!({
-            "product": capitalized(sku.product, " "),
-            "sku": if model.is_some() { sku.name.to_owned() } else { sku.id.replace("ai_credit", "ai_unit") },
-            "model": model,
-            "unitType": sku.unit.replace("ai-credits", if model.is_some() { "credits" } else { "ai-units" }),
-            "pricePerUnit": sku.price,
-            "grossQuantity": sum(|row| row.quantity),
-            "grossAmount": sum(Row::gross),
-            "discountAmount": sum(Row::discount),
-            "netAmount": sum(Row::net),
-        }))
+    let items = groups
+        .iter()
+        .filter_map(|((_, model), rows)| summary_item(rows, *model));
+    let month = month_asked_for(call);
+    ok(json!({
+        "timePeriod": {"year": month.year(), "month": month.month()},
+        "usageItems": items.collect::<Value>(),
+    }))
+}
+
+/// The `rows` are of one SKU.
+fn summary_item(rows: &[Row], model: Option<&str>) -> Option<Value> {
+    let sku = rows.first()?.sku;
+    let (name, credits) = match model {
+        Some(_) => (sku.name.to_owned(), "credits"),
+        None => (sku.id.replace("ai_credit", "ai_unit"), "ai-units"),
     };
-    let items: Value = groups.into_iter().filter_map(item).collect();
-    (
-        200,
-        json!({"timePeriod": {"year": first.year(), "month": first.month()}, "usageItems": items}),
-    )
+    Some(json!({
+        "product": capitalized(sku.product, " "),
+        "sku": name,
+        "model": model,
+        "unitType": sku.unit.replace("ai-credits", credits),
+        "pricePerUnit": sku.price,
+        "grossQuantity": round(rows.iter().map(|row| row.quantity).sum()),
+        "grossAmount": round(rows.iter().map(Row::gross).sum()),
+        "discountAmount": round(rows.iter().map(Row::discount).sum()),
+        "netAmount": round(rows.iter().map(Row::net).sum()),
+    }))
 }

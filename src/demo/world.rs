@@ -5,6 +5,8 @@ use std::collections::HashMap;
 
 use jiff::civil::Date;
 
+use super::skus::*;
+
 pub const ENTERPRISE: &str = "demo-enterprise";
 pub const STARTUP: &str = "demo-startup";
 pub const ORGANIZATIONS: [&str; 4] = ["demo-platform", "demo-mobile", "demo-data", "demo-web"];
@@ -27,166 +29,6 @@ const LICENSED_SEATS: [f64; 4] = [84.0, 46.0, 40.0, 42.0];
 pub const GPU_BUDGET: f64 = 260.0;
 /// Its job has been hanging since the day before yesterday, whatever the date.
 const RUNAWAY: &str = "search-index";
-
-/// With its three spellings: the id, the name in `/usage` and the id in the summary.
-pub struct Sku {
-    pub id: &'static str,
-    pub product: &'static str,
-    pub name: &'static str,
-    pub unit: &'static str,
-    pub price: f64,
-    draws: Option<Pool>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Pool {
-    /// In dollars.
-    Compute,
-    Storage,
-    Transfer,
-    LfsStorage,
-    LfsBandwidth,
-    Credits,
-}
-
-const fn sku(
-    id: &'static str,
-    product: &'static str,
-    name: &'static str,
-    unit: &'static str,
-    price: f64,
-    draws: Option<Pool>,
-) -> Sku {
-    Sku {
-        id,
-        product,
-        name,
-        unit,
-        price,
-        draws,
-    }
-}
-
-const LINUX: Sku = sku(
-    "actions_linux",
-    "actions",
-    "Actions Linux",
-    "minutes",
-    0.006,
-    Some(Pool::Compute),
-);
-const WINDOWS: Sku = sku(
-    "actions_windows",
-    "actions",
-    "Actions Windows",
-    "minutes",
-    0.01,
-    Some(Pool::Compute),
-);
-const MACOS: Sku = sku(
-    "actions_macos",
-    "actions",
-    "Actions macOS 3-core",
-    "minutes",
-    0.062,
-    Some(Pool::Compute),
-);
-const MACOS_XL: Sku = sku(
-    "actions_macos_xl",
-    "actions",
-    "Actions macOS XLarge",
-    "minutes",
-    0.102,
-    None,
-);
-const LARGE: Sku = sku(
-    "actions_linux_16_core",
-    "actions",
-    "Actions Linux 16-core",
-    "minutes",
-    0.042,
-    None,
-);
-const GPU: Sku = sku(
-    "actions_linux_4_core_gpu",
-    "actions",
-    "Actions Linux GPU 4-core",
-    "minutes",
-    0.052,
-    None,
-);
-const ARTIFACTS: Sku = sku(
-    "actions_storage",
-    "actions",
-    "Actions storage",
-    "gigabyte-hours",
-    0.00033602,
-    Some(Pool::Storage),
-);
-const IMAGES: Sku = sku(
-    "packages_storage",
-    "packages",
-    "Packages storage",
-    "gigabyte-hours",
-    0.00033602,
-    Some(Pool::Storage),
-);
-const TRANSFER: Sku = sku(
-    "packages_bandwidth",
-    "packages",
-    "Packages data transfer",
-    "gigabytes",
-    0.5,
-    Some(Pool::Transfer),
-);
-const LFS: Sku = sku(
-    "git_lfs_storage",
-    "git_lfs",
-    "Git LFS storage",
-    "gigabyte-hours",
-    0.000094086,
-    Some(Pool::LfsStorage),
-);
-const LFS_PULLS: Sku = sku(
-    "git_lfs_bandwidth",
-    "git_lfs",
-    "Git LFS bandwidth",
-    "gigabytes",
-    0.0875,
-    Some(Pool::LfsBandwidth),
-);
-const CODESPACE: Sku = sku(
-    "codespaces_compute_d4",
-    "codespaces",
-    "Codespaces compute 4-core",
-    "hours",
-    0.36,
-    None,
-);
-const COPILOT: Sku = sku(
-    "copilot_for_business",
-    "copilot",
-    "Copilot Business",
-    "user-months",
-    19.0,
-    None,
-);
-const LICENSE: Sku = sku(
-    "ghec_licenses",
-    "ghec",
-    "Enterprise Cloud",
-    "user-months",
-    21.0,
-    None,
-);
-const CREDIT: Sku = sku(
-    "copilot_ai_credit",
-    "copilot",
-    "Copilot AI Credits",
-    "ai-credits",
-    0.01,
-    Some(Pool::Credits),
-);
 
 /// Organization, repository, SKU, the quantity of a working day, and the workflow.
 const WORK: &[(&str, &str, &Sku, f64, &str)] = &[
@@ -291,14 +133,11 @@ pub fn month(date: Date, today: Date) -> Vec<Row> {
             continue;
         }
         let is_startup = row.organization == STARTUP;
-        let included = match pool {
-            Pool::Compute => [300.0, 18.0],
-            Pool::Storage => [50.0 * hours, 2.0 * hours],
-            Pool::Transfer => [100.0, 10.0],
-            Pool::LfsStorage => [250.0 * hours; 2],
-            Pool::LfsBandwidth => [250.0; 2],
-            Pool::Credits => [1_900.0 * COPILOT_SEATS.iter().sum::<f64>(), 0.0],
-        }[usize::from(is_startup)];
+        let included = if is_startup {
+            pool.of_team_plan(hours)
+        } else {
+            pool.of_enterprise(hours, COPILOT_SEATS.iter().sum())
+        };
         let weight = if pool == Pool::Compute {
             row.sku.price
         } else {
@@ -307,8 +146,10 @@ pub fn month(date: Date, today: Date) -> Vec<Row> {
         let drawn = drawn.entry((is_startup, pool)).or_default();
         row.free = round(((included - *drawn) / weight).clamp(0.0, row.quantity));
         *drawn += row.quantity * weight;
-        // Its $0 budget stops whatever would be paid for.
-        row.quantity = if is_startup { row.free } else { row.quantity };
+        if is_startup {
+            // Its $0 budget stops whatever would be paid for.
+            row.quantity = row.free;
+        }
     }
     rows.retain(|row| row.quantity > 0.0);
     rows
@@ -327,81 +168,106 @@ pub fn has_run_away(repository: &str, date: Date, today: Date) -> bool {
 
 /// Before any discount.
 pub fn day(date: Date, today: Date) -> Vec<Row> {
-    let mut random = fastrand::Rng::with_seed(
-        date.year().unsigned_abs() as u64 * 400 + date.day_of_year().unsigned_abs() as u64,
-    );
-    let is_off =
-        date.weekday().to_monday_zero_offset() >= 5 || (date.month() == 12 && date.day() >= 24);
-    let mut busy =
-        |share_off: f64| (0.82 + 0.36 * random.f64()) * if is_off { share_off } else { 1.0 };
-    let row = |organization, repository, sku, quantity: f64| Row {
-        date,
-        sku,
-        quantity: round(quantity),
-        free: 0.0,
-        organization,
-        repository,
-        user: String::new(),
-        workflow: "",
-        model: "",
-    };
-    let user = |index: usize| {
-        format!(
-            "demo-user-{}",
-            1 + (index * 5 + usize::from(date.day().unsigned_abs()) % 3) % 12
-        )
-    };
-    let mut rows = Vec::new();
-    for (index, &(organization, repository, sku, usual, workflow)) in WORK.iter().enumerate() {
-        rows.push(match sku.unit {
-            "gigabyte-hours" => row(
-                organization,
-                repository,
-                sku,
-                usual * (0.9 + 0.1 * busy(1.0)),
-            ),
-            "minutes" => {
-                let pace = if has_run_away(repository, date, today) {
-                    15.0 * busy(1.0)
-                } else {
-                    busy(0.25)
-                };
-                Row {
-                    user: user(index),
-                    workflow,
-                    ..row(organization, repository, sku, (usual * pace).round())
-                }
-            }
-            _ => Row {
-                user: user(index),
-                ..row(organization, repository, sku, usual * busy(0.15))
-            },
-        });
-    }
+    let mut day = Day::new(date);
+    let mut rows = day.work(today);
     if date.day() == 1 {
-        rows.push(Row {
-            user: user(0),
-            workflow: "train",
-            ..row("demo-data", "model-training", &GPU, GPU_BUDGET / GPU.price)
-        });
+        let mut training = day.row("demo-data", "model-training", &GPU, GPU_BUDGET / GPU.price);
+        training.user = day.user(0);
+        training.workflow = "train";
+        rows.push(training);
     }
-    for (index, organization) in ORGANIZATIONS.into_iter().enumerate() {
-        let days = f64::from(date.days_in_month());
-        rows.push(row(organization, "", &COPILOT, COPILOT_SEATS[index] / days));
-        rows.push(row(
-            organization,
-            "",
-            &LICENSE,
-            LICENSED_SEATS[index] / days,
-        ));
-        for (offset, (model, share)) in MODELS.into_iter().enumerate() {
-            let credits = COPILOT_SEATS[index] * 128.0 * share * busy(0.2);
-            rows.push(Row {
-                user: user(index + offset),
-                model,
-                ..row(organization, "", &CREDIT, credits)
-            });
+    rows.extend(day.seats_and_credits());
+    rows
+}
+
+/// Makes the rows of one date, with chance that follows from the date.
+struct Day {
+    date: Date,
+    random: fastrand::Rng,
+}
+
+impl Day {
+    fn new(date: Date) -> Self {
+        let seed =
+            date.year().unsigned_abs() as u64 * 400 + date.day_of_year().unsigned_abs() as u64;
+        Self {
+            date,
+            random: fastrand::Rng::with_seed(seed),
         }
     }
-    rows
+
+    fn work(&mut self, today: Date) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for (index, &(organization, repository, sku, usual, workflow)) in WORK.iter().enumerate() {
+            let quantity = match sku.unit {
+                "gigabyte-hours" => usual * (0.9 + 0.1 * self.pace(1.0)),
+                "minutes" if has_run_away(repository, self.date, today) => {
+                    (usual * (15.0 * self.pace(1.0))).round()
+                }
+                "minutes" => (usual * self.pace(0.25)).round(),
+                _ => usual * self.pace(0.15),
+            };
+            let mut row = self.row(organization, repository, sku, quantity);
+            row.workflow = workflow;
+            if sku.unit != "gigabyte-hours" {
+                row.user = self.user(index);
+            }
+            rows.push(row);
+        }
+        rows
+    }
+
+    fn seats_and_credits(&mut self) -> Vec<Row> {
+        let days = f64::from(self.date.days_in_month());
+        let mut rows = Vec::new();
+        for (index, organization) in ORGANIZATIONS.into_iter().enumerate() {
+            rows.push(self.row(organization, "", &COPILOT, COPILOT_SEATS[index] / days));
+            rows.push(self.row(organization, "", &LICENSE, LICENSED_SEATS[index] / days));
+            for (offset, (model, share)) in MODELS.into_iter().enumerate() {
+                let credits = COPILOT_SEATS[index] * 128.0 * share * self.pace(0.2);
+                let mut row = self.row(organization, "", &CREDIT, credits);
+                row.user = self.user(index + offset);
+                row.model = model;
+                rows.push(row);
+            }
+        }
+        rows
+    }
+
+    /// About 1 on a working day, and about `when_off` on any other.
+    fn pace(&mut self, when_off: f64) -> f64 {
+        let pace = 0.82 + 0.36 * self.random.f64();
+        let is_weekend = self.date.weekday().to_monday_zero_offset() >= 5;
+        let is_holiday = self.date.month() == 12 && self.date.day() >= 24;
+        if is_weekend || is_holiday {
+            pace * when_off
+        } else {
+            pace
+        }
+    }
+
+    fn user(&self, index: usize) -> String {
+        let turn = usize::from(self.date.day().unsigned_abs()) % 3;
+        format!("demo-user-{}", 1 + (index * 5 + turn) % 12)
+    }
+
+    fn row(
+        &self,
+        organization: &'static str,
+        repository: &'static str,
+        sku: &'static Sku,
+        quantity: f64,
+    ) -> Row {
+        Row {
+            date: self.date,
+            sku,
+            quantity: round(quantity),
+            free: 0.0,
+            organization,
+            repository,
+            user: String::new(),
+            workflow: "",
+            model: "",
+        }
+    }
 }
