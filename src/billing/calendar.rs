@@ -6,7 +6,7 @@ use jiff::{SignedDuration, Span, Timestamp};
 use super::amount::{Amount, Amounts};
 use super::daily::Daily;
 use super::days::{Day, DaySet, Days, Moment};
-use super::ledger::{Ledger, Line, Measure, UNDATED};
+use super::ledger::{Ledger, Line, Measure, Month, UNDATED};
 use super::period::{DAY_SECONDS, Period};
 
 #[derive(Clone, Copy, Debug)]
@@ -71,18 +71,19 @@ impl Calendar {
     /// The day of the first row of both months.
     pub fn first_day(&self, ledger: &Ledger) -> Option<Day> {
         let month = ledger.months().find(|month| month.line_count() > 0)?;
-        let mut days = DaySet::EMPTY;
-        for line in month.all_lines() {
-            if line.has_undated_usage() {
-                return Some(self.days_so_far(&line).start);
-            }
-            days |= self.days_with_rows(&line);
+        if month.has_undated_usage() {
+            return Some(self.days_so_far(month.period).start);
         }
-        days.first()
+        self.days_in_use(month).first()
+    }
+
+    /// Those on which any line has a row.
+    pub fn days_in_use(&self, month: &Month) -> DaySet {
+        DaySet::from_bits(self.days_so_far(month.period).start, month.days_with_rows())
     }
 
     pub fn days_with_rows(&self, line: &Line<'_>) -> DaySet {
-        DaySet::from_bits(self.days_so_far(line).start, line.days_with_rows())
+        DaySet::from_bits(self.days_so_far(line.period).start, line.days_with_rows())
     }
 
     /// One figure for each day, of the usage whose day is known.
@@ -91,7 +92,7 @@ impl Calendar {
         line: &Line<'a>,
         measure: Measure,
     ) -> impl Iterator<Item = (Day, Amount)> + use<'a> {
-        let first = self.days_so_far(line).start;
+        let first = self.days_so_far(line.period).start;
         let days = line.days_of(measure).filter(|(day, _)| *day != UNDATED);
         days.map(move |(day, amount)| (first + (i32::from(day) - 1), amount))
     }
@@ -99,7 +100,7 @@ impl Calendar {
     /// Calls `each` with a day, amounts, and the share of them that falls on it. For estimates only: usage whose
     /// day is not known is spread evenly over its month so far.
     pub fn spread(&self, line: &Line<'_>, mut each: impl FnMut(Day, Amounts, f64)) {
-        let days = self.days_so_far(line);
+        let days = self.days_so_far(line.period);
         for (day_of_month, amounts) in line.days() {
             if day_of_month == UNDATED {
                 for day in days {
@@ -124,8 +125,8 @@ impl Calendar {
         }
     }
 
-    fn days_so_far(&self, line: &Line<'_>) -> Days {
-        if line.period == self.period {
+    fn days_so_far(&self, period: Period) -> Days {
+        if period == self.period {
             self.this_month.through(self.today)
         } else {
             self.last_month

@@ -51,7 +51,7 @@ impl DailyUse {
                 _ => None,
             };
             let position = *positions
-                .entry((&**line.sku, visibility, center))
+                .entry((line.sku, visibility, center))
                 .or_insert(all.len());
             if position == all.len() {
                 all.push(Self::unused(line.sku, visibility, center));

@@ -1,7 +1,7 @@
 //! The days by which this month is held against the last.
 
 use super::calendar::Calendar;
-use super::days::{Day, DaySet, Days};
+use super::days::{Day, Days};
 use super::ledger::Ledger;
 
 /// From the 1st to the same day of each month.
@@ -16,11 +16,7 @@ impl SameDays {
     pub fn of(ledger: &Ledger) -> Option<Self> {
         ledger.previous.as_ref()?;
         let calendar = Calendar::new(ledger.current.period, ledger.at);
-        let mut with_rows = DaySet::EMPTY;
-        for line in ledger.current.all_lines() {
-            with_rows |= calendar.days_with_rows(&line);
-        }
-        Self::new(&calendar, with_rows.last()?)
+        Self::new(&calendar, calendar.days_in_use(&ledger.current).last()?)
     }
 
     /// Up to the `newest` day with rows, but never a day that has not ended or one that last month lacks.

@@ -1,6 +1,6 @@
 //! Which team owns a repository: by the configuration's patterns first, and then by a custom property.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::ledger::RepositoryPattern;
@@ -13,8 +13,9 @@ pub struct TeamRules {
     patterns: Vec<(RepositoryPattern, String)>,
     /// The positions in `patterns` of those that are a repository's whole name, by that name.
     by_name: HashMap<String, Vec<usize>>,
-    /// The position of the first glob. All that follow are globs too.
-    first_glob: usize,
+    /// The positions of the globs, by what stands before their first wildcard.
+    by_prefix: HashMap<String, Vec<usize>>,
+    prefix_lengths: BTreeSet<usize>,
     pub property: Option<String>,
 }
 
@@ -39,31 +40,47 @@ impl TeamRules {
             let lengths = (pattern.name.to_string().len(), pattern.to_string().len());
             (pattern.name.name().is_none(), std::cmp::Reverse(lengths))
         });
-        let mut by_name: HashMap<String, Vec<usize>> = HashMap::new();
-        let mut first_glob = 0;
+        let mut rules = Self {
+            property,
+            ..Self::default()
+        };
         for (position, (pattern, _)) in patterns.iter().enumerate() {
-            if let Some(name) = pattern.name.name() {
-                by_name.entry(name.to_owned()).or_default().push(position);
-                first_glob = position + 1;
+            let prefix = pattern.name.prefix();
+            if pattern.name.name().is_some() {
+                rules.by_name.entry(prefix).or_default().push(position);
+            } else {
+                rules.prefix_lengths.insert(prefix.len());
+                rules.by_prefix.entry(prefix).or_default().push(position);
             }
         }
-        Self {
-            patterns,
-            by_name,
-            first_glob,
-            property,
-        }
+        rules.patterns = patterns;
+        rules
     }
 
     fn team_of(&self, organization: &str, repository: &str) -> Option<&str> {
-        let named = self.by_name.get(repository).into_iter().flatten().copied();
-        for position in named.chain(self.first_glob..self.patterns.len()) {
-            let (pattern, team) = &self.patterns[position];
-            if pattern.matches(organization, repository) {
-                return Some(team);
-            }
-        }
-        None
+        let prefixes = self
+            .prefix_lengths
+            .iter()
+            .filter_map(|length| repository.get(..*length));
+        let globs = prefixes.filter_map(|prefix| self.by_prefix.get(prefix));
+        let first_match = globs
+            .chain(self.by_name.get(repository))
+            .filter_map(|positions| self.first_match(positions, organization, repository))
+            .min()?;
+        let (_, team) = &self.patterns[first_match];
+        Some(team)
+    }
+
+    fn first_match(
+        &self,
+        positions: &[usize],
+        organization: &str,
+        repository: &str,
+    ) -> Option<usize> {
+        positions.iter().copied().find(|position| {
+            let (pattern, _) = &self.patterns[*position];
+            pattern.matches(organization, repository)
+        })
     }
 
     pub fn is_set(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::Hash;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::amount::{Amount, Cost};
 use super::ledger::{Line, Month};
@@ -16,8 +16,13 @@ pub fn largest<K: Ord + Hash>(
     limit: usize,
 ) -> Vec<(K, Amount)> {
     let mut sums: HashMap<K, Amount> = HashMap::default();
-    for (key, amount) in amounts {
-        *sums.entry(key).or_default() += amount;
+    let mut amounts = amounts.peekable();
+    while let Some((key, mut sum)) = amounts.next() {
+        // The lines of one repository come together, and comparing keys is quicker than hashing them.
+        while let Some((_, amount)) = amounts.next_if(|(next, _)| *next == key) {
+            sum += amount;
+        }
+        *sums.entry(key).or_default() += sum;
     }
     let mut ranked: Vec<_> = sums.into_iter().collect();
     let order = |a: &(K, Amount), b: &(K, Amount)| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0));
@@ -31,7 +36,7 @@ pub fn largest<K: Ord + Hash>(
 }
 
 /// The repositories that are shown by name.
-pub struct KeptRepositories<'a>(BTreeSet<(&'a str, &'a str)>);
+pub struct KeptRepositories<'a>(HashSet<(&'a str, &'a str)>);
 
 impl<'a> KeptRepositories<'a> {
     /// Those with the most gross spend.

@@ -45,7 +45,7 @@ impl FreeUntilPaid {
             }
         }
         let began = began_paying(&standard, days)?;
-        if month.all_lines().any(|line| line.has_undated_usage()) {
+        if month.has_undated_usage() {
             return None;
         }
 

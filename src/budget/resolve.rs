@@ -210,9 +210,7 @@ impl Resolver<'_> {
         let named = teams
             .iter()
             .filter(|(team, _)| wanted.iter().any(|pattern| pattern.matches(team)));
-        let mut places: Vec<_> = named.flat_map(|(_, places)| places).cloned().collect();
-        places.sort_unstable();
-        Ok(places)
+        Ok(named.flat_map(|(_, places)| places).cloned().collect())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Which days of the two months have arrived in full.
 
-use crate::billing::{Calendar, Daily, DailyUse, Day, DaySet, Days, Filter, Ledger, Moment};
+use crate::billing::{Calendar, Daily, DailyUse, Day, DaySet, Days, Ledger, Moment};
 use crate::forecast::{DayKind, MIN_HISTORY_DAYS, Model, Rhythm};
 
 /// GitHub's data usually lags by up to this many days.
@@ -28,8 +28,8 @@ impl Timeline {
     pub(super) fn new(ledger: &Ledger, calendar: Calendar, whole: &[DailyUse]) -> Self {
         let gross: Daily = whole.iter().map(|used| &used.gross).sum();
         let mut rows = gross.days_above(0.0);
-        for line in ledger.lines(Filter::ALL) {
-            rows |= calendar.days_with_rows(&line);
+        for month in ledger.months() {
+            rows |= calendar.days_in_use(month);
         }
         let start = rows.first().unwrap_or(calendar.open).min(calendar.open);
         let dates = Days::ALL.into_iter().map(|day| calendar.date(day));

@@ -61,23 +61,20 @@ pub fn spend<'a>(
     totals: impl Iterator<Item = (Line<'a>, Amounts)>,
     kept: &KeptRepositories<'a>,
 ) {
-    let mut units: HashMap<[&str; 5], Amounts> = HashMap::default();
+    let mut by_sku: HashMap<_, Amounts> = HashMap::default();
     let mut repositories: HashMap<[&str; 3], Cost> = HashMap::default();
     for (line, amounts) in totals {
-        let sku = line.sku;
-        let [organization, repository] = kept.labels(&line);
-        *units
-            .entry([
-                line.organization,
-                &line.part.center_name,
-                &sku.product,
-                &sku.id,
-                &sku.unit,
-            ])
+        *by_sku
+            .entry((line.organization, &line.part.center_name, line.sku))
             .or_default() += amounts;
-        *repositories
-            .entry([organization, repository, &sku.product])
-            .or_default() += amounts.cost();
+        let [organization, repository] = kept.labels(&line);
+        let labels = [organization, repository, &line.sku.product];
+        *repositories.entry(labels).or_default() += amounts.cost();
+    }
+    let mut units: BTreeMap<[&str; 5], Amounts> = BTreeMap::new();
+    for ((organization, center, sku), amounts) in by_sku {
+        let labels = [organization, center, &sku.product, &sku.id, &sku.unit];
+        *units.entry(labels).or_default() += amounts;
     }
     let mut skus: BTreeMap<&[&str], Amounts> = BTreeMap::new();
     for (labels, amounts) in &units {

@@ -1,6 +1,7 @@
 //! Names in the configuration that match nothing in the usage, which may be misspelt.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cell::Cell;
+use std::collections::{BTreeMap, HashSet};
 
 use super::notice::Notice;
 use crate::billing::{Filter, Ledger, Pattern, RepositoryPattern, TeamRules};
@@ -12,8 +13,35 @@ const MOST_GUESSES: usize = 5;
 
 pub struct Misses<'a> {
     ledger: &'a Ledger,
-    teams: Option<&'a TeamRepositories>,
-    guesses_left: usize,
+    organizations: Names<'a>,
+    centers: Names<'a>,
+    teams: Option<Names<'a>>,
+    guesses_left: Cell<usize>,
+}
+
+/// All that there are of one kind.
+struct Names<'a> {
+    kind: &'static str,
+    spelt: Vec<&'a str>,
+    lower_case: HashSet<String>,
+}
+
+impl<'a> Names<'a> {
+    fn new(kind: &'static str, names: impl Iterator<Item = &'a str>) -> Self {
+        let spelt: Vec<_> = names.collect();
+        Self {
+            kind,
+            lower_case: spelt.iter().map(|name| name.to_lowercase()).collect(),
+            spelt,
+        }
+    }
+
+    fn has_match(&self, pattern: &Pattern) -> bool {
+        match pattern.name() {
+            Some(name) => self.lower_case.contains(name),
+            None => self.lower_case.iter().any(|name| pattern.matches(name)),
+        }
+    }
 }
 
 struct Miss {
@@ -25,14 +53,21 @@ struct Miss {
 
 impl<'a> Misses<'a> {
     pub fn new(ledger: &'a Ledger, teams: Option<&'a TeamRepositories>) -> Self {
+        let organizations = ledger.months().flat_map(|month| month.organizations());
+        let centers = ledger
+            .centers
+            .iter()
+            .flat_map(|center| [&*center.name, &*center.id]);
         Self {
             ledger,
-            teams,
-            guesses_left: MOST_GUESSES,
+            organizations: Names::new("organization", organizations),
+            centers: Names::new("cost center", centers),
+            teams: teams.map(|teams| Names::new("team", teams.keys().map(String::as_str))),
+            guesses_left: Cell::new(MOST_GUESSES),
         }
     }
 
-    pub fn of_teams(&mut self, rules: &TeamRules) -> Vec<Notice> {
+    pub fn of_teams(&self, rules: &TeamRules) -> Vec<Notice> {
         let mut by_team: BTreeMap<&str, Vec<Miss>> = BTreeMap::new();
         for (pattern, team) in rules.patterns() {
             if let Some(miss) = self.repository(pattern) {
@@ -46,7 +81,7 @@ impl<'a> Misses<'a> {
         notices
     }
 
-    pub fn of_budget(&mut self, status: &BudgetStatus, scope: &SoftScope) -> Vec<Notice> {
+    pub fn of_budget(&self, status: &BudgetStatus, scope: &SoftScope) -> Vec<Notice> {
         let mut misses = self.of_scope(scope);
         for item in &status.budget.cover.items {
             if Pricing::of(item).is_none() {
@@ -64,24 +99,17 @@ impl<'a> Misses<'a> {
         notices_of(&subject, &misses)
     }
 
-    fn of_scope(&mut self, scope: &SoftScope) -> Vec<Miss> {
-        let ledger = self.ledger;
+    fn of_scope(&self, scope: &SoftScope) -> Vec<Miss> {
         let mut misses = Vec::new();
         for pattern in &scope.organizations {
-            let names = ledger.months().flat_map(|month| month.organizations());
-            misses.extend(self.among("organization", pattern, &names.collect()));
+            misses.extend(self.among(&self.organizations, pattern));
         }
         for pattern in &scope.cost_centers {
-            let names = ledger
-                .centers
-                .iter()
-                .flat_map(|center| [&*center.name, &*center.id]);
-            misses.extend(self.among("cost center", pattern, &names.collect()));
+            misses.extend(self.among(&self.centers, pattern));
         }
-        if let Some(teams) = self.teams {
+        if let Some(teams) = &self.teams {
             for pattern in &scope.teams {
-                let names = teams.keys().map(String::as_str);
-                misses.extend(self.among("team", pattern, &names.collect()));
+                misses.extend(self.among(teams, pattern));
             }
         }
         for pattern in &scope.repositories {
@@ -97,24 +125,16 @@ impl<'a> Misses<'a> {
         }
     }
 
-    fn among(
-        &mut self,
-        kind: &'static str,
-        pattern: &Pattern,
-        names: &BTreeSet<&str>,
-    ) -> Option<Miss> {
-        if names
-            .iter()
-            .any(|name| pattern.matches(&name.to_lowercase()))
-        {
+    fn among(&self, names: &Names<'_>, pattern: &Pattern) -> Option<Miss> {
+        if names.has_match(pattern) {
             return None;
         }
-        Some(self.miss(kind, &pattern.to_string(), || {
-            names.iter().map(|name| name.to_string()).collect()
+        Some(self.miss(names.kind, &pattern.to_string(), || {
+            names.spelt.iter().map(|name| name.to_string()).collect()
         }))
     }
 
-    fn product_or_sku(&mut self, id: &str) -> Option<Miss> {
+    fn product_or_sku(&self, id: &str) -> Option<Miss> {
         let skus = self.ledger.months().flat_map(|month| month.skus());
         let ids: Vec<_> = skus
             .flat_map(|sku| [sku.id.clone(), sku.product.clone()])
@@ -125,12 +145,9 @@ impl<'a> Misses<'a> {
         Some(self.miss("product or SKU", id, || ids))
     }
 
-    fn repository(&mut self, pattern: &RepositoryPattern) -> Option<Miss> {
+    fn repository(&self, pattern: &RepositoryPattern) -> Option<Miss> {
         let ledger = self.ledger;
-        let filter = Filter {
-            repositories: vec![pattern.clone()],
-            ..Filter::default()
-        };
+        let filter = Filter::repository(pattern.clone());
         if ledger.lines(&filter).next().is_some() {
             return None;
         }
@@ -139,15 +156,10 @@ impl<'a> Misses<'a> {
         }))
     }
 
-    fn miss(
-        &mut self,
-        kind: &'static str,
-        wanted: &str,
-        names: impl FnOnce() -> Vec<String>,
-    ) -> Miss {
+    fn miss(&self, kind: &'static str, wanted: &str, names: impl FnOnce() -> Vec<String>) -> Miss {
         let mut guess = None;
-        if self.guesses_left > 0 {
-            self.guesses_left -= 1;
+        if let Some(left) = self.guesses_left.get().checked_sub(1) {
+            self.guesses_left.set(left);
             guess = nearest(wanted, names().iter().map(String::as_str)).map(str::to_owned);
         }
         Miss {

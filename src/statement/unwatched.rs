@@ -29,12 +29,12 @@ pub fn notices(
         }
     }
     let resolver = &assessor.resolver;
-    let mut misses = resolver
+    let misses = resolver
         .ledger
         .map(|ledger| Misses::new(ledger, resolver.teams));
     let mut of_names = Vec::new();
     for status in &budgets.shared {
-        let own = match (&status.budget.scope, &mut misses) {
+        let own = match (&status.budget.scope, &misses) {
             (Scope::Soft(scope), Some(misses)) => misses.of_budget(status, scope),
             _ => Vec::new(),
         };
@@ -46,7 +46,7 @@ pub fn notices(
         }
         of_names.extend(own);
     }
-    if let Some(misses) = &mut misses {
+    if let Some(misses) = &misses {
         of_names.extend(misses.of_teams(&account.teams));
     }
 

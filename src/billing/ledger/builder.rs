@@ -232,7 +232,7 @@ impl CenterUsageBuilder {
         self.spellings.push(Spelling {
             sku: sku.clone(),
             prices: BTreeSet::new(),
-            gross: Amount::ZERO,
+            total: Amounts::default(),
         });
         Ok(number as u16)
     }
@@ -297,7 +297,8 @@ fn store_line(key: LineKey, days: u32, sums: &mut [Amounts; 32], usage: &mut Cen
             &mut usage.bytes,
         );
     }
-    usage.spellings[usize::from(key.spelling)].gross += total.gross;
+    usage.spellings[usize::from(key.spelling)].total += total;
+    usage.days |= days;
     usage.cells += days.count_ones() as usize;
     let of_place = &mut usage.places[key.place as usize].lines;
     if of_place.start == of_place.end {

@@ -25,15 +25,19 @@ pub fn pack(amounts: Amounts, bytes: &mut Vec<u8>) {
         discount,
         net,
     } = amounts;
-    // The last is nearly always zero, which takes one byte.
-    for amount in [quantity, gross, net, gross - net - discount] {
-        pack_one(amount.units(), bytes);
-    }
+    pack_one(quantity, bytes);
+    pack_one(gross, bytes);
+    pack_one(net, bytes);
+    // This is nearly always zero, which takes one byte.
+    pack_one(gross - net - discount, bytes);
 }
 
 /// Takes what `pack` wrote off the front of `bytes`.
 pub fn unpack(bytes: &mut &[u8]) -> Amounts {
-    let [quantity, gross, net, rest] = [(); 4].map(|()| Amount::from_units(unpack_one(bytes)));
+    let quantity = unpack_one(bytes);
+    let gross = unpack_one(bytes);
+    let net = unpack_one(bytes);
+    let rest = unpack_one(bytes);
     Amounts {
         quantity,
         gross,
@@ -54,7 +58,7 @@ pub fn unpack_only(measure: Measure, bytes: &mut &[u8]) -> Amount {
     let mut amount = Amount::ZERO;
     for position in 0..4 {
         if position == measure as usize {
-            amount = Amount::from_units(unpack_one(bytes));
+            amount = unpack_one(bytes);
         } else {
             skip_one(bytes);
         }
@@ -70,10 +74,15 @@ fn skip_one(bytes: &mut &[u8]) {
 }
 
 #[inline]
-fn pack_one(mut units: i128, bytes: &mut Vec<u8>) {
+fn pack_one(amount: Amount, bytes: &mut Vec<u8>) {
+    let mut units = amount.units();
+    if units == 0 {
+        bytes.push(0);
+        return;
+    }
     let mut thousands = 0;
     if let Ok(mut short) = i64::try_from(units) {
-        while short != 0 && short % 1_000 == 0 {
+        while short % 1_000 == 0 {
             short /= 1_000;
             thousands += 1;
         }
@@ -89,23 +98,33 @@ fn pack_one(mut units: i128, bytes: &mut Vec<u8>) {
 }
 
 #[inline]
-fn unpack_one(bytes: &mut &[u8]) -> i128 {
+fn unpack_one(bytes: &mut &[u8]) -> Amount {
     let Some((tag, rest)) = bytes.split_first() else {
-        return 0;
+        return Amount::ZERO;
     };
     let length = usize::from(tag & 31).min(rest.len());
-    let digits = match rest.first_chunk() {
-        Some(eight) if length < 8 => {
-            u128::from(u64::from_le_bytes(*eight) & ((1 << (8 * length)) - 1))
-        }
-        _ => rest[..length]
-            .iter()
-            .rev()
-            .fold(0, |digits, byte| digits << 8 | u128::from(*byte)),
-    };
+    let thousands = i128::from(THOUSANDS.get(usize::from(tag >> 5)).copied().unwrap_or(0));
     *bytes = &rest[length..];
-    let units = (digits >> 1).cast_signed() ^ -(digits & 1).cast_signed();
-    units * i128::from(THOUSANDS[usize::from(tag >> 5) % THOUSANDS.len()])
+    let units = match rest.first_chunk() {
+        Some(eight) if length < 8 => i128::from(short_number(*eight, length)) * thousands,
+        _ => long_number(&rest[..length]) * thousands,
+    };
+    Amount::from_units(units)
+}
+
+/// The same as `long_number` of the first `length` bytes, in a few instructions.
+fn short_number(bytes: [u8; 8], length: usize) -> i64 {
+    let digits = u64::from_le_bytes(bytes) & ((1 << (8 * length)) - 1);
+    (digits >> 1).cast_signed() ^ -(digits & 1).cast_signed()
+}
+
+#[cold]
+fn long_number(bytes: &[u8]) -> i128 {
+    let mut digits = 0_u128;
+    for byte in bytes.iter().rev() {
+        digits = digits << 8 | u128::from(*byte);
+    }
+    (digits >> 1).cast_signed() ^ -(digits & 1).cast_signed()
 }
 
 /// The days whose bits are set, from the first.

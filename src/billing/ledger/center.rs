@@ -21,6 +21,8 @@ pub struct CenterUsage {
     pub(super) bytes: Vec<u8>,
     pub(super) latest: Option<Timestamp>,
     pub(super) cells: usize,
+    /// A bit for each day that any line has a cell on.
+    pub(super) days: u32,
 }
 
 /// A SKU as the rows spelt it. The prices and the total help to identify one that no table knows.
@@ -28,7 +30,7 @@ pub struct CenterUsage {
 pub(super) struct Spelling {
     pub sku: Sku,
     pub prices: BTreeSet<Amount>,
-    pub gross: Amount,
+    pub total: Amounts,
 }
 
 /// A repository, or an organization's usage outside any.

@@ -4,6 +4,8 @@ use std::fmt;
 
 use wildmatch::WildMatch;
 
+const WILDCARDS: [char; 2] = ['*', '?'];
+
 /// A lower-case name, or a glob with `*` and `?`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {
@@ -14,7 +16,7 @@ pub enum Pattern {
 impl Pattern {
     pub fn new(text: &str) -> Self {
         let text = text.trim().to_lowercase();
-        if text.contains(['*', '?']) {
+        if text.contains(WILDCARDS) {
             Self::Glob(WildMatch::new(&text))
         } else {
             Self::Name(text)
@@ -34,6 +36,13 @@ impl Pattern {
             Self::Name(name) => Some(name),
             Self::Glob(_) => None,
         }
+    }
+
+    /// What every name that it matches starts with.
+    pub fn prefix(&self) -> String {
+        let mut text = self.to_string();
+        text.truncate(text.find(WILDCARDS).unwrap_or(text.len()));
+        text
     }
 }
 
@@ -76,10 +85,6 @@ impl RepositoryPattern {
                 .is_none_or(|owner| owner.matches(organization));
         !repository.is_empty() && has_owner && self.name.matches(repository)
     }
-
-    pub(super) fn owner_name(&self) -> Option<&str> {
-        self.owner.as_ref()?.name()
-    }
 }
 
 impl fmt::Display for RepositoryPattern {
@@ -98,7 +103,7 @@ pub struct Filter {
     pub centers: Option<Vec<Option<String>>>,
     pub organizations: Vec<Pattern>,
     pub repositories: Vec<RepositoryPattern>,
-    /// Exactly these organizations and repositories, sorted, such as those of a team.
+    /// Exactly these organizations and repositories, such as those of a team.
     pub places: Option<Vec<(String, String)>>,
 }
 
@@ -126,54 +131,4 @@ impl Filter {
     pub fn needs_places(&self) -> bool {
         !self.organizations.is_empty() || !self.repositories.is_empty() || self.places.is_some()
     }
-
-    pub(super) fn has_center(&self, id: Option<&str>) -> bool {
-        self.centers
-            .as_ref()
-            .is_none_or(|ids| ids.iter().any(|wanted| wanted.as_deref() == id))
-    }
-
-    pub(super) fn has_place(&self, organization: &str, repository: &str) -> bool {
-        if !self.organizations.is_empty()
-            && !self
-                .organizations
-                .iter()
-                .any(|pattern| pattern.matches(organization))
-        {
-            return false;
-        }
-        if !self.repositories.is_empty()
-            && !self
-                .repositories
-                .iter()
-                .any(|pattern| pattern.matches(organization, repository))
-        {
-            return false;
-        }
-        let Some(places) = &self.places else {
-            return true;
-        };
-        let wanted = (organization, repository);
-        places
-            .binary_search_by(|(owner, name)| (&**owner, &**name).cmp(&wanted))
-            .is_ok()
-    }
-
-    /// `None` unless it lists organizations, and none by a glob. The next two are alike.
-    pub(super) fn organization_names(&self) -> Option<Vec<&str>> {
-        all_of(self.organizations.iter().map(Pattern::name))
-    }
-
-    pub(super) fn repository_names(&self) -> Option<Vec<&str>> {
-        all_of(self.repositories.iter().map(|pattern| pattern.name.name()))
-    }
-
-    pub(super) fn owner_names(&self) -> Option<Vec<&str>> {
-        all_of(self.repositories.iter().map(RepositoryPattern::owner_name))
-    }
-}
-
-fn all_of<'a>(names: impl Iterator<Item = Option<&'a str>>) -> Option<Vec<&'a str>> {
-    let names: Vec<_> = names.collect::<Option<_>>()?;
-    (!names.is_empty()).then_some(names)
 }

@@ -7,6 +7,7 @@ mod cells;
 mod center;
 mod filter;
 mod line;
+mod lookup;
 mod month;
 mod months;
 mod row;

@@ -1,14 +1,16 @@
-//! An account's whole month: its cost centers read as one, and indexed so that a query costs what it covers.
+//! An account's whole month: its cost centers read as one, with their places numbered and indexed.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::ops::Range;
+
 use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::center::span;
+use super::cells::UNDATED;
+use super::center::{Place, Spelling, span};
 use super::filter::Filter;
 use super::line::{Line, Part};
+use super::lookup::Span;
 use super::summary::{self, SummaryRow};
 use crate::billing::amount::{Amounts, Cost};
 use crate::billing::limits::OTHER;
@@ -21,10 +23,12 @@ pub struct Month {
     parts: Vec<NamedPart>,
     totals: BTreeMap<Arc<Sku>, Amounts>,
     cost: Cost,
-    by_center: HashMap<String, u32>,
-    by_organization: BTreeMap<String, Vec<Places>>,
+    /// Those of one part after those of another. A place's number is its position here.
+    places: Vec<PlaceInPart>,
+    pub(super) by_center: HashMap<String, Span>,
+    pub(super) by_organization: BTreeMap<String, Vec<Span>>,
     /// Every place, sorted by repository and then by organization.
-    by_repository: Vec<PlaceNumber>,
+    pub(super) by_repository: Vec<u32>,
 }
 
 #[derive(Debug)]
@@ -36,30 +40,9 @@ struct NamedPart {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct PlaceNumber {
+struct PlaceInPart {
     part: u32,
     place: u32,
-}
-
-/// Neighbouring places of one part.
-#[derive(Clone, Debug, PartialEq)]
-struct Places {
-    part: u32,
-    places: Range<u32>,
-}
-
-impl Places {
-    fn single(number: &PlaceNumber) -> Self {
-        Self {
-            part: number.part,
-            places: number.place..number.place + 1,
-        }
-    }
-
-    fn numbers(self) -> impl Iterator<Item = PlaceNumber> {
-        let part = self.part;
-        self.places.map(move |place| PlaceNumber { part, place })
-    }
 }
 
 impl Month {
@@ -67,74 +50,66 @@ impl Month {
     pub fn new(period: Period, parts: Vec<Part>, summary: &[SummaryRow]) -> Self {
         let names = summary::identify(parts.iter().map(|part| &*part.usage), summary);
         let skus: BTreeSet<Arc<Sku>> = names.values().cloned().map(Arc::new).collect();
-        let final_sku = |spelt: &Sku| {
-            names
-                .get(spelt)
-                .and_then(|sku| skus.get(sku))
-                .cloned()
-                .unwrap_or_else(|| Arc::new(spelt.clone()))
-        };
         let mut month = Self {
             period,
             parts: Vec::new(),
-            totals: skus
-                .iter()
-                .map(|sku| (sku.clone(), Amounts::default()))
-                .collect(),
+            totals: BTreeMap::new(),
             cost: Cost::default(),
+            places: Vec::new(),
             by_center: HashMap::new(),
             by_organization: BTreeMap::new(),
             by_repository: Vec::new(),
         };
         for part in parts {
-            let skus = part
-                .usage
-                .spellings
-                .iter()
-                .map(|spelling| final_sku(&spelling.sku))
-                .collect();
-            month.add(NamedPart {
+            let mut final_skus = Vec::new();
+            for Spelling { sku, .. } in &part.usage.spellings {
+                let shared = names.get(sku).and_then(|named| skus.get(named));
+                final_skus.push(shared.cloned().unwrap_or_else(|| Arc::new(sku.clone())));
+            }
+            month.add_places(&part);
+            month.add_totals(&part, &final_skus);
+            month.parts.push(NamedPart {
                 part,
-                skus,
+                skus: final_skus,
                 first_line: month.line_count(),
             });
         }
-        let mut by_repository = std::mem::take(&mut month.by_repository);
+        let mut by_repository: Vec<u32> = month.all_places().collect();
         by_repository.sort_by(|a, b| month.names(*a).cmp(&month.names(*b)));
-        Self {
-            by_repository,
-            ..month
-        }
+        month.by_repository = by_repository;
+        month
     }
 
-    fn add(&mut self, named: NamedPart) {
-        let part = self.parts.len() as u32;
-        let usage = &named.part.usage;
-        let mut first = 0;
-        self.by_center
-            .insert(named.part.center_id.clone().unwrap_or_default(), part);
+    /// Of the part that is added next.
+    fn add_places(&mut self, part: &Part) {
+        let usage = &part.usage;
+        let first = self.places.len() as u32;
+        let count = usage.places.len() as u32;
+        let id = part.center_id.clone().unwrap_or_default();
+        self.by_center.insert(id, first..first + count);
+        let mut start = first;
         for same in usage
             .places
             .chunk_by(|a, b| a.organization == b.organization)
         {
-            let places = first..first + same.len() as u32;
-            first = places.end;
+            let end = start + same.len() as u32;
+            let name = usage.organization(&same[0]).to_owned();
             self.by_organization
-                .entry(usage.organization(&same[0]).to_owned())
+                .entry(name)
                 .or_default()
-                .push(Places { part, places });
+                .push(start..end);
+            start = end;
         }
-        self.by_repository
-            .extend((0..first).map(|place| PlaceNumber { part, place }));
-        let mut by_spelling = vec![Amounts::default(); named.skus.len()];
-        for line in &usage.lines {
-            by_spelling[usize::from(line.spelling)] += usage.total(line);
+        let part = self.parts.len() as u32;
+        self.places
+            .extend((0..count).map(|place| PlaceInPart { part, place }));
+    }
+
+    fn add_totals(&mut self, part: &Part, skus: &[Arc<Sku>]) {
+        for (sku, spelling) in skus.iter().zip(&part.usage.spellings) {
+            *self.totals.entry(sku.clone()).or_default() += spelling.total;
+            self.cost += spelling.total.cost();
         }
-        for (sku, amounts) in named.skus.iter().zip(by_spelling) {
-            *self.totals.entry(sku.clone()).or_default() += amounts;
-            self.cost += amounts.cost();
-        }
-        self.parts.push(named);
     }
 
     pub fn parts(&self) -> impl Iterator<Item = &Part> {
@@ -160,6 +135,19 @@ impl Month {
 
     pub fn latest(&self) -> Option<Timestamp> {
         self.parts().filter_map(|part| part.usage.latest).max()
+    }
+
+    /// As for a `Line`.
+    pub fn days_with_rows(&self) -> u32 {
+        self.days() >> 1
+    }
+
+    pub fn has_undated_usage(&self) -> bool {
+        self.days() & (1 << UNDATED) != 0
+    }
+
+    fn days(&self) -> u32 {
+        self.parts().fold(0, |days, part| days | part.usage.days)
     }
 
     pub fn cost(&self) -> Cost {
@@ -193,22 +181,12 @@ impl Month {
     }
 
     pub fn all_lines(&self) -> impl Iterator<Item = Line<'_>> {
-        self.lines(Filter::ALL)
+        self.all_places().flat_map(|number| self.lines_at(number))
     }
 
-    pub fn lines<'a>(&'a self, filter: &Filter) -> impl Iterator<Item = Line<'a>> {
-        let mut candidates = self.candidates(filter);
-        candidates.retain(|places| {
-            filter.has_center(self.parts[places.part as usize].part.center_id.as_deref())
-        });
-        candidates
-            .into_iter()
-            .flat_map(Places::numbers)
-            .filter(|number| {
-                let (repository, organization) = self.names(*number);
-                filter.has_place(organization, repository)
-            })
-            .flat_map(|number| self.lines_at(number))
+    pub fn lines<'a>(&'a self, filter: &Filter) -> impl Iterator<Item = Line<'a>> + use<'a> {
+        let numbers = self.places_under(filter).into_iter().flatten();
+        numbers.flat_map(|number| self.lines_at(number))
     }
 
     /// Every line, sorted by repository and then by organization.
@@ -224,93 +202,37 @@ impl Month {
         organization: &str,
         repository: &str,
     ) -> impl Iterator<Item = Line<'a>> + use<'a> {
-        self.find(repository, Some(organization))
-            .iter()
-            .flat_map(|number| self.lines_at(*number))
+        let numbers = self.places_of(organization, repository);
+        numbers.iter().flat_map(|number| self.lines_at(*number))
     }
 
-    /// The places that `filter` may match, each once, from whichever index narrows them most.
-    fn candidates(&self, filter: &Filter) -> Vec<Places> {
-        let mut found = Vec::new();
-        if let Some(places) = &filter.places {
-            for (owner, name) in places {
-                found.extend(self.find(name, Some(owner)).iter().map(Places::single));
-            }
-        } else if let Some(names) = filter.repository_names() {
-            for (name, pattern) in names.into_iter().zip(&filter.repositories) {
-                found.extend(
-                    self.find(name, pattern.owner_name())
-                        .iter()
-                        .map(Places::single),
-                );
-                // A personal account's rows name no owner.
-                found.extend(self.find(name, Some("")).iter().map(Places::single));
-            }
-        } else if let Some(names) = filter.organization_names() {
-            for name in names {
-                found.extend_from_slice(self.of_organization(name));
-            }
-        } else if let Some(centers) = &filter.centers {
-            for id in centers {
-                let part = self.by_center.get(id.as_deref().unwrap_or_default());
-                found.extend(part.map(|part| self.of_part(*part)));
-            }
-        } else if let Some(owners) = filter.owner_names() {
-            for name in owners.into_iter().chain([""]) {
-                found.extend_from_slice(self.of_organization(name));
-            }
-        } else {
-            found.extend((0..self.parts.len() as u32).map(|part| self.of_part(part)));
-        }
-        found.sort_by_key(|places| (places.part, places.places.start));
-        found.dedup();
-        found
-    }
-
-    fn of_organization(&self, name: &str) -> &[Places] {
-        self.by_organization.get(name).map_or(&[], Vec::as_slice)
-    }
-
-    fn of_part(&self, part: u32) -> Places {
-        let count = self.parts[part as usize].part.usage.places.len() as u32;
-        Places {
-            part,
-            places: 0..count,
-        }
-    }
-
-    /// The places of a repository, under one owner or under any.
-    fn find(&self, repository: &str, owner: Option<&str>) -> &[PlaceNumber] {
-        let order = |number: &PlaceNumber| {
-            let (name, organization) = self.names(*number);
-            (name, organization).cmp(&(repository, owner.unwrap_or(organization)))
-        };
-        let start = self
-            .by_repository
-            .partition_point(|number| order(number).is_lt());
-        let rest = &self.by_repository[start..];
-        let count = rest
-            .iter()
-            .take_while(|number| order(number).is_eq())
-            .count();
-        &rest[..count]
+    pub(super) fn all_places(&self) -> Span {
+        0..self.places.len() as u32
     }
 
     /// The repository, then its organization.
-    fn names(&self, number: PlaceNumber) -> (&str, &str) {
-        let usage = &self.parts[number.part as usize].part.usage;
-        let place = &usage.places[number.place as usize];
+    pub(super) fn names(&self, number: u32) -> (&str, &str) {
+        let (named, place) = self.place(number);
+        let usage = &named.part.usage;
         (usage.repository(place), usage.organization(place))
     }
 
-    fn lines_at(&self, number: PlaceNumber) -> impl Iterator<Item = Line<'_>> {
+    fn place(&self, number: u32) -> (&NamedPart, &Place) {
+        let PlaceInPart { part, place } = self.places[number as usize];
+        let named = &self.parts[part as usize];
+        (named, &named.part.usage.places[place as usize])
+    }
+
+    fn lines_at(&self, number: u32) -> impl Iterator<Item = Line<'_>> {
+        let (named, place) = self.place(number);
         let NamedPart {
             part,
             skus,
             first_line,
-        } = &self.parts[number.part as usize];
-        let (repository, organization) = self.names(number);
-        span(&part.usage.places[number.place as usize].lines).map(move |index| {
+        } = named;
+        let organization = part.usage.organization(place);
+        let repository = part.usage.repository(place);
+        span(&place.lines).map(move |index| {
             let stored = &part.usage.lines[index];
             let sku = &skus[usize::from(stored.spelling)];
             Line {

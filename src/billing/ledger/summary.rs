@@ -31,7 +31,7 @@ pub fn identify<'a>(
     for spelling in centers.flat_map(|center| &center.spellings) {
         let entry = seen.entry(&spelling.sku).or_default();
         entry.prices.extend(&spelling.prices);
-        entry.gross += spelling.gross;
+        entry.gross += spelling.total.gross;
     }
     // The gross of all the spellings that may have each id.
     let mut claimed: BTreeMap<&str, Amount> = BTreeMap::new();

@@ -1,5 +1,7 @@
 //! Turns each spelling of a product, SKU or unit into its id.
 
+use std::hash::{Hash, Hasher};
+
 use super::table;
 use crate::billing::allowance::Allowance;
 
@@ -10,7 +12,7 @@ pub const USER_MONTHS: &str = "user-months";
 pub const AI_CREDITS: &str = "ai-credits";
 pub const REQUESTS: &str = "requests";
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Sku {
     pub product: String,
     pub id: String,
@@ -22,6 +24,13 @@ pub struct Sku {
     /// In a private repository. If not, only an account's own bill shows whether it draws on `allowance`.
     pub is_sure_to_draw: bool,
     pub is_free_in_public: bool,
+}
+
+/// The id alone tells nearly all SKUs apart, and sums hash the SKU of every line.
+impl Hash for Sku {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
+    }
 }
 
 impl Sku {

@@ -42,11 +42,6 @@ impl MonthReading {
         Self::new(self.answers).ok()
     }
 
-    pub fn has_undated_usage(&self) -> bool {
-        !self.answers.refused.is_empty()
-            && self.month.all_lines().any(|line| line.has_undated_usage())
-    }
-
     /// Asks for the days of refused centers. What was learnt is kept even if a request fails.
     pub async fn ask_for_days(&mut self, client: &Client, pacing: Pacing) -> Result<()> {
         self.ask_centers(client, None, pacing).await?;

@@ -172,10 +172,7 @@ async fn told_plan(round: &Round<'_>, last: Option<&UsageReading>) -> ToldPlan {
 
 /// The reading with more days of its refused centers, as far as the share of the rate limit has room for them.
 pub async fn with_more_days(round: &Round<'_>, reading: &UsageReading) -> Option<UsageReading> {
-    let previous = reading.previous.reading.as_ref();
-    if !reading.current.has_undated_usage()
-        && !previous.is_some_and(MonthReading::has_undated_usage)
-    {
+    if !reading.ledger.months().any(Month::has_undated_usage) {
         return None;
     }
     let mut reading = reading.clone();
@@ -204,9 +201,9 @@ async fn ask_for_days(round: &Round<'_>, month: &mut MonthReading) -> Result<()>
 }
 
 /// A past day's total needs the days of refused centers, as their later usage must be left out.
-async fn cut_refused_centers(round: &Round<'_>, month: &mut MonthReading) -> Result<()> {
-    ask_for_days(round, month).await?;
-    if month.has_undated_usage() {
+async fn cut_refused_centers(round: &Round<'_>, reading: &mut MonthReading) -> Result<()> {
+    ask_for_days(round, reading).await?;
+    if reading.month.has_undated_usage() {
         let error = Error::new(
             Kind::Invalid,
             "GitHub gives only totals for a cost center, and its days could not all be read",
