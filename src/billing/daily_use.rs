@@ -9,7 +9,7 @@ use super::allowance::Allowance;
 use super::amount::Amount;
 use super::calendar::Calendar;
 use super::daily::Daily;
-use super::ledger::Line;
+use super::ledger::{Line, Measure};
 use super::public::{PublicRepositories, Visibility};
 use super::sku::Sku;
 
@@ -83,7 +83,7 @@ impl DailyUse {
 
     fn add(&mut self, line: &Line<'_>, calendar: &Calendar) {
         if line.period == calendar.period {
-            self.spent += line.total().net;
+            self.spent += line.total_of(Measure::Net);
         }
         calendar.spread(line, |day, amounts, share| {
             let net = amounts.net.to_f64() * share;

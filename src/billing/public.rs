@@ -1,7 +1,8 @@
 //! Which repositories are public, as their minutes, Packages and shared storage are free.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use super::allowance::Allowance;
 use super::ledger::Line;

@@ -105,9 +105,16 @@ impl SpikeFinder {
     /// The largest rises first.
     pub fn largest(&self, ledger: &Ledger) -> Vec<Spike> {
         let mut spikes: Vec<Spike> = Vec::new();
+        let recent = DaySet::from(self.recent);
         ledger.for_each_repository(|lines| {
+            if !self.has_use_on(recent, lines) {
+                return;
+            }
             lines.sort_by_key(series);
             for same in lines.chunk_by(|a, b| series(a) == series(b)) {
+                if !self.has_use_on(recent, same) {
+                    continue;
+                }
                 let Some(peak) = self.spike_of(same, lines) else {
                     continue;
                 };
@@ -127,12 +134,12 @@ impl SpikeFinder {
         spikes
     }
 
+    fn has_use_on(&self, days: DaySet, lines: &[Line<'_>]) -> bool {
+        placed_use(lines).any(|line| self.calendar.days_with_rows(line).overlaps(days))
+    }
+
     /// `same` are the lines of one series, and `all` those of its repository.
     fn spike_of(&self, same: &[Line<'_>], all: &[Line<'_>]) -> Option<Peak> {
-        let recent = DaySet::from(self.recent);
-        if !placed_use(same).any(|line| self.calendar.days_with_rows(line).overlaps(recent)) {
-            return None;
-        }
         let gross = self.gross(placed_use(same));
         let least_usual_of_no_spike = gross.highest(self.recent) / FACTOR;
         if !self.usual.is_under(&gross, least_usual_of_no_spike) {

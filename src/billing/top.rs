@@ -6,7 +6,7 @@ use std::hash::Hash;
 use foldhash::{HashMap, HashSet};
 
 use super::amount::{Amount, Cost};
-use super::ledger::{Line, Month};
+use super::ledger::{Line, Measure, Month};
 use super::limits::OTHER;
 
 /// The `limit` keys whose amounts add up to the most, the largest first. Ties go by name, so that the choice does
@@ -41,8 +41,9 @@ pub struct KeptRepositories<'a>(HashSet<(&'a str, &'a str)>);
 impl<'a> KeptRepositories<'a> {
     /// Those with the most gross spend.
     pub fn of(month: &'a Month, limit: usize) -> Self {
+        let lines = month.all_lines();
         Self::among(
-            month.all_lines().map(|line| (line, line.total().gross)),
+            lines.map(|line| (line, line.total_of(Measure::Gross))),
             limit,
         )
     }

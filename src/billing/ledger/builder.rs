@@ -125,7 +125,10 @@ impl CenterUsageBuilder {
             key.place = place_ranks[key.place as usize];
             key.spelling = spelling_ranks[usize::from(key.spelling)];
         }
-        lines.sort_unstable_by_key(|line| line.key);
+        lines.sort_unstable_by_key(|line| line.key.place);
+        for of_place in lines.chunk_by_mut(|a, b| a.key.place == b.key.place) {
+            of_place.sort_unstable_by_key(|line| line.key);
+        }
 
         usage
             .lines
@@ -291,15 +294,16 @@ fn store_line(key: LineKey, days: u32, sums: &mut [Amounts; 32], usage: &mut Cen
         total += sums[usize::from(day)];
     }
     pack(total, &mut usage.bytes);
+    let count = days.count_ones() as usize;
     for day in days_in(days) {
-        pack(
-            std::mem::take(&mut sums[usize::from(day)]),
-            &mut usage.bytes,
-        );
+        let amounts = std::mem::take(&mut sums[usize::from(day)]);
+        if count > 1 {
+            pack(amounts, &mut usage.bytes);
+        }
     }
     usage.spellings[usize::from(key.spelling)].total += total;
     usage.days |= days;
-    usage.cells += days.count_ones() as usize;
+    usage.cells += count;
     let of_place = &mut usage.places[key.place as usize].lines;
     if of_place.start == of_place.end {
         of_place.start = number;

@@ -8,7 +8,8 @@ use crate::billing::amount::{Amount, Amounts};
 /// The day of usage that is known only as a total for the month.
 pub const UNDATED: u8 = 0;
 
-const THOUSANDS: [i64; 7] = [
+/// One for each value of three bits. No `i64` has seven groups of zeros.
+const THOUSANDS: [i64; 8] = [
     1,
     1_000,
     1_000_000,
@@ -16,6 +17,7 @@ const THOUSANDS: [i64; 7] = [
     10i64.pow(12),
     10i64.pow(15),
     10i64.pow(18),
+    0,
 ];
 
 pub fn pack(amounts: Amounts, bytes: &mut Vec<u8>) {
@@ -51,6 +53,7 @@ pub fn unpack(bytes: &mut &[u8]) -> Amounts {
 pub enum Measure {
     Quantity,
     Gross,
+    Net,
 }
 
 /// Takes as much off as `unpack`, in a third of the time.
@@ -64,6 +67,12 @@ pub fn unpack_only(measure: Measure, bytes: &mut &[u8]) -> Amount {
         }
     }
     amount
+}
+
+pub fn skip(bytes: &mut &[u8]) {
+    for _ in 0..4 {
+        skip_one(bytes);
+    }
 }
 
 #[inline]
@@ -102,8 +111,12 @@ fn unpack_one(bytes: &mut &[u8]) -> Amount {
     let Some((tag, rest)) = bytes.split_first() else {
         return Amount::ZERO;
     };
+    if *tag == 0 {
+        *bytes = rest;
+        return Amount::ZERO;
+    }
     let length = usize::from(tag & 31).min(rest.len());
-    let thousands = i128::from(THOUSANDS.get(usize::from(tag >> 5)).copied().unwrap_or(0));
+    let thousands = i128::from(THOUSANDS[usize::from(tag >> 5)]);
     *bytes = &rest[length..];
     let units = match rest.first_chunk() {
         Some(eight) if length < 8 => i128::from(short_number(*eight, length)) * thousands,

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use jiff::Timestamp;
 
-use super::cells::{Measure, days_in, unpack, unpack_only};
+use super::cells::{Measure, days_in, skip, unpack, unpack_only};
 use crate::billing::amount::{Amount, Amounts};
 use crate::billing::sku::Sku;
 
@@ -17,7 +17,7 @@ pub struct CenterUsage {
     pub(super) names: String,
     pub(super) places: Vec<Place>,
     pub(super) lines: Vec<StoredLine>,
-    /// For each line its total, and then its days in order.
+    /// For each line its total, and then its days in order. The total stands for the day of a line that has only one.
     pub(super) bytes: Vec<u8>,
     pub(super) latest: Option<Timestamp>,
     pub(super) cells: usize,
@@ -81,19 +81,30 @@ impl CenterUsage {
         unpack(&mut &self.bytes[line.first_byte as usize..])
     }
 
+    pub(super) fn total_of(&self, line: &StoredLine, measure: Measure) -> Amount {
+        unpack_only(measure, &mut &self.bytes[line.first_byte as usize..])
+    }
+
     pub(super) fn days_of(
         &self,
         line: &StoredLine,
         measure: Measure,
     ) -> impl Iterator<Item = (u8, Amount)> + use<'_> {
-        let mut bytes = &self.bytes[line.first_byte as usize..];
-        unpack_only(measure, &mut bytes);
+        let mut bytes = self.first_day(line);
         days_in(line.days).map(move |day| (day, unpack_only(measure, &mut bytes)))
     }
 
     pub(super) fn days(&self, line: &StoredLine) -> impl Iterator<Item = (u8, Amounts)> + use<'_> {
-        let mut bytes = &self.bytes[line.first_byte as usize..];
-        unpack(&mut bytes);
+        let mut bytes = self.first_day(line);
         days_in(line.days).map(move |day| (day, unpack(&mut bytes)))
+    }
+
+    /// The bytes from a line's first day on.
+    fn first_day(&self, line: &StoredLine) -> &[u8] {
+        let mut bytes = &self.bytes[line.first_byte as usize..];
+        if line.days.count_ones() > 1 {
+            skip(&mut bytes);
+        }
+        bytes
     }
 }

@@ -36,6 +36,11 @@ impl<'a> Line<'a> {
         self.part.usage.total(self.stored)
     }
 
+    /// The same for one figure, which is quicker.
+    pub fn total_of(&self, measure: Measure) -> Amount {
+        self.part.usage.total_of(self.stored, measure)
+    }
+
     /// Each day of the month that has usage, after any that is `UNDATED`.
     pub fn days(&self) -> impl Iterator<Item = (u8, Amounts)> + use<'a> {
         self.part.usage.days(self.stored)

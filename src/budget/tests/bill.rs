@@ -1,6 +1,6 @@
 //! Writes a bill for August and September 2026. A day is that of September, so 0 is 31 August. The 1st is a Tuesday.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -195,7 +195,10 @@ impl Bill {
         };
         let mut public = PublicRepositories::default();
         if !self.is_public_list_unread {
-            let names = Arc::new(HashMap::from([(SITE.to_owned(), Visibility::Public)]));
+            let names = Arc::new(foldhash::HashMap::from_iter([(
+                SITE.to_owned(),
+                Visibility::Public,
+            )]));
             for owner in ["north", "south"] {
                 public.0.insert(owner.to_owned(), names.clone());
             }

@@ -1,9 +1,10 @@
 //! Keeps track of which repositories are public, for each owner whose use may draw on an allowance.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
+use foldhash::HashMap;
 use futures_util::{StreamExt, stream};
 use jiff::Timestamp;
 
