@@ -32,11 +32,6 @@ impl Numbers {
     }
 
     pub fn parse(&mut self, text: &str) -> Result<Amount, &'static str> {
-        if self.decimal == Some(Decimal::Point)
-            && let Some(amount) = plain(text.as_bytes())
-        {
-            return Ok(amount);
-        }
         self.observe(text);
         if self.decimal.is_none() && read(text, Decimal::Point) != read(text, Decimal::Comma) {
             if self.presumed.is_none() || !text.contains('.') {
@@ -56,26 +51,6 @@ impl Numbers {
         };
         Amount::new(number).ok_or("is beyond the limit of 1e15")
     }
-}
-
-/// The common case, kept apart for speed: digits with at most one point. It gives what `read` would.
-fn plain(text: &[u8]) -> Option<Amount> {
-    const POWERS: [f64; 16] = [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-    ];
-    if text.len() > 15 || !text.first()?.is_ascii_digit() {
-        return None;
-    }
-    let mut digits = 0_i64;
-    let mut decimals = None;
-    for (index, byte) in text.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
-            b'.' if decimals.is_none() => decimals = Some(text.len() - index - 1),
-            _ => return None,
-        }
-    }
-    Amount::new(digits as f64 / POWERS.get(decimals.unwrap_or(0))?)
 }
 
 fn read(text: &str, decimal: Decimal) -> Option<f64> {
@@ -164,8 +139,6 @@ fn without_currency(text: &str) -> &str {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use proptest::prelude::*;
-
     fn parse(texts: &[&str]) -> Option<Vec<f64>> {
         let mut numbers = Numbers {
             decimal: None,
@@ -208,15 +181,6 @@ mod tests {
             &["5 €"],
         ] {
             assert_eq!(parse(texts), None, "{texts:?}");
-        }
-    }
-
-    proptest! {
-        #![proptest_config(crate::testing::seeded())]
-
-        #[test]
-        fn the_quick_way_agrees_with_the_standard_library(text in "[0-9]{1,7}(\\.[0-9]{0,7})?") {
-            prop_assert_eq!(plain(text.as_bytes()), Amount::new(text.parse().unwrap()));
         }
     }
 }
