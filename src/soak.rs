@@ -17,7 +17,7 @@ use crate::billing::{Period, utc_date};
 use crate::clock::Clock;
 use crate::demo::{self, world};
 use crate::github::Connector;
-use crate::metrics::Exposition;
+use crate::metrics::{Exposition, Format};
 use crate::poll::{Job, Mode, Store, poll_once};
 use crate::statement::Statements;
 
@@ -127,7 +127,7 @@ impl Rig {
         let snapshot = self.store.snapshot(self.clock.now());
         String::from_utf8(
             Exposition::of(&snapshot, &Statements::of(&snapshot))
-                .text()
+                .text(Format::Text)
                 .concat(),
         )
         .unwrap()

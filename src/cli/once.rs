@@ -12,7 +12,7 @@ use super::{options, output};
 use crate::billing::{midnight, utc_date};
 use crate::clock::Clock;
 use crate::github::Connector;
-use crate::metrics::Exposition;
+use crate::metrics::{Exposition, Format};
 use crate::poll::{Mode, Store, poll_once};
 use crate::statement::Statements;
 
@@ -40,7 +40,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         let mut connector = Connector::new(Clock::System);
         poll_once(&store, &mut connector, &setup.config.accounts, mode).await?;
         let snapshot = store.snapshot(args.as_of.map_or_else(Timestamp::now, midnight));
-        for piece in Exposition::of(&snapshot, &Statements::of(&snapshot)).text() {
+        for piece in Exposition::of(&snapshot, &Statements::of(&snapshot)).text(Format::Text) {
             writer.write_all(&piece)?;
         }
         Ok(writer)

@@ -15,7 +15,7 @@ use crate::statement::{Entry, Statements};
 /// The sample lines of each metric.
 type Piece = Arc<BTreeMap<Metric, Bytes>>;
 
-/// It has two parts with no metric in common: the statements, which change rarely and hold only gauges, and the rest.
+/// It has two parts with no metric in common: the statements, which change rarely, and the rest.
 #[derive(Default)]
 pub struct Exposition {
     accounts: Vec<AccountPieces>,
@@ -62,32 +62,13 @@ impl Exposition {
         }
     }
 
-    pub fn has_same_statements(&self, other: &Self) -> bool {
-        let mut pairs = self.accounts.iter().zip(&other.accounts);
-        self.accounts.len() == other.accounts.len()
-            && pairs.all(|(own, other)| Arc::ptr_eq(&own.statement, &other.statement))
-    }
-
-    /// The same in both formats.
-    pub fn statements(&self) -> Vec<Bytes> {
-        by_metric(
-            self.accounts.iter().map(|account| &account.statement),
-            Format::Text,
-        )
-    }
-
-    pub fn rest(&self, format: Format) -> Vec<Bytes> {
-        by_metric(
-            self.accounts
-                .iter()
-                .map(|account| &account.rest)
-                .chain([&self.exporter]),
-            format,
-        )
-    }
-
-    pub fn text(&self) -> Vec<Bytes> {
-        [self.statements(), self.rest(Format::Text)].concat()
+    /// Without the format's ending, so that more can follow.
+    pub fn text(&self, format: Format) -> Vec<Bytes> {
+        let statements = self.accounts.iter().map(|account| &account.statement);
+        let rest = self.accounts.iter().map(|account| &account.rest);
+        let mut text = by_metric(statements, format);
+        text.extend(by_metric(rest.chain([&self.exporter]), format));
+        text
     }
 }
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use parking_lot::RwLock;
 
 use super::scrape::Bodies;
-use crate::billing::{AccountId, Period};
+use crate::billing::AccountId;
 use crate::clock::{Clock, between};
 use crate::metrics::Exposition;
 use crate::poll::{Snapshot, Store};
@@ -18,13 +18,14 @@ use crate::statement::{Entry, Notice, Statements};
 /// took keeps the work to a tenth of a core.
 const REST: u32 = 9;
 const LONGEST_REST: Duration = Duration::from_secs(5);
-/// A sleep does not notice when the clock is set or the host is suspended, so the month's end is looked for this often.
-const LONGEST_SLEEP: Duration = Duration::from_secs(30);
+/// Without any change it is done this often, which renews the process's own series and notices a new month.
+const LONGEST_SLEEP: Duration = Duration::from_secs(15);
 
 /// Everything that is served. Its parts were made from one snapshot, so none is older than another.
 pub struct Published {
     pub snapshot: Snapshot,
     pub statements: Statements,
+    exposition: Exposition,
     pub bodies: Bodies,
     /// Whether every first poll has ended. It stays so, or a reload would take every replica out of service.
     pub is_ready: bool,
@@ -36,9 +37,8 @@ pub struct Publisher(Arc<RwLock<Arc<Published>>>);
 impl Publisher {
     /// Publishes what `store` holds now, and goes on doing so until the runtime ends.
     pub async fn start(store: Arc<Store>, clock: Clock) -> io::Result<Self> {
-        let publisher = Self(Arc::new(RwLock::new(
-            publish(store.snapshot(clock.now()), None).await?,
-        )));
+        let first = publish(store.snapshot(clock.now()), None).await?;
+        let publisher = Self(Arc::new(RwLock::new(first)));
         tokio::spawn(publisher.clone().follow(store, clock));
         Ok(publisher)
     }
@@ -49,17 +49,11 @@ impl Publisher {
 
     async fn follow(self, store: Arc<Store>, clock: Clock) {
         loop {
-            let period = self.current().snapshot.period;
-            let month_ends = async {
-                while Period::at(clock.now()) == period {
-                    clock
-                        .sleep(between(clock.now(), period.end()).min(LONGEST_SLEEP))
-                        .await;
-                }
-            };
+            let month_end = self.current().snapshot.period.end();
+            let sleep = between(clock.now(), month_end).min(LONGEST_SLEEP);
             tokio::select! {
                 () = store.changed() => {}
-                () = month_ends => {}
+                () = clock.sleep(sleep) => {}
             }
             let started = Instant::now();
             match publish(store.snapshot(clock.now()), Some(self.current())).await {
@@ -71,7 +65,10 @@ impl Publisher {
                     clock.sleep(LONGEST_REST).await;
                 }
             }
-            let rest = started.elapsed() * if self.current().is_ready { REST } else { 1 };
+            let mut rest = started.elapsed();
+            if self.current().is_ready {
+                rest *= REST;
+            }
             clock.sleep(rest.min(LONGEST_REST)).await;
         }
     }
@@ -87,53 +84,53 @@ async fn publish(
 
 impl Published {
     pub fn new(snapshot: Snapshot, earlier: Option<&Self>) -> io::Result<Self> {
-        let statements = earlier.map_or_else(
-            || Statements::of(&snapshot),
-            |earlier| earlier.statements.updated(&snapshot),
-        );
-        let exposition = earlier
-            .map_or(&Exposition::default(), |earlier| {
-                earlier.bodies.exposition()
-            })
-            .updated(&snapshot, &statements);
-        let bodies = Bodies::new(exposition, earlier.map(|earlier| &earlier.bodies))?;
-        let is_ready = earlier.is_some_and(|earlier| earlier.is_ready) || snapshot.has_polled();
+        let statements = match earlier {
+            Some(earlier) => earlier.statements.updated(&snapshot),
+            None => Statements::of(&snapshot),
+        };
+        let exposition = match earlier {
+            Some(earlier) => earlier.exposition.updated(&snapshot, &statements),
+            None => Exposition::of(&snapshot, &statements),
+        };
         let published = Self {
+            is_ready: earlier.is_some_and(|earlier| earlier.is_ready) || snapshot.has_polled(),
+            bodies: Bodies::new(&exposition)?,
             snapshot,
             statements,
-            bodies,
-            is_ready,
+            exposition,
         };
         published.log_new_notices(earlier);
         Ok(published)
     }
 
     /// Before every first poll has ended, much is unknown that will not stay so.
-    fn settled(&self) -> impl Iterator<Item = &Entry> {
-        self.statements
-            .iter()
-            .filter(|entry| self.is_ready && entry.state.has_polled())
+    fn settled_notices(&self) -> Vec<(&AccountId, &Notice)> {
+        let mut notices = Vec::new();
+        for Entry {
+            state, statement, ..
+        } in self.statements.iter()
+        {
+            if self.is_ready && state.has_polled() {
+                notices.extend(
+                    statement
+                        .notices
+                        .iter()
+                        .map(|notice| (&state.config.id, notice)),
+                );
+            }
+        }
+        notices
     }
 
     fn log_new_notices(&self, earlier: Option<&Self>) {
-        fn notices(entry: &Entry) -> impl Iterator<Item = (&AccountId, &Notice)> {
-            entry
-                .statement
-                .notices
-                .iter()
-                .map(|notice| (&entry.state.config.id, notice))
-        }
         let known: HashSet<_> = earlier
             .into_iter()
-            .flat_map(Self::settled)
-            .flat_map(notices)
+            .flat_map(Self::settled_notices)
             .collect();
-        for (account, notice) in self
-            .settled()
-            .flat_map(notices)
-            .filter(|notice| !known.contains(notice))
-        {
-            tracing::warn!(account = account.to_string(), "{notice}");
+        for (account, notice) in self.settled_notices() {
+            if !known.contains(&(account, notice)) {
+                tracing::warn!(account = account.to_string(), "{notice}");
+            }
         }
     }
 }

@@ -84,11 +84,7 @@ async fn ready(State(site): State<Arc<Site>>) -> (StatusCode, &'static str) {
 
 async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response {
     let variant = negotiation::variant(&headers);
-    let pieces = site
-        .publisher
-        .current()
-        .bodies
-        .body(variant, site.clock.now());
+    let pieces = site.publisher.current().bodies.pieces(variant);
     let length: usize = pieces.iter().map(|piece| piece.len()).sum();
     let stream = futures_util::stream::iter(pieces.into_iter().map(Ok::<_, Infallible>));
     let mut response = Response::new(Body::from_stream(stream));
