@@ -133,3 +133,37 @@ impl Teams {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_most_specific_pattern_names_the_team() {
+        let patterns = [
+            ("*", "anyone"),
+            ("*-service", "services"),
+            ("pay*", "pay"),
+            ("payments-*", "payments"),
+            ("south/payments-*", "southern payments"),
+            ("p?y-web", "web"),
+            ("payments-api", "api"),
+            ("é*", "accents"),
+        ];
+        let patterns = patterns.map(|(text, team)| (RepositoryPattern::new(text), team.to_owned()));
+        let rules = TeamRules::new(patterns.into(), None);
+        for (organization, repository, team) in [
+            ("south", "payments-api", "api"),
+            ("south", "payments-service", "southern payments"),
+            ("north", "payments-service", "payments"),
+            ("north", "pay-service", "services"),
+            ("north", "pay-web", "web"),
+            ("north", "pay", "pay"),
+            ("north", "été", "accents"),
+            ("north", "p", "anyone"),
+        ] {
+            assert_eq!(rules.team_of(organization, repository), Some(team));
+        }
+        assert_eq!(rules.team_of("north", ""), None);
+    }
+}

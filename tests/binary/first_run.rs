@@ -27,6 +27,19 @@ fn check_gives_the_total_and_what_is_not_watched() {
 }
 
 #[test]
+fn many_names_that_match_nothing_get_five_guesses_and_five_notices_a_list() {
+    let github = GitHub::organization();
+    let config = "accounts: [{organization: widgets, teams: {repositories: {
+        one: [api1, api2, api3, api4, api5, api6, api7], two: [api8]}}}]";
+    let output = Exporter::at(&github.url).config(config).run("check", 0);
+    assert_eq!(output.out.matches("The nearest name is \"api\"").count(), 5);
+    assert_eq!(output.out.matches("some or all of the team one").count(), 5);
+    output
+        .says("The same holds for 2 more")
+        .says("matches \"api8\"");
+}
+
+#[test]
 fn a_pasted_address_a_home_folder_and_an_old_encoding_are_understood() {
     let exporter = Exporter::at(&GitHub::organization().url).env("GITHUB_TOKEN", "");
     exporter.write("token", TOKEN);

@@ -85,11 +85,15 @@ fn month(rows: &[Row<'_>]) -> Month {
     )
 }
 
-/// The only globs here end in a star.
+/// For a pattern with a `*` at one end, or with none.
 fn fits(pattern: &str, name: &str) -> bool {
-    pattern
-        .strip_suffix('*')
-        .map_or(pattern == name, |start| name.starts_with(start))
+    if let Some(start) = pattern.strip_suffix('*') {
+        name.starts_with(start)
+    } else if let Some(end) = pattern.strip_prefix('*') {
+        name.ends_with(end)
+    } else {
+        pattern == name
+    }
 }
 
 proptest! {
@@ -100,15 +104,16 @@ proptest! {
         rows in rows(),
         centers in prop::option::of(subsequence(CENTERS.to_vec(), 0..3)),
         organizations in subsequence(vec!["north", "south", "s*", "west"], 0..3),
-        repositories in subsequence(vec!["api", "north/api", "south/a*", "ap*", "n*/web"], 0..3),
+        repositories in subsequence(vec!["api", "north/api", "south/a*", "ap*", "n*/web", "south/*", "*b"], 0..4),
         places in prop::option::weighted(0.2, subsequence(vec![("north", "api"), ("south", "api"), ("south", "web")], 0..3)),
     ) {
         let mut wanted: BTreeMap<_, Amounts> = BTreeMap::new();
         for row in &rows {
-            let (owner, name) = (row.organization.to_lowercase(), row.repository.to_lowercase());
+            let owner = row.organization.to_lowercase();
+            let name = row.repository.to_lowercase();
             let is_named = |pattern: &&str| {
                 let (owners, names) = pattern.split_once('/').unwrap_or(("*", pattern));
-                fits(names, &name) && (owner.is_empty() || fits(owners, &owner))
+                !name.is_empty() && fits(names, &name) && (owner.is_empty() || fits(owners, &owner))
             };
             if centers.as_ref().is_none_or(|centers| centers.contains(&row.cost_center))
                 && (organizations.is_empty() || organizations.iter().any(|pattern| fits(pattern, &owner)))
@@ -126,17 +131,21 @@ proptest! {
             repositories: repositories.iter().map(|text| RepositoryPattern::new(text)).collect(),
             places: places.map(|places| places.iter().map(|(owner, name)| (owner.to_string(), name.to_string())).collect()),
         };
-        let (month, mut found) = (month(&rows), BTreeMap::<_, Amounts>::new());
+        let month = month(&rows);
+        let mut found = BTreeMap::<_, Amounts>::new();
         for line in month.lines(&filter) {
             let mut total = Amounts::default();
             let singly = line.days_of(Measure::Quantity).zip(line.days_of(Measure::Gross));
             prop_assert!(singly.eq(line.days().map(|(day, all)| ((day, all.quantity), (day, all.gross)))));
             for (day, amounts) in line.days() {
-                let (owner, name) = (line.organization.to_owned(), line.repository.to_owned());
+                let owner = line.organization.to_owned();
+                let name = line.repository.to_owned();
                 *found.entry((&*line.part.center_name, owner, name, line.sku.id == "actions_windows", day)).or_default() += amounts;
                 total += amounts;
             }
             prop_assert_eq!(total, line.total());
+            prop_assert_eq!(total.gross, line.total_of(Measure::Gross));
+            prop_assert_eq!(total.net, line.total_of(Measure::Net));
         }
         prop_assert_eq!(found, wanted);
         prop_assert_eq!(month.cost().net, rows.iter().map(|row| row.amounts.net).sum());
@@ -163,10 +172,8 @@ fn rows_that_repeat_a_cell_are_merged_as_they_come() {
 
 #[test]
 fn limits_are_refusals() {
-    let (mut builder, long) = (
-        CenterUsageBuilder::default(),
-        "x".repeat(MAX_NAME_BYTES + 1),
-    );
+    let mut builder = CenterUsageBuilder::default();
+    let long = "x".repeat(MAX_NAME_BYTES + 1);
     let mut add = |row: Row<'_>| builder.add(&row, None);
     assert_eq!(
         add(Row {
