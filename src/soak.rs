@@ -135,7 +135,8 @@ impl Rig {
 
     /// Checks the scrape against the demo's own rows, and says whether it had this month's usage.
     fn verify(&self) -> bool {
-        let (text, today) = (self.scrape(), utc_date(self.clock.now()));
+        let text = self.scrape();
+        let today = utc_date(self.clock.now());
         let is_true = |name: &str,
                        with: &str,
                        collector: &str,
@@ -205,11 +206,10 @@ fn sum(text: &str, name: &str, with: &str) -> Option<f64> {
 async fn every_published_total_was_true_and_nothing_piles_up() {
     const STEPS: usize = 100;
     // Through a new year and a February of 29 days.
-    let (rig, mut random) = (
-        Rig::at("2027-12-10T08:00:00Z").await,
-        fastrand::Rng::with_seed(1),
-    );
-    let (mut published, mut failed) = (0, 0);
+    let rig = Rig::at("2027-12-10T08:00:00Z").await;
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut published = 0;
+    let mut failed = 0;
     for _ in 0..STEPS {
         rig.clock
             .sleep(Duration::from_mins(random.u64(15..3_000)))

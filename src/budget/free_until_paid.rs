@@ -3,7 +3,7 @@
 use super::draw::{Draw, units};
 use super::timeline::LATE_DAYS;
 use super::usage::Usage;
-use crate::billing::{Allowance, DailyUse, Day, Days, Month, Visibility};
+use crate::billing::{Allowance, Calendar, DailyUse, Day, Days, Month, Visibility};
 
 /// Use in repositories that may be public is let pass up to this share of the free use.
 const NEGLIGIBLE: f64 = 0.01;
@@ -29,21 +29,11 @@ impl FreeUntilPaid {
         } else {
             calendar.last_month
         };
-        let mut alike = Vec::new();
-        let mut standard = Draw::NONE;
-        for series in usage.whole() {
-            if series.sku.allowance != Some(allowance) {
-                continue;
-            }
-            alike.push(series);
-            // A larger runner may always be paid for, and a capped cost center pays while the pool lasts.
-            if series.sku.is_sure_to_draw
-                && series.capped_center.is_none()
-                && !series.should_be_free()
-            {
-                standard.add(&Draw::of(series, calendar));
-            }
-        }
+        let whole = usage.whole().iter();
+        let alike: Vec<_> = whole
+            .filter(|series| series.sku.allowance == Some(allowance))
+            .collect();
+        let standard = standard_draw(&alike, calendar);
         let began = began_paying(&standard, days)?;
         if month.has_undated_usage() {
             return None;
@@ -84,6 +74,18 @@ impl FreeUntilPaid {
             has_surely_ended: is_mostly_paid && began + LATE_DAYS < calendar.today,
         })
     }
+}
+
+/// Of the use that is only paid for once the allowance is gone. A larger runner may always be paid for, and a capped cost center pays while the pool lasts.
+fn standard_draw(alike: &[&DailyUse], calendar: &Calendar) -> Draw {
+    let mut draw = Draw::NONE;
+    for series in alike {
+        if series.sku.is_sure_to_draw && series.capped_center.is_none() && !series.should_be_free()
+        {
+            draw.add(&Draw::of(series, calendar));
+        }
+    }
+    draw
 }
 
 /// A charge is a stray one if the next use is mostly free, as after a job that began in the month before.

@@ -6,16 +6,16 @@ use super::covered::Covered;
 use super::definition::Budget;
 use super::figure::Consumed;
 use super::followed::scarcest_limit;
-use super::pace::AHEAD_DAYS;
+
 use super::projection::Projection;
 use super::run_out::RunOut;
 use super::spend::{Source, Spend};
 use super::standing::{NEARLY_FULL, Standing, Stop};
 use super::state::Unknown;
 use super::stop::halted_days;
-use super::to_come::Scenario;
+
 use super::verdict::Verdict;
-use crate::billing::{DaySet, Days, Period};
+use crate::billing::{DaySet, Period};
 
 /// The use that a budget covers, or why the rows do not give it.
 pub type Rows<'a> = Result<&'a Covered<'a>, Unknown>;
@@ -84,20 +84,15 @@ fn by_rows(budget: &Budget, covered: &Covered<'_>, spend: Spend, now: Timestamp)
     } else if budget.allows_only_included_use() {
         Standing::open(None, RunOut::NEVER)
     } else {
-        let mut run_out = RunOut::foresee(&usage.timeline, now, |scenario| {
-            let to_come = projection.net_to_come(scenario);
-            to_come.reaches(budget.limit() - spent, Days::THIS_MONTH)
-        });
+        let mut run_out = projection.run_out(budget.limit() - spent, now);
         if forecast.is_none() {
             run_out = run_out.without_odds();
         }
         Standing::open(used_ratio, run_out)
     };
     if standing.run_out().is_imminent {
-        let horizon = usage.calendar().moment(now) + AHEAD_DAYS;
-        let to_come = projection.net_to_come(Scenario::PRESENT);
-        let by_then = spent + to_come.sum_until(horizon);
-        forecast = forecast.map(|forecast| forecast.at_least(by_then));
+        let soon = spent + projection.net_at_present_pace(now);
+        forecast = forecast.map(|forecast| forecast.at_least(soon));
     }
     Verdict {
         standing,

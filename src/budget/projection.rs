@@ -3,9 +3,12 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use jiff::Timestamp;
+
 use super::figure::Figure;
 use super::free_use::{FreeUse, shares_after};
-use super::pace::Pace;
+use super::pace::{AHEAD_DAYS, Pace};
+use super::run_out::RunOut;
 use super::timeline::Timeline;
 use super::to_come::{Scenario, ToCome};
 use super::usage::Usage;
@@ -133,6 +136,19 @@ impl<'a> Projection<'a> {
         })
     }
 
+    /// When the net spend still to come adds up to what is `left` of a limit.
+    pub(super) fn run_out(&self, left: f64, now: Timestamp) -> RunOut {
+        RunOut::foresee(self.timeline, now, |scenario| {
+            self.net_to_come(scenario).reaches(left, Days::THIS_MONTH)
+        })
+    }
+
+    /// What the present pace brings, as far ahead as it outranks the usual one.
+    pub(super) fn net_at_present_pace(&self, now: Timestamp) -> f64 {
+        let horizon = self.timeline.calendar.moment(now) + AHEAD_DAYS;
+        self.net_to_come(Scenario::PRESENT).sum_until(horizon)
+    }
+
     /// The net spend still to come on each day in a scenario, with all that is in doubt taken as free.
     pub fn net_to_come(&self, scenario: Scenario) -> Daily {
         let mut net = Daily::ZERO;
@@ -146,7 +162,9 @@ impl<'a> Projection<'a> {
                 net.add(day, uncounted * rate);
             }
         }
-        if let (Scenario::Present(deviation), Some(pace)) = (scenario, self.figure_pace) {
+        if let Scenario::Present(deviation) = scenario
+            && let Some(pace) = self.figure_pace
+        {
             let by_figure = pace.days(deviation);
             return Daily::on(Days::THIS_MONTH, |day| net[day].max(by_figure[day]));
         }

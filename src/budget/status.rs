@@ -71,7 +71,8 @@ impl Assessor<'_> {
             filter: filter.ok(),
             top_spenders: Vec::new(),
         };
-        if let (Some(usage), Some(filter)) = (self.usage, &status.filter)
+        if let Some(usage) = self.usage
+            && let Some(filter) = &status.filter
             && status.needs_names()
         {
             let _timed = tracing::debug_span!("spenders").entered();

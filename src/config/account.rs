@@ -86,26 +86,17 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
 
     let mut accounts = Vec::new();
     for id in wanted(sources, listed_ids)? {
-        let Own {
-            keys,
-            mut entitlement,
-            within,
-            budgets,
-            teams,
-            name_users,
-            collectors,
-        } = listed.remove(&id).unwrap_or_else(|| unlisted.clone());
-        entitlement.plan = entitlement.plan.or(plan);
-        let github = connection.settings(&id, keys.as_ref())?;
+        let mut own = listed.remove(&id).unwrap_or_else(|| unlisted.clone());
+        own.entitlement.plan = own.entitlement.plan.or(plan);
         accounts.push(Arc::new(Account {
+            github: connection.settings(&id, own.keys.as_ref())?,
             id,
-            github,
-            entitlement,
-            within,
-            budgets,
-            teams,
-            name_users,
-            collectors,
+            entitlement: own.entitlement,
+            within: own.within,
+            budgets: own.budgets,
+            teams: own.teams,
+            name_users: own.name_users,
+            collectors: own.collectors,
             limits,
         }));
     }

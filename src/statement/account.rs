@@ -89,6 +89,7 @@ impl<'a> Inputs<'a> {
     }
 
     fn teams(&self) -> Option<Teams> {
+        let _timed = debug_span!("spenders").entered();
         let rules = &self.state.config.teams;
         if !rules.is_set() {
             return None;
@@ -103,6 +104,7 @@ impl<'a> Inputs<'a> {
         if !self.state.config.budgets.iter().any(Budget::names_teams) {
             return None;
         }
+        let _timed = debug_span!("spenders").entered();
         Some(team_repositories(&self.reading()?.ledger, teams?))
     }
 }
@@ -119,10 +121,8 @@ impl Statement {
         let account = &state.config;
         let _timed = debug_span!("statement", account = %account.id).entered();
         let usage = inputs.usage();
-        let timed = debug_span!("spenders").entered();
         let teams = inputs.teams();
         let team_repositories = inputs.team_repositories(teams.as_ref());
-        drop(timed);
 
         let assessor = Assessor {
             resolver: Resolver {
@@ -139,6 +139,7 @@ impl Statement {
         let legacy = state.legacy(period);
         let mut allowances = allowances(state, &assessor, &budgets, legacy);
         if within.is_some() {
+            // Its enterprise shows the others.
             allowances.retain(|allowance, _| account.entitlement.figures.contains_key(allowance));
         }
         let mut statement = Self {

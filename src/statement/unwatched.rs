@@ -50,14 +50,7 @@ pub fn notices(
         of_names.extend(misses.of_teams(&account.teams));
     }
 
-    let mut notices = Vec::new();
-    for (reason, subjects) in subjects {
-        notices.push(Notice {
-            what: listed(subjects),
-            why: reason.why().to_owned(),
-            fix: reason.fix().to_owned(),
-        });
-    }
+    let mut notices: Vec<_> = subjects.into_iter().map(notice_of).collect();
     notices.extend(of_names);
     if has_no_budget(account, budgets) && !has_payer {
         notices.push(Notice {
@@ -68,6 +61,14 @@ pub fn notices(
         });
     }
     notices
+}
+
+fn notice_of((reason, subjects): (Unknown, Vec<String>)) -> Notice {
+    Notice {
+        what: listed(subjects),
+        why: reason.why().to_owned(),
+        fix: reason.fix().to_owned(),
+    }
 }
 
 fn has_no_budget(account: &Account, budgets: &Budgets) -> bool {

@@ -85,7 +85,8 @@ mod tests {
         #[test]
         fn nonsense_gets_plain_text(text in "[-,;=q0-9.eNa é*/]{0,30}") {
             prop_assert_eq!(asking(&text, &text), Variant { format: Format::Text, gzip: false });
-            let (refused, accepted) = (format!("{text},gzip;q=0"), format!("{},gzip", text.replace('é', "")));
+            let refused = format!("{text},gzip;q=0");
+            let accepted = format!("{},gzip", text.replace('é', ""));
             prop_assert_eq!([asking("", &refused).gzip, asking("", &accepted).gzip], [false, true]);
         }
     }

@@ -251,7 +251,9 @@ mod tests {
     const ROW: &str = r#"{"date":"2026-05-01","product":"a","sku":"東\u4eac \"x\"","quantity":806.0,"grossAmount":1.056e-06,"netAmount":-12,"new":{"a":[1,"}"]}}"#;
 
     fn read(body: &[u8], sizes: &[usize]) -> Result<Vec<String>> {
-        let (mut splitter, mut rows, mut rest) = (Splitter::default(), Vec::new(), body);
+        let mut splitter = Splitter::default();
+        let mut rows = Vec::new();
+        let mut rest = body;
         let mut row = |item: Item<'_>| {
             rows.push(format!(
                 "{} {} {}",

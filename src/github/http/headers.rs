@@ -105,8 +105,10 @@ mod tests {
 
         #[test]
         fn times_come_back_as_they_were_written(second in 1_000_000_000..4_000_000_000i64, wait in 121..10_000_000u32, zone in -12..=14i8) {
-            let (now, wait) = (Timestamp::from_second(second).unwrap(), Duration::from_secs(wait.into()));
-            let (then, http) = (now + wait, |time: Timestamp| time.strftime("%a, %d %b %Y %T GMT").to_string());
+            let now = Timestamp::from_second(second).unwrap();
+            let wait = Duration::from_secs(wait.into());
+            let then = now + wait;
+            let http = |time: Timestamp| time.strftime("%a, %d %b %Y %T GMT").to_string();
             let local = jiff::tz::offset(zone).to_datetime(then);
             let headers = of(&[
                 ("date", &http(now)),
@@ -123,7 +125,8 @@ mod tests {
         #[test]
         fn a_header_that_makes_no_sense_is_absent(text in "[-+:., 0-9eé]{0,24}[x-z<>][ -~]{0,3}") {
             let names = ["date", "retry-after", "x-ratelimit-remaining", "github-authentication-token-expiration", "link"];
-            let (headers, now) = (of(&names.map(|name| (name, &*text))), Timestamp::UNIX_EPOCH);
+            let headers = of(&names.map(|name| (name, &*text)));
+            let now = Timestamp::UNIX_EPOCH;
             prop_assert_eq!((date(&headers), retry_after(&headers, now), exhausted_for(&headers, now)), (None, None, None));
             prop_assert_eq!((token_expiry(&headers, now), next_link(&headers)), (None, None));
         }

@@ -173,7 +173,9 @@ mod tests {
 
     #[test]
     fn a_pause_without_a_time_grows() {
-        let (mut limiter, mut now, mut waits) = (RateLimiter::default(), noon(), Vec::new());
+        let mut limiter = RateLimiter::default();
+        let mut now = noon();
+        let mut waits = Vec::new();
         for _ in 0..3 {
             limiter.limited(StatusCode::TOO_MANY_REQUESTS, &HeaderMap::new(), "", now);
             let until = limiter
@@ -188,8 +190,10 @@ mod tests {
     /// Polls every 15 minutes for two days if allowed, and gives the requests an hour and the longest gap.
     fn two_days(first_round: u32, round: u32, status: StatusCode) -> (f64, Duration) {
         let headers = headers::of(&[("x-ratelimit-limit", "5000")]);
-        let (mut limiter, mut now, mut sent, mut longest) =
-            (RateLimiter::default(), noon(), 0, Duration::ZERO);
+        let mut limiter = RateLimiter::default();
+        let mut now = noon();
+        let mut sent = 0;
+        let mut longest = Duration::ZERO;
         while between(noon(), now) < Duration::from_hours(48) {
             for _ in 0..if sent == 0 { first_round } else { round } {
                 limiter.observe(status, &headers, 0.5, now);

@@ -63,7 +63,10 @@ pub fn headlines(statement: &Statement) -> Markup {
 /// The repositories that have changed most, under a chart of the account's days.
 pub fn changes(statement: &Statement) -> Markup {
     let view = View::of(&statement.account.id);
-    let (Some(usage), Ok(query)) = (&statement.usage, view.query(statement)) else {
+    let Some(usage) = &statement.usage else {
+        return html! {};
+    };
+    let Ok(query) = view.query(statement) else {
         return html! {};
     };
     let changes = Changes::new(&query, &view, usage, SHOWN);
