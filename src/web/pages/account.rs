@@ -25,15 +25,20 @@ pub fn account(visit: &Visit<'_>) -> Option<Page> {
             (spend::changes(statement))
             (budget_card(statement, visit.now, BUDGETS_ON_ACCOUNT_PAGE))
             @if !statement.spikes.largest.is_empty() {
-                .card #spikes {
-                    h3 { "Spikes" small { "the highest of the last three days, before discounts" } }
+                #spikes.card {
+                    h3 {
+                        "Spikes"
+                        small { "the highest of the last three days, before discounts" }
+                    }
                     @for spike in &statement.spikes.largest { (spikes::row(entry, spike)) }
                 }
             }
             @if !statement.allowances.is_empty() {
                 .card {
                     h3 { "Included in the plan" }
-                    @for (allowance, status) in &statement.allowances { (rows::allowance(id, *allowance, status, visit.now)) }
+                    @for (allowance, status) in &statement.allowances {
+                        (rows::allowance(id, *allowance, status, visit.now))
+                    }
                 }
             }
             (spend::uncovered(statement))
@@ -51,13 +56,24 @@ pub fn budget_card(statement: &Statement, now: Timestamp, most: usize) -> Markup
     html! {
         @if count > 0 {
             .card {
-                h3 { "Budgets" small { "solid: spent · pale: forecast for the month" } }
-                @for status in budgets.shared.iter().take(most) { (rows::budget(id, status, false, now)) }
+                h3 {
+                    "Budgets"
+                    small { "solid: spent · pale: forecast for the month" }
+                }
+                @for status in budgets.shared.iter().take(most) {
+                    (rows::budget(id, status, false, now))
+                }
                 @if count > budgets.shared.len().min(most) {
                     p.more {
                         a href=(links::budgets(id, 1)) {
-                            "All " (thousands(budgets.shared.len() as f64)) " shared budgets"
-                            @if !budgets.users.is_empty() { ", and the fullest " (budgets.users.len()) " of single users" }
+                            "All "
+                            (thousands(budgets.shared.len() as f64))
+                            " shared budgets"
+                            @if !budgets.users.is_empty() {
+                                ", and the fullest "
+                                (budgets.users.len())
+                                " of single users"
+                            }
                         }
                     }
                 }
@@ -75,13 +91,25 @@ pub fn budgets(visit: &Visit<'_>) -> Option<Page> {
     let shown = all.chunks(BUDGETS_IN_LIST).nth(number.checked_sub(1)?)?;
     let content = html! {
         section {
-            h2 { a href=(links::account(id)) { (id.name) } " " small { "budgets, page " (number) " of " (pages) } }
+            h2 {
+                a href=(links::account(id)) { (id.name) }
+                " "
+                small { "budgets, page " (number) " of " (pages) }
+            }
             .card {
                 @for status in shown { (rows::budget(id, status, false, visit.now)) }
                 @if pages > 1 {
                     p.more.figures {
-                        span { @if number > 1 { a href=(links::budgets(id, number - 1)) { "Previous page" } } }
-                        span { @if number < pages { a href=(links::budgets(id, number + 1)) { "Next page" } } }
+                        span {
+                            @if number > 1 {
+                                a href=(links::budgets(id, number - 1)) { "Previous page" }
+                            }
+                        }
+                        span {
+                            @if number < pages {
+                                a href=(links::budgets(id, number + 1)) { "Next page" }
+                            }
+                        }
                     }
                 }
             }

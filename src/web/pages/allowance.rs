@@ -24,8 +24,13 @@ pub fn allowance(visit: &Visit<'_>) -> Option<Page> {
     let content = html! {
         section {
             h2 class=(rows::tone(state)) {
-                (allowance.title()) (rows::allowance_tags(status)) " "
-                small { "included in the plan of " a href=(links::account(id)) { (id.name) } }
+                (allowance.title())
+                (rows::allowance_tags(status))
+                " "
+                small {
+                    "included in the plan of "
+                    a href=(links::account(id)) { (id.name) }
+                }
             }
             (rows::outlook(state, &outlook))
             (figures(*allowance, status, statement))
@@ -40,7 +45,8 @@ pub fn figures(allowance: Allowance, status: &AllowanceStatus, statement: &State
         let compute = dollars(status.included_dollars? * share);
         Some(format!("{compute} of compute"))
     };
-    let left = status.used_ratio.map(|used| 1.0 - used);
+    let used = status.used_ratio;
+    let left = used.map(|used| 1.0 - used);
     let at_the_limit = match status.hard_stop {
         Some(true) => Some("Use stops"),
         Some(false) => Some("Use is billed"),
@@ -48,7 +54,7 @@ pub fn figures(allowance: Allowance, status: &AllowanceStatus, statement: &State
     };
     html! {
         dl.headlines {
-            (headline("Used", status.used_ratio.map(percent), status.used_ratio.and_then(quantity)))
+            (headline("Used", used.map(percent), used.and_then(quantity)))
             (headline("Included", quantity(1.0), worth(1.0)))
             (headline("Left", left.and_then(quantity), left.and_then(worth)))
             (headline("When it is gone", at_the_limit.map(str::to_owned), None))
@@ -66,16 +72,22 @@ fn who(
     statement: &Statement,
     usage: &Usage,
 ) -> Markup {
+    let account = &statement.account.id;
     let included = status.included.unwrap_or_default();
     html! {
         .card {
-            h3 { "Who uses it" small { "this month, as shares of what is included" } }
+            h3 {
+                "Who uses it"
+                small { "this month, as shares of what is included" }
+            }
             table {
                 @for one in consumers(usage, allowance, included, SHOWN) {
                     tr {
-                        td { (rows::repository(&statement.account.id, &one.organization, &one.repository)) }
+                        td { (rows::repository(account, &one.organization, &one.repository)) }
                         td { (words::quantity(one.share * included, allowance)) }
-                        @if let Some(compute) = status.included_dollars { td { (dollars(one.share * compute)) } }
+                        @if let Some(compute) = status.included_dollars {
+                            td { (dollars(one.share * compute)) }
+                        }
                         td { (percent(one.share)) }
                     }
                 }

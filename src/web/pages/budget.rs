@@ -38,23 +38,34 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
     let content = html! {
         section {
             h2 class=(rows::tone(status.state())) {
-                (status.entity) (rows::tags(status)) " "
-                small { (rows::scope(status)) " in " a href=(links::account(&account.id)) { (account.id.name) } }
+                (status.entity)
+                (rows::tags(status))
+                " "
+                small {
+                    (rows::scope(status))
+                    " in "
+                    a href=(links::account(&account.id)) { (account.id.name) }
+                }
             }
             (rows::outlook(status.state(), &words::budget_outlook(status, visit.now)))
-            @if let Some(usage) = usage && let Some(followed) = status.scarcest_allowance() {
-                p { "This $0 budget allows only what the plan includes, so it ends with the " b { (followed.title()) } ":" }
-                (allowance::figures(followed, &AllowanceStatus::followed_by(&status.budget, followed, usage), statement))
-            }
+            @if let Some(usage) = usage { (followed_allowance(status, statement, usage)) }
             @if status.scarcest_allowance().is_none() || status.verdict.used > Some(0.0) {
                 (headlines(status))
-                @if let Some(burn) = usage.and_then(|usage| Burn::of_budget(status, usage)) { (burn.chart()) }
+                @if let Some(burn) = usage.and_then(|usage| Burn::of_budget(status, usage)) {
+                    (burn.chart())
+                }
             }
-            @if let Some(table) = usage.and_then(|usage| what_changed(status, usage, &account.id)) { (table) }
+            @if let Some(table) = usage.and_then(|usage| what_changed(status, usage, &account.id)) {
+                (table)
+            }
             .columns {
-                @if let Some(table) = usage.and_then(|usage| who(status, usage, &account.id)) { (table) }
+                @if let Some(table) = usage.and_then(|usage| who(status, usage, &account.id)) {
+                    (table)
+                }
                 (people(status))
-                @if let Some(users) = entry.state.ai_users() && covers_credits(status, statement) { (credit_users(users, &account.id)) }
+                @if let Some(users) = entry.state.ai_users() && covers_credits(status, statement) {
+                    (credit_users(users, &account.id))
+                }
                 (source(status))
                 (raising(account, status))
             }
@@ -64,6 +75,22 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
         &format!("{}: {}", status.entity, status.budget.cover.title()),
         content,
     )
+}
+
+/// For a $0 budget.
+fn followed_allowance(status: &BudgetStatus, statement: &Statement, usage: &Usage) -> Markup {
+    let Some(followed) = status.scarcest_allowance() else {
+        return html! {};
+    };
+    let as_followed = AllowanceStatus::followed_by(&status.budget, followed, usage);
+    html! {
+        p {
+            "This $0 budget allows only what the plan includes, so it ends with the "
+            b { (followed.title()) }
+            ":"
+        }
+        (allowance::figures(followed, &as_followed, statement))
+    }
 }
 
 fn headlines(status: &BudgetStatus) -> Markup {
@@ -84,10 +111,7 @@ fn headlines(status: &BudgetStatus) -> Markup {
         dl.headlines {
             @if budget.scope.is_multi_user() {
                 (headline("Limit", limit, Some("for each user".to_owned())))
-            } @else {
-                (headline("Used", used, share))
-                (headline("Limit", limit, None))
-            }
+            } @else { (headline("Used", used, share)) (headline("Limit", limit, None)) }
             @if budget.is_shared_dollars() {
                 (forecast_headline(forecast, verdict.forecast))
                 (headline("At the limit", Some(at_the_limit.to_owned()), None))
@@ -109,12 +133,20 @@ fn who(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Mark
     let largest = spenders(usage, filter, &status.budget.cover, Days::THIS_MONTH, SHOWN);
     Some(html! {
         .card {
-            h3 { "Who spends it" small { "this month, before discounts" } }
-            @if largest.is_empty() { p.quiet { "Nothing has been used this month." } }
+            h3 {
+                "Who spends it"
+                small { "this month, before discounts" }
+            }
+            @if largest.is_empty() {
+                p.quiet { "Nothing has been used this month." }
+            }
             table {
                 @for spender in &largest {
                     tr {
-                        td { (rows::repository(account, &spender.organization, &spender.repository)) small { (rows::sku_name(&spender.sku)) } }
+                        td {
+                            (rows::repository(account, &spender.organization, &spender.repository))
+                            small { (rows::sku_name(&spender.sku)) }
+                        }
                         td { (dollars(spender.gross.to_f64())) }
                     }
                 }
@@ -131,7 +163,10 @@ fn what_changed(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Op
     let view = View::of(account).in_gross();
     Some(html! {
         .card {
-            h3 { "What changed" small { "under this budget, before discounts" } }
+            h3 {
+                "What changed"
+                small { "under this budget, before discounts" }
+            }
             (Changes::new(&query, &view, usage, CHANGES_SHOWN).table(false))
         }
     })
@@ -142,7 +177,14 @@ fn people(status: &BudgetStatus) -> Markup {
         @if let Some(users) = &status.budget.users && !users.fullest.is_empty() {
             .card {
                 h3 { "The fullest people" }
-                table { @for user in users.fullest.iter().take(2 * SHOWN) { tr { td { (user.login) } td { (dollars(user.spent.to_f64())) } } } }
+                table {
+                    @for user in users.fullest.iter().take(2 * SHOWN) {
+                        tr {
+                            td { (user.login) }
+                            td { (dollars(user.spent.to_f64())) }
+                        }
+                    }
+                }
             }
         }
     }
@@ -161,8 +203,25 @@ fn credit_users(users: &AiUsers, account: &AccountId) -> Markup {
     html! {
         @if let Some(newest) = users.days.first() && !users.largest.is_empty() {
             .card {
-                h3 { "Who uses AI credits" small { "in all of " (account.name) ", on " (users.days.len()) " days up to " (newest.strftime("%-d %B")) } }
-                table { @for (login, share) in &users.largest { tr { td { (login) } td { (percent(*share)) } } } }
+                h3 {
+                    "Who uses AI credits"
+                    small {
+                        "in all of "
+                        (account.name)
+                        ", on "
+                        (users.days.len())
+                        " days up to "
+                        (newest.strftime("%-d %B"))
+                    }
+                }
+                table {
+                    @for (login, share) in &users.largest {
+                        tr {
+                            td { (login) }
+                            td { (percent(*share)) }
+                        }
+                    }
+                }
                 p.more { "These shares are from Copilot's usage reports, which are not the bill." }
             }
         }
@@ -177,19 +236,38 @@ fn source(status: &BudgetStatus) -> Markup {
             p {
                 @match status.verdict.source {
                     Some(Source::GitHub(figure)) => {
-                        "It is GitHub's own figure for this budget, given on " (figure.given.strftime("%-d %B at %H:%M UTC"))
-                        @if status.verdict.used != Some(figure.amount.to_f64()) { ", with the usage of the days since" } "."
+                        "It is GitHub's own figure for this budget, given on "
+                        (figure.given.strftime("%-d %B at %H:%M UTC"))
+                        @if status.verdict.used != Some(figure.amount.to_f64()) {
+                            ", with the usage of the days since"
+                        }
+                        "."
                     }
-                    Some(Source::Usage) if budget.counts_licenses() => "It is the count of seats on the newest full day of usage.",
+                    Some(Source::Usage) if budget.counts_licenses() => {
+                        "It is the count of seats on the newest full day of usage."
+                    }
                     Some(Source::Usage) => {
                         "It is the sum of the billed usage that the budget covers, which arrives hours to two days late."
-                        @if !budget.is_soft() { " GitHub leaves out what was used before a budget was made, so its figure for a new budget is lower." }
+                        @if !budget.is_soft() {
+                            " GitHub leaves out what was used before a budget was made, so its figure for a new budget is lower."
+                        }
                     }
-                    _ if budget.users.is_some() => "The amount is for each user, so people are counted from GitHub's list and no total is held against it.",
+                    _ if budget.users.is_some() => {
+                        "The amount is for each user, so people are counted from GitHub's list "
+                        "and no total is held against it."
+                    }
                     _ => "There is no figure.",
                 }
             }
-            p.quiet { "Its id is " code { (budget.id) } @if !budget.cover.items.is_empty() { ", and it covers " code { (budget.cover.label()) } } "." }
+            p.quiet {
+                "Its id is "
+                code { (budget.id) }
+                @if !budget.cover.items.is_empty() {
+                    ", and it covers "
+                    code { (budget.cover.label()) }
+                }
+                "."
+            }
         }
     }
 }
@@ -199,9 +277,17 @@ fn raising(account: &Account, status: &BudgetStatus) -> Markup {
         .card {
             h3 { "Raise it" }
             @if status.budget.is_soft() {
-                p { "This is a soft budget, which GitHub does not know. Change its " code { "amount" } " in the configuration, and reload the exporter." }
+                p {
+                    "This is a soft budget, which GitHub does not know. Change its "
+                    code { "amount" }
+                    " in the configuration, and reload the exporter."
+                }
             } @else {
-                p { "Open " a href=(links::budgets_on_github(account)) { "the budgets on GitHub" } ", or run this with a token that may change them:" }
+                p {
+                    "Open "
+                    a href=(links::budgets_on_github(account)) { "the budgets on GitHub" }
+                    ", or run this with a token that may change them:"
+                }
                 pre { (command(account, status)) }
             }
         }

@@ -147,26 +147,47 @@ impl Burn {
                     (self.title)
                     small.legend {
                         span.spent { (legend.so_far) }
-                        @if curves.forecast.is_some() { span.likely { (legend.forecast) } span.range { "4 times in 5" } }
-                        @if curves.pace.is_some() { span.pace { "at the present pace" } }
-                        @if curves.last_month.is_some() { span.before { "last month" } }
+                        @if curves.forecast.is_some() {
+                            span.likely { (legend.forecast) }
+                            span.range { "4 times in 5" }
+                        }
+                        @if curves.pace.is_some() {
+                            span.pace { "at the present pace" }
+                        }
+                        @if curves.last_month.is_some() {
+                            span.before { "last month" }
+                        }
                     }
                 }
                 .chart {
-                    svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label={ (self.title) ". " (legend.limit) } {
-                        @if let Some(last_month) = &curves.last_month { polyline.before points=(scale.points(last_month)) {} }
+                    svg viewBox="0 0 100 100"
+                        preserveAspectRatio="none"
+                        role="img"
+                        aria-label={ (self.title) ". " (legend.limit) }
+                    {
+                        @if let Some(last_month) = &curves.last_month {
+                            polyline.before points=(scale.points(last_month)) {}
+                        }
                         @if let Some(forecast) = &curves.forecast {
                             polygon.range points=(scale.points(&forecast.range)) {}
                             polyline.likely points=(scale.points(&forecast.likely)) {}
                         }
-                        @if let Some(pace) = &curves.pace { polyline.pace points=(scale.points(pace)) {} }
+                        @if let Some(pace) = &curves.pace {
+                            polyline.pace points=(scale.points(pace)) {}
+                        }
                         polyline.limit points=(scale.points(&limit_line)) {}
                         polyline.spent points=(scale.points(&curves.spent)) {}
                     }
-                    span.limit style={ "bottom:" (format!("{:.1}%", scale.up(*limit))) } { (legend.limit) }
-                    @if scale.up(*limit) < 75.0 { span.top { ((legend.top)(scale.top)) } }
+                    span.limit style={ "bottom:" (format!("{:.1}%", scale.up(*limit))) } {
+                        (legend.limit)
+                    }
+                    @if scale.up(*limit) < 75.0 {
+                        span.top { ((legend.top)(scale.top)) }
+                    }
                     @for day in [1, 5, 10, 15, 20, 25] {
-                        span.day style={ "left:" (format!("{:.1}%", scale.across(day.into()))) } { (day) }
+                        span.day style={ "left:" (format!("{:.1}%", scale.across(day.into()))) } {
+                            (day)
+                        }
                     }
                 }
             }

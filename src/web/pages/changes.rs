@@ -97,28 +97,45 @@ impl<'a> Changes<'a> {
     }
 
     pub fn table(&self, has_colors: bool) -> Markup {
-        let dated = self.view.by == Column::Date;
+        let has_dots = has_colors && self.view.by != Column::Date;
         html! {
-            @if self.shown.is_empty() { p.quiet { "There is no such usage in these two months." } } @else {
+            @if self.shown.is_empty() {
+                p.quiet { "There is no such usage in these two months." }
+            } @else {
                 table.changes {
                     tr {
-                        th {} th { @if self.view.last_month.is_some() { "Month" } @else { "So far" } }
-                        @for span in self.spans().into_iter().flatten() { th.wide { (span) } }
+                        th {}
+                        th {
+                            @if self.view.last_month.is_some() { "Month" } @else { "So far" }
+                        }
+                        @for span in self.spans().into_iter().flatten() {
+                            th.wide { (span) }
+                        }
                         th { "Change" }
                     }
-                    @for (position, (group, daily)) in self.shown.iter().zip(&self.daily).enumerate() {
-                        @let name = html! {
-                            @if has_colors && !dated { span class={ "dot c" (position.min(COLORS)) } {} }
-                            a href=(self.narrowed_to(group).link()) { (name(self.view.by, &group.names)) }
-                        };
-                        (self.row(name, &group.figures, self.since(&group.figures, &daily.gross)))
-                    }
-                    @if let Some((count, sum)) = &self.others {
-                        (self.row(html! { span.quiet { (thousands(*count as f64)) " more" } }, sum, None))
-                    }
+                    @for position in 0..self.shown.len() { (self.group_row(position, has_dots)) }
+                    (self.row_of_others())
                 }
             }
         }
+    }
+
+    fn group_row(&self, position: usize, has_dot: bool) -> Markup {
+        let group = &self.shown[position];
+        let link = html! {
+            @if has_dot { span class={ "dot c" (position.min(COLORS)) } {} }
+            a href=(self.narrowed_to(group).link()) { (name(self.view.by, &group.names)) }
+        };
+        let since = self.since(&group.figures, &self.daily[position].gross);
+        self.row(link, &group.figures, since)
+    }
+
+    fn row_of_others(&self) -> Markup {
+        let Some((count, sum)) = &self.others else {
+            return html! {};
+        };
+        let name = html! { span.quiet { (thousands(*count as f64)) " more" } };
+        self.row(name, sum, None)
     }
 
     fn narrowed_to(&self, group: &Group<'_>) -> View {
@@ -129,21 +146,28 @@ impl<'a> Changes<'a> {
 
     fn row(&self, name: Markup, figures: &Figures<'_>, since: Option<String>) -> Markup {
         let amount = |cost| dollars(self.view.dollars.of(cost).to_f64());
+        let difference = figures.change.map(|change| change.difference());
         html! {
             tr {
                 td { (name) }
                 td { (amount(figures.amounts.cost())) }
                 @if self.spans().is_some() {
-                    td.wide.quiet { @if let Some(change) = figures.change { (amount(change.after)) } }
-                    td.wide.quiet { @if let Some(change) = figures.change { (amount(change.before)) } }
+                    td.wide.quiet {
+                        @if let Some(change) = figures.change { (amount(change.after)) }
+                    }
+                    td.wide.quiet {
+                        @if let Some(change) = figures.change { (amount(change.before)) }
+                    }
                 }
                 td {
-                    @match figures.change.map(|change| self.view.dollars.of(change.difference())) {
+                    @match difference.map(|difference| self.view.dollars.of(difference)) {
                         Some(rise) if rise >= Amount::CENT => em.warn { (signed(rise.to_f64())) },
                         Some(change) => span.quiet { (signed(change.to_f64())) },
                         None => span.quiet { "Unknown" },
                     }
-                    @if let Some(since) = since { small { (since) } }
+                    @if let Some(since) = since {
+                        small { (since) }
+                    }
                 }
             }
         }
@@ -179,16 +203,15 @@ pub fn title(column: Column) -> String {
 
 /// `names` are those of `View::columns`.
 pub fn name(by: Column, names: &[String]) -> Markup {
-    match (by, names) {
-        (Column::Repository, [organization, repository]) => {
-            html! { (rows::place(organization, repository)) }
-        }
-        (_, [name]) if name.is_empty() => html! { "(no " (title(by)) ")" },
-        (Column::Sku, [id]) => rows::sku_name(id),
-        (Column::Product, [id]) => html! { (sku::title(id)) },
+    let text = match (by, names) {
+        (Column::Repository, [organization, repository]) => rows::place(organization, repository),
+        (_, [name]) if name.is_empty() => format!("(no {})", title(by)),
+        (Column::Sku, [id]) => return rows::sku_name(id),
+        (Column::Product, [id]) => sku::title(id),
         (Column::Date, [date]) if let Ok(date) = date.parse::<Date>() => {
-            html! { (date.strftime("%a %-d %B")) }
+            date.strftime("%a %-d %B").to_string()
         }
-        _ => html! { (names.join("/")) },
-    }
+        _ => names.join("/"),
+    };
+    html! { (text) }
 }

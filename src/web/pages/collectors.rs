@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use maud::{Markup, html};
 
 use crate::clock::between;
-use crate::poll::{AccountState, Outcome};
+use crate::poll::{AccountState, Health, Outcome};
 
 pub fn collectors(state: &AccountState, now: Timestamp) -> Markup {
     html! {
@@ -12,27 +12,58 @@ pub fn collectors(state: &AccountState, now: Timestamp) -> Markup {
             h3 { "Collectors" }
             ul.collectors {
                 @for (collector, health) in &state.health {
-                    @let age = health.last_success.map(|time| ago(between(time, now).as_secs()));
-                    @let (tone, status) = match &health.outcome {
-                        Outcome::Pending => ("unknown", "first poll running".to_owned()),
-                        Outcome::Succeeded => ("good", age.unwrap_or_default()),
-                        Outcome::Unavailable(_) => ("unknown", "not available".to_owned()),
-                        Outcome::Failed(_) => ("bad", format!("failing, last read {}", age.as_deref().unwrap_or("never"))),
-                    };
-                    @if collector.applies_to(state.config.id.kind) { li class=(tone) { (collector.name()) " " small { (status) } } }
+                    @let (tone, status) = tone_and_status(health, now);
+                    @if collector.applies_to(state.config.id.kind) {
+                        li class=(tone) {
+                            (collector.name())
+                            " "
+                            small { (status) }
+                        }
+                    }
                 }
             }
             @for failure in failures(state) { (failure) }
             @for (collector, health) in &state.health {
-                @for gap in &health.gaps { p.notice.warn { b { (collector.name()) ": " } (gap.cause) "." br; b { "Fix: " } (gap.fix) } }
+                @for gap in &health.gaps {
+                    p.notice.warn {
+                        b { (collector.name()) ": " }
+                        (gap.cause)
+                        "."
+                        br;
+                        b { "Fix: " }
+                        (gap.fix)
+                    }
+                }
             }
         }
     }
 }
 
+fn tone_and_status(health: &Health, now: Timestamp) -> (&'static str, String) {
+    let age = match health.last_success {
+        Some(time) => ago(between(time, now).as_secs()),
+        None => "never".to_owned(),
+    };
+    match health.outcome {
+        Outcome::Pending => ("unknown", "first poll running".to_owned()),
+        Outcome::Succeeded => ("good", age),
+        Outcome::Unavailable(_) => ("unknown", "not available".to_owned()),
+        Outcome::Failed(_) => ("bad", format!("failing, last read {age}")),
+    }
+}
+
 pub fn failures(state: &AccountState) -> impl Iterator<Item = Markup> {
     state.failures().map(|(collector, error)| {
-        html! { p.notice.bad { b { (collector.name()) " of " (state.config.id.name) ": " } (error.cause) "." br; b { "Fix: " } (error.fix) } }
+        html! {
+            p.notice.bad {
+                b { (collector.name()) " of " (state.config.id.name) ": " }
+                (error.cause)
+                "."
+                br;
+                b { "Fix: " }
+                (error.fix)
+            }
+        }
     })
 }
 

@@ -1,23 +1,21 @@
 //! A chart of both months' days, with a bar for each that is stacked by group.
 
+use jiff::civil::Date;
 use maud::{Markup, html};
 
 use super::changes::COLORS;
 use super::view::{Dollars, View};
-use crate::billing::{Calendar, Daily, Day, Days};
+use crate::billing::{Daily, Day, Days};
+use crate::budget::Usage;
 use crate::explore::{Column, DailyCost};
 use crate::text::dollars;
 
 /// The last of the `series` is what no row stands for. The month that the view is not of is pale.
-pub fn chart(
-    view: &View,
-    calendar: &Calendar,
-    series: &[DailyCost],
-    has_last_month: bool,
-) -> Markup {
+pub fn chart(view: &View, usage: &Usage, series: &[DailyCost]) -> Markup {
+    let calendar = usage.calendar();
     let layers = layers(view, series);
     let total: Daily = layers.iter().map(|(_, daily)| daily).sum();
-    let first = if has_last_month {
+    let first = if usage.ledger.previous.is_some() {
         calendar.last_month.start
     } else {
         Day::FIRST
@@ -32,22 +30,34 @@ pub fn chart(
         @if total.highest(days) > 0.0 || view.dollars == Dollars::Gross {
             small { "Up to " (dollars(total.highest(days))) " a day, " (view.dollars.words()) }
         } @else {
-            small { "Nothing was billed. " a href=(view.clone().in_gross().link()) { "Show the use before discounts" } }
+            small {
+                "Nothing was billed. "
+                a href=(view.clone().in_gross().link()) { "Show the use before discounts" }
+            }
         }
         .days role="img" aria-label="Spend on each day" {
             @for day in days {
                 @let date = calendar.date(day);
-                @let tip = (total[day] != 0.0).then(|| format!("{}: {}", date.strftime("%a %-d %B"), dollars(total[day])));
-                div.pale[!chosen.contains(day)] title=[tip] {
+                div.pale[!chosen.contains(day)] title=[tip(date, total[day])] {
                     @for (color, daily) in &layers {
-                        @if daily[day] > 0.0 { i class={ "c" (color) } style=(format!("height:{:.1}%", daily[day] / most * 100.0)) {} }
+                        @if daily[day] > 0.0 {
+                            i   class={ "c" (color) }
+                                style=(format!("height:{:.1}%", daily[day] / most * 100.0)) {}
+                        }
                     }
-                    @if date.day() == 1 { span.first { (date.strftime("%-d %b")) } }
-                    @else if date.day() % 10 == 0 && date.day() < 30 { span { (date.day()) } }
+                    @if date.day() == 1 {
+                        span.first { (date.strftime("%-d %b")) }
+                    } @else if date.day() % 10 == 0 && date.day() < 30 {
+                        span { (date.day()) }
+                    }
                 }
             }
         }
     }
+}
+
+fn tip(date: Date, total: f64) -> Option<String> {
+    (total != 0.0).then(|| format!("{}: {}", date.strftime("%a %-d %B"), dollars(total)))
 }
 
 /// Each with the number of its color.

@@ -1,4 +1,5 @@
-//! The one page to explore an account's spend: a month, filters, a grouping, the days, and the change.
+//! The one page to explore an account's spend: a month, filters, a grouping, the days, and the
+//! change.
 
 use maud::{Markup, html};
 
@@ -7,7 +8,7 @@ use super::frame::{Page, Visit};
 use super::spend::headline;
 use super::view::{Dollars, Order, View};
 use super::{days, links};
-use crate::billing::AccountKind;
+use crate::billing::{AccountKind, Period};
 use crate::budget::Usage;
 use crate::explore::{Column, DailyCost, Figures, Query};
 use crate::statement::Statement;
@@ -24,11 +25,18 @@ pub fn explore(visit: &Visit<'_>) -> Option<Page> {
     let id = &statement.account.id;
     let content = html! {
         section {
-            h2 { "Spend of " a href=(links::account(id)) { (id.name) } }
+            h2 {
+                "Spend of "
+                a href=(links::account(id)) { (id.name) }
+            }
             .card.choices { (choices(&view, statement)) }
             @match view.query(statement) {
-                Ok(query) => { @if let Some(usage) = &statement.usage { (answer(&query, &view, usage)) } }
-                Err(unread) => { p.notice.unknown { (unread) } }
+                Ok(query) => {
+                    @if let Some(usage) = &statement.usage { (answer(&query, &view, usage)) }
+                }
+                Err(unread) => {
+                    p.notice.unknown { (unread) }
+                }
             }
         }
     };
@@ -53,25 +61,41 @@ fn choices(view: &View, statement: &Statement) -> Markup {
     html! {
         p {
             small { "Month" }
-            @for (last_month, month) in [(Some(this_month.previous()), this_month.previous()), (None, this_month)] {
-                @let other = view.with(|view| { view.last_month = last_month; view.selection.remove(Column::Date) });
-                (choice(&month.first_day().strftime("%B").to_string(), view.last_month == last_month, &other))
-            }
+            (month_choice(view, this_month, Some(this_month.previous())))
+            (month_choice(view, this_month, None))
             small { "Dollars" }
             @for dollars in [Dollars::Net, Dollars::Gross] {
-                (choice(dollars.words(), view.dollars == dollars, &view.with(|view| view.dollars = dollars)))
+                @let other = view.with(|view| view.dollars = dollars);
+                (choice(dollars.words(), view.dollars == dollars, &other))
             }
         }
         p {
             small { "Group by" }
-            @for by in groupings(statement) { (choice(&title(by), view.by == by, &view.with(|view| view.by = by))) }
+            @for by in groupings(statement) {
+                (choice(&title(by), view.by == by, &view.with(|view| view.by = by)))
+            }
         }
         (filters(view))
     }
 }
 
+fn month_choice(view: &View, this_month: Period, last_month: Option<Period>) -> Markup {
+    let other = view.with(|view| {
+        view.last_month = last_month;
+        view.selection.remove(Column::Date);
+    });
+    let name = last_month.unwrap_or(this_month).first_day().strftime("%B");
+    choice(&name.to_string(), view.last_month == last_month, &other)
+}
+
 fn choice(words: &str, is_chosen: bool, view: &View) -> Markup {
-    html! { @if is_chosen { b.chip aria-current="true" { (words) } } @else { a.chip href=(view.link()) { (words) } } }
+    html! {
+        @if is_chosen {
+            b.chip aria-current="true" { (words) }
+        } @else {
+            a.chip href=(view.link()) { (words) }
+        }
+    }
 }
 
 fn filters(view: &View) -> Markup {
@@ -87,16 +111,28 @@ fn filters(view: &View) -> Markup {
         form action="explore" {
             small { "Only" }
             @for (column, values) in view.selection.iter() {
-                a.chip.filter href=(view.with(|view| view.selection.remove(column)).link()) title="Remove this filter" {
-                    (title(column)) ": "
+                a   .chip
+                    .filter
+                    href=(view.with(|view| view.selection.remove(column)).link())
+                    title="Remove this filter"
+                {
+                    (title(column))
+                    ": "
                     @for (position, value) in values.iter().enumerate() {
-                        @if position > 0 { " or " } b { (changes::name(column, std::slice::from_ref(value))) }
+                        @if position > 0 { " or " }
+                        b { (changes::name(column, std::slice::from_ref(value))) }
                     }
                     " ×"
                 }
             }
-            @for (name, value) in any_repository.pairs() { input type="hidden" name=(name) value=(value); }
-            input name="repository" placeholder="A repository's name" aria-label="Show only this repository" required;
+            @for (name, value) in any_repository.pairs() {
+                input type="hidden" name=(name) value=(value);
+            }
+            input
+                name="repository"
+                placeholder="A repository's name"
+                aria-label="Show only this repository"
+                required;
         }
     }
 }
@@ -105,10 +141,11 @@ fn answer(query: &Query<'_>, view: &View, usage: &Usage) -> Markup {
     let changes = Changes::new(query, view, usage, ROWS_ON_A_PAGE);
     html! {
         (headlines(&query.total(), &changes, view))
-        .card { (days::chart(view, usage.calendar(), &changes.daily, usage.ledger.previous.is_some())) }
+        .card { (days::chart(view, usage, &changes.daily)) }
         .card {
             h3 {
-                "By " (title(view.by))
+                "By "
+                (title(view.by))
                 small {
                     @if view.by != Column::Date { (orders(view)) " · " }
                     a href=(view.link_to_download()) { "Download CSV" }
@@ -140,10 +177,22 @@ fn headlines(total: &Figures<'_>, changes: &Changes<'_>, view: &View) -> Markup 
     html! {
         dl.headlines {
             (headline("Billed", Some(dollars(total.amounts.net.to_f64())), None))
-            (headline("Before discounts", Some(dollars(total.amounts.gross.to_f64())), None))
+            ({
+                headline(
+                    "Before discounts",
+                    Some(dollars(total.amounts.gross.to_f64())),
+                    None,
+                )
+            })
             (headline(&format!("Change, {kind}"), change, Some(remark)))
             @if !view.selection.has(Column::Date) {
-                (headline("All of the month before", month_before, Some(kind.to_owned())))
+                ({
+                    headline(
+                        "All of the month before",
+                        month_before,
+                        Some(kind.to_owned()),
+                    )
+                })
             }
         }
     }
@@ -152,8 +201,16 @@ fn headlines(total: &Figures<'_>, changes: &Changes<'_>, view: &View) -> Markup 
 fn orders(view: &View) -> Markup {
     html! {
         @match view.order {
-            Order::Change => { "largest change first, or " a href=(view.with(|view| view.order = Order::Cost).link()) { "dearest first" } }
-            Order::Cost => { "dearest first, or " a href=(view.with(|view| view.order = Order::Change).link()) { "largest change first" } }
+            Order::Change => {
+                "largest change first, or "
+                a href=(view.with(|view| view.order = Order::Cost).link()) { "dearest first" }
+            }
+            Order::Cost => {
+                "dearest first, or "
+                a href=(view.with(|view| view.order = Order::Change).link()) {
+                    "largest change first"
+                }
+            }
         }
     }
 }
@@ -164,9 +221,17 @@ fn pages(view: &View, count: usize) -> Markup {
     html! {
         @if count > 1 {
             p.more.figures {
-                span { @if number > 1 { a href=(link(number - 1)) { "Previous page" } } }
+                span {
+                    @if number > 1 {
+                        a href=(link(number - 1)) { "Previous page" }
+                    }
+                }
                 span { "Page " (number) " of " (count) }
-                span { @if number < count { a href=(link(number + 1)) { "Next page" } } }
+                span {
+                    @if number < count {
+                        a href=(link(number + 1)) { "Next page" }
+                    }
+                }
             }
         }
     }
@@ -179,7 +244,9 @@ pub fn entrances(statement: &Statement) -> Markup {
         @if statement.usage.is_some() {
             p.choices {
                 small { "Explore by" }
-                @for by in groupings(statement) { (choice(&title(by), false, &view.with(|view| view.by = by))) }
+                @for by in groupings(statement) {
+                    (choice(&title(by), false, &view.with(|view| view.by = by)))
+                }
             }
         }
     }

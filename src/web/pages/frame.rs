@@ -51,31 +51,52 @@ impl<'a> Visit<'a> {
                     meta name="viewport" content="width=device-width, initial-scale=1";
                     meta http-equiv="refresh" content=(if snapshot.has_polled() { 300 } else { 5 });
                     link rel="icon" href="data:,";
-                    title { @if !title.is_empty() { (title) " · " } "GitHub billing" }
+                    title {
+                        @if !title.is_empty() { (title) " · " }
+                        "GitHub billing"
+                    }
                     style { (PreEscaped(include_str!("style.css"))) }
                 }
                 body {
                     header {
-                        h1 { a href="./" { "GitHub billing" } }
-                        p { (today.strftime("%B %Y")) ", day " (today.day()) " of " (snapshot.period.days()) " (UTC)" }
+                        h1 {
+                            a href="./" { "GitHub billing" }
+                        }
+                        p {
+                            (today.strftime("%B %Y"))
+                            ", day "
+                            (today.day())
+                            " of "
+                            (snapshot.period.days())
+                            " (UTC)"
+                        }
                         a href="metrics" { "Metrics" }
                     }
                     main {
                         @if !snapshot.has_polled() {
-                            p.notice role="status" { "The first poll is still running. Figures appear as they arrive." }
+                            p.notice role="status" {
+                                "The first poll is still running. Figures appear as they arrive."
+                            }
                         }
                         @if failures > 0 {
                             p.notice.bad role="alert" {
-                                (failures) @if failures == 1 { " collector is" } @else { " collectors are" }
+                                (failures)
+                                @if failures == 1 { " collector is" } @else { " collectors are" }
                                 " failing, so figures may be old or missing."
                             }
                         }
                         @if snapshot.last_reload_failed {
-                            p.notice.bad role="alert" { "The last reload failed, and the earlier configuration still runs. The log says why." }
+                            p.notice.bad role="alert" {
+                                "The last reload failed, and the earlier configuration still runs. The log says why."
+                            }
                         }
                         (content)
                     }
-                    footer { "github-billing-exporter " (env!("CARGO_PKG_VERSION")) " · US dollars, month to date. This is not the invoice." }
+                    footer {
+                        "github-billing-exporter "
+                        (env!("CARGO_PKG_VERSION"))
+                        " · US dollars, month to date. This is not the invoice."
+                    }
                 }
             }
         }))

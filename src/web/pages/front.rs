@@ -26,26 +26,32 @@ pub fn front(visit: &Visit<'_>) -> Option<Page> {
         rising_bills(visit),
         problems(visit),
     ];
+    let is_calm = lists.iter().all(|list| list.count == 0);
     let content = html! {
         section #attention {
             h2 { "Needs attention" }
             .card {
-                @if lists.iter().all(|list| list.count == 0) && visit.snapshot.has_polled() {
-                    p.quiet { "Nothing is reached, at risk, spiking or rising, and everything is watched." }
+                @if is_calm && visit.snapshot.has_polled() {
+                    p.quiet {
+                        "Nothing is reached, at risk, spiking or rising, and everything is watched."
+                    }
                 }
                 @for list in &lists {
                     @for row in &list.rows { (row) }
                     @if list.count > list.rows.len() {
-                        p.more { (list.count - list.rows.len()) " more " (list.what) " are on the pages of their accounts." }
+                        p.more {
+                            (list.count - list.rows.len())
+                            " more "
+                            (list.what)
+                            " are on the pages of their accounts."
+                        }
                     }
                 }
             }
         }
         @if visit.statements.iter().len() <= FEW_ACCOUNTS {
             @for entry in visit.statements.iter() { (account(&entry.statement, visit)) }
-        } @else {
-            (table(visit))
-        }
+        } @else { (table(visit)) }
     };
     visit.page("", content)
 }
@@ -195,7 +201,11 @@ fn account(statement: &Statement, visit: &Visit<'_>) -> Markup {
     let id = &statement.account.id;
     html! {
         section {
-            h2 { a href=(links::account(id)) { (id.name) } " " (spend::kind(statement)) }
+            h2 {
+                a href=(links::account(id)) { (id.name) }
+                " "
+                (spend::kind(statement))
+            }
             (spend::headlines(statement))
             (explore::entrances(statement))
             (budget_card(statement, visit.now, SHOWN))
@@ -211,20 +221,42 @@ fn table(visit: &Visit<'_>) -> Markup {
             h2 { "Accounts" }
             .card {
                 table {
-                    tr { th { "Account" } th { "Billed" } th { "Month end" } th { "Budgets at risk" } }
-                    @for statement in ranked {
-                        @let budgets = &statement.budgets.shared;
-                        tr {
-                            td { a href=(links::account(&statement.account.id)) { (statement.account.id.name) } " " (spend::kind(statement)) }
-                            td { (spend::dollars_if_known(statement.net())) }
-                            td { (statement.forecasts.net.map_or("Unknown".to_owned(), |net| words::about(net.likely))) }
-                            td {
-                                @if budgets.is_empty() && !statement.budgets.is_listed { "Unknown" } @else {
-                                    (budgets.iter().filter(|status| status.state() >= State::AtRisk).count()) " of " (budgets.len())
-                                }
-                            }
-                        }
+                    tr {
+                        th { "Account" }
+                        th { "Billed" }
+                        th { "Month end" }
+                        th { "Budgets at risk" }
                     }
+                    @for statement in ranked {
+                        (table_row(statement))
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn table_row(statement: &Statement) -> Markup {
+    let id = &statement.account.id;
+    let budgets = &statement.budgets.shared;
+    let at_risk = budgets
+        .iter()
+        .filter(|status| status.state() >= State::AtRisk);
+    html! {
+        tr {
+            td { a href=(links::account(id)) { (id.name) } " " (spend::kind(statement)) }
+            td { (spend::dollars_if_known(statement.net())) }
+            td {
+                @match statement.forecasts.net {
+                    Some(net) => (words::about(net.likely)),
+                    None => "Unknown",
+                }
+            }
+            td {
+                @if budgets.is_empty() && !statement.budgets.is_listed {
+                    "Unknown"
+                } @else {
+                    (at_risk.count()) " of " (budgets.len())
                 }
             }
         }

@@ -24,7 +24,9 @@ pub fn bar(used: f64, expected: Option<f64>) -> Markup {
     let width = |share: f64| format!("width:{:.1}%", share.clamp(0.0, 1.0) * 100.0);
     html! {
         .bar aria-hidden="true" {
-            @if let Some(expected) = expected { i.expected style=(width(expected)) {} }
+            @if let Some(expected) = expected {
+                i.expected style=(width(expected)) {}
+            }
             i style=(width(used)) {}
         }
     }
@@ -41,7 +43,11 @@ pub fn place(organization: &str, repository: &str) -> String {
 }
 
 pub fn sku_name(id: &str) -> Markup {
-    html! { (sku::title(id)) " " code { (id) } }
+    html! {
+        (sku::title(id))
+        " "
+        code { (id) }
+    }
 }
 
 pub fn scope(status: &BudgetStatus) -> String {
@@ -55,16 +61,24 @@ pub fn scope(status: &BudgetStatus) -> String {
 
 pub fn tags(status: &BudgetStatus) -> Markup {
     html! {
-        @if status.state() != State::Fine { span.tag.state { (words::state(status.state())) } }
-        @if status.budget.stops_use() { span.tag { "hard stop" } }
+        @if status.state() != State::Fine {
+            span.tag.state { (words::state(status.state())) }
+        }
+        @if status.budget.stops_use() {
+            span.tag { "hard stop" }
+        }
     }
 }
 
 pub fn allowance_tags(status: &AllowanceStatus) -> Markup {
     let state = status.standing.state();
     html! {
-        @if state != State::Fine { span.tag.state { (words::state(state)) } }
-        @if status.hard_stop == Some(true) { span.tag { "$0 stop" } }
+        @if state != State::Fine {
+            span.tag.state { (words::state(state)) }
+        }
+        @if status.hard_stop == Some(true) {
+            span.tag { "$0 stop" }
+        }
     }
 }
 
@@ -72,9 +86,16 @@ pub fn allowance_tags(status: &AllowanceStatus) -> Markup {
 pub fn outlook(state: State, words: &str) -> Markup {
     html! {
         @if let Some(reason) = state.unknown() {
-            p.notice.unknown { (reason.why()) br; b { "Fix: " } (reason.fix()) }
+            p.notice.unknown {
+                (reason.why())
+                br;
+                b { "Fix: " }
+                (reason.fix())
+            }
         } @else if !words.is_empty() {
-            p class={ "notice " (tone(state)) } { b { (words) "." } }
+            p class={ "notice " (tone(state)) } {
+                b { (words) "." }
+            }
         }
     }
 }
@@ -82,7 +103,9 @@ pub fn outlook(state: State, words: &str) -> Markup {
 /// A link to the page of a repository's own days, before discounts.
 pub fn repository(account: &AccountId, organization: &str, repository: &str) -> Markup {
     let view = View::of_repository(account, organization, repository).in_gross();
-    html! { a href=(view.link()) { (place(organization, repository)) } }
+    html! {
+        a href=(view.link()) { (place(organization, repository)) }
+    }
 }
 
 /// With `names_account` for a list that mixes accounts.
@@ -95,23 +118,36 @@ pub fn budget(
     let BudgetStatus {
         budget, verdict, ..
     } = status;
+    let is_at_risk = status.state() >= State::AtRisk;
+    let is_stopped = verdict.standing.stop().is_some();
     html! {
         div class={ "row " (tone(status.state())) } {
             .name {
-                a href=(links::budget(account, budget)) { @if status.entity.is_empty() { (budget.id) } @else { (status.entity) } }
+                a href=(links::budget(account, budget)) {
+                    @if status.entity.is_empty() { (budget.id) } @else { (status.entity) }
+                }
                 (tags(status))
-                small { (scope(status)) @if names_account && status.entity != account.name { " in " (account.name) } }
+                small {
+                    (scope(status))
+                    @if names_account && status.entity != account.name { " in " (account.name) }
+                }
             }
             .gauge {
                 .figures { (budget_figures(status)) }
                 (budget_bar(status))
-                @if status.state() >= State::AtRisk && let Some(top) = status.top_spenders.first() {
-                    small { "Most from " (repository(account, &top.organization, &top.repository)) ", " (words::about(top.gross.to_f64())) " in a week" }
+                @if is_at_risk && let Some(top) = status.top_spenders.first() {
+                    small {
+                        "Most from "
+                        (repository(account, &top.organization, &top.repository))
+                        ", "
+                        (words::about(top.gross.to_f64()))
+                        " in a week"
+                    }
                 }
             }
             .outlook {
                 (short_outlook(status.state(), &words::budget_outlook(status, now)))
-                @if let Some(forecast) = verdict.forecast && forecast.high > 0.0 && verdict.standing.stop().is_none() {
+                @if !is_stopped && let Some(forecast) = verdict.forecast && forecast.high > 0.0 {
                     small { "Month end: " (words::range(forecast)) }
                 }
             }
@@ -133,13 +169,27 @@ fn budget_figures(status: &BudgetStatus) -> Markup {
         @match verdict.used {
             Some(used) if limit == 0.0 && used == 0.0 => span {
                 "Allows only what the plan includes"
-                @if let Some((allowance, left)) = verdict.allowance_left { ": " b { (words::quantity(left, allowance)) } " left" }
+                @if let Some((allowance, left)) = verdict.allowance_left {
+                    ": "
+                    b { (words::quantity(left, allowance)) }
+                    " left"
+                }
             },
             Some(used) => {
-                span { b { (amount(used)) } " of " (amount(limit)) @if budget.counts_licenses() { " seats" } }
-                @if let Some(ratio) = verdict.used_ratio { b { (percent(ratio)) } }
+                span {
+                    b { (amount(used)) }
+                    " of "
+                    (amount(limit))
+                    @if budget.counts_licenses() { " seats" }
+                }
+                @if let Some(ratio) = verdict.used_ratio {
+                    b { (percent(ratio)) }
+                }
             }
-            None if budget.scope.is_multi_user() => span { b { (amount(limit)) } " for each user" },
+            None if budget.scope.is_multi_user() => span {
+                b { (amount(limit)) }
+                " for each user"
+            },
             None => span { "Unknown, of " (amount(limit)) },
         }
     }
@@ -162,8 +212,12 @@ fn budget_bar(status: &BudgetStatus) -> Markup {
 /// In a row.
 fn short_outlook(state: State, words: &str) -> Markup {
     match state.unknown() {
-        Some(reason) => html! { small { (reason.why()) } },
-        None => html! { em { (words) } },
+        Some(reason) => html! {
+            small { (reason.why()) }
+        },
+        None => html! {
+            em { (words) }
+        },
     }
 }
 
@@ -184,22 +238,32 @@ pub fn allowance(
             .gauge {
                 .figures {
                     span {
-                        @if let Some(ratio) = status.used_ratio { b { (percent(ratio)) } " of " }
+                        @if let Some(ratio) = status.used_ratio {
+                            b { (percent(ratio)) }
+                            " of "
+                        }
                         @match status.included {
                             Some(included) => (words::quantity(included, allowance)),
                             None => "Amount unknown",
                         }
-                        @if let Some(compute) = status.included_dollars { ", which is " (words::about(compute)) " of compute" }
+                        @if let Some(compute) = status.included_dollars {
+                            ", which is "
+                            (words::about(compute))
+                            " of compute"
+                        }
                     }
                 }
                 @if let Some(ratio) = status.used_ratio { (bar(ratio, None)) }
                 @if let Some(top) = status.top_consumers.first() {
-                    small { "Most by " (repository(account, &top.organization, &top.repository)) ", " (percent(top.share)) }
+                    small {
+                        "Most by "
+                        (repository(account, &top.organization, &top.repository))
+                        ", "
+                        (percent(top.share))
+                    }
                 }
             }
-            .outlook {
-                (short_outlook(state, &words::allowance_outlook(status, now)))
-            }
+            .outlook { (short_outlook(state, &words::allowance_outlook(status, now))) }
         }
     }
 }
@@ -212,8 +276,15 @@ pub fn contradictions(statement: &Statement) -> Vec<Markup> {
         if !finding.is_confirmed {
             rows.push(html! {
                 p.notice.unknown {
-                    b { "The bill of " a href=(links::account(account)) { (account.name) } " contradicts an assumption. " }
-                    (assumptions::evidence(finding)) br; b { "Fix: " } (assumptions::fix(finding))
+                    b {
+                        "The bill of "
+                        a href=(links::account(account)) { (account.name) }
+                        " contradicts an assumption. "
+                    }
+                    (assumptions::evidence(finding))
+                    br;
+                    b { "Fix: " }
+                    (assumptions::fix(finding))
                 }
             });
         }
@@ -224,8 +295,17 @@ pub fn contradictions(statement: &Statement) -> Vec<Markup> {
 pub fn notice(account: &AccountId, notice: &Notice) -> Markup {
     html! {
         p.notice.unknown {
-            b { "Not watched in " a href=(links::account(account)) { (account.name) } ": " (notice.what) ". " }
-            (notice.why) br; b { "Fix: " } (notice.fix)
+            b {
+                "Not watched in "
+                a href=(links::account(account)) { (account.name) }
+                ": "
+                (notice.what)
+                ". "
+            }
+            (notice.why)
+            br;
+            b { "Fix: " }
+            (notice.fix)
         }
     }
 }

@@ -15,12 +15,25 @@ use crate::text::dollars;
 const SHOWN: usize = 8;
 
 pub fn kind(statement: &Statement) -> Markup {
-    html! { small { (statement.account.id.kind.label()) @if let Some(payer) = &statement.within { ", already counted in " (payer) } } }
+    html! {
+        small {
+            (statement.account.id.kind.label())
+            @if let Some(payer) = &statement.within { ", already counted in " (payer) }
+        }
+    }
 }
 
 /// A figure with its name above it, and perhaps a remark below.
 pub fn headline(name: &str, figure: Option<String>, remark: Option<String>) -> Markup {
-    html! { .card { dt { (name) } dd { (figure.as_deref().unwrap_or("Unknown")) } @if let Some(remark) = remark { dd.remark { (remark) } } } }
+    html! {
+        .card {
+            dt { (name) }
+            dd { (figure.as_deref().unwrap_or("Unknown")) }
+            @if let Some(remark) = remark {
+                dd.remark { (remark) }
+            }
+        }
+    }
 }
 
 pub fn forecast_headline(name: &str, forecast: Option<Estimate>) -> Markup {
@@ -38,7 +51,9 @@ pub fn dollars_if_known(amount: Option<Amount>) -> String {
 
 pub fn headlines(statement: &Statement) -> Markup {
     let Some(usage) = &statement.usage else {
-        return html! { p.quiet { "No usage has been read for this month." } };
+        return html! {
+            p.quiet { "No usage has been read for this month." }
+        };
     };
     let cost = usage.ledger.current.cost();
     let previous = usage.ledger.previous.as_ref();
@@ -49,7 +64,11 @@ pub fn headlines(statement: &Statement) -> Markup {
         .filter(|days| *days >= 2.0);
     html! {
         @if let Some(days) = late_days {
-            p.notice.warn { "GitHub has sent no new usage for " (days) " days, so these figures are too low." }
+            p.notice.warn {
+                "GitHub has sent no new usage for "
+                (days)
+                " days, so these figures are too low."
+            }
         }
         dl.headlines {
             (headline("Billed this month", Some(dollars(cost.net.to_f64())), None))
@@ -72,8 +91,13 @@ pub fn changes(statement: &Statement) -> Markup {
     let changes = Changes::new(&query, &view, usage, SHOWN);
     html! {
         .card {
-            h3 { "What changed" small { a href=(view.link()) { "Explore" } } }
-            (days::chart(&view, usage.calendar(), &changes.daily, usage.ledger.previous.is_some()))
+            h3 {
+                "What changed"
+                small {
+                    a href=(view.link()) { "Explore" }
+                }
+            }
+            (days::chart(&view, usage, &changes.daily))
             (changes.table(true))
         }
     }
@@ -94,15 +118,31 @@ pub fn rising(statement: &Statement, product: &str, trend: &Trend, forecast: f64
                 small { "Use in " (id.name) ", before discounts" }
             }
             .gauge {
-                .figures { span { "Heading for " b { (words::about(forecast)) } ", after " (words::about(last_month)) " last month" } }
+                .figures {
+                    span {
+                        "Heading for "
+                        b { (words::about(forecast)) }
+                        ", after "
+                        (words::about(last_month))
+                        " last month"
+                    }
+                }
                 (rows::bar(last_month / forecast, Some(1.0)))
                 @if let Some(rise) = &trend.largest_rise {
-                    small { "The largest rise is " (rows::repository(id, &rise.organization, &rise.repository)) ", in " (sku::title(&rise.sku)) }
+                    small {
+                        "The largest rise is "
+                        (rows::repository(id, &rise.organization, &rise.repository))
+                        ", in "
+                        (sku::title(&rise.sku))
+                    }
                 }
             }
             .outlook {
                 @if let Some(rise) = &trend.largest_rise {
-                    em { (signed(rise.amount)) @if let Some(date) = rise.since { " " (since(date)) } }
+                    em {
+                        (signed(rise.amount))
+                        @if let Some(date) = rise.since { " " (since(date)) }
+                    }
                     small { "Against the same days of last month" }
                 }
             }
@@ -114,11 +154,22 @@ pub fn uncovered(statement: &Statement) -> Markup {
     html! {
         @if !statement.uncovered.is_empty() {
             .card {
-                h3 { "Spend that nothing covers" small { "billed this month; soft budgets do not count" } }
+                h3 {
+                    "Spend that nothing covers"
+                    small { "billed this month; soft budgets do not count" }
+                }
                 table {
-                    tr { th { "Product" } th { "Under no budget" } th { "Under no hard stop" } }
+                    tr {
+                        th { "Product" }
+                        th { "Under no budget" }
+                        th { "Under no hard stop" }
+                    }
                     @for (product, uncovered) in &statement.uncovered {
-                        tr { td { (sku::title(product)) } td { (dollars_if_known(uncovered.unbudgeted)) } td { (dollars_if_known(uncovered.uncapped)) } }
+                        tr {
+                            td { (sku::title(product)) }
+                            td { (dollars_if_known(uncovered.unbudgeted)) }
+                            td { (dollars_if_known(uncovered.uncapped)) }
+                        }
                     }
                 }
             }

@@ -8,6 +8,7 @@ use crate::statement::{Causes, Entry, SpikeStatus};
 use crate::text::dollars;
 
 pub fn row(entry: &Entry, status: &SpikeStatus) -> Markup {
+    let account = &entry.statement.account.id;
     let spike = &status.spike;
     let Peak {
         gross, usual, date, ..
@@ -15,19 +16,36 @@ pub fn row(entry: &Entry, status: &SpikeStatus) -> Markup {
     html! {
         .row.warn {
             .name {
-                (rows::repository(&entry.statement.account.id, &spike.organization, &spike.repository))
+                (rows::repository(account, &spike.organization, &spike.repository))
                 span.tag.state { "spike" }
                 small { (rows::sku_name(&spike.sku)) }
             }
             .gauge {
-                .figures { span { b { (dollars(gross)) } " on " (date.strftime("%-d %B")) ", where " (dollars(usual)) " is usual" } }
+                .figures {
+                    span {
+                        b { (dollars(gross)) }
+                        " on "
+                        (date.strftime("%-d %B"))
+                        ", where "
+                        (dollars(usual))
+                        " is usual"
+                    }
+                }
                 (rows::bar(usual / gross, Some(1.0)))
                 @if let Some(causes) = entry.causes(spike) { (workflows(entry, spike, &causes)) }
             }
             .outlook {
-                em { @if usual > 0.0 { (format!("{:.1} times the usual", gross / usual)) } @else { "New use" } }
-                @if !status.team.is_empty() { small { "Team " (status.team) } }
-                @if !spike.cost_center.is_empty() { small { "Cost center " (spike.cost_center) } }
+                em {
+                    @if usual > 0.0 { (format!("{:.1} times the usual", gross / usual)) } @else {
+                        "New use"
+                    }
+                }
+                @if !status.team.is_empty() {
+                    small { "Team " (status.team) }
+                }
+                @if !spike.cost_center.is_empty() {
+                    small { "Cost center " (spike.cost_center) }
+                }
             }
         }
     }
@@ -38,14 +56,16 @@ fn workflows(entry: &Entry, spike: &Spike, causes: &Causes) -> Markup {
         @for cost in &causes.workflows {
             @let path = &cost.trigger.workflow;
             small {
-                (dollars(cost.gross.unwrap_or_default())) " by "
-                a href=[links::runs_on_github(&entry.statement.account, spike, &cost.trigger)] {
-                    (path.strip_prefix(".github/workflows/").unwrap_or(path))
-                }
-                " on " (cost.trigger.event)
+                (dollars(cost.gross.unwrap_or_default()))
+                " by "
+                a href=[links::runs_on_github(&entry.statement.account, spike, &cost.trigger)] { (path.strip_prefix(".github/workflows/").unwrap_or(path)) }
+                " on "
+                (cost.trigger.event)
                 @if cost.work.is_estimate { ", estimated from a sample of its runs" }
             }
         }
-        @if let Some(other) = causes.other { small { (dollars(other)) " by other workflows, or by none that could be found" } }
+        @if let Some(other) = causes.other {
+            small { (dollars(other)) " by other workflows, or by none that could be found" }
+        }
     }
 }
