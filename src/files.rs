@@ -8,14 +8,16 @@ use std::time::Duration;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// How long the program at the other end of a pipe may take, and how long a file that is read again may.
+/// How long the program at the other end of a pipe may take, and how long a file that is read again
+/// may.
 const PIPE_PATIENCE: Duration = Duration::from_secs(10);
 const REREAD_PATIENCE: Duration = Duration::from_secs(2);
 
 /// The most that a configuration, token, key or certificate file may hold.
 const MAX_FILE_BYTES: u64 = 4 << 20;
 
-/// The encoding that a byte-order mark declares, or that the zero bytes of unmarked UTF-16 give away.
+/// The encoding that a byte-order mark declares, or that the zero bytes of unmarked UTF-16 give
+/// away.
 pub fn marked_encoding(start: &[u8]) -> Option<&'static Encoding> {
     match (Encoding::for_bom(start), start) {
         (Some((encoding, _)), _) => Some(encoding),
@@ -52,7 +54,8 @@ fn read_to_end(path: &Path) -> io::Result<String> {
     decode(&bytes).map_err(io::Error::other)
 }
 
-/// What is neither marked nor UTF-8 is taken for Windows-1252, which Windows editors in the West save.
+/// What is neither marked nor UTF-8 is taken for Windows-1252, which Windows editors in the West
+/// save.
 fn decode(bytes: &[u8]) -> Result<String, String> {
     let marked = marked_encoding(bytes);
     let (text, malformed) = marked.unwrap_or(UTF_8).decode_with_bom_removal(bytes);
@@ -77,7 +80,8 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
         .replace('\r', "\n"))
 }
 
-/// Takes the bytes that are not UTF-8 for Windows-1252, so that one stray byte spoils no other letter.
+/// Takes the bytes that are not UTF-8 for Windows-1252, so that one stray byte spoils no other
+/// letter.
 pub fn mended(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {
@@ -88,8 +92,9 @@ pub fn mended(bytes: &[u8]) -> String {
     text
 }
 
-/// Reads files while the daemon runs: off the async threads, one at a time, and for a short while only. A file on a
-/// mount that hangs thus costs one thread, and whatever was read before stays in use.
+/// Reads files while the daemon runs: off the async threads, one at a time, and for a short while
+/// only. A file on a mount that hangs thus costs one thread, and whatever was read before stays in
+/// use.
 #[derive(Default)]
 pub struct Rereader(Arc<tokio::sync::Mutex<()>>);
 

@@ -1,6 +1,7 @@
 //! A Prometheus exporter for GitHub billing: spend against budget per scope and SKU.
 //!
-//! The interface is the command line, the configuration and the metrics. The library only runs the binary.
+//! The interface is the command line, the configuration and the metrics. The library only runs the
+//! binary.
 
 mod billing;
 mod budget;

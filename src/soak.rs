@@ -1,5 +1,5 @@
-//! Months of polling the demo on a simulated clock, under seeded faults. Every total that is published must be
-//! the one that was true when its collector last succeeded, and of this month.
+//! Months of polling the demo on a simulated clock, under seeded faults. Every total that is
+//! published must be the one that was true when its collector last succeeded, and of this month.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -228,7 +228,8 @@ async fn every_published_total_was_true_and_nothing_piles_up() {
                 "the last good poll is {age} s old"
             );
         }
-        // The centers, five parts and the summary, for two months and by day for a refused part; never more.
+        // The centers, five parts and the summary, for two months and by day for a refused part;
+        // never more.
         assert!(rig.jobs.iter().all(|job| job.client.cached() < 100));
     }
     assert!(utc_date(rig.clock.now()).to_string().as_str() > "2028-03");

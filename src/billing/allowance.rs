@@ -63,7 +63,8 @@ impl Allowance {
         )
     }
 
-    /// Whether a public repository uses it for free. Git LFS and AI credits count wherever they are used.
+    /// Whether a public repository uses it for free. Git LFS and AI credits count wherever they are
+    /// used.
     pub fn spares_public_repositories(self) -> bool {
         matches!(
             self,

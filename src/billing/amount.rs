@@ -3,7 +3,8 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Neg, Sub};
 
-/// A decimal number in units of 10⁻¹². Addition is exact, so the order of rows never changes a total.
+/// A decimal number in units of 10⁻¹². Addition is exact, so the order of rows never changes a
+/// total.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Amount(i128);
 
@@ -16,7 +17,8 @@ impl Amount {
     pub const ROUNDING: Self = Self(ONE / 1_000_000);
 
     /// Keeps at most the 15 digits that a float holds faithfully, so `0.1` is exactly a tenth and
-    /// `7.500000000000001` is 7.5. The bound of 10¹⁵ means that no sum of fewer than 10¹¹ rows can overflow.
+    /// `7.500000000000001` is 7.5. The bound of 10¹⁵ means that no sum of fewer than 10¹¹ rows can
+    /// overflow.
     pub fn new(value: f64) -> Option<Self> {
         let (scale, rest) = match value.abs() {
             size if size < 1e3 => (1e12, 1),

@@ -97,8 +97,8 @@ impl Calendar {
         days.map(move |(day, amount)| (first + (i32::from(day) - 1), amount))
     }
 
-    /// Calls `each` with a day, amounts, and the share of them that falls on it. For estimates only: usage whose
-    /// day is not known is spread evenly over its month so far.
+    /// Calls `each` with a day, amounts, and the share of them that falls on it. For estimates
+    /// only: usage whose day is not known is spread evenly over its month so far.
     pub fn spread(&self, line: &Line<'_>, mut each: impl FnMut(Day, Amounts, f64)) {
         let days = self.days_so_far(line.period);
         for (day_of_month, amounts) in line.days() {

@@ -49,7 +49,8 @@ impl Daily {
         days.filter(|day| self[*day] > least).collect()
     }
 
-    /// When the sum over `days` first grows to `amount`. Nothing is reached before the first use, not even 0.
+    /// When the sum over `days` first grows to `amount`. Nothing is reached before the first use,
+    /// not even 0.
     pub fn reaches(&self, amount: f64, days: Days) -> Option<Moment> {
         let mut left = amount;
         for day in days {

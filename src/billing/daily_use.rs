@@ -1,4 +1,5 @@
-//! Lines of the ledger summed into daily series, from which allowances and forecasts are worked out.
+//! Lines of the ledger summed into daily series, from which allowances and forecasts are worked
+//! out.
 
 use std::collections::HashSet;
 use std::sync::Arc;

@@ -1,6 +1,7 @@
 //! The limits on what is read, and the label of what a limit cut.
 
-/// The label of whatever a limit cut, or GitHub would not break down. No GitHub name can hold brackets.
+/// The label of whatever a limit cut, or GitHub would not break down. No GitHub name can hold
+/// brackets.
 pub const OTHER: &str = "(other)";
 
 /// The longest name that may become a label value, in bytes. GitHub's own stop at 255 characters.

@@ -1,4 +1,5 @@
-//! What was used: money, periods, SKUs, accounts, and the ledger with the queries on it. No I/O and no clock.
+//! What was used: money, periods, SKUs, accounts, and the ledger with the queries on it. No I/O and
+//! no clock.
 
 mod account;
 mod allowance;

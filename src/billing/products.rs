@@ -1,4 +1,5 @@
-//! The figures of GitHub's billing pages that are derived from usage: minutes, bandwidth and storage.
+//! The figures of GitHub's billing pages that are derived from usage: minutes, bandwidth and
+//! storage.
 
 use std::collections::BTreeMap;
 

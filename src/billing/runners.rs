@@ -31,7 +31,8 @@ pub enum Runner {
 }
 
 impl Runner {
-    /// An owner may give a runner any label, a standard one too, but cannot put it in GitHub's `group`.
+    /// An owner may give a runner any label, a standard one too, but cannot put it in GitHub's
+    /// `group`.
     pub fn of(labels: &[String], group: &str) -> Self {
         let labels: Vec<String> = labels.iter().map(|label| label.to_lowercase()).collect();
         let has = |wanted: &str| labels.iter().any(|label| label == wanted);

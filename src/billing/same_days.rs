@@ -19,7 +19,8 @@ impl SameDays {
         Self::new(&calendar, calendar.days_in_use(&ledger.current).last()?)
     }
 
-    /// Up to the `newest` day with rows, but never a day that has not ended or one that last month lacks.
+    /// Up to the `newest` day with rows, but never a day that has not ended or one that last month
+    /// lacks.
     pub fn new(calendar: &Calendar, newest: Day) -> Option<Self> {
         let arrived = calendar.this_month.through(newest).before(calendar.open);
         let count = arrived.count().min(calendar.last_month.count());

@@ -17,7 +17,8 @@ const FACTOR: f64 = 1.5;
 /// Less than this comes from adding floats.
 const NOISE: f64 = 1e-9;
 const KEPT: usize = 10;
-/// Finding a spike's workflow takes requests, so it is done for this many, and for rises of at least these dollars.
+/// Finding a spike's workflow takes requests, so it is done for this many, and for rises of at
+/// least these dollars.
 const EXPLAINED: usize = 3;
 const LEAST_EXPLAINED_RISE: f64 = 5.0;
 
@@ -187,7 +188,8 @@ impl SpikeFinder {
     }
 }
 
-/// A repository that moves to another cost center is not new use. Usage without one has only its center.
+/// A repository that moves to another cost center is not new use. Usage without one has only its
+/// center.
 fn series<'a>(line: &Line<'a>) -> (&'a str, &'a str) {
     if line.repository.is_empty() {
         (&line.part.center_name, &line.sku.id)

@@ -1,4 +1,5 @@
-//! Which team owns a repository: by the configuration's patterns first, and then by a custom property.
+//! Which team owns a repository: by the configuration's patterns first, and then by a custom
+//! property.
 
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
@@ -22,7 +23,8 @@ pub struct TeamRules {
 /// The value of the custom property, by organization and repository.
 pub type Owners = HashMap<String, HashMap<String, String>>;
 
-/// Whether the property was read and no repository has a value, which suggests that its name is misspelt.
+/// Whether the property was read and no repository has a value, which suggests that its name is
+/// misspelt.
 pub fn nobody_owns(owners: &Owners) -> bool {
     !owners.is_empty() && owners.values().all(|repositories| repositories.is_empty())
 }
@@ -116,7 +118,8 @@ impl Teams {
         })
     }
 
-    /// Empty where none is known, and `(other)` for usage whose repository is not, or whose organization has gone.
+    /// Empty where none is known, and `(other)` for usage whose repository is not, or whose
+    /// organization has gone.
     pub fn of(&self, organization: &str, repository: &str) -> &str {
         if organization == OTHER {
             return OTHER;

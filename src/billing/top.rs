@@ -9,8 +9,8 @@ use super::amount::{Amount, Cost};
 use super::ledger::{Line, Measure, Month};
 use super::limits::OTHER;
 
-/// The `limit` keys whose amounts add up to the most, the largest first. Ties go by name, so that the choice does
-/// not depend on the order of rows.
+/// The `limit` keys whose amounts add up to the most, the largest first. Ties go by name, so that
+/// the choice does not depend on the order of rows.
 pub fn largest<K: Ord + Hash>(
     amounts: impl Iterator<Item = (K, Amount)>,
     limit: usize,
@@ -18,7 +18,8 @@ pub fn largest<K: Ord + Hash>(
     let mut sums: HashMap<K, Amount> = HashMap::default();
     let mut amounts = amounts.peekable();
     while let Some((key, mut sum)) = amounts.next() {
-        // The lines of one repository come together, and comparing keys is quicker than hashing them.
+        // The lines of one repository come together, and comparing keys is quicker than hashing
+        // them.
         while let Some((_, amount)) = amounts.next_if(|(next, _)| *next == key) {
             sum += amount;
         }
@@ -57,7 +58,8 @@ impl<'a> KeptRepositories<'a> {
         Self(ranked.into_iter().map(|(place, _)| place).collect())
     }
 
-    /// The organization and repository that a line is shown under. Usage that has no repository is never cut.
+    /// The organization and repository that a line is shown under. Usage that has no repository is
+    /// never cut.
     pub fn labels(&self, line: &Line<'a>) -> [&'a str; 2] {
         let is_kept =
             line.repository.is_empty() || self.0.contains(&(line.organization, line.repository));
@@ -69,8 +71,8 @@ impl<'a> KeptRepositories<'a> {
     }
 }
 
-/// Sums all but the `limit` largest under `(other)`. A key whose last name is empty stands for usage that
-/// has no such name, and is never cut.
+/// Sums all but the `limit` largest under `(other)`. A key whose last name is empty stands for
+/// usage that has no such name, and is never cut.
 pub fn cut<const N: usize>(
     spend: BTreeMap<[String; N], Cost>,
     limit: usize,

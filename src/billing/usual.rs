@@ -7,7 +7,8 @@ use super::days::{Day, Days};
 /// These newest days are left out, so that a loop does not soon become usual itself.
 const UNSETTLED_DAYS: i32 = 10;
 const MIN_WORKING_DAYS: usize = 5;
-/// A busy day, and not the median, which would make a spike of every other calm month's busiest day.
+/// A busy day, and not the median, which would make a spike of every other calm month's busiest
+/// day.
 const BUSY: f64 = 0.9;
 
 /// The days that tell what is usual.

@@ -1,4 +1,5 @@
-//! Holds what the exporter assumes of GitHub against an account's own bill. No verdict depends on the result.
+//! Holds what the exporter assumes of GitHub against an account's own bill. No verdict depends on
+//! the result.
 
 use std::collections::BTreeMap;
 
@@ -13,7 +14,8 @@ use crate::billing::{Allowance, Amount, Day, Days, Month, Period, sku};
 
 /// Two amounts of use, or two prices, agree within this share.
 const TOLERANCE: f64 = 0.02;
-/// Free use has begun again, as after a change of plan, if it comes to this share of what was free before.
+/// Free use has begun again, as after a change of plan, if it comes to this share of what was free
+/// before.
 const BEGAN_AGAIN: f64 = 0.1;
 /// Under this many minutes, a rounded amount hides their price.
 const ENOUGH_MINUTES: f64 = 100.0;
@@ -64,7 +66,8 @@ impl Finding {
     }
 }
 
-/// One for each assumption of which the bill has evidence. `own` are the allowances that are not an enterprise's.
+/// One for each assumption of which the bill has evidence. `own` are the allowances that are not an
+/// enterprise's.
 pub fn findings(usage: &Usage, own: &[Allowance], budgets: &[BudgetStatus]) -> Vec<Finding> {
     let mut findings = Vec::new();
     // The sizes of the other allowances are published, and a wrong plan shows in its compute.

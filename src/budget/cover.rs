@@ -111,7 +111,8 @@ impl Cover {
         }
     }
 
-    /// Items that are known to be of another type, such as a product in a SKU budget. They would match nothing.
+    /// Items that are known to be of another type, such as a product in a SKU budget. They would
+    /// match nothing.
     pub fn misfits(&self) -> impl Iterator<Item = &String> {
         self.items
             .iter()
@@ -130,7 +131,8 @@ impl Cover {
         }
     }
 
-    /// The product of each item, or `None` for one that is not known. A known bundle has no product of its own.
+    /// The product of each item, or `None` for one that is not known. A known bundle has no product
+    /// of its own.
     pub fn products(&self) -> impl Iterator<Item = Option<&str>> {
         let items = self.items.iter().filter(|item| bundle_unit(item).is_none());
         items.map(|item| {

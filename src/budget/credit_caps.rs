@@ -38,7 +38,8 @@ pub fn credit_caps(
     caps
 }
 
-/// Of what GitHub says of a cap, only the share that is used is safe. That share is ahead of the rows.
+/// Of what GitHub says of a cap, only the share that is used is safe. That share is ahead of the
+/// rows.
 fn size(center: &CostCenter, draw: &Draw, timeline: &Timeline) -> Option<f64> {
     let used_ratio = center.credit_cap_used_ratio?;
     let drawn = draw.free.sum(Days::THIS_MONTH);

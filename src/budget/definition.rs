@@ -93,7 +93,8 @@ impl Budget {
         self.amount.to_f64()
     }
 
-    /// The share of the limit that `used` is, rounded so that exactly 90% is never a hair under a threshold of 0.9.
+    /// The share of the limit that `used` is, rounded so that exactly 90% is never a hair under a
+    /// threshold of 0.9.
     pub fn ratio(&self, used: f64) -> Option<f64> {
         (self.limit() > 0.0).then(|| (used / self.limit() * 1e12).round() / 1e12)
     }
@@ -103,7 +104,8 @@ impl Budget {
         self.amount == Amount::ZERO && self.is_shared_dollars()
     }
 
-    /// GitHub counts licence budgets in seats, and no field says so. A configured budget is always dollars.
+    /// GitHub counts licence budgets in seats, and no field says so. A configured budget is always
+    /// dollars.
     pub fn counts_licenses(&self) -> bool {
         !self.is_soft() && self.cover.is_seats()
     }
@@ -117,7 +119,8 @@ impl Budget {
         matches!(self.scope, Scope::Soft(_))
     }
 
-    /// Whether GitHub blocks use at the limit. Budgets for users always do, and of licences only Advanced Security's.
+    /// Whether GitHub blocks use at the limit. Budgets for users always do, and of licences only
+    /// Advanced Security's.
     pub fn stops_use(&self) -> bool {
         let can_stop =
             !self.counts_licenses() || self.cover.items.iter().all(|item| item.starts_with("ghas"));
@@ -128,7 +131,8 @@ impl Budget {
         matches!(&self.scope, Scope::Soft(scope) if !scope.teams.is_empty())
     }
 
-    /// The limit holds in any month. Where people stand holds only in the month in which GitHub said it.
+    /// The limit holds in any month. Where people stand holds only in the month in which GitHub
+    /// said it.
     pub fn during(&self, period: Period) -> Self {
         let mut budget = self.clone();
         budget

@@ -8,15 +8,18 @@ use crate::billing::{
 
 /// Paid use below this many dollars is rounding, and proves nothing.
 const PAID: f64 = 1e-4;
-/// Rows are rounded, so the free use that filled an allowance may add up to this share less than it.
+/// Rows are rounded, so the free use that filled an allowance may add up to this share less than
+/// it.
 const ROUNDING: f64 = 1e-4;
 /// With this share drawn an allowance may be gone, as rows round and a few may be missing.
 const NEARLY_ALL: f64 = 0.98;
-/// Paying is dated after this share of the month's free use. What is left may be jobs that are always free.
+/// Paying is dated after this share of the month's free use. What is left may be jobs that are
+/// always free.
 const MOST: f64 = 0.9;
 /// Jobs that are under way may take free use this far past a limit, as a share of it.
 const OVERSHOOT: f64 = 0.05;
-/// Free use goes on while it is more than this share of what it was. Less is a trickle, such as Dependabot's.
+/// Free use goes on while it is more than this share of what it was. Less is a trickle, such as
+/// Dependabot's.
 const GOES_ON: f64 = 0.5;
 /// The days up to a limit that give the pace before it.
 const WEEK: i32 = 7;
@@ -30,7 +33,8 @@ pub struct Draw {
     pub paid: Daily,
     /// The part of `used` in repositories that may be public.
     pub unsure: Daily,
-    /// What a minute of the cheapest runner takes. Runners are billed by the minute, so less than this cannot be used.
+    /// What a minute of the cheapest runner takes. Runners are billed by the minute, so less than
+    /// this cannot be used.
     least: Option<f64>,
 }
 
@@ -42,11 +46,13 @@ pub enum Outcome {
     Paying(Moment),
     /// Free use came to the allowance's size, and ended there.
     Filled(Moment),
-    /// Free use went on well past the size. Either the size is wrong, or not all of that use drew on it.
+    /// Free use went on well past the size. Either the size is wrong, or not all of that use drew
+    /// on it.
     Disproved,
 }
 
-/// How much of its allowance some use takes, whether it was free or not. Compute is included by the dollar.
+/// How much of its allowance some use takes, whether it was free or not. Compute is included by the
+/// dollar.
 pub fn units(sku: &Sku, quantity: f64, gross: f64, period: Period) -> f64 {
     match sku.allowance {
         Some(Allowance::ActionsMinutes) => gross / standard_minute_price(period),
@@ -151,7 +157,8 @@ impl Draw {
         }
     }
 
-    /// Paid use proves an allowance gone, unless there is room in it and free use goes on, as when seats are added.
+    /// Paid use proves an allowance gone, unless there is room in it and free use goes on, as when
+    /// seats are added.
     fn began_paying(&self, month: Days, size: Option<f64>) -> Option<Day> {
         let paid_days = self.paid_days(month);
         let Some(size) = size else {

@@ -1,4 +1,5 @@
-//! Which use draws on an allowance. The SKU table says what is usual, and the account's own bill overrules it.
+//! Which use draws on an allowance. The SKU table says what is usual, and the account's own bill
+//! overrules it.
 
 use std::sync::Arc;
 
@@ -47,8 +48,8 @@ fn is_billed_now(draw: &Draw) -> bool {
     days.last().is_some_and(|day| draw.is_mostly_paid_on(day))
 }
 
-/// Whether a SKU was free until the allowance was gone, in the newest month in which it was used. A discount that
-/// goes on beside paid use is a lower price, and not the allowance.
+/// Whether a SKU was free until the allowance was gone, in the newest month in which it was used. A
+/// discount that goes on beside paid use is a lower price, and not the allowance.
 fn is_included(draw: &Draw, private: &Draw, size: Option<f64>) -> bool {
     let month = if draw.used.sum(Days::THIS_MONTH) > 0.0 {
         Days::THIS_MONTH

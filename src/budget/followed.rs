@@ -18,7 +18,8 @@ impl Limit<'_> {
     fn is_fine(self) -> bool {
         self.used.standing.state() == State::Fine
     }
-    /// What is left of the allowance, unless the budget, which has this `standing`, was ended by something else.
+    /// What is left of the allowance, unless the budget, which has this `standing`, was ended by
+    /// something else.
     pub fn left_under(self, standing: &Standing) -> Option<(Allowance, f64)> {
         if standing.is_reached() && !self.used.standing.is_reached() {
             return None;
@@ -27,8 +28,8 @@ impl Limit<'_> {
     }
 }
 
-/// Of the limits that the use under a $0 budget drew on, the one that will end it first. An unknown one may be
-/// nearer than any that is fine.
+/// Of the limits that the use under a $0 budget drew on, the one that will end it first. An unknown
+/// one may be nearer than any that is fine.
 pub fn scarcest_limit<'a>(budget: &Budget, covered: &Covered<'a>) -> Option<Limit<'a>> {
     if !budget.allows_only_included_use() {
         return None;

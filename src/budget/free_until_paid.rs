@@ -1,4 +1,5 @@
-//! How much use was free in a month before paying began, read from the bill with no idea of the allowance's size.
+//! How much use was free in a month before paying began, read from the bill with no idea of the
+//! allowance's size.
 
 use super::draw::{Draw, units};
 use super::timeline::LATE_DAYS;
@@ -14,14 +15,16 @@ pub struct FreeUntilPaid {
     pub before: f64,
     /// In the rest of the month.
     pub after: f64,
-    /// The part of `before` that may never have drawn, such as Dependabot's, judged by what stayed free.
+    /// The part of `before` that may never have drawn, such as Dependabot's, judged by what stayed
+    /// free.
     pub always_free: f64,
     /// Use has been mostly paid for since, and no row from before can still be late.
     pub has_surely_ended: bool,
 }
 
 impl FreeUntilPaid {
-    /// `None` if nothing was paid for, or if the bill does not tell which use came first or which was public.
+    /// `None` if nothing was paid for, or if the bill does not tell which use came first or which
+    /// was public.
     pub fn find(usage: &Usage, month: &Month, allowance: Allowance) -> Option<Self> {
         let calendar = usage.calendar();
         let days = if month.period == calendar.period {
@@ -76,7 +79,8 @@ impl FreeUntilPaid {
     }
 }
 
-/// Of the use that is only paid for once the allowance is gone. A larger runner may always be paid for, and a capped cost center pays while the pool lasts.
+/// Of the use that is only paid for once the allowance is gone. A larger runner may always be paid
+/// for, and a capped cost center pays while the pool lasts.
 fn standard_draw(alike: &[&DailyUse], calendar: &Calendar) -> Draw {
     let mut draw = Draw::NONE;
     for series in alike {
@@ -88,7 +92,8 @@ fn standard_draw(alike: &[&DailyUse], calendar: &Calendar) -> Draw {
     draw
 }
 
-/// A charge is a stray one if the next use is mostly free, as after a job that began in the month before.
+/// A charge is a stray one if the next use is mostly free, as after a job that began in the month
+/// before.
 fn began_paying(draw: &Draw, month: Days) -> Option<Day> {
     let days_with_use = draw.used.days_above(0.0);
     draw.paid_days(month).iter().find(|day| {

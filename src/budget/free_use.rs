@@ -1,4 +1,5 @@
-//! How long the coming use of an allowance stays free, and how much of it is billed before and after that.
+//! How long the coming use of an allowance stays free, and how much of it is billed before and
+//! after that.
 
 use super::draw::{Draw, Outcome};
 use super::plan::Terms;
@@ -117,7 +118,8 @@ impl FreeUse {
         shares_after(self.ends(Scenario::LIKELY))
     }
 
-    /// The share of each day's coming use that is taken as free, though it may not be. The `paid` shares are not.
+    /// The share of each day's coming use that is taken as free, though it may not be. The `paid`
+    /// shares are not.
     pub fn doubtful_shares(&self, paid: &Daily) -> Daily {
         let from = self
             .surely_left
@@ -134,7 +136,8 @@ impl FreeUse {
         }
     }
 
-    /// The share of `whole` that is `paid` once there is none. Days without paid use may have been stopped.
+    /// The share of `whole` that is `paid` once there is none. Days without paid use may have been
+    /// stopped.
     pub fn rate_after(&self, whole: &Daily, paid: &Daily) -> f64 {
         for days in &self.paying {
             let with_paid_use = paid.days_above(0.0).within(*days);

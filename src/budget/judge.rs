@@ -1,4 +1,5 @@
-//! Gives the verdict on a budget, from what GitHub says now and from nothing else. `docs/spend.md` has the rules.
+//! Gives the verdict on a budget, from what GitHub says now and from nothing else. `docs/spend.md`
+//! has the rules.
 
 use jiff::Timestamp;
 

@@ -1,4 +1,5 @@
-//! What is allowed: budgets and allowances, what they apply to, and where they stand. No I/O and no clock.
+//! What is allowed: budgets and allowances, what they apply to, and where they stand. No I/O and no
+//! clock.
 
 mod allowance;
 mod assumptions;

@@ -11,7 +11,8 @@ pub const AHEAD_DAYS: f64 = 2.0;
 const NEWEST_DAYS: i32 = 2;
 /// A rise that has fallen under this share of itself has ended. More may be a few hours of it.
 const STILL_SHOWS: f64 = 0.1;
-/// GitHub's figure may come in steps, so what it has beyond the rows is taken to be of at least a day.
+/// GitHub's figure may come in steps, so what it has beyond the rows is taken to be of at least a
+/// day.
 const SHORTEST_DAYS: f64 = 1.0;
 /// In one standard deviation, the pace halves or doubles.
 const SPREAD: f64 = std::f64::consts::LN_2;
@@ -36,7 +37,8 @@ impl Pace {
         }
         let usual = Daily::on(Days::ALL, |day| model.expected(timeline.kind(day)).likely);
 
-        // Use up to the usual amount follows people's week. What is beyond it may be a loop, which has no weekend.
+        // Use up to the usual amount follows people's week. What is beyond it may be a loop, which
+        // has no weekend.
         let expected = Daily::on(days, |day| usual[day]).sum_until(from);
         let seen = observed.sum(days);
         let ordinary = seen.min(expected);
@@ -44,7 +46,8 @@ impl Pace {
         let beyond = (seen - ordinary) / (from - days.start.start());
         let pace = Self::going_on(timeline, from, |day| share * usual[day] + beyond);
 
-        // Late rows can make the newest day look calm. So a rise on both days before it goes on, if it shows at all.
+        // Late rows can make the newest day look calm. So a rise on both days before it goes on, if
+        // it shows at all.
         let rise = |day| observed[day] - usual[day];
         let lasting = rise(newest - 1).min(rise(newest - 2));
         if lasting <= 0.0 || rise(newest) < STILL_SHOWS * lasting {

@@ -1,4 +1,5 @@
-//! What a plan includes each month. No endpoint reports it, so these are GitHub's published figures.
+//! What a plan includes each month. No endpoint reports it, so these are GitHub's published
+//! figures.
 
 use std::collections::BTreeMap;
 
@@ -49,8 +50,8 @@ pub fn standard_minute_price(period: Period) -> f64 {
     }
 }
 
-/// The AI credits that one seat brings to the pool. Seats of the Copilot access plan bring none, and only their
-/// price of $10 or less tells them from the others.
+/// The AI credits that one seat brings to the pool. Seats of the Copilot access plan bring none,
+/// and only their price of $10 or less tells them from the others.
 pub fn credits_per_seat(sku: &str, price: f64, period: Period) -> Option<f64> {
     if price < 10.5 {
         return None;

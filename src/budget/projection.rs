@@ -1,4 +1,5 @@
-//! The forecast for any part of an account: gross use is projected, then what is still included comes off.
+//! The forecast for any part of an account: gross use is projected, then what is still included
+//! comes off.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -17,7 +18,8 @@ use crate::forecast::{HIGH, LOW, Rhythm};
 
 /// The days from which the usual discount of use without an allowance is taken.
 const DISCOUNT_DAYS: i32 = 14;
-/// There is no net forecast if more than this share of it, and more than a dollar, hangs on an unknown allowance.
+/// There is no net forecast if more than this share of it, and more than a dollar, hangs on an
+/// unknown allowance.
 const MOST_DOUBT: f64 = 0.1;
 
 /// The 10th percentile, the median and the 90th percentile.
@@ -149,7 +151,8 @@ impl<'a> Projection<'a> {
         self.net_to_come(Scenario::PRESENT).sum_until(horizon)
     }
 
-    /// The net spend still to come on each day in a scenario, with all that is in doubt taken as free.
+    /// The net spend still to come on each day in a scenario, with all that is in doubt taken as
+    /// free.
     pub fn net_to_come(&self, scenario: Scenario) -> Daily {
         let mut net = Daily::ZERO;
         for group in &self.groups {
@@ -220,7 +223,8 @@ impl<'a> Group<'a> {
     }
 }
 
-/// The share of gross that was billed on a typical day, so that one day's discount is not taken to last.
+/// The share of gross that was billed on a typical day, so that one day's discount is not taken to
+/// last.
 fn usual_rate(gross: &Daily, net: &Daily, days: Days) -> Option<f64> {
     let used = gross.days_above(0.0).within(days);
     let mut rates: Vec<_> = used.iter().map(|day| net[day] / gross[day]).collect();

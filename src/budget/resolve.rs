@@ -228,7 +228,8 @@ fn may_be_a_namesakes(month: &Month, filter: &Filter, cover: &Cover) -> bool {
         .any(|line| line.organization.is_empty() && cover.has(line.sku))
 }
 
-/// A SKU that matches nothing may be there all the same, under a spelling that is still unidentified.
+/// A SKU that matches nothing may be there all the same, under a spelling that is still
+/// unidentified.
 fn may_be_misspelt(month: &Month, cover: &Cover) -> bool {
     let mut ids = cover.items.iter().filter(|id| bundle_unit(id).is_none());
     cover.pricing == Pricing::Sku && ids.any(|id| may_be_unidentified(month, id))
@@ -244,8 +245,9 @@ fn may_be_unidentified(month: &Month, id: &str) -> bool {
     unidentified.any(|sku| product.is_none_or(|product| product == sku.product))
 }
 
-/// Spend known only from the summary has no organization or repository, so it may or may not be under `filter`.
-/// Up to a hundredth of the budget is let pass, as a summary that is a moment ahead leaves that much.
+/// Spend known only from the summary has no organization or repository, so it may or may not be
+/// under `filter`. Up to a hundredth of the budget is let pass, as a summary that is a moment ahead
+/// leaves that much.
 fn may_be_unplaced(month: &Month, filter: &Filter, budget: &Budget) -> bool {
     if !filter.needs_places() || !month.has_organization(OTHER) {
         return false;

@@ -1,12 +1,14 @@
-//! Counts seats. They accrue daily in fractions of a user-month, so the count is the newest day times the month's days.
+//! Counts seats. They accrue daily in fractions of a user-month, so the count is the newest day
+//! times the month's days.
 
 use std::collections::BTreeMap;
 
 use super::timeline::{LATE_DAYS, Timeline};
 use crate::billing::{Daily, Day, Days, Line, sku};
 
-/// Seats now, each counted by the `weight` of its line. `newest` is the last day on which the account has any such
-/// seats, as `lines` may be only a part of it. With `since` it is the most that any day has had from that day on.
+/// Seats now, each counted by the `weight` of its line. `newest` is the last day on which the
+/// account has any such seats, as `lines` may be only a part of it. With `since` it is the most
+/// that any day has had from that day on.
 pub fn seats<'a>(
     lines: impl Iterator<Item = Line<'a>>,
     timeline: &Timeline,

@@ -1,4 +1,5 @@
-//! What a budget has spent: GitHub's own figure where there is one, and otherwise the sum of the rows.
+//! What a budget has spent: GitHub's own figure where there is one, and otherwise the sum of the
+//! rows.
 
 use jiff::Timestamp;
 
@@ -61,7 +62,8 @@ impl Spend {
 
     /// A credit may have taken the total back under the limit for a while.
     fn rise_of_rows(self, limit: Amount, covered: &Covered<'_>) -> Option<Moment> {
-        // If GitHub counts less than the rows, the budget is younger than the month and began later.
+        // If GitHub counts less than the rows, the budget is younger than the month and began
+        // later.
         let before_the_budget = (covered.spent() - self.amount).max(Amount::ZERO);
         let mut left = (mark(limit) + before_the_budget).to_f64();
         let mut moment = None;

@@ -13,7 +13,8 @@ pub struct Spender {
     pub gross: Amount,
 }
 
-/// The `limit` largest by gross spend on `days`. Public repositories that run for free spend no budget.
+/// The `limit` largest by gross spend on `days`. Public repositories that run for free spend no
+/// budget.
 pub fn spenders(
     usage: &Usage,
     filter: &Filter,

@@ -49,7 +49,8 @@ pub enum Effect {
     Blocked,
     /// It is too early to tell, or spend has stopped well past the limit.
     Unproven,
-    /// Spend went on for days. Either the stop was set after the limit was passed, or it does not hold.
+    /// Spend went on for days. Either the stop was set after the limit was passed, or it does not
+    /// hold.
     Overrun,
     /// The same, and it still goes on.
     SpendingOn,

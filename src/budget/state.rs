@@ -92,17 +92,20 @@ impl Unknown {
             },
             Self::NewKind => Explanation {
                 label: "new_kind",
-                why: "This version does not know the budget's scope or type, and GitHub gives no figure for it.",
+                why: "This version does not know the budget's scope or type, and GitHub gives no \
+                    figure for it.",
                 fix: "Try a newer version of the exporter.",
             },
             Self::NoSuchCenter => Explanation {
                 label: "no_such_center",
                 why: "No single cost center has this name, or its usage cannot be read by itself.",
-                fix: "Compare the name with `cost-centers list`, and use the token of an owner or billing manager.",
+                fix: "Compare the name with `cost-centers list`, and use the token of an owner or \
+                    billing manager.",
             },
             Self::AmbiguousRepository => Explanation {
                 label: "ambiguous_repository",
-                why: "The usage of this repository cannot be told from that of another with the same name.",
+                why: "The usage of this repository cannot be told from that of another with the \
+                    same name.",
                 fix: "Poll the repository's organization too, with --org.",
             },
             Self::OtherAccount => Explanation {
@@ -112,55 +115,72 @@ impl Unknown {
             },
             Self::UnidentifiedSku => Explanation {
                 label: "unidentified_sku",
-                why: "The usage holds a SKU under a name that is new, and it may be the one that the budget covers.",
-                fix: "This passes once GitHub's usage summary lists that SKU. If it lasts, try a newer version of the exporter.",
+                why: "The usage holds a SKU under a name that is new, and it may be the one that \
+                    the budget covers.",
+                fix: "This passes once GitHub's usage summary lists that SKU. If it lasts, try a \
+                    newer version of the exporter.",
             },
             Self::UnplacedUsage => Explanation {
                 label: "unplaced_usage",
-                why: "GitHub gives only totals for a cost center, and some of that usage may fall under this budget.",
-                fix: "Use a token that can read every cost center, or poll the organization too, with --org.",
+                why: "GitHub gives only totals for a cost center, and some of that usage may fall \
+                    under this budget.",
+                fix: "Use a token that can read every cost center, or poll the organization too, \
+                    with --org.",
             },
             Self::TeamsUnread => Explanation {
                 label: "teams_unread",
                 why: "The teams that own the repositories have not been read.",
-                fix: "Mend the error of the teams collector. It needs the permission Custom properties: read.",
+                fix: "Mend the error of the teams collector. It needs the permission Custom \
+                    properties: read.",
             },
             Self::NoFigure => Explanation {
                 label: "no_figure",
-                why: "Only GitHub knows what each person has spent, and it gave no figure for this month.",
-                fix: "`check` gives the reason, under the budgets collector. For an organization, the credential must be able to list Copilot seats.",
+                why: "Only GitHub knows what each person has spent, and it gave no figure for this \
+                    month.",
+                fix: "`check` gives the reason, under the budgets collector. For an organization, \
+                    the credential must be able to list Copilot seats.",
             },
             Self::FigureUnread => Explanation {
                 label: "figure_unread",
-                why: "The usage is near the limit or over it, but GitHub's own figure could not be read, and that is lower for a budget made this month.",
-                fix: "This passes with the first look-up that succeeds. The budgets collector reports the error.",
+                why: "The usage is near the limit or over it, but GitHub's own figure could not be \
+                    read, and that is lower for a budget made this month.",
+                fix: "This passes with the first look-up that succeeds. The budgets collector \
+                    reports the error.",
             },
             Self::NoPlan => Explanation {
                 label: "no_plan",
                 why: "The plan is not known, so neither is how much use it includes.",
-                fix: "Pass --plan free, pro, team or enterprise, or set `plan` or `allowances` for the account. \
-                 GitHub tells the plan only to an organization's owner, or to an App with the permission Organization plan: read.",
+                fix: "Pass --plan free, pro, team or enterprise, or set `plan` or `allowances` for \
+                    the account. GitHub tells the plan only to an organization's owner, or to an \
+                    App with the permission Organization plan: read.",
             },
             Self::NoCreditPool => Explanation {
                 label: "no_credit_pool",
-                why: "No Copilot seats in the usage bring AI credits, so how many are included is not known.",
+                why: "No Copilot seats in the usage bring AI credits, so how many are included is \
+                    not known.",
                 fix: "If some are included, set `allowances: {ai_credits: N}` for the account.",
             },
             Self::PublicUnread => Explanation {
                 label: "public_unread",
-                why: "Public repositories run for free, and it could not be read which repositories are public.",
-                fix: "If the usage collector names an organization, give the credential access to it (Metadata: read).",
+                why: "Public repositories run for free, and it could not be read which \
+                    repositories are public.",
+                fix: "If the usage collector names an organization, give the credential access to \
+                    it (Metadata: read).",
             },
             Self::SharedAllowance => Explanation {
                 label: "shared_allowance",
-                why: "The allowance is an enterprise's, and what its other organizations draw on it cannot be seen.",
-                fix: "Poll the enterprise too, with --enterprise SLUG --plan enterprise. If this is its only organization, pass --plan enterprise.",
+                why: "The allowance is an enterprise's, and what its other organizations draw on \
+                    it cannot be seen.",
+                fix: "Poll the enterprise too, with --enterprise SLUG --plan enterprise. If this \
+                    is its only organization, pass --plan enterprise.",
             },
             Self::Disproved => Explanation {
                 label: "disproved",
-                why: "Free use has gone on beyond what the plan includes. Either a repository that was public has been \
-                 deleted or made private, or the plan is larger than the exporter thinks.",
-                fix: "Check `plan` and `allowances`. If they are right, it passes with the new month.",
+                why: "Free use has gone on beyond what the plan includes. Either a repository that \
+                    was public has been deleted or made private, or the plan is larger than the \
+                    exporter thinks.",
+                fix: "Check `plan` and `allowances`. If they are right, it passes with the new \
+                    month.",
             },
         }
     }

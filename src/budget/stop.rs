@@ -5,9 +5,11 @@ use super::standing::{Effect, Stop};
 use super::timeline::LATE_DAYS;
 use crate::billing::{Day, DaySet, Days};
 
-/// Spend has ended if there was none in so many days, which allow for a weekend and for usage that is late.
+/// Spend has ended if there was none in so many days, which allow for a weekend and for usage that
+/// is late.
 pub const QUIET_DAYS: i32 = 2 + LATE_DAYS;
-/// Jobs that were under way at a stop may run into the next day, so spend counts as after it from this day on.
+/// Jobs that were under way at a stop may run into the next day, so spend counts as after it from
+/// this day on.
 const FIRST_DAY_AFTER: i32 = 2;
 /// Less than this many dollars after a stop wakes nobody.
 const LEAK: f64 = 1.0;
@@ -22,7 +24,8 @@ impl Stop {
         last_day: None,
     };
 
-    /// For a limit that was `reached` on that day. `spent` may be GitHub's figure and not the rows'.
+    /// For a limit that was `reached` on that day. `spent` may be GitHub's figure and not the
+    /// rows'.
     pub(super) fn of(covered: &Covered<'_>, reached: Day, spent: f64, limit: f64) -> Self {
         let today = covered.usage.calendar().today;
         let after = Days::THIS_MONTH.since(reached + FIRST_DAY_AFTER);
@@ -53,8 +56,8 @@ impl Stop {
     }
 }
 
-/// The days on which a hard stop held use back: after this month's `stop`, and after last month's spend came to
-/// about `limit` and ended.
+/// The days on which a hard stop held use back: after this month's `stop`, and after last month's
+/// spend came to about `limit` and ended.
 pub(super) fn halted_days(covered: &Covered<'_>, limit: f64, stop: Option<Stop>) -> DaySet {
     let mut halted = DaySet::EMPTY;
     if let Some(last_day) = stop.and_then(|stop| stop.last_day) {

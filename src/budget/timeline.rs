@@ -5,7 +5,8 @@ use crate::forecast::{DayKind, MIN_HISTORY_DAYS, Model, Rhythm};
 
 /// GitHub's data usually lags by up to this many days.
 pub const LATE_DAYS: i32 = 2;
-/// An account has rows every day if it has had them for four weeks, of which one day may be missing, as after an outage.
+/// An account has rows every day if it has had them for four weeks, of which one day may be
+/// missing, as after an outage.
 const DAILY_FOR: i32 = 28;
 /// A younger account must have had them since its first row, and for at least a week.
 const DAILY_FOR_AT_LEAST: i32 = 7;
@@ -88,7 +89,8 @@ impl Timeline {
         Model::fit(&history.collect::<Vec<_>>(), rhythm)
     }
 
-    /// Days after the newest row are late: all of them where rows come every day, and otherwise the last two.
+    /// Days after the newest row are late: all of them where rows come every day, and otherwise the
+    /// last two.
     pub(super) fn first_late(&self) -> Day {
         let open = self.calendar.open;
         let mut first = self.newest.map_or(open, |newest| newest + 1);
@@ -98,8 +100,8 @@ impl Timeline {
         first.min(open)
     }
 
-    /// One of the last two days that is far under its usual has probably not arrived in full. Where the rows have
-    /// stopped coming, the same holds for the last day that has any.
+    /// One of the last two days that is far under its usual has probably not arrived in full. Where
+    /// the rows have stopped coming, the same holds for the last day that has any.
     fn first_partial(&self, gross: &Daily) -> Day {
         let history = self.history;
         let mut unsettled = self.calendar.open - LATE_DAYS;

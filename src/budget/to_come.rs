@@ -26,7 +26,8 @@ pub struct ToCome {
 }
 
 impl ToCome {
-    /// On the `halted` days a stop held work back, so they say nothing of demand. Seats and storage go on through them.
+    /// On the `halted` days a stop held work back, so they say nothing of demand. Seats and storage
+    /// go on through them.
     pub fn new(timeline: &Timeline, observed: &Daily, rhythm: Rhythm, halted: DaySet) -> Self {
         let calendar = &timeline.calendar;
         let mut demand = *observed;

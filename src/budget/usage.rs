@@ -1,4 +1,5 @@
-//! An account's ledger together with what it has drawn of each allowance: what every budget is held against.
+//! An account's ledger together with what it has drawn of each allowance: what every budget is held
+//! against.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -31,7 +32,8 @@ pub struct Usage {
 }
 
 impl Usage {
-    /// An organization draws on the allowances of its `enterprise`, but for those that are configured for itself.
+    /// An organization draws on the allowances of its `enterprise`, but for those that are
+    /// configured for itself.
     pub fn new(
         ledger: Ledger,
         public: &PublicRepositories,

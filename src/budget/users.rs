@@ -4,7 +4,8 @@ use jiff::Timestamp;
 
 use crate::billing::Amount;
 
-/// The people under one multi-user budget. Those with a budget of their own are counted there, and not here.
+/// The people under one multi-user budget. Those with a budget of their own are counted there, and
+/// not here.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Users {
     /// By GitHub's clock, which decides the month that they belong to.

@@ -101,7 +101,8 @@ impl Bill {
         Billed::new(&self.account, &self.ledger)
     }
 
-    /// A token that is not shown a cost center gets no error, so a gap to the summary is the only sign.
+    /// A token that is not shown a cost center gets no error, so a gap to the summary is the only
+    /// sign.
     async fn warn_of_a_gap(&self) {
         let month = &self.ledger.current;
         let Ok(summary) = self.client.summary(month.period, None, None).await else {

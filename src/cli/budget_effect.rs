@@ -86,7 +86,8 @@ async fn of_people(client: &Client, before: &Budget, after: &Budget) -> String {
             .count();
         let start = if blocked > 0 { "Warning: " } else { "" };
         return format!(
-            "{start}{blocked} of {} people have used the new amount already, and GitHub will block those.",
+            "{start}{blocked} of {} people have used the new amount already, and GitHub will block \
+             those.",
             people.len()
         );
     }

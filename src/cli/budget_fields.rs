@@ -37,13 +37,23 @@ pub struct Fields {
     #[arg(long, value_name = "WHOLE", value_parser = whole, allow_negative_numbers = true)]
     amount: Option<Amount>,
     /// Whether GitHub stops usage at the limit (a new budget does not, unless it is for users)
-    #[arg(long, value_name = "BOOL", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    #[arg(
+        long,
+        value_name = "BOOL",
+        value_parser = BoolishValueParser::new(),
+        hide_possible_values = true
+    )]
     hard_stop: Option<bool>,
     /// Who gets GitHub's own alerts; together they replace the list, and "" empties it
     #[arg(long = "alert-recipient", value_name = "LOGIN", value_delimiter = ',')]
     recipients: Vec<String>,
     /// Whether GitHub sends its own alerts (--alert-recipient turns them on)
-    #[arg(long, value_name = "BOOL", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    #[arg(
+        long,
+        value_name = "BOOL",
+        value_parser = BoolishValueParser::new(),
+        hide_possible_values = true
+    )]
     alerting: Option<bool>,
     /// The user whom a user budget is for (create only)
     #[arg(long, value_name = "LOGIN")]
@@ -122,7 +132,8 @@ impl Fields {
             scope.is_shared() || is_ai,
             "a budget for users needs --product-sku ai_credits or premium_requests",
         )?;
-        // GitHub spells some ids in more than one way, and only it knows which it takes. A display name is no id.
+        // GitHub spells some ids in more than one way, and only it knows which it takes. A display
+        // name is no id.
         let is_id = name
             .bytes()
             .all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'));

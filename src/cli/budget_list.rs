@@ -18,8 +18,9 @@ use crate::statement::{Statements, words};
 use crate::table::{Cell, Format, Table};
 use crate::text::printable;
 
-const COLUMNS: &str = "account id scope entity product_sku unit limit spent used_ratio forecast runs_out hard_stop source \
-    state forecast_low forecast_high overrun_probability why_unknown fix";
+const COLUMNS: &str = "account id scope entity product_sku unit limit spent used_ratio forecast \
+                       runs_out hard_stop source state forecast_low forecast_high \
+                       overrun_probability why_unknown fix";
 const COLUMNS_FOR_PEOPLE: &str =
     "account id scope entity product_sku limit spent used_ratio hard_stop state forecast outlook";
 

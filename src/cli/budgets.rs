@@ -94,7 +94,8 @@ impl<'a> Target<'a> {
     async fn find(&self, id: &str) -> Result<Budget> {
         if self.account.budgets.iter().any(|budget| budget.id == id) {
             return Err(wrong(
-                "that budget is declared in the configuration, and GitHub does not know it; edit it there",
+                "that budget is declared in the configuration, and GitHub does not know it; edit \
+                 it there",
             ));
         }
         let found = self.client.budget(id).await;
@@ -168,7 +169,8 @@ async fn center_id(client: &Client, name_or_id: &str) -> Result<String> {
         Ok(centers) => centers,
         Err(error) if error.kind.is_refusal() => {
             output::note(
-                "note: the cost centers cannot be listed, so --entity is sent as it is, and must be an id",
+                "note: the cost centers cannot be listed, so --entity is sent as it is, and must \
+                 be an id",
             );
             return Ok(name_or_id.to_owned());
         }

@@ -38,7 +38,8 @@ impl Consent {
         }
         if !io::stdin().is_terminal() {
             return Err(wrong(
-                "nothing was changed, as there is no terminal to ask on; pass --yes to go ahead, or --dry-run",
+                "nothing was changed, as there is no terminal to ask on; pass --yes to go ahead, \
+                 or --dry-run",
             ));
         }
         write!(io::stderr(), "\nGo ahead? [y/N] ")?;

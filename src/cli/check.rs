@@ -1,4 +1,5 @@
-//! `check`: tries every collector, gives each account's total, and says what is not watched and what would mend it.
+//! `check`: tries every collector, gives each account's total, and says what is not watched and
+//! what would mend it.
 
 use std::sync::Arc;
 

@@ -100,7 +100,8 @@ fn cost(job: &Job, requests: f64) -> Result<String> {
     Ok(text + ".\n")
 }
 
-/// The total to hold against GitHub's billing page, and what is not watched. It comes last, so that it is seen.
+/// The total to hold against GitHub's billing page, and what is not watched. It comes last, so that
+/// it is seen.
 fn summary(statement: &Statement) -> Result<String> {
     let Some(usage) = &statement.usage else {
         return Ok(String::new());

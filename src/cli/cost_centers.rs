@@ -170,7 +170,8 @@ impl Plan<'_> {
                 Action::Remove if is_in_it => None,
                 Action::Remove => {
                     output::note(format_args!(
-                        "note: GitHub does not list {name} in {}, so there may be nothing to remove",
+                        "note: GitHub does not list {name} in {}, so there may be nothing to \
+                         remove",
                         self.center.name
                     ));
                     before

@@ -7,7 +7,8 @@ use anyhow::{Context, Result, ensure};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
 
-/// How a TLS server's refusal of plain HTTP begins. It shows a live server, and needs no client certificate.
+/// How a TLS server's refusal of plain HTTP begins. It shows a live server, and needs no client
+/// certificate.
 const TLS_ALERT: &[u8] = &[0x15, 0x03];
 const HEALTHY: &[u8] = b"HTTP/1.1 200";
 

@@ -8,7 +8,8 @@ use super::commands::{Arguments, NAME, command};
 pub fn completions(shell: Shell) -> String {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command(), NAME, &mut script);
-    // For bash, clap_complete spells a name with hyphens in two ways, and so completes nothing after a command.
+    // For bash, clap_complete spells a name with hyphens in two ways, and so completes nothing
+    // after a command.
     String::from_utf8_lossy(&script)
         .replace(&NAME.replace('-', "__subcmd__"), &NAME.replace('-', "__"))
 }

@@ -1,4 +1,5 @@
-//! The command line: one file for each command. Results go to standard output, all else to standard error.
+//! The command line: one file for each command. Results go to standard output, all else to standard
+//! error.
 
 mod assets;
 mod backfill;

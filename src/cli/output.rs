@@ -69,7 +69,8 @@ pub fn progress(steps: Option<u64>) -> ProgressBar {
     bar.with_finish(ProgressFinish::AndClear)
 }
 
-/// Gives `work` the file or standard output, and puts the file in place only if it succeeds and hands that back.
+/// Gives `work` the file or standard output, and puts the file in place only if it succeeds and
+/// hands that back.
 pub async fn write_to(
     path: Option<&Path>,
     work: impl AsyncFnOnce(Writer) -> Result<Writer>,

@@ -1,4 +1,5 @@
-//! The teams for `reports summarize --by team`. Patterns need only the configuration, and a property needs GitHub.
+//! The teams for `reports summarize --by team`. Patterns need only the configuration, and a
+//! property needs GitHub.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -37,7 +38,8 @@ impl TeamSources {
         }
         if accounts.is_empty() {
             return Err(wrong(
-                "--by team needs a --config whose account has `teams`, with `repositories` or `property`",
+                "--by team needs a --config whose account has `teams`, with `repositories` or \
+                 `property`",
             ));
         }
         Ok(Self { accounts, setup })

@@ -49,7 +49,11 @@ pub enum Command {
 #[derive(clap::Args)]
 pub struct Create {
     /// A summarized report spans at most a year, the others 31 days
-    #[arg(long = "type", value_name = "TYPE", value_parser = ["detailed", "summarized", "premium_request", "ai_credit"])]
+    #[arg(
+        long = "type",
+        value_name = "TYPE",
+        value_parser = ["detailed", "summarized", "premium_request", "ai_credit"]
+    )]
     report_type: String,
     /// The first day
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = options::date)]
@@ -132,7 +136,8 @@ impl Create {
         let latest_end = start.saturating_add(longest).yesterday()?;
         if end > latest_end {
             return Err(wrong(format!(
-                "a {report_type} report spans at most {in_words}; choose an --end up to {latest_end}"
+                "a {report_type} report spans at most {in_words}; choose an --end up to \
+                 {latest_end}"
             )));
         }
         Ok(ExportRequest {
@@ -175,7 +180,8 @@ async fn download(client: &Client, export: Export, writer: Writer) -> Result<Wri
     let mut joiner = Joiner::new(writer);
     if export.files() == 0 {
         output::note(format_args!(
-            "Export {} has no files, as there was no usage in its dates. The output is a header alone.",
+            "Export {} has no files, as there was no usage in its dates. The output is a header \
+             alone.",
             export.id
         ));
     }

@@ -17,7 +17,8 @@ const MAX_THREADS: usize = 4;
 
 /// Runs the command that the process's arguments name.
 ///
-/// The status is 0 if it was done, 1 if something failed at run time, and 2 for wrong arguments or configuration.
+/// The status is 0 if it was done, 1 if something failed at run time, and 2 for wrong arguments or
+/// configuration.
 pub fn run() -> ExitCode {
     let result = run_in_runtime(Arguments::read());
     let Err(error) = output::unless_pipe_closed(result) else {

@@ -82,8 +82,8 @@ async fn keep_reloading(
     }
 }
 
-/// All polls share one thread of their own. So reading a large month never delays a scrape, and each poll reuses the
-/// memory of the last, which the allocator keeps apart for each thread.
+/// All polls share one thread of their own. So reading a large month never delays a scrape, and
+/// each poll reuses the memory of the last, which the allocator keeps apart for each thread.
 fn polling_thread() -> Result<Handle> {
     let runtime = Builder::new_current_thread().enable_all().build()?;
     let handle = runtime.handle().clone();

@@ -1,4 +1,5 @@
-//! What every command that talks to GitHub starts with: the configuration, the log and perhaps the demo.
+//! What every command that talks to GitHub starts with: the configuration, the log and perhaps the
+//! demo.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -74,7 +75,8 @@ impl Setup {
         }
     }
 
-    /// For what only an enterprise has. Other accounts in the configuration do not make it unclear which is meant.
+    /// For what only an enterprise has. Other accounts in the configuration do not make it unclear
+    /// which is meant.
     pub fn only_enterprise(&self, what: &str) -> Result<Client> {
         let enterprises: Vec<_> = self
             .config

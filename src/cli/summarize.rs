@@ -26,7 +26,12 @@ pub struct Args {
     #[arg(long, value_name = "COLUMN", value_delimiter = ',', ignore_case = true)]
     by: Vec<Dimension>,
     /// Only the rows of this month: YYYY-MM, or last
-    #[arg(long, value_name = "MONTH", value_parser = options::month, conflicts_with_all = ["from", "to"])]
+    #[arg(
+        long,
+        value_name = "MONTH",
+        value_parser = options::month,
+        conflicts_with_all = ["from", "to"]
+    )]
     month: Option<Period>,
     /// Only the rows from this day on
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = options::date)]

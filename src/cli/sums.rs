@@ -48,7 +48,8 @@ pub fn columns(by: &[Dimension]) -> Vec<Dimension> {
     columns
 }
 
-/// `period` is a sentence. It heads a table, and goes to standard error beside anything that a program reads.
+/// `period` is a sentence. It heads a table, and goes to standard error beside anything that a
+/// program reads.
 pub fn print(
     totals: &Totals,
     comparison: Option<&Comparison>,
@@ -114,7 +115,8 @@ fn total_row(name_columns: usize, figures: &[Cell]) -> Vec<Cell> {
     cells
 }
 
-/// In a comparison the largest change comes first. Otherwise the dearest does, but dates keep their own order.
+/// In a comparison the largest change comes first. Otherwise the dearest does, but dates keep their
+/// own order.
 fn ranked<'a>(
     totals: &'a Totals,
     comparison: Option<&Comparison>,

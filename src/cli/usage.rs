@@ -122,7 +122,8 @@ fn check(
     }
     if wanted.teams && accounts.iter().all(|account| !account.teams.is_set()) {
         return Err(wrong(
-            "the column team needs a configuration whose account has `teams`, with `repositories` or `property`",
+            "the column team needs a configuration whose account has `teams`, with `repositories` \
+             or `property`",
         ));
     }
     let choose = |problem| wrong(format!("{problem}; --month chooses the month"));
@@ -219,7 +220,8 @@ fn note_namesakes(bills: &[Bill]) {
     for line in lines.filter(Line::has_repository) {
         if *owners.entry(line.repository).or_insert(line.organization) != line.organization {
             output::note(
-                "note: repositories of one name are summed; --by organization,repository keeps them apart",
+                "note: repositories of one name are summed; --by organization,repository keeps \
+                 them apart",
             );
             return;
         }

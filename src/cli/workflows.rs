@@ -85,7 +85,8 @@ pub async fn run(args: &Args, shared: &Shared) -> Result<()> {
     Ok(())
 }
 
-/// From the owner's own account if that is configured, or else from the enterprise that has the owner.
+/// From the owner's own account if that is configured, or else from the enterprise that has the
+/// owner.
 async fn read_bill(
     setup: &Setup,
     repository: &FullName,
@@ -185,7 +186,8 @@ fn without_noise(number: f64) -> f64 {
 fn note_limits(bill: &RunnerBill, activity: &Activity) {
     if bill.0.is_empty() {
         output::note(
-            "note: the bill has no runner minutes of that repository and day; usage can be two days late",
+            "note: the bill has no runner minutes of that repository and day; usage can be two \
+             days late",
         );
     }
     if activity.values().any(|work| work.is_estimate) {
@@ -196,7 +198,8 @@ fn note_limits(bill: &RunnerBill, activity: &Activity) {
     let minutes = bill.minutes_without_sku(activity);
     if minutes > 0.0 {
         output::note(format_args!(
-            "note: {} minutes are left out, as their runners are self-hosted or the bill does not tell their SKU",
+            "note: {} minutes are left out, as their runners are self-hosted or the bill does not \
+             tell their SKU",
             thousands(minutes)
         ));
     }

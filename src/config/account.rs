@@ -26,7 +26,8 @@ pub struct Account {
     pub id: AccountId,
     pub github: Settings,
     pub entitlement: Entitlement,
-    /// The enterprise that pays for this organization, where that is stated and not left to be found out.
+    /// The enterprise that pays for this organization, where that is stated and not left to be
+    /// found out.
     pub within: Option<String>,
     pub budgets: Vec<Budget>,
     pub teams: TeamRules,
@@ -47,8 +48,8 @@ pub struct Limits {
     pub budget_lookups: usize,
 }
 
-/// An entry of the list, checked even if flags leave it out. Its credential is read only if it is wanted,
-/// as whoever runs a command may not be able to read the others' files.
+/// An entry of the list, checked even if flags leave it out. Its credential is read only if it is
+/// wanted, as whoever runs a command may not be able to read the others' files.
 #[derive(Clone, Default)]
 struct Own<'a> {
     keys: Option<Table<'a>>,
@@ -103,7 +104,8 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
     Ok(accounts)
 }
 
-/// Those that flags name, or else those that are `listed`, or else the command's own. Each comes once.
+/// Those that flags name, or else those that are `listed`, or else the command's own. Each comes
+/// once.
 fn wanted(sources: &Sources, listed: Vec<AccountId>) -> Result<Vec<AccountId>> {
     if !sources.accounts.is_empty() {
         let mut named = sources.accounts.clone();

@@ -99,7 +99,8 @@ pub struct Asked {
     pub name_users: bool,
 }
 
-/// The collectors that are on. Of `owners`, the tables with a `collectors` key, a later one beats an earlier.
+/// The collectors that are on. Of `owners`, the tables with a `collectors` key, a later one beats
+/// an earlier.
 pub fn schedules(
     main: Duration,
     owners: &[&Table<'_>],

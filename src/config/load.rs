@@ -58,7 +58,8 @@ impl Config {
         account::teams(&Node::root(&sources.layers()?).table(&KEYS)?, sources)
     }
 
-    /// Only the address, for whoever wants to reach the daemon and has neither its accounts nor its token.
+    /// Only the address, for whoever wants to reach the daemon and has neither its accounts nor its
+    /// token.
     pub fn address(sources: &Sources) -> Result<SocketAddr> {
         listen(&Node::root(&sources.layers()?).table(&KEYS)?)
     }

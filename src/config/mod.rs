@@ -1,4 +1,5 @@
-//! Flags, `GBE_*` variables and the file become one checked `Config`. Nothing else reads the environment.
+//! Flags, `GBE_*` variables and the file become one checked `Config`. Nothing else reads the
+//! environment.
 
 mod account;
 mod budgets;

@@ -32,7 +32,8 @@ pub fn account_name(kind: AccountKind, text: &str) -> Parsed<String> {
         }
         (Some(_), AccountKind::Enterprise) => {
             return Err(
-                "expected an address under github.com/enterprises/; an organization goes to --org or `organization`",
+                "expected an address under github.com/enterprises/; an organization goes to --org \
+                 or `organization`",
             );
         }
         (Some(["orgs" | "organizations", ..]), AccountKind::User) => {
@@ -45,7 +46,8 @@ pub fn account_name(kind: AccountKind, text: &str) -> Parsed<String> {
     };
     if name.contains(['/', '.']) {
         Err(
-            "expected the name alone, as in its address; a host other than github.com goes to --api-url",
+            "expected the name alone, as in its address; a host other than github.com goes to \
+             --api-url",
         )
     } else if looks_like_token(name) {
         Err("expected a name; a token belongs in GITHUB_TOKEN or a token file")
@@ -60,7 +62,8 @@ pub fn account_name(kind: AccountKind, text: &str) -> Parsed<String> {
     }
 }
 
-/// Any other name. The address of a repository stands for `owner/name`, and that of an organization for its name.
+/// Any other name. The address of a repository stands for `owner/name`, and that of an organization
+/// for its name.
 pub fn name(text: &str) -> Parsed<String> {
     match (github_path(text).as_deref(), text.len()) {
         (Some(["orgs" | "organizations", name, ..] | [name]), _) => Ok((*name).to_owned()),

@@ -157,7 +157,8 @@ impl<'a> Node<'a> {
     }
 
     fn child(&self, key: &str, value: &'a Value) -> Self {
-        // With the space after a colon left out, a value and perhaps a secret becomes part of the key.
+        // With the space after a colon left out, a value and perhaps a secret becomes part of the
+        // key.
         let name = excerpt(key.split([':', '=', ' ']).next().unwrap_or(key));
         let key = if self.key.is_empty() {
             name

@@ -23,7 +23,8 @@ pub struct Sources {
     pub file: Option<PathBuf>,
     /// Each flag's name, the key that it sets, and its value.
     pub flags: Vec<(&'static str, &'static str, String)>,
-    /// Named by flags. They replace the list of accounts, and keep the settings that it has for them.
+    /// Named by flags. They replace the list of accounts, and keep the settings that it has for
+    /// them.
     pub accounts: Vec<AccountId>,
     /// For a command that can tell the account by itself, if nothing else names one.
     pub default_account: Option<AccountId>,

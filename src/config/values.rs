@@ -46,7 +46,8 @@ pub fn count(text: &str) -> Parsed<usize> {
         .map_err(|_| "expected a whole number, 0 or more")
 }
 
-/// Commas may set thousands apart, as in `$1,500.50`. One in any other place may be a decimal comma, and is refused.
+/// Commas may set thousands apart, as in `$1,500.50`. One in any other place may be a decimal
+/// comma, and is refused.
 pub fn amount(text: &str) -> Parsed<Amount> {
     let text = text.trim_start_matches('$');
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));

@@ -1,4 +1,5 @@
-//! Budgets that tell the same story on any day: healthy, near the limit, blocked, unwatched, and $0 with a hard stop.
+//! Budgets that tell the same story on any day: healthy, near the limit, blocked, unwatched, and $0
+//! with a hard stop.
 
 use std::collections::BTreeMap;
 
@@ -144,7 +145,8 @@ fn story(account: &str, today: Date) -> Vec<Value> {
 }
 
 fn of_enterprise(today: Date) -> Vec<Budget> {
-    // These two are set from the spend, so that one is always near its limit and the other always set to pass it.
+    // These two are set from the spend, so that one is always near its limit and the other always
+    // set to pass it.
     let mobile = actions_net("demo-mobile", today) / 0.95;
     let credits = month_net(today, |row| row.sku.unit == "ai-credits");
     let ai = (credits * 0.8 / 50.0).ceil() * 50.0;

@@ -1,4 +1,5 @@
-//! Usage report exports. An id spells out what was asked for, so that a later run can still serve it.
+//! Usage report exports. An id spells out what was asked for, so that a later run can still serve
+//! it.
 
 use std::time::Duration;
 
@@ -34,7 +35,8 @@ fn id(kind: &str, start: Date, end: Date) -> String {
     )
 }
 
-/// `made` are the ids of those that were asked for, and when. Any other is taken to have been made a while ago.
+/// `made` are the ids of those that were asked for, and when. Any other is taken to have been made
+/// a while ago.
 pub fn answer(call: &Call<'_>, path: &[&str], made: &mut Vec<(String, Timestamp)>) -> Reply {
     let a_while_ago = before(call.now, Duration::from_mins(20));
     match path {

@@ -1,4 +1,5 @@
-//! A simulated GitHub on loopback, with the real one's quirks, for `--demo`. It shares no code with the client.
+//! A simulated GitHub on loopback, with the real one's quirks, for `--demo`. It shares no code with
+//! the client.
 
 mod ai_users;
 mod api;

@@ -1,4 +1,5 @@
-//! Workflow runs that account for the story's minutes. The runaway's jobs hang until their time-out.
+//! Workflow runs that account for the story's minutes. The runaway's jobs hang until their
+//! time-out.
 
 use jiff::civil::Date;
 use jiff::tz::Offset;

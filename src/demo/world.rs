@@ -11,7 +11,8 @@ pub const ENTERPRISE: &str = "demo-enterprise";
 pub const STARTUP: &str = "demo-startup";
 pub const ORGANIZATIONS: [&str; 4] = ["demo-platform", "demo-mobile", "demo-data", "demo-web"];
 pub const PUBLIC: [(&str, &str); 2] = [("demo-web", "design-system"), (STARTUP, "sdk")];
-/// Organization, repository, and the value of its custom property `team`. The forgotten `experiments` has none.
+/// Organization, repository, and the value of its custom property `team`. The forgotten
+/// `experiments` has none.
 pub const OWNERS: [(&str, &str, &str); 9] = [
     ("demo-platform", "api", "backend"),
     ("demo-platform", "desktop", "backend"),
@@ -25,7 +26,8 @@ pub const OWNERS: [(&str, &str, &str); 9] = [
 ];
 pub const COPILOT_SEATS: [f64; 4] = [62.0, 38.0, 34.0, 30.0];
 const LICENSED_SEATS: [f64; 4] = [84.0, 46.0, 40.0, 42.0];
-/// What the hard stop on the GPU runner allows. A training job uses it up on the first of each month.
+/// What the hard stop on the GPU runner allows. A training job uses it up on the first of each
+/// month.
 pub const GPU_BUDGET: f64 = 260.0;
 /// Its job has been hanging since the day before yesterday, whatever the date.
 const RUNAWAY: &str = "search-index";

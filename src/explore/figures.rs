@@ -19,7 +19,8 @@ pub struct Figures<'a> {
     pub unit: Option<&'a str>,
     /// All the chosen days of the month before, if that is known.
     pub month_before: Option<Cost>,
-    /// `None` if there are no days to compare, or if GitHub gives some of the usage without its day.
+    /// `None` if there are no days to compare, or if GitHub gives some of the usage without its
+    /// day.
     pub change: Option<Change>,
 }
 

@@ -1,4 +1,5 @@
-//! Narrows and groups an account's spend, and holds it against the month before. The pages and `usage` show this.
+//! Narrows and groups an account's spend, and holds it against the month before. The pages and
+//! `usage` show this.
 
 mod figures;
 mod query;

@@ -140,7 +140,8 @@ impl<'a> Query<'a> {
             .collect()
     }
 
-    /// Of each of the `groups`, and last of everything else. A choice of dates does not narrow them.
+    /// Of each of the `groups`, and last of everything else. A choice of dates does not narrow
+    /// them.
     pub fn daily(&self, by: &[Column], groups: &[Group<'_>]) -> Vec<DailyCost> {
         let calendar = Calendar::new(self.ledger.current.period, self.ledger.at);
         let mut positions: HashMap<Vec<&str>, usize> = HashMap::default();

@@ -60,7 +60,8 @@ impl Column {
         }
     }
 
-    /// Empty where the line has none. A line has many days and is compared across months, so it has no name in those columns.
+    /// Empty where the line has none. A line has many days and is compared across months, so it has
+    /// no name in those columns.
     pub fn name_of<'a>(self, line: &Line<'a>, teams: Option<&'a Teams>) -> &'a str {
         match self {
             Self::CostCenter => &line.part.center_name,
@@ -85,7 +86,8 @@ pub(super) fn date_name(month: Period, day: u8) -> String {
     }
 }
 
-/// The values of one column are alternatives, and every column must match. Letter case does not count.
+/// The values of one column are alternatives, and every column must match. Letter case does not
+/// count.
 #[derive(Clone, Debug, Default)]
 pub struct Selection(BTreeMap<Column, Vec<String>>);
 
@@ -106,7 +108,8 @@ impl Selection {
         self.0.iter().map(|(column, values)| (*column, &values[..]))
     }
 
-    /// A chosen date must be a day of `month` up to `today`. Any other would pass for a day without usage.
+    /// A chosen date must be a day of `month` up to `today`. Any other would pass for a day without
+    /// usage.
     pub fn check_dates(&self, month: Period, today: Date) -> Result<(), String> {
         for text in self.0.get(&Column::Date).into_iter().flatten() {
             match text.parse::<Date>() {

@@ -2,15 +2,16 @@
 
 use crate::billing::{Calendar, Daily, Day, Days, SameDays};
 
-/// A start must explain this many times the variance of a day. In two months of noise alone, the best explains about ten.
+/// A start must explain this many times the variance of a day. In two months of noise alone, the
+/// best explains about ten.
 const CLEAR: f64 = 20.0;
 /// Without a step, a single day counts if it makes this share of the rise.
 const MOST_OF_IT: f64 = 0.5;
 /// Less than this share comes from adding floats.
 const NOISE: f64 = 1e-9;
 
-/// `None` if use has not risen over the same days, or has no clear start. It goes by `gross`, as net jumps whenever an
-/// allowance ends.
+/// `None` if use has not risen over the same days, or has no clear start. It goes by `gross`, as
+/// net jumps whenever an allowance ends.
 pub fn rising_since(gross: &Daily, calendar: &Calendar, same: SameDays) -> Option<Day> {
     let rise = gross.sum(same.this_month) - gross.sum(same.last_month);
     if rise <= 0.0 {
@@ -31,7 +32,8 @@ pub fn rising_since(gross: &Daily, calendar: &Calendar, same: SameDays) -> Optio
     (stands_out && above_last_month >= MOST_OF_IT * rise).then_some(highest)
 }
 
-/// The day from which a higher level fits best. Of a weekend without use and the Monday after it, that is the Monday.
+/// The day from which a higher level fits best. Of a weekend without use and the Monday after it,
+/// that is the Monday.
 fn step(gross: &Daily, calendar: &Calendar, days: Days) -> Option<Day> {
     let means = Means::of(gross, calendar, days);
     let without_step = means.squared_error(gross, days);
@@ -59,7 +61,8 @@ fn step(gross: &Daily, calendar: &Calendar, days: Days) -> Option<Day> {
     }
 }
 
-/// Whether an explanation, which lowers the squared error from `before` to `after`, is more than chance.
+/// Whether an explanation, which lowers the squared error from `before` to `after`, is more than
+/// chance.
 fn is_clear(before: f64, after: f64, days: Days) -> bool {
     let variance = after / f64::from(days.count());
     before - after > CLEAR * variance

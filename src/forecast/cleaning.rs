@@ -1,10 +1,12 @@
-//! Takes out of a history what will not come again: a pause, the level before a step, and the one largest day.
+//! Takes out of a history what will not come again: a pause, the level before a step, and the one
+//! largest day.
 
 use super::day_kind::Point;
 
 /// A pause or a new level counts once it has lasted this many working days.
 const LASTING: usize = 4;
-/// The t-statistic from which a step is believed. It is the best of many tried, and lower ones mostly follow noise.
+/// The t-statistic from which a step is believed. It is the best of many tried, and lower ones
+/// mostly follow noise.
 const UNMISTAKABLE: f64 = 8.0;
 
 pub fn cleaned(points: &[Point]) -> Vec<Point> {

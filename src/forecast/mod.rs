@@ -1,6 +1,8 @@
-//! What will be used: one daily series in, a distribution out. `docs/forecasts.md` has the method and its evidence.
+//! What will be used: one daily series in, a distribution out. `docs/forecasts.md` has the method
+//! and its evidence.
 //!
-//! A deviation is a number of standard deviations. At 0 what is still to come is as expected, and above 0 it is more.
+//! A deviation is a number of standard deviations. At 0 what is still to come is as expected, and
+//! above 0 it is more.
 
 mod cleaning;
 mod day_kind;

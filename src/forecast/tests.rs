@@ -1,4 +1,5 @@
-//! The named scenarios. Each rule of the method is here because one of them, or the real series, needs it.
+//! The named scenarios. Each rule of the method is here because one of them, or the real series,
+//! needs it.
 
 use jiff::civil::{Date, date};
 

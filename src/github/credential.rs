@@ -32,7 +32,8 @@ impl Credential {
         match self {
             Self::Token(_) => "A running exporter needs a restart to take it.",
             Self::TokenFile(path) if path.starts_with(SYSTEMD_CREDENTIALS) => {
-                "Write it over the file that the unit's LoadCredential names, and restart the service, as systemd copies that file only at a start."
+                "Write it over the file that the unit's LoadCredential names, and restart the \
+                 service, as systemd copies that file only at a start."
             }
             Self::TokenFile(_) => {
                 "Write it over the token file, which the exporter reads again by itself."
@@ -51,7 +52,8 @@ impl Secret {
         self.0.expose_secret()
     }
 
-    /// A server or proxy may repeat what it was sent. Hiding a few letters would only garble the text.
+    /// A server or proxy may repeat what it was sent. Hiding a few letters would only garble the
+    /// text.
     pub(super) fn hide_in(&self, text: &str) -> String {
         if self.expose().len() < 8 {
             text.to_owned()
@@ -71,7 +73,8 @@ impl App {
     /// Signs with the key once, as a public key or a damaged one parses well enough.
     pub fn check_key(&self) -> Result<(), &'static str> {
         self.sign(Timestamp::UNIX_EPOCH).map(drop).map_err(|_| {
-            "expected the app's RSA private key in PEM form, without a passphrase, as GitHub offers it for download"
+            "expected the app's RSA private key in PEM form, without a passphrase, as GitHub \
+             offers it for download"
         })
     }
 
@@ -95,7 +98,8 @@ pub fn parse_token(text: &str) -> Result<Secret, &'static str> {
         Err("expected a token, but it is empty")
     } else if token.starts_with('$') {
         Err(
-            "expected the token itself, as variables are not expanded here; leave the key out to use GITHUB_TOKEN",
+            "expected the token itself, as variables are not expanded here; leave the key out to \
+             use GITHUB_TOKEN",
         )
     } else if token.len() > 4096
         || !token.bytes().all(|byte| byte.is_ascii_graphic())

@@ -221,10 +221,12 @@ fn usual_fix(kind: Kind) -> &'static str {
             "The token is wrong, expired or revoked, or is for another host. Make a new one."
         }
         Kind::Sso => {
-            "The token needs SAML authorisation: choose Configure SSO beside it in GitHub's token settings."
+            "The token needs SAML authorisation: choose Configure SSO beside it in GitHub's token \
+             settings."
         }
         Kind::Blocked => {
-            "Add this host's public address to the account's IP allow list. No other token mends that."
+            "Add this host's public address to the account's IP allow list. No other token mends \
+             that."
         }
         Kind::Contradicted => "The last good figures stay. This usually passes by itself.",
         Kind::Forbidden | Kind::NotFound => {
@@ -240,7 +242,8 @@ fn usual_fix(kind: Kind) -> &'static str {
             "Something else is changing the same thing. Let it finish, then try again."
         }
         Kind::RateLimited => {
-            "Nothing is sent on this credential until then. If it recurs, give the exporter a credential of its own."
+            "Nothing is sent on this credential until then. If it recurs, give the exporter a \
+             credential of its own."
         }
         Kind::Server => "The fault is at GitHub or at a proxy, and usually passes.",
         Kind::Timeout => "If this lasts, check the network or raise github.timeout.",
@@ -248,16 +251,19 @@ fn usual_fix(kind: Kind) -> &'static str {
             "Check the host in github.api_url, and set HTTPS_PROXY if the network needs a proxy."
         }
         Kind::Tls => {
-            "If a private CA signs this host or a proxy, name its certificate in github.ca_file. The host's own certificate must have its name as a subjectAltName."
+            "If a private CA signs this host or a proxy, name its certificate in github.ca_file. \
+             The host's own certificate must have its name as a subjectAltName."
         }
         Kind::Connect | Kind::Interrupted => {
             "Check github.api_url, the network and the proxy variables."
         }
         Kind::Redirect => {
-            "Credentials go to the configured origin only. Set github.api_url to the API's own address."
+            "Credentials go to the configured origin only. Set github.api_url to the API's own \
+             address."
         }
         Kind::Unreadable => {
-            "Check that github.api_url is the API (https://HOST/api/v3 for Enterprise Server) and that no proxy answers for it."
+            "Check that github.api_url is the API (https://HOST/api/v3 for Enterprise Server) and \
+             that no proxy answers for it."
         }
         Kind::TooLarge => "If the account really is this large, poll its organizations one by one.",
         Kind::Export => "Try again later, or with fewer days.",

@@ -1,5 +1,5 @@
-//! Talks to GitHub. `http` sends one request, `auth` has the tokens, `client` adds retries, ETags and paging, and
-//! `api` has a file for each family of endpoints. Wire types stay inside.
+//! Talks to GitHub. `http` sends one request, `auth` has the tokens, `client` adds retries, ETags
+//! and paging, and `api` has a file for each family of endpoints. Wire types stay inside.
 
 mod api;
 mod auth;

@@ -1,4 +1,5 @@
-//! Where an account's API is and what to present there, checked so that no request can be built wrong.
+//! Where an account's API is and what to present there, checked so that no request can be built
+//! wrong.
 
 use std::net::IpAddr;
 use std::time::Duration;

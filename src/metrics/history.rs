@@ -1,4 +1,5 @@
-//! Past months as OpenMetrics with timestamps: what the live series would have shown at the end of each day.
+//! Past months as OpenMetrics with timestamps: what the live series would have shown at the end of
+//! each day.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -89,7 +90,8 @@ impl History {
         }
     }
 
-    /// Samples fall a second before each multiple of `step`, which divides a day, and the last one is now.
+    /// Samples fall a second before each multiple of `step`, which divides a day, and the last one
+    /// is now.
     pub fn write(
         &self,
         output: &mut impl Write,

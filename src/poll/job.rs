@@ -1,4 +1,5 @@
-//! The one wrapper of every collector: times it, contains a panic, judges how it ended and keeps the last good data.
+//! The one wrapper of every collector: times it, contains a panic, judges how it ended and keeps
+//! the last good data.
 
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -44,7 +45,8 @@ impl Job {
         jobs
     }
 
-    /// What the one poll made so far would cost an hour if it were repeated, and no answer were free.
+    /// What the one poll made so far would cost an hour if it were repeated, and no answer were
+    /// free.
     pub fn requests_per_hour(&self) -> f64 {
         let interval = self.schedule.interval;
         let rarely = interval.max(LAST_MONTH_INTERVAL);

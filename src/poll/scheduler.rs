@@ -138,7 +138,8 @@ async fn keep_polling(job: Job) {
             () = clock.sleep_until(due) => {}
             () = other_subjects(&job, subjects.as_ref()), if job.needs_subjects() => {}
         }
-        // Asked again, as others have used the credential meanwhile; but only once, so that they cannot starve it.
+        // Asked again, as others have used the credential meanwhile; but only once, so that they
+        // cannot starve it.
         clock.sleep_until(note_interval(&job, started)).await;
     }
 }
@@ -162,7 +163,8 @@ fn due(
     after(started, pause.mul_f64(1.0 + JITTER * chance)).min(Period::at(started).end())
 }
 
-/// Publishes how far the rate limit stretches the interval, and gives the time from which it allows a poll.
+/// Publishes how far the rate limit stretches the interval, and gives the time from which it allows
+/// a poll.
 fn note_interval(job: &Job, started: Timestamp) -> Timestamp {
     let allowed = job.client.next_poll(started);
     let stretched = Duration::from_secs(between(started, allowed).as_secs());

@@ -31,7 +31,8 @@ pub struct Health {
     pub duration: Duration,
     /// By reason.
     pub errors: BTreeMap<&'static str, u64>,
-    /// The time between two polls, which the rate limit may have stretched beyond the configured one.
+    /// The time between two polls, which the rate limit may have stretched beyond the configured
+    /// one.
     pub interval: Duration,
     /// What the last poll did without, and why.
     pub gaps: Vec<Error>,

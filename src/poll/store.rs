@@ -41,7 +41,8 @@ pub struct Slot {
 }
 
 impl Store {
-    /// Ends once a snapshot may differ from the one taken after it last ended. It is for one caller only.
+    /// Ends once a snapshot may differ from the one taken after it last ended. It is for one caller
+    /// only.
     pub async fn changed(&self) {
         self.changes.notified().await;
     }

@@ -1,5 +1,5 @@
-//! Whether the numbers of a row can all be true. A spreadsheet that takes the point for a thousands separator reads
-//! 0.006 as 6 and 2.412 as 2412, and leaves 4.5 alone.
+//! Whether the numbers of a row can all be true. A spreadsheet that takes the point for a thousands
+//! separator reads 0.006 as 6 and 2.412 as 2412, and leaves 4.5 alone.
 
 use super::field::Field;
 use crate::billing::{Amount, Amounts, sku};
@@ -8,10 +8,11 @@ use crate::billing::{Amount, Amounts, sku};
 pub const ROUNDING: f64 = 0.0151;
 /// A lost point makes a number at least a thousand times as large, which no rounding does.
 const LEAST_LOST_DIGITS: f64 = 3.0;
-/// A ratio is taken for a power of ten if its logarithm is this near. The 744 hours of a month are not.
+/// A ratio is taken for a power of ten if its logarithm is this near. The 744 hours of a month are
+/// not.
 const NEAR_A_POWER: f64 = 0.05;
-/// Dollars for one of the `CHEAP_UNITS`. The dearest runner costs a quarter of this, and the cheapest price that has
-/// lost its point is this.
+/// Dollars for one of the `CHEAP_UNITS`. The dearest runner costs a quarter of this, and the
+/// cheapest price that has lost its point is this.
 const TOO_DEAR: f64 = 2.0;
 const CHEAP_UNITS: [&str; 3] = [sku::MINUTES, sku::GIGABYTE_HOURS, "gb-day"];
 
@@ -59,7 +60,8 @@ impl Figures<'_> {
         None
     }
 
-    /// Each of the three may have been rounded, even to the dollar, and some people write a discount as negative.
+    /// Each of the three may have been rounded, even to the dollar, and some people write a
+    /// discount as negative.
     fn adds_up(&self) -> bool {
         let Amounts {
             gross,

@@ -1,4 +1,5 @@
-//! Reads the quantity and the dollars of a row, and works out those that the file has no column for.
+//! Reads the quantity and the dollars of a row, and works out those that the file has no column
+//! for.
 
 use csv::ByteRecord;
 

@@ -16,7 +16,8 @@ const ORDERS: [DateOrder; 3] = [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd];
 /// GitHub has metered nothing before, so an earlier year means that a date was misread.
 const YEARS: std::ops::Range<i16> = 2019..2100;
 
-/// How the names of the months begin, in English, German, French, Spanish, Portuguese, Italian and Dutch.
+/// How the names of the months begin, in English, German, French, Spanish, Portuguese, Italian and
+/// Dutch.
 const MONTHS: [&str; 12] = [
     "jan jän ene gen",
     "feb fév fev",
@@ -77,7 +78,8 @@ impl Dates {
             );
         };
         self.possible = readings.iter().map(|(order, _)| *order).collect();
-        // No country that writes dots puts the month first, so only the file or the user can say that.
+        // No country that writes dots puts the month first, so only the file or the user can say
+        // that.
         let has_only_dots = text.contains('.') && !text.contains(['/', '-']);
         if has_only_dots && first_order == DateOrder::Dmy {
             readings.retain(|(order, _)| *order != DateOrder::Mdy);

@@ -64,7 +64,8 @@ impl Dimension {
         }
     }
 
-    /// The name of a group, from its two `cells`. A team is `organization/repository` until the teams are named.
+    /// The name of a group, from its two `cells`. A team is `organization/repository` until the
+    /// teams are named.
     pub(super) fn label(
         self,
         first: &str,

@@ -45,11 +45,13 @@ pub fn why_no_header(start: &[u8]) -> &'static str {
         [] => "it is empty",
         [b'P', b'K', 3, 4, ..] => "it is a zip archive; unpack it",
         [0xd0, 0xcf, ..] => {
-            "it is a workbook of the old kind, or has a password; save it as .xlsx or CSV, without one"
+            "it is a workbook of the old kind, or has a password; save it as .xlsx or CSV, without \
+             one"
         }
         [0x1f, 0x8b, ..] => "it is compressed; unpack it with gunzip",
         _ => {
-            "no header of a usage report was found; expected a row with a date column and quantity or gross_amount"
+            "no header of a usage report was found; expected a row with a date column and quantity \
+             or gross_amount"
         }
     }
 }

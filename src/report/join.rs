@@ -1,4 +1,5 @@
-//! Joins the files of one export under one header, leaving GitHub's bytes as they are wherever it can.
+//! Joins the files of one export under one header, leaving GitHub's bytes as they are wherever it
+//! can.
 
 use std::io::{BufRead, BufReader, Read, Write};
 

@@ -1,4 +1,5 @@
-//! The words by which spreadsheets mark a total or another aggregate, in the languages whose dates are read.
+//! The words by which spreadsheets mark a total or another aggregate, in the languages whose dates
+//! are read.
 
 const LABELS: [&str; 28] = [
     "total",
@@ -31,7 +32,8 @@ const LABELS: [&str; 28] = [
     "总计",
 ];
 
-/// Whether a label ends in this byte and the one before it, by `pair`. Nearly every cell of a report fails this.
+/// Whether a label ends in this byte and the one before it, by `pair`. Nearly every cell of a
+/// report fails this.
 const ENDINGS: [bool; 1024] = {
     let mut endings = [false; 1024];
     let mut index = 0;

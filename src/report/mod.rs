@@ -1,4 +1,5 @@
-//! Usage report files, in every layout that GitHub has had and as people save them. Reading streams.
+//! Usage report files, in every layout that GitHub has had and as people save them. Reading
+//! streams.
 
 mod agreement;
 mod amounts;

@@ -1,4 +1,5 @@
-//! Numbers as spreadsheets write them: either decimal mark, thousands separators, a dollar sign, brackets.
+//! Numbers as spreadsheets write them: either decimal mark, thousands separators, a dollar sign,
+//! brackets.
 
 use crate::billing::Amount;
 

@@ -1,5 +1,5 @@
-//! Turns the bytes of a report into rows of usage. Whatever is skipped is counted, and a row that might be usage but
-//! cannot be read is an error.
+//! Turns the bytes of a report into rows of usage. Whatever is skipped is counted, and a row that
+//! might be usage but cannot be read is an error.
 
 use std::io::{Cursor, Read};
 
@@ -41,7 +41,8 @@ pub struct Reading {
     pub notes: Vec<String>,
 }
 
-/// `each` gets every row with its date as text, since the order of day and month may show only later.
+/// `each` gets every row with its date as text, since the order of day and month may show only
+/// later.
 pub fn read(
     input: impl Read,
     options: Options,
@@ -57,7 +58,8 @@ pub fn read(
     let parser = RowParser::new(&header, first_rows, options.date_order, options.decimal);
     sample.drain(..header.offset);
 
-    // With a line end added every row has one, which keeps line numbers right and shows a quote left open.
+    // With a line end added every row has one, which keeps line numbers right and shows a quote
+    // left open.
     let input = Bounded {
         input: Cursor::new(sample).chain(input).chain(header.line_end),
         since_row: 0,

@@ -16,7 +16,8 @@ use crate::billing::{Row, utc_date};
 
 /// What every row of GitHub's own has beside its date, and a row of totals does not.
 const NAMES: [Field; 3] = [Field::Product, Field::Sku, Field::Unit];
-/// Where a subtotal may have its label. A file that has none of `NAMES` goes by these in their place.
+/// Where a subtotal may have its label. A file that has none of `NAMES` goes by these in their
+/// place.
 const PLACES: [Field; 4] = [
     Field::Repository,
     Field::Organization,
@@ -74,13 +75,15 @@ impl RowParser {
         cells.layout.has(Field::Sku) && self.has_names(cells) && self.date(cells).is_err()
     }
 
-    /// Whether it has a date, a product and a SKU, so that only its figures can show it to be a total.
+    /// Whether it has a date, a product and a SKU, so that only its figures can show it to be a
+    /// total.
     pub fn says_what_was_used(&mut self, cells: &Cells<'_>) -> bool {
         let lacks_product = cells.layout.has(Field::Product) && !is_name(cells.get(Field::Product));
         is_name(cells.get(Field::Sku)) && !lacks_product && self.date(cells).is_ok()
     }
 
-    /// Whether it has a date and any name that is no sentence, which a row that was cut short would.
+    /// Whether it has a date and any name that is no sentence, which a row that was cut short
+    /// would.
     pub fn begins_like_usage(&mut self, cells: &Cells<'_>) -> bool {
         let mut names = self.names.iter().map(|field| cells.get(*field));
         let has_short_name = names.any(|name| matches!(name.split_whitespace().count(), 1 | 2));
@@ -99,7 +102,8 @@ impl RowParser {
         let date = self.date(cells)?;
         let amounts = self.amounts.read(cells);
         if has_notes_beside(cells) {
-            // An unquoted comma also makes a cell too many. It moves the amounts, which then do not add up.
+            // An unquoted comma also makes a cell too many. It moves the amounts, which then do not
+            // add up.
             let may_have_moved = !is_blank(cells.at(cells.layout.names.len()));
             match &amounts {
                 Ok(amounts) if !may_have_moved || is_borne_out(cells, amounts) => {}
@@ -165,7 +169,8 @@ fn misfit(cells: &Cells<'_>) -> Problem {
     }
 }
 
-/// Those of `NAMES` that are filled a third as often as the fullest of them, or else the fullest of `PLACES`.
+/// Those of `NAMES` that are filled a third as often as the fullest of them, or else the fullest of
+/// `PLACES`.
 fn usual_names(layout: &Layout, rows: &[ByteRecord]) -> Vec<Field> {
     let times_filled = |field| match layout.column(field) {
         Some(column) => {

@@ -1,4 +1,5 @@
-//! The rows that people add to a report: totals, subtotals, notes and units. Each is counted, so none goes in silence.
+//! The rows that people add to a report: totals, subtotals, notes and units. Each is counted, so
+//! none goes in silence.
 
 use std::iter::repeat_n;
 
@@ -39,7 +40,8 @@ struct Doubtful {
     figures: [Option<Amount>; 4],
     /// `None` for a row that is labelled as a total, and does not say what was used.
     record: Option<ByteRecord>,
-    /// The fewest rows that it can be the total of. One row of usage may well equal the one before it.
+    /// The fewest rows that it can be the total of. One row of usage may well equal the one before
+    /// it.
     least_rows: u64,
 }
 
@@ -102,8 +104,9 @@ impl Skipped {
         Ok(())
     }
 
-    /// Decides on the doubtful rows, which takes the whole file, as a total may stand above its rows. An unlabelled
-    /// one is a total if its figures are the sums of the rows from it to another such row, or to either end.
+    /// Decides on the doubtful rows, which takes the whole file, as a total may stand above its
+    /// rows. An unlabelled one is a total if its figures are the sums of the rows from it to
+    /// another such row, or to either end.
     pub fn rows_that_are_no_totals(&mut self) -> Vec<(u64, ByteRecord)> {
         let doubtful = std::mem::take(&mut self.doubtful);
         let start = Mark::default();
@@ -141,7 +144,8 @@ fn has_unreadable_dollars(cells: &Cells<'_>) -> bool {
     })
 }
 
-/// Whether neighbouring rows together come to the whole, as a block of totals by repository or by date does.
+/// Whether neighbouring rows together come to the whole, as a block of totals by repository or by
+/// date does.
 fn breaks_down(block: &[Doubtful], start: Mark, end: Mark) -> bool {
     let parts: Vec<_> = block.iter().filter(|row| !row.is_sum(start, end)).collect();
     if parts.len() < 2 || parts.iter().any(|row| row.least_rows > 1) {

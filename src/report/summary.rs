@@ -16,7 +16,8 @@ use crate::text::excerpt;
 
 pub struct FileSummary {
     pub notes: Vec<String>,
-    /// The first and the last day that it has rows for, unless the order of day and month is unknown.
+    /// The first and the last day that it has rows for, unless the order of day and month is
+    /// unknown.
     pub days: Option<RangeInclusive<Date>>,
 }
 

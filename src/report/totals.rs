@@ -26,8 +26,8 @@ pub struct Totals {
     pub selected: Option<RangeInclusive<Date>>,
     /// A date that can be read in more than one order is taken in one of them.
     pub guesses_dates: bool,
-    /// The file being read, by its cells as they are spelt, so that a row costs one look-up. A key is the unit,
-    /// the date if days are selected, and two cells for each of `by`.
+    /// The file being read, by its cells as they are spelt, so that a row costs one look-up. A key
+    /// is the unit, the date if days are selected, and two cells for each of `by`.
     spelt: HashMap<Box<[u8]>, (u64, Amounts)>,
     key: Vec<u8>,
 }
@@ -62,7 +62,8 @@ impl Totals {
             .map(|(owner, _)| owner)
     }
 
-    /// A file's rows are kept by `organization/repository` in the place of their team, until this names the teams.
+    /// A file's rows are kept by `organization/repository` in the place of their team, until this
+    /// names the teams.
     pub fn name_teams(&mut self, team_of: impl Fn(&str, &str) -> String) {
         let Some(column) = self.by.iter().position(|by| *by == Dimension::Team) else {
             return;

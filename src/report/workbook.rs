@@ -1,4 +1,5 @@
-//! Turns the sheets of an `.xlsx` workbook into CSV, so that they are read like any other report and under its limits.
+//! Turns the sheets of an `.xlsx` workbook into CSV, so that they are read like any other report
+//! and under its limits.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
@@ -25,7 +26,8 @@ pub struct Sheet {
     pub name: String,
     /// A temporary file without a name, with decimal points and a line for each row of the sheet.
     pub csv: File,
-    /// Whether it has a column of SKUs, as a report does and a pivot table or a cover sheet mostly does not.
+    /// Whether it has a column of SKUs, as a report does and a pivot table or a cover sheet mostly
+    /// does not.
     pub has_skus: bool,
 }
 
@@ -105,7 +107,8 @@ fn check_unpacked(bytes: u128) -> std::result::Result<(), TooLarge> {
     )
 }
 
-/// The bytes since the last `</c>`, `</si>` or empty element, which bounds what the parser holds at once.
+/// The bytes since the last `</c>`, `</si>` or empty element, which bounds what the parser holds at
+/// once.
 #[derive(Default)]
 struct CellLength {
     length: usize,

@@ -204,7 +204,8 @@ impl Statement {
         Some(self.usage.as_ref()?.ledger.current.cost().net)
     }
 
-    /// Whether this $0 budget ends together with an account-wide $0 stop, so that one alert can speak for both.
+    /// Whether this $0 budget ends together with an account-wide $0 stop, so that one alert can
+    /// speak for both.
     pub fn alerts_as_allowance(&self, status: &BudgetStatus) -> bool {
         let Some((allowance, _)) = status.verdict.allowance_left else {
             return false;

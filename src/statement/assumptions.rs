@@ -1,4 +1,5 @@
-//! What the bill says of each assumption, in sentences that hold no names, so that they can go in a bug report.
+//! What the bill says of each assumption, in sentences that hold no names, so that they can go in a
+//! bug report.
 
 use crate::billing::Allowance;
 use crate::budget::{Assumption, Finding, standard_minute_price};
@@ -15,7 +16,8 @@ pub fn evidence(finding: &Finding) -> String {
         Assumption::Included(Allowance::ActionsMinutes) => {
             let price = standard_minute_price(finding.period);
             format!(
-                "{} of compute was free when a standard runner was first paid for, and the exporter takes {} to be included",
+                "{} of compute was free when a standard runner was first paid for, and the \
+                 exporter takes {} to be included",
                 dollars(seen * price),
                 dollars(assumed * price)
             )
@@ -27,7 +29,8 @@ pub fn evidence(finding: &Finding) -> String {
         ),
         Assumption::MinutePrice => {
             format!(
-                "a standard Linux minute cost ${seen:.4}, and the exporter takes it to cost ${assumed:.4}"
+                "a standard Linux minute cost ${seen:.4}, and the exporter takes it to cost \
+                 ${assumed:.4}"
             )
         }
         Assumption::BudgetsCountNet { gross } => format!(
@@ -57,19 +60,29 @@ pub fn evidence(finding: &Finding) -> String {
 pub fn fix(finding: &Finding) -> String {
     match finding.assumption {
         Assumption::Included(Allowance::AiCredits) => format!(
-            "Set `allowances.ai_credits` to {:.0}, and change it when the seats change. Please report both figures.",
+            "Set `allowances.ai_credits` to {:.0}, and change it when the seats change. Please \
+             report both figures.",
             finding.seen
         ),
         Assumption::Included(allowance) => format!(
-            "Check `plan`. If it was right then too, and no public repository has been deleted and none has changed its visibility, set `allowances.{}` to {}.",
+            "Check `plan`. If it was right then too, and no public repository has been deleted and \
+             none has changed its visibility, set `allowances.{}` to {}.",
             allowance.label(),
             (finding.seen * 10.0).round() / 10.0
         ),
         Assumption::MinutePrice => {
-            "If the included compute is contradicted too, set `allowances.actions_minutes` as it says. Please report the price.".to_owned()
+            "If the included compute is contradicted too, set `allowances.actions_minutes` as it \
+             says. Please report the price."
+                .to_owned()
         }
-        Assumption::BudgetsCountNet { .. } => format!("Budgets may run out sooner than is forecast. {REPORT}"),
-        Assumption::CopilotBudgetInDollars => format!("That budget's seats are shown as dollars. {REPORT}"),
+        Assumption::BudgetsCountNet { .. } => format!(
+            "Budgets may run out sooner than is \
+            forecast. {REPORT}"
+        ),
+        Assumption::CopilotBudgetInDollars => format!(
+            "That budget's seats are shown as dollars. \
+            {REPORT}"
+        ),
     }
 }
 

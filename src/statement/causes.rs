@@ -1,4 +1,5 @@
-//! The workflows behind a spike. They are priced by the bill as it stands, so they always add up to the spike.
+//! The workflows behind a spike. They are priced by the bill as it stands, so they always add up to
+//! the spike.
 
 use super::statements::Entry;
 use crate::billing::{Amount, RunnerBill, Spike, WorkflowCost};

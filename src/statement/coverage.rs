@@ -52,7 +52,8 @@ fn outside<'a>(
         .map(|(sku, total)| (sku, total.net))
         .collect();
     let mut is_covered = vec![false; month.line_count()];
-    // Many budgets may cover the whole account, so those are held against each SKU and not against each line.
+    // Many budgets may cover the whole account, so those are held against each SKU and not against
+    // each line.
     let mut account_wide = Vec::new();
     let mut unresolved = Vec::new();
     for status in budgets {

@@ -1,4 +1,5 @@
-//! How long an account that has rows every day has gone without any, unless a hard stop explains it.
+//! How long an account that has rows every day has gone without any, unless a hard stop explains
+//! it.
 
 use super::budgets::Budgets;
 use super::stopped::BlockedLines;

@@ -8,7 +8,8 @@ use crate::billing::{Filter, Ledger, Pattern, RepositoryPattern, TeamRules};
 use crate::budget::{BudgetStatus, Pricing, SoftScope, TeamRepositories};
 use crate::text::{excerpt, nearest};
 
-/// A guess compares one name with every other, and a list of teams may have thousands that are only idle.
+/// A guess compares one name with every other, and a list of teams may have thousands that are only
+/// idle.
 const MOST_GUESSES: usize = 5;
 
 pub struct Misses<'a> {
@@ -219,7 +220,8 @@ impl Miss {
             what: format!("some or all of {subject}"),
             why: format!("{source} no {} that matches {}.", self.kind, self.wanted),
             fix: format!(
-                "{guess}Correct it in the configuration, unless it is right and has not been used yet."
+                "{guess}Correct it in the configuration, unless it is right and has not been used \
+                 yet."
             ),
         }
     }

@@ -1,4 +1,5 @@
-//! Turns an account's readings into everything that is shown. It is pure, and runs once after a poll.
+//! Turns an account's readings into everything that is shown. It is pure, and runs once after a
+//! poll.
 //!
 //! Metrics, pages and commands only display a statement, so they cannot disagree.
 

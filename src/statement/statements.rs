@@ -1,4 +1,5 @@
-//! Keeps every account's statement, and makes one again only when something that it rests on has changed.
+//! Keeps every account's statement, and makes one again only when something that it rests on has
+//! changed.
 
 use std::collections::HashMap;
 use std::sync::Arc;

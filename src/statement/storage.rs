@@ -33,7 +33,8 @@ pub fn products(usage: &Usage) -> Products {
     products
 }
 
-/// The expected average of shared storage, and the part of it that will be paid for, unless that is too doubtful.
+/// The expected average of shared storage, and the part of it that will be paid for, unless that is
+/// too doubtful.
 fn shared_storage(usage: &Usage, free_use: &FreeUse) -> (f64, Option<f64>) {
     let mut all = Daily::ZERO;
     let mut drawing = Daily::ZERO;
@@ -77,7 +78,8 @@ fn average(usage: &Usage, hours_on: impl Fn(Day) -> f64) -> f64 {
     hours / calendar.period.hours()
 }
 
-/// On the newest full day of each SKU. Beyond the `limit` largest repositories it is summed under `(other)`.
+/// On the newest full day of each SKU. Beyond the `limit` largest repositories it is summed under
+/// `(other)`.
 pub fn stored_bytes(usage: &Usage, limit: usize) -> Vec<StoredBytes> {
     let newest = newest_days(usage);
     if newest.is_empty() {

@@ -13,7 +13,8 @@ use crate::text::excerpt;
 /// The most budgets that one notice names.
 const NAMED: usize = 5;
 
-/// `has_payer` says that the enterprise which pays for the account is polled too, and so watches its allowances.
+/// `has_payer` says that the enterprise which pays for the account is polled too, and so watches
+/// its allowances.
 pub fn notices(
     account: &Account,
     assessor: &Assessor<'_>,
@@ -56,7 +57,8 @@ pub fn notices(
         notices.push(Notice {
             what: "spend against a budget".to_owned(),
             why: "The account has no budget, so no budget alert can fire.".to_owned(),
-            fix: "Make one on GitHub or with `budgets create`, or list a soft one under the account's `budgets`."
+            fix: "Make one on GitHub or with `budgets create`, or list a soft one under the \
+                account's `budgets`."
                 .to_owned(),
         });
     }
@@ -76,7 +78,8 @@ fn has_no_budget(account: &Account, budgets: &Budgets) -> bool {
     is_known && budgets.all().next().is_none() && budgets.user_samples.is_empty()
 }
 
-/// A missing plan matters before anything is used. Other reasons, and custom images, matter only once in use.
+/// A missing plan matters before anything is used. Other reasons, and custom images, matter only
+/// once in use.
 fn unknown_allowances(usage: &Usage) -> Vec<(Unknown, String)> {
     let whole = usage.daily(Filter::ALL, |_| true);
     let mut unknown = Vec::new();

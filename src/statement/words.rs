@@ -1,4 +1,5 @@
-//! Verdicts and odds in plain words, for the pages and for `budgets list`. No date is given more exactly than to the day.
+//! Verdicts and odds in plain words, for the pages and for `budgets list`. No date is given more
+//! exactly than to the day.
 
 use jiff::Timestamp;
 
@@ -20,7 +21,8 @@ pub fn state(state: State) -> &'static str {
     }
 }
 
-/// Such as "Likely to run out around 24 December (85% chance)". Empty where there is nothing to say.
+/// Such as "Likely to run out around 24 December (85% chance)". Empty where there is nothing to
+/// say.
 pub fn budget_outlook(status: &BudgetStatus, now: Timestamp) -> String {
     if let Some(users) = &status.budget.users {
         let counts = users.counts;
@@ -69,7 +71,8 @@ pub fn gap_to_summary(rows: Amount, summary: Amount) -> Option<String> {
         return None;
     }
     Some(format!(
-        "The rows come to {}, and GitHub's own summary to {}. One of them lags, or the token cannot see every cost center.",
+        "The rows come to {}, and GitHub's own summary to {}. One of them lags, or the token \
+         cannot see every cost center.",
         dollars(rows.to_f64()),
         dollars(summary.to_f64())
     ))
@@ -129,7 +132,8 @@ fn foresee(run_out: RunOut, now: Timestamp) -> String {
     }
 }
 
-/// Down to five points, so that it passes a threshold when the state does, as the odds are no more exact than that, and never as a certainty.
+/// Down to five points, so that it passes a threshold when the state does, as the odds are no more
+/// exact than that, and never as a certainty.
 fn odds(chance: f64) -> String {
     if chance > 0.95 {
         "over 95% chance".to_owned()

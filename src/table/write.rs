@@ -55,7 +55,8 @@ impl Rows<'_> {
             "\n" => csv::Terminator::Any(b'\n'),
             _ => csv::Terminator::CRLF,
         };
-        // Text is always quoted, or a spreadsheet that splits at semicolons could find a formula inside it.
+        // Text is always quoted, or a spreadsheet that splits at semicolons could find a formula
+        // inside it.
         let mut writer = csv::WriterBuilder::new()
             .quote_style(csv::QuoteStyle::NonNumeric)
             .terminator(terminator)

@@ -14,7 +14,8 @@ use super::tls;
 use crate::config::{Error, Result, Web};
 use crate::files::Rereader;
 
-/// The files are read for each connection and request, as in Prometheus's exporters, but not more often than this.
+/// The files are read for each connection and request, as in Prometheus's exporters, but not more
+/// often than this.
 const REREAD: Duration = Duration::from_millis(50);
 const REMEMBERED_PASSWORDS: usize = 100;
 
@@ -89,7 +90,8 @@ impl Current {
     fn replace(&mut self, loaded: Result<Policy>) {
         self.read = Instant::now();
         let problem = match loaded {
-            // A file is empty for a moment while it is rewritten in place, and must not open the door then.
+            // A file is empty for a moment while it is rewritten in place, and must not open the
+            // door then.
             Ok(policy) if policy.is_weaker_than(&self.policy) => {
                 "turning TLS or authentication off takes a restart".to_owned()
             }

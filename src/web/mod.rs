@@ -1,4 +1,5 @@
-//! Serves what was last published over HTTP. Nothing here calls GitHub, and no request works anything out for a scrape.
+//! Serves what was last published over HTTP. Nothing here calls GitHub, and no request works
+//! anything out for a scrape.
 
 mod guard;
 mod negotiation;

@@ -1,4 +1,5 @@
-//! Turns each change of the readings into statements and their bytes, on a blocking thread, and swaps them in whole.
+//! Turns each change of the readings into statements and their bytes, on a blocking thread, and
+//! swaps them in whole.
 
 use std::collections::HashSet;
 use std::io;
@@ -14,11 +15,12 @@ use crate::metrics::Exposition;
 use crate::poll::{Snapshot, Store};
 use crate::statement::{Entry, Notice, Statements};
 
-/// With many accounts something changes all the time. Resting this many times as long as the last round of work
-/// took keeps the work to a tenth of a core.
+/// With many accounts something changes all the time. Resting this many times as long as the last
+/// round of work took keeps the work to a tenth of a core.
 const REST: u32 = 9;
 const LONGEST_REST: Duration = Duration::from_secs(5);
-/// Without any change it is done this often, which renews the process's own series and notices a new month.
+/// Without any change it is done this often, which renews the process's own series and notices a
+/// new month.
 const LONGEST_SLEEP: Duration = Duration::from_secs(15);
 
 /// Everything that is served. Its parts were made from one snapshot, so none is older than another.
@@ -27,7 +29,8 @@ pub struct Published {
     pub statements: Statements,
     exposition: Exposition,
     pub bodies: Bodies,
-    /// Whether every first poll has ended. It stays so, or a reload would take every replica out of service.
+    /// Whether every first poll has ended. It stays so, or a reload would take every replica out of
+    /// service.
     pub is_ready: bool,
 }
 

@@ -18,7 +18,8 @@ use tokio::time::{sleep, timeout};
 use super::guard::Guard;
 use super::tls;
 
-/// Well under the usual limit of 1,024 open files, which polling needs too. One more closes the oldest.
+/// Well under the usual limit of 1,024 open files, which polling needs too. One more closes the
+/// oldest.
 const MAX_CONNECTIONS: usize = 256;
 /// For a handshake, for a request's headers, and for an idle connection.
 const PATIENCE: Duration = Duration::from_secs(20);

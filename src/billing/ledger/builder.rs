@@ -13,31 +13,36 @@ use crate::billing::amount::{Amount, Amounts};
 use crate::billing::limits::TooLarge;
 use crate::billing::sku::Sku;
 
-/// The most that one month of an account may hold. `docs/performance.md` has the memory that it takes.
+/// The most that one month of an account may hold. `docs/performance.md` has the memory that it
+/// takes.
 const MAX_CELLS: usize = 8_000_000;
 const MAX_LINES: usize = 1_000_000;
 const MAX_SPELLINGS: usize = 2_000;
 const MAX_PRICES: usize = 8;
-/// Rows that repeat a cell are merged once there are this many, so that memory follows cells and not rows.
+/// Rows that repeat a cell are merged once there are this many, so that memory follows cells and
+/// not rows.
 const MAX_REPEATS: usize = 1_000_000;
 const NONE: u32 = u32::MAX;
 
 #[derive(Default)]
 pub struct CenterUsageBuilder {
     spellings: Vec<Spelling>,
-    /// These two hold names as they came, so that a row like an earlier one costs look-ups and no allocation.
+    /// These two hold names as they came, so that a row like an earlier one costs look-ups and no
+    /// allocation.
     spelling_numbers: HashMap<Box<str>, u16>,
     place_numbers: HashMap<Box<str>, u32>,
     lines: Vec<OpenLine>,
     /// For each place, its newest line. A place has few, so they are found by following them back.
     newest_lines: Vec<u32>,
-    /// A record for each row: where the line's record before it starts, the day, and the packed amounts.
+    /// A record for each row: where the line's record before it starts, the day, and the packed
+    /// amounts.
     log: Vec<u8>,
     cells: usize,
     repeats: usize,
     latest: Option<Timestamp>,
     key: String,
-    /// The last row's place as `place_numbers` spells it, and its number. Rows mostly come in runs of one.
+    /// The last row's place as `place_numbers` spells it, and its number. Rows mostly come in runs
+    /// of one.
     last_place_key: String,
     last_place: u32,
 }
@@ -65,7 +70,8 @@ struct NumberedPlace {
 }
 
 impl CenterUsageBuilder {
-    /// Adds a row of this month, and the caller has checked that it is. Without a time its day is not known.
+    /// Adds a row of this month, and the caller has checked that it is. Without a time its day is
+    /// not known.
     pub fn add(&mut self, row: &Row<'_>, time: Option<Timestamp>) -> Result<(), TooLarge> {
         let spelling = self.spelling_of(row)?;
         self.note_prices(spelling, row.price);
@@ -270,8 +276,9 @@ impl CenterUsageBuilder {
     }
 }
 
-/// A large buffer gets over 32 MiB, of which only what is written takes memory. glibc gives a block of that size back
-/// to the system when it is freed, whereas it would keep a smaller one for each thread that ever read a month.
+/// A large buffer gets over 32 MiB, of which only what is written takes memory. glibc gives a block
+/// of that size back to the system when it is freed, whereas it would keep a smaller one for each
+/// thread that ever read a month.
 fn room_for<T>(count: usize) -> usize {
     if count * size_of::<T>() < 1 << 20 {
         count
@@ -280,7 +287,8 @@ fn room_for<T>(count: usize) -> usize {
     }
 }
 
-/// Moves the `sums` of a line's `days` to the end of `usage`. The lines of one place must come together.
+/// Moves the `sums` of a line's `days` to the end of `usage`. The lines of one place must come
+/// together.
 fn store_line(key: LineKey, days: u32, sums: &mut [Amounts; 32], usage: &mut CenterUsage) {
     let number = usage.lines.len() as u32;
     usage.lines.push(StoredLine {

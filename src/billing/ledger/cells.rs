@@ -1,7 +1,8 @@
-//! Packs amounts into as few bytes as their digits need, without losing any. A usual cell takes 15 bytes, not 64.
+//! Packs amounts into as few bytes as their digits need, without losing any. A usual cell takes 15
+//! bytes, not 64.
 //!
-//! An amount is a tag and then its digits. The tag's high three bits count the trailing groups of three zeros that
-//! were left off, and its low five bits count the bytes that follow.
+//! An amount is a tag and then its digits. The tag's high three bits count the trailing groups of
+//! three zeros that were left off, and its low five bits count the bytes that follow.
 
 use crate::billing::amount::{Amount, Amounts};
 

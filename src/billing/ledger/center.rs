@@ -17,7 +17,8 @@ pub struct CenterUsage {
     pub(super) names: String,
     pub(super) places: Vec<Place>,
     pub(super) lines: Vec<StoredLine>,
-    /// For each line its total, and then its days in order. The total stands for the day of a line that has only one.
+    /// For each line its total, and then its days in order. The total stands for the day of a line
+    /// that has only one.
     pub(super) bytes: Vec<u8>,
     pub(super) latest: Option<Timestamp>,
     pub(super) cells: usize,

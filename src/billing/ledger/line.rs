@@ -60,7 +60,8 @@ impl<'a> Line<'a> {
         self.stored.days & (1 << UNDATED) != 0
     }
 
-    /// Credits and refunds have lines of their own, as they lower what is spent and say nothing of what is to come.
+    /// Credits and refunds have lines of their own, as they lower what is spent and say nothing of
+    /// what is to come.
     pub fn is_credit(&self) -> bool {
         self.stored.is_credit
     }

@@ -1,5 +1,5 @@
-//! Finds the places of a month that a filter covers. Each of its names is looked up in an index, so that a long list
-//! costs what it covers, and not its length times the size of the account.
+//! Finds the places of a month that a filter covers. Each of its names is looked up in an index, so
+//! that a long list costs what it covers, and not its length times the size of the account.
 
 use std::ops::Range;
 
@@ -93,7 +93,8 @@ impl Month {
             .to_vec()
     }
 
-    /// The places from a repository and an organization on, in the order of those names, for as long as they `belong`.
+    /// The places from a repository and an organization on, in the order of those names, for as
+    /// long as they `belong`.
     fn run_from(&self, first: (&str, &str), belongs: impl Fn((&str, &str)) -> bool) -> &[u32] {
         let sorted = &self.by_repository;
         let rest = &sorted[sorted.partition_point(|number| self.names(*number) < first)..];

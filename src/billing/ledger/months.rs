@@ -16,7 +16,8 @@ pub struct Ledger {
     pub at: Timestamp,
     pub current: Arc<Month>,
     pub previous: Option<Arc<Month>>,
-    /// The list that the usage was read by. A center from a later one would look as if it had spent nothing.
+    /// The list that the usage was read by. A center from a later one would look as if it had spent
+    /// nothing.
     pub centers: Arc<Vec<CostCenter>>,
 }
 

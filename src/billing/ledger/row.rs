@@ -21,7 +21,8 @@ pub struct Row<'a> {
     pub model: &'a str,
 }
 
-/// Splits off the owner that some sources put before a repository, and lowers the case of both names.
+/// Splits off the owner that some sources put before a repository, and lowers the case of both
+/// names.
 pub fn place(organization: &str, repository: &str) -> (String, String) {
     let (owner, name) = repository.split_once('/').unwrap_or(("", repository));
     let organization = if organization.is_empty() {

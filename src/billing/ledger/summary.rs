@@ -1,4 +1,5 @@
-//! What GitHub's summary adds to the usage rows: the ids of new SKUs, and usage that it alone reports.
+//! What GitHub's summary adds to the usage rows: the ids of new SKUs, and usage that it alone
+//! reports.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -54,8 +55,9 @@ pub fn identify<'a>(
     names
 }
 
-/// A summary that lags may lack a new SKU and have an old one at the same price. So an id that other spellings claim
-/// too is only taken if its total is nearer to that of `all` of them with this one's `gross` than without.
+/// A summary that lags may lack a new SKU and have an old one at the same price. So an id that
+/// other spellings claim too is only taken if its total is nearer to that of `all` of them with
+/// this one's `gross` than without.
 fn is_borne_out(id: &str, gross: Amount, all: Amount, summary: &[SummaryRow]) -> bool {
     let rows = summary.iter().filter(|row| row.sku.id == id);
     let reported: Amount = rows.map(|row| row.amounts.gross).sum();
@@ -78,8 +80,8 @@ fn candidate<'a>(sku: &Sku, seen: &Seen, summary: &'a [SummaryRow]) -> Option<&'
         .then_some(&first.sku)
 }
 
-/// What the summary holds beyond `counted`. Where a spelling is still unidentified, the SKUs of its product
-/// and unit cannot be told apart, and their remainder is one row named `other`.
+/// What the summary holds beyond `counted`. Where a spelling is still unidentified, the SKUs of its
+/// product and unit cannot be told apart, and their remainder is one row named `other`.
 pub fn remainder<'a>(
     summary: &[SummaryRow],
     counted: impl Iterator<Item = (&'a Sku, Amounts)>,
@@ -105,7 +107,8 @@ pub fn remainder<'a>(
     }
     let mut rows = Vec::new();
     for (sku, amounts) in left {
-        // Less than this is rounding, and less than nothing is a summary that lags, unless none of it was counted.
+        // Less than this is rounding, and less than nothing is a summary that lags, unless none of
+        // it was counted.
         let is_use = amounts.gross > Amount::ROUNDING || amounts.quantity > Amount::CENT;
         let is_uncounted = !partly_counted.contains(&sku) && amounts != Amounts::default();
         if is_use || is_uncounted {

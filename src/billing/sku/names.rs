@@ -17,11 +17,13 @@ pub struct Sku {
     pub product: String,
     pub id: String,
     pub unit: String,
-    /// The id is GitHub's own. If not, it is a display name in snake case, which a budget would not use.
+    /// The id is GitHub's own. If not, it is a display name in snake case, which a budget would not
+    /// use.
     pub identified: bool,
     /// The allowance of its kind.
     pub allowance: Option<Allowance>,
-    /// In a private repository. If not, only an account's own bill shows whether it draws on `allowance`.
+    /// In a private repository. If not, only an account's own bill shows whether it draws on
+    /// `allowance`.
     pub is_sure_to_draw: bool,
     pub is_free_in_public: bool,
 }

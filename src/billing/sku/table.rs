@@ -1,4 +1,5 @@
-//! The SKUs that are known by name. It holds no prices, and a SKU that is missing here is still counted.
+//! The SKUs that are known by name. It holds no prices, and a SKU that is missing here is still
+//! counted.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -11,7 +12,8 @@ pub struct Known {
     pub product: &'static str,
     pub allowance: Option<Allowance>,
     pub seat: bool,
-    /// A larger runner or a sandbox. It draws on the included compute only on some plans, and did not always.
+    /// A larger runner or a sandbox. It draws on the included compute only on some plans, and did
+    /// not always.
     pub is_extra_compute: bool,
 }
 

@@ -1,4 +1,5 @@
-//! Writes a bill for August and September 2026. A day is that of September, so 0 is 31 August. The 1st is a Tuesday.
+//! Writes a bill for August and September 2026. A day is that of September, so 0 is 31 August. The
+//! 1st is a Tuesday.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;

@@ -42,7 +42,8 @@ fn a_limit_is_dated_by_the_rows_where_they_show_it() {
     assert_eq!(reached(steady(10), 100.0, 20.5), Some(10.99));
     // The budget was made on the 6th.
     assert_eq!(reached(steady(15), 100.0, 20.5), Some(15.99));
-    // The rows are late, or end for good a little short, or ended at a limit that has been raised since.
+    // The rows are late, or end for good a little short, or ended at a limit that has been raised
+    // since.
     assert_eq!(reached(steady(9), 100.0, 13.5), Some(13.5));
     assert_eq!(reached(steady(9), 100.0, 14.5), Some(9.99));
     assert_eq!(reached(steady(8), 100.0, 20.5), Some(20.5));

@@ -1,4 +1,5 @@
-//! Small bills whose outcome can be worked out on paper, and random ones whose truth a simulation knows.
+//! Small bills whose outcome can be worked out on paper, and random ones whose truth a simulation
+//! knows.
 
 mod allowances;
 mod assumptions;

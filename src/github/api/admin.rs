@@ -1,4 +1,5 @@
-//! Changes budgets and cost centers. Only the commands that a person runs may import this; a test sees to it.
+//! Changes budgets and cost centers. Only the commands that a person runs may import this; a test
+//! sees to it.
 
 use reqwest::Method;
 use serde::Deserialize;
@@ -48,7 +49,8 @@ impl Admin<'_> {
         Ok(id.map(str::to_owned))
     }
 
-    /// Sends only what differs, and the expiry if asked to. Alerting goes as a whole, or GitHub would drop the half that was left out.
+    /// Sends only what differs, and the expiry if asked to. Alerting goes as a whole, or GitHub
+    /// would drop the half that was left out.
     pub async fn update_budget(
         &self,
         before: &Budget,

@@ -81,7 +81,8 @@ impl Client {
         Ok(listed.items)
     }
 
-    /// Unlike the list, this may say what a shared budget has consumed. It does not say when a budget expires.
+    /// Unlike the list, this may say what a shared budget has consumed. It does not say when a
+    /// budget expires.
     pub async fn budget(&self, id: &str) -> Result<Budget> {
         let request = self.connection.billing_request("budget", &["budgets", id]);
         let page = self.json(&request, Wire::budget).await?;
@@ -106,8 +107,8 @@ impl Client {
         Ok(Some((budget.id.clone(), spend)))
     }
 
-    /// Everybody who has no budget of their own, and when GitHub said so. Its threshold filters are of no use, as
-    /// they ignore such budgets.
+    /// Everybody who has no budget of their own, and when GitHub said so. Its threshold filters are
+    /// of no use, as they ignore such budgets.
     pub async fn user_states(&self, budget: &Budget) -> Result<(Vec<UserSpend>, Timestamp)> {
         let request = self
             .connection
@@ -210,7 +211,8 @@ impl Wire {
                 .expires_at
                 .and_then(|mut dates| dates.0.pop())
                 .filter(|date| date.contains('-')),
-            // `date_figure` sets the time, as an answer is parsed once and may be confirmed many times.
+            // `date_figure` sets the time, as an answer is parsed once and may be confirmed many
+            // times.
             consumed: match self.consumed_amount {
                 Some(amount) => Consumed::Given(Figure {
                     amount,

@@ -1,4 +1,5 @@
-//! Advanced Security committers. The breakdown by person holds e-mail addresses, and is never parsed.
+//! Advanced Security committers. The breakdown by person holds e-mail addresses, and is never
+//! parsed.
 
 use std::collections::BTreeMap;
 
@@ -37,7 +38,8 @@ struct Repository {
 }
 
 impl Client {
-    /// The bundled plan refuses a product, and the standalone plans need one. A refusal of one that is `expected` fails.
+    /// The bundled plan refuses a product, and the standalone plans need one. A refusal of one that
+    /// is `expected` fails.
     pub async fn committers(&self, expected: &[&str]) -> Result<Vec<Committers>> {
         let mut refusal = match self.committers_of(None).await {
             Err(error) if error.kind == Kind::Invalid => error,

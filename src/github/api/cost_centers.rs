@@ -54,7 +54,8 @@ impl Client {
         Ok(centers)
     }
 
-    /// With the time by GitHub's clock, which decides the month that the use of a credit cap belongs to.
+    /// With the time by GitHub's clock, which decides the month that the use of a credit cap
+    /// belongs to.
     pub async fn dated_cost_centers(&self) -> Result<(Arc<Vec<CostCenter>>, Timestamp)> {
         let request = self
             .connection

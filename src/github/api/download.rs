@@ -31,7 +31,8 @@ pub struct Download {
 }
 
 impl Client {
-    /// Opens one file of a completed export. If its link has expired, the export is read again for a new one.
+    /// Opens one file of a completed export. If its link has expired, the export is read again for
+    /// a new one.
     pub async fn download(&self, export: &Export, file: usize) -> Result<Download> {
         let subject = format!("file {} of export {}", file + 1, export.id);
         let mut latest = export.clone();

@@ -1,4 +1,5 @@
-//! What allowances depend on outside billing: an organization's plan, and which repositories are public.
+//! What allowances depend on outside billing: an organization's plan, and which repositories are
+//! public.
 
 use std::collections::HashSet;
 

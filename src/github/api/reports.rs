@@ -159,7 +159,8 @@ impl Client {
         }
     }
 
-    /// Makes an export once no other is running, or takes the one that `reuse` finds among those that are there.
+    /// Makes an export once no other is running, or takes the one that `reuse` finds among those
+    /// that are there.
     pub async fn export_in_turn(
         &self,
         wanted: &ExportRequest,

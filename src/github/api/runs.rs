@@ -1,4 +1,5 @@
-//! A repository's workflow runs, and their jobs. Each call is one request, so that the caller can count them.
+//! A repository's workflow runs, and their jobs. Each call is one request, so that the caller can
+//! count them.
 
 use jiff::Timestamp;
 use serde::Deserialize;
@@ -87,7 +88,8 @@ struct WireJob {
 }
 
 impl Client {
-    /// Those created from `first` to `last`, both included, the newest first. GitHub gives at most ten pages.
+    /// Those created from `first` to `last`, both included, the newest first. GitHub gives at most
+    /// ten pages.
     pub async fn runs(
         &self,
         repository: Repository<'_>,

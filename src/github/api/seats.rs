@@ -1,4 +1,5 @@
-//! Enterprise licences and Copilot seats. They hold personal data, of which only logins are ever parsed.
+//! Enterprise licences and Copilot seats. They hold personal data, of which only logins are ever
+//! parsed.
 
 use jiff::Timestamp;
 use serde::Deserialize;
@@ -57,7 +58,8 @@ struct Assignee {
 }
 
 impl Client {
-    /// The logins of an organization's Copilot seats, and when GitHub gave them. `None` if there are over `most`.
+    /// The logins of an organization's Copilot seats, and when GitHub gave them. `None` if there
+    /// are over `most`.
     pub async fn seat_holders(&self, most: usize) -> Result<Option<(Vec<String>, Timestamp)>> {
         let request = self.seats_request();
         let listed = self
@@ -108,7 +110,8 @@ impl Client {
 }
 
 impl Seats {
-    /// The logins, under the number of all seats. If there are over `most`, no further page is asked for.
+    /// The logins, under the number of all seats. If there are over `most`, no further page is
+    /// asked for.
     fn page(self, most: usize) -> Result<Numbered<Option<String>, Option<usize>>> {
         let seats = self.seats.items("seats")?.into_iter();
         let logins: Vec<_> = seats.map(|seat| seat.assignee?.login).collect();

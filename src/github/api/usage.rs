@@ -38,7 +38,8 @@ struct RowTime {
 }
 
 impl Client {
-    /// The rows of `through`'s month up to that day. For an enterprise, no center means the usage in none.
+    /// The rows of `through`'s month up to that day. For an enterprise, no center means the usage
+    /// in none.
     pub async fn usage(&self, through: Date, center: Option<&str>) -> Result<Arc<CenterUsage>> {
         let period = Period::of(through);
         let request = Request {
@@ -92,7 +93,8 @@ impl Client {
         days: RangeInclusive<Date>,
     ) -> Result<Arc<CenterUsage>> {
         let new_sink = || UsageSink::new(self.account(), days.clone());
-        // A whole month is kept anyway. Days or further pages would be held twice if they were cached.
+        // A whole month is kept anyway. Days or further pages would be held twice if they were
+        // cached.
         let mut page = if request.divisible {
             self.get(&request, new_sink).await?
         } else {

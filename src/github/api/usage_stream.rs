@@ -66,7 +66,8 @@ struct Step {
 #[derive(Default)]
 pub struct Splitter {
     pending: Vec<u8>,
-    /// The next try waits for this much, so that a long value in small chunks is not parsed over and over.
+    /// The next try waits for this much, so that a long value in small chunks is not parsed over
+    /// and over.
     wanted: usize,
     received: usize,
     expect: Expect,
@@ -208,7 +209,8 @@ impl Splitter {
         }))
     }
 
-    /// A value that is cut off fails in many ways, so no error is final until the answer ends or grows too long.
+    /// A value that is cut off fails in many ways, so no error is final until the answer ends or
+    /// grows too long.
     fn value<'a, T: Deserialize<'a>>(&mut self, text: &'a str) -> Option<(T, usize)> {
         let mut values = serde_json::Deserializer::from_str(text).into_iter();
         match values.next()? {

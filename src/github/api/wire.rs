@@ -51,7 +51,8 @@ impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for ListVisitor<
     }
 }
 
-/// Text, a number or a flag as text, or a list of them. Of a list, two items are enough to tell that it has several.
+/// Text, a number or a flag as text, or a list of them. Of a list, two items are enough to tell
+/// that it has several.
 #[derive(Clone, Default)]
 pub struct Texts(pub Vec<String>);
 

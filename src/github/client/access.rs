@@ -78,7 +78,8 @@ impl Access {
         }
     }
 
-    /// An app's installation on an enterprise has no access to its organizations, so each has a channel of its own.
+    /// An app's installation on an enterprise has no access to its organizations, so each has a
+    /// channel of its own.
     pub fn in_organization(&self, name: &str) -> Option<Channel> {
         let connection = &self.own.connection;
         let mut settings = connection.settings.clone();

@@ -1,4 +1,5 @@
-//! Makes the clients of an account, sharing what GitHub shares: one credential's limits, and connection pools.
+//! Makes the clients of an account, sharing what GitHub shares: one credential's limits, and
+//! connection pools.
 
 use std::sync::Arc;
 use std::time::Duration;

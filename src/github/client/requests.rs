@@ -212,7 +212,8 @@ impl Client {
             }
             answer => return answer,
         };
-        // The organization lacks the app, which is a refusal and no fault of the credential. What is public may be had without.
+        // The organization lacks the app, which is a refusal and no fault of the credential. What
+        // is public may be had without.
         if request.need == Need::Metadata
             && let Ok(answer) = send(&self.access.own, request, etag, &sink).await
         {

@@ -1,5 +1,6 @@
-//! Trusts the certificates of `github.ca_file` beside the system's, as curl does: as authorities, and also as a
-//! server's own self-signed certificate, which rustls by itself refuses if it is marked as an authority.
+//! Trusts the certificates of `github.ca_file` beside the system's, as curl does: as authorities,
+//! and also as a server's own self-signed certificate, which rustls by itself refuses if it is
+//! marked as an authority.
 
 use std::sync::Arc;
 

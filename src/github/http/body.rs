@@ -7,9 +7,11 @@ use serde::de::DeserializeOwned;
 use crate::billing::TooLarge;
 use crate::github::error::{Error, Result};
 
-/// The most of an answer that is held in memory, after decompression. Usage is streamed and has its own limit.
+/// The most of an answer that is held in memory, after decompression. Usage is streamed and has its
+/// own limit.
 const MAX_JSON_BYTES: usize = 64 << 20;
-/// Parsed values take many times the memory of their text. They are counted by the commas between them.
+/// Parsed values take many times the memory of their text. They are counted by the commas between
+/// them.
 const MAX_JSON_VALUES: usize = 5_000_000;
 
 pub const BOM: &[u8] = b"\xef\xbb\xbf";

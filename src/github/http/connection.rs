@@ -1,4 +1,5 @@
-//! One account's way to GitHub: sends a request once, within the credential's limits and to its origin only.
+//! One account's way to GitHub: sends a request once, within the credential's limits and to its
+//! origin only.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -26,7 +27,8 @@ const API_VERSION: &str = "2022-11-28";
 const MAX_REDIRECTS: usize = 5;
 const MAX_ERROR_BYTES: usize = 64 << 10;
 
-/// Requests under way at once on one credential. An account gets half of them, and a collector less than that.
+/// Requests under way at once on one credential. An account gets half of them, and a collector less
+/// than that.
 const SLOTS: usize = 8;
 
 /// What all the accounts that use one credential share.
@@ -111,7 +113,8 @@ impl Connection {
         }
     }
 
-    /// Under `/orgs/OWNER`, `/repos/OWNER` or `/users/OWNER`, where the owner may be one of an enterprise's.
+    /// Under `/orgs/OWNER`, `/repos/OWNER` or `/users/OWNER`, where the owner may be one of an
+    /// enterprise's.
     pub fn owner_request(
         &self,
         endpoint: &'static str,

@@ -47,7 +47,8 @@ pub fn exhausted_for(headers: &HeaderMap, server_now: Timestamp) -> Option<Durat
 pub fn token_expiry(headers: &HeaderMap, server_now: Timestamp) -> Option<Timestamp> {
     let (time, zone) = text(headers, "github-authentication-token-expiration")?.rsplit_once(' ')?;
     let time: DateTime = time.parse().ok()?;
-    // Zone names beyond the American ones are ambiguous, and are taken as UTC: hours do not matter to a warning of days.
+    // Zone names beyond the American ones are ambiguous, and are taken as UTC: hours do not matter
+    // to a warning of days.
     let zone = if zone.starts_with(['+', '-']) {
         format!("{:0<5}", zone.replace(':', ""))
     } else {

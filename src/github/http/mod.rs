@@ -1,4 +1,5 @@
-//! The transport: one request, sent once, to the configured origin and within the credential's rate limits.
+//! The transport: one request, sent once, to the configured origin and within the credential's rate
+//! limits.
 
 mod advice;
 mod body;

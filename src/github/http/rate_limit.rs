@@ -12,8 +12,8 @@ use crate::clock::{after, before};
 
 /// Polls start freely while no more than this much of the share is spent ahead.
 const BURST: Duration = Duration::from_mins(2);
-/// A poll that has waited this long may start further ahead of the share, so that a one-off cost such as
-/// last month's usage does not leave the figures more than an hour old.
+/// A poll that has waited this long may start further ahead of the share, so that a one-off cost
+/// such as last month's usage does not leave the figures more than an hour old.
 const LONG_WAIT: Duration = Duration::from_mins(50);
 const OVERDRAFT: Duration = Duration::from_mins(30);
 /// 800 requests a minute, under GitHub's secondary limit of 900.
@@ -114,7 +114,8 @@ impl RateLimiter {
         Some(self.paused_until)
     }
 
-    /// The wait for a limit that names no time: a minute, which doubles with each in a row up to about an hour.
+    /// The wait for a limit that names no time: a minute, which doubles with each in a row up to
+    /// about an hour.
     fn strike(&mut self, now: Timestamp) -> Duration {
         // Requests that were already under way are one strike, not several.
         if self.pause(now).is_none() {
@@ -187,7 +188,8 @@ mod tests {
         assert_eq!(waits, [60, 120, 240]);
     }
 
-    /// Polls every 15 minutes for two days if allowed, and gives the requests an hour and the longest gap.
+    /// Polls every 15 minutes for two days if allowed, and gives the requests an hour and the
+    /// longest gap.
     fn two_days(first_round: u32, round: u32, status: StatusCode) -> (f64, Duration) {
         let headers = headers::of(&[("x-ratelimit-limit", "5000")]);
         let mut limiter = RateLimiter::default();

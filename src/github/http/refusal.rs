@@ -1,4 +1,5 @@
-//! Turns an answer that is no success into an error. What GitHub's message says counts before its status.
+//! Turns an answer that is no success into an error. What GitHub's message says counts before its
+//! status.
 
 use reqwest::header::HeaderMap;
 use reqwest::{Method, StatusCode};
@@ -65,13 +66,16 @@ impl<'a> Refusal<'a> {
         let is_app = matches!(settings.credential, Credential::App(_));
         let fix = match kind {
             Kind::Invalid if self.says("unable to get budgets") => {
-                "GitHub says this when the token's user is neither an owner nor a billing manager. Use the token of one."
+                "GitHub says this when the token's user is neither an owner nor a billing manager. \
+                 Use the token of one."
             }
             Kind::Invalid | Kind::Gone if self.says("api version") || self.says("api-version") => {
-                "This host does not offer the API version that the exporter asks for. One of the two needs an upgrade."
+                "This host does not offer the API version that the exporter asks for. One of the \
+                 two needs an upgrade."
             }
             Kind::Forbidden if self.says("not enabled") || self.says("must be enabled") => {
-                "The account does not have this feature turned on. If it is not wanted, nothing needs doing."
+                "The account does not have this feature turned on. If it is not wanted, nothing \
+                 needs doing."
             }
             Kind::Forbidden
                 if is_app
@@ -84,7 +88,8 @@ impl<'a> Refusal<'a> {
                 if self.request.need == Need::Write
                     && (self.says("sku") || self.says("product")) =>
             {
-                "GitHub does not know that --product-sku. Use one of the ids in its message, spelt as it is there."
+                "GitHub does not know that --product-sku. Use one of the ids in its message, spelt \
+                 as it is there."
             }
             Kind::Forbidden | Kind::NotFound => {
                 let accepted =

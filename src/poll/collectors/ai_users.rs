@@ -1,4 +1,5 @@
-//! The `ai_users` collector: who used the AI credits of the newest week. Those reports are not the bill, so it gives shares.
+//! The `ai_users` collector: who used the AI credits of the newest week. Those reports are not the
+//! bill, so it gives shares.
 
 use jiff::ToSpan;
 use jiff::civil::Date;
@@ -35,7 +36,8 @@ pub async fn collect(round: &Round<'_>, last: Option<&AiUsers>) -> Result<AiUser
     })
 }
 
-/// A day that has no report may also be answered with 400 or 404. Only if every day is, is that a refusal.
+/// A day that has no report may also be answered with 400 or 404. Only if every day is, is that a
+/// refusal.
 async fn newest_reports(round: &Round<'_>) -> Result<Vec<AiReport>> {
     let mut reports = Vec::new();
     let mut refusals = Vec::new();

@@ -13,7 +13,8 @@ use crate::budget::{Budget, Consumed};
 use crate::clock::between;
 use crate::github::{Client, Error, Kind, Result};
 
-/// After this many failed look-ups the rest are not tried, so that an outage does not hold back the list.
+/// After this many failed look-ups the rest are not tried, so that an outage does not hold back the
+/// list.
 const MAX_FAILURES: usize = 5;
 /// An organization's people take a request each.
 pub const PEOPLE_INTERVAL: Duration = Duration::from_hours(1);

@@ -1,5 +1,5 @@
-//! Tells a month that has lost rows from one that was revised. Usage only grows within a month, so rows that have
-//! gone must have gone from the summary too.
+//! Tells a month that has lost rows from one that was revised. Usage only grows within a month, so
+//! rows that have gone must have gone from the summary too.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,5 @@
-//! The `ai_usage` collector: AI credits and premium requests by model. Usage already holds this money.
+//! The `ai_usage` collector: AI credits and premium requests by model. Usage already holds this
+//! money.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -30,7 +31,8 @@ pub async fn collect(round: &Round<'_>, last: Option<&Monthly<Models>>) -> Resul
         let had_spend = last.is_some_and(|last| last.with_spend.contains(&endpoint));
         match endpoint.rows(round).await {
             Ok(rows) => models.add(endpoint, rows),
-            // An account may have only one of the two, but one that falls silent would leave a part missing.
+            // An account may have only one of the two, but one that falls silent would leave a part
+            // missing.
             Err(error) if error.kind.is_refusal() && !had_spend => refusals.push(error),
             Err(error) => return Err(error),
         }

@@ -1,4 +1,5 @@
-//! Reads an account's whole month: the usage in no cost center, and that of each center. It is whole or it fails.
+//! Reads an account's whole month: the usage in no cost center, and that of each center. It is
+//! whole or it fails.
 
 use std::sync::Arc;
 
@@ -35,7 +36,8 @@ enum CenterAnswer {
     Nothing(Error),
 }
 
-/// One whole month, for a command. With `needs_days` it waits until the rate limit allows those of refused centers.
+/// One whole month, for a command. With `needs_days` it waits until the rate limit allows those of
+/// refused centers.
 pub async fn read_month(
     client: &Client,
     period: Period,

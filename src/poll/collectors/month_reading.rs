@@ -1,4 +1,5 @@
-//! A month together with the answers that it was made from, so that refused cost centers can get their days later.
+//! A month together with the answers that it was made from, so that refused cost centers can get
+//! their days later.
 
 use std::sync::Arc;
 
@@ -19,7 +20,8 @@ pub struct Answers {
     pub parts: Vec<Part>,
     /// What it refused. The rest, which only the summary of all centers has, is the last.
     pub refused: Vec<RefusedCenter>,
-    /// The last that could be read. It identifies new SKUs, whose labels must not change back and forth.
+    /// The last that could be read. It identifies new SKUs, whose labels must not change back and
+    /// forth.
     pub summary: Option<Summary>,
     /// Of the refused centers, later days are left out.
     pub through: u8,

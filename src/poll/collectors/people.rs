@@ -1,4 +1,5 @@
-//! Counts the people under multi-user budgets. An enterprise lists them, and an organization is asked about each.
+//! Counts the people under multi-user budgets. An enterprise lists them, and an organization is
+//! asked about each.
 
 use std::collections::HashMap;
 

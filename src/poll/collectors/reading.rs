@@ -34,7 +34,8 @@ pub enum Reading {
     Breakdown(Arc<Monthly<Breakdown>>),
 }
 
-/// `last` is the same collector's last good reading. There is no new one where there is nothing to ask for.
+/// `last` is the same collector's last good reading. There is no new one where there is nothing to
+/// ask for.
 pub async fn collect(
     collector: Collector,
     round: &Round<'_>,

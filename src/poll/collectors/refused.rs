@@ -1,4 +1,5 @@
-//! The usage of a cost center that `/usage` refuses. A summary gives its total, and each day costs one more request.
+//! The usage of a cost center that `/usage` refuses. A summary gives its total, and each day costs
+//! one more request.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -105,7 +106,8 @@ impl RefusedCenter {
         Ok(self.asked.len() > asked_before)
     }
 
-    /// Its usage up to day `through`, without organization or repository. For the rest, `others` are all other parts.
+    /// Its usage up to day `through`, without organization or repository. For the rest, `others`
+    /// are all other parts.
     pub fn part(&self, period: Period, through: u8, others: Option<&Month>) -> Result<Part> {
         let counted = Counted::in_month(others);
         let mut usage = CenterUsageBuilder::default();
@@ -122,7 +124,8 @@ impl RefusedCenter {
         for (sku, amounts) in self.undated(&counted) {
             usage.add(&unplaced_row(&sku, amounts), None)?;
         }
-        // The summary of all may also hold centers that the token cannot see, so it is not given to any by name.
+        // The summary of all may also hold centers that the token cannot see, so it is not given to
+        // any by name.
         let name = self.center.as_ref().map_or(OTHER, |center| &center.name);
         Ok(Part {
             center_id: Some(self.id().unwrap_or(OTHER).to_owned()),

@@ -64,7 +64,8 @@ async fn totals_of(round: &Round<'_>, export: &Export) -> Result<[Totals; 2]> {
     Ok(totals)
 }
 
-/// Takes one that is there if it can, as an enterprise runs one export at a time and ours could block a colleague's.
+/// Takes one that is there if it can, as an enterprise runs one export at a time and ours could
+/// block a colleague's.
 async fn fresh_export(round: &Round<'_>) -> Result<Export> {
     let wanted = ExportRequest {
         report_type: "detailed".to_owned(),

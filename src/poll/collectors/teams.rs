@@ -32,8 +32,8 @@ pub async fn collect(round: &Round<'_>, subjects: Option<&Subjects>) -> Result<O
     Ok(owners)
 }
 
-/// It fails if any organization cannot be read. A refusal is let pass only for one with no usage this month, as that
-/// one may have left the enterprise.
+/// It fails if any organization cannot be read. A refusal is let pass only for one with no usage
+/// this month, as that one may have left the enterprise.
 pub async fn read_owners(
     client: &Client,
     property: &str,

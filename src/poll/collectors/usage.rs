@@ -1,4 +1,5 @@
-//! The `usage` collector: this month at every poll, last month every few hours, and what allowances depend on.
+//! The `usage` collector: this month at every poll, last month every few hours, and what allowances
+//! depend on.
 
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -51,7 +52,8 @@ struct LastMonth {
 impl UsageReading {
     pub fn entitlement(&self, account: &Account) -> Entitlement {
         let plan = account.entitlement.plan.or(self.plan.plan);
-        // Unless it is configured, that plan is an enterprise's which other organizations may draw on.
+        // Unless it is configured, that plan is an enterprise's which other organizations may draw
+        // on.
         let shared = account.entitlement.plan.is_none() && plan == Some(Plan::Enterprise);
         Entitlement {
             plan,
@@ -170,7 +172,8 @@ async fn told_plan(round: &Round<'_>, last: Option<&UsageReading>) -> ToldPlan {
     }
 }
 
-/// The reading with more days of its refused centers, as far as the share of the rate limit has room for them.
+/// The reading with more days of its refused centers, as far as the share of the rate limit has
+/// room for them.
 pub async fn with_more_days(round: &Round<'_>, reading: &UsageReading) -> Option<UsageReading> {
     if !reading.ledger.months().any(Month::has_undated_usage) {
         return None;
@@ -215,7 +218,8 @@ async fn cut_refused_centers(round: &Round<'_>, reading: &mut MonthReading) -> R
     Ok(())
 }
 
-/// Last month serves only for comparisons and forecasts, so this month is published without it if need be.
+/// Last month serves only for comparisons and forecasts, so this month is published without it if
+/// need be.
 async fn last_month(
     round: &Round<'_>,
     last: Option<&UsageReading>,

@@ -75,7 +75,8 @@ pub async fn collect(round: &Round<'_>, wanted: &SpikeDays, last: Option<&Workfl
     workflows
 }
 
-/// Single sign-on and allow lists are set for each organization, so these too refuse only some repositories.
+/// Single sign-on and allow lists are set for each organization, so these too refuse only some
+/// repositories.
 fn is_refusal(error: &Error) -> bool {
     error.kind.is_refusal() || matches!(error.kind, Kind::Sso | Kind::Blocked)
 }

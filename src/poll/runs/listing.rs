@@ -16,8 +16,8 @@ const RERUN_WINDOW: SignedDuration = SignedDuration::from_hours(30 * 24);
 /// A query with a span of time has no more pages than this.
 const MAX_PAGES: usize = 10;
 
-/// Of all the requests, these percentages may go to listing the day in full, to sampling what is then left of it,
-/// and to earlier days. The rest are for jobs.
+/// Of all the requests, these percentages may go to listing the day in full, to sampling what is
+/// then left of it, and to earlier days. The rest are for jobs.
 const IN_FULL: usize = 40;
 const SAMPLED: usize = 12;
 const EARLIER: usize = 5;
@@ -25,7 +25,8 @@ const EARLIER: usize = 5;
 /// So many runs of a page of a hundred that are alike can stand for those that were not listed.
 const FREQUENT: usize = 10;
 
-/// Runs are alike if they are of one trigger and of about one length. So a few that hang are not lost among many that pass.
+/// Runs are alike if they are of one trigger and of about one length. So a few that hang are not
+/// lost among many that pass.
 pub type Likeness = (Trigger, Option<u32>);
 
 pub struct Listed {
@@ -66,7 +67,8 @@ fn percent(share: usize, whole: usize) -> usize {
 }
 
 impl Listing<'_> {
-    /// Lists every run from `last` back to `first`. If `most` requests do not get there, gives where they got.
+    /// Lists every run from `last` back to `first`. If `most` requests do not get there, gives
+    /// where they got.
     async fn walk(
         &mut self,
         first: Timestamp,
@@ -87,7 +89,8 @@ impl Listing<'_> {
             }
             number += 1;
             if number > MAX_PAGES {
-                // More runs of the oldest second may be to come, unless that second has filled every page.
+                // More runs of the oldest second may be to come, unless that second has filled
+                // every page.
                 last = oldest.min(last - SECOND);
                 number = 1;
             }
@@ -95,8 +98,8 @@ impl Listing<'_> {
         Ok(Some(oldest - SECOND))
     }
 
-    /// Cuts the span into slices, and lets the newest runs of each stand for all that GitHub counts in it.
-    /// Where that count stops, the estimate is too low, and the rest stays unexplained.
+    /// Cuts the span into slices, and lets the newest runs of each stand for all that GitHub counts
+    /// in it. Where that count stops, the estimate is too low, and the rest stays unexplained.
     async fn sample(&mut self, first: Timestamp, last: Timestamp, slices: usize) -> Result<()> {
         let seconds = last.duration_since(first).as_secs() + 1;
         let border = |slice: usize| {

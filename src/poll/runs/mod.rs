@@ -1,5 +1,5 @@
-//! Finds out what ran in a repository on one day, within a number of requests. Where those are too few for
-//! every run, it estimates from a sample.
+//! Finds out what ran in a repository on one day, within a number of requests. Where those are too
+//! few for every run, it estimates from a sample.
 
 mod jobs;
 mod listing;

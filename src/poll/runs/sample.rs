@@ -41,7 +41,8 @@ pub fn in_turn<'a>(groups: &[Group<'a>]) -> Vec<&'a Run> {
     turns.into_iter().map(|(_, run)| run).collect()
 }
 
-/// `read` has the minutes of the runs that were asked about. A group with none of those adds nothing.
+/// `read` has the minutes of the runs that were asked about. A group with none of those adds
+/// nothing.
 pub fn estimate(groups: &[Group<'_>], read: &HashMap<u64, Minutes>, date: Date) -> Activity {
     let mut activity = Activity::new();
     for group in groups {

@@ -1,4 +1,5 @@
-//! The page of one allowance: its burn curve against what is included, and who uses it. A $0 stop's page shows the same.
+//! The page of one allowance: its burn curve against what is included, and who uses it. A $0 stop's
+//! page shows the same.
 
 use maud::{Markup, html};
 

@@ -1,4 +1,5 @@
-//! The page of one budget: its burn curve, who spends it, where its figure comes from, and how to raise it.
+//! The page of one budget: its burn curve, who spends it, where its figure comes from, and how to
+//! raise it.
 
 use maud::{Markup, html};
 
@@ -247,9 +248,11 @@ fn source(status: &BudgetStatus) -> Markup {
                         "It is the count of seats on the newest full day of usage."
                     }
                     Some(Source::Usage) => {
-                        "It is the sum of the billed usage that the budget covers, which arrives hours to two days late."
+                        "It is the sum of the billed usage that the budget covers, which arrives \
+                         hours to two days late."
                         @if !budget.is_soft() {
-                            " GitHub leaves out what was used before a budget was made, so its figure for a new budget is lower."
+                            " GitHub leaves out what was used before a budget was made, "
+                            "so its figure for a new budget is lower."
                         }
                     }
                     _ if budget.users.is_some() => {

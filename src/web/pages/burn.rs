@@ -1,4 +1,5 @@
-//! The burn curve of a budget or an allowance: this month's use day by day, with its limit, its forecast range and last month.
+//! The burn curve of a budget or an allowance: this month's use day by day, with its limit, its
+//! forecast range and last month.
 
 use maud::{Markup, html};
 
@@ -283,7 +284,8 @@ fn onward(now: Point, to_come: &Daily, calendar: &Calendar) -> Vec<Point> {
     points
 }
 
-/// GitHub counts less than the rows for a budget that is younger than the month, and more while they are late.
+/// GitHub counts less than the rows for a budget that is younger than the month, and more while
+/// they are late.
 fn end_at(points: &mut [Point], spent: f64) {
     let Some((last, earlier)) = points.split_last_mut() else {
         return;

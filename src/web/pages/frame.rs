@@ -87,7 +87,8 @@ impl<'a> Visit<'a> {
                         }
                         @if snapshot.last_reload_failed {
                             p.notice.bad role="alert" {
-                                "The last reload failed, and the earlier configuration still runs. The log says why."
+                                "The last reload failed, and the earlier configuration still runs. \
+                                 The log says why."
                             }
                         }
                         (content)

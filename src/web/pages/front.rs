@@ -83,8 +83,8 @@ fn statements<'a>(visit: &Visit<'a>) -> impl Iterator<Item = &'a Statement> {
     visit.statements.iter().map(|entry| &*entry.statement)
 }
 
-/// Budgets, then the allowances that a $0 stop does not already stand for. An allowance that only starts to cost
-/// money needs attention until it is gone, and not after.
+/// Budgets, then the allowances that a $0 stop does not already stand for. An allowance that only
+/// starts to cost money needs attention until it is gone, and not after.
 fn limits(visit: &Visit<'_>) -> List {
     let mut limits = Vec::new();
     for (account, status) in budgets_at_risk(visit) {

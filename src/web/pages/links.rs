@@ -1,4 +1,5 @@
-//! The addresses of the pages. They are relative and all in one folder, so they work behind a proxy's path prefix.
+//! The addresses of the pages. They are relative and all in one folder, so they work behind a
+//! proxy's path prefix.
 
 use reqwest::Url;
 

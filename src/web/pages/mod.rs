@@ -1,4 +1,5 @@
-//! The status pages: made on the server, escaped by their templates, and needing nothing from elsewhere.
+//! The status pages: made on the server, escaped by their templates, and needing nothing from
+//! elsewhere.
 
 mod account;
 mod allowance;

@@ -58,7 +58,9 @@ fn workflows(entry: &Entry, spike: &Spike, causes: &Causes) -> Markup {
             small {
                 (dollars(cost.gross.unwrap_or_default()))
                 " by "
-                a href=[links::runs_on_github(&entry.statement.account, spike, &cost.trigger)] { (path.strip_prefix(".github/workflows/").unwrap_or(path)) }
+                a href=[links::runs_on_github(&entry.statement.account, spike, &cost.trigger)] {
+                    (path.strip_prefix(".github/workflows/").unwrap_or(path))
+                }
                 " on "
                 (cost.trigger.event)
                 @if cost.work.is_estimate { ", estimated from a sample of its runs" }

@@ -1,4 +1,5 @@
-//! A random account: what its people want to use in August and September, and the budgets that they have set.
+//! A random account: what its people want to use in August and September, and the budgets that they
+//! have set.
 
 use std::ops::Range;
 
@@ -261,7 +262,8 @@ fn is_in(item: Item, scope: &Scope, entity: &str) -> bool {
     }
 }
 
-/// Up to about so much on a working day, mostly by daylight, with quiet weekends and a level that wanders.
+/// Up to about so much on a working day, mostly by daylight, with quiet weekends and a level that
+/// wanders.
 fn work(rng: &mut Rng, a_day: f64) -> Vec<f64> {
     const DAYLIGHT: [f64; STEPS_A_DAY] = [0.05, 0.05, 0.05, 0.2, 0.2, 0.2, 0.2, 0.05];
     let weekend = rng.choice([0.0, 0.1, 0.5]).unwrap();

@@ -1,4 +1,5 @@
-//! What GitHub answers at one moment of a simulated account's September, and what the exporter makes of that.
+//! What GitHub answers at one moment of a simulated account's September, and what the exporter
+//! makes of that.
 
 use jiff::Timestamp;
 
@@ -38,7 +39,8 @@ impl<'a> Poll<'a> {
         }
     }
 
-    /// As GitHub lists it now, with the figure that it gave in a step of September, if it gives any.
+    /// As GitHub lists it now, with the figure that it gave in a step of September, if it gives
+    /// any.
     pub fn budget(&self, position: usize, figure_of: usize) -> Budget {
         let mut budget = self.history.account.budgets[position].budget.clone();
         let limit = self.history.books[self.step].budgets[position].limit;

@@ -1,4 +1,5 @@
-//! Bills an account step by step, as GitHub does, and keeps the truth. It uses nothing of the code under test.
+//! Bills an account step by step, as GitHub does, and keeps the truth. It uses nothing of the code
+//! under test.
 
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -1,6 +1,8 @@
-//! Random accounts are billed as GitHub bills them, and the verdicts are held against what really happened.
+//! Random accounts are billed as GitHub bills them, and the verdicts are held against what really
+//! happened.
 //!
-//! `SEEDS=0..1500 cargo test --release --lib simulation` is the longer form, and `SEEDS=17..18` repeats one account.
+//! `SEEDS=0..1500 cargo test --release --lib simulation` is the longer form, and `SEEDS=17..18`
+//! repeats one account.
 
 mod account;
 mod answers;

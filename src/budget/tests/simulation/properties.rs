@@ -73,7 +73,8 @@ fn allowances_are_as_full_as_the_bill_shows(poll: &Poll<'_>) -> Checked {
             used.used_ratio
         );
         if account.told_plan != account.plan {
-            // The plan that it was told includes two thirds of the compute, and a quarter of the storage.
+            // The plan that it was told includes two thirds of the compute, and a quarter of the
+            // storage.
             let is_well_past = (0.85..0.97).contains(&truth);
             ensure(!(is_well_past && used.standing.is_reached()), &fault)?;
         } else if let Some(ratio) = used.used_ratio {
