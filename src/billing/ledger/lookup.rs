@@ -1,17 +1,28 @@
-//! Finds the places of a month that a filter covers. Each of its names is looked up in an index, so
+//! Finds the lines of a month that a filter covers. Each of its names is looked up in an index, so
 //! that a long list costs what it covers, and not its length times the size of the account.
 
-use std::ops::Range;
-
 use super::filter::{Filter, Pattern, RepositoryPattern};
-use super::month::Month;
-
-/// Neighbouring places, by their numbers in the month.
-pub(super) type Span = Range<u32>;
+use super::line::Line;
+use super::month::{Month, PlaceName, Span};
 
 impl Month {
+    pub fn lines<'a>(&'a self, filter: &Filter) -> impl Iterator<Item = Line<'a>> + use<'a> {
+        let numbers = self.places_under(filter).into_iter().flatten();
+        numbers.flat_map(|number| self.lines_at(number))
+    }
+
+    /// The lines of one repository, in every cost center.
+    pub fn lines_of<'a>(
+        &'a self,
+        organization: &str,
+        repository: &str,
+    ) -> impl Iterator<Item = Line<'a>> + use<'a> {
+        let numbers = self.places_of(organization, repository);
+        numbers.iter().flat_map(|number| self.lines_at(*number))
+    }
+
     /// In order, and each place once.
-    pub(super) fn places_under(&self, filter: &Filter) -> Vec<Span> {
+    fn places_under(&self, filter: &Filter) -> Vec<Span> {
         let mut spans = Vec::from([self.all_places()]);
         if let Some(ids) = &filter.centers {
             spans = common(&spans, self.in_centers(ids));
@@ -19,24 +30,16 @@ impl Month {
         if !filter.organizations.is_empty() {
             spans = common(&spans, self.in_organizations(&filter.organizations));
         }
-        if !filter.repositories.is_empty() {
-            let patterns = filter.repositories.iter();
-            let numbers = patterns.flat_map(|pattern| self.matching(pattern));
-            spans = common(&spans, numbers.map(single).collect());
-        }
         if let Some(places) = &filter.places {
             let numbers = places
                 .iter()
                 .flat_map(|(owner, name)| self.places_of(owner, name));
             spans = common(&spans, numbers.copied().map(single).collect());
         }
+        if !filter.repositories.is_empty() {
+            spans = common(&spans, self.in_repositories(&filter.repositories, &spans));
+        }
         spans
-    }
-
-    /// One for each cost center in which the repository has usage.
-    pub(super) fn places_of(&self, organization: &str, repository: &str) -> &[u32] {
-        let wanted = (repository, organization);
-        self.run_from(wanted, |names| names == wanted)
     }
 
     fn in_centers(&self, ids: &[Option<String>]) -> Vec<Span> {
@@ -66,47 +69,71 @@ impl Month {
         self.by_organization.get(name).map_or(&[], Vec::as_slice)
     }
 
-    fn matching(&self, pattern: &RepositoryPattern) -> Vec<u32> {
-        let mut numbers = self.candidates(pattern);
-        numbers.retain(|number| {
-            let (repository, organization) = self.names(*number);
-            pattern.matches(organization, repository)
-        });
-        numbers
+    /// Places that are not `wanted` may be left out.
+    fn in_repositories(&self, patterns: &[RepositoryPattern], wanted: &[Span]) -> Vec<Span> {
+        let mut found = Vec::new();
+        for pattern in patterns {
+            for number in self.candidates(pattern, wanted) {
+                let name = self.name_of(number);
+                if pattern.matches(name.organization, name.repository) {
+                    found.push(single(number));
+                }
+            }
+        }
+        found
     }
 
-    fn candidates(&self, pattern: &RepositoryPattern) -> Vec<u32> {
-        if let Some(name) = pattern.name.name() {
-            return self
-                .run_from((name, ""), |(other, _)| other == name)
-                .to_vec();
-        }
-        let prefix = pattern.name.prefix();
-        if prefix.is_empty()
-            && let Some(owner) = pattern.owner.as_ref().and_then(Pattern::name)
-        {
+    /// Whichever are fewest: the places with such a name, those of its owner, or those `wanted`.
+    fn candidates(&self, pattern: &RepositoryPattern, wanted: &[Span]) -> Vec<u32> {
+        let by_name = self.by_start_of_name(&pattern.name);
+        if let Some(owner) = pattern.owner.as_ref().and_then(Pattern::name) {
             // A personal account's rows name no owner.
-            let spans = [self.in_organization(owner), self.in_organization("")].concat();
-            return spans.into_iter().flatten().collect();
+            let of_owner = [self.in_organization(owner), self.in_organization("")].concat();
+            if size(&of_owner) < by_name.len().min(size(wanted)) {
+                return of_owner.into_iter().flatten().collect();
+            }
         }
-        self.run_from((&prefix, ""), |(name, _)| name.starts_with(&prefix))
-            .to_vec()
+        if size(wanted) < by_name.len() {
+            return wanted.iter().cloned().flatten().collect();
+        }
+        by_name.to_vec()
     }
 
-    /// The places from a repository and an organization on, in the order of those names, for as
-    /// long as they `belong`.
-    fn run_from(&self, first: (&str, &str), belongs: impl Fn((&str, &str)) -> bool) -> &[u32] {
+    fn by_start_of_name(&self, pattern: &Pattern) -> &[u32] {
+        let prefix = pattern.prefix();
+        let first = PlaceName {
+            repository: &prefix,
+            organization: "",
+        };
+        self.run_from(first, |name| match pattern {
+            Pattern::Name(wanted) => name.repository == wanted,
+            Pattern::Glob(_) => name.repository.starts_with(&prefix),
+        })
+    }
+
+    /// One for each cost center in which the repository has usage.
+    fn places_of(&self, organization: &str, repository: &str) -> &[u32] {
+        let wanted = PlaceName {
+            repository,
+            organization,
+        };
+        self.run_from(wanted, |name| name == wanted)
+    }
+
+    /// The places from the `first` name on, in the order of names, for as long as they belong.
+    fn run_from(&self, first: PlaceName<'_>, belongs: impl Fn(PlaceName<'_>) -> bool) -> &[u32] {
         let sorted = &self.by_repository;
-        let rest = &sorted[sorted.partition_point(|number| self.names(*number) < first)..];
-        let run = rest
-            .iter()
-            .take_while(|number| belongs(self.names(**number)));
-        &rest[..run.count()]
+        let rest = &sorted[sorted.partition_point(|number| self.name_of(*number) < first)..];
+        &rest[..rest.partition_point(|number| belongs(self.name_of(*number)))]
     }
 }
 
 fn single(number: u32) -> Span {
     number..number + 1
+}
+
+fn size(spans: &[Span]) -> usize {
+    spans.iter().map(Span::len).sum()
 }
 
 /// The places that are in both. Any two of the `others` are the same or have nothing in common.

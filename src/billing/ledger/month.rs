@@ -1,6 +1,7 @@
 //! An account's whole month: its cost centers read as one, with their places numbered and indexed.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::Range;
 
 use std::sync::Arc;
 
@@ -8,14 +9,24 @@ use jiff::Timestamp;
 
 use super::cells::UNDATED;
 use super::center::{Place, Spelling, span};
-use super::filter::Filter;
+
 use super::line::{Line, Part};
-use super::lookup::Span;
+
 use super::summary::{self, SummaryRow};
 use crate::billing::amount::{Amounts, Cost};
 use crate::billing::limits::OTHER;
 use crate::billing::period::Period;
 use crate::billing::sku::Sku;
+
+/// Neighbouring places, by their numbers in the month.
+pub(super) type Span = Range<u32>;
+
+/// Places are sorted by these.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct PlaceName<'a> {
+    pub repository: &'a str,
+    pub organization: &'a str,
+}
 
 #[derive(Debug)]
 pub struct Month {
@@ -75,7 +86,7 @@ impl Month {
             });
         }
         let mut by_repository: Vec<u32> = month.all_places().collect();
-        by_repository.sort_by(|a, b| month.names(*a).cmp(&month.names(*b)));
+        by_repository.sort_by_key(|number| month.name_of(*number));
         month.by_repository = by_repository;
         month
     }
@@ -184,11 +195,6 @@ impl Month {
         self.all_places().flat_map(|number| self.lines_at(number))
     }
 
-    pub fn lines<'a>(&'a self, filter: &Filter) -> impl Iterator<Item = Line<'a>> + use<'a> {
-        let numbers = self.places_under(filter).into_iter().flatten();
-        numbers.flat_map(|number| self.lines_at(number))
-    }
-
     /// Every line, sorted by repository and then by organization.
     pub fn lines_by_repository(&self) -> impl Iterator<Item = Line<'_>> {
         self.by_repository
@@ -196,25 +202,16 @@ impl Month {
             .flat_map(|number| self.lines_at(*number))
     }
 
-    /// The lines of one repository, in every cost center.
-    pub fn lines_of<'a>(
-        &'a self,
-        organization: &str,
-        repository: &str,
-    ) -> impl Iterator<Item = Line<'a>> + use<'a> {
-        let numbers = self.places_of(organization, repository);
-        numbers.iter().flat_map(|number| self.lines_at(*number))
-    }
-
     pub(super) fn all_places(&self) -> Span {
         0..self.places.len() as u32
     }
 
-    /// The repository, then its organization.
-    pub(super) fn names(&self, number: u32) -> (&str, &str) {
+    pub(super) fn name_of(&self, number: u32) -> PlaceName<'_> {
         let (named, place) = self.place(number);
-        let usage = &named.part.usage;
-        (usage.repository(place), usage.organization(place))
+        PlaceName {
+            repository: named.part.usage.repository(place),
+            organization: named.part.usage.organization(place),
+        }
     }
 
     fn place(&self, number: u32) -> (&NamedPart, &Place) {
@@ -223,7 +220,7 @@ impl Month {
         (named, &named.part.usage.places[place as usize])
     }
 
-    fn lines_at(&self, number: u32) -> impl Iterator<Item = Line<'_>> {
+    pub(super) fn lines_at(&self, number: u32) -> impl Iterator<Item = Line<'_>> {
         let (named, place) = self.place(number);
         let NamedPart {
             part,

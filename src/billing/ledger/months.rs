@@ -7,7 +7,7 @@ use jiff::Timestamp;
 
 use super::filter::Filter;
 use super::line::Line;
-use super::month::Month;
+use super::month::{Month, PlaceName};
 use crate::billing::account::CostCenter;
 
 #[derive(Clone, Debug)]
@@ -49,20 +49,27 @@ impl Ledger {
             .months()
             .map(|month| month.lines_by_repository().peekable())
             .collect();
-        let name = |line: &Line<'a>| (line.repository, line.organization);
+
         let mut lines = Vec::new();
         while let Some(next) = months
             .iter_mut()
-            .filter_map(|month| month.peek().map(name))
+            .filter_map(|month| month.peek().map(name_of))
             .min()
         {
             lines.clear();
             for month in &mut months {
-                while let Some(line) = month.next_if(|line| name(line) == next) {
+                while let Some(line) = month.next_if(|line| name_of(line) == next) {
                     lines.push(line);
                 }
             }
             each(&mut lines);
         }
+    }
+}
+
+fn name_of<'a>(line: &Line<'a>) -> PlaceName<'a> {
+    PlaceName {
+        repository: line.repository,
+        organization: line.organization,
     }
 }
