@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::text::is_same_name;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AccountKind {
     Enterprise,
@@ -73,53 +71,5 @@ impl CostCenter {
                 .members
                 .iter()
                 .any(|member| member.kind == kind && member.name.eq_ignore_ascii_case(name))
-    }
-
-    /// Finds the one center meant: by id, then by name among the live ones, then among the deleted.
-    pub fn find<'a>(centers: &'a [Self], name_or_id: &str) -> Option<&'a Self> {
-        let mut all = centers.iter();
-        if let Some(center) = all.find(|center| center.id.eq_ignore_ascii_case(name_or_id)) {
-            return Some(center);
-        }
-        let mut named: Vec<_> = centers
-            .iter()
-            .filter(|center| is_same_name(center.name.trim(), name_or_id.trim()))
-            .collect();
-        if named.iter().any(|center| !center.deleted) {
-            named.retain(|center| !center.deleted);
-        }
-        if named.len() > 1 {
-            named.retain(|center| center.name == name_or_id);
-        }
-        match named[..] {
-            [only] => Some(only),
-            _ => None,
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_name_means_the_live_center_and_an_id_means_itself() {
-        let center = |id: &str, name: &str, deleted| CostCenter {
-            id: id.into(),
-            name: name.into(),
-            deleted,
-            ..CostCenter::default()
-        };
-        let centers = [
-            center("1", "Öl", true),
-            center("2", "Öl", false),
-            center("3", "Gone", true),
-            center("4", "Gone", true),
-        ];
-        let find = |text| CostCenter::find(&centers, text).map(|c| c.id.as_str());
-        assert_eq!(
-            [find("öl"), find("1"), find("Gone"), find("x")],
-            [Some("2"), Some("1"), None, None]
-        );
     }
 }

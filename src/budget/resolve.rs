@@ -6,7 +6,7 @@ use super::cover::{Cover, Pricing, bundle_unit};
 use super::definition::{Budget, Scope, SoftScope};
 use super::state::Unknown;
 use crate::billing::{
-    AccountId, AccountKind, Amount, CostCenter, Filter, Ledger, Month, OTHER, Pattern,
+    AccountId, AccountKind, Amount, CenterIndex, Filter, Ledger, Month, OTHER, Pattern,
     RepositoryPattern, sku,
 };
 
@@ -15,7 +15,7 @@ pub type TeamRepositories = BTreeMap<String, Vec<(String, String)>>;
 
 pub struct Resolver<'a> {
     pub account: &'a AccountId,
-    pub centers: &'a [CostCenter],
+    pub centers: CenterIndex<'a>,
     pub ledger: Option<&'a Ledger>,
     pub teams: Option<&'a TeamRepositories>,
 }
@@ -48,7 +48,7 @@ impl Resolver<'_> {
         match budget.scope {
             Scope::Enterprise {
                 without_cost_centers,
-            } => !without_cost_centers || self.centers.iter().all(|center| center.deleted),
+            } => !without_cost_centers || self.centers.all.iter().all(|center| center.deleted),
             Scope::Organization => {
                 self.account.kind == AccountKind::Organization && self.scope(budget).filter.is_ok()
             }
@@ -115,7 +115,7 @@ impl Resolver<'_> {
             }
             Scope::Repository if !name.is_empty() => self.repository(&name),
             Scope::CostCenter | Scope::MultiUserCostCenter => {
-                let Some(center) = CostCenter::find(self.centers, &budget.entity) else {
+                let Some(center) = self.centers.find(&budget.entity) else {
                     return Resolved::unknown(&budget.entity, self.missing_center());
                 };
                 filter.centers = Some(vec![Some(center.id.clone())]);
@@ -188,14 +188,11 @@ impl Resolver<'_> {
         let mut ids = Vec::new();
         for pattern in patterns {
             if let Some(name) = pattern.name() {
-                let center = CostCenter::find(self.centers, name).ok_or(self.missing_center())?;
+                let center = self.centers.find(name).ok_or(self.missing_center())?;
                 ids.push(Some(center.id.clone()));
-                continue;
-            }
-            for center in self.centers {
-                if !center.deleted && pattern.matches(&center.name.to_lowercase()) {
-                    ids.push(Some(center.id.clone()));
-                }
+            } else {
+                let centers = self.centers.live_matches(pattern);
+                ids.extend(centers.map(|center| Some(center.id.clone())));
             }
         }
         Ok(ids)
@@ -207,10 +204,19 @@ impl Resolver<'_> {
             (None, Some(_)) => return Err(Unknown::TeamsUnread),
             (None, None) => return Err(Unknown::UsageUnread),
         };
-        let named = teams
-            .iter()
-            .filter(|(team, _)| wanted.iter().any(|pattern| pattern.matches(team)));
-        Ok(named.flat_map(|(_, places)| places).cloned().collect())
+        let mut places = Vec::new();
+        for pattern in wanted {
+            if let Some(name) = pattern.name() {
+                places.extend(teams.get(name).into_iter().flatten().cloned());
+                continue;
+            }
+            for (team, of_team) in teams {
+                if pattern.matches(team) {
+                    places.extend_from_slice(of_team);
+                }
+            }
+        }
+        Ok(places)
     }
 }
 

@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::error::wrong;
 use super::output;
-use crate::billing::CostCenter;
+use crate::billing::{CenterIndex, CostCenter};
 use crate::github::{Error, Kind};
 use crate::table::{Format, Table};
 use crate::text::{excerpt, nearest, printable};
@@ -79,7 +79,7 @@ pub fn or_wrong_id(error: Error, listing: &str) -> Error {
 
 /// The one that is meant, unless it was deleted.
 pub fn live_center<'a>(centers: &'a [CostCenter], name_or_id: &str) -> Result<&'a CostCenter> {
-    if let Some(center) = CostCenter::find(centers, name_or_id) {
+    if let Some(center) = CenterIndex::new(centers).find(name_or_id) {
         ensure!(
             !center.deleted,
             "the cost center {} was deleted",

@@ -9,7 +9,7 @@ use super::error::wrong;
 use super::options::Listing;
 use super::output;
 use super::setup::Setup;
-use crate::billing::{CostCenter, Member};
+use crate::billing::{CenterIndex, CostCenter, Member};
 use crate::github::Client;
 use crate::github::admin::{Admin, MEMBERS_AT_ONCE, Moved};
 use crate::table::{Cell, Format, Table};
@@ -228,9 +228,9 @@ impl Plan<'_> {
 
     fn tell_of(&self, moved: &Moved) -> Result<()> {
         let from = match &moved.previous_cost_center {
-            Some(given) => {
-                CostCenter::find(self.centers, given).map_or(given, |center| &center.name)
-            }
+            Some(given) => CenterIndex::new(self.centers)
+                .find(given)
+                .map_or(given, |center| &center.name),
             None => "another cost center",
         };
         let sentence = format!("GitHub moved {} out of {from}.", moved.name);

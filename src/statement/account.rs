@@ -17,7 +17,7 @@ use super::storage::{StoredBytes, products, stored_bytes};
 use super::teams::{team_repositories, team_spend};
 use super::trends::{Trend, trends};
 use super::unwatched::notices;
-use crate::billing::{Allowance, Amount, Cost, Period, Products, Teams};
+use crate::billing::{Allowance, Amount, CenterIndex, Cost, Period, Products, Teams};
 use crate::budget::{
     Assessor, Budget, BudgetStatus, Finding, Resolver, TeamRepositories, Usage, findings,
 };
@@ -127,7 +127,7 @@ impl Statement {
         let assessor = Assessor {
             resolver: Resolver {
                 account: &account.id,
-                centers: state.centers(),
+                centers: CenterIndex::new(state.centers()),
                 ledger: usage.as_ref().map(|usage| &usage.ledger),
                 teams: team_repositories.as_ref(),
             },

@@ -8,7 +8,7 @@ use crate::support::ROOT;
 
 /// Each folder, and the modules that it may import.
 const ALLOWED: [(&str, &str); 14] = [
-    ("billing", "text"),
+    ("billing", ""),
     ("forecast", ""),
     ("budget", "billing forecast"),
     ("explore", "billing text"),

@@ -75,7 +75,7 @@ pub fn assess_in(kind: AccountKind, budget: &Budget, usage: &Usage) -> BudgetSta
     let assessor = Assessor {
         resolver: Resolver {
             account: &account,
-            centers: &usage.ledger.centers,
+            centers: crate::billing::CenterIndex::new(&usage.ledger.centers),
             ledger: Some(&usage.ledger),
             teams: None,
         },
