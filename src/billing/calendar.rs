@@ -15,8 +15,8 @@ pub struct Calendar {
     pub now: Timestamp,
     /// At the very end of a day, that day.
     pub today: Day,
-    /// The first day that has not ended.
-    pub open: Day,
+    /// Today, or at the very end of a day the next.
+    pub first_unfinished: Day,
     pub this_month: Days,
     pub last_month: Days,
 }
@@ -26,12 +26,12 @@ impl Calendar {
         let elapsed = now.duration_since(period.start());
         let this_month = Days::new(Day::FIRST, Day::FIRST + period.days().into());
         let last_month = Days::new(Day::FIRST - i32::from(period.previous().days()), Day::FIRST);
-        let today = day_after(elapsed - SignedDuration::from_nanos(1));
+        let today = day_at(elapsed - SignedDuration::from_nanos(1));
         Self {
             period,
             now,
             today: today.clamp(Day::FIRST, this_month.last()),
-            open: day_after(elapsed).clamp(Day::FIRST, this_month.end),
+            first_unfinished: day_at(elapsed).clamp(Day::FIRST, this_month.end),
             this_month,
             last_month,
         }
@@ -61,7 +61,7 @@ impl Calendar {
     /// A time outside this month counts as its start or its end.
     pub fn moment(&self, time: Timestamp) -> Moment {
         let days = time.duration_since(self.period.start()).as_secs_f64() / DAY_SECONDS as f64;
-        (Day::FIRST.start() + days.max(0.0)).min(self.this_month.last().end())
+        (Day::FIRST.start() + days.max(0.0)).min(self.this_month.last().last_instant())
     }
 
     pub fn day(&self, time: Timestamp) -> Day {
@@ -79,11 +79,14 @@ impl Calendar {
 
     /// Those on which any line has a row.
     pub fn days_in_use(&self, month: &Month) -> DaySet {
-        DaySet::from_bits(self.days_so_far(month.period).start, month.days_with_rows())
+        DaySet::from_bits(
+            self.days_so_far(month.period).start,
+            month.day_bits().dated(),
+        )
     }
 
     pub fn days_with_rows(&self, line: &Line<'_>) -> DaySet {
-        DaySet::from_bits(self.days_so_far(line.period).start, line.days_with_rows())
+        DaySet::from_bits(self.days_so_far(line.period).start, line.day_bits().dated())
     }
 
     /// One figure for each day, of the usage whose day is known.
@@ -135,7 +138,7 @@ impl Calendar {
 }
 
 /// The day that it is when so much of the month has gone.
-fn day_after(elapsed: SignedDuration) -> Day {
+fn day_at(elapsed: SignedDuration) -> Day {
     Day::FIRST + (elapsed.as_secs() / DAY_SECONDS) as i32
 }
 
@@ -151,7 +154,10 @@ mod tests {
         };
         let calendar = at("2028-03-04T00:00:00Z");
         let friday = Day::FIRST + 2;
-        assert_eq!((calendar.today, calendar.open), (friday, friday + 1));
+        assert_eq!(
+            (calendar.today, calendar.first_unfinished),
+            (friday, friday + 1)
+        );
         assert_eq!(at("2028-03-04T00:00:01Z").today, friday + 1);
         assert_eq!(
             calendar.date(calendar.last_month.start).to_string(),

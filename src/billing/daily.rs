@@ -98,7 +98,7 @@ mod tests {
         let daily = Daily::on(Days::new(third, third + 2), |_| 10.0);
         let reaches = |amount| daily.reaches(amount, Days::THIS_MONTH);
         assert_eq!(reaches(0.0), Some(third.start()));
-        assert_eq!(reaches(10.0), Some(third.end()));
+        assert_eq!(reaches(10.0), Some(third.last_instant()));
         assert_eq!(reaches(15.0), Some((third + 1).at(0.5)));
         assert_eq!(reaches(20.01), None);
     }

@@ -21,17 +21,17 @@ pub struct DailyUse {
     pub visibility: Visibility,
     /// The id of the cost center, for AI credits in one that has a cap on them.
     pub capped_center: Option<String>,
-    /// The exact net total of this month, credits included.
+    /// The exact net total of this month, refunds included.
     pub spent: Amount,
-    /// These four leave credits out.
+    /// These four leave refunds out.
     pub quantity: Daily,
     pub gross: Daily,
     pub net: Daily,
     /// The part of the quantity that was not charged for.
     pub free_quantity: Daily,
-    /// The net and gross amounts of credits and refunds, which are negative.
-    pub credits: Daily,
-    pub gross_credits: Daily,
+    /// The net and gross amounts of refunds, which are negative.
+    pub refunds: Daily,
+    pub gross_refunds: Daily,
 }
 
 impl DailyUse {
@@ -46,9 +46,9 @@ impl DailyUse {
         let mut positions = HashMap::default();
         for line in lines {
             let visibility = public.visibility(&line);
-            let is_credits = line.sku.allowance == Some(Allowance::AiCredits);
+            let is_ai_credits = line.sku.allowance == Some(Allowance::AiCredits);
             let center = match line.part.center_id.as_deref() {
-                Some(id) if is_credits && capped.contains(id) => Some(id),
+                Some(id) if is_ai_credits && capped.contains(id) => Some(id),
                 _ => None,
             };
             let position = *positions
@@ -72,8 +72,8 @@ impl DailyUse {
             gross: Daily::ZERO,
             net: Daily::ZERO,
             free_quantity: Daily::ZERO,
-            credits: Daily::ZERO,
-            gross_credits: Daily::ZERO,
+            refunds: Daily::ZERO,
+            gross_refunds: Daily::ZERO,
         }
     }
 
@@ -89,9 +89,9 @@ impl DailyUse {
         calendar.spread(line, |day, amounts, share| {
             let net = amounts.net.to_f64() * share;
             let gross = amounts.gross.to_f64() * share;
-            if line.is_credit() {
-                self.credits.add(day, net);
-                self.gross_credits.add(day, gross);
+            if line.is_refund() {
+                self.refunds.add(day, net);
+                self.gross_refunds.add(day, gross);
                 return;
             }
             let quantity = amounts.quantity.to_f64() * share;

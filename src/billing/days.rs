@@ -34,8 +34,7 @@ impl Day {
         Moment(self.0.into())
     }
 
-    /// The last instant that is still this day.
-    pub fn end(self) -> Moment {
+    pub fn last_instant(self) -> Moment {
         self.at(1.0)
     }
 
@@ -243,7 +242,7 @@ mod tests {
     #[test]
     fn the_end_of_a_day_is_still_that_day() {
         for day in Days::ALL {
-            assert_eq!(day.end().day(), day);
+            assert_eq!(day.last_instant().day(), day);
             assert_eq!(day.at(0.25).share_left_of(day), 0.75);
         }
     }

@@ -38,13 +38,13 @@ pub use ledger::{
     RepositoryPattern, Row, SummaryRow, UNDATED, place, remainder,
 };
 pub use limits::{MAX_NAME_BYTES, OTHER, TooLarge};
-pub use period::{DAY_SECONDS, Period, end_of_day, midnight, utc_date};
+pub use period::{DAY_SECONDS, LATE_DAYS, Period, end_of_day, midnight, utc_date};
 pub use products::{Os, Products};
 pub use public::{PublicRepositories, Visibility};
 pub use runners::Runner;
 pub use same_days::SameDays;
 pub use sku::Sku;
-pub use spikes::{Peak, Spike, SpikeFinder};
+pub use spikes::{Peak, RECENT_DAYS, Spike, SpikeFinder};
 pub use teams::{Owners, TeamRules, Teams, nobody_owns};
 pub use usual::UsualDays;
 pub use workflows::{Activity, RepositoryDay, RunnerBill, SkuCosts, Trigger, Work, WorkflowCost};

@@ -7,6 +7,8 @@ use jiff::tz::Offset;
 use jiff::{Span, Timestamp};
 
 pub const DAY_SECONDS: i64 = 86_400;
+/// GitHub's data usually lags by up to this many days.
+pub const LATE_DAYS: i32 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Period(Date);

@@ -22,7 +22,10 @@ impl SameDays {
     /// Up to the `newest` day with rows, but never a day that has not ended or one that last month
     /// lacks.
     pub fn new(calendar: &Calendar, newest: Day) -> Option<Self> {
-        let arrived = calendar.this_month.through(newest).before(calendar.open);
+        let arrived = calendar
+            .this_month
+            .through(newest)
+            .before(calendar.first_unfinished);
         let count = arrived.count().min(calendar.last_month.count());
         let first = |month: Days| month.before(month.start + count);
         (count > 0).then(|| Self {

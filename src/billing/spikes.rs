@@ -6,12 +6,13 @@ use super::calendar::Calendar;
 use super::daily::Daily;
 use super::days::{Day, DaySet, Days};
 use super::ledger::{Ledger, Line};
+use super::period::LATE_DAYS;
 use super::runners::is_runner;
 use super::usual::UsualDays;
 use super::workflows::RepositoryDay;
 
-/// Usage arrives up to two days late.
-const RECENT_DAYS: i32 = 3;
+/// Today, and the days whose usage may only just have arrived.
+pub const RECENT_DAYS: i32 = 1 + LATE_DAYS;
 /// A day is a spike if it costs over this many times the usual.
 const FACTOR: f64 = 1.5;
 /// Less than this comes from adding floats.
@@ -142,8 +143,11 @@ impl SpikeFinder {
     /// `same` are the lines of one series, and `all` those of its repository.
     fn spike_of(&self, same: &[Line<'_>], all: &[Line<'_>]) -> Option<Peak> {
         let gross = self.gross(placed_use(same));
-        let least_usual_of_no_spike = gross.highest(self.recent) / FACTOR;
-        if !self.usual.is_under(&gross, least_usual_of_no_spike) {
+        // This only spares most series the search for a busy day.
+        if !self
+            .usual
+            .is_under(&gross, gross.highest(self.recent) / FACTOR)
+        {
             return None;
         }
         let peak = self.peak(&gross);
@@ -154,7 +158,7 @@ impl SpikeFinder {
         let first = same.first()?;
         if first.repository.is_empty() {
             let of_sku = all.iter().filter(|line| line.sku.id == first.sku.id);
-            let in_all_centers = self.gross(of_sku.filter(|line| !line.is_credit()));
+            let in_all_centers = self.gross(of_sku.filter(|line| !line.is_refund()));
             if self.peak(&in_all_centers).rise() < peak.rise() / 2.0 {
                 return None;
             }
@@ -201,5 +205,5 @@ fn series<'a>(line: &Line<'a>) -> (&'a str, &'a str) {
 fn placed_use<'a, 'b>(lines: &'a [Line<'b>]) -> impl Iterator<Item = &'a Line<'b>> {
     lines
         .iter()
-        .filter(|line| !line.is_credit() && !line.is_unplaced())
+        .filter(|line| !line.is_refund() && !line.is_unplaced())
 }

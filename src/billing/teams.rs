@@ -95,27 +95,12 @@ impl TeamRules {
 }
 
 impl Teams {
-    /// `None` if a property is set, and has not been read for every one of `organizations`.
-    pub fn new<'a>(
-        rules: &TeamRules,
-        owners: Option<Arc<Owners>>,
-        organizations: impl IntoIterator<Item = &'a str>,
-    ) -> Option<Self> {
-        let owners = match rules.property {
-            Some(_) => owners?,
-            None => Arc::default(),
-        };
-        if rules.property.is_some()
-            && organizations
-                .into_iter()
-                .any(|name| !owners.contains_key(name))
-        {
-            return None;
-        }
-        Some(Self {
+    /// `owners` are the values of the property, if one is set.
+    pub fn new(rules: &TeamRules, owners: Arc<Owners>) -> Self {
+        Self {
             rules: rules.clone(),
             owners,
-        })
+        }
     }
 
     /// Empty where none is known, and `(other)` for usage whose repository is not, or whose

@@ -71,7 +71,7 @@ impl RunnerBill {
     pub fn of(month: &Month, day: &RepositoryDay) -> Self {
         let mut bill = Self::default();
         for line in month.lines_of(&day.organization, &day.repository) {
-            if !is_runner(line.sku) || line.is_credit() {
+            if !is_runner(line.sku) || line.is_refund() {
                 continue;
             }
             for (day_of_month, amounts) in line.days() {

@@ -197,7 +197,7 @@ fn of_budget(usage: &Usage, status: &BudgetStatus) -> Option<Vec<Finding>> {
     let net = covered.spent().to_f64();
     let mut gross = 0.0;
     for series in &covered.series {
-        gross += series.gross.sum(Days::THIS_MONTH) + series.gross_credits.sum(Days::THIS_MONTH);
+        gross += series.gross.sum(Days::THIS_MONTH) + series.gross_refunds.sum(Days::THIS_MONTH);
     }
 
     let is_figure = |amount: f64| (amount - figure).abs() < Amount::CENT.to_f64();

@@ -24,7 +24,7 @@ impl<'a> Covered<'a> {
         let mut blockable = Daily::ZERO;
         for one in &series {
             net += &one.net;
-            net += &one.credits;
+            net += &one.refunds;
             if !one.sku.accrues() {
                 blockable += &one.net;
             }

@@ -2,9 +2,8 @@
 //! allowance's size.
 
 use super::draw::{Draw, units};
-use super::timeline::LATE_DAYS;
 use super::usage::Usage;
-use crate::billing::{Allowance, Calendar, DailyUse, Day, Days, Month, Visibility};
+use crate::billing::{Allowance, Calendar, DailyUse, Day, Days, LATE_DAYS, Month, Visibility};
 
 /// Use in repositories that may be public is let pass up to this share of the free use.
 const NEGLIGIBLE: f64 = 0.01;

@@ -48,7 +48,7 @@ pub use spenders::spenders;
 pub use standing::{Effect, LIKELY, Standing, Stop};
 pub use state::{State, Unknown};
 pub use status::{Assessor, BudgetStatus};
-pub use timeline::LATE_DAYS;
+
 pub use to_come::{Scenario, ToCome};
 pub use usage::Usage;
 pub use users::{UserCounts, UserSpend, Users};

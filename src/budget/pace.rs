@@ -1,8 +1,8 @@
 //! The present pace: what the newest days show, whatever is usual.
 
 use super::figure::Figure;
-use super::timeline::{LATE_DAYS, Timeline};
-use crate::billing::{Amount, Daily, Day, Days, Moment};
+use super::timeline::Timeline;
+use crate::billing::{Amount, Daily, Day, Days, LATE_DAYS, Moment};
 use crate::forecast::{Model, Rhythm};
 
 /// How many days ahead the present pace outranks the usual one.

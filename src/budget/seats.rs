@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use super::timeline::{LATE_DAYS, Timeline};
-use crate::billing::{Daily, Day, Days, Line, sku};
+use super::timeline::Timeline;
+use crate::billing::{Daily, Day, Days, LATE_DAYS, Line, sku};
 
 /// Seats now, each counted by the `weight` of its line. `newest` is the last day on which the
 /// account has any such seats, as `lines` may be only a part of it. With `since` it is the most
@@ -25,7 +25,7 @@ pub fn seats<'a>(
         return (timeline.newest > Some(newest + LATE_DAYS)).then_some(0.0);
     }
     let mut by_weight: BTreeMap<u64, Daily> = BTreeMap::new();
-    for line in lines.filter(|line| line.sku.unit == sku::USER_MONTHS && !line.is_credit()) {
+    for line in lines.filter(|line| line.sku.unit == sku::USER_MONTHS && !line.is_refund()) {
         let Some(weight) = weight(&line) else {
             continue;
         };

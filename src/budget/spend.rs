@@ -88,7 +88,7 @@ fn end_of_rows(limit: Amount, covered: &Covered<'_>) -> Option<Moment> {
     let last = paid_days.last()?;
     let has_ended = last + QUIET_DAYS < covered.usage.calendar().today;
     let is_near = covered.spent().to_f64() >= NEARLY_FULL * limit.to_f64();
-    (has_ended && is_near).then(|| last.end())
+    (has_ended && is_near).then(|| last.last_instant())
 }
 
 impl Source {

@@ -27,7 +27,7 @@ pub fn spenders(
     let lines = usage.ledger.lines(filter).filter(|line| {
         calendar.days_with_rows(line).overlaps(wanted)
             && cover.has(line.sku)
-            && !line.is_credit()
+            && !line.is_refund()
             && !usage.is_public(line)
     });
     let amounts = lines.map(|line| {

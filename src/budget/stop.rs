@@ -2,8 +2,7 @@
 
 use super::covered::Covered;
 use super::standing::{Effect, Stop};
-use super::timeline::LATE_DAYS;
-use crate::billing::{Day, DaySet, Days};
+use crate::billing::{Day, DaySet, Days, LATE_DAYS};
 
 /// Spend has ended if there was none in so many days, which allow for a weekend and for usage that
 /// is late.

@@ -1,10 +1,8 @@
 //! Which days of the two months have arrived in full.
 
-use crate::billing::{Calendar, Daily, DailyUse, Day, DaySet, Days, Ledger, Moment};
+use crate::billing::{Calendar, Daily, DailyUse, Day, DaySet, Days, LATE_DAYS, Ledger, Moment};
 use crate::forecast::{DayKind, MIN_HISTORY_DAYS, Model, Rhythm};
 
-/// GitHub's data usually lags by up to this many days.
-pub const LATE_DAYS: i32 = 2;
 /// An account has rows every day if it has had them for four weeks, of which one day may be
 /// missing, as after an outage.
 const DAILY_FOR: i32 = 28;
@@ -32,11 +30,14 @@ impl Timeline {
         for month in ledger.months() {
             rows |= calendar.days_in_use(month);
         }
-        let start = rows.first().unwrap_or(calendar.open).min(calendar.open);
+        let start = rows
+            .first()
+            .unwrap_or(calendar.first_unfinished)
+            .min(calendar.first_unfinished);
         let dates = Days::ALL.into_iter().map(|day| calendar.date(day));
         let mut timeline = Self {
             calendar,
-            history: Days::new(start, calendar.open),
+            history: Days::new(start, calendar.first_unfinished),
             newest: rows.last(),
             can_forecast: false,
             has_last_month: ledger.previous.is_some(),
@@ -92,7 +93,7 @@ impl Timeline {
     /// Days after the newest row are late: all of them where rows come every day, and otherwise the
     /// last two.
     pub(super) fn first_late(&self) -> Day {
-        let open = self.calendar.open;
+        let open = self.calendar.first_unfinished;
         let mut first = self.newest.map_or(open, |newest| newest + 1);
         if !self.has_rows_every_day() {
             first = first.max(open - LATE_DAYS);
@@ -104,7 +105,7 @@ impl Timeline {
     /// the rows have stopped coming, the same holds for the last day that has any.
     fn first_partial(&self, gross: &Daily) -> Day {
         let history = self.history;
-        let mut unsettled = self.calendar.open - LATE_DAYS;
+        let mut unsettled = self.calendar.first_unfinished - LATE_DAYS;
         if history.end <= unsettled && self.has_rows_every_day() {
             unsettled = history.last();
         }

@@ -110,7 +110,7 @@ impl Usage {
     /// How much of its allowance a line of this month has taken.
     pub fn drawn_by(&self, line: &Line<'_>) -> f64 {
         let allowance = self.draws_on(line.sku, self.public.visibility(line));
-        if line.is_credit() || allowance.is_none() {
+        if line.is_refund() || allowance.is_none() {
             return 0.0;
         }
         free_units(line.sku, line.total(), line.period)

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 
 use super::output;
 use super::report_teams::warn_if_nobody_owns;
-use crate::billing::{AccountKind, Ledger, Period, Teams};
+use crate::billing::{AccountKind, Ledger, Owners, Period, Teams};
 use crate::clock::Clock;
 use crate::config::Account;
 use crate::github::{Client, Connector};
@@ -51,7 +51,7 @@ pub async fn read(accounts: &[Arc<Account>], wanted: &Wanted) -> Result<Vec<Bill
     for bill in &mut bills {
         bill.warn_of_a_gap().await;
         if wanted.teams {
-            bill.teams = bill.read_teams().await?;
+            bill.teams = Some(bill.read_teams().await?);
         }
     }
     Ok(bills)
@@ -114,14 +114,13 @@ impl Bill {
         }
     }
 
-    async fn read_teams(&self) -> Result<Option<Teams>> {
+    async fn read_teams(&self) -> Result<Teams> {
         let rules = &self.account.teams;
-        let mut owners = None;
+        let mut owners = Owners::new();
         if let Some(property) = &rules.property {
-            let read = read_owners(&self.client, property, organizations(&self.ledger)).await?;
-            warn_if_nobody_owns(&read);
-            owners = Some(Arc::new(read));
+            owners = read_owners(&self.client, property, organizations(&self.ledger)).await?;
+            warn_if_nobody_owns(&owners);
         }
-        Ok(Teams::new(rules, owners, []))
+        Ok(Teams::new(rules, Arc::new(owners)))
     }
 }

@@ -55,9 +55,7 @@ impl TeamSources {
             };
             let owners = self.read_property(id, rules, owner).await?;
             all.extend(owners.clone());
-            if let Some(teams) = Teams::new(rules, Some(Arc::new(owners)), []) {
-                teams_by_owner.insert(owner.to_owned(), teams);
-            }
+            teams_by_owner.insert(owner.to_owned(), Teams::new(rules, Arc::new(owners)));
         }
         warn_if_nobody_owns(&all);
         totals.name_teams(|owner, repository| match teams_by_owner.get(owner) {
@@ -87,7 +85,7 @@ impl TeamSources {
         Ok(Owners::new())
     }
 
-    /// The organization itself, or else an enterprise, or else the only account that has teams.
+    /// The only account that has teams, or else the organization itself, or else an enterprise.
     fn account_of(&self, owner: &str) -> Option<&(AccountId, TeamRules)> {
         if let [only] = self.accounts.as_slice() {
             return Some(only);

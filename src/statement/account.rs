@@ -88,15 +88,24 @@ impl<'a> Inputs<'a> {
         ))
     }
 
+    /// `None` if a property is set, and has not been read for every organization in this month.
     fn teams(&self) -> Option<Teams> {
         let _timed = debug_span!("spenders").entered();
         let rules = &self.state.config.teams;
         if !rules.is_set() {
             return None;
         }
-        let mut owners = self.reading()?.ledger.owners();
-        owners.retain(|_, is_of_this_month| *is_of_this_month);
-        Teams::new(rules, self.state.owners().cloned(), owners.into_keys())
+        let ledger = &self.reading()?.ledger;
+        if rules.property.is_none() {
+            return Some(Teams::new(rules, Arc::default()));
+        }
+        let owners = self.state.owners()?;
+        for (organization, has_usage_this_month) in ledger.owners() {
+            if has_usage_this_month && !owners.contains_key(organization) {
+                return None;
+            }
+        }
+        Some(Teams::new(rules, owners.clone()))
     }
 
     /// Only if a budget asks for them.

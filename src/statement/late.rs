@@ -3,8 +3,8 @@
 
 use super::budgets::Budgets;
 use super::stopped::BlockedLines;
-use crate::billing::{Day, DaySet, Filter};
-use crate::budget::{BudgetStatus, LATE_DAYS, Usage};
+use crate::billing::{Day, DaySet, Filter, LATE_DAYS};
+use crate::budget::{BudgetStatus, Usage};
 
 /// From the end of the newest day with rows. `None` where days without rows are nothing unusual.
 pub fn late_seconds(usage: &Usage, budgets: &Budgets, enterprise: Option<&Budgets>) -> Option<f64> {

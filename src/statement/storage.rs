@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use crate::billing::top::KeptRepositories;
 use crate::billing::{
-    Allowance, Amount, Daily, Day, DaySet, Days, Filter, Line, Measure, Products, Sku, sku,
+    Allowance, Amount, Daily, Day, DaySet, Days, Filter, LATE_DAYS, Line, Measure, Products, Sku,
+    sku,
 };
-use crate::budget::{FreeUse, LATE_DAYS, Scenario, ToCome, Usage};
+use crate::budget::{FreeUse, Scenario, ToCome, Usage};
 use crate::forecast::Rhythm;
 
 pub const GIGABYTE: f64 = (1u64 << 30) as f64;
@@ -124,7 +125,7 @@ fn hours_on_newest_day(
     newest: &BTreeMap<Arc<Sku>, Day>,
     line: &Line<'_>,
 ) -> Option<Amount> {
-    if !is_storage(line.sku) || line.is_credit() {
+    if !is_storage(line.sku) || line.is_refund() {
         return None;
     }
     let wanted = *newest.get(line.sku)?;

@@ -77,8 +77,8 @@ fn add_changes(trends: &mut BTreeMap<String, Trend>, usage: &Usage, days: SameDa
     for used in usage.daily(Filter::ALL, |_| true) {
         if let Some(trend) = trends.get_mut(&used.sku.product) {
             let sum = trend.change.get_or_insert_default();
-            sum.gross += change(&used.gross) + change(&used.gross_credits);
-            sum.net += change(&used.net) + change(&used.credits);
+            sum.gross += change(&used.gross) + change(&used.gross_refunds);
+            sum.net += change(&used.net) + change(&used.refunds);
         }
     }
     for line in usage
@@ -126,7 +126,7 @@ impl Trend {
             Some(rise) => rise.amount,
             None => Amount::ROUNDING.to_f64(),
         };
-        let used = lines.iter().filter(|line| !line.is_credit());
+        let used = lines.iter().filter(|line| !line.is_refund());
         // Nothing rises by more than it costs, which spares most lines the walk through their days.
         let this_month = used.clone().filter(|line| line.period == calendar.period);
         let cost: Amount = this_month.map(|line| line.total().gross).sum();

@@ -1,7 +1,6 @@
 //! Which enterprise pays for an organization, and so already counts its usage.
 
-use crate::billing::{AccountKind, CostCenter, Ledger, OTHER, Period, utc_date};
-use crate::budget::LATE_DAYS;
+use crate::billing::{AccountKind, CostCenter, LATE_DAYS, Ledger, OTHER, Period, utc_date};
 use crate::config::Account;
 
 /// An account, and what is known of whom it is billed for.

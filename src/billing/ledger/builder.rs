@@ -6,8 +6,9 @@ use std::ops::Range;
 use foldhash::HashMap;
 use jiff::Timestamp;
 
-use super::cells::{UNDATED, days_in, pack, unpack};
+use super::cells::{pack, unpack};
 use super::center::{CenterUsage, Place, Spelling, StoredLine, span};
+use super::day_bits::{DayBits, UNDATED};
 use super::row::{Row, place};
 use crate::billing::amount::{Amount, Amounts};
 use crate::billing::limits::TooLarge;
@@ -51,14 +52,14 @@ pub struct CenterUsageBuilder {
 struct LineKey {
     place: u32,
     spelling: u16,
-    is_credit: bool,
+    is_refund: bool,
 }
 
 #[derive(Clone, Copy)]
 struct OpenLine {
     key: LineKey,
     earlier_line: u32,
-    days: u32,
+    days: DayBits,
     last_record: u32,
 }
 
@@ -73,14 +74,14 @@ impl CenterUsageBuilder {
     /// Adds a row of this month, and the caller has checked that it is. Without a time its day is
     /// not known.
     pub fn add(&mut self, row: &Row<'_>, time: Option<Timestamp>) -> Result<(), TooLarge> {
-        let spelling = self.spelling_of(row)?;
+        let spelling = self.number_of_row_sku(row)?;
         self.note_prices(spelling, row.price);
         self.latest = self.latest.max(time);
-        let is_credit = row.amounts.net < -Amount::ROUNDING || row.amounts.gross < Amount::ZERO;
+        let is_refund = row.amounts.net < -Amount::ROUNDING || row.amounts.gross < Amount::ZERO;
         let key = LineKey {
             place: self.place(row.organization, row.repository)?,
             spelling,
-            is_credit,
+            is_refund,
         };
         let day = match time {
             Some(_) => row.date.day().unsigned_abs(),
@@ -98,7 +99,7 @@ impl CenterUsageBuilder {
     pub fn absorb(&mut self, other: &CenterUsage) -> Result<(), TooLarge> {
         let mut spellings = Vec::new();
         for spelling in &other.spellings {
-            let number = self.spelling(&spelling.sku)?;
+            let number = self.number_of_sku(&spelling.sku)?;
             self.note_prices(number, spelling.prices.iter().copied());
             spellings.push(number);
         }
@@ -108,7 +109,7 @@ impl CenterUsageBuilder {
                 let key = LineKey {
                     place,
                     spelling: spellings[usize::from(line.spelling)],
-                    is_credit: line.is_credit,
+                    is_refund: line.is_refund,
                 };
                 for (day, amounts) in other.days(line) {
                     self.add_cell(key, day, amounts)?;
@@ -143,7 +144,7 @@ impl CenterUsageBuilder {
         let mut sums = [Amounts::default(); 32];
         // Names that differed only in their spelling are one line.
         for same in lines.chunk_by(|a, b| a.key == b.key) {
-            let mut days = 0;
+            let mut days = DayBits::default();
             for line in same {
                 days |= line.days;
                 for (day, amounts) in records(&self.log, line.last_record) {
@@ -181,25 +182,23 @@ impl CenterUsageBuilder {
         }
         if number == NONE {
             number = self.lines.len() as u32;
-            self.lines
-                .reserve(room_for::<OpenLine>(self.lines.len()) - self.lines.len());
+            make_huge_if_large(&mut self.lines);
             self.lines.push(OpenLine {
                 key,
                 earlier_line: std::mem::replace(newest, number),
-                days: 0,
+                days: DayBits::default(),
                 last_record: NONE,
             });
         }
         let line = &mut self.lines[number as usize];
-        if line.days & (1 << day) == 0 {
-            self.cells += 1;
-        } else {
+        if line.days.contains(day) {
             self.repeats += 1;
+        } else {
+            self.cells += 1;
         }
         let earlier = std::mem::replace(&mut line.last_record, self.log.len() as u32);
-        line.days |= 1 << day;
-        self.log
-            .reserve(room_for::<u8>(self.log.len()) - self.log.len());
+        line.days.insert(day);
+        make_huge_if_large(&mut self.log);
         self.log.extend_from_slice(&earlier.to_le_bytes());
         self.log.push(day);
         pack(amounts, &mut self.log);
@@ -214,7 +213,7 @@ impl CenterUsageBuilder {
         }
     }
 
-    fn spelling_of(&mut self, row: &Row<'_>) -> Result<u16, TooLarge> {
+    fn number_of_row_sku(&mut self, row: &Row<'_>) -> Result<u16, TooLarge> {
         let names = [row.product, row.sku, row.unit];
         self.set_key(&names);
         if let Some(number) = self.spelling_numbers.get(self.key.as_str()) {
@@ -226,13 +225,13 @@ impl CenterUsageBuilder {
             self.spelling_numbers.len() + 1,
             MAX_SPELLINGS,
         )?;
-        let number = self.spelling(&Sku::new(row.product, row.sku, row.unit))?;
+        let number = self.number_of_sku(&Sku::new(row.product, row.sku, row.unit))?;
         self.spelling_numbers
             .insert(self.key.as_str().into(), number);
         Ok(number)
     }
 
-    fn spelling(&mut self, sku: &Sku) -> Result<u16, TooLarge> {
+    fn number_of_sku(&mut self, sku: &Sku) -> Result<u16, TooLarge> {
         if let Some(number) = self.spellings.iter().position(|known| known.sku == *sku) {
             return Ok(number as u16);
         }
@@ -287,23 +286,28 @@ fn room_for<T>(count: usize) -> usize {
     }
 }
 
+/// A buffer that is still small grows by itself.
+fn make_huge_if_large<T>(buffer: &mut Vec<T>) {
+    buffer.reserve(room_for::<T>(buffer.len()) - buffer.len());
+}
+
 /// Moves the `sums` of a line's `days` to the end of `usage`. The lines of one place must come
 /// together.
-fn store_line(key: LineKey, days: u32, sums: &mut [Amounts; 32], usage: &mut CenterUsage) {
+fn store_line(key: LineKey, days: DayBits, sums: &mut [Amounts; 32], usage: &mut CenterUsage) {
     let number = usage.lines.len() as u32;
     usage.lines.push(StoredLine {
         spelling: key.spelling,
-        is_credit: key.is_credit,
+        is_refund: key.is_refund,
         days,
         first_byte: usage.bytes.len() as u32,
     });
     let mut total = Amounts::default();
-    for day in days_in(days) {
+    for day in days.iter() {
         total += sums[usize::from(day)];
     }
     pack(total, &mut usage.bytes);
-    let count = days.count_ones() as usize;
-    for day in days_in(days) {
+    let count = days.count();
+    for day in days.iter() {
         let amounts = std::mem::take(&mut sums[usize::from(day)]);
         if count > 1 {
             pack(amounts, &mut usage.bytes);

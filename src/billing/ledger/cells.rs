@@ -6,9 +6,6 @@
 
 use crate::billing::amount::{Amount, Amounts};
 
-/// The day of usage that is known only as a total for the month.
-pub const UNDATED: u8 = 0;
-
 /// One for each value of three bits. No `i64` has seven groups of zeros.
 const THOUSANDS: [i64; 8] = [
     1,
@@ -139,16 +136,4 @@ fn long_number(bytes: &[u8]) -> i128 {
         digits = digits << 8 | u128::from(*byte);
     }
     (digits >> 1).cast_signed() ^ -(digits & 1).cast_signed()
-}
-
-/// The days whose bits are set, from the first.
-pub fn days_in(mut days: u32) -> impl Iterator<Item = u8> {
-    std::iter::from_fn(move || {
-        if days == 0 {
-            return None;
-        }
-        let day = days.trailing_zeros() as u8;
-        days &= days - 1;
-        Some(day)
-    })
 }

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use jiff::Timestamp;
 
-use super::cells::{Measure, days_in, skip, unpack, unpack_only};
+use super::cells::{Measure, skip, unpack, unpack_only};
+use super::day_bits::DayBits;
 use crate::billing::amount::{Amount, Amounts};
 use crate::billing::sku::Sku;
 
@@ -22,8 +23,7 @@ pub struct CenterUsage {
     pub(super) bytes: Vec<u8>,
     pub(super) latest: Option<Timestamp>,
     pub(super) cells: usize,
-    /// A bit for each day that any line has a cell on.
-    pub(super) days: u32,
+    pub(super) days: DayBits,
 }
 
 /// A SKU as the rows spelt it. The prices and the total help to identify one that no table knows.
@@ -45,9 +45,8 @@ pub(super) struct Place {
 #[derive(Debug, PartialEq)]
 pub(super) struct StoredLine {
     pub spelling: u16,
-    pub is_credit: bool,
-    /// A bit for each day that has a cell.
-    pub days: u32,
+    pub is_refund: bool,
+    pub days: DayBits,
     pub first_byte: u32,
 }
 
@@ -92,18 +91,20 @@ impl CenterUsage {
         measure: Measure,
     ) -> impl Iterator<Item = (u8, Amount)> + use<'_> {
         let mut bytes = self.first_day(line);
-        days_in(line.days).map(move |day| (day, unpack_only(measure, &mut bytes)))
+        line.days
+            .iter()
+            .map(move |day| (day, unpack_only(measure, &mut bytes)))
     }
 
     pub(super) fn days(&self, line: &StoredLine) -> impl Iterator<Item = (u8, Amounts)> + use<'_> {
         let mut bytes = self.first_day(line);
-        days_in(line.days).map(move |day| (day, unpack(&mut bytes)))
+        line.days.iter().map(move |day| (day, unpack(&mut bytes)))
     }
 
     /// The bytes from a line's first day on.
     fn first_day(&self, line: &StoredLine) -> &[u8] {
         let mut bytes = &self.bytes[line.first_byte as usize..];
-        if line.days.count_ones() > 1 {
+        if line.days.count() > 1 {
             skip(&mut bytes);
         }
         bytes

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::cells::{Measure, UNDATED};
+use super::cells::Measure;
 use super::center::{CenterUsage, StoredLine};
+use super::day_bits::{DayBits, UNDATED};
 use crate::billing::amount::{Amount, Amounts};
 use crate::billing::limits::OTHER;
 use crate::billing::period::Period;
@@ -51,19 +52,18 @@ impl<'a> Line<'a> {
         self.part.usage.days_of(self.stored, measure)
     }
 
-    /// The lowest bit is set if the 1st has a row, the next for the 2nd, and so on.
-    pub fn days_with_rows(&self) -> u32 {
-        self.stored.days >> 1
+    pub fn day_bits(&self) -> DayBits {
+        self.stored.days
     }
 
     pub fn has_undated_usage(&self) -> bool {
-        self.stored.days & (1 << UNDATED) != 0
+        self.day_bits().contains(UNDATED)
     }
 
-    /// Credits and refunds have lines of their own, as they lower what is spent and say nothing of
-    /// what is to come.
-    pub fn is_credit(&self) -> bool {
-        self.stored.is_credit
+    /// Refunds and credit notes have lines of their own, as they lower what is spent and say
+    /// nothing of what is to come.
+    pub fn is_refund(&self) -> bool {
+        self.stored.is_refund
     }
 
     /// Whether it is known only from a summary, which names no organization or repository.

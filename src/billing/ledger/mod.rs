@@ -5,6 +5,7 @@
 mod builder;
 mod cells;
 mod center;
+mod day_bits;
 mod filter;
 mod line;
 mod lookup;
@@ -16,8 +17,9 @@ mod summary;
 mod tests;
 
 pub use builder::CenterUsageBuilder;
-pub use cells::{Measure, UNDATED};
+pub use cells::Measure;
 pub use center::CenterUsage;
+pub use day_bits::UNDATED;
 pub use filter::{Filter, Pattern, RepositoryPattern};
 pub use line::{Line, Part};
 pub use month::Month;

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::cells::UNDATED;
 use super::center::{Place, Spelling, span};
+use super::day_bits::{DayBits, UNDATED};
 
 use super::line::{Line, Part};
 
@@ -131,7 +131,7 @@ impl Month {
         self.totals.keys().map(|sku| &**sku)
     }
 
-    /// Of each SKU, with its credits.
+    /// Of each SKU, with its refunds.
     pub fn totals(&self) -> impl Iterator<Item = (&Sku, Amounts)> {
         self.totals.iter().map(|(sku, amounts)| (&**sku, *amounts))
     }
@@ -148,17 +148,16 @@ impl Month {
         self.parts().filter_map(|part| part.usage.latest).max()
     }
 
-    /// As for a `Line`.
-    pub fn days_with_rows(&self) -> u32 {
-        self.days() >> 1
+    pub fn day_bits(&self) -> DayBits {
+        let mut days = DayBits::default();
+        for part in self.parts() {
+            days |= part.usage.days;
+        }
+        days
     }
 
     pub fn has_undated_usage(&self) -> bool {
-        self.days() & (1 << UNDATED) != 0
-    }
-
-    fn days(&self) -> u32 {
-        self.parts().fold(0, |days, part| days | part.usage.days)
+        self.day_bits().contains(UNDATED)
     }
 
     pub fn cost(&self) -> Cost {

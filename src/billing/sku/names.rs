@@ -61,16 +61,17 @@ impl Sku {
 
     /// A new runner may be a standard one, so its discount in a public repository proves nothing.
     fn unlisted(product: String, id: String, unit: String) -> Self {
-        let is_runner = product == "actions" && unit == MINUTES && !id.contains("self_hosted");
+        let is_hosted_runner =
+            product == "actions" && unit == MINUTES && !id.contains("self_hosted");
         let credits = credits_allowance(&unit);
         Self {
             product,
             id,
             unit,
             identified: false,
-            allowance: credits.or(is_runner.then_some(Allowance::ActionsMinutes)),
+            allowance: credits.or(is_hosted_runner.then_some(Allowance::ActionsMinutes)),
             is_sure_to_draw: credits.is_some(),
-            is_free_in_public: is_runner,
+            is_free_in_public: is_hosted_runner,
         }
     }
 

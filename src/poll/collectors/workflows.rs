@@ -6,13 +6,10 @@ use jiff::ToSpan;
 
 use super::round::Round;
 use super::subjects::SpikeDays;
-use crate::billing::{Activity, RepositoryDay, RunnerBill, utc_date};
+use crate::billing::{Activity, RECENT_DAYS, RepositoryDay, RunnerBill, utc_date};
 use crate::github::{Error, Kind, Repository};
 use crate::poll::runs::{KnownRuns, MAX_REQUESTS, Requests, read_activity};
 use crate::text::excerpt;
-
-/// No older day can be a spike again.
-const KEPT_DAYS: i32 = 3;
 
 #[derive(Clone, Debug, Default)]
 pub struct Workflows {
@@ -36,7 +33,8 @@ impl Workflows {
 /// One repository's error does not keep the others from being read.
 pub async fn collect(round: &Round<'_>, wanted: &SpikeDays, last: Option<&Workflows>) -> Workflows {
     let mut workflows = last.cloned().unwrap_or_default();
-    let oldest = utc_date(round.now).saturating_sub(KEPT_DAYS.days());
+    // No older day can be a spike again.
+    let oldest = utc_date(round.now).saturating_sub(RECENT_DAYS.days());
     workflows.days.retain(|day, _| day.date >= oldest);
     workflows.runs.forget_before(oldest);
 
