@@ -1,7 +1,7 @@
 //! Exact sums of dollars and quantities.
 
 use std::iter::Sum;
-use std::ops::{Add, AddAssign, Neg, Sub};
+use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
 /// A decimal number in units of 10⁻¹². Addition is exact, so the order of rows never changes a
 /// total.
@@ -71,6 +71,13 @@ impl Sub for Amount {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0)
+    }
+}
+
+impl Mul<u8> for Amount {
+    type Output = Self;
+    fn mul(self, factor: u8) -> Self {
+        Self(self.0 * i128::from(factor))
     }
 }
 

@@ -2,17 +2,15 @@
 
 use std::cmp::Ordering;
 
-use super::draw::{Draw, Outcome};
+use super::draw::{Draw, NEGLIGIBLE_UNSURE_SHARE, Outcome};
 use super::free_use::FreeUse;
 use super::plan::Terms;
 use super::run_out::RunOut;
 use super::standing::Standing;
 use super::state::Unknown;
 use super::timeline::Timeline;
-use crate::billing::{Calendar, Daily, Day, Days, Moment};
+use crate::billing::{Calendar, Daily, Day, Days};
 
-/// Use in repositories that may be public is let pass up to this share of the allowance.
-const NEGLIGIBLE: f64 = 0.01;
 /// In a month's first week the forecast rests on last month's days, so they must be sure too.
 const WEEK: i32 = 7;
 
@@ -34,10 +32,7 @@ pub struct AllowanceUse {
 impl AllowanceUse {
     pub(super) fn new(terms: Terms, draw: &Draw, timeline: &Timeline) -> Self {
         let calendar = &timeline.calendar;
-        let mut size = terms.size();
-        if size.is_ok_and(|size| unsure_use(draw, calendar) > NEGLIGIBLE * size) {
-            size = Err(Unknown::PublicUnread);
-        }
+        let mut size = measurable_size(terms, draw, calendar);
         let last_month = draw.outcome(calendar.last_month, size.ok());
         let this_month = draw.outcome(calendar.this_month, size.ok());
         if this_month == Outcome::Disproved {
@@ -45,24 +40,23 @@ impl AllowanceUse {
         }
         let free_use = FreeUse::new(terms, draw, timeline, size.ok(), last_month, this_month);
 
-        let mut used_ratio = None;
-        let run_out =
-            || RunOut::foresee(timeline, calendar.now, |scenario| free_use.ends(scenario));
-        let standing = match (gone_at(this_month), size) {
-            (Some(moment), _) => {
-                used_ratio = terms.included.map(|_| 1.0);
-                Standing::reached(Some(calendar.time(moment).min(calendar.now)))
-            }
-            (None, Ok(size)) => {
+        let gone_at = this_month.gone_at();
+        let used_ratio = match size {
+            _ if gone_at.is_some() => terms.included.and(Some(1.0)),
+            Ok(size) if size > 0.0 => {
                 let drawn = draw.free.sum(calendar.this_month);
-                used_ratio = (size > 0.0).then(|| (drawn / size).clamp(0.0, 1.0));
-                Standing::open(used_ratio, run_out())
+                Some((drawn / size).clamp(0.0, 1.0))
             }
+            _ => None,
+        };
+        let standing = match (gone_at, size) {
+            (Some(moment), _) => Standing::reached(Some(calendar.time(moment).min(calendar.now))),
+            (None, Ok(_)) => Standing::open(used_ratio, run_out(&free_use, timeline)),
             (None, Err(Unknown::Disproved)) => Standing::unknown(Unknown::Disproved),
             // Last month may show when paying starts, but not well enough for odds.
             (None, Err(reason)) => Standing::Unknown {
                 reason,
-                run_out: run_out().without_odds(),
+                run_out: run_out(&free_use, timeline).without_odds(),
             },
         };
         Self {
@@ -70,7 +64,7 @@ impl AllowanceUse {
             standing,
             used_ratio,
             is_measured: size.is_ok(),
-            was_used_up_last_month: gone_at(last_month).is_some(),
+            was_used_up_last_month: last_month.gone_at().is_some(),
             free_use,
             drawn: draw.free,
         }
@@ -93,14 +87,17 @@ impl AllowanceUse {
     }
 }
 
-fn gone_at(outcome: Outcome) -> Option<Moment> {
-    match outcome {
-        Outcome::Paying(moment) | Outcome::Filled(moment) => Some(moment),
-        Outcome::Room | Outcome::Disproved => None,
+/// The allowance's size, unless too much of the use is in repositories that may be public.
+fn measurable_size(terms: Terms, draw: &Draw, calendar: &Calendar) -> Result<f64, Unknown> {
+    let size = terms.size()?;
+    let first = Days::ending_on(calendar.today, WEEK).start.min(Day::FIRST);
+    if draw.unsure.sum(Days::ALL.since(first)) > NEGLIGIBLE_UNSURE_SHARE * size {
+        return Err(Unknown::PublicUnread);
     }
+    Ok(size)
 }
 
-fn unsure_use(draw: &Draw, calendar: &Calendar) -> f64 {
-    let first = Days::ending_on(calendar.today, WEEK).start.min(Day::FIRST);
-    draw.unsure.sum(Days::ALL.since(first))
+fn run_out(free_use: &FreeUse, timeline: &Timeline) -> RunOut {
+    let now = timeline.calendar.now;
+    RunOut::foresee(timeline, now, |scenario| free_use.ends(scenario))
 }

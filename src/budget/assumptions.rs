@@ -172,7 +172,7 @@ fn minute_price(usage: &Usage) -> Option<Finding> {
 fn of_budgets(usage: &Usage, budgets: &[BudgetStatus]) -> Vec<Finding> {
     let mut by_label = BTreeMap::new();
     for status in budgets {
-        for finding in of_budget(usage, status).unwrap_or_default() {
+        for finding in of_budget(usage, status) {
             let chosen = by_label
                 .entry(finding.assumption.label())
                 .or_insert(finding);
@@ -184,15 +184,17 @@ fn of_budgets(usage: &Usage, budgets: &[BudgetStatus]) -> Vec<Finding> {
     by_label.into_values().collect()
 }
 
-fn of_budget(usage: &Usage, status: &BudgetStatus) -> Option<Vec<Finding>> {
+fn of_budget(usage: &Usage, status: &BudgetStatus) -> Vec<Finding> {
     let budget = &status.budget;
     let period = usage.calendar().period;
-    let figure = budget.consumed.figure_in(period)?.amount.to_f64();
+    let (Some(figure), Some(filter)) = (budget.consumed.figure_in(period), &status.filter) else {
+        return Vec::new();
+    };
+    let figure = figure.amount.to_f64();
     // A new budget shows 0 however GitHub counts.
     if !budget.is_shared_dollars() || figure == 0.0 {
-        return None;
+        return Vec::new();
     }
-    let filter = status.filter.as_ref()?;
     let covered = Covered::new(usage, filter, &budget.cover);
     let net = covered.spent().to_f64();
     let mut gross = 0.0;
@@ -200,23 +202,31 @@ fn of_budget(usage: &Usage, status: &BudgetStatus) -> Option<Vec<Finding>> {
         gross += series.gross.sum(Days::THIS_MONTH) + series.gross_refunds.sum(Days::THIS_MONTH);
     }
 
-    let is_figure = |amount: f64| (amount - figure).abs() < Amount::CENT.to_f64();
-    // A figure that is neither is ahead of the rows, or of a budget that is younger than the month.
-    let net_or = |other: f64, assumption| {
-        (is_figure(net) != is_figure(other)).then_some(Finding {
-            assumption,
-            is_confirmed: is_figure(net),
-            period,
-            assumed: net,
-            seen: figure,
-        })
-    };
-    let mut findings = Vec::from_iter(net_or(gross, Assumption::BudgetsCountNet { gross }));
+    // What the figure would be if each assumption were wrong.
+    let mut rivals = vec![(Assumption::BudgetsCountNet { gross }, gross)];
     if budget.cover.label() == "copilot"
         && let Some(seats) = usage.seats_of(filter, &budget.cover)
         && seats > 0.0
     {
-        findings.extend(net_or(seats, Assumption::CopilotBudgetInDollars));
+        rivals.push((Assumption::CopilotBudgetInDollars, seats));
     }
-    Some(findings)
+    let is_net = is_within_a_cent(figure, net);
+    let mut findings = Vec::new();
+    for (assumption, rival) in rivals {
+        // A figure that is neither is ahead of the rows, or its budget is younger than the month.
+        if is_net != is_within_a_cent(figure, rival) {
+            findings.push(Finding {
+                assumption,
+                is_confirmed: is_net,
+                period,
+                assumed: net,
+                seen: figure,
+            });
+        }
+    }
+    findings
+}
+
+fn is_within_a_cent(one: f64, other: f64) -> bool {
+    (one - other).abs() < Amount::CENT.to_f64()
 }

@@ -13,14 +13,16 @@ const PAID: f64 = 1e-4;
 const ROUNDING: f64 = 1e-4;
 /// With this share drawn an allowance may be gone, as rows round and a few may be missing.
 const NEARLY_ALL: f64 = 0.98;
-/// Paying is dated after this share of the month's free use. What is left may be jobs that are
-/// always free.
-const MOST: f64 = 0.9;
+/// Paying is not taken to have begun before this share of the month's free use has run. The rest
+/// may be jobs that are always free.
+const FREE_BEFORE_PAYING: f64 = 0.9;
 /// Jobs that are under way may take free use this far past a limit, as a share of it.
 const OVERSHOOT: f64 = 0.05;
-/// Free use goes on while it is more than this share of what it was. Less is a trickle, such as
-/// Dependabot's.
-const GOES_ON: f64 = 0.5;
+/// Free use that has fallen to this share of what it was has ended. What is left is a trickle,
+/// such as Dependabot's.
+const TRICKLE_SHARE: f64 = 0.5;
+/// Use in repositories that may be public is let pass up to this share of what it is held against.
+pub const NEGLIGIBLE_UNSURE_SHARE: f64 = 0.01;
 /// The days up to a limit that give the pace before it.
 const WEEK: i32 = 7;
 
@@ -35,7 +37,7 @@ pub struct Draw {
     pub unsure: Daily,
     /// What a minute of the cheapest runner takes. Runners are billed by the minute, so less than
     /// this cannot be used.
-    least: Option<f64>,
+    smallest_step: Option<f64>,
 }
 
 /// What a month's rows show of an allowance.
@@ -49,6 +51,16 @@ pub enum Outcome {
     /// Free use went on well past the size. Either the size is wrong, or not all of that use drew
     /// on it.
     Disproved,
+}
+
+impl Outcome {
+    /// When the allowance ran out, if it did.
+    pub fn gone_at(self) -> Option<Moment> {
+        match self {
+            Self::Paying(moment) | Self::Filled(moment) => Some(moment),
+            Self::Room | Self::Disproved => None,
+        }
+    }
 }
 
 /// How much of its allowance some use takes, whether it was free or not. Compute is included by the
@@ -77,7 +89,7 @@ impl Draw {
         free: Daily::ZERO,
         paid: Daily::ZERO,
         unsure: Daily::ZERO,
-        least: None,
+        smallest_step: None,
     };
 
     pub fn of(series: &DailyUse, calendar: &Calendar) -> Self {
@@ -102,7 +114,7 @@ impl Draw {
         }
         let total = used.sum(Days::ALL);
         if series.sku.unit == sku::MINUTES && total > 0.0 {
-            draw.least = Some(total / series.quantity.sum(Days::ALL));
+            draw.smallest_step = Some(total / series.quantity.sum(Days::ALL));
         }
         draw
     }
@@ -121,7 +133,11 @@ impl Draw {
         self.free += &other.free;
         self.paid += &other.paid;
         self.unsure += &other.unsure;
-        self.least = self.least.into_iter().chain(other.least).reduce(f64::min);
+        self.smallest_step = self
+            .smallest_step
+            .into_iter()
+            .chain(other.smallest_step)
+            .reduce(f64::min);
     }
 
     pub fn paid_days(&self, month: Days) -> DaySet {
@@ -134,11 +150,11 @@ impl Draw {
 
     /// Whether much less of the use was free on the `later` days than on the `earlier` ones.
     pub fn has_free_share_fallen(&self, earlier: Days, later: Days) -> bool {
-        self.free_share(later) <= GOES_ON * self.free_share(earlier)
+        self.free_share(later) <= TRICKLE_SHARE * self.free_share(earlier)
     }
 
     pub fn is_mostly_paid_on(&self, day: Day) -> bool {
-        self.paid[day] > PAID && self.free_share(Days::ending_on(day, 1)) <= GOES_ON
+        self.paid[day] > PAID && self.free_share(Days::ending_on(day, 1)) <= TRICKLE_SHARE
     }
 
     /// `size` is `None` where the allowance cannot be measured.
@@ -149,7 +165,8 @@ impl Draw {
         let Some(size) = size else {
             return Outcome::Room;
         };
-        let usable = size - (NEARLY_ALL * self.least.unwrap_or(0.0)).max(ROUNDING * size);
+        let too_little_to_use = NEARLY_ALL * self.smallest_step.unwrap_or(0.0);
+        let usable = size - too_little_to_use.max(ROUNDING * size);
         match self.free.reaches(usable, month) {
             None => Outcome::Room,
             Some(filled) if self.goes_on_past(size, month, filled.day()) => Outcome::Disproved,
@@ -164,14 +181,14 @@ impl Draw {
         let Some(size) = size else {
             return paid_days.first();
         };
-        let most = MOST * size.min(self.free.sum(month));
+        let most = FREE_BEFORE_PAYING * size.min(self.free.sum(month));
         let mut days = paid_days.iter();
         let began = days.find(|day| self.free.sum(month.through(*day)) >= most)?;
         let last = paid_days.last()?;
         let before = month.through(began);
         let since = month.since(last);
         let has_free_use_ended = self.has_free_share_fallen(before, since)
-            && self.free.highest(since) <= GOES_ON * self.free_pace(before);
+            && self.free.highest(since) <= TRICKLE_SHARE * self.free_pace(before);
         (has_free_use_ended || self.is_nearly_all_drawn(month.through(last), size)).then_some(began)
     }
 
@@ -180,7 +197,7 @@ impl Draw {
         let old_pace = self.free_pace(Days::ending_on(filled, WEEK));
         let mut past = self.free.sum(month.through(filled)) - size;
         for day in month.after(filled) {
-            if self.free[day] > GOES_ON * old_pace {
+            if self.free[day] > TRICKLE_SHARE * old_pace {
                 past += self.free[day];
             }
         }

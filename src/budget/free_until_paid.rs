@@ -1,12 +1,9 @@
 //! How much use was free in a month before paying began, read from the bill with no idea of the
 //! allowance's size.
 
-use super::draw::{Draw, units};
+use super::draw::{Draw, NEGLIGIBLE_UNSURE_SHARE, units};
 use super::usage::Usage;
 use crate::billing::{Allowance, Calendar, DailyUse, Day, Days, LATE_DAYS, Month, Visibility};
-
-/// Use in repositories that may be public is let pass up to this share of the free use.
-const NEGLIGIBLE: f64 = 0.01;
 
 /// In the allowance's own unit.
 pub struct FreeUntilPaid {
@@ -36,7 +33,7 @@ impl FreeUntilPaid {
             .filter(|series| series.sku.allowance == Some(allowance))
             .collect();
         let standard = standard_draw(&alike, calendar);
-        let began = began_paying(&standard, days)?;
+        let began = first_lasting_charge(&standard, days)?;
         if month.has_undated_usage() {
             return None;
         }
@@ -61,7 +58,7 @@ impl FreeUntilPaid {
                 unsure += drawn;
             }
         }
-        if unsure > NEGLIGIBLE * before {
+        if unsure > NEGLIGIBLE_UNSURE_SHARE * before {
             return None;
         }
         let days_since = standard.used.days_above(0.0).within(since).iter().count();
@@ -93,7 +90,7 @@ fn standard_draw(alike: &[&DailyUse], calendar: &Calendar) -> Draw {
 
 /// A charge is a stray one if the next use is mostly free, as after a job that began in the month
 /// before.
-fn began_paying(draw: &Draw, month: Days) -> Option<Day> {
+fn first_lasting_charge(draw: &Draw, month: Days) -> Option<Day> {
     let days_with_use = draw.used.days_above(0.0);
     draw.paid_days(month).iter().find(|day| {
         let next_use = days_with_use.within(month.after(*day)).first();

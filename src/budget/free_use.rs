@@ -55,7 +55,7 @@ impl FreeUse {
                 paying.push(month.after(since.day()));
             }
         }
-        let is_gone = matches!(this_month, Outcome::Paying(_) | Outcome::Filled(_));
+        let is_gone = this_month.gone_at().is_some();
         let pays_early = !is_gone && !draw.paid_days(calendar.this_month).is_empty();
 
         let mut misleading = halted;
@@ -83,12 +83,13 @@ impl FreeUse {
             paying_early: pays_early.then_some(recent),
         };
         if size.is_none() {
-            free_use.guess(terms, draw, last_month);
+            free_use.guess_what_is_left(terms, draw, last_month);
         }
         free_use
     }
 
-    fn guess(&mut self, terms: Terms, draw: &Draw, last_month: Outcome) {
+    /// For an allowance that cannot be measured: what last month's bill suggests is left.
+    fn guess_what_is_left(&mut self, terms: Terms, draw: &Draw, last_month: Outcome) {
         let drawn = draw.free.sum(Days::THIS_MONTH);
         if let Outcome::Paying(since) = last_month {
             let free_then = draw.free.sum(Days::LAST_MONTH.through(since.day()));
@@ -118,8 +119,8 @@ impl FreeUse {
         shares_after(self.ends(Scenario::LIKELY))
     }
 
-    /// The share of each day's coming use that is taken as free, though it may not be. The `paid`
-    /// shares are not.
+    /// The share of each day's coming use that is taken as free, though it may not be. What is
+    /// expected to be `paid` for is in no such doubt.
     pub fn doubtful_shares(&self, paid: &Daily) -> Daily {
         let from = self
             .surely_left

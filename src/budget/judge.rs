@@ -1,12 +1,12 @@
-//! Gives the verdict on a budget, from what GitHub says now and from nothing else. `docs/spend.md`
-//! has the rules.
+//! Gives the verdict on a budget from GitHub's newest answers, and never from an earlier verdict.
+//! `docs/spend.md` has the rules.
 
 use jiff::Timestamp;
 
 use super::covered::Covered;
 use super::definition::Budget;
 use super::figure::Consumed;
-use super::followed::scarcest_limit;
+use super::scarcest_limit::scarcest_limit;
 
 use super::projection::Projection;
 use super::run_out::RunOut;
@@ -167,7 +167,7 @@ fn by_seats(budget: &Budget, rows: Rows<'_>) -> Verdict {
 fn is_alarmed_by_spend(budget: &Budget, verdict: &Verdict) -> bool {
     if budget.allows_only_included_use() {
         let stands_as_its_allowance = verdict.allowance_left.is_some();
-        return verdict.used > Some(0.0) && !stands_as_its_allowance;
+        return verdict.has_use() && !stands_as_its_allowance;
     }
-    verdict.used_ratio >= Some(NEARLY_FULL) || verdict.standing.run_out().is_imminent
+    verdict.is_used_to(NEARLY_FULL) || verdict.standing.run_out().is_imminent
 }

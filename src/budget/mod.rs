@@ -1,5 +1,9 @@
 //! What is allowed: budgets and allowances, what they apply to, and where they stand. No I/O and no
 //! clock.
+//!
+//! The result for a budget comes in layers. A `BudgetStatus` is the budget, who spends it and its
+//! `Verdict`. A verdict is the figures and a `Standing`, which an allowance has too: unknown, open
+//! or reached, with the dates. A `State` is the one word for a standing.
 
 mod allowance;
 mod assumptions;
@@ -8,9 +12,8 @@ mod covered;
 mod credit_caps;
 mod definition;
 mod draw;
-mod drawers;
+mod drawing_use;
 mod figure;
-mod followed;
 mod free_until_paid;
 mod free_use;
 mod judge;
@@ -19,6 +22,7 @@ mod plan;
 mod projection;
 mod resolve;
 mod run_out;
+mod scarcest_limit;
 mod seats;
 mod spend;
 mod spenders;
@@ -44,11 +48,10 @@ pub use projection::{Estimate, Projection};
 pub use resolve::{Resolver, TeamRepositories};
 pub use run_out::RunOut;
 pub use spend::Source;
-pub use spenders::spenders;
+pub use spenders::{spenders, time_spenders};
 pub use standing::{Effect, LIKELY, Standing, Stop};
 pub use state::{State, Unknown};
 pub use status::{Assessor, BudgetStatus};
-
 pub use to_come::{Scenario, ToCome};
 pub use usage::Usage;
-pub use users::{UserCounts, UserSpend, Users};
+pub use users::{UserCounts, UserSpend, Users, fullness};

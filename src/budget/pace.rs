@@ -45,18 +45,27 @@ impl Pace {
         let share = ordinary / expected.max(f64::MIN_POSITIVE);
         let beyond = (seen - ordinary) / (from - days.start.start());
         let pace = Self::going_on(timeline, from, |day| share * usual[day] + beyond);
+        pace.with_lasting_rise(timeline, newest, observed, &usual)
+    }
 
-        // Late rows can make the newest day look calm. So a rise on both days before it goes on, if
-        // it shows at all.
+    /// Late rows can make the `newest` day look calm. So a rise on both days before it goes on, if
+    /// it shows at all.
+    fn with_lasting_rise(
+        self,
+        timeline: &Timeline,
+        newest: Day,
+        observed: &Daily,
+        usual: &Daily,
+    ) -> Self {
         let rise = |day| observed[day] - usual[day];
         let lasting = rise(newest - 1).min(rise(newest - 2));
         if lasting <= 0.0 || rise(newest) < STILL_SHOWS * lasting {
-            return pace;
+            return self;
         }
         let days_left = timeline.calendar.this_month.since(newest);
         Self(Daily::on(days_left, |day| {
             let not_arrived = usual[day] + lasting - observed[day];
-            pace.0[day].max(not_arrived)
+            self.0[day].max(not_arrived)
         }))
     }
 

@@ -29,7 +29,7 @@ impl Plan {
 
     /// In minutes or gigabytes. AI credits come with seats, not with the plan.
     fn includes(self, allowance: Allowance) -> Option<f64> {
-        let by_plan = match allowance {
+        let [free, pro, team, enterprise] = match allowance {
             Allowance::ActionsMinutes => [2_000.0, 3_000.0, 3_000.0, 50_000.0],
             Allowance::SharedStorage => [0.5, 2.0, 2.0, 50.0],
             Allowance::CustomImageStorage => [0.0, 0.0, 75.0, 150.0],
@@ -37,7 +37,12 @@ impl Plan {
             Allowance::LfsStorage | Allowance::LfsBandwidth => [10.0, 10.0, 250.0, 250.0],
             Allowance::AiCredits => return None,
         };
-        Some(by_plan[self as usize])
+        Some(match self {
+            Self::Free => free,
+            Self::Pro => pro,
+            Self::Team => team,
+            Self::Enterprise => enterprise,
+        })
     }
 }
 

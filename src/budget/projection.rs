@@ -63,8 +63,9 @@ struct GroupKey<'a> {
 struct Group<'a> {
     gross: ToCome,
     arrived: Daily,
-    /// The allowance that covers it, and then its cost center's cap on that.
-    limits: Vec<&'a FreeUse>,
+    allowance: Option<&'a FreeUse>,
+    /// Its cost center's cap on the allowance.
+    cap: Option<&'a FreeUse>,
     /// The share of gross that is billed while the limits have room, and the share after that.
     rate_before: f64,
     rate_after: f64,
@@ -120,22 +121,22 @@ impl<'a> Projection<'a> {
 
     /// Also `None` where too much depends on an allowance that is not known.
     pub fn net_at_month_end(&self, so_far: f64) -> Option<Estimate> {
-        let total = |deviation| {
-            so_far
-                + self
-                    .net_to_come(Scenario::Usual(deviation))
-                    .sum(Days::THIS_MONTH)
-        };
-        let likely = total(0.0);
+        let likely = so_far + self.usual_net_to_come(0.0);
         let doubt: f64 = self.groups.iter().map(Group::doubt).sum();
         if !self.timeline.can_forecast || doubt > (MOST_DOUBT * likely).max(1.0) {
             return None;
         }
         Some(Estimate {
-            low: total(LOW),
+            low: so_far + self.usual_net_to_come(LOW),
             likely,
-            high: total(HIGH),
+            high: so_far + self.usual_net_to_come(HIGH),
         })
+    }
+
+    /// In the rest of the month, at so many standard deviations from the median.
+    fn usual_net_to_come(&self, deviation: f64) -> f64 {
+        self.net_to_come(Scenario::Usual(deviation))
+            .sum(Days::THIS_MONTH)
     }
 
     /// When the net spend still to come adds up to what is `left` of a limit.
@@ -176,22 +177,25 @@ impl<'a> Projection<'a> {
 }
 
 impl<'a> Group<'a> {
-    fn new(usage: &'a Usage, key: &GroupKey<'_>, series: &[&DailyUse], halted: DaySet) -> Self {
+    fn new(usage: &'a Usage, key: &GroupKey<'_>, series: &[&DailyUse], mut halted: DaySet) -> Self {
         let gross: Daily = series.iter().map(|series| &series.gross).sum();
         let net: Daily = series.iter().map(|series| &series.net).sum();
         let allowance = key.allowance.and_then(|kind| usage.allowances.get(&kind));
         let cap = key.capped_center.and_then(|id| usage.credit_caps.get(id));
-        let limits = allowance.into_iter().chain(cap);
-        let limits: Vec<_> = limits.map(|limit| &limit.free_use).collect();
-        let halted = limits.iter().fold(halted, |all, limit| all | limit.halted);
+        let allowance = allowance.map(|used| &used.free_use);
+        let cap = cap.map(|used| &used.free_use);
+        for limit in [allowance, cap].into_iter().flatten() {
+            halted |= limit.halted;
+        }
         let mut group = Self {
             gross: ToCome::new(&usage.timeline, &gross, key.rhythm, halted),
             arrived: gross,
-            limits,
+            allowance,
+            cap,
             rate_before: 0.0,
             rate_after: 1.0,
         };
-        if let Some(nearest) = group.limits.last() {
+        if let Some(nearest) = cap.or(allowance) {
             group.rate_before = nearest.rate_before(&gross, &net);
             group.rate_after = nearest.rate_after(&gross, &net);
         } else {
@@ -202,21 +206,24 @@ impl<'a> Group<'a> {
         group
     }
 
+    /// When its allowance or its cap ends, whichever is first. With neither, nothing is free.
     fn free_until(&self, scenario: Scenario) -> Option<Moment> {
-        if self.limits.is_empty() {
+        if self.allowance.is_none() && self.cap.is_none() {
             return Some(Day::FIRST.start());
         }
-        let ends = self.limits.iter().filter_map(|limit| limit.ends(scenario));
-        ends.reduce(Moment::min)
+        let limits = [self.allowance, self.cap].into_iter().flatten();
+        limits
+            .filter_map(|limit| limit.ends(scenario))
+            .reduce(Moment::min)
     }
 
     /// Dollars that are taken as free, though no known allowance is sure to cover them.
     fn doubt(&self) -> f64 {
-        let Some(allowance) = self.limits.first() else {
+        let Some(limit) = self.allowance.or(self.cap) else {
             return 0.0;
         };
         let paid = shares_after(self.free_until(Scenario::LIKELY));
-        let doubtful = allowance.doubtful_shares(&paid);
+        let doubtful = limit.doubtful_shares(&paid);
         let gross = self.gross.days(Scenario::LIKELY);
         let days = Days::THIS_MONTH.into_iter();
         days.map(|day| gross[day] * doubtful[day]).sum()

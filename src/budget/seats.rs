@@ -22,8 +22,10 @@ pub fn seats<'a>(
     let settled = timeline.history.last();
     if newest + LATE_DAYS < settled {
         // Seats have ended only if other usage went on without them. Otherwise it is all late.
-        return (timeline.newest > Some(newest + LATE_DAYS)).then_some(0.0);
+        let have_ended = timeline.newest.is_some_and(|day| day > newest + LATE_DAYS);
+        return have_ended.then_some(0.0);
     }
+    // The seats of each weight are rounded by themselves. A float is no key, so its bits are.
     let mut by_weight: BTreeMap<u64, Daily> = BTreeMap::new();
     for line in lines.filter(|line| line.sku.unit == sku::USER_MONTHS && !line.is_refund()) {
         let Some(weight) = weight(&line) else {
@@ -41,7 +43,8 @@ pub fn seats<'a>(
     let mut weighted = Daily::ZERO;
     for (weight, seats) in by_weight {
         weighted += &Daily::on(days, |day| {
-            (seats[day] * 100.0).round() / 100.0 * f64::from_bits(weight)
+            let count = (seats[day] * 100.0).round() / 100.0;
+            count * f64::from_bits(weight)
         });
     }
     Some(weighted.highest(days))

@@ -47,3 +47,9 @@ pub fn spenders(
         })
         .collect()
 }
+
+/// Until the guard is dropped, the debug log counts the time as spent on saying who spends. The
+/// `enterprise` benchmark reads it from there.
+pub fn time_spenders() -> tracing::span::EnteredSpan {
+    tracing::debug_span!("spenders").entered()
+}

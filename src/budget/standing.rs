@@ -66,10 +66,11 @@ impl Standing {
 
     pub fn open(used_ratio: Option<f64>, run_out: RunOut) -> Self {
         let chance = run_out.probability;
-        let is_nearly_full =
-            used_ratio >= Some(NEARLY_FULL) && chance.is_none_or(|chance| chance >= UNLIKELY);
+        let is_likely = chance.is_some_and(|chance| chance >= LIKELY);
+        let is_unlikely = chance.is_some_and(|chance| chance < UNLIKELY);
+        let is_nearly_full = used_ratio.is_some_and(|used| used >= NEARLY_FULL);
         Self::Open {
-            is_at_risk: run_out.is_imminent || is_nearly_full || chance >= Some(LIKELY),
+            is_at_risk: run_out.is_imminent || is_likely || (is_nearly_full && !is_unlikely),
             run_out,
         }
     }

@@ -1,4 +1,4 @@
-//! The one verdict on a budget or an allowance. Metrics, pages and commands only display it.
+//! The one word for where a budget or an allowance stands, and the reasons why it may be unknown.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum State {
@@ -10,7 +10,7 @@ pub enum State {
     StillSpending,
 }
 
-/// Why there is no verdict.
+/// Why a state is unknown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Unknown {
     UsageUnread,
@@ -37,11 +37,15 @@ struct Explanation {
 }
 
 impl State {
-    pub fn is_reached(self) -> Option<bool> {
-        self.unknown().is_none().then_some(self >= Self::Reached)
+    pub fn is_known(self) -> bool {
+        self.why_unknown().is_none()
     }
 
-    pub fn unknown(self) -> Option<Unknown> {
+    pub fn reached_if_known(self) -> Option<bool> {
+        self.is_known().then_some(self >= Self::Reached)
+    }
+
+    pub fn why_unknown(self) -> Option<Unknown> {
         match self {
             Self::Unknown(reason) => Some(reason),
             _ => None,

@@ -9,7 +9,7 @@ use super::definition::Budget;
 use super::judge::{Rows, judge, project};
 use super::projection::Projection;
 use super::resolve::{Resolved, Resolver};
-use super::spenders::{Spender, spenders};
+use super::spenders::{Spender, spenders, time_spenders};
 use super::state::{State, Unknown};
 use super::stop::came_near_last_month;
 use super::usage::Usage;
@@ -75,7 +75,7 @@ impl Assessor<'_> {
             && let Some(filter) = &status.filter
             && status.needs_names()
         {
-            let _timed = tracing::debug_span!("spenders").entered();
+            let _timed = time_spenders();
             let week = status.week(usage);
             status.top_spenders = spenders(usage, filter, &status.budget.cover, week, TOP_SPENDERS);
         }
@@ -103,9 +103,7 @@ impl BudgetStatus {
     pub fn scarcest_allowance(&self) -> Option<Allowance> {
         match self.verdict.allowance_left {
             Some((allowance, _)) => Some(allowance),
-            None if self.state().unknown().is_some() => {
-                self.verdict.follows.as_ref()?.first().copied()
-            }
+            None if !self.state().is_known() => self.verdict.follows.as_ref()?.first().copied(),
             None => None,
         }
     }
@@ -121,7 +119,7 @@ impl BudgetStatus {
         if !self.budget.hard_stop || !self.budget.is_shared_dollars() {
             return None;
         }
-        self.state().unknown()
+        self.state().why_unknown()
     }
 
     /// The daily net spend of both months, and the forecast behind the verdict.
@@ -150,8 +148,8 @@ impl BudgetStatus {
     }
 
     fn needs_names(&self) -> bool {
-        let needs_attention = self.verdict.used_ratio >= Some(WORTH_NAMING)
-            || self.verdict.standing.exhaustion().is_some();
+        let needs_attention =
+            self.verdict.is_used_to(WORTH_NAMING) || self.verdict.standing.exhaustion().is_some();
         needs_attention && self.budget.is_shared_dollars()
     }
 

@@ -48,6 +48,7 @@ impl Timeline {
         if is_open {
             timeline.history.end = timeline.first_late();
         }
+        // A day that has arrived in part counts towards enough history, but is not learnt from.
         timeline.can_forecast = timeline.history.count() >= MIN_HISTORY_DAYS;
         if is_open {
             timeline.history.end = timeline.first_partial(&gross);

@@ -9,7 +9,7 @@ use super::allowance::AllowanceUse;
 use super::cover::Cover;
 use super::credit_caps::credit_caps;
 use super::draw::{Draw, free_units};
-use super::drawers::Drawers;
+use super::drawing_use::DrawingUse;
 use super::plan::{Entitlement, Terms, credits_per_seat};
 use super::seats::seats;
 use super::timeline::Timeline;
@@ -24,7 +24,7 @@ pub struct Usage {
     pub allowances: BTreeMap<Allowance, AllowanceUse>,
     /// What each capped cost center has drawn of its own share of AI credits, by its id.
     pub(super) credit_caps: HashMap<String, AllowanceUse>,
-    drawers: BTreeMap<Allowance, Drawers>,
+    drawing_use: BTreeMap<Allowance, DrawingUse>,
     public: PublicRepositories,
     capped: HashSet<String>,
     /// The whole account, summed once because most figures start from it.
@@ -55,14 +55,14 @@ impl Usage {
             ledger,
             timeline,
             allowances: BTreeMap::new(),
-            drawers: BTreeMap::new(),
+            drawing_use: BTreeMap::new(),
             public,
             capped,
             whole,
         };
         if let Some(enterprise) = enterprise {
             usage.allowances = enterprise.allowances.clone();
-            usage.drawers = enterprise.drawers.clone();
+            usage.drawing_use = enterprise.drawing_use.clone();
         }
         for allowance in Allowance::ALL {
             if enterprise.is_none() || entitlement.figures.contains_key(&allowance) {
@@ -95,7 +95,7 @@ impl Usage {
 
     pub fn draws_on(&self, sku: &Arc<Sku>, visibility: Visibility) -> Option<Allowance> {
         let allowance = sku.allowance?;
-        let draws = self.drawers.get(&allowance)?.has(sku, visibility);
+        let draws = self.drawing_use.get(&allowance)?.has(sku, visibility);
         draws.then_some(allowance)
     }
 
@@ -152,10 +152,10 @@ impl Usage {
             .iter()
             .filter(|series| series.sku.allowance == Some(allowance))
             .collect();
-        let drawers = Drawers::find(&alike, terms.size().ok(), self.calendar());
+        let drawing_use = DrawingUse::find(&alike, terms.size().ok(), self.calendar());
         let mut whole = Draw::NONE;
         for series in alike {
-            if drawers.has(&series.sku, series.visibility) {
+            if drawing_use.has(&series.sku, series.visibility) {
                 let draw = Draw::of(series, self.calendar());
                 match series.capped_center {
                     Some(_) => whole.add(&draw.free_part()),
@@ -165,7 +165,7 @@ impl Usage {
         }
         let measured = AllowanceUse::new(terms, &whole, &self.timeline);
         self.allowances.insert(allowance, measured);
-        self.drawers.insert(allowance, drawers);
+        self.drawing_use.insert(allowance, drawing_use);
     }
 
     /// Credits may have been used before their seat was removed, so the month's most seats count.

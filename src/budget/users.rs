@@ -4,6 +4,8 @@ use jiff::Timestamp;
 
 use crate::billing::Amount;
 
+const NEAR_PERCENT: u8 = 90;
+
 /// The people under one multi-user budget. Those with a budget of their own are counted there, and
 /// not here.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,14 +34,13 @@ pub struct UserCounts {
 
 impl UserCounts {
     pub fn count(&mut self, consumed: Amount, limit: Amount) {
-        let times = |amount, n| std::iter::repeat_n(amount, n).sum::<Amount>();
         // Someone who is allowed nothing and has used nothing was shut out on purpose.
         if limit == Amount::ZERO && consumed == Amount::ZERO {
             return;
         }
         if consumed >= limit {
             self.exhausted += 1;
-        } else if times(consumed, 10) >= times(limit, 9) {
+        } else if consumed * 100 >= limit * NEAR_PERCENT {
             self.near += 1;
         } else {
             self.ok += 1;
@@ -53,4 +54,9 @@ impl UserCounts {
             ("exhausted", self.exhausted),
         ]
     }
+}
+
+/// What people are ranked by. A limit of $0 counts as a cent.
+pub fn fullness(spent: Amount, limit: Amount) -> f64 {
+    spent.to_f64() / limit.max(Amount::CENT).to_f64()
 }

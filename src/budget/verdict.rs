@@ -36,6 +36,16 @@ impl Verdict {
         }
     }
 
+    /// Whether anything is known to have been used.
+    pub fn has_use(&self) -> bool {
+        self.used.is_some_and(|used| used > 0.0)
+    }
+
+    /// Whether at least this share of the limit is known to have been used.
+    pub fn is_used_to(&self, share: f64) -> bool {
+        self.used_ratio.is_some_and(|used| used >= share)
+    }
+
     pub fn source_label(&self) -> &'static str {
         self.source.map_or("unknown", Source::label)
     }

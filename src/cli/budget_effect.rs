@@ -56,7 +56,7 @@ pub async fn of_updating(
         "Warning: that reaches the new limit, so GitHub will block paid use at once.".to_owned()
     } else if status.verdict.standing.is_reached() {
         "That reaches the new limit, and nothing will stop further spend.".to_owned()
-    } else if status.state().unknown().is_some() && after.stops_use() {
+    } else if !status.state().is_known() && after.stops_use() {
         "Warning: if the new limit is reached already, GitHub will block paid use at once."
             .to_owned()
     } else {
@@ -95,7 +95,7 @@ async fn of_people(client: &Client, before: &Budget, after: &Budget) -> String {
 }
 
 fn spend(status: &BudgetStatus) -> String {
-    match (status.verdict.used, status.state().unknown()) {
+    match (status.verdict.used, status.state().why_unknown()) {
         (Some(seats), _) if status.budget.counts_licenses() => {
             format!("{} seats are in use.", thousands(seats))
         }

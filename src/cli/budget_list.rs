@@ -125,7 +125,7 @@ fn for_programs(account: &str, status: &BudgetStatus) -> Vec<Cell> {
     let BudgetStatus {
         budget, verdict, ..
     } = status;
-    let unknown = status.state().unknown();
+    let unknown = status.state().why_unknown();
     let mut cells = names(account, status);
     cells.extend([
         unit(budget),
@@ -150,7 +150,7 @@ fn for_programs(account: &str, status: &BudgetStatus) -> Vec<Cell> {
 fn explanations<'a>(budgets: impl Iterator<Item = &'a BudgetStatus>) -> Result<String> {
     let mut ids: BTreeMap<_, Vec<&str>> = BTreeMap::new();
     for status in budgets {
-        if let Some(reason) = status.state().unknown() {
+        if let Some(reason) = status.state().why_unknown() {
             ids.entry(reason).or_default().push(&status.budget.id);
         }
     }

@@ -129,7 +129,7 @@ fn summary(statement: &Statement) -> Result<String> {
     if !budgets.is_empty() {
         let watched = budgets
             .iter()
-            .filter(|status| status.state().unknown().is_none())
+            .filter(|status| status.state().is_known())
             .count();
         writeln!(text, "  Budgets watched: {watched} of {}.", budgets.len())?;
     }

@@ -71,7 +71,7 @@ fn outlook(series: &mut Labelled<'_>, status: &BudgetStatus) {
         .set(BudgetProbability, standing.probability())
         .set(BudgetExhaustion, standing.exhaustion())
         .set(BudgetEarliest, standing.run_out().soonest())
-        .set(BudgetReached, standing.state().is_reached())
+        .set(BudgetReached, standing.state().reached_if_known())
         .set(BudgetState, standing.state().level());
     if let Some(live) = status.live {
         series

@@ -20,6 +20,7 @@ use super::unwatched::notices;
 use crate::billing::{Allowance, Amount, CenterIndex, Cost, Period, Products, Teams};
 use crate::budget::{
     Assessor, Budget, BudgetStatus, Finding, Resolver, TeamRepositories, Usage, findings,
+    time_spenders,
 };
 use crate::config::Account;
 use crate::poll::{AccountState, UsageReading};
@@ -90,7 +91,7 @@ impl<'a> Inputs<'a> {
 
     /// `None` if a property is set, and has not been read for every organization in this month.
     fn teams(&self) -> Option<Teams> {
-        let _timed = debug_span!("spenders").entered();
+        let _timed = time_spenders();
         let rules = &self.state.config.teams;
         if !rules.is_set() {
             return None;
@@ -113,7 +114,7 @@ impl<'a> Inputs<'a> {
         if !self.state.config.budgets.iter().any(Budget::names_teams) {
             return None;
         }
-        let _timed = debug_span!("spenders").entered();
+        let _timed = time_spenders();
         Some(team_repositories(&self.reading()?.ledger, teams?))
     }
 }
@@ -193,7 +194,7 @@ impl Statement {
     }
 
     fn add_spenders(&mut self, usage: &Usage, reading: &UsageReading) {
-        let _timed = debug_span!("spenders").entered();
+        let _timed = time_spenders();
         let month = &usage.ledger.current;
         let limits = &self.account.limits;
         self.spikes = Spikes::new(usage, reading.spikes(), self.teams.as_ref());
@@ -222,7 +223,7 @@ impl Statement {
         let Some(shown) = self.allowances.get(&allowance) else {
             return false;
         };
-        let is_known = shown.standing.state().unknown().is_none();
+        let is_known = shown.standing.state().is_known();
         is_known && shown.hard_stop == Some(true) && !status.budget.is_soft()
     }
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::budgets::Budgets;
 use crate::billing::{Allowance, Amount, Period, top};
-use crate::budget::{Assessor, Budget, RunOut, Standing, Unknown, Usage, standard_minute_price};
+use crate::budget::{
+    Assessor, Budget, RunOut, Standing, Unknown, Usage, standard_minute_price, time_spenders,
+};
 use crate::github::Legacy;
 use crate::poll::AccountState;
 
@@ -48,8 +50,8 @@ pub fn allowances(
         }
         status.included_dollars = dollars(allowance, status.included, assessor.period);
         status.hard_stop = is_followed_by_stop(allowance, budgets, assessor);
-        let is_in_plan =
-            status.included > Some(0.0) || entitlement.figures.contains_key(&allowance);
+        let is_in_plan = status.included.is_some_and(|included| included > 0.0)
+            || entitlement.figures.contains_key(&allowance);
         if is_in_plan || status.hard_stop == Some(true) {
             shown.insert(allowance, status);
         }
@@ -142,7 +144,7 @@ impl AllowanceStatus {
 
 /// Those that have drawn most this month, the largest first.
 pub fn consumers(usage: &Usage, allowance: Allowance, included: f64, most: usize) -> Vec<Consumer> {
-    let _timed = tracing::debug_span!("spenders").entered();
+    let _timed = time_spenders();
     let lines = usage.ledger.current.all_lines();
     let drawn = lines
         .filter(|line| line.sku.allowance == Some(allowance))

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::billing::{Amount, Period};
-use crate::budget::{Assessor, Budget, BudgetStatus, Scope, UserCounts};
+use crate::billing::Period;
+use crate::budget::{Assessor, Budget, BudgetStatus, Scope, UserCounts, fullness};
 use crate::poll::AccountState;
 
 pub struct Budgets {
@@ -49,7 +49,7 @@ impl Budgets {
             }
         }
         of_users.sort_by(|a, b| {
-            let by_fullness = fullness(b, period).total_cmp(&fullness(a, period));
+            let by_fullness = rank(b, period).total_cmp(&rank(a, period));
             by_fullness.then_with(|| a.id.cmp(&b.id))
         });
         of_users.truncate(state.config.limits.users);
@@ -71,9 +71,9 @@ impl Budgets {
 }
 
 /// A person's budget whose spend is unknown comes after all others.
-fn fullness(budget: &Budget, period: Period) -> f64 {
+fn rank(budget: &Budget, period: Period) -> f64 {
     match budget.consumed.figure_in(period) {
-        Some(figure) => figure.amount.to_f64() / budget.amount.max(Amount::CENT).to_f64(),
+        Some(figure) => fullness(figure.amount, budget.amount),
         None => -1.0,
     }
 }

@@ -39,7 +39,7 @@ pub fn notices(
             (Scope::Soft(scope), Some(misses)) => misses.of_budget(status, scope),
             _ => Vec::new(),
         };
-        if let Some(reason) = status.state().unknown()
+        if let Some(reason) = status.state().why_unknown()
             && own.is_empty()
         {
             let subject = format!("the budget {}", excerpt(&status.budget.id));
@@ -87,7 +87,7 @@ fn unknown_allowances(usage: &Usage) -> Vec<(Unknown, String)> {
         let is_in_use = whole
             .iter()
             .any(|daily| usage.draws_on(&daily.sku, daily.visibility) == Some(*allowance));
-        match used.standing.state().unknown() {
+        match used.standing.state().why_unknown() {
             Some(Unknown::NoPlan) if is_in_use || *allowance != Allowance::CustomImageStorage => {
                 let subject = "the included minutes, storage and transfer".to_owned();
                 unknown.push((Unknown::NoPlan, subject));

@@ -132,8 +132,8 @@ fn foresee(run_out: RunOut, now: Timestamp) -> String {
     }
 }
 
-/// Down to five points, so that it passes a threshold when the state does, as the odds are no more
-/// exact than that, and never as a certainty.
+/// Odds are no more exact than five points, and are never a certainty. They are rounded down, so
+/// that the words pass a threshold when the state does.
 fn odds(chance: f64) -> String {
     if chance > 0.95 {
         "over 95% chance".to_owned()

@@ -7,11 +7,8 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use jiff::Timestamp;
 
 use super::round::Round;
-use crate::budget::{Budget, UserCounts, UserSpend, Users};
+use crate::budget::{Budget, UserCounts, UserSpend, Users, fullness};
 use crate::github::{Client, Error, Kind, Result};
-
-/// A limit of $0 is taken as this in ranking people by how full theirs is.
-const CENT: f64 = 0.01;
 
 pub async fn of_enterprise(round: &Round<'_>, budget: &Budget) -> Result<Users> {
     let (people, given) = round.client.user_states(budget).await?;
@@ -63,9 +60,8 @@ fn count(round: &Round<'_>, mut people: Vec<UserSpend>, given: Timestamp) -> Use
     }
     people.retain(|person| round.account.name_users && !person.login.is_empty());
     people.sort_by(|a, b| {
-        fullness(b)
-            .total_cmp(&fullness(a))
-            .then_with(|| a.login.cmp(&b.login))
+        let by_fullness = fullness(b.spent, b.limit).total_cmp(&fullness(a.spent, a.limit));
+        by_fullness.then_with(|| a.login.cmp(&b.login))
     });
     people.truncate(round.account.limits.users);
     people.shrink_to_fit();
@@ -74,8 +70,4 @@ fn count(round: &Round<'_>, mut people: Vec<UserSpend>, given: Timestamp) -> Use
         counts,
         fullest: people,
     }
-}
-
-fn fullness(person: &UserSpend) -> f64 {
-    person.spent.to_f64() / person.limit.to_f64().max(CENT)
 }

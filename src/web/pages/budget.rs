@@ -50,7 +50,7 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
             }
             (rows::outlook(status.state(), &words::budget_outlook(status, visit.now)))
             @if let Some(usage) = usage { (followed_allowance(status, statement, usage)) }
-            @if status.scarcest_allowance().is_none() || status.verdict.used > Some(0.0) {
+            @if status.scarcest_allowance().is_none() || status.verdict.has_use() {
                 (headlines(status))
                 @if let Some(burn) = usage.and_then(|usage| Burn::of_budget(status, usage)) {
                     (burn.chart())

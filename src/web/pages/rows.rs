@@ -85,7 +85,7 @@ pub fn allowance_tags(status: &AllowanceStatus) -> Markup {
 /// The sentence at the top of a budget's or an allowance's page.
 pub fn outlook(state: State, words: &str) -> Markup {
     html! {
-        @if let Some(reason) = state.unknown() {
+        @if let Some(reason) = state.why_unknown() {
             p.notice.unknown {
                 (reason.why())
                 br;
@@ -211,7 +211,7 @@ fn budget_bar(status: &BudgetStatus) -> Markup {
 
 /// In a row.
 fn short_outlook(state: State, words: &str) -> Markup {
-    match state.unknown() {
+    match state.why_unknown() {
         Some(reason) => html! {
             small { (reason.why()) }
         },

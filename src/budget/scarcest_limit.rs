@@ -18,6 +18,7 @@ impl Limit<'_> {
     fn is_fine(self) -> bool {
         self.used.standing.state() == State::Fine
     }
+
     /// What is left of the allowance, unless the budget, which has this `standing`, was ended by
     /// something else.
     pub fn left_under(self, standing: &Standing) -> Option<(Allowance, f64)> {
@@ -45,7 +46,7 @@ pub fn scarcest_limit<'a>(budget: &Budget, covered: &Covered<'a>) -> Option<Limi
     if budget.scope == Scope::CostCenter {
         for id in covered.capped_centers() {
             if let Some(used) = covered.usage.credit_caps.get(id)
-                && used.standing.state().unknown().is_none()
+                && used.standing.state().is_known()
             {
                 limits.push(Limit {
                     allowance: None,

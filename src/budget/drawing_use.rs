@@ -7,12 +7,12 @@ use super::draw::Draw;
 use crate::billing::{Calendar, DailyUse, Days, Sku, Visibility};
 
 #[derive(Clone, Debug, Default)]
-pub struct Drawers {
+pub struct DrawingUse {
     /// Use that is not sure to draw, and that the bill shows to draw here.
     shown: Vec<(Arc<Sku>, Visibility)>,
 }
 
-impl Drawers {
+impl DrawingUse {
     /// `alike` is all the use of one allowance's kind.
     pub fn find(alike: &[&DailyUse], size: Option<f64>, calendar: &Calendar) -> Self {
         let mut private = Draw::NONE;
@@ -21,7 +21,7 @@ impl Drawers {
                 private.add(&Draw::of(series, calendar));
             }
         }
-        let mut drawers = Self::default();
+        let mut drawing_use = Self::default();
         for series in alike {
             let draw = Draw::of(series, calendar);
             let is_shown = if series.should_be_free() {
@@ -30,10 +30,12 @@ impl Drawers {
                 is_included(&draw, &private, size)
             };
             if is_shown {
-                drawers.shown.push((series.sku.clone(), series.visibility));
+                drawing_use
+                    .shown
+                    .push((series.sku.clone(), series.visibility));
             }
         }
-        drawers
+        drawing_use
     }
 
     pub fn has(&self, sku: &Arc<Sku>, visibility: Visibility) -> bool {
