@@ -113,6 +113,11 @@ pub fn day_numbers(days: &[u8]) -> String {
     }
 }
 
+/// Such as `5 March`.
+pub fn day_and_month(date: jiff::civil::Date) -> String {
+    date.strftime("%-d %B").to_string()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

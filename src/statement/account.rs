@@ -17,7 +17,7 @@ use super::storage::{StoredBytes, products, stored_bytes};
 use super::teams::{team_repositories, team_spend};
 use super::trends::{Trend, trends};
 use super::unwatched::notices;
-use crate::billing::{Allowance, Amount, CenterIndex, Cost, Period, Products, Teams};
+use crate::billing::{Allowance, Amount, CenterIndex, Cost, LATE_DAYS, Period, Products, Teams};
 use crate::budget::{
     Assessor, Budget, BudgetStatus, Finding, Resolver, TeamRepositories, Usage, findings,
     time_spenders,
@@ -191,6 +191,12 @@ impl Statement {
         self.forecasts = Forecasts::new(usage);
         let own_allowances: Vec<_> = self.allowances.keys().copied().collect();
         self.findings = findings(usage, &own_allowances, &self.budgets.shared);
+    }
+
+    /// The whole days for which no rows have come, once that is as long as rows are ever late.
+    pub fn unusually_late_days(&self) -> Option<f64> {
+        let days = (self.late_seconds? / 86_400.0).floor();
+        (days >= f64::from(LATE_DAYS)).then_some(days)
     }
 
     fn add_spenders(&mut self, usage: &Usage, reading: &UsageReading) {

@@ -65,6 +65,15 @@ impl Budgets {
         }
     }
 
+    /// A soft budget and one of GitHub's may have the same id. Only then does `is_soft` decide.
+    pub fn find(&self, id: &str, is_soft: bool) -> Option<&BudgetStatus> {
+        let named: Vec<_> = self.all().filter(|status| status.budget.id == id).collect();
+        let of_that_kind = named
+            .iter()
+            .find(|status| status.budget.is_soft() == is_soft);
+        of_that_kind.or(named.first()).copied()
+    }
+
     pub fn all(&self) -> impl Iterator<Item = &BudgetStatus> {
         self.shared.iter().chain(&self.users)
     }

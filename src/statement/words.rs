@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use super::allowances::AllowanceStatus;
 use crate::billing::{Allowance, Amount, utc_date};
 use crate::budget::{BudgetStatus, Effect, Estimate, LIKELY, RunOut, Standing, State, Stop};
-use crate::text::{dollars, thousands};
+use crate::text::{day_and_month, dollars, thousands};
 
 /// Under this chance, running out is not worth a mention.
 const WORTH_MENTION: f64 = 0.1;
@@ -159,5 +159,5 @@ fn on(time: Timestamp, now: Timestamp) -> String {
 }
 
 fn day(time: Timestamp) -> String {
-    time.strftime("%-d %B").to_string()
+    day_and_month(utc_date(time))
 }

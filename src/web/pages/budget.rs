@@ -8,14 +8,14 @@ use super::changes::Changes;
 use super::frame::{Page, Visit};
 use super::spend::{forecast_headline, headline};
 use super::view::View;
-use super::{allowance, links, rows};
-use crate::billing::{AccountId, AccountKind, Allowance, Days, Line};
+use super::{allowance, links, raise, rows};
+use crate::billing::{AccountId, Allowance, Days, Line};
 use crate::budget::{Budget, BudgetStatus, Source, Usage, spenders};
-use crate::config::Account;
+
 use crate::explore::Query;
 use crate::poll::AiUsers;
 use crate::statement::{AllowanceStatus, Statement, words};
-use crate::text::{dollars, percent, printable, thousands};
+use crate::text::{day_and_month, dollars, percent, thousands};
 
 const SHOWN: usize = 10;
 const CHANGES_SHOWN: usize = 5;
@@ -25,11 +25,7 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
     let statement = &entry.statement;
     let id = visit.address.get("id")?;
     let is_soft = visit.address.get("soft") == Some("true");
-    let named = statement
-        .budgets
-        .all()
-        .filter(|status| status.budget.id == id);
-    let status = named.min_by_key(|status| status.budget.is_soft() != is_soft)?;
+    let status = statement.budgets.find(id, is_soft)?;
     let account = &statement.account;
     let usage = if status.budget.is_shared_dollars() {
         statement.usage.as_ref()
@@ -68,7 +64,7 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
                     (credit_users(users, &account.id))
                 }
                 (source(status))
-                (raising(account, status))
+                (raise::card(account, status))
             }
         }
     };
@@ -212,7 +208,7 @@ fn credit_users(users: &AiUsers, account: &AccountId) -> Markup {
                         ", on "
                         (users.days.len())
                         " days up to "
-                        (newest.strftime("%-d %B"))
+                        (day_and_month(*newest))
                     }
                 }
                 table {
@@ -272,79 +268,5 @@ fn source(status: &BudgetStatus) -> Markup {
                 "."
             }
         }
-    }
-}
-
-fn raising(account: &Account, status: &BudgetStatus) -> Markup {
-    html! {
-        .card {
-            h3 { "Raise it" }
-            @if status.budget.is_soft() {
-                p {
-                    "This is a soft budget, which GitHub does not know. Change its "
-                    code { "amount" }
-                    " in the configuration, and reload the exporter."
-                }
-            } @else {
-                p {
-                    "Open "
-                    a href=(links::budgets_on_github(account)) { "the budgets on GitHub" }
-                    ", or run this with a token that may change them:"
-                }
-                pre { (command(account, status)) }
-            }
-        }
-    }
-}
-
-/// An amount that would probably last the month, rounded up to two digits.
-fn raised_amount(status: &BudgetStatus) -> f64 {
-    let by_forecast = status
-        .verdict
-        .forecast
-        .map_or(0.0, |forecast| forecast.high);
-    let so_far = status
-        .budget
-        .limit()
-        .max(status.verdict.used.unwrap_or(0.0));
-    let needed = by_forecast.max(1.25 * so_far).max(10.0);
-    let step = 10f64.powf(needed.log10().floor() - 1.0);
-    (needed / step).ceil() * step
-}
-
-fn command(account: &Account, status: &BudgetStatus) -> String {
-    let flag = if account.id.kind == AccountKind::Enterprise {
-        "--enterprise"
-    } else {
-        "--org"
-    };
-    let api = &account.github.api_url;
-    let host = if api.host_str() == Some("api.github.com") {
-        String::new()
-    } else {
-        format!(" --api-url {}", quoted(api.as_str()))
-    };
-    let name = &account.id.name;
-    let id = &status.budget.id;
-    let id = if id.starts_with('-') {
-        format!("-- {}", quoted(id))
-    } else {
-        quoted(id)
-    };
-    format!(
-        "github-billing-exporter budgets update {flag} {name}{host} --amount {} {id}",
-        raised_amount(status)
-    )
-}
-
-/// One word to a shell, whatever it holds.
-fn quoted(text: &str) -> String {
-    let is_plain = text
-        .bytes()
-        .all(|byte| byte.is_ascii_alphanumeric() || b"-_.:/".contains(&byte));
-    if is_plain {
-        text.to_owned()
-    } else {
-        format!("'{}'", printable(text).replace('\'', "'\\''"))
     }
 }

@@ -10,7 +10,7 @@ use super::view::{Order, View};
 use crate::billing::{Amount, Calendar, Daily, SameDays, sku};
 use crate::budget::Usage;
 use crate::explore::{Column, DailyCost, Figures, Group, Query, rising_since};
-use crate::text::{day_numbers, dollars, thousands};
+use crate::text::{day_and_month, day_numbers, dollars, thousands};
 
 /// The first rows have a color of their own in the chart.
 pub const COLORS: usize = 5;
@@ -185,7 +185,7 @@ impl<'a> Changes<'a> {
 }
 
 pub fn since(date: Date) -> String {
-    format!("since {}", date.strftime("%-d %B"))
+    format!("since {}", day_and_month(date))
 }
 
 pub fn signed(change: f64) -> String {

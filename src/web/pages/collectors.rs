@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 use maud::{Markup, html};
 
+use super::rows;
 use crate::clock::between;
 use crate::poll::{AccountState, Health, Outcome};
 
@@ -29,9 +30,7 @@ pub fn collectors(state: &AccountState, now: Timestamp) -> Markup {
                         b { (collector.name()) ": " }
                         (gap.cause)
                         "."
-                        br;
-                        b { "Fix: " }
-                        (gap.fix)
+                        (rows::fix(&gap.fix))
                     }
                 }
             }
@@ -59,9 +58,7 @@ pub fn failures(state: &AccountState) -> impl Iterator<Item = Markup> {
                 b { (collector.name()) " of " (state.config.id.name) ": " }
                 (error.cause)
                 "."
-                br;
-                b { "Fix: " }
-                (error.fix)
+                (rows::fix(&error.fix))
             }
         }
     })

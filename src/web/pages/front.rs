@@ -15,9 +15,6 @@ use crate::statement::{AllowanceStatus, Entry, Statement, words};
 const SHOWN: usize = 25;
 /// Up to this many accounts are each shown with their budgets, and more are shown as a table.
 const FEW_ACCOUNTS: usize = 10;
-/// A smaller rise is on its account's page only. These are the defaults of the alert rules.
-const SPIKE_FACTOR: f64 = 2.0;
-const SPIKE_DOLLARS: f64 = 50.0;
 
 pub fn front(visit: &Visit<'_>) -> Option<Page> {
     let lists = [
@@ -83,8 +80,7 @@ fn statements<'a>(visit: &Visit<'a>) -> impl Iterator<Item = &'a Statement> {
     visit.statements.iter().map(|entry| &*entry.statement)
 }
 
-/// Budgets, then the allowances that a $0 stop does not already stand for. An allowance that only
-/// starts to cost money needs attention until it is gone, and not after.
+/// Budgets, then allowances.
 fn limits(visit: &Visit<'_>) -> List {
     let mut limits = Vec::new();
     for (account, status) in budgets_at_risk(visit) {
@@ -92,7 +88,7 @@ fn limits(visit: &Visit<'_>) -> List {
     }
     for statement in statements(visit) {
         for (&allowance, status) in &statement.allowances {
-            if status.standing.state() == State::AtRisk && status.hard_stop != Some(true) {
+            if status.needs_attention() {
                 limits.push((&statement.account.id, Limit::Allowance(allowance, status)));
             }
         }
@@ -134,8 +130,7 @@ fn large_spikes(visit: &Visit<'_>) -> List {
     let mut large = Vec::new();
     for entry in counted_once(visit) {
         for status in &entry.statement.spikes.largest {
-            let peak = status.spike.peak;
-            if peak.gross > SPIKE_FACTOR * peak.usual && peak.rise() > SPIKE_DOLLARS {
+            if status.needs_attention() {
                 large.push((entry, status));
             }
         }

@@ -13,6 +13,7 @@ mod explore;
 mod frame;
 mod front;
 mod links;
+mod raise;
 mod rows;
 mod spend;
 mod spikes;

@@ -88,9 +88,7 @@ pub fn outlook(state: State, words: &str) -> Markup {
         @if let Some(reason) = state.why_unknown() {
             p.notice.unknown {
                 (reason.why())
-                br;
-                b { "Fix: " }
-                (reason.fix())
+                (fix(reason.fix()))
             }
         } @else if !words.is_empty() {
             p class={ "notice " (tone(state)) } {
@@ -282,9 +280,7 @@ pub fn contradictions(statement: &Statement) -> Vec<Markup> {
                         " contradicts an assumption. "
                     }
                     (assumptions::evidence(finding))
-                    br;
-                    b { "Fix: " }
-                    (assumptions::fix(finding))
+                    (fix(&assumptions::fix(finding)))
                 }
             });
         }
@@ -303,9 +299,16 @@ pub fn notice(account: &AccountId, notice: &Notice) -> Markup {
                 ". "
             }
             (notice.why)
-            br;
-            b { "Fix: " }
-            (notice.fix)
+            (fix(&notice.fix))
         }
+    }
+}
+
+/// The last line of a notice.
+pub fn fix(advice: &str) -> Markup {
+    html! {
+        br;
+        b { "Fix: " }
+        (advice)
     }
 }

@@ -58,12 +58,9 @@ pub fn headlines(statement: &Statement) -> Markup {
     let cost = usage.ledger.current.cost();
     let previous = usage.ledger.previous.as_ref();
     let last_month = previous.map(|month| dollars(month.cost().net.to_f64()));
-    let late_days = statement
-        .late_seconds
-        .map(|seconds| (seconds / 86_400.0).floor())
-        .filter(|days| *days >= 2.0);
+
     html! {
-        @if let Some(days) = late_days {
+        @if let Some(days) = statement.unusually_late_days() {
             p.notice.warn {
                 "GitHub has sent no new usage for "
                 (days)

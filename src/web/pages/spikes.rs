@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::{links, rows};
 use crate::billing::{Peak, Spike};
 use crate::statement::{Causes, Entry, SpikeStatus};
-use crate::text::dollars;
+use crate::text::{day_and_month, dollars};
 
 pub fn row(entry: &Entry, status: &SpikeStatus) -> Markup {
     let account = &entry.statement.account.id;
@@ -25,7 +25,7 @@ pub fn row(entry: &Entry, status: &SpikeStatus) -> Markup {
                     span {
                         b { (dollars(gross)) }
                         " on "
-                        (date.strftime("%-d %B"))
+                        (day_and_month(date))
                         ", where "
                         (dollars(usual))
                         " is usual"

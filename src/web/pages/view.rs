@@ -145,12 +145,16 @@ impl View {
 
     /// The first page of a view that differs from this one.
     pub fn with(&self, change: impl FnOnce(&mut Self)) -> Self {
-        let mut view = Self {
-            page: 1,
-            ..self.clone()
-        };
+        let mut view = self.first_page();
         change(&mut view);
         view
+    }
+
+    fn first_page(&self) -> Self {
+        Self {
+            page: 1,
+            ..self.clone()
+        }
     }
 
     /// To one value in each of some columns, and grouped by what is then most worth knowing.
@@ -183,10 +187,10 @@ impl View {
     }
 
     pub fn link_to_download(&self) -> String {
-        links::link("spend.csv", &self.with(|_| {}).pairs())
+        links::link("spend.csv", &self.first_page().pairs())
     }
 
-    /// Without what is the default.
+    /// The query of its address. The month, dollars, order and page are left out at their defaults.
     pub fn pairs(&self) -> Vec<(&'static str, String)> {
         let mut pairs = links::of_account(&self.account);
         pairs.extend(self.last_month.map(|month| ("month", month.to_string())));
