@@ -16,7 +16,7 @@ use crate::clock::Clock;
 use crate::config::{self, Account, Collector};
 use crate::github::{Client, Connector};
 use crate::metrics::{History, is_reserved_label};
-use crate::poll::{Centers, read_centers, read_month};
+use crate::poll::{CentersOrRefusal, read_centers, read_month};
 use crate::statement::{Billed, payer};
 
 #[derive(clap::Args)]
@@ -142,7 +142,7 @@ async fn read_history(accounts: &[Arc<Account>], months_before: u8) -> Result<Hi
 /// One account, whose months are read from the oldest on.
 struct Source {
     client: Client,
-    centers: Centers,
+    centers: CentersOrRefusal,
     last_read: Option<Arc<Month>>,
 }
 

@@ -15,6 +15,9 @@ use super::store::Slot;
 use crate::config::{Account, Collector, Schedule};
 use crate::github::{Client, Error, Kind, Result};
 
+/// How often a collector asks for a feature that the account was found to lack.
+pub(super) const UNAVAILABLE_INTERVAL: Duration = Duration::from_hours(6);
+
 /// One collector of one account.
 pub struct Job {
     pub account: Arc<Account>,
@@ -22,7 +25,7 @@ pub struct Job {
     pub(super) schedule: Schedule,
     pub(super) slot: Slot,
     pub client: Client,
-    rare: Client,
+    rare_client: Client,
     mode: Mode,
 }
 
@@ -38,7 +41,7 @@ impl Job {
                 schedule,
                 slot: slot.clone(),
                 client: client.sibling(),
-                rare: client.sibling(),
+                rare_client: client.sibling(),
                 mode,
             });
         }
@@ -49,16 +52,15 @@ impl Job {
     /// free.
     pub fn requests_per_hour(&self) -> f64 {
         let interval = self.schedule.interval;
-        let rarely = interval.max(LAST_MONTH_INTERVAL);
         let of_polls = match self.outcome() {
-            Outcome::Unavailable(_) => rarely,
+            Outcome::Unavailable(_) => interval.max(UNAVAILABLE_INTERVAL),
             _ => interval,
         };
         let of_rare_requests = match self.collector {
             Collector::Budgets => interval.max(PEOPLE_INTERVAL),
-            _ => rarely,
+            _ => interval.max(LAST_MONTH_INTERVAL),
         };
-        hourly(&self.client, of_polls) + hourly(&self.rare, of_rare_requests)
+        hourly(&self.client, of_polls) + hourly(&self.rare_client, of_rare_requests)
     }
 
     pub fn outcome(&self) -> Outcome {
@@ -97,7 +99,7 @@ impl Job {
             self.follow_up(&round).await;
         }
         self.client.sweep();
-        self.rare.sweep();
+        self.rare_client.sweep();
     }
 
     async fn follow_up(&self, round: &Round<'_>) {
@@ -117,7 +119,7 @@ impl Job {
         Round::new(
             &self.account,
             &self.client,
-            &self.rare,
+            &self.rare_client,
             self.mode,
             self.schedule,
         )
@@ -176,7 +178,7 @@ impl Job {
                     return true;
                 }
                 Collector::Legacy.applies_to(self.account.id.kind)
-                    && self.rare.has_retired_endpoints().await
+                    && self.rare_client.has_retired_endpoints().await
             }
             _ => true,
         }

@@ -9,8 +9,8 @@ use reqwest::Url;
 use tokio::runtime::Handle;
 use tokio::task::JoinSet;
 
-use super::collectors::{LAST_MONTH_INTERVAL, Mode, Subjects};
-use super::job::Job;
+use super::collectors::{Mode, Subjects};
+use super::job::{Job, UNAVAILABLE_INTERVAL};
 use super::state::{AccountState, Outcome};
 use super::store::{Slot, Store};
 use crate::billing::{AccountId, Period};
@@ -33,7 +33,7 @@ pub struct Scheduler {
 struct Running {
     slot: Slot,
     /// Dropping them stops them.
-    _tasks: JoinSet<()>,
+    tasks: JoinSet<()>,
 }
 
 impl Scheduler {
@@ -60,7 +60,10 @@ impl Scheduler {
         for (account, client) in accounts.iter().zip(clients) {
             let running = match old.remove(&identity(account)) {
                 Some(running) if running.slot.get().config == *account => running,
-                Some(changed) => self.start(account, &client, Some(&changed.slot.get())),
+                Some(Running { slot, tasks }) => {
+                    drop(tasks);
+                    self.start(account, &client, Some(&slot.get()))
+                }
                 None => self.start(account, &client, None),
             };
             self.running.push(running);
@@ -81,10 +84,7 @@ impl Scheduler {
         for job in Job::all(&slot, client, Mode::Live) {
             tasks.spawn_on(keep_polling(job), &self.runtime);
         }
-        Running {
-            slot,
-            _tasks: tasks,
-        }
+        Running { slot, tasks }
     }
 }
 
@@ -133,14 +133,16 @@ async fn keep_polling(job: Job) {
         }
         let interval = job.schedule.interval;
         let due = due(started, interval, &outcome, failures, fastrand::f64());
-        note_interval(&job, started);
+        publish_interval(&job, started, job.client.next_poll(started));
         tokio::select! {
             () = clock.sleep_until(due) => {}
             () = other_subjects(&job, subjects.as_ref()), if job.needs_subjects() => {}
         }
-        // Asked again, as others have used the credential meanwhile; but only once, so that they
-        // cannot starve it.
-        clock.sleep_until(note_interval(&job, started)).await;
+        // The rate limiter is asked again, as others have used the credential meanwhile; but only
+        // once, so that they cannot starve this job.
+        let allowed = job.client.next_poll(started);
+        publish_interval(&job, started, allowed);
+        clock.sleep_until(allowed).await;
     }
 }
 
@@ -153,7 +155,7 @@ fn due(
     chance: f64,
 ) -> Timestamp {
     let pause = match outcome {
-        Outcome::Unavailable(_) => interval.max(LAST_MONTH_INTERVAL),
+        Outcome::Unavailable(_) => interval.max(UNAVAILABLE_INTERVAL),
         Outcome::Failed(error) if error.kind.is_transient() => {
             interval.min(FIRST_RETRY * 2_u32.pow(failures.clamp(1, 12) - 1))
         }
@@ -163,15 +165,13 @@ fn due(
     after(started, pause.mul_f64(1.0 + JITTER * chance)).min(Period::at(started).end())
 }
 
-/// Publishes how far the rate limit stretches the interval, and gives the time from which it allows
-/// a poll.
-fn note_interval(job: &Job, started: Timestamp) -> Timestamp {
-    let allowed = job.client.next_poll(started);
+/// Publishes how far the rate limit stretches the interval, given when it next allows a poll.
+fn publish_interval(job: &Job, started: Timestamp, allowed: Timestamp) {
     let stretched = Duration::from_secs(between(started, allowed).as_secs());
     let interval = job.schedule.interval.max(stretched);
     let before = job.health().interval;
     if before == interval {
-        return allowed;
+        return;
     }
     if before == job.schedule.interval && job.collector == Collector::Usage {
         tracing::info!(
@@ -182,7 +182,6 @@ fn note_interval(job: &Job, started: Timestamp) -> Timestamp {
     }
     job.slot
         .update(|state| state.health.entry(job.collector).or_default().interval = interval);
-    allowed
 }
 
 /// A job that needs subjects waits for the first poll of usage. No other job depends on another.

@@ -110,16 +110,16 @@ async fn renew_all(round: &Round<'_>, budgets: Vec<&mut Budget>, consequence: &s
     let mut answers = stream::iter(look_ups).buffered(Client::SLOTS);
     let mut failures = 0;
     let mut first_error = None;
-    while failures < MAX_FAILURES
-        && let Some(answer) = answers.next().await
-    {
+    while let Some(answer) = answers.next().await {
         let Err(error) = answer else { continue };
-        if error.kind == Kind::RateLimited {
-            failures = MAX_FAILURES;
-        } else if error.kind.is_transient() {
+        if error.kind.is_transient() {
             failures += 1;
         }
+        let is_rate_limited = error.kind == Kind::RateLimited;
         first_error.get_or_insert(error);
+        if is_rate_limited || failures == MAX_FAILURES {
+            break;
+        }
     }
     if let Some(error) = first_error {
         round.gap(consequence, error);

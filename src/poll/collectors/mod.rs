@@ -1,4 +1,5 @@
-//! One collector for each source. A collector only fetches and converts, and knows of no other.
+//! The collectors, each with the files that only it needs. A collector fetches and converts, and
+//! calls no other. `subjects` is all that one learns of another's reading.
 
 mod ai_users;
 mod budgets;
@@ -20,7 +21,7 @@ mod workflows;
 
 pub use ai_users::AiUsers;
 pub use budgets::PEOPLE_INTERVAL;
-pub use month::{Centers, read_centers, read_month};
+pub use month::{CentersOrRefusal, read_centers, read_month};
 pub use reading::{Reading, collect, follow_up};
 pub use round::{Mode, Round};
 pub use subjects::{Subjects, organizations};

@@ -16,12 +16,12 @@ use crate::github::{Client, Error, Kind, Result, unless_refused};
 use crate::text::excerpt;
 
 /// The error is a refusal, which does no harm if the enterprise has no usage in any center.
-pub type Centers = Result<Arc<Vec<CostCenter>>>;
+pub type CentersOrRefusal = Result<Arc<Vec<CostCenter>>>;
 
 pub struct MonthReader<'a> {
     client: &'a Client,
     period: Period,
-    centers: &'a Centers,
+    centers: &'a CentersOrRefusal,
     summary: OnceCell<Result<Summary>>,
     /// Later days are left out.
     pub through: Option<Date>,
@@ -41,7 +41,7 @@ enum CenterAnswer {
 pub async fn read_month(
     client: &Client,
     period: Period,
-    centers: &Centers,
+    centers: &CentersOrRefusal,
     needs_days: bool,
 ) -> Result<Arc<Month>> {
     let mut reading = MonthReader::new(client, period, centers).read().await?;
@@ -52,7 +52,7 @@ pub async fn read_month(
     Ok(reading.month)
 }
 
-pub async fn read_centers(client: &Client) -> Result<Centers> {
+pub async fn read_centers(client: &Client) -> Result<CentersOrRefusal> {
     match client.account().kind {
         AccountKind::Enterprise => unless_refused(client.cost_centers().await),
         _ => Ok(Ok(Arc::default())),
@@ -60,7 +60,7 @@ pub async fn read_centers(client: &Client) -> Result<Centers> {
 }
 
 impl<'a> MonthReader<'a> {
-    pub fn new(client: &'a Client, period: Period, centers: &'a Centers) -> Self {
+    pub fn new(client: &'a Client, period: Period, centers: &'a CentersOrRefusal) -> Self {
         Self {
             client,
             period,
@@ -104,9 +104,9 @@ impl<'a> MonthReader<'a> {
                 .without_empty_rest()
                 .ok_or_else(|| refusal.clone())?;
         }
-        let last_month = self.last.map(|last| &*last.month);
+        let as_last_read = self.last.map(|last| &*last.month);
         if self.through.is_none()
-            && let Some(fall) = Fall::find(&reading.month, last_month, self.today())
+            && let Some(fall) = Fall::find(&reading.month, as_last_read, self.today())
         {
             fall.check(self.summary().await)?;
         }
@@ -123,6 +123,7 @@ impl<'a> MonthReader<'a> {
             period: self.period,
             parts: Vec::new(),
             refused: Vec::new(),
+            rest: None,
             summary: None,
             through: self.last_day().day().unsigned_abs(),
         };
@@ -151,7 +152,7 @@ impl<'a> MonthReader<'a> {
             return Err(Error::new(Kind::Invalid, cause).with_fix("Choose a later month."));
         }
         if let Some(refusal) = first_refusal {
-            answers.refused.push(self.rest_after(refusal).await?);
+            answers.rest = Some(self.rest_after(refusal).await?);
         }
         Ok(answers)
     }
@@ -202,7 +203,7 @@ impl<'a> MonthReader<'a> {
     fn refused(&self, center: Option<&CostCenter>, total: Summary) -> RefusedCenter {
         let mut refused = RefusedCenter::new(center.cloned(), total);
         if let Some(last) = self.last {
-            refused.keep_days_from(&last.answers.refused);
+            refused.keep_days_from(last.answers.refused.iter().chain(&last.answers.rest));
         }
         refused
     }

@@ -18,8 +18,10 @@ pub struct Answers {
     pub period: Period,
     /// What `/usage` gave.
     pub parts: Vec<Part>,
-    /// What it refused. The rest, which only the summary of all centers has, is the last.
+    /// The centers that it refused.
     pub refused: Vec<RefusedCenter>,
+    /// What only the summary of all centers has. It makes the month's last part.
+    pub rest: Option<RefusedCenter>,
     /// The last that could be read. It identifies new SKUs, whose labels must not change back and
     /// forth.
     pub summary: Option<Summary>,
@@ -40,59 +42,56 @@ impl MonthReading {
         if self.month.parts().last()?.usage.lines() > 0 {
             return None;
         }
-        self.answers.refused.clear();
+        self.answers.rest = None;
         Self::new(self.answers).ok()
     }
 
     /// Asks for the days of refused centers. What was learnt is kept even if a request fails.
     pub async fn ask_for_days(&mut self, client: &Client, pacing: Pacing) -> Result<()> {
-        self.ask_centers(client, None, pacing).await?;
-        // The summary of all centers is held against the others' days, so those came first.
-        if self.answers.refused.iter().any(RefusedCenter::is_the_rest) {
-            let mut others: Vec<Part> = self.month.parts().cloned().collect();
-            others.pop();
-            let others = self.answers.month_of(others);
-            self.ask_centers(client, Some(&others), pacing).await?;
-        }
-        Ok(())
-    }
-
-    /// With `others` it asks about the rest beyond them, and without about each named center.
-    async fn ask_centers(
-        &mut self,
-        client: &Client,
-        others: Option<&Month>,
-        pacing: Pacing,
-    ) -> Result<()> {
-        let period = self.answers.period;
-        let mut has_news = false;
-        for center in &mut self.answers.refused {
-            if center.is_the_rest() != others.is_some() {
-                continue;
-            }
-            match center.ask_for_days(client, period, others, pacing).await {
-                Ok(has_asked) => has_news |= has_asked,
-                Err(error) => {
-                    self.month = self.answers.month()?;
-                    return Err(error);
-                }
-            }
-        }
-        if has_news {
+        let has_asked = self.answers.ask_for_days(client, pacing).await;
+        if !matches!(has_asked, Ok(false)) {
             self.month = self.answers.month()?;
         }
-        Ok(())
+        has_asked.map(drop)
     }
 }
 
 impl Answers {
+    /// Says whether it asked anything.
+    async fn ask_for_days(&mut self, client: &Client, pacing: Pacing) -> Result<bool> {
+        let period = self.period;
+        let mut has_asked = false;
+        for center in &mut self.refused {
+            has_asked |= center.ask_for_days(client, period, None, pacing).await?;
+        }
+        // The summary of all centers is held against the others' days, so those came first.
+        if let Some(mut rest) = self.rest.clone() {
+            let others = self.month_of(self.parts_of_centers()?);
+            let answer = rest
+                .ask_for_days(client, period, Some(&others), pacing)
+                .await;
+            self.rest = Some(rest);
+            has_asked |= answer?;
+        }
+        Ok(has_asked)
+    }
+
     fn month(&self) -> Result<Arc<Month>> {
-        let mut parts = self.parts.clone();
-        for center in &self.refused {
-            let others = center.is_the_rest().then(|| self.month_of(parts.clone()));
-            parts.push(center.part(self.period, self.through, others.as_ref())?);
+        let mut parts = self.parts_of_centers()?;
+        if let Some(rest) = &self.rest {
+            let others = self.month_of(parts.clone());
+            parts.push(rest.part(self.period, self.through, Some(&others))?);
         }
         Ok(Arc::new(self.month_of(parts)))
+    }
+
+    /// All but the rest.
+    fn parts_of_centers(&self) -> Result<Vec<Part>> {
+        let mut parts = self.parts.clone();
+        for center in &self.refused {
+            parts.push(center.part(self.period, self.through, None)?);
+        }
+        Ok(parts)
     }
 
     fn month_of(&self, parts: Vec<Part>) -> Month {

@@ -29,7 +29,11 @@ impl OldNames {
             let mut visibility = earlier.get(&key).copied().unwrap_or(Visibility::Unknown);
             let is_due = visibility == Visibility::Unknown || just_listed.contains(owner);
             if is_due && !is_outage {
-                match round.rare.is_public(round.owner_name(owner), name).await {
+                match round
+                    .rare_client
+                    .is_public(round.owner_name(owner), name)
+                    .await
+                {
                     Ok(true) => visibility = Visibility::Public,
                     Ok(false) => visibility = Visibility::Private,
                     Err(error) => {

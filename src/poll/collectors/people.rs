@@ -18,7 +18,7 @@ pub async fn of_enterprise(round: &Round<'_>, budget: &Budget) -> Result<Users> 
 /// For each of the `budgets`, or for none unless everyone could be asked.
 pub async fn of_organization(round: &Round<'_>, budgets: &mut [&mut Budget]) -> Result<()> {
     let most = round.account.limits.budget_lookups;
-    let Some((logins, given)) = round.rare.seat_holders(most).await? else {
+    let Some((logins, given)) = round.rare_client.seat_holders(most).await? else {
         for budget in budgets {
             budget.users = None;
         }
@@ -30,7 +30,7 @@ pub async fn of_organization(round: &Round<'_>, budgets: &mut [&mut Budget]) -> 
     let asked = logins.len();
     let look_ups: Vec<_> = logins
         .iter()
-        .map(|login| round.rare.effective_budget(login))
+        .map(|login| round.rare_client.effective_budget(login))
         .collect();
     let answers: Vec<_> = stream::iter(look_ups)
         .buffered(Client::SLOTS)

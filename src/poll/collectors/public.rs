@@ -66,7 +66,17 @@ impl PublicLists {
         let owners = owners(ledger, last);
         self.lists
             .retain(|owner, _| owners.contains_key(owner.as_str()));
-        let due = self.due(round, ledger, &owners);
+        let free_outside = self.free_outside(ledger);
+        let mut due = BTreeSet::new();
+        for (owner, new) in &owners {
+            let list = self.lists.entry((*owner).to_owned()).or_default();
+            let free = free_outside.get(owner).copied().unwrap_or(0.0);
+            // A new month starts again from nothing.
+            list.free_then = list.free_then.min(free);
+            if list.is_due(round, free, new) {
+                due.insert((*owner).to_owned());
+            }
+        }
         if !due.is_empty() {
             self.read(round, &due, &owners).await;
             for (owner, free) in self.free_outside(ledger) {
@@ -92,23 +102,6 @@ impl PublicLists {
             .iter()
             .filter_map(|(owner, list)| Some((owner.clone(), list.names.clone()?)));
         PublicRepositories(lists.collect())
-    }
-
-    fn due(&mut self, round: &Round<'_>, ledger: &Ledger, owners: &Owners<'_>) -> BTreeSet<String> {
-        let free_outside = self.free_outside(ledger);
-        let mut due = BTreeSet::new();
-        for (owner, new) in owners {
-            let list = self.lists.entry((*owner).to_owned()).or_default();
-            let free = free_outside.get(owner).copied().unwrap_or(0.0);
-            list.free_then = list.free_then.min(free);
-            let has_grown = list.error.is_none()
-                && free > list.free_then * (1.0 + GROWTH_SHARE) + GROWTH_DOLLARS;
-            let is_in_doubt = list.names.is_some() && (has_grown || !new.is_empty());
-            if round.now >= list.due || is_in_doubt || (round.is_first && list.error.is_some()) {
-                due.insert((*owner).to_owned());
-            }
-        }
-        due
     }
 
     /// After an outage, the rest are not asked for.
@@ -153,11 +146,20 @@ impl PublicLists {
 
 async fn read_list(round: &Round<'_>, owner: String) -> Result<HashSet<String>> {
     let name = round.owner_name(&owner);
-    let names = round.rare.public_repositories(name).await;
+    let names = round.rare_client.public_repositories(name).await;
     names.map_err(|error| error.context(excerpt(name)))
 }
 
 impl List {
+    /// `free` is this month's discount outside the list, and `new` the repositories that are new
+    /// in the usage.
+    fn is_due(&self, round: &Round<'_>, free: f64, new: &[&str]) -> bool {
+        let has_grown =
+            self.error.is_none() && free > self.free_then * (1.0 + GROWTH_SHARE) + GROWTH_DOLLARS;
+        let is_in_doubt = self.names.is_some() && (has_grown || !new.is_empty());
+        round.now >= self.due || is_in_doubt || (round.is_first && self.error.is_some())
+    }
+
     fn replace(&mut self, names: HashSet<String>, now: Timestamp) {
         let names = names.into_iter().map(|name| (name, Visibility::Public));
         self.names = Some(Arc::new(names.collect()));

@@ -57,18 +57,14 @@ impl RefusedCenter {
     }
 
     /// So that only what changed since the `earlier` poll is asked for again.
-    pub fn keep_days_from(&mut self, earlier: &[Self]) {
-        let Some(earlier) = earlier.iter().find(|earlier| earlier.id() == self.id()) else {
+    pub fn keep_days_from<'a>(&mut self, mut earlier: impl Iterator<Item = &'a Self>) {
+        let Some(earlier) = earlier.find(|earlier| earlier.id() == self.id()) else {
             return;
         };
         self.days = earlier.days.clone();
         if earlier.total == self.total {
             self.asked = earlier.asked.clone();
         }
-    }
-
-    pub fn is_the_rest(&self) -> bool {
-        self.center.is_none()
     }
 
     fn id(&self) -> Option<&str> {

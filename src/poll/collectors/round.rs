@@ -24,7 +24,7 @@ pub struct Round<'a> {
     pub(super) account: &'a Account,
     pub(super) client: &'a Client,
     /// For what is read only a few times a day, so that its requests are counted apart.
-    pub(super) rare: &'a Client,
+    pub(super) rare_client: &'a Client,
     pub(super) mode: Mode,
     pub(super) schedule: Schedule,
     pub(super) now: Timestamp,
@@ -52,7 +52,7 @@ impl<'a> Round<'a> {
     pub fn new(
         account: &'a Account,
         client: &'a Client,
-        rare: &'a Client,
+        rare_client: &'a Client,
         mode: Mode,
         schedule: Schedule,
     ) -> Self {
@@ -66,7 +66,7 @@ impl<'a> Round<'a> {
         Self {
             account,
             client,
-            rare,
+            rare_client,
             mode,
             schedule,
             now,
@@ -86,7 +86,7 @@ impl<'a> Round<'a> {
     }
 
     /// The poll counts as having ended in the first such error, although what it has read is kept.
-    pub(super) fn end_with(&self, error: Error) {
+    pub(super) fn mark_failed(&self, error: Error) {
         self.error.lock().get_or_insert(error);
     }
 

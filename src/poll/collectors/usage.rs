@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
-use super::month::{Centers, MonthReader, read_centers};
+use super::month::{CentersOrRefusal, MonthReader, read_centers};
 use super::month_reading::MonthReading;
 use super::public::{DAILY, PublicLists, retry_time};
 use super::refused::Pacing;
@@ -160,7 +160,7 @@ async fn told_plan(round: &Round<'_>, last: Option<&UsageReading>) -> ToldPlan {
     if !is_needed || !is_due {
         return known;
     }
-    match round.rare.plan().await {
+    match round.rare_client.plan().await {
         Ok(plan) => ToldPlan {
             plan,
             due: after(round.now, DAILY),
@@ -200,7 +200,7 @@ pub async fn with_more_days(round: &Round<'_>, reading: &UsageReading) -> Option
 
 async fn ask_for_days(round: &Round<'_>, month: &mut MonthReading) -> Result<()> {
     let pacing = Pacing::WhileThereIsRoom(round.schedule.interval);
-    month.ask_for_days(round.rare, pacing).await
+    month.ask_for_days(round.rare_client, pacing).await
 }
 
 /// A past day's total needs the days of refused centers, as their later usage must be left out.
@@ -223,7 +223,7 @@ async fn cut_refused_centers(round: &Round<'_>, reading: &mut MonthReading) -> R
 async fn last_month(
     round: &Round<'_>,
     last: Option<&UsageReading>,
-    centers: &Centers,
+    centers: &CentersOrRefusal,
 ) -> LastMonth {
     let known = match last {
         Some(last) if last.current.month.period == round.period => last.previous.clone(),
@@ -235,7 +235,7 @@ async fn last_month(
     if is_recent && (known.reading.is_some() || !round.is_first) {
         return known;
     }
-    let mut reader = MonthReader::new(round.rare, round.period.previous(), centers);
+    let mut reader = MonthReader::new(round.rare_client, round.period.previous(), centers);
     let just_ended = last.and_then(|last| last.month_if(round.period.previous()));
     reader.last = known.reading.as_ref().or(just_ended);
     match reader.read().await {

@@ -54,7 +54,7 @@ pub async fn collect(round: &Round<'_>, wanted: &SpikeDays, last: Option<&Workfl
         };
         // The smallest spike goes first, and leaves what it does not need to the larger ones.
         let share = requests_left / (changed.len() + 1);
-        let requests = Requests::new(round.rare, repository, share);
+        let requests = Requests::new(round.rare_client, repository, share);
         let answer = read_activity(&requests, day.date, &mut workflows.runs).await;
         requests_left -= share - requests.left();
         let context = format!("the runs of {}", excerpt(&day.repository));
@@ -62,31 +62,31 @@ pub async fn collect(round: &Round<'_>, wanted: &SpikeDays, last: Option<&Workfl
             Ok(activity) => {
                 workflows.days.insert(day, Findings { bill, activity });
             }
-            Err(error) if is_refusal(&error) => {
+            Err(error) if refuses_the_repository(&error) => {
                 workflows.days.remove(&day);
                 refusals.push(error.context(context));
             }
-            Err(error) => round.end_with(error.context(context)),
+            Err(error) => round.mark_failed(error.context(context)),
         }
     }
-    report(round, refusals, wanted.len());
+    report_refusals(round, refusals, wanted.len());
     workflows
 }
 
 /// Single sign-on and allow lists are set for each organization, so these too refuse only some
 /// repositories.
-fn is_refusal(error: &Error) -> bool {
+fn refuses_the_repository(error: &Error) -> bool {
     error.kind.is_refusal() || matches!(error.kind, Kind::Sso | Kind::Blocked)
 }
 
-fn report(round: &Round<'_>, refusals: Vec<Error>, wanted: usize) {
+fn report_refusals(round: &Round<'_>, refusals: Vec<Error>, wanted: usize) {
     let are_all_refused = refusals.len() == wanted;
     for mut refusal in refusals {
         if !refusal.kind.is_refusal() {
             refusal.kind = Kind::Forbidden;
         }
         if are_all_refused || round.schedule.required {
-            round.end_with(refusal);
+            round.mark_failed(refusal);
         } else {
             round.gap("a spike's workflow is not named", refusal);
         }
