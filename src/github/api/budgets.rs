@@ -73,7 +73,7 @@ impl Client {
     pub async fn budgets(&self) -> Result<Vec<Budget>> {
         let request = self.connection.billing_request("budgets", &["budgets"]);
         let mut listed = self
-            .all_pages(&request, Answer::page, |budget| Some(budget.id.clone()))
+            .numbered_pages(&request, Answer::page, |budget| Some(budget.id.clone()))
             .await?;
         for budget in &mut listed.items {
             date_figure(budget, listed.given);
@@ -85,7 +85,7 @@ impl Client {
     /// budget expires.
     pub async fn budget(&self, id: &str) -> Result<Budget> {
         let request = self.connection.billing_request("budget", &["budgets", id]);
-        let page = self.json(&request, Wire::budget).await?;
+        let page = self.cached_json(&request, Wire::budget).await?;
         let mut budget = Budget::clone(&page.value);
         date_figure(&mut budget, page.given);
         Ok(budget)
@@ -95,7 +95,7 @@ impl Client {
     pub async fn effective_budget(&self, login: &str) -> Result<Option<(String, UserSpend)>> {
         let request = self.connection.billing_request("budgets", &["budgets"]);
         let request = request.with("user", login);
-        let page = self.json(&request, Ok::<ForUser, _>).await?;
+        let page = self.cached_json(&request, Ok::<ForUser, _>).await?;
         let Some(budget) = &page.value.effective_budget else {
             return Ok(None);
         };
@@ -113,7 +113,9 @@ impl Client {
         let request = self
             .connection
             .billing_request("user_states", &["budgets", &budget.id, "user-states"]);
-        let listed = self.all_pages(&request, States::page, State::login).await?;
+        let listed = self
+            .numbered_pages(&request, States::page, State::login)
+            .await?;
         let mut people = Vec::new();
         for state in listed.items {
             if !state.has_own_budget() {

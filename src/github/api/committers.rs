@@ -69,7 +69,7 @@ impl Client {
             .needs(Need::Committers)
             .with_some("advanced_security_product", product);
         let listed = self
-            .all_pages(&request, |wire: Wire| wire.page(product), Repository::key)
+            .numbered_pages(&request, |wire: Wire| wire.page(product), Repository::key)
             .await?;
         let account = self.account();
         let mut committers = listed.head;

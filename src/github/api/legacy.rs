@@ -69,7 +69,7 @@ impl Client {
         let request = self
             .connection
             .account_request("legacy", &["settings", "billing", name]);
-        Ok(self.json(&request, Ok::<T, _>).await?.value)
+        Ok(self.cached_json(&request, Ok::<T, _>).await?.value)
     }
 }
 

@@ -35,7 +35,7 @@ impl Client {
             .connection
             .account_request("organization", &[])
             .needs(Need::Metadata);
-        let page = self.json(&request, Ok::<Organization, _>).await?;
+        let page = self.cached_json(&request, Ok::<Organization, _>).await?;
         let plan = page.value.plan.as_ref();
         Ok(plan.and_then(|plan| Plan::parse(&plan.name)))
     }
@@ -46,7 +46,7 @@ impl Client {
             .connection
             .owner_request("repository", "repos", owner, &[name])
             .needs(Need::Metadata);
-        match unless_refused(self.json(&request, Ok::<Repository, _>).await)? {
+        match unless_refused(self.cached_json(&request, Ok::<Repository, _>).await)? {
             Ok(page) => Ok(page.value.private == Some(false)),
             Err(_refusal) => Ok(false),
         }

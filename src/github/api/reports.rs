@@ -125,7 +125,10 @@ impl Client {
 
     pub async fn exports(&self) -> Result<Vec<Export>> {
         let request = self.connection.billing_request("reports", &["reports"]);
-        Ok(self.json(&request, Answer::exports).await?.into_value())
+        Ok(self
+            .cached_json(&request, Answer::exports)
+            .await?
+            .into_value())
     }
 
     /// Never from the cache, as its links expire.

@@ -63,9 +63,9 @@ impl Client {
     pub async fn seat_holders(&self, most: usize) -> Result<Option<(Vec<String>, Timestamp)>> {
         let request = self.seats_request();
         let listed = self
-            .all_pages(&request, |wire: Seats| wire.page(most), Option::clone)
+            .numbered_pages(&request, |wire: Seats| wire.page(most), Option::clone)
             .await?;
-        if listed.head > Some(most) || listed.items.len() > most {
+        if listed.head.is_some_and(|total| total > most) || listed.items.len() > most {
             return Ok(None);
         }
         let logins = listed.items.into_iter().flatten().collect();
@@ -78,13 +78,19 @@ impl Client {
             .account_request("consumed_licenses", &["consumed-licenses"])
             .needs(Need::Licenses)
             .with("per_page", 1);
-        Ok(self.json(&request, Ok::<Licenses, _>).await?.into_value())
+        Ok(self
+            .cached_json(&request, Ok::<Licenses, _>)
+            .await?
+            .into_value())
     }
 
     pub async fn copilot_seats(&self) -> Result<CopilotSeats> {
         if self.account().kind == AccountKind::Enterprise {
             let request = self.seats_request().with("per_page", 1);
-            let seats = self.json(&request, Ok::<EnterpriseSeats, _>).await?.value;
+            let seats = self
+                .cached_json(&request, Ok::<EnterpriseSeats, _>)
+                .await?
+                .value;
             return Ok(CopilotSeats {
                 total: seats.total_seats,
                 inactive: None,
@@ -94,7 +100,10 @@ impl Client {
             .connection
             .account_request("copilot", &["copilot", "billing"])
             .needs(Need::Copilot);
-        let seats = self.json(&request, Ok::<OrganizationSeats, _>).await?.value;
+        let seats = self
+            .cached_json(&request, Ok::<OrganizationSeats, _>)
+            .await?
+            .value;
         Ok(CopilotSeats {
             total: seats.seat_breakdown.total,
             inactive: seats.seat_breakdown.inactive_this_cycle,
@@ -116,7 +125,7 @@ impl Seats {
         let seats = self.seats.items("seats")?.into_iter();
         let logins: Vec<_> = seats.map(|seat| seat.assignee?.login).collect();
         TooLarge::check_names(logins.iter().flatten().map(String::as_str))?;
-        let is_too_many = self.total_seats > Some(most);
+        let is_too_many = self.total_seats.is_some_and(|total| total > most);
         Ok(Numbered {
             head: self.total_seats,
             items: logins,

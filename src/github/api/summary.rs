@@ -86,7 +86,7 @@ impl Client {
     ) -> Result<Arc<Vec<SummaryRow>>> {
         let request = request.during(period, day);
         let page = self
-            .json(&request, |summary: Summary| summary.rows(period, day))
+            .cached_json(&request, |summary: Summary| summary.rows(period, day))
             .await?;
         Ok(page.value)
     }

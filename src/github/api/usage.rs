@@ -96,9 +96,9 @@ impl Client {
         // A whole month is kept anyway. Days or further pages would be held twice if they were
         // cached.
         let mut page = if request.divisible {
-            self.get(&request, new_sink).await?
+            self.cached(&request, new_sink).await?
         } else {
-            self.fetch(&request, new_sink).await?
+            self.fresh(&request, new_sink).await?
         };
         if page.next.is_none() {
             return Ok(page.value);
@@ -110,7 +110,7 @@ impl Client {
         while let Some(following) = chain.follow(&request, page.next)? {
             request = following;
             let earlier = page.value;
-            page = self.fetch(&request, new_sink).await?;
+            page = self.fresh(&request, new_sink).await?;
             if page.value == earlier && earlier.cells() > 0 {
                 let problem = "its next page repeats it, which would count every row twice";
                 return Err(Error::unreadable(problem).context(&request));

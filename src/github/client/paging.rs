@@ -55,7 +55,7 @@ impl Client {
         let mut chain = LinkChain::default();
         let mut items = Vec::new();
         loop {
-            let page = self.json(&request, &convert).await?;
+            let page = self.cached_json(&request, &convert).await?;
             check_items(&request, items.len() + page.value.len())?;
             items.extend_from_slice(&page.value);
             let Some(next) = chain.follow(&request, page.next)? else {
@@ -71,7 +71,7 @@ impl Client {
 
     /// Every item, once. When the list shifts under us an item can be missed, so it is read again.
     /// `key` tells items apart, where they can be.
-    pub(in crate::github) async fn all_pages<W, T, H>(
+    pub(in crate::github) async fn numbered_pages<W, T, H>(
         &self,
         request: &Request,
         convert: impl Fn(W) -> Result<Numbered<T, H>> + Sync,
@@ -85,12 +85,16 @@ impl Client {
         let mut earlier_keys = None;
         for _ in 0..PASSES {
             let mut number = 1;
-            let mut page = self.json(&page_request(request, number), &convert).await?;
+            let mut page = self
+                .cached_json(&page_request(request, number), &convert)
+                .await?;
             let mut pass = Pass::starting_with(&page);
             while pass.add(request, &page, &key)? {
                 number += 1;
                 check_pages(request, number)?;
-                page = self.json(&page_request(request, number), &convert).await?;
+                page = self
+                    .cached_json(&page_request(request, number), &convert)
+                    .await?;
             }
             // A list that always holds an item twice is not changing.
             let is_as_before = earlier_keys.as_ref() == Some(&pass.keys);

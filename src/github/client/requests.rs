@@ -121,29 +121,28 @@ impl Client {
     }
 
     #[cfg(test)]
-    pub fn cached(&self) -> usize {
+    pub fn cached_answers(&self) -> usize {
         self.cache.lock().len()
     }
 
-    pub(in crate::github) async fn json<W: DeserializeOwned, T: Any + Send + Sync>(
+    pub(in crate::github) async fn cached_json<W: DeserializeOwned, T: Any + Send + Sync>(
         &self,
         request: &Request,
         convert: impl Fn(W) -> Result<T> + Sync,
     ) -> Result<Page<T>> {
-        self.get(request, || Json::new(&convert)).await
+        self.cached(request, || Json::new(&convert)).await
     }
 
-    /// Without the cache.
     pub(in crate::github) async fn fresh_json<W: DeserializeOwned, T>(
         &self,
         request: &Request,
         convert: impl Fn(W) -> Result<T> + Sync,
     ) -> Result<Page<T>> {
-        self.fetch(request, || Json::new(&convert)).await
+        self.fresh(request, || Json::new(&convert)).await
     }
 
-    /// Asks with the ETag of the last answer.
-    pub(in crate::github) async fn get<S: Sink<Output: Any + Send + Sync>>(
+    /// Asks with the ETag of the last answer, and keeps the new one.
+    pub(in crate::github) async fn cached<S: Sink<Output: Any + Send + Sync>>(
         &self,
         request: &Request,
         sink: impl Fn() -> S,
@@ -180,8 +179,8 @@ impl Client {
         })
     }
 
-    /// Without the cache.
-    pub(in crate::github) async fn fetch<S: Sink>(
+    /// Neither reads the cache nor adds to it.
+    pub(in crate::github) async fn fresh<S: Sink>(
         &self,
         request: &Request,
         sink: impl Fn() -> S,

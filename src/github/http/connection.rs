@@ -1,7 +1,6 @@
 //! One account's way to GitHub: sends a request once, within the credential's limits and to its
 //! origin only.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -16,7 +15,8 @@ use super::headers;
 use super::rate_limit::RateLimiter;
 use super::refusal::Refusal;
 use super::request::Request;
-use crate::billing::{AccountId, AccountKind};
+use super::traffic::{Count, Traffic};
+use crate::billing::AccountId;
 use crate::clock::{Clock, between};
 use crate::github::credential::{Credential, Secret};
 use crate::github::error::{Error, Kind, Result};
@@ -56,16 +56,6 @@ pub struct Connection {
     patience: Duration,
     slots: Semaphore,
     traffic: Arc<Mutex<Traffic>>,
-}
-
-/// What an account has asked of GitHub, and what GitHub has said of its credential.
-#[derive(Clone, Debug, Default)]
-pub struct Traffic {
-    /// By endpoint and status, with 0 for no answer.
-    pub requests: BTreeMap<(&'static str, u16), u64>,
-    pub rate_limit: Option<u64>,
-    pub remaining: Option<u64>,
-    pub token_expiry: Option<Timestamp>,
 }
 
 pub struct Answer<T> {
@@ -111,43 +101,6 @@ impl Connection {
             slots: Semaphore::new(SLOTS / 2),
             traffic: self.traffic.clone(),
         }
-    }
-
-    /// Under `/orgs/OWNER`, `/repos/OWNER` or `/users/OWNER`, where the owner may be one of an
-    /// enterprise's.
-    pub fn owner_request(
-        &self,
-        endpoint: &'static str,
-        root: &str,
-        owner: &str,
-        path: &[&str],
-    ) -> Request {
-        let segments = [root, owner].into_iter().chain(path.iter().copied());
-        Request {
-            owner: Some(owner.to_owned()),
-            ..Request::new(endpoint, &self.settings.api_url, segments)
-        }
-    }
-
-    /// Under `/enterprises/NAME`, `/orgs/NAME` or `/users/NAME`.
-    pub fn account_request(&self, endpoint: &'static str, path: &[&str]) -> Request {
-        self.request_under("orgs", endpoint, path)
-    }
-
-    /// Under `settings/billing`, where an organization's root is spelt out.
-    pub fn billing_request(&self, endpoint: &'static str, path: &[&str]) -> Request {
-        let path = [&["settings", "billing"], path].concat();
-        self.request_under("organizations", endpoint, &path)
-    }
-
-    fn request_under(&self, organizations: &str, endpoint: &'static str, path: &[&str]) -> Request {
-        let root = match self.account.kind {
-            AccountKind::Enterprise => "enterprises",
-            AccountKind::Organization => organizations,
-            AccountKind::User => "users",
-        };
-        let segments = [&[root, &self.account.name], path].concat();
-        Request::new(endpoint, &self.settings.api_url, segments)
     }
 
     /// GitHub's clock minus ours.
@@ -330,7 +283,7 @@ impl Connection {
             None => builder,
         };
         let mut count = Count {
-            connection: self,
+            traffic: &self.traffic,
             endpoint: request.endpoint,
             status: 0,
         };
@@ -378,19 +331,5 @@ impl Connection {
             return Error::new(Kind::RateLimited, cause);
         }
         refusal.explain(&self.account, &self.settings)
-    }
-}
-
-/// Counts a request when dropped, so that one cut short by the time-out is counted too.
-struct Count<'a> {
-    connection: &'a Connection,
-    endpoint: &'static str,
-    status: u16,
-}
-
-impl Drop for Count<'_> {
-    fn drop(&mut self) {
-        let requests = &mut self.connection.traffic.lock().requests;
-        *requests.entry((self.endpoint, self.status)).or_default() += 1;
     }
 }

@@ -5,10 +5,13 @@ mod advice;
 mod body;
 mod connection;
 pub mod headers;
+mod paths;
 mod rate_limit;
 mod refusal;
 mod request;
+mod traffic;
 
 pub use body::{BOM, Json, Sink};
-pub use connection::{Answer, Connection, Quota, Traffic};
+pub use connection::{Answer, Connection, Quota};
 pub use request::{Need, Request};
+pub use traffic::Traffic;
