@@ -50,7 +50,8 @@ impl Figures<'_> {
             let reason = "is a thousand times or more away from the quantity times the price";
             return Some((Field::Gross, reason));
         }
-        let is_suspect = self.is_from_spreadsheet || self.price >= Some(TOO_DEAR);
+        let is_suspect =
+            self.is_from_spreadsheet || self.price.is_some_and(|price| price >= TOO_DEAR);
         if is_suspect
             && gross >= TOO_DEAR * quantity
             && CHEAP_UNITS.contains(&sku::unit_id(self.unit).as_str())

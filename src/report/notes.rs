@@ -12,7 +12,7 @@ pub enum Kind {
     Note,
     Header,
     NoteBeside,
-    Nameless,
+    CountedAsUsage,
 }
 
 #[derive(Default)]
@@ -55,7 +55,7 @@ impl Tally {
                 format!("skipped {rows} repeating the header; check that the parts do not overlap")
             }
             Kind::NoteBeside => format!("ignored the text to the right of the table in {rows}"),
-            Kind::Nameless => {
+            Kind::CountedAsUsage => {
                 format!("counted {rows} as usage that look like totals, and are the sum of no rows")
             }
         };

@@ -18,6 +18,9 @@ const MAX_DOUBTFUL_ROWS: usize = 100_000;
 const NESTED: usize = 400;
 const FIGURES: [Field; 4] = [Field::Gross, Field::Discount, Field::Net, Field::Quantity];
 
+/// In the order of `FIGURES`.
+type Figures = [Option<Amount>; 4];
+
 #[derive(Default)]
 pub struct Skipped {
     so_far: Mark,
@@ -36,8 +39,7 @@ struct Mark {
 struct Doubtful {
     line: u64,
     mark: Mark,
-    /// In the order of `FIGURES`.
-    figures: [Option<Amount>; 4],
+    figures: Figures,
     /// `None` for a row that is labelled as a total, and does not say what was used.
     record: Option<ByteRecord>,
     /// The fewest rows that it can be the total of. One row of usage may well equal the one before
@@ -125,7 +127,7 @@ impl Skipped {
             if is_total {
                 self.notes.count(Kind::Total, row.line);
             } else if let Some(record) = &row.record {
-                self.notes.count(Kind::Nameless, row.line);
+                self.notes.count(Kind::CountedAsUsage, row.line);
                 usage.push((row.line, record.clone()));
             } else {
                 self.notes.count(Kind::UnmatchedTotal, row.line);
@@ -151,35 +153,33 @@ fn breaks_down(block: &[Doubtful], start: Mark, end: Mark) -> bool {
     if parts.len() < 2 || parts.iter().any(|row| row.least_rows > 1) {
         return false;
     }
-    let together = Doubtful {
-        line: 0,
-        mark: start,
-        figures: std::array::from_fn(|column| parts.iter().map(|row| row.figures[column]).sum()),
-        record: None,
-        least_rows: 2,
-    };
-    together.is_sum(start, end)
+    let together: Figures =
+        std::array::from_fn(|column| parts.iter().map(|row| row.figures[column]).sum());
+    are_sums(together, 2, start, end)
 }
 
 impl Doubtful {
-    /// Whether it has figures, and each is the sum of the rows between two marks.
     fn is_sum(&self, one: Mark, other: Mark) -> bool {
-        let rows = one.rows.abs_diff(other.rows);
-        if rows < self.least_rows || self.figures.iter().all(Option::is_none) {
-            return false;
-        }
-        let sum = if one.rows < other.rows {
-            other.sum - one.sum
-        } else {
-            one.sum - other.sum
-        };
-        // The rows and their total may each have been rounded to the cent.
-        let tolerance = 0.0051 * (1.0 + (rows as f64).sqrt());
-        let mut pairs =
-            self.figures
-                .into_iter()
-                .zip([sum.gross, sum.discount, sum.net, sum.quantity]);
-        pairs
-            .all(|(given, sum)| given.is_none_or(|given| (given - sum).abs().to_f64() <= tolerance))
+        are_sums(self.figures, self.least_rows, one, other)
     }
+}
+
+/// Whether there are figures, and each is the sum of the rows between two marks.
+fn are_sums(figures: Figures, least_rows: u64, one: Mark, other: Mark) -> bool {
+    let rows = one.rows.abs_diff(other.rows);
+    if rows < least_rows || figures.iter().all(Option::is_none) {
+        return false;
+    }
+    let sum = if one.rows < other.rows {
+        other.sum - one.sum
+    } else {
+        one.sum - other.sum
+    };
+    // The rows and their total may each have been rounded to the cent.
+    let tolerance = 0.0051 * (1.0 + (rows as f64).sqrt());
+    let sums = [sum.gross, sum.discount, sum.net, sum.quantity];
+    figures
+        .into_iter()
+        .zip(sums)
+        .all(|(given, sum)| given.is_none_or(|given| (given - sum).abs().to_f64() <= tolerance))
 }

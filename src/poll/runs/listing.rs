@@ -139,9 +139,9 @@ impl Listing<'_> {
         for run in &runs {
             *counts.entry(likeness(run)).or_default() += 1;
         }
-        self.add(runs, |run| {
-            let is_frequent = counts.get(&likeness(run)) >= Some(&FREQUENT);
-            if is_frequent { weight } else { 1.0 }
+        self.add(runs, |run| match counts.get(&likeness(run)) {
+            Some(&count) if count >= FREQUENT => weight,
+            _ => 1.0,
         });
     }
 
