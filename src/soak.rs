@@ -230,7 +230,7 @@ async fn every_published_total_was_true_and_nothing_piles_up() {
         }
         // The centers, five parts and the summary, for two months and by day for a refused part;
         // never more.
-        assert!(rig.jobs.iter().all(|job| job.client.cached() < 100));
+        assert!(rig.jobs.iter().all(|job| job.client.cached_answers() < 100));
     }
     assert!(utc_date(rig.clock.now()).to_string().as_str() > "2028-03");
     assert!(
@@ -242,7 +242,7 @@ async fn every_published_total_was_true_and_nothing_piles_up() {
     rig.clock.sleep(Duration::from_hours(48)).await;
     rig.poll().await;
     assert_eq!(
-        rig.jobs.iter().map(|job| job.client.cached()).max(),
+        rig.jobs.iter().map(|job| job.client.cached_answers()).max(),
         Some(7)
     );
     // Those of usage, budgets, AI usage and workflows.

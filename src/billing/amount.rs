@@ -174,6 +174,11 @@ impl AddAssign for Cost {
     }
 }
 
+/// An estimate to six decimals, as the digits after those depend on the order of additions.
+pub fn rounded(estimate: f64) -> f64 {
+    (estimate * 1e6).round() / 1e6
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

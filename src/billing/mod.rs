@@ -27,7 +27,7 @@ mod workflows;
 
 pub use account::{AccountId, AccountKind, CostCenter, Member};
 pub use allowance::Allowance;
-pub use amount::{Amount, Amounts, Cost};
+pub use amount::{Amount, Amounts, Cost, rounded};
 pub use calendar::Calendar;
 pub use center_index::CenterIndex;
 pub use daily::Daily;

@@ -112,6 +112,7 @@ async fn assess(account: &Account, budget: &Budget) -> Option<BudgetStatus> {
     let _spinner = output::progress(None).with_message("Reading usage");
     let mut account = account.clone();
     account.budgets = vec![budget.clone()];
+    // A person's own budget is assessed only within this limit, which may be set to 0.
     account.limits.users = 1;
     account.collectors = [(Collector::Usage, Default::default())].into();
     let store = Store::default();

@@ -5,7 +5,7 @@ use clap::builder::BoolishValueParser;
 use jiff::civil::Date;
 
 use super::error::wrong;
-use super::{change, options};
+use super::{options, typed};
 use crate::billing::{AccountId, AccountKind, Amount};
 use crate::budget::{Budget, Consumed, Cover, Pricing, Scope, bundle_unit};
 
@@ -221,7 +221,7 @@ impl Fields {
     }
 
     fn apply(&self, budget: &Budget, today: Date) -> Result<Budget> {
-        let recipients = change::names(&self.recipients)?;
+        let recipients = typed::names(&self.recipients)?;
         let is_user = budget.scope == Scope::User;
         let names_recipients = !recipients.is_empty();
         let wants_alerts = names_recipients || self.alerting == Some(true);

@@ -4,11 +4,12 @@ use std::collections::HashSet;
 
 use anyhow::Result;
 
-use super::change::{Consent, live_center, names};
+use super::consent::Consent;
 use super::error::wrong;
 use super::options::Listing;
 use super::output;
 use super::setup::Setup;
+use super::typed::{live_center, names};
 use crate::billing::{CenterIndex, CostCenter, Member};
 use crate::github::Client;
 use crate::github::admin::{Admin, MEMBERS_AT_ONCE, Moved};
@@ -88,6 +89,7 @@ async fn list(setup: &Setup, format: Format) -> Result<()> {
 
 async fn change(action: Action, args: &Change, setup: &Setup) -> Result<()> {
     let members = args.members()?;
+    // A change is refused where the configuration leaves any doubt about whose it is.
     setup.only_account()?;
     let client = setup.only_enterprise("cost centers")?;
     let centers = client.cost_centers().await?;

@@ -1,5 +1,5 @@
-//! The command line: one file for each command. Results go to standard output, all else to standard
-//! error.
+//! The command line. `commands` lists the commands, and `run` hands each to the file of its name.
+//! Results go to standard output, and all else to standard error.
 
 mod assets;
 mod backfill;
@@ -8,13 +8,14 @@ mod budget_effect;
 mod budget_fields;
 mod budget_list;
 mod budgets;
-mod change;
 mod check;
 mod check_report;
 mod commands;
+mod consent;
 mod cost_centers;
 mod error;
 mod healthcheck;
+mod log;
 mod manual;
 mod once;
 mod options;
@@ -31,6 +32,7 @@ mod summarize;
 mod sums;
 mod systemd;
 mod trial;
+mod typed;
 mod usage;
 mod workflows;
 

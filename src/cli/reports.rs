@@ -6,11 +6,11 @@ use anyhow::{Context, Result};
 use jiff::civil::Date;
 use jiff::{Span, Timestamp};
 
-use super::change::or_wrong_id;
 use super::error::{in_the_future, wrong};
 use super::options::{self, Listing, Shared};
 use super::output_file::Writer;
 use super::setup::Setup;
+use super::typed::or_wrong_id;
 use super::{output, summarize};
 use crate::billing::{Period, utc_date};
 use crate::github::{Client, Export, ExportRequest, ExportStatus};

@@ -5,7 +5,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use super::commands::{Arguments, Command};
-use super::setup::{self, Setup};
+use super::log;
+use super::setup::Setup;
 use super::{
     assets, backfill, budgets, check, cost_centers, healthcheck, manual, once, output, reports,
     serve, usage, workflows,
@@ -24,7 +25,7 @@ pub fn run() -> ExitCode {
     let Err(error) = output::unless_pipe_closed(result) else {
         return ExitCode::SUCCESS;
     };
-    if setup::logs_as_json() {
+    if log::is_json() {
         tracing::error!("{error:#}");
     } else {
         output::note(format_args!("error: {error:#}"));

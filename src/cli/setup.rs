@@ -1,17 +1,10 @@
 //! What every command that talks to GitHub starts with: the configuration, the log and perhaps the
 //! demo.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use anyhow::{Context, Result};
-use tracing::level_filters::LevelFilter;
-use tracing_subscriber::Layer;
-use tracing_subscriber::filter::Targets;
-use tracing_subscriber::fmt::format::FmtSpan;
-use tracing_subscriber::layer::SubscriberExt;
-use tracing_subscriber::util::SubscriberInitExt;
 
 use super::error::wrong;
+use super::log;
 use super::options::Shared;
 use crate::billing::{AccountId, AccountKind};
 use crate::budget::Pricing;
@@ -19,8 +12,6 @@ use crate::clock::Clock;
 use crate::config::{Account, Config, Sources};
 use crate::demo;
 use crate::github::{Client, Connector};
-
-static LOGS_AS_JSON: AtomicBool = AtomicBool::new(false);
 
 pub struct Setup {
     pub sources: Sources,
@@ -51,7 +42,7 @@ impl Setup {
         if shared.demo {
             check_demo_has(&config)?;
         }
-        start_log(config.log_level, config.log_as_json);
+        log::start(config.log_level, config.log_as_json);
         if let Some(url) = demo_url {
             tracing::info!("demo: every figure is made up, by a simulated GitHub at {url}");
         }
@@ -110,11 +101,6 @@ pub fn client(account: &Account) -> Result<Client> {
     Ok(Connector::new(Clock::System).client(&account.id, &account.github)?)
 }
 
-/// Whether whatever reads standard error expects every line to be JSON.
-pub fn logs_as_json() -> bool {
-    LOGS_AS_JSON.load(Ordering::Relaxed)
-}
-
 /// A mistyped id would read $0 for ever. It cannot be refused, as GitHub keeps adding new ones.
 fn warn_of_unknown_ids(account: &Account) {
     for budget in &account.budgets {
@@ -127,23 +113,4 @@ fn warn_of_unknown_ids(account: &Account) {
             );
         }
     }
-}
-
-fn start_log(level: LevelFilter, as_json: bool) {
-    LOGS_AS_JSON.store(as_json && level != LevelFilter::OFF, Ordering::Relaxed);
-    let layer = tracing_subscriber::fmt::layer()
-        .with_writer(std::io::stderr)
-        .with_target(false)
-        .log_internal_errors(false);
-    // At debug level this shows how long each statement took.
-    let layer = layer.with_span_events(FmtSpan::CLOSE);
-    let layer = if as_json {
-        layer.json().flatten_event(true).boxed()
-    } else {
-        layer.boxed()
-    };
-    // Only our own events, as a library's could hold a header or a signed link.
-    let ours = Targets::new().with_target(env!("CARGO_CRATE_NAME"), level);
-    let subscriber = tracing_subscriber::registry().with(layer).with(ours);
-    drop(subscriber.try_init());
 }

@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 
 use super::output;
 use crate::billing::Amount;
-use crate::explore::Change;
+use crate::explore::{Change, NO_NAME};
 use crate::report::{Dimension, Sum, Totals};
 use crate::table::{self, Cell, Format, Rows};
 
@@ -162,7 +162,7 @@ impl Comparison {
 
 fn name_cell(name: &str, format: Format) -> Cell {
     if name.is_empty() && format == Format::Table {
-        Cell::text("(none)")
+        Cell::text(NO_NAME)
     } else {
         Cell::text(name)
     }

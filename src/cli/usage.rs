@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::ValueEnum;
 use jiff::Timestamp;
 
@@ -84,7 +84,6 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     };
     check(&wanted, &selection, &setup.config.accounts, now)?;
     let bills = bills::read(&setup.config.accounts, &wanted).await?;
-    ensure_kept(&bills, now)?;
 
     let mut totals = Totals::by(&dimensions);
     let mut comparison = Comparison::new();
@@ -134,18 +133,6 @@ fn check(
         if column == Column::Month && months.iter().any(|month| *month != period.to_string()) {
             return Err(choose(format!("only {period} is read")));
         }
-    }
-    Ok(())
-}
-
-/// An empty month that GitHub no longer keeps is unknown, and not $0.
-fn ensure_kept(bills: &[Bill], now: Timestamp) -> Result<()> {
-    for month in bills.iter().flat_map(|bill| bill.ledger.months()) {
-        ensure!(
-            month.line_count() > 0 || month.period.is_kept(utc_date(now)),
-            "GitHub gives no usage for {}, as it keeps only 24 months",
-            month.period
-        );
     }
     Ok(())
 }

@@ -12,7 +12,8 @@ use super::options::{self, Listing, Shared};
 use super::output;
 use super::setup::Setup;
 use crate::billing::{
-    AccountId, AccountKind, Activity, OTHER, Period, RepositoryDay, RunnerBill, SkuCosts, utc_date,
+    AccountId, AccountKind, Activity, OTHER, Period, RepositoryDay, RunnerBill, SkuCosts, rounded,
+    utc_date,
 };
 use crate::clock::Clock;
 use crate::config::account_name;
@@ -159,7 +160,7 @@ fn table(by_sku: &BTreeMap<String, SkuCosts>) -> Table {
             Cell::text(sku),
             Cell::Number(Some(cost.work.runs.round())),
             Cell::Number(Some(cost.work.minutes.round())),
-            Cell::Dollars(cost.gross.map(without_noise)),
+            Cell::Dollars(cost.gross.map(rounded)),
             Cell::Flag(cost.work.is_estimate),
         ]);
     }
@@ -170,17 +171,13 @@ fn table(by_sku: &BTreeMap<String, SkuCosts>) -> Table {
                 Cell::text(""),
                 Cell::text(sku),
                 Cell::Number(None),
-                Cell::Number(Some(without_noise(costs.unexplained_minutes))),
-                Cell::Dollars(Some(without_noise(costs.unexplained_gross))),
+                Cell::Number(Some(rounded(costs.unexplained_minutes))),
+                Cell::Dollars(Some(rounded(costs.unexplained_gross))),
                 Cell::Flag(costs.workflows.iter().any(|cost| cost.work.is_estimate)),
             ]);
         }
     }
     table
-}
-
-fn without_noise(number: f64) -> f64 {
-    (number * 1e6).round() / 1e6
 }
 
 fn note_limits(bill: &RunnerBill, activity: &Activity) {

@@ -8,5 +8,5 @@ mod since;
 
 pub use figures::{Change, Figures, Group};
 pub use query::{Compared, DailyCost, Query};
-pub use selection::{Column, Selection};
+pub use selection::{Column, NO_NAME, Selection};
 pub use since::rising_since;

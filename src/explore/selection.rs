@@ -7,6 +7,9 @@ use jiff::civil::Date;
 use crate::billing::{Line, OTHER, Period, Teams, UNDATED, sku};
 use crate::text::is_same_name;
 
+/// How a table shows an empty name, and so how one is asked for.
+pub const NO_NAME: &str = "(none)";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
     CostCenter,
@@ -51,8 +54,7 @@ impl Column {
     /// A value as someone typed it, spelt as the ledger has it.
     pub fn value(self, typed: &str) -> String {
         match (self, typed.trim()) {
-            // As a table shows an empty name.
-            (_, "(none)") => String::new(),
+            (_, NO_NAME) => String::new(),
             (_, OTHER) => OTHER.to_owned(),
             (Self::Product, name) => sku::product_id(name),
             (Self::Sku, name) => sku::sku_id(name),

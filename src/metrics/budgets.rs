@@ -1,7 +1,8 @@
 //! The series of budgets and allowances.
 
 use super::catalogue::Metric::*;
-use super::series::{Labelled, Writer, rounded};
+use super::series::{Labelled, Writer};
+use crate::billing::rounded;
 use crate::budget::{BudgetStatus, Effect};
 use crate::statement::Statement;
 

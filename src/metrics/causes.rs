@@ -1,8 +1,8 @@
 //! The series that name the workflows behind a spike.
 
 use super::catalogue::Metric::*;
-use super::series::{Writer, rounded};
-use crate::billing::{OTHER, Trigger};
+use super::series::Writer;
+use crate::billing::{OTHER, Trigger, rounded};
 use crate::statement::{Entry, SpikeStatus};
 
 pub fn write(out: &mut Writer<'_>, entry: &Entry) {

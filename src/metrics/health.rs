@@ -1,7 +1,8 @@
 //! The series that say whether the others can be trusted.
 
 use super::catalogue::Metric::*;
-use super::series::{Series, Writer, rounded};
+use super::series::{Series, Writer};
+use crate::billing::rounded;
 use crate::github::Kind;
 use crate::poll::{AccountState, Outcome, Snapshot};
 

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::catalogue::Metric::{self, *};
-use super::series::{Writer, rounded};
-use crate::billing::{Cost, CostCenter, Period};
+use super::series::Writer;
+use crate::billing::{Cost, CostCenter, Period, rounded};
 use crate::github::Committers;
 use crate::poll::Reading;
 use crate::statement::{Entry, Statement};

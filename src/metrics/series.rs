@@ -103,8 +103,3 @@ impl<T: Value> Value for Option<T> {
         self?.number()
     }
 }
-
-/// Estimates are rounded, as their last digits depend on the order of additions and mean nothing.
-pub fn rounded(estimate: f64) -> f64 {
-    (estimate * 1e6).round() / 1e6
-}

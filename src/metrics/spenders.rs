@@ -2,8 +2,8 @@
 
 use super::catalogue::Metric::*;
 use super::readings::costs;
-use super::series::{Writer, rounded};
-use crate::billing::midnight;
+use super::series::Writer;
+use crate::billing::{midnight, rounded};
 use crate::statement::{SpikeStatus, Statement};
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use super::catalogue::Metric::*;
-use super::series::{Writer, rounded};
+use super::series::Writer;
 use crate::billing::top::KeptRepositories;
-use crate::billing::{Amounts, Cost, Line, Month, OTHER, Os, Period, Products, UNDATED};
+use crate::billing::{Amounts, Cost, Line, Month, OTHER, Os, Period, Products, UNDATED, rounded};
 use crate::statement::{GIGABYTE, Statement};
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {

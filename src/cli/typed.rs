@@ -1,57 +1,11 @@
-//! What every command that changes something at GitHub goes through first.
-
-use std::io::{self, IsTerminal, Write};
+//! Finds what someone meant by the names and ids that they typed.
 
 use anyhow::{Result, bail, ensure};
 
 use super::error::wrong;
-use super::output;
 use crate::billing::{CenterIndex, CostCenter};
 use crate::github::{Error, Kind};
-use crate::table::{Format, Table};
-use crate::text::{excerpt, nearest, printable};
-
-#[derive(clap::Args)]
-pub struct Consent {
-    /// Show the change and stop
-    #[arg(long)]
-    dry_run: bool,
-    /// Do not ask first
-    #[arg(long, short)]
-    yes: bool,
-}
-
-impl Consent {
-    /// Shows what would change and what `effect` that has, and says whether to go on.
-    pub fn is_given(&self, what: &str, before_and_after: &Table, effect: &str) -> Result<bool> {
-        output::print(format!("{}:\n\n", printable(what)))?;
-        before_and_after.print(Format::Table)?;
-        if !effect.is_empty() {
-            output::print(format!("\n{}\n", effect.trim_end()))?;
-        }
-        if self.dry_run {
-            output::note("Dry run: nothing was changed.");
-            return Ok(false);
-        }
-        if self.yes {
-            return Ok(true);
-        }
-        if !io::stdin().is_terminal() {
-            return Err(wrong(
-                "nothing was changed, as there is no terminal to ask on; pass --yes to go ahead, \
-                 or --dry-run",
-            ));
-        }
-        write!(io::stderr(), "\nGo ahead? [y/N] ")?;
-        let mut answer = String::new();
-        io::stdin().read_line(&mut answer)?;
-        ensure!(
-            matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"),
-            "nothing was changed"
-        );
-        Ok(true)
-    }
-}
+use crate::text::{excerpt, nearest};
 
 /// Logins and names as people paste them: with an @, with spaces, or with a comma too many.
 pub fn names(given: &[String]) -> Result<Vec<String>> {
