@@ -112,36 +112,50 @@ pub fn schedules(
     }
     let mut schedules = BTreeMap::new();
     for collector in Collector::ALL {
-        let mut enabled = None;
-        let mut interval = collector.default_interval(main);
-        for node in blocks
-            .iter()
-            .filter_map(|block| block.get(collector.name()))
-        {
-            if node.is_text() {
-                enabled = Some(node.parse(values::boolean)?);
-                continue;
-            }
-            let keys = node.table(&["enabled", "interval"])?;
-            enabled = keys.parse("enabled", values::boolean)?.or(enabled);
-            interval = keys
-                .parse("interval", values::duration)?
-                .unwrap_or(interval);
-        }
-        match collector {
-            Collector::Teams => enabled = Some(asked.has_property && enabled != Some(false)),
-            Collector::AiUsers if !asked.name_users => enabled = Some(false),
-            _ => {}
-        }
-        if enabled.unwrap_or(collector != Collector::Reports) {
-            schedules.insert(
-                collector,
-                Schedule {
-                    interval,
-                    required: enabled.is_some(),
-                },
-            );
+        let Choice { enabled, interval } = Choice::of(collector, &blocks)?;
+        let is_on = match collector {
+            Collector::Teams => asked.has_property && enabled.unwrap_or(true),
+            Collector::AiUsers => asked.name_users && enabled.unwrap_or(true),
+            Collector::Reports => enabled.unwrap_or(false),
+            _ => enabled.unwrap_or(true),
+        };
+        if is_on {
+            let schedule = Schedule {
+                interval: interval.unwrap_or(collector.default_interval(main)),
+                required: enabled.is_some() || collector == Collector::Teams,
+            };
+            schedules.insert(collector, schedule);
         }
     }
     Ok(schedules)
+}
+
+/// What the configuration says of one collector, where it says anything.
+#[derive(Default)]
+struct Choice {
+    enabled: Option<bool>,
+    interval: Option<Duration>,
+}
+
+impl Choice {
+    fn of(collector: Collector, blocks: &[Table<'_>]) -> Result<Self> {
+        let mut choice = Self::default();
+        for block in blocks {
+            let Some(node) = block.get(collector.name()) else {
+                continue;
+            };
+            if node.is_text() {
+                choice.enabled = Some(node.parse(values::boolean)?);
+                continue;
+            }
+            let keys = node.table(&["enabled", "interval"])?;
+            if let Some(enabled) = keys.parse("enabled", values::boolean)? {
+                choice.enabled = Some(enabled);
+            }
+            if let Some(interval) = keys.parse("interval", values::duration)? {
+                choice.interval = Some(interval);
+            }
+        }
+        Ok(choice)
+    }
 }

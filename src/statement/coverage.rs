@@ -47,34 +47,22 @@ fn outside<'a>(
     budgets: &[&BudgetStatus],
     of_users: &[Budget],
 ) -> BTreeMap<&'a str, Option<Amount>> {
-    let mut by_sku: HashMap<&Sku, Amount> = month
-        .totals()
-        .map(|(sku, total)| (sku, total.net))
-        .collect();
-    let mut is_covered = vec![false; month.line_count()];
     // Many budgets may cover the whole account, so those are held against each SKU and not against
     // each line.
     let mut account_wide = Vec::new();
+    let mut narrower = Vec::new();
     let mut unresolved = Vec::new();
     for status in budgets {
         let cover = &status.budget.cover;
         match &status.filter {
-            None => unresolved.push(cover),
             Some(filter) if filter == Filter::ALL => account_wide.push(cover),
-            Some(filter) => {
-                for line in month.lines(filter) {
-                    if !is_covered[line.number] && cover.has(line.sku) {
-                        is_covered[line.number] = true;
-                        let net = by_sku.entry(line.sku).or_default();
-                        *net = *net - line.total().net;
-                    }
-                }
-            }
+            Some(filter) => narrower.push((filter, cover)),
+            None => unresolved.push(cover),
         }
     }
 
     let mut products = BTreeMap::new();
-    for (sku, mut net) in by_sku {
+    for (sku, mut net) in net_outside(month, &narrower) {
         if account_wide.iter().any(|cover| cover.has(sku)) {
             net = Amount::ZERO;
         }
@@ -100,4 +88,23 @@ fn may_cover(cover: &Cover, sku: &Sku) -> bool {
         || cover
             .products()
             .any(|product| product.is_none_or(|product| product == sku.product))
+}
+
+/// Each SKU's net spend, less that of the lines that any of these budgets applies to.
+fn net_outside<'a>(month: &'a Month, budgets: &[(&Filter, &Cover)]) -> HashMap<&'a Sku, Amount> {
+    let mut by_sku: HashMap<&Sku, Amount> = month
+        .totals()
+        .map(|(sku, total)| (sku, total.net))
+        .collect();
+    let mut is_covered = vec![false; month.line_count()];
+    for (filter, cover) in budgets {
+        for line in month.lines(filter) {
+            if !is_covered[line.number] && cover.has(line.sku) {
+                is_covered[line.number] = true;
+                let net = by_sku.entry(line.sku).or_default();
+                *net = *net - line.total().net;
+            }
+        }
+    }
+    by_sku
 }

@@ -12,6 +12,11 @@ use crate::text::{excerpt, nearest};
 /// idle.
 const MOST_GUESSES: usize = 5;
 
+/// For one team or budget.
+const MOST_NOTICES: usize = 5;
+/// The one kind of name that comes from a list, and not from the usage.
+const COST_CENTER: &str = "cost center";
+
 pub struct Misses<'a> {
     ledger: &'a Ledger,
     organizations: Names<'a>,
@@ -62,7 +67,7 @@ impl<'a> Misses<'a> {
         Self {
             ledger,
             organizations: Names::new("organization", organizations),
-            centers: Names::new("cost center", centers),
+            centers: Names::new(COST_CENTER, centers),
             teams: teams.map(|teams| Names::new("team", teams.keys().map(String::as_str))),
             guesses_left: Cell::new(MOST_GUESSES),
         }
@@ -195,7 +200,7 @@ fn repository_names(ledger: &Ledger, with_owners: bool) -> Vec<String> {
 
 /// The first few each get a notice, and the last of those counts the rest.
 fn notices_of(subject: &str, misses: &[Miss]) -> Vec<Notice> {
-    let (named, rest) = misses.split_at(misses.len().min(MOST_GUESSES));
+    let (named, rest) = misses.split_at(misses.len().min(MOST_NOTICES));
     let mut notices: Vec<_> = named.iter().map(|miss| miss.notice(subject)).collect();
     if let Some(last) = notices.last_mut()
         && !rest.is_empty()
@@ -207,7 +212,7 @@ fn notices_of(subject: &str, misses: &[Miss]) -> Vec<Notice> {
 
 impl Miss {
     fn notice(&self, subject: &str) -> Notice {
-        let source = if self.kind == "cost center" {
+        let source = if self.kind == COST_CENTER {
             "GitHub lists"
         } else {
             "This month's and last month's usage has"

@@ -22,6 +22,7 @@ pub struct StoredBytes {
     pub bytes: f64,
 }
 
+/// The metered totals, with the month's expected storage in place of what has accrued so far.
 pub fn products(usage: &Usage) -> Products {
     let mut products = Products::metered(usage.ledger.current.totals());
     if let Some(allowance) = usage.allowances.get(&Allowance::SharedStorage)

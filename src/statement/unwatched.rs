@@ -33,26 +33,27 @@ pub fn notices(
     let misses = resolver
         .ledger
         .map(|ledger| Misses::new(ledger, resolver.teams));
-    let mut of_names = Vec::new();
+    let mut misspelt = Vec::new();
     for status in &budgets.shared {
-        let own = match (&status.budget.scope, &misses) {
+        let misspelt_here = match (&status.budget.scope, &misses) {
             (Scope::Soft(scope), Some(misses)) => misses.of_budget(status, scope),
             _ => Vec::new(),
         };
+        // A misspelt name says more than the unknown state that it causes.
         if let Some(reason) = status.state().why_unknown()
-            && own.is_empty()
+            && misspelt_here.is_empty()
         {
             let subject = format!("the budget {}", excerpt(&status.budget.id));
             subjects.entry(reason).or_default().push(subject);
         }
-        of_names.extend(own);
+        misspelt.extend(misspelt_here);
     }
     if let Some(misses) = &misses {
-        of_names.extend(misses.of_teams(&account.teams));
+        misspelt.extend(misses.of_teams(&account.teams));
     }
 
     let mut notices: Vec<_> = subjects.into_iter().map(notice_of).collect();
-    notices.extend(of_names);
+    notices.extend(misspelt);
     if has_no_budget(account, budgets) && !has_payer {
         notices.push(Notice {
             what: "spend against a budget".to_owned(),

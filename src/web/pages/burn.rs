@@ -146,19 +146,7 @@ impl Burn {
             .card {
                 h3 {
                     (self.title)
-                    small.legend {
-                        span.spent { (legend.so_far) }
-                        @if curves.forecast.is_some() {
-                            span.likely { (legend.forecast) }
-                            span.range { "4 times in 5" }
-                        }
-                        @if curves.pace.is_some() {
-                            span.pace { "at the present pace" }
-                        }
-                        @if curves.last_month.is_some() {
-                            span.before { "last month" }
-                        }
-                    }
+                    (self.key_to_curves())
                 }
                 .chart {
                     svg viewBox="0 0 100 100"
@@ -190,6 +178,25 @@ impl Burn {
                             (day)
                         }
                     }
+                }
+            }
+        }
+    }
+
+    fn key_to_curves(&self) -> Markup {
+        let Self { legend, curves, .. } = self;
+        html! {
+            small.legend {
+                span.spent { (legend.so_far) }
+                @if curves.forecast.is_some() {
+                    span.likely { (legend.forecast) }
+                    span.range { "4 times in 5" }
+                }
+                @if curves.pace.is_some() {
+                    span.pace { "at the present pace" }
+                }
+                @if curves.last_month.is_some() {
+                    span.before { "last month" }
                 }
             }
         }

@@ -38,11 +38,7 @@ impl<'a> Visit<'a> {
     pub(super) fn page(&self, title: &str, content: Markup) -> Option<Page> {
         let snapshot = self.snapshot;
         let today = utc_date(self.now);
-        let failures = snapshot
-            .accounts
-            .iter()
-            .flat_map(|state| state.failures())
-            .count();
+
         Some(Page::Html(html! {
             (DOCTYPE)
             html lang="en" {
@@ -73,24 +69,7 @@ impl<'a> Visit<'a> {
                         a href="metrics" { "Metrics" }
                     }
                     main {
-                        @if !snapshot.has_polled() {
-                            p.notice role="status" {
-                                "The first poll is still running. Figures appear as they arrive."
-                            }
-                        }
-                        @if failures > 0 {
-                            p.notice.bad role="alert" {
-                                (failures)
-                                @if failures == 1 { " collector is" } @else { " collectors are" }
-                                " failing, so figures may be old or missing."
-                            }
-                        }
-                        @if snapshot.last_reload_failed {
-                            p.notice.bad role="alert" {
-                                "The last reload failed, and the earlier configuration still runs. \
-                                 The log says why."
-                            }
-                        }
+                        (warnings(snapshot))
                         (content)
                     }
                     footer {
@@ -101,5 +80,31 @@ impl<'a> Visit<'a> {
                 }
             }
         }))
+    }
+}
+
+/// What makes every page's figures doubtful.
+fn warnings(snapshot: &Snapshot) -> Markup {
+    let accounts = snapshot.accounts.iter();
+    let failures = accounts.flat_map(|state| state.failures()).count();
+    html! {
+        @if !snapshot.has_polled() {
+            p.notice role="status" {
+                "The first poll is still running. Figures appear as they arrive."
+            }
+        }
+        @if failures > 0 {
+            p.notice.bad role="alert" {
+                (failures)
+                @if failures == 1 { " collector is" } @else { " collectors are" }
+                " failing, so figures may be old or missing."
+            }
+        }
+        @if snapshot.last_reload_failed {
+            p.notice.bad role="alert" {
+                "The last reload failed, and the earlier configuration still runs. \
+                 The log says why."
+            }
+        }
     }
 }
