@@ -47,7 +47,7 @@ impl TeamRules {
             ..Self::default()
         };
         for (position, (pattern, _)) in patterns.iter().enumerate() {
-            let prefix = pattern.name.prefix();
+            let prefix = pattern.name.prefix().to_owned();
             if pattern.name.name().is_some() {
                 rules.by_name.entry(prefix).or_default().push(position);
             } else {

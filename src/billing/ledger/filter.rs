@@ -10,23 +10,35 @@ const WILDCARDS: [char; 2] = ['*', '?'];
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {
     Name(String),
-    Glob(WildMatch),
+    Glob {
+        glob: WildMatch,
+        /// What stands before the first wildcard.
+        prefix: String,
+        /// What stands after the last.
+        suffix: String,
+    },
 }
 
 impl Pattern {
     pub fn new(text: &str) -> Self {
         let text = text.trim().to_lowercase();
-        if text.contains(WILDCARDS) {
-            Self::Glob(WildMatch::new(&text))
-        } else {
-            Self::Name(text)
+        match (text.split_once(WILDCARDS), text.rsplit_once(WILDCARDS)) {
+            (Some((prefix, _)), Some((_, suffix))) => Self::Glob {
+                glob: WildMatch::new(&text),
+                prefix: prefix.to_owned(),
+                suffix: suffix.to_owned(),
+            },
+            _ => Self::Name(text),
         }
     }
 
     pub fn matches(&self, lower_case: &str) -> bool {
         match self {
             Self::Name(name) => name == lower_case,
-            Self::Glob(glob) => glob.matches(lower_case),
+            // The suffix rules out most names at a small part of the glob's cost.
+            Self::Glob { glob, suffix, .. } => {
+                lower_case.ends_with(suffix) && glob.matches(lower_case)
+            }
         }
     }
 
@@ -34,15 +46,16 @@ impl Pattern {
     pub fn name(&self) -> Option<&str> {
         match self {
             Self::Name(name) => Some(name),
-            Self::Glob(_) => None,
+            Self::Glob { .. } => None,
         }
     }
 
     /// What every name that it matches starts with.
-    pub fn prefix(&self) -> String {
-        let mut text = self.to_string();
-        text.truncate(text.find(WILDCARDS).unwrap_or(text.len()));
-        text
+    pub fn prefix(&self) -> &str {
+        match self {
+            Self::Name(name) => name,
+            Self::Glob { prefix, .. } => prefix,
+        }
     }
 }
 
@@ -50,7 +63,7 @@ impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Name(name) => name.fmt(f),
-            Self::Glob(glob) => glob.fmt(f),
+            Self::Glob { glob, .. } => glob.fmt(f),
         }
     }
 }

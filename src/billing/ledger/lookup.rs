@@ -102,12 +102,12 @@ impl Month {
     fn by_start_of_name(&self, pattern: &Pattern) -> &[u32] {
         let prefix = pattern.prefix();
         let first = PlaceName {
-            repository: &prefix,
+            repository: prefix,
             organization: "",
         };
         self.run_from(first, |name| match pattern {
             Pattern::Name(wanted) => name.repository == wanted,
-            Pattern::Glob(_) => name.repository.starts_with(&prefix),
+            Pattern::Glob { .. } => name.repository.starts_with(prefix),
         })
     }
 
