@@ -63,7 +63,7 @@ impl<'a> Misses<'a> {
         let centers = ledger
             .centers
             .iter()
-            .flat_map(|center| [&*center.name, &*center.id]);
+            .flat_map(|center| [center.name.trim(), &*center.id]);
         Self {
             ledger,
             organizations: Names::new("organization", organizations),

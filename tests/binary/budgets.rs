@@ -255,6 +255,23 @@ fn configured_budgets_filter_by_globs() {
 }
 
 #[test]
+fn a_center_whose_name_ends_in_a_space_is_counted_and_not_called_missing() {
+    let github = GitHub::enterprise();
+    github.change("acme", |acme| acme.centers[2]["name"] = "Mobile ".into());
+    let exporter = Exporter::at(&github.url).config(
+        "accounts:\n- enterprise: acme\n  budgets:
+  - {name: by-name, amount: 1, cost_centers: Mobile}
+  - {name: by-glob, amount: 1, cost_centers: '*bile'}",
+    );
+    exporter
+        .once("", 0)
+        .has("budget_spent_usd,budget_id=by-name", 300)
+        .has("budget_spent_usd,budget_id=by-glob", 300);
+    let report = exporter.run("check", 0).out;
+    assert!(!report.contains("lists no cost center"), "{report}");
+}
+
+#[test]
 fn a_list_that_changes_between_pages_loses_no_budget() {
     let budgets: Vec<_> = (0..150)
         .map(|n| budget(&format!("u{n}"), "user", "Bundle:ai_credits", 1))
