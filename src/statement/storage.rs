@@ -22,7 +22,7 @@ pub struct StoredBytes {
     pub bytes: f64,
 }
 
-/// The metered totals, with the month's expected storage in place of what has accrued so far.
+/// The minutes and bandwidth so far, and the storage that is expected for the whole month.
 pub fn products(usage: &Usage) -> Products {
     let mut products = Products::metered(usage.ledger.current.totals());
     if let Some(allowance) = usage.allowances.get(&Allowance::SharedStorage)

@@ -109,7 +109,8 @@ impl fmt::Display for RepositoryPattern {
     }
 }
 
-/// Usage must match each field. An empty list, like `None`, does not narrow it.
+/// Usage must match each field. An empty list of patterns does not narrow it, and nor does `None`.
+/// `Some` of an empty list matches nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Filter {
     /// Cost center ids, with `None` for the usage in no center.
