@@ -1,8 +1,27 @@
 //! The time of day, passed in so that tests can run months in a moment.
 
-use std::time::Duration;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
+
+/// The time that this process was told it is, and when it was told so.
+static SET_TO: OnceLock<(Timestamp, Instant)> = OnceLock::new();
+
+/// Lets this process's clock run on from `time`, so that a test of the binary has the same outcome
+/// on every day of the year.
+pub fn set(time: Timestamp) {
+    SET_TO.get_or_init(|| (time, Instant::now()));
+}
+
+/// The machine's time, unless the clock has been `set`.
+#[expect(clippy::disallowed_methods, reason = "the one place that reads it")]
+pub fn now() -> Timestamp {
+    match SET_TO.get() {
+        Some((time, told)) => after(*time, told.elapsed()),
+        None => Timestamp::now(),
+    }
+}
 
 #[derive(Clone, Debug)]
 pub enum Clock {
@@ -22,7 +41,7 @@ impl Clock {
 
     pub fn now(&self) -> Timestamp {
         match self {
-            Self::System => Timestamp::now(),
+            Self::System => now(),
             #[cfg(test)]
             Self::Manual(time) => *time.lock(),
         }

@@ -12,7 +12,7 @@ use super::error::wrong;
 use super::output;
 use super::setup::Setup;
 use crate::billing::{AccountKind, DAY_SECONDS, Ledger, Month, Period};
-use crate::clock::Clock;
+use crate::clock::{self, Clock};
 use crate::config::{self, Account, Collector};
 use crate::github::{Client, Connector};
 use crate::metrics::{History, is_reserved_label};
@@ -93,7 +93,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
 
 /// Only two months of each account are held at a time.
 async fn read_history(accounts: &[Arc<Account>], months_before: u8) -> Result<History> {
-    let now = Timestamp::now();
+    let now = clock::now();
     let newest_first =
         std::iter::successors(Some(Period::at(now)), |period| Some(period.previous()));
     let periods: Vec<_> = newest_first.take(usize::from(months_before) + 1).collect();

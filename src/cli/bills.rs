@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use jiff::Timestamp;
 
 use super::output;
 use super::report_teams::warn_if_nobody_owns;
 use crate::billing::{AccountKind, Ledger, Owners, Period, Teams};
-use crate::clock::Clock;
+use crate::clock::{self, Clock};
 use crate::config::Account;
 use crate::github::{Client, Connector};
 use crate::poll::{organizations, read_centers, read_month, read_owners};
@@ -66,7 +65,7 @@ async fn read_ledger(client: &Client, wanted: &Wanted) -> Result<Ledger> {
         previous = Some(month.context("the month before it")?);
     }
     Ok(Ledger {
-        at: Timestamp::now(),
+        at: clock::now(),
         current,
         previous,
         centers: centers.unwrap_or_default(),

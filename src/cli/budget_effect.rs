@@ -3,12 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use jiff::Timestamp;
-
 use super::output;
 use crate::billing::AccountKind;
 use crate::budget::{Budget, BudgetStatus};
-use crate::clock::Clock;
+use crate::clock::{self, Clock};
 use crate::config::{Account, Collector};
 use crate::github::{Client, Connector};
 use crate::poll::{Mode, Store, poll_once};
@@ -60,7 +58,7 @@ pub async fn of_updating(
         "Warning: if the new limit is reached already, GitHub will block paid use at once."
             .to_owned()
     } else {
-        match words::budget_outlook(&status, Timestamp::now()).as_str() {
+        match words::budget_outlook(&status, clock::now()).as_str() {
             "" => String::new(),
             outlook => format!("With the new limit: {outlook}."),
         }
@@ -120,7 +118,7 @@ async fn assess(account: &Account, budget: &Budget) -> Option<BudgetStatus> {
     let accounts = [Arc::new(account)];
     let poll = poll_once(&store, &mut connector, &accounts, Mode::Check);
     drop(tokio::time::timeout(LONGEST_WAIT, poll).await);
-    let statements = Statements::of(&store.snapshot(Timestamp::now()));
+    let statements = Statements::of(&store.snapshot(clock::now()));
     let status = statements.iter().next()?.statement.budgets.all().next();
     status.cloned()
 }

@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use super::setup::Setup;
 use super::{once, output};
 use crate::budget::{Budget, BudgetStatus};
-use crate::clock::Clock;
+use crate::clock::{self, Clock};
 use crate::config::{Account, Collector};
 use crate::github::Connector;
 use crate::poll::{Mode, Store, poll_once};
@@ -32,7 +32,7 @@ pub async fn run(setup: &Setup, format: Format) -> Result<()> {
     poll_once(&store, &mut connector, &accounts, Mode::Live).await?;
     drop(spinner);
 
-    let now = Timestamp::now();
+    let now = clock::now();
     let statements = Statements::of(&store.snapshot(now));
     let mut rows = Vec::new();
     for entry in statements.iter() {

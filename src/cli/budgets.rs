@@ -1,7 +1,6 @@
 //! `budgets`: look at them, and lift a hard stop from the terminal that was paged.
 
 use anyhow::Result;
-use jiff::Timestamp;
 
 use super::budget_effect;
 use super::budget_fields::Fields;
@@ -14,6 +13,7 @@ use super::setup::{self, Setup};
 use super::typed::{live_center, or_wrong_id};
 use crate::billing::{AccountKind, utc_date};
 use crate::budget::{Budget, Scope};
+use crate::clock;
 use crate::config::Account;
 use crate::github::Client;
 use crate::github::admin::Admin;
@@ -111,7 +111,7 @@ impl<'a> Target<'a> {
     }
 
     async fn create(&self, fields: &Fields, consent: &Consent) -> Result<()> {
-        let mut budget = fields.create(&self.account.id, utc_date(Timestamp::now()))?;
+        let mut budget = fields.create(&self.account.id, utc_date(clock::now()))?;
         let shown = details(&[&budget])
             .without(&["id", "consumed_usd"])
             .turned(&["after"]);
@@ -131,7 +131,7 @@ impl<'a> Target<'a> {
 
     async fn update(&self, id: &str, fields: &Fields, consent: &Consent) -> Result<()> {
         let before = self.find(id).await?;
-        let after = fields.update(&before, utc_date(Timestamp::now()))?;
+        let after = fields.update(&before, utc_date(clock::now()))?;
         // An expiry that could not be read may be there all the same.
         let sends_expiry = fields.expires.is_some()
             && (after.expires != before.expires || before.expires.is_none());

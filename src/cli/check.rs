@@ -4,14 +4,13 @@
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
-use jiff::Timestamp;
 
 use super::options::Listing;
 use super::setup::Setup;
 use super::trial::Trial;
 use super::{check_report, output};
 use crate::billing::Amount;
-use crate::clock::Clock;
+use crate::clock::{self, Clock};
 use crate::config::{Account, Collector};
 use crate::github::Connector;
 use crate::poll::{Mode, Store, poll_once};
@@ -48,7 +47,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     let spinner = output::progress(None).with_message("Trying each collector");
     let jobs = poll_once(&store, &mut connector, accounts, Mode::Check).await?;
     drop(spinner);
-    let snapshot = store.snapshot(Timestamp::now());
+    let snapshot = store.snapshot(clock::now());
     let statements = Statements::of(&snapshot);
     let trials = Trial::all(&statements, &jobs);
     if format == Format::Table {

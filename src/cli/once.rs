@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use jiff::Timestamp;
 use jiff::civil::Date;
 
 use super::error::in_the_future;
 use super::setup::Setup;
 use super::{options, output};
 use crate::billing::{midnight, utc_date};
-use crate::clock::Clock;
+use crate::clock::{self, Clock};
 use crate::github::Connector;
 use crate::metrics::{Exposition, Format};
 use crate::poll::{Mode, Store, poll_once};
@@ -30,7 +29,7 @@ pub struct Args {
 }
 
 pub async fn run(args: &Args, setup: Setup) -> Result<()> {
-    let today = utc_date(Timestamp::now());
+    let today = utc_date(clock::now());
     if args.as_of.is_some_and(|day| day > today) {
         return Err(in_the_future("--as-of", today));
     }
@@ -39,7 +38,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         let mode = args.as_of.map_or(Mode::Live, Mode::AsOf);
         let mut connector = Connector::new(Clock::System);
         poll_once(&store, &mut connector, &setup.config.accounts, mode).await?;
-        let snapshot = store.snapshot(args.as_of.map_or_else(Timestamp::now, midnight));
+        let snapshot = store.snapshot(args.as_of.map_or_else(clock::now, midnight));
         for piece in Exposition::of(&snapshot, &Statements::of(&snapshot)).text(Format::Text) {
             writer.write_all(&piece)?;
         }
@@ -52,7 +51,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
 /// Fails if a collector did. Each has logged why.
 pub fn ensure_whole(store: &Store) -> Result<()> {
     let mut failed = Vec::new();
-    for state in store.snapshot(Timestamp::now()).accounts {
+    for state in store.snapshot(clock::now()).accounts {
         for (collector, _) in state.failures() {
             failed.push(format!("{} of {}", collector.name(), state.config.id));
         }

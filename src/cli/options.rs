@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use jiff::Timestamp;
 use jiff::civil::Date;
 
 use crate::billing::{AccountId, Period};
+use crate::clock;
 use crate::config::Sources;
 use crate::table::Format;
 
@@ -109,8 +109,8 @@ pub fn date(text: &str) -> Result<Date, &'static str> {
 
 pub fn month(text: &str) -> Result<Period, &'static str> {
     match text.to_lowercase().as_str() {
-        "this" => Ok(Period::at(Timestamp::now())),
-        "last" => Ok(Period::at(Timestamp::now()).previous()),
+        "this" => Ok(Period::at(clock::now())),
+        "last" => Ok(Period::at(clock::now()).previous()),
         text => date(&format!("{text}-01"))
             .map(Period::of)
             .map_err(|_| "expected a month as YYYY-MM, or last"),

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use jiff::Span;
 use jiff::civil::Date;
-use jiff::{Span, Timestamp};
 
 use super::error::{in_the_future, wrong};
 use super::options::{self, Listing, Shared};
@@ -13,6 +13,7 @@ use super::setup::Setup;
 use super::typed::or_wrong_id;
 use super::{output, summarize};
 use crate::billing::{Period, utc_date};
+use crate::clock;
 use crate::github::{Client, Export, ExportRequest, ExportStatus};
 use crate::report::{self, Joiner};
 use crate::table::{Cell, Table};
@@ -100,7 +101,7 @@ async fn client(shared: &Shared) -> Result<Client> {
 
 impl Create {
     async fn run(&self, shared: &Shared) -> Result<()> {
-        let wanted = self.request(utc_date(Timestamp::now()))?;
+        let wanted = self.request(utc_date(clock::now()))?;
         let client = client(shared).await?;
         if let Some(path) = &self.output {
             return output::write_to(Some(path), async |writer| {

@@ -11,6 +11,7 @@ use super::{
     assets, backfill, budgets, check, cost_centers, healthcheck, manual, once, output, reports,
     serve, usage, workflows,
 };
+use crate::clock;
 use crate::config;
 
 /// More threads would only cost memory: polling waits for GitHub, and a scrape is a copy.
@@ -21,7 +22,7 @@ const MAX_THREADS: usize = 4;
 /// The status is 0 if it was done, 1 if something failed at run time, and 2 for wrong arguments or
 /// configuration.
 pub fn run() -> ExitCode {
-    let result = run_in_runtime(Arguments::read());
+    let result = set_clock().and_then(|()| run_in_runtime(Arguments::read()));
     let Err(error) = output::unless_pipe_closed(result) else {
         return ExitCode::SUCCESS;
     };
@@ -31,6 +32,13 @@ pub fn run() -> ExitCode {
         output::note(format_args!("error: {error:#}"));
     }
     ExitCode::from(if error.is::<config::Error>() { 2 } else { 1 })
+}
+
+fn set_clock() -> Result<()> {
+    if let Some(time) = config::test_time()? {
+        clock::set(time);
+    }
+    Ok(())
 }
 
 fn run_in_runtime(arguments: Arguments) -> Result<()> {

@@ -14,6 +14,7 @@ use super::output;
 use super::setup::Setup;
 use super::sums::{self, Comparison};
 use crate::billing::{Filter, Line, Period, Teams, utc_date};
+use crate::clock;
 use crate::config::Account;
 use crate::explore::{Column, Compared, Group, Query, Selection};
 use crate::report::{Dimension, Sum, Totals};
@@ -66,7 +67,7 @@ fn expected_condition() -> String {
 }
 
 pub async fn run(args: &Args, setup: Setup) -> Result<()> {
-    let now = Timestamp::now();
+    let now = clock::now();
     let period = args.month.unwrap_or(Period::at(now));
     let dimensions = sums::columns(&args.by);
     let by: Result<Vec<Column>, _> = dimensions.iter().copied().map(column).collect();

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use jiff::Timestamp;
 use jiff::civil::Date;
 
 use super::error::{in_the_future, wrong};
@@ -15,7 +14,7 @@ use crate::billing::{
     AccountId, AccountKind, Activity, OTHER, Period, RepositoryDay, RunnerBill, SkuCosts, rounded,
     utc_date,
 };
-use crate::clock::Clock;
+use crate::clock::{self, Clock};
 use crate::config::account_name;
 use crate::github::{Client, Connector, Repository};
 use crate::poll::runs::{KnownRuns, MAX_REQUESTS, Requests, read_activity};
@@ -63,7 +62,7 @@ fn full_name(text: &str) -> Result<FullName, &'static str> {
 }
 
 pub async fn run(args: &Args, shared: &Shared) -> Result<()> {
-    let today = utc_date(Timestamp::now());
+    let today = utc_date(clock::now());
     let date = args.date.unwrap_or(today.yesterday()?);
     if date > today {
         return Err(in_the_future("--date", today));

@@ -12,6 +12,7 @@ mod names;
 mod node;
 mod sources;
 mod teams;
+mod test_clock;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -23,5 +24,6 @@ pub use error::{Error, Result};
 pub use load::Config;
 pub use names::account_name;
 pub use sources::Sources;
+pub use test_clock::test_time;
 pub use values::duration;
 pub use web::{Tls, Web};

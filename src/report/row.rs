@@ -13,6 +13,7 @@ use super::labels::{ends_in_label, has_label};
 use super::layout::Layout;
 use super::number::Decimal;
 use crate::billing::{Row, utc_date};
+use crate::clock;
 
 /// What every row of GitHub's own has beside its date, and a row of totals does not.
 const NAMES: [Field; 3] = [Field::Product, Field::Sku, Field::Unit];
@@ -52,7 +53,7 @@ impl RowParser {
         let records = csv_reader(header.delimiter).from_reader(sample);
         let first_rows: Vec<_> = records.into_byte_records().flatten().skip(1).collect();
         Self {
-            dates: Dates::new(order, utc_date(jiff::Timestamp::now()).year()),
+            dates: Dates::new(order, utc_date(clock::now()).year()),
             amounts: AmountReader::new(header, &first_rows, decimal),
             names: usual_names(&header.layout, &first_rows),
             last_date: None,

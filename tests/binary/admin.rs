@@ -133,7 +133,7 @@ fn a_write_holds_what_was_asked_for_and_no_more() {
 fn githubs_rules_are_checked_before_it_is_asked() {
     let github = GitHub::start([
         ("acme", Account::enterprise(today())),
-        ("widgets", Account::organization()),
+        ("widgets", Account::organization(today())),
     ]);
     for (command, wanted) in [
         (

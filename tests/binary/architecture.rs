@@ -14,7 +14,7 @@ const ALLOWED: [(&str, &str); 14] = [
     ("explore", "billing text"),
     ("table", "text"),
     ("demo", "clock"),
-    ("report", "billing files text"),
+    ("report", "billing clock files text"),
     ("github", "billing budget clock files text"),
     ("config", "billing budget files github text"),
     ("poll", "billing budget clock config github report text"),

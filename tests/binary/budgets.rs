@@ -83,7 +83,7 @@ fn an_organizations_ai_budget_leaves_out_the_people_in_cost_centers() {
 
 #[test]
 fn githubs_own_figure_is_preferred_and_not_needed() {
-    let account = Account::organization();
+    let account = Account::organization(today());
     let consumed = with(account.budgets[0].clone(), "consumed_amount", json!(12.34));
     let github = GitHub::start([("widgets", account.with("/budgets/b", consumed))]);
     let exporter = Exporter::at(&github.url);
@@ -104,7 +104,7 @@ fn githubs_own_figure_is_preferred_and_not_needed() {
 
 #[test]
 fn a_new_sku_is_matched_through_the_summary_or_unknown() {
-    let mut account = Account::organization();
+    let mut account = Account::organization(today());
     account.rows.push(row(
         today(),
         Sku {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use base64::Engine;
-use jiff::{SignedDuration, Timestamp};
+use jiff::SignedDuration;
 use parking_lot::Mutex;
 use serde_json::{Value, json};
 
@@ -59,7 +59,7 @@ fn serve_app(github: &GitHub, lifetime: i64) -> Arc<Mutex<Vec<String>>> {
     let valid = Arc::new(Mutex::new(Vec::new()));
     let tokens = valid.clone();
     github.intercept(move |r| {
-        let now = Timestamp::now() + SignedDuration::from_hours(1);
+        let now = now() + SignedDuration::from_hours(1);
         let dated = |reply: Reply| Some(reply.with("date", now.strftime("%a, %d %b %Y %T GMT")));
         if !r.is("/installation") && !r.is("/app/installations/9/access_tokens") {
             return (!tokens.lock().iter().any(|token| token == r.token()))

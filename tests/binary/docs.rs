@@ -200,7 +200,7 @@ fn links_lead_somewhere() {
 #[test]
 #[ignore = "needs prometheus and promtool"]
 fn queries_find_the_demos_figures() {
-    let exporter = Exporter::offline();
+    let exporter = Exporter::offline().on_machine_time();
     exporter.run(
         "backfill --demo --months 1 --label instance=earlier --output history.om",
         0,

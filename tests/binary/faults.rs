@@ -96,7 +96,7 @@ fn a_new_credential_is_tried_on_what_the_old_one_was_refused() {
 fn a_stuck_account_leaves_slots_for_another_on_the_same_token() {
     let github = GitHub::start([
         ("stuck", Account::default()),
-        ("widgets", Account::organization()),
+        ("widgets", Account::organization(today())),
     ]);
     github.intercept(|r| {
         r.path
@@ -128,9 +128,9 @@ fn a_stuck_account_leaves_slots_for_another_on_the_same_token() {
 #[test]
 fn a_rate_limit_pauses_its_credential_and_no_other() {
     let github = GitHub::start([
-        ("a", Account::organization()),
-        ("b", Account::organization()),
-        ("c", Account::organization()),
+        ("a", Account::organization(today())),
+        ("b", Account::organization(today())),
+        ("c", Account::organization(today())),
     ]);
     let config = "accounts: [{organization: a}, {organization: b}, {organization: c, github: {token: other}}]";
     let daemon = Exporter::at(&github.url)
@@ -205,9 +205,9 @@ fn polling_slows_to_its_share_of_the_limit_and_says_so() {
 #[test]
 fn a_reload_is_all_or_nothing_and_keeps_what_is_known() {
     let github = GitHub::start([
-        ("a", Account::organization()),
-        ("b", Account::organization()),
-        ("c", Account::organization()),
+        ("a", Account::organization(today())),
+        ("b", Account::organization(today())),
+        ("c", Account::organization(today())),
     ]);
     let exporter =
         Exporter::at(&github.url).config("accounts: [{organization: a}, {organization: b}]");

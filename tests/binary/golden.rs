@@ -60,7 +60,9 @@ fn the_scrape_is_as_recorded() {
 
 #[test]
 fn the_demo_shows_every_metric_of_the_reference_and_the_dashboards() {
-    let scrape = Exporter::offline().serve("--demo").ready();
+    // A change needs days to compare, and a run-out date needs days to come.
+    let exporter = Exporter::offline().starting_at(MID_MONTH);
+    let scrape = exporter.serve("--demo").ready();
     let reference = std::fs::read_to_string(format!("{ROOT}/docs/metrics.md")).unwrap();
     let names = reference
         .lines()

@@ -48,13 +48,9 @@ fn each_day_ends_with_its_month_to_date_and_nothing_is_invented() {
     {
         *moments.entry(time.parse().unwrap()).or_default() += &format!("{sample}\n");
     }
-    let (newest, now) = moments.last_key_value().unwrap();
-    assert!(
-        *newest <= jiff::Timestamp::now().as_second()
-            && text.ends_with("# EOF\n")
-            && !text.contains("budget")
-    );
-    Scrape::parse(now)
+    let (newest, at_the_end) = moments.last_key_value().unwrap();
+    assert!(*newest <= now().as_second() && text.ends_with("# EOF\n") && !text.contains("budget"));
+    Scrape::parse(at_the_end)
         .has("usage_net_usd", 2 * today().day())
         .has("previous_month_net_usd", 2 * last_month().day());
     for day in two_months(today()).into_iter().filter(|day| *day < today()) {

@@ -106,7 +106,7 @@ fn with_people(failing: &'static str) -> GitHub {
             "Bundle:ai_credits",
             20,
         )],
-        ..Account::organization()
+        ..Account::organization(today())
     };
     let seats = ["u20", "u19", "u2", "u50"].map(|login| json!({"assignee": {"login": login}}));
     let account = account.with("/billing/seats", json!({"total_seats": 4, "seats": seats}));

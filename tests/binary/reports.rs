@@ -17,7 +17,7 @@ fn export(status: &str, storage: Option<&Server>, signature: &str) -> Value {
         storage.map(|storage| [0, 1].map(|file| format!("{}/{file}?sig={signature}", storage.url)));
     json!({
         "id": "e1", "report_type": "detailed", "start_date": today().first_of_month(), "end_date": today(),
-        "status": status, "created_at": jiff::Timestamp::now(), "download_urls": links,
+        "status": status, "created_at": now(), "download_urls": links,
     })
 }
 
@@ -182,7 +182,7 @@ fn the_collector_reuses_a_fresh_export_and_keeps_totals_under_its_limits() {
         .has("user_gross_usd,user=(other)", 7);
 
     let made = Reply::json(fresh.clone());
-    fresh["created_at"] = json!(jiff::Timestamp::now() - jiff::SignedDuration::from_hours(13));
+    fresh["created_at"] = json!(now() - jiff::SignedDuration::from_hours(13));
     github.change("acme", |account| {
         drop(
             account

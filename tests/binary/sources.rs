@@ -129,7 +129,7 @@ fn seats_and_models_are_shown_beside_usage_and_never_added() {
     let github = GitHub::start([
         ("acme", account),
         ("widgets", organization),
-        ("solo", Account::organization()),
+        ("solo", Account::organization(today())),
     ]);
     let scrape = Exporter::at(&github.url).once("--enterprise acme --org widgets --user solo", 0);
     scrape
@@ -150,7 +150,8 @@ fn seats_and_models_are_shown_beside_usage_and_never_added() {
 fn a_feature_that_is_lacking_is_quiet_and_one_that_stops_is_a_failure() {
     let github = GitHub::start([(
         "widgets",
-        Account::organization().with("/copilot/billing", json!({"seat_breakdown": {"total": 9}})),
+        Account::organization(today())
+            .with("/copilot/billing", json!({"seat_breakdown": {"total": 9}})),
     )]);
     let exporter = Exporter::at(&github.url).config(
         "collectors: {copilot: {interval: 1s}, legacy: {interval: 1s}, ai_usage: {enabled: false}}",

@@ -20,11 +20,13 @@ fn shipped(name: &str, changes: &[(&str, &str)]) -> String {
 fn getting_started_leads_to_an_alert_in_chat() {
     let page = std::fs::read_to_string(format!("{ROOT}/docs/getting-started.md")).unwrap();
     let (github, chat) = (
-        GitHub::organization(),
+        GitHub::start([("widgets", Account::organization(machine_date()))]),
         Server::start(|_| Reply::bytes("ok")),
     );
     github.change("widgets", |account| {
-        account.rows.push(row(today(), LARGE, 500, "widgets/api"))
+        account
+            .rows
+            .push(row(machine_date(), LARGE, 500, "widgets/api"))
     });
     let addresses = [9776, 9093, 9090].map(|port| (format!("127.0.0.1:{port}"), free_address()));
     let moved = |text: &str| {
@@ -50,6 +52,7 @@ fn getting_started_leads_to_an_alert_in_chat() {
             .stderr(Stdio::null());
         Process(
             shell
+                .env_remove(TEST_TIME)
                 .env("GBE_GITHUB__API_URL", &github.url)
                 .env("GBE_LISTEN", &addresses[0].1)
                 .spawn()
@@ -80,13 +83,16 @@ fn getting_started_leads_to_an_alert_in_chat() {
 #[ignore = "needs prometheus and prometheus-alertmanager"]
 fn crossing_ninety_percent_pages_once_and_seventy_five_goes_to_chat() {
     let (github, hooks, address) = (
-        GitHub::organization(),
+        GitHub::start([("widgets", Account::organization(machine_date()))]),
         Server::start(|_| Reply::bytes("ok")),
         free_address(),
     );
     let exporter = Exporter::at(&github.url);
-    let replicas = [exporter.clone(), Exporter::at(&github.url)]
-        .map(|exporter| exporter.serve("--org widgets --interval 1s"));
+    let replicas = [exporter.clone(), Exporter::at(&github.url)].map(|exporter| {
+        exporter
+            .on_machine_time()
+            .serve("--org widgets --interval 1s")
+    });
     let targets = replicas
         .each_ref()
         .map(|daemon| daemon.url.trim_start_matches("http://"))
@@ -140,7 +146,7 @@ fn crossing_ninety_percent_pages_once_and_seventy_five_goes_to_chat() {
         github.change("widgets", |account| {
             account
                 .rows
-                .push(row(today(), LARGE, dollars * 25, "widgets/api"))
+                .push(row(machine_date(), LARGE, dollars * 25, "widgets/api"))
         })
     };
     let delivered = |path: &str| {

@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
+use jiff::Span;
 use jiff::civil::Date;
-use jiff::tz::Offset;
-use jiff::{Span, Timestamp};
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,14 +86,6 @@ pub struct Account {
     pub canned: HashMap<String, Value>,
 }
 
-pub fn today() -> Date {
-    Offset::UTC.to_datetime(Timestamp::now()).date()
-}
-
-pub fn last_month() -> Date {
-    today().first_of_month().yesterday().unwrap()
-}
-
 /// Each day from the first of the month before `last`'s up to `last`.
 pub fn two_months(last: Date) -> Vec<Date> {
     let first = last.first_of_month().yesterday().unwrap().first_of_month();
@@ -173,11 +164,11 @@ impl Account {
         }
     }
 
-    /// $60 of Actions and $5 of Packages today, and an Actions budget of $100.
-    pub fn organization() -> Self {
+    /// $60 of Actions and $5 of Packages on `date`, and an Actions budget of $100.
+    pub fn organization(date: Date) -> Self {
         let rows = [
-            row(today(), LARGE, 1_500, "widgets/api"),
-            row(today(), TRANSFER, 14, "widgets/web").free(4),
+            row(date, LARGE, 1_500, "widgets/api"),
+            row(date, TRANSFER, 14, "widgets/web").free(4),
         ];
         Self {
             budgets: vec![budget("b", "organization:widgets", "Product:actions", 100)],

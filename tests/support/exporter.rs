@@ -7,10 +7,11 @@ use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use jiff::Timestamp;
 use reqwest::blocking::{Client, ClientBuilder, Response};
 use tempfile::TempDir;
 
-use super::Scrape;
+use super::{Scrape, TEST_TIME, machine_time, now};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_github-billing-exporter");
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -21,6 +22,7 @@ pub struct Exporter {
     folder: Arc<TempDir>,
     variables: Vec<(String, String)>,
     wrapper: Vec<String>,
+    clock: fn() -> Timestamp,
 }
 
 pub struct Output {
@@ -50,6 +52,7 @@ impl Exporter {
             folder: Arc::new(TempDir::new().unwrap()),
             variables: Vec::new(),
             wrapper: Vec::new(),
+            clock: now,
         };
         exporter
             .env("GBE_GITHUB__API_URL", api_url)
@@ -60,6 +63,19 @@ impl Exporter {
     pub fn env(mut self, name: &str, value: &str) -> Self {
         self.variables.push((name.into(), value.into()));
         self
+    }
+
+    /// Starts it at this time, whatever the tests' clock says.
+    pub fn starting_at(self, time: &str) -> Self {
+        self.env(TEST_TIME, time)
+    }
+
+    /// For a test with a running Prometheus, whose clock cannot be set.
+    pub fn on_machine_time(self) -> Self {
+        Self {
+            clock: machine_time,
+            ..self
+        }
     }
 
     /// Runs it as the last arguments of this command.
@@ -99,6 +115,7 @@ impl Exporter {
         command
             .args(words)
             .env_clear()
+            .env(TEST_TIME, (self.clock)().to_string())
             .envs(self.variables.iter().cloned())
             .current_dir(self.folder.path())
             .stdin(Stdio::null());

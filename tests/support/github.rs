@@ -51,7 +51,7 @@ impl GitHub {
 
     /// The organization `widgets`.
     pub fn organization() -> Self {
-        Self::start([("widgets", Account::organization())])
+        Self::start([("widgets", Account::organization(super::today()))])
     }
 
     /// The enterprise `acme`.

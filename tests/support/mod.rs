@@ -8,6 +8,7 @@
 )]
 
 pub mod account;
+pub mod clock;
 pub mod exporter;
 pub mod github;
 pub mod prometheus;
@@ -17,6 +18,7 @@ pub mod scrape;
 pub mod server;
 
 pub use account::*;
+pub use clock::*;
 pub use exporter::*;
 pub use github::*;
 pub use prometheus::*;
