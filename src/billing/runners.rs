@@ -24,7 +24,9 @@ const GITHUBS_GROUP: &str = "GitHub Actions";
 pub enum Runner {
     /// With the id of its SKU.
     Standard(&'static str),
-    /// The same, though most bills have no such SKU.
+    /// One of GitHub's standard runners by its group, under a label that is new.
+    NewStandard,
+    /// With the id of its SKU, though most bills have no such SKU.
     SelfHosted(&'static str),
     /// A larger runner, or a self-hosted one that does not say so.
     NamedByOwner,
@@ -42,6 +44,7 @@ impl Runner {
         }
         match labels.iter().find_map(|label| standard_sku(label)) {
             Some(sku) if group.is_empty() || group == GITHUBS_GROUP => Self::Standard(sku),
+            None if group == GITHUBS_GROUP => Self::NewStandard,
             _ => Self::NamedByOwner,
         }
     }
@@ -51,13 +54,8 @@ impl Runner {
         match self {
             Self::Standard(sku) => Some(sku),
             Self::SelfHosted(sku) => billed.contains(&sku).then_some(sku),
-            Self::NamedByOwner => {
-                let mut larger = billed.iter().filter(|sku| is_larger(sku));
-                match (larger.next(), larger.next()) {
-                    (Some(only), None) => Some(only),
-                    _ => None,
-                }
-            }
+            Self::NewStandard => only(billed, |sku| STANDARD.contains(&sku)),
+            Self::NamedByOwner => only(billed, is_larger),
         }
     }
 }
@@ -66,17 +64,31 @@ pub fn is_runner(sku: &Sku) -> bool {
     sku.product == "actions" && sku.unit == MINUTES
 }
 
+/// The one SKU of the bill that `fits`, unless there are several.
+fn only<'a>(billed: &[&'a str], fits: impl Fn(&str) -> bool) -> Option<&'a str> {
+    let mut fitting = billed.iter().copied().filter(|sku| fits(sku));
+    fitting.next().filter(|_| fitting.next().is_none())
+}
+
 fn is_larger(sku: &str) -> bool {
     !STANDARD.contains(&sku) && !sku.contains("self_hosted")
 }
 
-/// A standard label is a system, then `latest` or a version, and perhaps one of a few endings.
+/// A standard label is a system, then `latest` or a version, and perhaps one of a few endings. A
+/// version of Visual Studio may stand before the ending, as in `windows-11-vs2026-arm`.
 fn standard_sku(label: &str) -> Option<&'static str> {
     if label == "ubuntu-slim" {
         return Some("actions_linux_slim");
     }
-    let (system, rest) = label.split_once('-')?;
-    let (version, ending) = rest.split_once('-').unwrap_or((rest, ""));
+    let words: Vec<_> = label
+        .split('-')
+        .filter(|word| !is_visual_studio(word))
+        .collect();
+    let (system, version, ending) = match words[..] {
+        [system, version] => (system, version, ""),
+        [system, version, ending] => (system, version, ending),
+        _ => return None,
+    };
     if version != "latest" && version.parse::<f32>().is_err() {
         return None;
     }
@@ -85,11 +97,16 @@ fn standard_sku(label: &str) -> Option<&'static str> {
         ("ubuntu", "arm") => Some("actions_linux_arm"),
         ("windows", "") => Some("actions_windows"),
         ("windows", "arm") => Some("actions_windows_arm"),
-        ("macos", "" | "intel") => Some("actions_macos"),
-        ("macos", "large") => Some("actions_macos_l"),
-        ("macos", "xlarge") => Some("actions_macos_xl"),
+        ("macos" | "xcode", "" | "intel") => Some("actions_macos"),
+        ("macos" | "xcode", "large") => Some("actions_macos_l"),
+        ("macos" | "xcode", "xlarge") => Some("actions_macos_xl"),
         _ => None,
     }
+}
+
+fn is_visual_studio(word: &str) -> bool {
+    word.strip_prefix("vs")
+        .is_some_and(|year| year.parse::<u16>().is_ok())
 }
 
 #[cfg(test)]
@@ -113,11 +130,26 @@ mod tests {
             ("macos-15-intel", "actions_macos"),
             ("macos-latest-large", "actions_macos_l"),
             ("macos-15-xlarge", "actions_macos_xl"),
+            ("xcode-27", "actions_macos"),
+            ("xcode-27-xlarge", "actions_macos_xl"),
+            ("windows-2025-vs2026", "actions_windows"),
+            ("windows-11-vs2026-arm", "actions_windows_arm"),
             ("ubuntu-latest-8-cores", "actions_linux_8_core"),
             ("ubuntu-8core", "actions_linux_8_core"),
         ] {
             assert_eq!(sku_of(label, "", &billed), Some(sku), "{label}");
         }
+    }
+
+    #[test]
+    fn a_new_label_in_githubs_group_is_the_bills_only_standard_runner() {
+        let billed = ["actions_linux_8_core", "actions_macos", "actions_linux"];
+        assert_eq!(
+            sku_of("visionos-3", GITHUBS_GROUP, &billed[..2]),
+            Some("actions_macos")
+        );
+        assert_eq!(sku_of("visionos-3", GITHUBS_GROUP, &billed[..1]), None);
+        assert_eq!(sku_of("visionos-3", GITHUBS_GROUP, &billed), None);
     }
 
     #[test]
