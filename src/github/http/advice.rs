@@ -78,10 +78,15 @@ fn scope_and_permission(need: Need, asked: AccountKind) -> (&'static str, Option
         (Need::Properties, _) => ("read:org", Some("Custom properties: read")),
         (Need::Actions, _) => ("repo", Some("Actions: read")),
         (Need::Licenses, _) => ("read:enterprise", None),
+        (Need::Copilot, Enterprise) => (
+            "manage_billing:copilot",
+            Some("Enterprise Copilot license management: read"),
+        ),
         (Need::Copilot, _) => ("manage_billing:copilot", Some("Copilot Business: read")),
-        (Need::CopilotMetrics, Enterprise) => {
-            ("manage_billing:copilot", Some("Copilot metrics: read"))
-        }
+        (Need::CopilotMetrics, Enterprise) => (
+            "manage_billing:copilot",
+            Some("Enterprise Copilot metrics: read"),
+        ),
         (Need::CopilotMetrics, _) => ("read:org", Some("Copilot metrics: read")),
         (Need::Committers, Enterprise) => ("manage_billing:enterprise", None),
         (Need::Write, Enterprise) => (
@@ -113,4 +118,30 @@ fn wrong_name(account: &AccountId) -> String {
         }
     }
     advice
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_enterprises_copilot_permissions_have_names_of_their_own() {
+        for (need, asked, name) in [
+            (
+                Need::Copilot,
+                Enterprise,
+                "with Enterprise Copilot license management",
+            ),
+            (Need::Copilot, Organization, "with Copilot Business"),
+            (
+                Need::CopilotMetrics,
+                Enterprise,
+                "with Enterprise Copilot metrics",
+            ),
+            (Need::CopilotMetrics, Organization, "with Copilot metrics"),
+        ] {
+            let advice = what_is_needed(need, asked, false);
+            assert!(advice.contains(name), "{advice}");
+        }
+    }
 }
