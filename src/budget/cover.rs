@@ -1,6 +1,6 @@
 //! The products, SKUs or bundles that a budget counts.
 
-use crate::billing::{Allowance, Sku, sku};
+use crate::billing::{Ledger, Month, Sku, sku};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pricing {
@@ -32,7 +32,7 @@ impl Pricing {
             Some(Self::Bundle)
         } else if sku::is_product(&sku::product_id(name)) {
             Some(Self::Product)
-        } else if sku::product_of(&id).is_some() {
+        } else if sku::product_of(&id).is_some() || sku::is_credit(&id) {
             Some(Self::Sku)
         } else {
             None
@@ -144,12 +144,18 @@ impl Cover {
         })
     }
 
-    pub(super) fn is_ai_credits(&self) -> bool {
-        !self.items.is_empty()
-            && self.items.iter().all(|item| {
-                bundle_unit(item) == Some(sku::AI_CREDITS)
-                    || sku::allowance_of(item) == Some(Allowance::AiCredits)
-            })
+    /// Whether all of it is measured in AI credits, by its ids or by the units in the `ledger`.
+    pub(super) fn is_ai_credits(&self, ledger: Option<&Ledger>) -> bool {
+        let is_credit = |item: &String| {
+            let mut billed = ledger
+                .into_iter()
+                .flat_map(Ledger::months)
+                .flat_map(Month::skus);
+            bundle_unit(item) == Some(sku::AI_CREDITS)
+                || sku::is_credit(item)
+                || billed.any(|sku| sku.id == *item && sku.unit == sku::AI_CREDITS)
+        };
+        !self.items.is_empty() && self.items.iter().all(is_credit)
     }
 
     pub(super) fn is_seats(&self) -> bool {

@@ -3,7 +3,7 @@
 use super::cover::Cover;
 use super::figure::Consumed;
 use super::users::Users;
-use crate::billing::{Amount, Pattern, Period, RepositoryPattern, sku};
+use crate::billing::{Amount, Pattern, Period, RepositoryPattern, Sku, sku};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scope {
@@ -119,12 +119,22 @@ impl Budget {
         matches!(self.scope, Scope::Soft(_))
     }
 
-    /// Whether GitHub blocks use at the limit. Budgets for users always do, and of licences only
-    /// Advanced Security's.
+    /// Whether GitHub refuses something at the limit. A budget for users always does. Of the licence
+    /// budgets only Advanced Security's can, by keeping the feature out of more repositories.
     pub fn stops_use(&self) -> bool {
         let can_stop =
             !self.counts_licenses() || self.cover.items.iter().all(|item| item.starts_with("ghas"));
         !self.scope.is_shared() || (self.hard_stop && can_stop)
+    }
+
+    /// Whether spend ends at the limit. New licences are billed whatever their budget says.
+    pub fn caps_spend(&self) -> bool {
+        self.stops_use() && !self.counts_licenses()
+    }
+
+    /// Whether it counts a SKU. A licence budget on a product leaves out that product's credits.
+    pub fn covers(&self, sku: &Sku) -> bool {
+        self.cover.has(sku) && (sku.unit == sku::USER_MONTHS || !self.counts_licenses())
     }
 
     pub fn names_teams(&self) -> bool {

@@ -107,7 +107,7 @@ impl Resolver<'_> {
             Scope::Organization if !is_enterprise && is_own => Resolved::to(own_name, filter),
             Scope::Organization if is_enterprise && !name.is_empty() => {
                 // GitHub checks an organization's AI budget only for people in no cost center.
-                if budget.cover.is_ai_credits() {
+                if budget.cover.is_ai_credits(self.ledger) {
                     filter.centers = Some(vec![None]);
                 }
                 filter.organizations = vec![Pattern::Name(name.clone())];

@@ -24,7 +24,7 @@ pub async fn of_creating(account: &Account, budget: &Budget) -> String {
         return String::new();
     };
     let mut text = spend(&status);
-    if budget.allows_only_included_use() && budget.stops_use() {
+    if budget.allows_only_included_use() && budget.caps_spend() {
         text += "\nWarning: GitHub will block all paid use under it at once.";
     } else {
         text += "\nGitHub counts only what is used after a budget is made.";
@@ -50,11 +50,11 @@ pub async fn of_updating(
     let Some(status) = assess(account, after).await else {
         return String::new();
     };
-    let effect = if status.verdict.standing.is_reached() && after.stops_use() {
+    let effect = if status.verdict.standing.is_reached() && after.caps_spend() {
         "Warning: that reaches the new limit, so GitHub will block paid use at once.".to_owned()
     } else if status.verdict.standing.is_reached() {
         "That reaches the new limit, and nothing will stop further spend.".to_owned()
-    } else if !status.state().is_known() && after.stops_use() {
+    } else if !status.state().is_known() && after.caps_spend() {
         "Warning: if the new limit is reached already, GitHub will block paid use at once."
             .to_owned()
     } else {
@@ -67,7 +67,7 @@ pub async fn of_updating(
 }
 
 pub fn of_deleting(budget: &Budget) -> &'static str {
-    if budget.stops_use() {
+    if budget.caps_spend() {
         "Warning: its hard stop goes with it, so it will no longer limit spend."
     } else {
         ""

@@ -144,7 +144,7 @@ catalogue! {
             "1 for a hard stop whose state is unknown.";
         BudgetHardStop "budget_hard_stop" [budget]
             "1 if GitHub stops usage at the limit. Of licence budgets, only those of Advanced \
-             Security can.";
+             Security can, and those cap no spend.";
         BudgetAlerting "budget_alerting" [budget]
             "1 if GitHub sends its own alerts for the budget.";
         BudgetInfo "budget_info" [budget budget_type source]

@@ -24,7 +24,7 @@ pub fn uncovered(month: &Month, budgets: &Budgets) -> BTreeMap<String, Uncovered
     let stops: Vec<_> = listed
         .iter()
         .copied()
-        .filter(|status| status.budget.stops_use())
+        .filter(|status| status.budget.caps_spend())
         .collect();
     let uncapped = outside(month, &stops, &budgets.user_samples);
     let mut products = BTreeMap::new();
@@ -53,17 +53,17 @@ fn outside<'a>(
     let mut narrower = Vec::new();
     let mut unresolved = Vec::new();
     for status in budgets {
-        let cover = &status.budget.cover;
+        let budget = &status.budget;
         match &status.filter {
-            Some(filter) if filter == Filter::ALL => account_wide.push(cover),
-            Some(filter) => narrower.push((filter, cover)),
-            None => unresolved.push(cover),
+            Some(filter) if filter == Filter::ALL => account_wide.push(budget),
+            Some(filter) => narrower.push((filter, budget)),
+            None => unresolved.push(&budget.cover),
         }
     }
 
     let mut products = BTreeMap::new();
     for (sku, mut net) in net_outside(month, &narrower) {
-        if account_wide.iter().any(|cover| cover.has(sku)) {
+        if account_wide.iter().any(|budget| budget.covers(sku)) {
             net = Amount::ZERO;
         }
         // Rows do not say which user they belong to.
@@ -91,15 +91,15 @@ fn may_cover(cover: &Cover, sku: &Sku) -> bool {
 }
 
 /// Each SKU's net spend, less that of the lines that any of these budgets applies to.
-fn net_outside<'a>(month: &'a Month, budgets: &[(&Filter, &Cover)]) -> HashMap<&'a Sku, Amount> {
+fn net_outside<'a>(month: &'a Month, budgets: &[(&Filter, &Budget)]) -> HashMap<&'a Sku, Amount> {
     let mut by_sku: HashMap<&Sku, Amount> = month
         .totals()
         .map(|(sku, total)| (sku, total.net))
         .collect();
     let mut is_covered = vec![false; month.line_count()];
-    for (filter, cover) in budgets {
+    for (filter, budget) in budgets {
         for line in month.lines(filter) {
-            if !is_covered[line.number] && cover.has(line.sku) {
+            if !is_covered[line.number] && budget.covers(line.sku) {
                 is_covered[line.number] = true;
                 let net = by_sku.entry(line.sku).or_default();
                 *net = *net - line.total().net;

@@ -82,6 +82,69 @@ fn an_organizations_ai_budget_leaves_out_the_people_in_cost_centers() {
 }
 
 #[test]
+fn credits_that_no_table_lists_are_known_by_their_unit_in_either_spelling() {
+    let credit = |id, name| Sku {
+        id,
+        name,
+        product: "ghas",
+        ..CREDIT
+    };
+    let mut account = Account::enterprise(today());
+    for sku in [
+        credit("scan_ai_unit", "Scan AI Credits"),
+        credit("triage", "Triage"),
+    ] {
+        account.rows.push(row(today(), sku, 700, "north/"));
+        account
+            .rows
+            .push(row(today(), sku, 9_000, "north/").in_center("live"));
+    }
+    let ids = ["scan_ai_credit", "scan_ai_unit", "triage"];
+    let on = |id| budget(id, "organization:north", &format!("Sku:{id}"), 50);
+    account.budgets = ids.map(on).into();
+    let github = GitHub::start([("acme", account)]);
+    let scrape = Exporter::at(&github.url).once("--enterprise acme", 0);
+    for id in ids {
+        scrape.has(&format!("budget_spent_usd,budget_id={id}"), 7);
+    }
+}
+
+#[test]
+fn a_budget_on_security_credits_can_be_made_without_its_type() {
+    for id in ["code_security_ai_credit", "scan_ai_unit"] {
+        let arguments = "budgets create --demo --enterprise demo-enterprise --amount 50 --yes";
+        Exporter::offline().run(&format!("{arguments} --product-sku {id}"), 0);
+    }
+}
+
+#[test]
+fn a_licence_budget_caps_no_spend_and_covers_no_credits() {
+    let licence = Sku {
+        id: "ghas_licenses",
+        name: "GHAS licenses",
+        product: "ghas",
+        ..SEAT
+    };
+    let credit = Sku {
+        id: "code_security_ai_unit",
+        name: "Code Security AI Credits",
+        product: "ghas",
+        ..CREDIT
+    };
+    let account = Account {
+        budgets: vec![budget("b", "organization", "Product:ghas", 50)],
+        ..Account::of([
+            row(today(), licence, 2, "widgets/"),
+            row(today(), credit, 700, "widgets/"),
+        ])
+    };
+    Exporter::at(&GitHub::start([("widgets", account)]).url)
+        .once("--org widgets", 0)
+        .has("uncapped_net_usd", 45)
+        .has("unbudgeted_net_usd", 7);
+}
+
+#[test]
 fn githubs_own_figure_is_preferred_and_not_needed() {
     let account = Account::organization(today());
     let consumed = with(account.budgets[0].clone(), "consumed_amount", json!(12.34));

@@ -5,7 +5,7 @@ mod table;
 mod titles;
 
 pub use names::{
-    AI_CREDITS, GIGABYTE_HOURS, GIGABYTES, MINUTES, REQUESTS, Sku, USER_MONTHS, allowance_of,
+    AI_CREDITS, GIGABYTE_HOURS, GIGABYTES, MINUTES, REQUESTS, Sku, USER_MONTHS, is_credit,
     is_product, is_seat, product_id, product_of, sku_id, snake_case, unit_id,
 };
 pub use titles::title;

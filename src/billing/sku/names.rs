@@ -11,6 +11,7 @@ pub const GIGABYTE_HOURS: &str = "gigabyte-hours";
 pub const USER_MONTHS: &str = "user-months";
 pub const AI_CREDITS: &str = "ai-credits";
 pub const REQUESTS: &str = "requests";
+const CREDIT_ENDING: &str = "_ai_credit";
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Sku {
@@ -37,7 +38,7 @@ impl Hash for Sku {
 
 impl Sku {
     pub fn new(product: &str, sku: &str, unit: &str) -> Self {
-        let name = snake_case(sku);
+        let name = sku_name(sku);
         let unit = unit_id(unit);
         // One name has stood for a SKU in requests and for its successor in credits.
         let known = table::find(&name)
@@ -85,8 +86,19 @@ fn credits_allowance(unit: &str) -> Option<Allowance> {
     (unit == AI_CREDITS).then_some(Allowance::AiCredits)
 }
 
-pub fn sku_id(spelling: &str) -> String {
+/// In snake case, and with one ending for AI credits, which GitHub spells in several ways.
+fn sku_name(spelling: &str) -> String {
     let name = snake_case(spelling);
+    for ending in ["_ai_credits", "_ai_unit", "_ai_units"] {
+        if let Some(feature) = name.strip_suffix(ending) {
+            return format!("{feature}{CREDIT_ENDING}");
+        }
+    }
+    name
+}
+
+pub fn sku_id(spelling: &str) -> String {
+    let name = sku_name(spelling);
     table::find(&name).map_or(name, |known| known.id.clone())
 }
 
@@ -99,8 +111,9 @@ pub fn is_product(id: &str) -> bool {
     table::has_product(id)
 }
 
-pub fn allowance_of(id: &str) -> Option<Allowance> {
-    table::find(id).and_then(|known| known.allowance)
+/// Whether a SKU id says that it is measured in AI credits.
+pub fn is_credit(id: &str) -> bool {
+    id.ends_with(CREDIT_ENDING)
 }
 
 /// Whether a SKU is sold by the seat.
@@ -178,6 +191,18 @@ mod tests {
             (
                 ("Copilot", "copilot_ai_unit", "ai-units"),
                 "copilot copilot_ai_credit ai-credits",
+            ),
+            (
+                ("GHAS", "code_security_ai_unit", "ai-units"),
+                "ghas code_security_ai_credit ai-credits",
+            ),
+            (
+                ("New Thing", "scan_ai_unit", "ai-units"),
+                "new_thing scan_ai_credit ai-credits",
+            ),
+            (
+                ("New Thing", "Scan AI Credits", "AICredits"),
+                "new_thing scan_ai_credit ai-credits",
             ),
             (
                 ("copilot", "Copilot Business", "UserMonths"),

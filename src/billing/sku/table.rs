@@ -98,19 +98,24 @@ const METERED: &[(&str, Option<Allowance>, &[&str])] = &[
         "copilot",
         Some(Allowance::AiCredits),
         &[
-            "copilot_ai_credit copilot_ai_credits copilot_ai_unit",
-            "coding_agent_ai_credit coding_agent_ai_unit copilot_cloud_agent",
+            "copilot_ai_credit",
+            "coding_agent_ai_credit copilot_cloud_agent",
         ],
     ),
-    (
-        "spark",
-        Some(Allowance::AiCredits),
-        &["spark_ai_credit spark_ai_credits spark_ai_unit"],
-    ),
+    ("spark", Some(Allowance::AiCredits), &["spark_ai_credit"]),
     (
         "code_quality",
         Some(Allowance::AiCredits),
-        &["code_quality_ai_credit code_quality_ai_credits"],
+        &["code_quality_ai_credit"],
+    ),
+    (
+        "ghas",
+        Some(Allowance::AiCredits),
+        &[
+            "code_security_ai_credit",
+            "deep_security_research_ai_credit",
+            "secret_protection_ai_credit",
+        ],
     ),
     (
         "copilot",
