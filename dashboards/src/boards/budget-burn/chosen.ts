@@ -5,7 +5,7 @@ import { lines } from "../../panels/lines";
 import { table } from "../../panels/table";
 import { budgetState, figure, fullness, SHARED, topSpenders } from "../../query/budgets";
 import { ACCOUNT, BUDGET, periodEnd, periodStart } from "../../query/families";
-import { chosen, relabel, select } from "../../query/select";
+import { chosen, nameEmpty, relabel, select } from "../../query/select";
 import { atEnd, overTime } from "../../query/time";
 import { queryVariable } from "../../variables";
 import { spendOf } from "../shared";
@@ -57,6 +57,9 @@ export const burn = lines({
   format: dollarAxis,
 });
 
+// Seats and AI credits have no repository, and Grafana leaves out a column that no row has.
+const grossOfSpenders = nameEmpty(topSpenders(chosen("budget_id")), ["repository"]);
+
 export const spenders = table({
   title: "Top spenders of the chosen budget",
   description:
@@ -65,7 +68,7 @@ export const spenders = table({
   labels: { organization: "Organization", repository: "Repository", sku: "SKU" },
   hidden: [...ACCOUNT, ...BUDGET],
   links: { organization: spendOf(...ACCOUNT, "organization") },
-  columns: [{ name: "Gross", expr: topSpenders(chosen("budget_id")), format: dollars }],
+  columns: [{ name: "Gross", expr: grossOfSpenders, format: dollars }],
   sortBy: ["Gross"],
   empty: "Listed only for a shared budget that is half used or runs out",
 });
