@@ -1,5 +1,6 @@
 // Reads the simulated GitHub directly, for figures that owe nothing to the exporter's sums.
 import assert from "node:assert/strict";
+import { monthStart } from "./clock";
 
 export const ENTERPRISE = "demo-enterprise";
 export const MEMBER = "demo-mobile";
@@ -24,12 +25,6 @@ export interface Item {
 
 export const sum = (items: Item[], field: "quantity" | `${"gross" | "discount" | "net"}Amount`) =>
   items.reduce((total, item) => total + item[field], 0);
-
-/** The first second of the UTC month that is `offset` months from this one. */
-export function monthStart(offset: number): number {
-  const now = new Date();
-  return Date.UTC(now.getUTCFullYear(), now.getUTCMonth() + offset) / 1000;
-}
 
 export async function readGitHub(url: string) {
   async function get<Body>(path: string): Promise<Body> {

@@ -3,12 +3,13 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { START, TIME_VARIABLE, toText } from "./clock";
 
 const PATIENCE_MS = 90_000;
 const children: ChildProcess[] = [];
 
-/** Settings and tokens of whoever runs the check must not reach the exporter. */
-export const env = { PATH: process.env.PATH };
+/** Sets the exporter's clock. Settings and tokens of whoever runs the check must not reach it. */
+export const envAt = (time: number) => ({ PATH: process.env.PATH, [TIME_VARIABLE]: toText(time) });
 
 const stop = () => children.map((child) => child.kill("SIGKILL"));
 process.on("exit", stop);
@@ -29,18 +30,18 @@ async function freeAddress(): Promise<string> {
 }
 
 export async function until(what: () => string, holds: () => Promise<boolean>) {
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = performance.now() + PATIENCE_MS;
   while (!(await holds())) {
-    assert.ok(Date.now() < deadline, `gave up waiting for ${what()}`);
+    assert.ok(performance.now() < deadline, `gave up waiting for ${what()}`);
     await sleep(200);
   }
 }
 
 /** Starts the exporter or Prometheus, which take the same flag and have the same route for readiness. */
-export async function serve(program: string, args: string[]) {
+export async function serve(program: string, args: string[], time = START) {
   const address = await freeAddress();
   const child = spawn(program, [...args, `--web.listen-address=${address}`], {
-    env,
+    env: envAt(time),
     stdio: ["ignore", "ignore", "pipe"],
   });
   await once(child, "spawn");

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { serve, until } from "./processes";
+import { serve } from "./processes";
 
 /** Points are pairs of seconds and a value. */
 export interface Series {
@@ -10,31 +10,25 @@ export interface Series {
   points: [number, number][];
 }
 
+/** Without a time, Prometheus would take the machine's. */
+type Query = { query: string } & ({ time: number } | { start: number; end: number; step: number });
+
 type Point = [number, string];
 type Result = { metric: Record<string, string>; value?: Point; values?: Point[] };
 
 export class Prometheus {
   constructor(private readonly address: string) {}
 
-  /** Loads OpenMetrics files as history, then scrapes the targets. It has no rules. */
-  static async start(directory: string, targets: string[], history: string[] = []) {
+  /** Loads OpenMetrics files. It has no rules and scrapes nothing, as its clock cannot be set. */
+  static async start(directory: string, files: string[]) {
     const [config, data] = [join(directory, "prometheus.yml"), join(directory, "data")];
     mkdirSync(data, { recursive: true });
-    for (const file of history) {
+    for (const file of files) {
       execFileSync("promtool", ["tsdb", "create-blocks-from", "openmetrics", "--max-block-duration=744h", file, data]);
     }
-    const job = { job_name: "billing", scrape_interval: "1s", static_configs: [{ targets }] };
-    writeFileSync(config, JSON.stringify({ scrape_configs: [job] }));
+    writeFileSync(config, "{}");
     const flags = [`--config.file=${config}`, `--storage.tsdb.path=${data}`, "--storage.tsdb.retention.time=400d"];
     return new Prometheus((await serve("prometheus", flags)).address);
-  }
-
-  /** Rates need two samples, and charts end a second ago. */
-  scraped(targets: number) {
-    return until(
-      () => "Prometheus to scrape",
-      async () => (await this.series("query", { query: "sum_over_time(up[5m]) >= 3" })).length === targets,
-    );
   }
 
   async get<Data>(path: string, parameters: Record<string, string | number>): Promise<Data> {
@@ -45,7 +39,7 @@ export class Prometheus {
     return body.data;
   }
 
-  async series(path: "query" | "query_range", parameters: Record<string, string | number>): Promise<Series[]> {
+  async series(path: "query" | "query_range", parameters: Query): Promise<Series[]> {
     const { result } = await this.get<{ result: Result[] }>(path, parameters);
     return result.map(({ metric, value, values }) => ({
       labels: metric,

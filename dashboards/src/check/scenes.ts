@@ -1,5 +1,6 @@
 // Situations that the demo never gets into, made by editing a scrape of it. Each is stored on a past day of its own.
-import { ENTERPRISE, MEMBER, monthStart, STARTUP } from "./github";
+import { DAY, monthStart } from "./clock";
+import { ENTERPRISE, MEMBER, STARTUP } from "./github";
 
 export const AWKWARD = String.raw`R&D "core" #1 100% (it's [a|b]+ \d, $1.*)`;
 const QUOTED = JSON.stringify(AWKWARD);
@@ -73,7 +74,7 @@ const SCENES = {
 
 export type Scene = keyof typeof SCENES;
 
-export const timeOf = (scene: Scene) => monthStart(-6) + 86_400 * (1 + Object.keys(SCENES).indexOf(scene));
+export const timeOf = (scene: Scene) => monthStart(-6) + DAY * (1 + Object.keys(SCENES).indexOf(scene));
 
 export function scenesAsOpenMetrics(scrape: string): string {
   const samples = scrape.split("\n").filter((line) => /^github_billing_\w+\{/.test(line));

@@ -3,62 +3,62 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { monthStart, readGitHub } from "./github";
-import { env, serve } from "./processes";
+import { MID_MONTH, START } from "./clock";
+import { readGitHub } from "./github";
+import { envAt, serve } from "./processes";
 import { Prometheus } from "./prometheus";
 import { scenesAsOpenMetrics } from "./scenes";
+import { readMetrics, scrapesAsOpenMetrics } from "./scrapes";
 
 /** An organization that the simulated GitHub answers with 404. */
 export const UNREADABLE = "no-such-organization";
 
-const MARGIN_MS = 300_000;
+const exporter = process.env.EXPORTER ?? assert.fail("EXPORTER must name the binary");
+const scratch = mkdtempSync(join(tmpdir(), "dashboards-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
 
-/**
- * The demo's figures change at midnight, which must not fall between reading them and comparing them. And Prometheus
- * shows last month's final backfilled samples for five minutes, as no scrape marks them stale.
- */
-async function avoidMidnight() {
-  const left = 86_400_000 - (Date.now() % 86_400_000);
-  if (left < MARGIN_MS) await sleep(left + 1000);
-  await sleep(Math.max(0, monthStart(0) * 1000 + MARGIN_MS - Date.now()));
+function write(name: string, text: string): string {
+  const file = join(scratch, name);
+  writeFileSync(file, text);
+  return file;
+}
+
+/** Two replicas of the demo and an exporter that fails. Each has ended its first polls once it is ready. */
+async function startExporters(start: number) {
+  const [first, second] = [await serve(exporter, ["--demo"], start), await serve(exporter, ["--demo"], start)];
+  const url = first.log.match(/simulated GitHub at (http:\/\/127\.0\.0\.1:\d+)/)?.[1] ?? assert.fail(first.log);
+  const flags = ["--api-url", url, "--token-file", write("token", "demo"), "--org", UNREADABLE];
+  const targets = [first, second, await serve(exporter, flags, start)].map(({ address }) => address);
+  const scrapes = write(`scrapes-${start}`, await scrapesAsOpenMetrics(targets, start));
+  return { url, scrapes, scrape: await readMetrics(first.address) };
+}
+
+function backfill(name: string, ...span: string[]): string {
+  const file = join(scratch, name);
+  const labels = ["--label", "job=billing", "--label", `instance=${name}`];
+  execFileSync(exporter, ["backfill", "--demo", ...span, ...labels, "--output", file], {
+    env: envAt(START),
+    stdio: "pipe",
+  });
+  return file;
 }
 
 /**
- * Two replicas of the demo and an exporter that fails, scraped by two Prometheus servers. `fresh` has nothing else;
- * `seasoned` also has the scenes, and two backfills that overlap each other and the replicas.
+ * Three Prometheus servers. `fresh` has only the exporters' first scrapes. `seasoned` also has the scenes, and two
+ * backfills that overlap each other and the replicas. `midMonth` is as `fresh`, but at MID_MONTH whatever the clock says.
  */
 export async function startStack() {
-  const exporter = process.env.EXPORTER ?? assert.fail("EXPORTER must name the binary");
-  const scratch = mkdtempSync(join(tmpdir(), "dashboards-"));
-  process.on("exit", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
-  await avoidMidnight();
-
-  const [first, second] = [await serve(exporter, ["--demo"]), await serve(exporter, ["--demo"])];
-  const url = first.log.match(/simulated GitHub at (http:\/\/127\.0\.0\.1:\d+)/)?.[1] ?? assert.fail(first.log);
-  const token = join(scratch, "token");
-  writeFileSync(token, "demo");
-  const failing = await serve(exporter, ["--api-url", url, "--token-file", token, "--org", UNREADABLE]);
-  const targets = [first, second, failing].map(({ address }) => address);
-  const fresh = await Prometheus.start(join(scratch, "fresh"), targets);
-
-  const scrape = await (await fetch(`http://${first.address}/metrics`)).text();
-  const scenes = join(scratch, "scenes");
-  writeFileSync(scenes, scenesAsOpenMetrics(scrape));
-  const backfills = [
-    ["--months", "2"],
-    ["--months", "1", "--step", "6h"],
-  ].map((span, index) => {
-    const file = join(scratch, `backfill-${index}`);
-    const labels = ["--label", "job=billing", "--label", `instance=backfill-${index}`];
-    execFileSync(exporter, ["backfill", "--demo", ...span, ...labels, "--output", file], {
-      env,
-      stdio: "pipe",
-    });
-    return file;
-  });
-  const seasoned = await Prometheus.start(join(scratch, "seasoned"), targets, [scenes, ...backfills]);
-
-  await Promise.all([fresh, seasoned].map((prometheus) => prometheus.scraped(targets.length)));
-  return { fresh, seasoned, scrape, github: await readGitHub(url) };
+  const { url, scrapes, scrape } = await startExporters(START);
+  const history = [
+    write("scenes", scenesAsOpenMetrics(scrape)),
+    backfill("backfill-0", "--months", "2"),
+    backfill("backfill-1", "--months", "1", "--step", "6h"),
+  ];
+  return {
+    fresh: await Prometheus.start(join(scratch, "fresh"), [scrapes]),
+    seasoned: await Prometheus.start(join(scratch, "seasoned"), [scrapes, ...history]),
+    midMonth: await Prometheus.start(join(scratch, "mid-month"), [(await startExporters(MID_MONTH)).scrapes]),
+    scrape,
+    github: await readGitHub(url),
+  };
 }

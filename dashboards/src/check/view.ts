@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import type { Panel } from "@grafana/grafana-foundation-sdk/dashboard";
 import type { Dataquery } from "@grafana/grafana-foundation-sdk/prometheus";
+import { NOW } from "./clock";
 import { dashboards, panelsOf } from "./dashboards";
 import { toRows, transformed } from "./frames";
 import { grafana } from "./grafana-data";
@@ -20,7 +21,7 @@ export interface Choices extends Partial<Range> {
 /** Opens a dashboard as Grafana would: fills its variables in order, and then queries panels on demand. */
 export async function open(prometheus: Prometheus, name: string, choices: Choices = {}) {
   const dashboard = dashboards.get(name) ?? assert.fail(`there is no ${name}.json`);
-  const to = choices.to ?? Math.floor(Date.now() / 1000);
+  const to = choices.to ?? NOW;
   const start = grafana.dateMath.toDateTime(dashboard.time?.from ?? "", { timezone: "utc", now: to * 1000 });
   const from = choices.from ?? start?.unix() ?? assert.fail(`${name} has no time range`);
 

@@ -1,7 +1,8 @@
 // Budgets, allowances, and the spend outside them.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { ENTERPRISE, type Item, MEMBER, monthStart, STARTUP } from "../github";
+import { DAY, monthStart, NOW } from "../clock";
+import { ENTERPRISE, type Item, MEMBER, STARTUP } from "../github";
 import { lineOf, looksGreen } from "../screen";
 import { open } from "../view";
 import {
@@ -9,9 +10,9 @@ import {
   actionsSpend,
   BURN,
   current,
-  DAY,
   fresh,
   gross,
+  inMidMonth,
   isActionsBudget,
   near,
   net,
@@ -108,7 +109,7 @@ test("the burn chart has the chosen budget's forecast and its range", async () =
 });
 
 test("the top spenders are the chosen budget's largest of the last seven days", async () => {
-  const today = Math.floor(Date.now() / 1000 / DAY) * DAY;
+  const today = Math.floor(NOW / DAY) * DAY;
   const isRecent = (item: Item) => Date.parse(item.date) / 1000 >= today - 6 * DAY;
   const items = [...previous, ...current].filter(
     (item) => item.costCenter === "Mobile" && item.product === "actions" && isRecent(item),
@@ -124,6 +125,15 @@ test("the top spenders are the chosen budget's largest of the last seven days", 
   assert.equal(rows.length, 3);
   for (const [index, row] of rows.entries()) near(row.Gross, expected[index] ?? Number.NaN, `${row.Repository}`);
   assert.deepEqual(await spenders("demo-user-1-ai"), []);
+});
+
+test("top spenders of which none has a repository keep that column", async () => {
+  const view = await inMidMonth("budget-burn", { budget_id: ["demo-ai"] });
+  const lines = await view.screen("Top spenders of the chosen budget");
+  assert.deepEqual(
+    lines.map((line) => line.Repository?.text),
+    ["(none)", "(none)", "(none)"],
+  );
 });
 
 test("an allowance's top consumers are one replica's", async () => {

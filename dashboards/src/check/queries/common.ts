@@ -1,14 +1,14 @@
 // The running stack, and what the tests of every subject share.
 import assert from "node:assert/strict";
+import { HOUR, MID_MONTH, openedAfter } from "../clock";
 import type { Row } from "../frames";
 import { ENTERPRISE, type Item, MEMBER, STARTUP, sum } from "../github";
 import { type Scene, timeOf } from "../scenes";
 import { startStack } from "../stack";
 import { open } from "../view";
 
-export const { fresh, seasoned, scrape, github } = await startStack();
+export const { fresh, seasoned, midMonth, scrape, github } = await startStack();
 
-export const [HOUR, DAY] = [3600, 86_400];
 // biome-ignore lint/suspicious/noTemplateCurlyInString: Grafana fills it in.
 export const BURN = "Burn: ${budget_id:text}";
 export const { current, previous, actionsBudget } = github;
@@ -30,6 +30,10 @@ export function near(actual: unknown, expected: number, what: string) {
 
 export const scene = (name: Scene, dashboard: string, pick?: Record<string, string[]>) =>
   open(seasoned, dashboard, { from: timeOf(name) - HOUR, to: timeOf(name), pick });
+
+/** For a test that needs what the demo does not have on every day, such as days to compare or a budget half used. */
+export const inMidMonth = (dashboard: string, pick?: Record<string, string[]>) =>
+  open(midMonth, dashboard, { to: openedAfter(MID_MONTH), pick });
 
 /** The sum of one replica's samples of a metric, among those that hold each of `parts`. It must have one. */
 export function scraped(metric: string, ...parts: string[]): number {

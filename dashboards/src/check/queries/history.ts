@@ -1,34 +1,21 @@
 // Backfilled months, and time ranges in the past.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { ENTERPRISE, type Item, MEMBER, monthStart, STARTUP } from "../github";
+import { DAY, HOUR, monthStart, NOW, toText } from "../clock";
+import { ENTERPRISE, type Item, MEMBER, STARTUP } from "../github";
 import { EARLIER_MONTH } from "../scenes";
 import { open } from "../view";
-import {
-  current,
-  DAY,
-  fresh,
-  github,
-  gross,
-  HOUR,
-  near,
-  net,
-  ofEnterprise,
-  ofMember,
-  previous,
-  rowOf,
-  seasoned,
-} from "./common";
+import { current, fresh, github, gross, near, net, ofEnterprise, ofMember, previous, rowOf, seasoned } from "./common";
 
 for (const step of [HOUR, 6 * HOUR]) {
   test(`backfilled history is drawn once at a step of ${step / HOUR}h, and starts anew each month`, async () => {
-    const [from, to] = [monthStart(-1), Math.floor(Date.now() / 1000)];
+    const [from, to] = [monthStart(-1), NOW];
     const points = new Map(await (await open(seasoned, "spend", { from, to, step })).line("Month to date", "Gross"));
-    // Live samples cover the last few minutes, and so perhaps the last whole hour.
+    // The last step shows the scrapes, which have today's rows too.
     for (let time = from; time <= to - step; time += step) {
       const month = time < monthStart(0) ? previous : current;
       const billed = month.filter(({ date }) => Date.parse(date) / 1000 + DAY <= time);
-      const when = new Date(time * 1000).toISOString();
+      const when = toText(time);
       if (billed.length) near(points.get(time), gross(billed), when);
       else assert.equal(points.get(time), undefined, when);
     }
@@ -62,7 +49,7 @@ test("a backfilled month misses no account, and a filter that matches nothing is
   assert.equal(await (await open(seasoned, "spend", { ...range, pick })).text("Net"), "$0.00");
 });
 
-const monthName = (offset: number) => new Date(monthStart(offset) * 1000).toISOString().slice(0, 7);
+const monthName = (offset: number) => toText(monthStart(offset)).slice(0, 7);
 const MONTHS: [string, Item[]][] = [
   [`${monthName(0)} so far`, current],
   [monthName(-1), previous],

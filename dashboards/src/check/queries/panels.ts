@@ -1,38 +1,55 @@
 // What holds for every panel.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import type { Panel } from "@grafana/grafana-foundation-sdk/dashboard";
 import { dashboards } from "../dashboards";
 import { type Row, toRows, transformed } from "../frames";
+import type { Series } from "../prometheus";
 import { configOf } from "../screen";
 import { open } from "../view";
-import { fresh } from "./common";
+import { fresh, inMidMonth } from "./common";
 
 /** In pixels. A letter is about the average of Grafana's font in a table. */
 const [WINDOW, LETTER, CELL_PADDING] = [1440, 7, 13];
 
-/** A month's first day has no days to compare, and a rise need not have a clear start. These have tests of their own. */
-const dependsOnTheDate = ({ title = "" }) =>
-  ["What changed, by product", "Largest rise in each product"].includes(title);
+const organizing = ({ transformations }: Panel) => transformations?.find(({ id }) => id === "organize");
+const valuesOf = (series: Series[]) => series.flatMap(({ points }) => points.map(([, value]) => value));
 
 for (const name of dashboards.keys()) {
-  test(`${name}: every variable and query has data from the first scrapes`, async () => {
-    // A chart with a step of one minute gets its first point when the minute ends.
-    const to = name === "health" ? Math.ceil(Date.now() / 60_000) * 60 : undefined;
-    const view = await open(fresh, name, { to });
-    for (const [variable, options] of view.options) assert.ok(options.length, `${variable} offers nothing`);
-    for (const panel of view.panels.filter((panel) => !dependsOnTheDate(panel))) {
+  test(`${name}: in the middle of a month, every query has data from the first scrapes`, async () => {
+    const view = await inMidMonth(name);
+    for (const panel of view.panels) {
       for (const [refId, series] of await view.results(panel)) {
-        const values = series.flatMap(({ points }) => points.map(([, value]) => value));
-        assert.ok(values.length && values.every(Number.isFinite), `${panel.title}, query ${refId}: [${values}]`);
+        assert.ok(valuesOf(series).length, `${panel.title}, query ${refId} has no data`);
       }
     }
   });
 
-  test(`${name}: tables have the columns that they format, and each row once`, async () => {
+  test(`${name}: in the middle of a month, tables have the columns that they format and sort by`, async () => {
+    const view = await inMidMonth(name);
+    for (const panel of view.panels.filter(organizing)) {
+      const headings = Object.keys(toRows(await transformed(panel, await view.results(panel)))[0] ?? {});
+      const sorted = panel.options.sortBy?.map(({ displayName }: Row) => displayName) ?? [];
+      const formatted = panel.fieldConfig?.overrides.map(({ matcher }) => matcher.options) ?? [];
+      for (const heading of [...sorted, ...formatted])
+        assert.ok(headings.includes(heading), `${panel.title}: ${heading}`);
+    }
+  });
+
+  test(`${name}: every variable offers something, and every figure is finite`, async () => {
     const view = await open(fresh, name);
-    for (const panel of view.panels.filter(({ transformations }) =>
-      transformations?.some(({ id }) => id === "organize"),
-    )) {
+    for (const [variable, options] of view.options) assert.ok(options.length, `${variable} offers nothing`);
+    for (const panel of view.panels) {
+      for (const [refId, series] of await view.results(panel)) {
+        const values = valuesOf(series);
+        assert.ok(values.every(Number.isFinite), `${panel.title}, query ${refId}: [${values}]`);
+      }
+    }
+  });
+
+  test(`${name}: tables have each row once, and a column for each of their labels`, async () => {
+    const view = await open(fresh, name);
+    for (const panel of view.panels.filter(organizing)) {
       const results = await view.results(panel);
       const rows = toRows(await transformed(panel, results));
       const queries = [...results.values()];
@@ -45,11 +62,10 @@ for (const name of dashboards.keys()) {
       for (const heading of headings.filter((heading) => !configOf(panel, heading)["custom.hideFrom.viz"])) {
         assert.match(heading, /^(?!Time$|Value)[A-Z]/, `${panel.title} shows ${heading}`);
       }
-      if (dependsOnTheDate(panel)) continue;
-      const sorted = panel.options.sortBy?.map(({ displayName }: Row) => displayName) ?? [];
-      const formatted = panel.fieldConfig?.overrides.map(({ matcher }) => matcher.options) ?? [];
-      for (const heading of [...sorted, ...formatted])
-        assert.ok(headings.includes(heading), `${panel.title}: ${heading}`);
+      if (!rows.length) continue;
+      for (const [field, heading] of Object.entries<string>(organizing(panel)?.options.renameByName)) {
+        assert.ok(field.startsWith("Value") || headings.includes(heading), `${panel.title} has no ${heading}`);
+      }
     }
   });
 

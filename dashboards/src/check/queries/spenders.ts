@@ -1,12 +1,12 @@
 // What changed, and whose spend it is.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { DAY, NOW, toText } from "../clock";
 import type { Row } from "../frames";
 import { ENTERPRISE, type Item, MEMBER, RUNAWAY, STARTUP } from "../github";
 import { open } from "../view";
 import {
   current,
-  DAY,
   fresh,
   github,
   gross,
@@ -35,7 +35,7 @@ test("what changed has the job that has run away at GitHub's figure, and the lar
   );
   const peak = (counts: (item: Item) => boolean) => {
     const items = [...previous, ...current].filter(counts);
-    const dates = [0, 1, 2].map((ago) => new Date(Date.now() - ago * DAY * 1000).toISOString().slice(0, 10));
+    const dates = [0, 1, 2].map((ago) => toText(NOW - ago * DAY).slice(0, 10));
     return Math.max(...dates.map((day) => gross(items.filter(({ date }) => date.startsWith(day)))));
   };
   const row = rowOf(await view.rows("Spikes"), { Repository: RUNAWAY, Team: "data" });
@@ -112,7 +112,7 @@ test("spend outside any cost center is not shown as that of a center without spe
 
 test("a change is that of the same days of both months", async () => {
   const dayOf = (item: Item) => Number(item.date.slice(8, 10));
-  const last = Math.min(new Date().getUTCDate() - 1, Math.max(...previous.map(dayOf)));
+  const last = Math.min(new Date(NOW * 1000).getUTCDate() - 1, Math.max(...previous.map(dayOf)));
   const counts = (item: Item) => ofEnterprise(item) && item.product === "actions" && dayOf(item) <= last;
   const rows = await (await open(fresh, "spend")).rows("What changed, by product");
   if (last === 0) return assert.deepEqual(rows, []);

@@ -1,7 +1,8 @@
 // Headlines and breakdowns, against the rows of the simulated GitHub.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { ENTERPRISE, type Item, MEMBER, monthStart, STARTUP, sum } from "../github";
+import { monthStart } from "../clock";
+import { ENTERPRISE, type Item, MEMBER, STARTUP, sum } from "../github";
 import { AWKWARD } from "../scenes";
 import { UNREADABLE } from "../stack";
 import { open } from "../view";
