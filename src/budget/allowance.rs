@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::draw::{Draw, NEGLIGIBLE_UNSURE_SHARE, Outcome};
+use super::consumption::{AllowanceConsumption, NEGLIGIBLE_UNSURE_SHARE, Outcome};
 use super::free_use::FreeUse;
+use super::limit_status::LimitStatus;
 use super::plan::Terms;
 use super::run_out::RunOut;
-use super::standing::Standing;
 use super::state::Unknown;
 use super::timeline::Timeline;
 use crate::billing::{Calendar, Daily, Day, Days};
@@ -18,7 +18,7 @@ const WEEK: i32 = 7;
 pub struct AllowanceUse {
     pub included: Option<f64>,
     /// It may be known to be reached when the amount included is not.
-    pub standing: Standing,
+    pub limit_status: LimitStatus,
     /// Stops at 1.
     pub used_ratio: Option<f64>,
     /// Whether what draws on it can be told apart from what does not.
@@ -30,7 +30,7 @@ pub struct AllowanceUse {
 }
 
 impl AllowanceUse {
-    pub(super) fn new(terms: Terms, draw: &Draw, timeline: &Timeline) -> Self {
+    pub(super) fn new(terms: Terms, draw: &AllowanceConsumption, timeline: &Timeline) -> Self {
         let calendar = &timeline.calendar;
         let mut size = measurable_size(terms, draw, calendar);
         let last_month = draw.outcome(calendar.last_month, size.ok());
@@ -49,19 +49,21 @@ impl AllowanceUse {
             }
             _ => None,
         };
-        let standing = match (gone_at, size) {
-            (Some(moment), _) => Standing::reached(Some(calendar.time(moment).min(calendar.now))),
-            (None, Ok(_)) => Standing::open(used_ratio, run_out(&free_use, timeline)),
-            (None, Err(Unknown::Disproved)) => Standing::unknown(Unknown::Disproved),
+        let limit_status = match (gone_at, size) {
+            (Some(moment), _) => {
+                LimitStatus::reached(Some(calendar.time(moment).min(calendar.now)))
+            }
+            (None, Ok(_)) => LimitStatus::open(used_ratio, run_out(&free_use, timeline)),
+            (None, Err(Unknown::Disproved)) => LimitStatus::unknown(Unknown::Disproved),
             // Last month may show when paying starts, but not well enough for odds.
-            (None, Err(reason)) => Standing::Unknown {
+            (None, Err(reason)) => LimitStatus::Unknown {
                 reason,
                 run_out: run_out(&free_use, timeline).without_odds(),
             },
         };
         Self {
             included: terms.included,
-            standing,
+            limit_status,
             used_ratio,
             is_measured: size.is_ok(),
             was_used_up_last_month: last_month.gone_at().is_some(),
@@ -73,14 +75,14 @@ impl AllowanceUse {
     /// The first to be gone, or else the fullest.
     pub(super) fn by_scarcity(&self, other: &Self) -> Ordering {
         let fullness = |used: &Self| used.used_ratio.unwrap_or(0.0);
-        self.standing
-            .by_urgency(&other.standing)
+        self.limit_status
+            .by_urgency(&other.limit_status)
             .then(fullness(other).total_cmp(&fullness(self)))
     }
 
     /// In its own unit. It is 0 once the allowance is gone, even if its size is unknown.
     pub(super) fn left(&self) -> Option<f64> {
-        if self.standing.is_reached() {
+        if self.limit_status.is_reached() {
             return Some(0.0);
         }
         Some(self.included? * (1.0 - self.used_ratio?))
@@ -88,7 +90,11 @@ impl AllowanceUse {
 }
 
 /// The allowance's size, unless too much of the use is in repositories that may be public.
-fn measurable_size(terms: Terms, draw: &Draw, calendar: &Calendar) -> Result<f64, Unknown> {
+fn measurable_size(
+    terms: Terms,
+    draw: &AllowanceConsumption,
+    calendar: &Calendar,
+) -> Result<f64, Unknown> {
     let size = terms.size()?;
     let first = Days::ending_on(calendar.today, WEEK).start.min(Day::FIRST);
     if draw.unsure.sum(Days::ALL.since(first)) > NEGLIGIBLE_UNSURE_SHARE * size {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::allowance::AllowanceUse;
-use super::draw::Draw;
+use super::consumption::AllowanceConsumption;
 use super::plan::Terms;
 use super::timeline::Timeline;
 use super::to_come::{Scenario, ToCome};
@@ -16,11 +16,11 @@ pub fn credit_caps(
     whole: &[DailyUse],
     timeline: &Timeline,
 ) -> HashMap<String, AllowanceUse> {
-    let mut draws: HashMap<&str, Draw> = HashMap::new();
+    let mut draws: HashMap<&str, AllowanceConsumption> = HashMap::new();
     for series in whole {
         if let Some(id) = &series.capped_center {
-            let draw = draws.entry(id).or_insert(Draw::NONE);
-            draw.add(&Draw::of(series, &timeline.calendar));
+            let draw = draws.entry(id).or_insert(AllowanceConsumption::NONE);
+            draw.add(&AllowanceConsumption::of(series, &timeline.calendar));
         }
     }
     let mut caps = HashMap::new();
@@ -40,7 +40,7 @@ pub fn credit_caps(
 
 /// Of what GitHub says of a cap, only the share that is used is safe. That share is ahead of the
 /// rows.
-fn size(center: &CostCenter, draw: &Draw, timeline: &Timeline) -> Option<f64> {
+fn size(center: &CostCenter, draw: &AllowanceConsumption, timeline: &Timeline) -> Option<f64> {
     let used_ratio = center.credit_cap_used_ratio?;
     let drawn = draw.free.sum(Days::THIS_MONTH);
     if drawn <= 0.0 || used_ratio <= 0.0 {

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::draw::Draw;
+use super::consumption::AllowanceConsumption;
 use crate::billing::{Calendar, DailyUse, Days, Sku, Visibility};
 
 #[derive(Clone, Debug, Default)]
@@ -15,15 +15,15 @@ pub struct DrawingUse {
 impl DrawingUse {
     /// `alike` is all the use of one allowance's kind.
     pub fn find(alike: &[&DailyUse], size: Option<f64>, calendar: &Calendar) -> Self {
-        let mut private = Draw::NONE;
+        let mut private = AllowanceConsumption::NONE;
         for series in alike {
             if !series.should_be_free() {
-                private.add(&Draw::of(series, calendar));
+                private.add(&AllowanceConsumption::of(series, calendar));
             }
         }
         let mut drawing_use = Self::default();
         for series in alike {
-            let draw = Draw::of(series, calendar);
+            let draw = AllowanceConsumption::of(series, calendar);
             let is_shown = if series.should_be_free() {
                 series.sku.is_sure_to_draw && is_billed_now(&draw)
             } else {
@@ -45,14 +45,18 @@ impl DrawingUse {
 }
 
 /// Public use should be free. Where it is billed all the same, it is treated as private use is.
-fn is_billed_now(draw: &Draw) -> bool {
+fn is_billed_now(draw: &AllowanceConsumption) -> bool {
     let days = draw.used.days_above(0.0).within(Days::THIS_MONTH);
     days.last().is_some_and(|day| draw.is_mostly_paid_on(day))
 }
 
 /// Whether a SKU was free until the allowance was gone, in the newest month in which it was used. A
 /// discount that goes on beside paid use is a lower price, and not the allowance.
-fn is_included(draw: &Draw, private: &Draw, size: Option<f64>) -> bool {
+fn is_included(
+    draw: &AllowanceConsumption,
+    private: &AllowanceConsumption,
+    size: Option<f64>,
+) -> bool {
     let month = if draw.used.sum(Days::THIS_MONTH) > 0.0 {
         Days::THIS_MONTH
     } else {

@@ -1,7 +1,7 @@
 //! How long the coming use of an allowance stays free, and how much of it is billed before and
 //! after that.
 
-use super::draw::{Draw, Outcome};
+use super::consumption::{AllowanceConsumption, Outcome};
 use super::plan::Terms;
 use super::timeline::Timeline;
 use super::to_come::{Scenario, ToCome};
@@ -37,7 +37,7 @@ impl FreeUse {
     /// `size` is `None` where the allowance cannot be measured.
     pub(super) fn new(
         terms: Terms,
-        draw: &Draw,
+        draw: &AllowanceConsumption,
         timeline: &Timeline,
         size: Option<f64>,
         last_month: Outcome,
@@ -89,7 +89,12 @@ impl FreeUse {
     }
 
     /// For an allowance that cannot be measured: what last month's bill suggests is left.
-    fn guess_what_is_left(&mut self, terms: Terms, draw: &Draw, last_month: Outcome) {
+    fn guess_what_is_left(
+        &mut self,
+        terms: Terms,
+        draw: &AllowanceConsumption,
+        last_month: Outcome,
+    ) {
         let drawn = draw.free.sum(Days::THIS_MONTH);
         if let Outcome::Paying(since) = last_month {
             let free_then = draw.free.sum(Days::LAST_MONTH.through(since.day()));
@@ -165,7 +170,7 @@ pub fn shares_after(moment: Option<Moment>) -> Daily {
     }
 }
 
-fn days_stopped_by_allowance(draw: &Draw, month: Days, outcome: Outcome) -> DaySet {
+fn days_stopped_by_allowance(draw: &AllowanceConsumption, month: Days, outcome: Outcome) -> DaySet {
     let was_stopped = draw.used.sum(month) < (1.0 + LAST_JOBS) * draw.free.sum(month);
     match outcome {
         Outcome::Filled(since) => month.since(since.day()).into(),

@@ -1,6 +1,6 @@
 //! The present pace: what the newest days show, whatever is usual.
 
-use super::figure::Figure;
+use super::definition::ReportedSpend;
 use super::timeline::Timeline;
 use crate::billing::{Amount, Daily, Day, Days, LATE_DAYS, Moment};
 use crate::forecast::{Model, Rhythm};
@@ -70,7 +70,7 @@ impl Pace {
     }
 
     /// In net dollars, of what GitHub's `figure` has beyond the total of the `rows`.
-    pub fn of_figure(timeline: &Timeline, figure: Figure, rows: Amount) -> Self {
+    pub fn of_figure(timeline: &Timeline, figure: ReportedSpend, rows: Amount) -> Self {
         let from = timeline.calendar.moment(figure.given);
         let rows_end = timeline.first_late().start();
         let a_day = (figure.amount - rows).to_f64() / (from - rows_end).max(SHORTEST_DAYS);

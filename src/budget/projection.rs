@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 
-use super::figure::Figure;
+use super::definition::ReportedSpend;
 use super::free_use::{FreeUse, shares_after};
 use super::pace::{AHEAD_DAYS, Pace};
 use super::run_out::RunOut;
@@ -102,7 +102,7 @@ impl<'a> Projection<'a> {
     }
 
     /// What is to come after GitHub gave its `figure`, which is ahead of the total of the `rows`.
-    pub(super) fn after(self, figure: Figure, rows: Amount) -> Self {
+    pub(super) fn after(self, figure: ReportedSpend, rows: Amount) -> Self {
         Self {
             counted_until: self.timeline.calendar.moment(figure.given),
             figure_pace: Some(Pace::of_figure(self.timeline, figure, rows)),

@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::allowance::AllowanceUse;
-use super::cover::Cover;
+use super::consumption::{AllowanceConsumption, free_units};
 use super::credit_caps::credit_caps;
-use super::draw::{Draw, free_units};
+use super::definition::ProductSelector;
 use super::drawing_use::DrawingUse;
 use super::plan::{Entitlement, Terms, credits_per_seat};
 use super::seats::seats;
@@ -116,8 +116,8 @@ impl Usage {
         free_units(line.sku, line.total(), line.period)
     }
 
-    pub(super) fn seats_of(&self, filter: &Filter, cover: &Cover) -> Option<f64> {
-        self.seats(filter, |sku| cover.has(sku), None, |_| Some(1.0))
+    pub(super) fn seats_of(&self, filter: &Filter, selector: &ProductSelector) -> Option<f64> {
+        self.seats(filter, |sku| selector.has(sku), None, |_| Some(1.0))
     }
 
     /// The seats now in a part of the account, each counted by the `weight` of its line.
@@ -153,10 +153,10 @@ impl Usage {
             .filter(|series| series.sku.allowance == Some(allowance))
             .collect();
         let drawing_use = DrawingUse::find(&alike, terms.size().ok(), self.calendar());
-        let mut whole = Draw::NONE;
+        let mut whole = AllowanceConsumption::NONE;
         for series in alike {
             if drawing_use.has(&series.sku, series.visibility) {
-                let draw = Draw::of(series, self.calendar());
+                let draw = AllowanceConsumption::of(series, self.calendar());
                 match series.capped_center {
                     Some(_) => whole.add(&draw.free_part()),
                     None => whole.add(&draw),

@@ -28,7 +28,7 @@ pub async fn of_creating(account: &Account, budget: &Budget) -> String {
         text += "\nWarning: GitHub will block all paid use under it at once.";
     } else {
         text += "\nGitHub counts only what is used after a budget is made.";
-        if status.verdict.standing.is_reached() {
+        if status.verdict.limit_status.is_reached() {
             text += "\nWarning: in a month like this one, it will be used up.";
         }
     }
@@ -50,9 +50,9 @@ pub async fn of_updating(
     let Some(status) = assess(account, after).await else {
         return String::new();
     };
-    let effect = if status.verdict.standing.is_reached() && after.caps_spend() {
+    let effect = if status.verdict.limit_status.is_reached() && after.caps_spend() {
         "Warning: that reaches the new limit, so GitHub will block paid use at once.".to_owned()
-    } else if status.verdict.standing.is_reached() {
+    } else if status.verdict.limit_status.is_reached() {
         "That reaches the new limit, and nothing will stop further spend.".to_owned()
     } else if !status.state().is_known() && after.caps_spend() {
         "Warning: if the new limit is reached already, GitHub will block paid use at once."

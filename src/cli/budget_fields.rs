@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::error::wrong;
 use super::{options, typed};
 use crate::billing::{AccountId, AccountKind, Amount};
-use crate::budget::{Budget, Consumed, Cover, Pricing, Scope, bundle_unit};
+use crate::budget::{Budget, Consumed, Pricing, ProductSelector, Scope, bundle_unit};
 
 const SCOPES: [&str; 7] = [
     "enterprise",
@@ -84,13 +84,13 @@ impl Fields {
             account.kind.label()
         };
         let scope = Scope::parse(self.scope.as_deref().unwrap_or(default_scope));
-        let cover = self.cover(&scope)?;
+        let selector = self.selector(&scope)?;
         let blank = Budget {
             id: String::new(),
             entity: self.entity(&scope, account)?,
             hard_stop: !scope.is_shared(),
             scope,
-            cover,
+            selector,
             amount: self.amount.ok_or_else(|| wrong("--amount is missing"))?,
             alerting: false,
             recipients: Vec::new(),
@@ -101,7 +101,7 @@ impl Fields {
         self.apply(&blank, today)
     }
 
-    fn cover(&self, scope: &Scope) -> Result<Cover> {
+    fn selector(&self, scope: &Scope) -> Result<ProductSelector> {
         let Some(name) = self.product_sku.as_deref() else {
             return Err(wrong(
                 "--product-sku is missing, such as actions or ai_credits",
@@ -114,20 +114,20 @@ impl Fields {
                  if it is right, pass --type product or --type sku",
             ));
         };
-        let mut cover = Cover::new(pricing, [name]);
+        let mut selector = ProductSelector::new(pricing, [name]);
         require(
-            !name.contains(',') && cover.items.len() == 1,
+            !name.contains(',') && selector.items.len() == 1,
             "--product-sku takes one id; make a budget for each",
         )?;
         require(
-            cover.is_understood(),
+            selector.is_understood(),
             "the bundles are ai_credits and premium_requests; for others use --type product or sku",
         )?;
         require(
-            cover.misfits().next().is_none(),
+            selector.misfits().next().is_none(),
             "--type does not fit that --product-sku; leave --type out",
         )?;
-        let is_ai = bundle_unit(&cover.label()).is_some();
+        let is_ai = bundle_unit(&selector.label()).is_some();
         require(
             scope.is_shared() || is_ai,
             "a budget for users needs --product-sku ai_credits or premium_requests",
@@ -138,9 +138,9 @@ impl Fields {
             .bytes()
             .all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'));
         if is_id {
-            cover.items = vec![name.to_owned()];
+            selector.items = vec![name.to_owned()];
         }
-        Ok(cover)
+        Ok(selector)
     }
 
     fn given_entity(&self) -> Option<&str> {
@@ -208,16 +208,17 @@ impl Fields {
 
     /// Whether those that cannot change are left out, or are as the budget has them.
     fn are_about(&self, budget: &Budget) -> bool {
-        let cover = &budget.cover;
+        let selector = &budget.selector;
         let scope = self.scope.as_deref();
         let entity = self.given_entity();
         let pricing = self.pricing.as_deref().map(Pricing::parse);
         let product_sku = self.product_sku.as_deref();
         scope.is_none_or(|scope| scope == budget.scope.label())
             && entity.is_none_or(|entity| entity.eq_ignore_ascii_case(&budget.entity))
-            && pricing.is_none_or(|pricing| pricing == cover.pricing)
-            && product_sku
-                .is_none_or(|ids| Cover::new(cover.pricing.clone(), ids.split(',')) == *cover)
+            && pricing.is_none_or(|pricing| pricing == selector.pricing)
+            && product_sku.is_none_or(|ids| {
+                ProductSelector::new(selector.pricing.clone(), ids.split(',')) == *selector
+            })
     }
 
     fn apply(&self, budget: &Budget, today: Date) -> Result<Budget> {

@@ -100,7 +100,7 @@ fn names(account: &str, status: &BudgetStatus) -> Vec<Cell> {
         Cell::text(&budget.id),
         Cell::text(budget.scope.label()),
         Cell::text(&status.entity),
-        Cell::text(budget.cover.label()),
+        Cell::text(budget.selector.label()),
     ]
 }
 
@@ -133,13 +133,13 @@ fn for_programs(account: &str, status: &BudgetStatus) -> Vec<Cell> {
         amount(budget, verdict.used),
         Cell::Ratio(verdict.used_ratio),
         amount(budget, verdict.forecast.map(|forecast| forecast.likely)),
-        Cell::Time(verdict.standing.exhaustion()),
+        Cell::Time(verdict.limit_status.exhaustion()),
         Cell::Flag(budget.stops_use()),
         Cell::text(verdict.source_label()),
         Cell::text(status.state().label()),
         amount(budget, verdict.forecast.map(|forecast| forecast.low)),
         amount(budget, verdict.forecast.map(|forecast| forecast.high)),
-        Cell::Ratio(verdict.standing.probability()),
+        Cell::Ratio(verdict.limit_status.probability()),
         Cell::Text(unknown.map(|reason| reason.why().to_owned())),
         Cell::Text(unknown.map(|reason| reason.fix().to_owned())),
     ]);

@@ -104,7 +104,7 @@ pub fn client(account: &Account) -> Result<Client> {
 /// A mistyped id would read $0 for ever. It cannot be refused, as GitHub keeps adding new ones.
 fn warn_of_unknown_ids(account: &Account) {
     for budget in &account.budgets {
-        let items = budget.cover.items.iter();
+        let items = budget.selector.items.iter();
         for id in items.filter(|id| Pricing::of(id).is_none()) {
             tracing::warn!(
                 account = account.id.to_string(),

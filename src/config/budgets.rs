@@ -6,7 +6,7 @@ use super::error::Result;
 use super::node::{Node, Table};
 use super::{names, values};
 use crate::billing::{AccountKind, Pattern, TeamRules};
-use crate::budget::{Budget, Consumed, Cover, Pricing, Scope, SoftScope, bundle_unit};
+use crate::budget::{Budget, Consumed, Pricing, ProductSelector, Scope, SoftScope, bundle_unit};
 
 pub fn budgets(account: &Table<'_>, kind: AccountKind, teams: &TeamRules) -> Result<Vec<Budget>> {
     let mut budgets = Vec::new();
@@ -58,7 +58,7 @@ fn budget(node: &Node<'_>, kind: AccountKind, teams: &TeamRules) -> Result<Budge
         id: name.clone(),
         scope: Scope::Soft(scope),
         entity: name,
-        cover: cover(&keys)?,
+        selector: selector(&keys)?,
         amount: keys.require("amount")?.parse(values::amount)?,
         hard_stop: false,
         alerting: false,
@@ -74,7 +74,7 @@ fn patterns(keys: &Table<'_>, key: &'static str) -> Result<Vec<Pattern>> {
     Ok(names.iter().map(|name| Pattern::new(name)).collect())
 }
 
-fn cover(keys: &Table<'_>) -> Result<Cover> {
+fn selector(keys: &Table<'_>) -> Result<ProductSelector> {
     let products = list(keys, "product")?;
     let skus = list(keys, "sku")?;
     let pricing = match (products.is_empty(), skus.is_empty()) {
@@ -84,8 +84,8 @@ fn cover(keys: &Table<'_>) -> Result<Cover> {
         (false, true) => Pricing::Product,
         (false, false) => return Err(keys.node.error("expected `product` or `sku`, not both")),
     };
-    let cover = Cover::new(pricing, products.iter().chain(&skus).map(String::as_str));
-    if let Some(product) = cover
+    let selector = ProductSelector::new(pricing, products.iter().chain(&skus).map(String::as_str));
+    if let Some(product) = selector
         .misfits()
         .find(|item| Pricing::of(item) == Some(Pricing::Product))
     {
@@ -93,7 +93,7 @@ fn cover(keys: &Table<'_>) -> Result<Cover> {
             "{product} is a product; put it under `product`, not `sku`"
         )));
     }
-    Ok(cover)
+    Ok(selector)
 }
 
 fn list(keys: &Table<'_>, key: &str) -> Result<Vec<String>> {

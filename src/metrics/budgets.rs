@@ -10,9 +10,9 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     for status in statement.budgets.all() {
         budget(out, status, statement);
     }
-    for (cover, counts) in &statement.budgets.user_counts {
+    for (selector, counts) in &statement.budgets.user_counts {
         for (state, count) in counts.by_state() {
-            out.with(&[cover, state]).set(UserBudgets, count);
+            out.with(&[selector, state]).set(UserBudgets, count);
         }
     }
     for (allowance, status) in &statement.allowances {
@@ -23,10 +23,10 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
                 status.included_dollars.map(rounded),
             )
             .set(AllowanceRatio, status.used_ratio.map(rounded))
-            .set(AllowanceExhaustion, status.standing.exhaustion())
-            .set(AllowanceEarliest, status.standing.run_out().soonest())
-            .set(AllowanceProbability, status.standing.probability())
-            .set(AllowanceState, status.standing.state().level())
+            .set(AllowanceExhaustion, status.limit_status.exhaustion())
+            .set(AllowanceEarliest, status.limit_status.run_out().soonest())
+            .set(AllowanceProbability, status.limit_status.probability())
+            .set(AllowanceState, status.limit_status.state().level())
             .set(AllowanceHardStop, status.hard_stop);
         for top in &status.top_consumers {
             out.with(&[allowance.label(), &top.organization, &top.repository])
@@ -37,8 +37,8 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
 
 fn budget(out: &mut Writer<'_>, status: &BudgetStatus, statement: &Statement) {
     let budget = &status.budget;
-    let cover = budget.cover.label();
-    let labels = [&budget.id, budget.scope.label(), &status.entity, &cover];
+    let selector = budget.selector.label();
+    let labels = [&budget.id, budget.scope.label(), &status.entity, &selector];
     let (limit, used) = if budget.counts_licenses() {
         (BudgetLimitLicenses, BudgetUsedLicenses)
     } else {
@@ -61,7 +61,7 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus, statement: &Statement) {
 }
 
 fn outlook(series: &mut Labelled<'_>, status: &BudgetStatus) {
-    let standing = status.verdict.standing;
+    let limit_status = status.verdict.limit_status;
     if let Some(forecast) = status.verdict.forecast {
         series
             .set(BudgetForecast, rounded(forecast.likely))
@@ -69,17 +69,17 @@ fn outlook(series: &mut Labelled<'_>, status: &BudgetStatus) {
             .set(BudgetForecastHigh, rounded(forecast.high));
     }
     series
-        .set(BudgetProbability, standing.probability())
-        .set(BudgetExhaustion, standing.exhaustion())
-        .set(BudgetEarliest, standing.run_out().soonest())
-        .set(BudgetReached, standing.state().reached_if_known())
-        .set(BudgetState, standing.state().level());
+        .set(BudgetProbability, limit_status.probability())
+        .set(BudgetExhaustion, limit_status.exhaustion())
+        .set(BudgetEarliest, limit_status.run_out().soonest())
+        .set(BudgetReached, limit_status.state().reached_if_known())
+        .set(BudgetState, limit_status.state().level());
     if let Some(live) = status.live {
         series
             .set(BudgetFigure, live.amount)
             .set(BudgetUsualDay, live.usual_day.map(rounded));
     }
-    if let Some(stop) = standing.stop() {
+    if let Some(stop) = limit_status.stop() {
         series
             .set(BudgetAfterStop, stop.spent_after.map(rounded))
             .set(BudgetBlocked, stop.effect == Effect::Blocked);
@@ -91,7 +91,7 @@ fn details(out: &mut Writer<'_>, labels: &[&str], status: &BudgetStatus) {
     let mut set = |metric, more: &[&str], value: f64| {
         out.with(&[labels, more].concat()).set(metric, value);
     };
-    let pricing = status.budget.cover.pricing.label();
+    let pricing = status.budget.selector.pricing.label();
     set(BudgetInfo, &[pricing, status.verdict.source_label()], 1.0);
     if let Some(reason) = status.unwatched() {
         set(BudgetUnwatched, &[reason.label()], 1.0);

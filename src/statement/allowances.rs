@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::budgets::Budgets;
 use crate::billing::{Allowance, Amount, Period, top};
 use crate::budget::{
-    Assessor, Budget, RunOut, Standing, State, Unknown, Usage, standard_minute_price, time_spenders,
+    Assessor, Budget, LimitStatus, RunOut, State, Unknown, Usage, standard_minute_price,
+    time_spenders,
 };
 use crate::github::Legacy;
 use crate::poll::AccountState;
@@ -17,7 +18,7 @@ pub struct AllowanceStatus {
     pub included: Option<f64>,
     /// For the included compute, which is counted in dollars.
     pub included_dollars: Option<f64>,
-    pub standing: Standing,
+    pub limit_status: LimitStatus,
     pub used_ratio: Option<f64>,
     pub hard_stop: Option<bool>,
     pub top_consumers: Vec<Consumer>,
@@ -103,14 +104,14 @@ impl AllowanceStatus {
     /// One that only starts to cost money needs attention until it is gone, and not after. Where a
     /// $0 stop follows it, that budget stands for it.
     pub fn needs_attention(&self) -> bool {
-        self.standing.state() == State::AtRisk && self.hard_stop != Some(true)
+        self.limit_status.state() == State::AtRisk && self.hard_stop != Some(true)
     }
 
     fn unread(included: Option<f64>) -> Self {
         Self {
             included,
             included_dollars: None,
-            standing: Standing::unknown(Unknown::UsageUnread),
+            limit_status: LimitStatus::unknown(Unknown::UsageUnread),
             used_ratio: None,
             hard_stop: None,
             top_consumers: Vec::new(),
@@ -120,10 +121,10 @@ impl AllowanceStatus {
     fn take_legacy(&mut self, included: f64, used: f64) {
         self.included = Some(included);
         self.used_ratio = (included > 0.0).then(|| (used / included).clamp(0.0, 1.0));
-        self.standing = if self.used_ratio == Some(1.0) {
-            Standing::reached(None)
+        self.limit_status = if self.used_ratio == Some(1.0) {
+            LimitStatus::reached(None)
         } else {
-            Standing::open(self.used_ratio, RunOut::default())
+            LimitStatus::open(self.used_ratio, RunOut::default())
         };
     }
 
@@ -133,11 +134,11 @@ impl AllowanceStatus {
         };
         self.included = used.included;
         self.used_ratio = used.used_ratio;
-        self.standing = match used.standing {
-            Standing::Unknown { reason, .. } => Standing::unknown(reason),
+        self.limit_status = match used.limit_status {
+            LimitStatus::Unknown { reason, .. } => LimitStatus::unknown(reason),
             // Paying shows that nothing is included any more, but not that anything ever was.
-            Standing::Reached { .. } if used.included.is_none() => Standing::reached(None),
-            standing => standing,
+            LimitStatus::Reached { .. } if used.included.is_none() => LimitStatus::reached(None),
+            limit_status => limit_status,
         };
         if let Some(included) = used.included
             && included > 0.0

@@ -38,12 +38,12 @@ impl Budgets {
         let mut user_samples: Vec<Budget> = Vec::new();
         for &budget in &of_users {
             if let Some(figure) = budget.consumed.figure_in(period) {
-                let counts = user_counts.entry(budget.cover.label()).or_default();
+                let counts = user_counts.entry(budget.selector.label()).or_default();
                 counts.count(figure.amount, budget.amount);
             }
             if user_samples
                 .iter()
-                .all(|sample| sample.cover != budget.cover)
+                .all(|sample| sample.selector != budget.selector)
             {
                 user_samples.push(budget.clone());
             }

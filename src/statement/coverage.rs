@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::budgets::Budgets;
 use crate::billing::{Amount, Filter, Month, Sku};
-use crate::budget::{Budget, BudgetStatus, Cover};
+use crate::budget::{Budget, BudgetStatus, ProductSelector};
 
 /// Net dollars. Each is `None` where a budget that cannot be resolved may cover some of it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,7 +57,7 @@ fn outside<'a>(
         match &status.filter {
             Some(filter) if filter == Filter::ALL => account_wide.push(budget),
             Some(filter) => narrower.push((filter, budget)),
-            None => unresolved.push(&budget.cover),
+            None => unresolved.push(&budget.selector),
         }
     }
 
@@ -68,11 +68,11 @@ fn outside<'a>(
         }
         // Rows do not say which user they belong to.
         let may_be_a_users =
-            net != Amount::ZERO && of_users.iter().any(|budget| budget.cover.has(sku));
+            net != Amount::ZERO && of_users.iter().any(|budget| budget.selector.has(sku));
         let sum = products
             .entry(sku.product.as_str())
             .or_insert(Some(Amount::ZERO));
-        if may_be_a_users || unresolved.iter().any(|cover| may_cover(cover, sku)) {
+        if may_be_a_users || unresolved.iter().any(|selector| may_cover(selector, sku)) {
             *sum = None;
         } else if let Some(sum) = sum {
             *sum += net;
@@ -82,10 +82,10 @@ fn outside<'a>(
 }
 
 /// Whether a budget is on the product of `sku`, or on something that is not known at all.
-fn may_cover(cover: &Cover, sku: &Sku) -> bool {
-    cover.has(sku)
-        || cover.items.is_empty()
-        || cover
+fn may_cover(selector: &ProductSelector, sku: &Sku) -> bool {
+    selector.has(sku)
+        || selector.items.is_empty()
+        || selector
             .products()
             .any(|product| product.is_none_or(|product| product == sku.product))
 }

@@ -23,7 +23,7 @@ pub fn late_seconds(usage: &Usage, budgets: &Budgets, enterprise: Option<&Budget
         .filter(|status| status.budget.hard_stop && status.budget.is_shared_dollars());
     // A stop that came well after the rows ended did not end them.
     let in_time = stops.clone().filter(|status| {
-        let reached = status.verdict.standing.reached_at();
+        let reached = status.verdict.limit_status.reached_at();
         reached.is_some_and(|time| calendar.day(time) <= newest + LATE_DAYS)
     });
     if explains(usage, in_time) {

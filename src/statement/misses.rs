@@ -89,7 +89,7 @@ impl<'a> Misses<'a> {
 
     pub fn of_budget(&self, status: &BudgetStatus, scope: &SoftScope) -> Vec<Notice> {
         let mut misses = self.of_scope(scope);
-        for item in &status.budget.cover.items {
+        for item in &status.budget.selector.items {
             if Pricing::of(item).is_none() {
                 misses.extend(self.product_or_sku(item));
             }

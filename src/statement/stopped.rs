@@ -20,7 +20,7 @@ impl BlockedLines {
             };
             for line in usage.ledger.lines(filter) {
                 let can_be_blocked = !line.sku.accrues() && !usage.is_public(&line);
-                if status.budget.cover.has(line.sku) && can_be_blocked {
+                if status.budget.selector.has(line.sku) && can_be_blocked {
                     blocked.insert((line.period, line.number));
                 }
             }
@@ -40,7 +40,7 @@ impl BlockedLines {
 /// The products of which hard stops have ended most of this month's use, by gross spend.
 pub fn stopped_products<'a>(usage: &'a Usage, budgets: &Budgets) -> Vec<&'a str> {
     let stops = budgets.shared.iter().filter(|status| {
-        status.verdict.standing.stop().is_some() && status.state() == State::Reached
+        status.verdict.limit_status.stop().is_some() && status.state() == State::Reached
     });
     let blocked = BlockedLines::under(usage, stops);
     if blocked.is_empty() {

@@ -88,7 +88,7 @@ fn unknown_allowances(usage: &Usage) -> Vec<(Unknown, String)> {
         let is_in_use = whole
             .iter()
             .any(|daily| usage.draws_on(&daily.sku, daily.visibility) == Some(*allowance));
-        match used.standing.state().why_unknown() {
+        match used.limit_status.state().why_unknown() {
             Some(Unknown::NoPlan) if is_in_use || *allowance != Allowance::CustomImageStorage => {
                 let subject = "the included minutes, storage and transfer".to_owned();
                 unknown.push((Unknown::NoPlan, subject));

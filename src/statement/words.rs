@@ -5,7 +5,7 @@ use jiff::Timestamp;
 
 use super::allowances::AllowanceStatus;
 use crate::billing::{Allowance, Amount, utc_date};
-use crate::budget::{BudgetStatus, Effect, Estimate, LIKELY, RunOut, Standing, State, Stop};
+use crate::budget::{BudgetStatus, Effect, Estimate, LIKELY, LimitStatus, RunOut, State, Stop};
 use crate::text::{day_and_month, dollars, thousands};
 
 /// Under this chance, running out is not worth a mention.
@@ -31,9 +31,11 @@ pub fn budget_outlook(status: &BudgetStatus, now: Timestamp) -> String {
             counts.exhausted, counts.near, counts.ok
         );
     }
-    match status.verdict.standing {
-        Standing::Unknown { run_out, .. } | Standing::Open { run_out, .. } => foresee(run_out, now),
-        Standing::Reached { at, stop } => {
+    match status.verdict.limit_status {
+        LimitStatus::Unknown { run_out, .. } | LimitStatus::Open { run_out, .. } => {
+            foresee(run_out, now)
+        }
+        LimitStatus::Reached { at, stop } => {
             let when = at.map(|time| format!(" {}", on(time, now)));
             let effect = stop.map(after_stop);
             format!(
@@ -57,11 +59,11 @@ fn after_stop(stop: Stop) -> String {
 }
 
 pub fn allowance_outlook(status: &AllowanceStatus, now: Timestamp) -> String {
-    match status.standing {
-        Standing::Reached { at: Some(time), .. } => format!("Used up {}", on(time, now)),
-        Standing::Reached { at: None, .. } => "Used up".to_owned(),
-        Standing::Open { run_out, .. } => foresee(run_out, now),
-        Standing::Unknown { .. } => String::new(),
+    match status.limit_status {
+        LimitStatus::Reached { at: Some(time), .. } => format!("Used up {}", on(time, now)),
+        LimitStatus::Reached { at: None, .. } => "Used up".to_owned(),
+        LimitStatus::Open { run_out, .. } => foresee(run_out, now),
+        LimitStatus::Unknown { .. } => String::new(),
     }
 }
 

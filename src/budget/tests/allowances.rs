@@ -16,7 +16,7 @@ fn compute(bill: &Bill, day: i32) -> AllowanceUse {
 }
 
 fn state(bill: &Bill, day: i32) -> State {
-    compute(bill, day).standing.state()
+    compute(bill, day).limit_status.state()
 }
 
 /// Of the $18 that the plan includes.
@@ -25,7 +25,7 @@ fn dollars_drawn(bill: &Bill, day: i32) -> Option<f64> {
 }
 
 fn runs_out(bill: &Bill, day: i32) -> Option<f64> {
-    day_of(compute(bill, day).standing.exhaustion())
+    day_of(compute(bill, day).limit_status.exhaustion())
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn a_steady_pace_is_foreseen_to_the_hour() {
         .including(ActionsMinutes, 3_075.0)
         .free_until(LINUX, 20, 150.0);
     assert_eq!(runs_out(&bill, 10), Some(21.5));
-    assert_eq!(compute(&bill, 10).standing.probability(), Some(1.0));
+    assert_eq!(compute(&bill, 10).limit_status.probability(), Some(1.0));
     assert_eq!(state(&bill, 10), State::AtRisk);
     assert_eq!(compute(&bill, 10).left().map(f64::round), Some(1_575.0));
 }
@@ -122,7 +122,7 @@ fn public_use_that_is_billed_is_taken_as_private() {
             .paid(STORAGE.at(SITE), 9..=30, 180.0);
     let storage = |day| measured(&bill, SharedStorage, day);
     assert_eq!(storage(8).used_ratio, Some(0.0));
-    assert_eq!(day_of(storage(12).standing.exhaustion()), Some(9.0));
+    assert_eq!(day_of(storage(12).limit_status.exhaustion()), Some(9.0));
 
     let made_public =
         Bill::team()
@@ -148,7 +148,7 @@ fn it_is_full_when_not_a_minute_of_the_cheapest_runner_is_left() {
     let lfs = Bill::team().free(LFS, [1], 249.5);
     assert!(
         !measured(&lfs, Allowance::LfsBandwidth, 9)
-            .standing
+            .limit_status
             .is_reached()
     );
 }
@@ -197,7 +197,7 @@ fn a_pool_that_grows_is_gone_only_when_paying_begins_again() {
         .free(CREDIT, (1..=10).chain(15..=24), 100.0)
         .paid(CREDIT, (11..=14).chain(25..=30), 100.0);
     assert_eq!(measured(&bill, AiCredits, 16).used_ratio, Some(0.6));
-    let gone = measured(&bill, AiCredits, 26).standing.exhaustion();
+    let gone = measured(&bill, AiCredits, 26).limit_status.exhaustion();
     assert_eq!(day_of(gone), Some(25.0));
 }
 
@@ -237,7 +237,7 @@ fn a_month_that_disproved_the_limit_does_not_set_the_pace() {
     let bill = Bill::team()
         .free(LINUX.at("deleted"), AUGUST, 900.0)
         .free(LINUX, 1..=30, 10.0);
-    assert_eq!(compute(&bill, 3).standing.probability(), Some(0.0));
+    assert_eq!(compute(&bill, 3).limit_status.probability(), Some(0.0));
 }
 
 #[test]
@@ -258,9 +258,9 @@ fn an_allowance_of_unknown_size_has_a_reason_and_no_share() {
     let bill = Bill::default().free_until(LINUX, 20, 150.0);
     assert_eq!(state(&bill, 10), State::Unknown(Unknown::NoPlan));
     assert_eq!(dollars_drawn(&bill, 10), None);
-    assert_eq!(compute(&bill, 10).standing.probability(), None);
+    assert_eq!(compute(&bill, 10).limit_status.probability(), None);
     assert_eq!(runs_out(&bill, 10), Some(20.99));
-    let credits = measured(&bill, AiCredits, 10).standing.state();
+    let credits = measured(&bill, AiCredits, 10).limit_status.state();
     assert_eq!(credits, State::Unknown(Unknown::NoCreditPool));
 
     let mut shared = Bill::team().free(LINUX, 1..=10, 150.0);
@@ -284,7 +284,10 @@ fn a_capped_center_that_pays_says_nothing_of_the_pool() {
         .with_center(center("lab", Some(1.0)))
         .free_until(CREDIT.in_center("lab"), 3, 100.0);
     assert_eq!(measured(&bill, AiCredits, 10).used_ratio, Some(0.3));
-    assert_eq!(measured(&bill, AiCredits, 10).standing.state(), State::Fine);
+    assert_eq!(
+        measured(&bill, AiCredits, 10).limit_status.state(),
+        State::Fine
+    );
 }
 
 #[test]
@@ -292,7 +295,7 @@ fn rounded_rows_that_end_a_hair_short_have_filled_it() {
     let is_full = |credits| {
         let bill = Bill::team().including(AiCredits, 1_000.0);
         let used = measured(&bill.free(CREDIT, 1..=3, credits), AiCredits, 9);
-        used.standing.is_reached()
+        used.limit_status.is_reached()
     };
     assert_eq!([333.333, 333.2].map(is_full), [true, false]);
 }
@@ -327,7 +330,7 @@ fn a_month_that_the_allowance_cut_short_sets_the_next_ones_pace() {
             .paid(LINUX, [-21], paid_minutes)
             .free(LFS, BOTH_MONTHS, 1.0);
         let compute = &bill.at(time(1.1)).allowances[&ActionsMinutes];
-        day_of(compute.standing.exhaustion())
+        day_of(compute.limit_status.exhaustion())
     };
     assert_eq!([0.0, 140.0].map(runs_out_after), [Some(10.99); 2]);
     // So much was paid for that no stop can have ended it.

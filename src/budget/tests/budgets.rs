@@ -5,7 +5,8 @@ use jiff::Timestamp;
 use super::bill::{Bill, time};
 use crate::billing::{AccountId, AccountKind, Amount};
 use crate::budget::{
-    Assessor, Budget, BudgetStatus, Consumed, Cover, Figure, Pricing, Resolver, Scope, Usage,
+    Assessor, Budget, BudgetStatus, Consumed, Pricing, ProductSelector, ReportedSpend, Resolver,
+    Scope, Usage,
 };
 
 /// A hard stop on the whole enterprise. It `covers` a product, a SKU or a bundle.
@@ -16,7 +17,7 @@ pub fn stop(covers: &str, dollars: f64) -> Budget {
             without_cost_centers: false,
         },
         entity: String::new(),
-        cover: Cover::new(Pricing::of(covers).unwrap(), [covers]),
+        selector: ProductSelector::new(Pricing::of(covers).unwrap(), [covers]),
         amount: Amount::new(dollars).unwrap(),
         hard_stop: true,
         alerting: false,
@@ -46,7 +47,7 @@ impl Budget {
     pub fn with_figure(self, dollars: f64, given: Timestamp) -> Self {
         let amount = Amount::new(dollars).unwrap();
         Self {
-            consumed: Consumed::Given(Figure { amount, given }),
+            consumed: Consumed::Given(ReportedSpend { amount, given }),
             ..self
         }
     }

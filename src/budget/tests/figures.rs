@@ -37,7 +37,7 @@ fn what_the_figure_has_counted_is_not_forecast_again() {
 fn a_limit_is_dated_by_the_rows_where_they_show_it() {
     let reached = |bill: Bill, figure, now| {
         let budget = stop("actions", 100.0).with_figure(figure, time(now));
-        day_of(bill.judge(&budget, now).verdict.standing.reached_at())
+        day_of(bill.judge(&budget, now).verdict.limit_status.reached_at())
     };
     assert_eq!(reached(steady(10), 100.0, 20.5), Some(10.99));
     // The budget was made on the 6th.
@@ -48,16 +48,20 @@ fn a_limit_is_dated_by_the_rows_where_they_show_it() {
     assert_eq!(reached(steady(9), 100.0, 14.5), Some(9.99));
     assert_eq!(reached(steady(8), 100.0, 20.5), Some(20.5));
     let carried = stop("actions", 100.0).with_figure(100.0, time(18.5));
-    let standing = steady(8).judge(&carried, 20.5).verdict.standing;
-    assert_eq!(day_of(standing.reached_at()), Some(18.5));
+    let limit_status = steady(8).judge(&carried, 20.5).verdict.limit_status;
+    assert_eq!(day_of(limit_status.reached_at()), Some(18.5));
 }
 
 #[test]
 fn a_credit_that_takes_the_spend_back_under_the_limit_moves_its_date() {
     let bill = steady(30).paid(LARGE, [12], -5_000.0);
-    let standing = |now| bill.judge(&stop("actions", 100.0), now).verdict.standing;
-    assert!(!standing(13.0).is_reached());
-    assert_eq!(day_of(standing(20.0).reached_at()), Some(15.99));
+    let limit_status = |now| {
+        bill.judge(&stop("actions", 100.0), now)
+            .verdict
+            .limit_status
+    };
+    assert!(!limit_status(13.0).is_reached());
+    assert_eq!(day_of(limit_status(20.0).reached_at()), Some(15.99));
 }
 
 #[test]
@@ -65,12 +69,15 @@ fn a_failed_look_up_cannot_make_a_budget_reached_or_nearly_so() {
     let judge = |budget: Budget| steady(30).judge(&budget.unread(), 21.0).verdict;
     for limit in [0.0, 100.0, 222.0] {
         let verdict = judge(stop("actions", limit));
-        let state = verdict.standing.state();
+        let state = verdict.limit_status.state();
         assert_eq!(state, State::Unknown(Unknown::FigureUnread), "{limit}");
         assert_eq!(verdict.used, None);
     }
     assert_eq!(judge(stop("actions", 400.0)).used, Some(200.0));
-    assert_eq!(judge(stop("packages", 0.0)).standing.state(), State::Fine);
+    assert_eq!(
+        judge(stop("packages", 0.0)).limit_status.state(),
+        State::Fine
+    );
     let racing = Bill::team().paid(LARGE, 1..=2, 4_000.0);
     let status = racing.judge(&stop("actions", 140.0).unread(), 3.0);
     assert_eq!(status.unwatched(), Some(Unknown::FigureUnread));
@@ -93,8 +100,11 @@ fn without_rows_the_figure_alone_decides_and_gives_no_date() {
     assert_eq!(states, [State::Fine, State::AtRisk, State::Reached]);
     let reached = judge(Scope::User, 10.0, 10.0).verdict;
     assert_eq!((reached.used, reached.used_ratio), (Some(10.0), Some(1.0)));
-    assert_eq!(reached.standing.exhaustion(), None);
-    assert_eq!(reached.standing.stop().unwrap().effect, Effect::Unproven);
+    assert_eq!(reached.limit_status.exhaustion(), None);
+    assert_eq!(
+        reached.limit_status.stop().unwrap().effect,
+        Effect::Unproven
+    );
     assert_eq!(reached.source_label(), "github");
 
     assert_eq!(judge(Scope::User, 0.0, 0.0).state(), State::Fine);

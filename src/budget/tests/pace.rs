@@ -16,14 +16,14 @@ fn runaway(last: i32) -> Bill {
 }
 
 fn run_out(bill: &Bill, budget: &Budget, now: f64) -> RunOut {
-    bill.judge(budget, now).verdict.standing.run_out()
+    bill.judge(budget, now).verdict.limit_status.run_out()
 }
 
 #[test]
 fn a_runaway_sets_the_state_the_date_and_the_odds() {
     // $94 is spent, and $60 is a day and a half.
     let status = runaway(16).judge(&stop("actions", 154.0), 17.0);
-    let run_out = status.verdict.standing.run_out();
+    let run_out = status.verdict.limit_status.run_out();
     assert_eq!(status.state(), State::AtRisk);
     assert_eq!(day_of(run_out.likely), Some(18.5));
     assert!(run_out.is_by_present_pace());
@@ -57,7 +57,7 @@ fn a_pace_that_is_days_from_the_limit_has_a_date_of_its_own_and_decides_nothing(
     let status = bill
         .paid(LARGE, [16], 7_900.0)
         .judge(&stop("actions", 194.0), 17.0);
-    let run_out = status.verdict.standing.run_out();
+    let run_out = status.verdict.limit_status.run_out();
     assert_eq!(day_of(run_out.at_present_pace), Some(19.5));
     assert_eq!(run_out.likely, None);
     assert_eq!(status.state(), State::Fine);
@@ -133,7 +133,7 @@ fn a_runaway_ends_a_zero_stop_through_its_allowance() {
         .free(LINUX, 15..=16, 1_088.0)
         .judge(&stop("actions", 0.0), 17.0);
     assert_eq!(status.state(), State::AtRisk);
-    assert_eq!(day_of(status.verdict.standing.exhaustion()), Some(17.5));
+    assert_eq!(day_of(status.verdict.limit_status.exhaustion()), Some(17.5));
 }
 
 #[test]
@@ -141,8 +141,8 @@ fn a_new_account_has_a_pace_before_it_has_a_forecast() {
     let bill = Bill::team().paid(LARGE, 15..=16, 4_000.0);
     let verdict = bill.judge(&stop("actions", 120.0), 17.0).verdict;
     assert_eq!(verdict.forecast, None);
-    assert_eq!(verdict.standing.probability(), None);
-    assert_eq!(verdict.standing.state(), State::AtRisk);
+    assert_eq!(verdict.limit_status.probability(), None);
+    assert_eq!(verdict.limit_status.state(), State::AtRisk);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::budget::{Scope, Source, State, Unknown, UserCounts, Users};
 fn a_licence_budget_is_held_against_the_seats() {
     let bill = Bill::team().paid(SEAT, 1..=30, 9.0 / 30.0);
     let judge = |limit| bill.judge(&stop(SEAT.sku, limit), 11.0).verdict;
-    let states = [11.0, 10.0, 9.0, 0.0].map(|limit| judge(limit).standing.state());
+    let states = [11.0, 10.0, 9.0, 0.0].map(|limit| judge(limit).limit_status.state());
     assert_eq!(
         states,
         [State::Fine, State::AtRisk, State::Reached, State::Reached]
@@ -28,7 +28,7 @@ fn seats_that_have_ended_are_none_and_reach_no_limit() {
         .judge(&stop(SEAT.sku, 0.0), 11.0)
         .verdict;
     assert_eq!(verdict.used, Some(0.0));
-    assert_eq!(verdict.standing.state(), State::Fine);
+    assert_eq!(verdict.limit_status.state(), State::Fine);
 }
 
 #[test]

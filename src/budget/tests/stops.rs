@@ -4,7 +4,7 @@ use super::bill::*;
 use super::budgets::{assess, stop};
 use crate::billing::Allowance::{ActionsMinutes, AiCredits, SharedStorage};
 use crate::billing::Days;
-use crate::budget::{BudgetStatus, Effect, RunOut, Scenario, Scope, Standing, State, Unknown};
+use crate::budget::{BudgetStatus, Effect, LimitStatus, RunOut, Scenario, Scope, State, Unknown};
 
 fn left(status: &BudgetStatus) -> Option<(&'static str, f64)> {
     let (allowance, left) = status.verdict.allowance_left?;
@@ -14,8 +14,11 @@ fn left(status: &BudgetStatus) -> Option<(&'static str, f64)> {
 /// Under a $100 stop, which $10 a day reach at the end of the 10th.
 fn after_stop(more: impl Fn(Bill) -> Bill, now: f64) -> (Effect, f64) {
     let bill = more(Bill::team().paid(LARGE, 1..=10, 1_000.0));
-    let standing = bill.judge(&stop("actions", 100.0), now).verdict.standing;
-    let stop = standing.stop().unwrap();
+    let limit_status = bill
+        .judge(&stop("actions", 100.0), now)
+        .verdict
+        .limit_status;
+    let stop = limit_status.stop().unwrap();
     (stop.effect, to_cents(stop.spent_after.unwrap()))
 }
 
@@ -121,10 +124,13 @@ fn a_zero_dollar_stop_has_the_date_of_its_allowance_even_if_others_use_it_up() {
         .free(MACOS.at("ios"), [-20], 0.001);
     let budget = stop("actions_macos", 0.0);
     let before = bill.judge(&budget, 6.0);
-    assert_eq!(day_of(before.verdict.standing.exhaustion()), Some(10.99));
+    assert_eq!(
+        day_of(before.verdict.limit_status.exhaustion()),
+        Some(10.99)
+    );
     assert_eq!(left(&before), Some(("actions_minutes", 1_500.0)));
     let after = bill.judge(&budget, 20.0);
-    assert_eq!(day_of(after.verdict.standing.reached_at()), Some(11.0));
+    assert_eq!(day_of(after.verdict.limit_status.reached_at()), Some(11.0));
     assert_eq!(left(&after), Some(("actions_minutes", 0.0)));
 }
 
@@ -135,8 +141,8 @@ fn a_zero_dollar_stop_that_ended_last_months_paid_use_is_fine() {
     let usage = bill.on(2);
     let status = assess(&stop("codespaces", 0.0), &usage);
     assert_eq!(status.state(), State::Fine);
-    assert_eq!(status.verdict.standing.exhaustion(), None);
-    assert_eq!(status.verdict.standing.probability(), Some(0.0));
+    assert_eq!(status.verdict.limit_status.exhaustion(), None);
+    assert_eq!(status.verdict.limit_status.probability(), Some(0.0));
     assert!(status.was_reached_last_month(&usage));
 }
 
@@ -193,7 +199,7 @@ fn a_centers_zero_dollar_stop_ends_with_its_cap_on_credits() {
             .free(CREDIT.in_center("lab"), -30..=9, 100.0);
         bill.judge(&stop("ai_credits", 0.0).on(scope, "lab"), now)
     };
-    let date = |status: BudgetStatus| day_of(status.verdict.standing.exhaustion());
+    let date = |status: BudgetStatus| day_of(status.verdict.limit_status.exhaustion());
     // The rows end with the 9th, and GitHub's share is of noon on the 10th.
     assert_eq!(date(judge(Scope::CostCenter, 0.5, 10.5)), Some(19.99));
     let full = judge(Scope::CostCenter, 1.0, 20.0);
@@ -233,7 +239,7 @@ fn a_nearly_full_budget_is_at_risk_unless_it_is_known_to_last() {
             probability,
             ..RunOut::default()
         };
-        Standing::open(Some(used_ratio), run_out).state()
+        LimitStatus::open(Some(used_ratio), run_out).state()
     };
     assert_eq!(state(0.9, Some(0.1)), State::AtRisk);
     assert_eq!(state(0.9, Some(0.09)), State::Fine);

@@ -29,8 +29,8 @@ impl Admin<'_> {
         let mut body = json!({
             "budget_scope": budget.scope.label(),
             "budget_entity_name": budget.entity,
-            "budget_type": budget.cover.pricing.label(),
-            "budget_product_sku": budget.cover.label(),
+            "budget_type": budget.selector.pricing.label(),
+            "budget_product_sku": budget.selector.label(),
             "budget_amount": whole(budget),
             "prevent_further_usage": budget.hard_stop,
             "budget_alerting": alerting(budget),

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::wire::{self, List, Texts};
 use crate::billing::{Amount, TooLarge};
-use crate::budget::{Budget, Consumed, Cover, Figure, Pricing, Scope, UserSpend};
+use crate::budget::{Budget, Consumed, Pricing, ProductSelector, ReportedSpend, Scope, UserSpend};
 use crate::github::client::{Client, Numbered};
 use crate::github::error::Result;
 
@@ -191,20 +191,20 @@ impl Wire {
             .iter()
             .chain(self.budget_product_skus.iter().flatten());
         let pricing = Pricing::parse(self.budget_type.as_deref().unwrap_or("unknown"));
-        let cover = Cover::new(pricing, names.flat_map(|names| names.split(',')));
+        let selector = ProductSelector::new(pricing, names.flat_map(|names| names.split(',')));
         TooLarge::check_names([
             &*self.id,
             &entity,
             scope.label(),
-            cover.pricing.label(),
-            &cover.label(),
+            selector.pricing.label(),
+            &selector.label(),
         ])?;
         let alerting = self.budget_alerting.unwrap_or_default();
         Ok(Budget {
             id: self.id,
             scope,
             entity,
-            cover,
+            selector,
             amount: self.budget_amount,
             hard_stop: self.prevent_further_usage == Some(true),
             alerting: alerting.will_alert == Some(true),
@@ -216,7 +216,7 @@ impl Wire {
             // `date_figure` sets the time, as an answer is parsed once and may be confirmed many
             // times.
             consumed: match self.consumed_amount {
-                Some(amount) => Consumed::Given(Figure {
+                Some(amount) => Consumed::Given(ReportedSpend {
                     amount,
                     given: Timestamp::MIN,
                 }),

@@ -20,7 +20,7 @@ pub fn allowance(visit: &Visit<'_>) -> Option<Page> {
     let mut allowances = statement.allowances.iter();
     let (allowance, status) = allowances.find(|(allowance, _)| allowance.label() == name)?;
     let id = &statement.account.id;
-    let state = status.standing.state();
+    let state = status.limit_status.state();
     let outlook = words::allowance_outlook(status, visit.now);
     let content = html! {
         section {

@@ -69,7 +69,7 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
         }
     };
     visit.page(
-        &format!("{}: {}", status.entity, status.budget.cover.title()),
+        &format!("{}: {}", status.entity, status.budget.selector.title()),
         content,
     )
 }
@@ -127,7 +127,13 @@ fn in_its_unit(budget: &Budget, amount: f64) -> String {
 
 fn who(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Markup> {
     let filter = status.filter.as_ref()?;
-    let largest = spenders(usage, filter, &status.budget.cover, Days::THIS_MONTH, SHOWN);
+    let largest = spenders(
+        usage,
+        filter,
+        &status.budget.selector,
+        Days::THIS_MONTH,
+        SHOWN,
+    );
     Some(html! {
         .card {
             h3 {
@@ -153,7 +159,7 @@ fn who(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Mark
 }
 
 fn what_changed(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Markup> {
-    let covers = |line: &Line<'_>| status.budget.cover.has(line.sku) && !usage.is_public(line);
+    let covers = |line: &Line<'_>| status.budget.selector.has(line.sku) && !usage.is_public(line);
     let mut query = Query::new(&usage.ledger);
     query.filter = status.filter.as_ref()?;
     query.covers = &covers;
@@ -193,7 +199,7 @@ fn covers_credits(status: &BudgetStatus, statement: &Statement) -> bool {
         .iter()
         .flat_map(|usage| usage.ledger.months());
     let mut skus = months.flat_map(|month| month.skus());
-    skus.any(|sku| sku.allowance == Some(Allowance::AiCredits) && status.budget.cover.has(sku))
+    skus.any(|sku| sku.allowance == Some(Allowance::AiCredits) && status.budget.selector.has(sku))
 }
 
 fn credit_users(users: &AiUsers, account: &AccountId) -> Markup {
@@ -261,9 +267,9 @@ fn source(status: &BudgetStatus) -> Markup {
             p.quiet {
                 "Its id is "
                 code { (budget.id) }
-                @if !budget.cover.items.is_empty() {
+                @if !budget.selector.items.is_empty() {
                     ", and it covers "
-                    code { (budget.cover.label()) }
+                    code { (budget.selector.label()) }
                 }
                 "."
             }

@@ -72,7 +72,11 @@ impl Burn {
                 projection.net_to_come(scenario)
             });
         }
-        curves.add_pace(usage.calendar(), status.verdict.standing.run_out(), limit);
+        curves.add_pace(
+            usage.calendar(),
+            status.verdict.limit_status.run_out(),
+            limit,
+        );
         Some(Self {
             title: "Spend through the month",
             legend: Legend {
@@ -102,7 +106,7 @@ impl Burn {
             return None;
         }
         let mut curves = Curves::so_far(&used.drawn, usage);
-        let run_out = status.standing.run_out();
+        let run_out = status.limit_status.run_out();
         if run_out.probability.is_some() {
             curves.add_forecast(usage.calendar(), |scenario| {
                 used.free_use.to_come.days(scenario)

@@ -56,7 +56,7 @@ pub fn scope(status: &BudgetStatus) -> String {
     } else {
         status.budget.scope.label().replace('_', " ")
     };
-    format!("{} · {scope} budget", status.budget.cover.title())
+    format!("{} · {scope} budget", status.budget.selector.title())
 }
 
 pub fn tags(status: &BudgetStatus) -> Markup {
@@ -71,7 +71,7 @@ pub fn tags(status: &BudgetStatus) -> Markup {
 }
 
 pub fn allowance_tags(status: &AllowanceStatus) -> Markup {
-    let state = status.standing.state();
+    let state = status.limit_status.state();
     html! {
         @if state != State::Fine {
             span.tag.state { (words::state(state)) }
@@ -117,7 +117,7 @@ pub fn budget(
         budget, verdict, ..
     } = status;
     let is_at_risk = status.state() >= State::AtRisk;
-    let is_stopped = verdict.standing.stop().is_some();
+    let is_stopped = verdict.limit_status.stop().is_some();
     html! {
         div class={ "row " (tone(status.state())) } {
             .name {
@@ -198,7 +198,7 @@ fn budget_bar(status: &BudgetStatus) -> Markup {
     let limit = status.budget.limit();
     let used = match verdict.used_ratio {
         Some(ratio) => ratio,
-        None if verdict.standing.is_reached() => 1.0,
+        None if verdict.limit_status.is_reached() => 1.0,
         None => return html! {},
     };
     match verdict.forecast {
@@ -225,7 +225,7 @@ pub fn allowance(
     status: &AllowanceStatus,
     now: Timestamp,
 ) -> Markup {
-    let state = status.standing.state();
+    let state = status.limit_status.state();
     html! {
         div class={ "row " (tone(state)) } {
             .name {

@@ -6,9 +6,9 @@ use jiff::Timestamp;
 use super::account::{Billing, CENTERS, SEPTEMBER, STEPS_A_DAY};
 use super::biller::History;
 use crate::billing::{AccountKind, Amount};
+use crate::budget::evaluate::Verdict;
 use crate::budget::tests::bill::{Bill, center, september, time};
 use crate::budget::tests::budgets::assess_in;
-use crate::budget::verdict::Verdict;
 use crate::budget::{Budget, Usage};
 
 pub struct Poll<'a> {

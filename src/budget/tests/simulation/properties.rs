@@ -6,7 +6,7 @@ use super::account::{Billing, SEPTEMBER, STEPS_A_DAY, Setting};
 use super::answers::{Poll, day_of};
 use super::biller::accrues;
 use crate::billing::Allowance;
-use crate::budget::verdict::Verdict;
+use crate::budget::evaluate::Verdict;
 use crate::budget::{Effect, State};
 
 type Checked = Result<(), String>;
@@ -49,8 +49,9 @@ pub fn check(poll: &Poll<'_>) -> Checked {
 impl Verdict {
     /// Whether the shipped rules would page for a hard stop.
     pub fn is_alarming(&self) -> bool {
-        let is_nearly_full = self.used_ratio >= Some(0.9) && self.standing.state() == State::AtRisk;
-        is_nearly_full || self.standing.is_reached() || self.standing.run_out().is_imminent
+        let is_nearly_full =
+            self.used_ratio >= Some(0.9) && self.limit_status.state() == State::AtRisk;
+        is_nearly_full || self.limit_status.is_reached() || self.limit_status.run_out().is_imminent
     }
 }
 
@@ -76,7 +77,7 @@ fn allowances_are_as_full_as_the_bill_shows(poll: &Poll<'_>) -> Checked {
             // The plan that it was told includes two thirds of the compute, and a quarter of the
             // storage.
             let is_well_past = (0.85..0.97).contains(&truth);
-            ensure(!(is_well_past && used.standing.is_reached()), &fault)?;
+            ensure(!(is_well_past && used.limit_status.is_reached()), &fault)?;
         } else if let Some(ratio) = used.used_ratio {
             ensure((ratio - truth).abs() <= TRICKLE, &fault)?;
         } else {
@@ -139,7 +140,7 @@ impl Case<'_> {
             let is_in_order = amounts.is_sorted_by(|less, more| *less <= more + 1e-9);
             ensure(is_in_order, "the range is out of order")?;
         }
-        let run_out = self.verdict.standing.run_out();
+        let run_out = self.verdict.limit_status.run_out();
         let calendar = self.poll.usage.calendar();
         for date in run_out.likely.into_iter().chain(run_out.at_present_pace) {
             let rest_of_month = calendar.now..calendar.period.end();
@@ -152,7 +153,7 @@ impl Case<'_> {
         if let Some(date) = run_out.at_present_pace
             && date < soon
         {
-            let is_told = self.verdict.standing.state() != State::Fine
+            let is_told = self.verdict.limit_status.state() != State::Fine
                 && run_out.likely.is_some_and(|likely| likely <= date)
                 && run_out.probability.is_none_or(|odds| odds >= 0.5);
             ensure(is_told, "the present pace is outranked")?;
@@ -171,11 +172,11 @@ impl Case<'_> {
 
     fn it_is_reached_only_when_it_is(&self) -> Checked {
         let history = self.poll.history;
-        let state = self.verdict.standing.state();
+        let state = self.verdict.limit_status.state();
         if self.setting.covers.is_empty() {
             return ensure(state == State::Fine, "it covers no use, and is not fine");
         }
-        let is_said = self.verdict.standing.is_reached();
+        let is_said = self.verdict.limit_status.is_reached();
         if self.limit > 0.0 {
             let is_seen = self.verdict.used >= Some(self.limit - CENT);
             return ensure(is_said == is_seen, "the state is not that of the spend");
@@ -194,7 +195,7 @@ impl Case<'_> {
     }
 
     fn a_stop_is_described_as_it_is(&self) -> Checked {
-        let Some(stop) = self.verdict.standing.stop() else {
+        let Some(stop) = self.verdict.limit_status.stop() else {
             return Ok(());
         };
         if !self.setting.leaks {

@@ -1,8 +1,8 @@
 //! What the rows show of a hard stop that is reached.
 
-use super::covered::Covered;
-use super::standing::{Effect, Stop};
+use super::budget_usage::BudgetUsage;
 use crate::billing::{Day, DaySet, Days, LATE_DAYS};
+use crate::budget::limit_status::{Effect, Stop};
 
 /// Spend has ended if there was none in so many days, which allow for a weekend and for usage that
 /// is late.
@@ -25,7 +25,7 @@ impl Stop {
 
     /// For a limit that was `reached` on that day. `spent` may be GitHub's figure and not the
     /// rows'.
-    pub(super) fn of(covered: &Covered<'_>, reached: Day, spent: f64, limit: f64) -> Self {
+    pub fn of(covered: &BudgetUsage<'_>, reached: Day, spent: f64, limit: f64) -> Self {
         let today = covered.usage.calendar().today;
         let after = Days::THIS_MONTH.since(reached + FIRST_DAY_AFTER);
         // GitHub's own figure bounds it, as that leaves out whatever came before the budget.
@@ -57,7 +57,7 @@ impl Stop {
 
 /// The days on which a hard stop held use back: after this month's `stop`, and after last month's
 /// spend came to about `limit` and ended.
-pub(super) fn halted_days(covered: &Covered<'_>, limit: f64, stop: Option<Stop>) -> DaySet {
+pub fn halted_days(covered: &BudgetUsage<'_>, limit: f64, stop: Option<Stop>) -> DaySet {
     let mut halted = DaySet::EMPTY;
     if let Some(last_day) = stop.and_then(|stop| stop.last_day) {
         halted |= Days::THIS_MONTH.since(last_day).into();
@@ -72,7 +72,7 @@ pub(super) fn halted_days(covered: &Covered<'_>, limit: f64, stop: Option<Stop>)
     halted
 }
 
-pub(super) fn came_near_last_month(covered: &Covered<'_>, limit: f64) -> bool {
+pub fn came_near_last_month(covered: &BudgetUsage<'_>, limit: f64) -> bool {
     let spent = covered.net.sum(Days::LAST_MONTH);
     spent > 0.0 && spent >= (1.0 - NEAR) * limit
 }

@@ -28,7 +28,7 @@ const WEEK: i32 = 7;
 
 /// All in the allowance's own unit, but for `paid`.
 #[derive(Clone)]
-pub struct Draw {
+pub struct AllowanceConsumption {
     pub used: Daily,
     pub free: Daily,
     /// Dollars.
@@ -83,7 +83,7 @@ pub fn free_units(sku: &Sku, amounts: Amounts, period: Period) -> f64 {
     )
 }
 
-impl Draw {
+impl AllowanceConsumption {
     pub const NONE: Self = Self {
         used: Daily::ZERO,
         free: Daily::ZERO,

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::projection::Estimate;
 use super::spend::Source;
-use super::standing::Standing;
 use crate::billing::Allowance;
+use crate::budget::limit_status::LimitStatus;
+use crate::budget::projection::Estimate;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Verdict {
-    pub standing: Standing,
+    pub limit_status: LimitStatus,
     /// Dollars, or seats for a licence budget.
     pub used: Option<f64>,
     pub used_ratio: Option<f64>,
@@ -24,9 +24,9 @@ pub struct Verdict {
 
 impl Verdict {
     /// With no figures.
-    pub(super) fn of(standing: Standing) -> Self {
+    pub fn of(limit_status: LimitStatus) -> Self {
         Self {
-            standing,
+            limit_status,
             used: None,
             used_ratio: None,
             source: None,

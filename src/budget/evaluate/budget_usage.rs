@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use super::cover::Cover;
-use super::usage::Usage;
 use crate::billing::{Allowance, Amount, Daily, DailyUse, Days, Filter, UsualDays};
+use crate::budget::definition::ProductSelector;
+use crate::budget::usage::Usage;
 
-pub struct Covered<'a> {
+pub struct BudgetUsage<'a> {
     pub usage: &'a Usage,
     pub filter: &'a Filter,
     pub series: Vec<Cow<'a, DailyUse>>,
@@ -17,9 +17,9 @@ pub struct Covered<'a> {
     pub blockable: Daily,
 }
 
-impl<'a> Covered<'a> {
-    pub fn new(usage: &'a Usage, filter: &'a Filter, cover: &Cover) -> Self {
-        let series = usage.daily(filter, |sku| cover.has(sku));
+impl<'a> BudgetUsage<'a> {
+    pub fn new(usage: &'a Usage, filter: &'a Filter, selector: &ProductSelector) -> Self {
+        let series = usage.daily(filter, |sku| selector.has(sku));
         let mut net = Daily::ZERO;
         let mut blockable = Daily::ZERO;
         for one in &series {

@@ -1,8 +1,8 @@
 //! Who is behind a budget's spend.
 
-use super::cover::Cover;
-use super::usage::Usage;
 use crate::billing::{Amount, DaySet, Days, Filter, Measure, top};
+use crate::budget::definition::ProductSelector;
+use crate::budget::usage::Usage;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spender {
@@ -18,7 +18,7 @@ pub struct Spender {
 pub fn spenders(
     usage: &Usage,
     filter: &Filter,
-    cover: &Cover,
+    selector: &ProductSelector,
     days: Days,
     limit: usize,
 ) -> Vec<Spender> {
@@ -26,7 +26,7 @@ pub fn spenders(
     let wanted = DaySet::from(days);
     let lines = usage.ledger.lines(filter).filter(|line| {
         calendar.days_with_rows(line).overlaps(wanted)
-            && cover.has(line.sku)
+            && selector.has(line.sku)
             && !line.is_refund()
             && !usage.is_public(line)
     });

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::cover::{Cover, Pricing, bundle_unit};
-use super::definition::{Budget, Scope, SoftScope};
-use super::state::Unknown;
 use crate::billing::{
     AccountId, AccountKind, Amount, CenterIndex, Filter, Ledger, Month, OTHER, Pattern,
     RepositoryPattern, sku,
 };
+use crate::budget::definition::{Budget, Scope, SoftScope};
+use crate::budget::definition::{Pricing, ProductSelector, bundle_unit};
+use crate::budget::state::Unknown;
 
 /// The organizations and repositories of each team, which is named in lower case.
 pub type TeamRepositories = BTreeMap<String, Vec<(String, String)>>;
@@ -20,7 +20,7 @@ pub struct Resolver<'a> {
     pub teams: Option<&'a TeamRepositories>,
 }
 
-pub(super) struct Resolved {
+pub struct Resolved {
     /// The organization, `owner/repository`, cost center's name, login or enterprise.
     pub entity: String,
     pub filter: Result<Filter, Unknown>,
@@ -57,7 +57,7 @@ impl Resolver<'_> {
     }
 
     /// There is a filter only if the rows under it give the budget's whole spend.
-    pub(super) fn resolve(&self, budget: &Budget) -> Resolved {
+    pub fn resolve(&self, budget: &Budget) -> Resolved {
         let mut resolved = self.scope(budget);
         if let Ok(filter) = &resolved.filter
             && let Some(reason) = self.doubt(filter, budget)
@@ -69,7 +69,7 @@ impl Resolver<'_> {
 
     /// Why the rows under `filter` may not be the budget's whole spend.
     fn doubt(&self, filter: &Filter, budget: &Budget) -> Option<Unknown> {
-        if !budget.cover.is_understood() {
+        if !budget.selector.is_understood() {
             return Some(Unknown::NewKind);
         }
         let Some(Ledger { current: month, .. }) = self.ledger else {
@@ -78,9 +78,9 @@ impl Resolver<'_> {
         let is_enterprise = self.account.kind == AccountKind::Enterprise;
         if !filter.center_ids().all(|id| month.has_center(id)) {
             Some(Unknown::NoSuchCenter)
-        } else if is_enterprise && may_be_a_namesakes(month, filter, &budget.cover) {
+        } else if is_enterprise && may_be_a_namesakes(month, filter, &budget.selector) {
             Some(Unknown::AmbiguousRepository)
-        } else if may_be_misspelt(month, &budget.cover) {
+        } else if may_be_misspelt(month, &budget.selector) {
             Some(Unknown::UnidentifiedSku)
         } else if may_be_unplaced(month, filter, budget) {
             Some(Unknown::UnplacedUsage)
@@ -107,7 +107,7 @@ impl Resolver<'_> {
             Scope::Organization if !is_enterprise && is_own => Resolved::to(own_name, filter),
             Scope::Organization if is_enterprise && !name.is_empty() => {
                 // GitHub checks an organization's AI budget only for people in no cost center.
-                if budget.cover.is_ai_credits(self.ledger) {
+                if budget.selector.is_ai_credits(self.ledger) {
                     filter.centers = Some(vec![None]);
                 }
                 filter.organizations = vec![Pattern::Name(name.clone())];
@@ -221,7 +221,7 @@ impl Resolver<'_> {
 }
 
 /// A row that names no owner may be of another owner's repository of the same name.
-fn may_be_a_namesakes(month: &Month, filter: &Filter, cover: &Cover) -> bool {
+fn may_be_a_namesakes(month: &Month, filter: &Filter, selector: &ProductSelector) -> bool {
     let names_owner = filter
         .repositories
         .iter()
@@ -231,14 +231,14 @@ fn may_be_a_namesakes(month: &Month, filter: &Filter, cover: &Cover) -> bool {
     }
     month
         .lines(filter)
-        .any(|line| line.organization.is_empty() && cover.has(line.sku))
+        .any(|line| line.organization.is_empty() && selector.has(line.sku))
 }
 
 /// A SKU that matches nothing may be there all the same, under a spelling that is still
 /// unidentified.
-fn may_be_misspelt(month: &Month, cover: &Cover) -> bool {
-    let mut ids = cover.items.iter().filter(|id| bundle_unit(id).is_none());
-    cover.pricing == Pricing::Sku && ids.any(|id| may_be_unidentified(month, id))
+fn may_be_misspelt(month: &Month, selector: &ProductSelector) -> bool {
+    let mut ids = selector.items.iter().filter(|id| bundle_unit(id).is_none());
+    selector.pricing == Pricing::Sku && ids.any(|id| may_be_unidentified(month, id))
 }
 
 fn may_be_unidentified(month: &Month, id: &str) -> bool {
@@ -265,7 +265,7 @@ fn may_be_unplaced(month: &Month, filter: &Filter, budget: &Budget) -> bool {
     };
     let covered = month
         .lines(&unplaced)
-        .filter(|line| budget.cover.has(line.sku));
+        .filter(|line| budget.selector.has(line.sku));
     let unplaced: Amount = covered.map(|line| line.total().net.abs()).sum();
     unplaced.to_f64() > budget.amount.to_f64() / 100.0
 }

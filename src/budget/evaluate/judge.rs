@@ -3,23 +3,23 @@
 
 use jiff::Timestamp;
 
-use super::covered::Covered;
-use super::definition::Budget;
-use super::figure::Consumed;
+use super::budget_usage::BudgetUsage;
 use super::scarcest_limit::scarcest_limit;
+use crate::budget::definition::Budget;
+use crate::budget::definition::Consumed;
 
-use super::projection::Projection;
-use super::run_out::RunOut;
 use super::spend::{Source, Spend};
-use super::standing::{NEARLY_FULL, Standing, Stop};
-use super::state::Unknown;
 use super::stop::halted_days;
+use crate::budget::limit_status::{LimitStatus, NEARLY_FULL, Stop};
+use crate::budget::projection::Projection;
+use crate::budget::run_out::RunOut;
+use crate::budget::state::Unknown;
 
 use super::verdict::Verdict;
 use crate::billing::{DaySet, Period};
 
 /// The use that a budget covers, or why the rows do not give it.
-pub type Rows<'a> = Result<&'a Covered<'a>, Unknown>;
+pub type Rows<'a> = Result<&'a BudgetUsage<'a>, Unknown>;
 
 pub fn judge(budget: &Budget, rows: Rows<'_>, period: Period, now: Timestamp) -> Verdict {
     if budget.scope.is_multi_user() {
@@ -32,18 +32,18 @@ pub fn judge(budget: &Budget, rows: Rows<'_>, period: Period, now: Timestamp) ->
     let verdict = match (rows, figure) {
         (Ok(covered), _) => by_rows(budget, covered, Spend::of(figure, covered), now),
         (Err(reason), Some(figure)) => by_figure(budget, Spend::given(figure), reason),
-        (Err(reason), None) => Verdict::of(Standing::unknown(reason)),
+        (Err(reason), None) => Verdict::of(LimitStatus::unknown(reason)),
     };
     if budget.consumed == Consumed::Unread && is_alarmed_by_spend(budget, &verdict) {
-        return Verdict::of(Standing::unknown(Unknown::FigureUnread));
+        return Verdict::of(LimitStatus::unknown(Unknown::FigureUnread));
     }
     verdict
 }
 
 /// The forecast behind a verdict.
-pub(super) fn project<'a>(
+pub fn project<'a>(
     budget: &Budget,
-    covered: &Covered<'a>,
+    covered: &BudgetUsage<'a>,
     source: Source,
     stop: Option<Stop>,
 ) -> Projection<'a> {
@@ -59,12 +59,12 @@ pub(super) fn project<'a>(
     }
 }
 
-fn by_rows(budget: &Budget, covered: &Covered<'_>, spend: Spend, now: Timestamp) -> Verdict {
+fn by_rows(budget: &Budget, covered: &BudgetUsage<'_>, spend: Spend, now: Timestamp) -> Verdict {
     let usage = covered.usage;
     let spent = spend.amount.to_f64();
     // A $0 budget lets included use run, and so it ends with an allowance.
     let scarcest = scarcest_limit(budget, covered);
-    let by_allowance = scarcest.and_then(|limit| limit.used.standing.reached_at());
+    let by_allowance = scarcest.and_then(|limit| limit.used.limit_status.reached_at());
     let by_spend = spend.reached_at(budget.amount, covered);
     let reached = by_spend.into_iter().chain(by_allowance).min();
     let stop = match reached {
@@ -78,25 +78,25 @@ fn by_rows(budget: &Budget, covered: &Covered<'_>, spend: Spend, now: Timestamp)
     let projection = project(budget, covered, spend.source, stop);
     let mut forecast = projection.net_at_month_end(spent);
     let used_ratio = budget.ratio(spent);
-    let standing = if reached.is_some() {
-        Standing::Reached { at: reached, stop }
+    let limit_status = if reached.is_some() {
+        LimitStatus::Reached { at: reached, stop }
     } else if let Some(limit) = scarcest {
-        limit.used.standing
+        limit.used.limit_status
     } else if budget.allows_only_included_use() {
-        Standing::open(None, RunOut::NEVER)
+        LimitStatus::open(None, RunOut::NEVER)
     } else {
         let mut run_out = projection.run_out(budget.limit() - spent, now);
         if forecast.is_none() {
             run_out = run_out.without_odds();
         }
-        Standing::open(used_ratio, run_out)
+        LimitStatus::open(used_ratio, run_out)
     };
-    if standing.run_out().is_imminent {
+    if limit_status.run_out().is_imminent {
         let soon = spent + projection.net_at_present_pace(now);
         forecast = forecast.map(|forecast| forecast.at_least(soon));
     }
     Verdict {
-        standing,
+        limit_status,
         used: Some(spent),
         used_ratio,
         source: Some(spend.source),
@@ -104,7 +104,7 @@ fn by_rows(budget: &Budget, covered: &Covered<'_>, spend: Spend, now: Timestamp)
         follows: budget
             .allows_only_included_use()
             .then(|| covered.allowances()),
-        allowance_left: scarcest.and_then(|limit| limit.left_under(&standing)),
+        allowance_left: scarcest.and_then(|limit| limit.left_under(&limit_status)),
     }
 }
 
@@ -112,54 +112,54 @@ fn by_rows(budget: &Budget, covered: &Covered<'_>, spend: Spend, now: Timestamp)
 fn by_figure(budget: &Budget, spend: Spend, reason: Unknown) -> Verdict {
     let spent = spend.amount.to_f64();
     let used_ratio = budget.ratio(spent);
-    let standing = if spend.has_reached(budget.amount) {
-        Standing::Reached {
+    let limit_status = if spend.has_reached(budget.amount) {
+        LimitStatus::Reached {
             at: None,
             stop: budget.stops_use().then_some(Stop::WITHOUT_ROWS),
         }
     } else if budget.allows_only_included_use() {
-        Standing::unknown(reason)
+        LimitStatus::unknown(reason)
     } else {
-        Standing::open(used_ratio, RunOut::default())
+        LimitStatus::open(used_ratio, RunOut::default())
     };
     Verdict {
         used: Some(spent),
         used_ratio,
         source: Some(spend.source),
-        ..Verdict::of(standing)
+        ..Verdict::of(limit_status)
     }
 }
 
-fn by_people(budget: &Budget) -> Standing {
+fn by_people(budget: &Budget) -> LimitStatus {
     match &budget.users {
-        Some(users) => Standing::Open {
+        Some(users) => LimitStatus::Open {
             is_at_risk: users.counts.exhausted > 0,
             run_out: RunOut::default(),
         },
-        None => Standing::unknown(Unknown::NoFigure),
+        None => LimitStatus::unknown(Unknown::NoFigure),
     }
 }
 
 fn by_seats(budget: &Budget, rows: Rows<'_>) -> Verdict {
     let seats = rows.and_then(|covered| {
-        let seats = covered.usage.seats_of(covered.filter, &budget.cover);
+        let seats = covered.usage.seats_of(covered.filter, &budget.selector);
         seats.ok_or(Unknown::UsageUnread)
     });
     let seats = match seats {
         Ok(seats) => seats,
-        Err(reason) => return Verdict::of(Standing::unknown(reason)),
+        Err(reason) => return Verdict::of(LimitStatus::unknown(reason)),
     };
     let used_ratio = budget.ratio(seats);
-    let standing = if seats > 0.0 && seats >= budget.limit() {
-        Standing::reached(None)
+    let limit_status = if seats > 0.0 && seats >= budget.limit() {
+        LimitStatus::reached(None)
     } else {
-        Standing::open(used_ratio, RunOut::default())
+        LimitStatus::open(used_ratio, RunOut::default())
     };
     Verdict {
         used: Some(seats),
         used_ratio,
         source: Some(Source::Usage),
-        ..Verdict::of(standing)
+        ..Verdict::of(limit_status)
     }
 }
 
@@ -169,5 +169,5 @@ fn is_alarmed_by_spend(budget: &Budget, verdict: &Verdict) -> bool {
         let stands_as_its_allowance = verdict.allowance_left.is_some();
         return verdict.has_use() && !stands_as_its_allowance;
     }
-    verdict.is_used_to(NEARLY_FULL) || verdict.standing.run_out().is_imminent
+    verdict.is_used_to(NEARLY_FULL) || verdict.limit_status.run_out().is_imminent
 }

@@ -1,11 +1,11 @@
 //! The limit that ends a $0 budget. A stop speaks only for the use that it can stop.
 
-use super::allowance::AllowanceUse;
-use super::covered::Covered;
-use super::definition::{Budget, Scope};
-use super::standing::Standing;
-use super::state::State;
+use super::budget_usage::BudgetUsage;
 use crate::billing::Allowance;
+use crate::budget::allowance::AllowanceUse;
+use crate::budget::definition::{Budget, Scope};
+use crate::budget::limit_status::LimitStatus;
+use crate::budget::state::State;
 
 #[derive(Clone, Copy)]
 pub struct Limit<'a> {
@@ -16,13 +16,13 @@ pub struct Limit<'a> {
 
 impl Limit<'_> {
     fn is_fine(self) -> bool {
-        self.used.standing.state() == State::Fine
+        self.used.limit_status.state() == State::Fine
     }
 
     /// What is left of the allowance, unless the budget, which has this `standing`, was ended by
     /// something else.
-    pub fn left_under(self, standing: &Standing) -> Option<(Allowance, f64)> {
-        if standing.is_reached() && !self.used.standing.is_reached() {
+    pub fn left_under(self, limit_status: &LimitStatus) -> Option<(Allowance, f64)> {
+        if limit_status.is_reached() && !self.used.limit_status.is_reached() {
             return None;
         }
         Some((self.allowance?, self.used.left()?))
@@ -31,7 +31,7 @@ impl Limit<'_> {
 
 /// Of the limits that the use under a $0 budget drew on, the one that will end it first. An unknown
 /// one may be nearer than any that is fine.
-pub fn scarcest_limit<'a>(budget: &Budget, covered: &Covered<'a>) -> Option<Limit<'a>> {
+pub fn scarcest_limit<'a>(budget: &Budget, covered: &BudgetUsage<'a>) -> Option<Limit<'a>> {
     if !budget.allows_only_included_use() {
         return None;
     }
@@ -46,7 +46,7 @@ pub fn scarcest_limit<'a>(budget: &Budget, covered: &Covered<'a>) -> Option<Limi
     if budget.scope == Scope::CostCenter {
         for id in covered.capped_centers() {
             if let Some(used) = covered.usage.credit_caps.get(id)
-                && used.standing.state().is_known()
+                && used.limit_status.state().is_known()
             {
                 limits.push(Limit {
                     allowance: None,

@@ -3,11 +3,11 @@
 
 use jiff::Timestamp;
 
-use super::covered::Covered;
-use super::figure::Figure;
-use super::standing::NEARLY_FULL;
+use super::budget_usage::BudgetUsage;
 use super::stop::QUIET_DAYS;
 use crate::billing::{Amount, Days, Moment};
+use crate::budget::definition::ReportedSpend;
+use crate::budget::limit_status::NEARLY_FULL;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spend {
@@ -18,19 +18,19 @@ pub struct Spend {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Source {
     /// With the rows of any days after the one on which it was given.
-    GitHub(Figure),
+    GitHub(ReportedSpend),
     Usage,
 }
 
 impl Spend {
-    pub(super) fn given(figure: Figure) -> Self {
+    pub fn given(figure: ReportedSpend) -> Self {
         Self {
             amount: figure.amount,
             source: Source::GitHub(figure),
         }
     }
 
-    pub(super) fn of(figure: Option<Figure>, covered: &Covered<'_>) -> Self {
+    pub fn of(figure: Option<ReportedSpend>, covered: &BudgetUsage<'_>) -> Self {
         let Some(figure) = figure else {
             return Self {
                 amount: covered.spent(),
@@ -43,12 +43,12 @@ impl Spend {
         spend
     }
 
-    pub(super) fn has_reached(self, limit: Amount) -> bool {
+    pub fn has_reached(self, limit: Amount) -> bool {
         self.amount >= mark(limit)
     }
 
     /// When the spend last rose to `limit`, if it is there.
-    pub(super) fn reached_at(self, limit: Amount, covered: &Covered<'_>) -> Option<Timestamp> {
+    pub fn reached_at(self, limit: Amount, covered: &BudgetUsage<'_>) -> Option<Timestamp> {
         if !self.has_reached(limit) {
             return None;
         }
@@ -61,7 +61,7 @@ impl Spend {
     }
 
     /// A credit may have taken the total back under the limit for a while.
-    fn rise_of_rows(self, limit: Amount, covered: &Covered<'_>) -> Option<Moment> {
+    fn rise_of_rows(self, limit: Amount, covered: &BudgetUsage<'_>) -> Option<Moment> {
         // If GitHub counts less than the rows, the budget is younger than the month and began
         // later.
         let before_the_budget = (covered.spent() - self.amount).max(Amount::ZERO);
@@ -83,7 +83,7 @@ fn mark(limit: Amount) -> Amount {
 }
 
 /// Rows that have ended for good a little short of GitHub's figure were ended by the limit.
-fn end_of_rows(limit: Amount, covered: &Covered<'_>) -> Option<Moment> {
+fn end_of_rows(limit: Amount, covered: &BudgetUsage<'_>) -> Option<Moment> {
     let paid_days = covered.blockable.days_above(0.0).within(Days::THIS_MONTH);
     let last = paid_days.last()?;
     let has_ended = last + QUIET_DAYS < covered.usage.calendar().today;

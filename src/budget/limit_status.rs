@@ -15,7 +15,7 @@ pub const NEARLY_FULL: f64 = 0.9;
 const UNLIKELY: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Standing {
+pub enum LimitStatus {
     /// There may still be a guess at the date.
     Unknown {
         reason: Unknown,
@@ -56,7 +56,7 @@ pub enum Effect {
     SpendingOn,
 }
 
-impl Standing {
+impl LimitStatus {
     pub fn unknown(reason: Unknown) -> Self {
         Self::Unknown {
             reason,
@@ -124,7 +124,7 @@ impl Standing {
 
     /// The gravest state first, then whatever runs out soonest.
     pub fn by_urgency(&self, other: &Self) -> Ordering {
-        let date = |standing: &Self| standing.exhaustion().unwrap_or(Timestamp::MAX);
+        let date = |limit_status: &Self| limit_status.exhaustion().unwrap_or(Timestamp::MAX);
         let by_state = other.state().level().cmp(&self.state().level());
         by_state.then(date(self).cmp(&date(other)))
     }

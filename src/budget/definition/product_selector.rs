@@ -51,7 +51,7 @@ impl Pricing {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Cover {
+pub struct ProductSelector {
     pub pricing: Pricing,
     /// Sorted ids.
     pub items: Vec<String>,
@@ -66,7 +66,7 @@ pub fn bundle_unit(name: &str) -> Option<&'static str> {
     }
 }
 
-impl Cover {
+impl ProductSelector {
     pub fn new<'a>(pricing: Pricing, names: impl IntoIterator<Item = &'a str>) -> Self {
         let id = if pricing == Pricing::Product {
             sku::product_id
@@ -145,7 +145,7 @@ impl Cover {
     }
 
     /// Whether all of it is measured in AI credits, by its ids or by the units in the `ledger`.
-    pub(super) fn is_ai_credits(&self, ledger: Option<&Ledger>) -> bool {
+    pub fn is_ai_credits(&self, ledger: Option<&Ledger>) -> bool {
         let is_credit = |item: &String| {
             let mut billed = ledger
                 .into_iter()
@@ -158,7 +158,7 @@ impl Cover {
         !self.items.is_empty() && self.items.iter().all(is_credit)
     }
 
-    pub(super) fn is_seats(&self) -> bool {
+    pub fn is_seats(&self) -> bool {
         !self.items.is_empty()
             && self
                 .items

@@ -1,7 +1,7 @@
 //! A budget as it is declared: where it applies, what it covers and how much it allows.
 
-use super::cover::Cover;
-use super::figure::Consumed;
+use super::product_selector::ProductSelector;
+use super::reported_spend::Consumed;
 use super::users::Users;
 use crate::billing::{Amount, Pattern, Period, RepositoryPattern, Sku, sku};
 
@@ -76,7 +76,7 @@ pub struct Budget {
     pub scope: Scope,
     /// As GitHub gave it; may be empty.
     pub entity: String,
-    pub cover: Cover,
+    pub selector: ProductSelector,
     pub amount: Amount,
     pub hard_stop: bool,
     pub alerting: bool,
@@ -107,7 +107,7 @@ impl Budget {
     /// GitHub counts licence budgets in seats, and no field says so. A configured budget is always
     /// dollars.
     pub fn counts_licenses(&self) -> bool {
-        !self.is_soft() && self.cover.is_seats()
+        !self.is_soft() && self.selector.is_seats()
     }
 
     /// Whether it is one sum of dollars for everybody that it applies to.
@@ -122,8 +122,12 @@ impl Budget {
     /// Whether GitHub refuses something at the limit. A budget for users always does. Of the licence
     /// budgets only Advanced Security's can, by keeping the feature out of more repositories.
     pub fn stops_use(&self) -> bool {
-        let can_stop =
-            !self.counts_licenses() || self.cover.items.iter().all(|item| item.starts_with("ghas"));
+        let can_stop = !self.counts_licenses()
+            || self
+                .selector
+                .items
+                .iter()
+                .all(|item| item.starts_with("ghas"));
         !self.scope.is_shared() || (self.hard_stop && can_stop)
     }
 
@@ -134,7 +138,7 @@ impl Budget {
 
     /// Whether it counts a SKU. A licence budget on a product leaves out that product's credits.
     pub fn covers(&self, sku: &Sku) -> bool {
-        self.cover.has(sku) && (sku.unit == sku::USER_MONTHS || !self.counts_licenses())
+        self.selector.has(sku) && (sku.unit == sku::USER_MONTHS || !self.counts_licenses())
     }
 
     pub fn names_teams(&self) -> bool {

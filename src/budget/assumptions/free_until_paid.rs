@@ -1,9 +1,9 @@
 //! How much use was free in a month before paying began, read from the bill with no idea of the
 //! allowance's size.
 
-use super::draw::{Draw, NEGLIGIBLE_UNSURE_SHARE, units};
-use super::usage::Usage;
 use crate::billing::{Allowance, Calendar, DailyUse, Day, Days, LATE_DAYS, Month, Visibility};
+use crate::budget::consumption::{AllowanceConsumption, NEGLIGIBLE_UNSURE_SHARE, units};
+use crate::budget::usage::Usage;
 
 /// In the allowance's own unit.
 pub struct FreeUntilPaid {
@@ -44,7 +44,7 @@ impl FreeUntilPaid {
         let mut after = 0.0;
         let mut unsure = 0.0;
         for series in alike {
-            let draw = Draw::of(series, calendar);
+            let draw = AllowanceConsumption::of(series, calendar);
             let is_lower_price =
                 !series.sku.is_sure_to_draw && !draw.has_free_share_fallen(until_then, since);
             let is_public = series.should_be_free() && draw.paid_days(days).is_empty();
@@ -77,12 +77,12 @@ impl FreeUntilPaid {
 
 /// Of the use that is only paid for once the allowance is gone. A larger runner may always be paid
 /// for, and a capped cost center pays while the pool lasts.
-fn standard_draw(alike: &[&DailyUse], calendar: &Calendar) -> Draw {
-    let mut draw = Draw::NONE;
+fn standard_draw(alike: &[&DailyUse], calendar: &Calendar) -> AllowanceConsumption {
+    let mut draw = AllowanceConsumption::NONE;
     for series in alike {
         if series.sku.is_sure_to_draw && series.capped_center.is_none() && !series.should_be_free()
         {
-            draw.add(&Draw::of(series, calendar));
+            draw.add(&AllowanceConsumption::of(series, calendar));
         }
     }
     draw
@@ -90,7 +90,7 @@ fn standard_draw(alike: &[&DailyUse], calendar: &Calendar) -> Draw {
 
 /// A charge is a stray one if the next use is mostly free, as after a job that began in the month
 /// before.
-fn first_lasting_charge(draw: &Draw, month: Days) -> Option<Day> {
+fn first_lasting_charge(draw: &AllowanceConsumption, month: Days) -> Option<Day> {
     let days_with_use = draw.used.days_above(0.0);
     draw.paid_days(month).iter().find(|day| {
         let next_use = days_with_use.within(month.after(*day)).first();
@@ -98,7 +98,7 @@ fn first_lasting_charge(draw: &Draw, month: Days) -> Option<Day> {
     })
 }
 
-/// By the month's own hours and prices, where a `Draw` has this month's for both.
+/// By the month's own hours and prices, where a `AllowanceConsumption` has this month's for both.
 fn free_on(series: &DailyUse, month: &Month, days: Days) -> f64 {
     let discount = series.gross.sum(days) - series.net.sum(days);
     units(

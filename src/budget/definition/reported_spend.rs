@@ -11,18 +11,18 @@ pub enum Consumed {
     /// Every look-up so far has failed, so GitHub may have a figure that is far under the rows.
     Unread,
     /// The last figure that could be read.
-    Given(Figure),
+    Given(ReportedSpend),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Figure {
+pub struct ReportedSpend {
     pub amount: Amount,
     /// By GitHub's clock, which decides the month that it belongs to.
     pub given: Timestamp,
 }
 
 impl Consumed {
-    pub fn figure(self) -> Option<Figure> {
+    pub fn figure(self) -> Option<ReportedSpend> {
         match self {
             Self::Given(figure) => Some(figure),
             Self::NotGiven | Self::Unread => None,
@@ -30,7 +30,7 @@ impl Consumed {
     }
 
     /// A figure holds only in the month in which GitHub gave it.
-    pub fn figure_in(self, period: Period) -> Option<Figure> {
+    pub fn figure_in(self, period: Period) -> Option<ReportedSpend> {
         self.figure()
             .filter(|figure| Period::at(figure.given) == period)
     }

@@ -4,17 +4,17 @@ use std::cmp::Ordering;
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::covered::Covered;
-use super::definition::Budget;
+use super::budget_usage::BudgetUsage;
 use super::judge::{Rows, judge, project};
-use super::projection::Projection;
 use super::resolve::{Resolved, Resolver};
 use super::spenders::{Spender, spenders, time_spenders};
-use super::state::{State, Unknown};
 use super::stop::came_near_last_month;
-use super::usage::Usage;
 use super::verdict::Verdict;
 use crate::billing::{Allowance, Amount, Daily, Days, Filter, Period};
+use crate::budget::definition::Budget;
+use crate::budget::projection::Projection;
+use crate::budget::state::{State, Unknown};
+use crate::budget::usage::Usage;
 
 const TOP_SPENDERS: usize = 3;
 /// From this share, it matters who is spending a budget.
@@ -58,7 +58,7 @@ impl Assessor<'_> {
         let budget = budget.during(self.period);
         let Resolved { entity, filter } = self.resolver.resolve(&budget);
         let covered = match (&filter, self.usage) {
-            (Ok(filter), Some(usage)) => Ok(Covered::new(usage, filter, &budget.cover)),
+            (Ok(filter), Some(usage)) => Ok(BudgetUsage::new(usage, filter, &budget.selector)),
             (Ok(_), None) => Err(Unknown::UsageUnread),
             (Err(reason), _) => Err(*reason),
         };
@@ -77,7 +77,8 @@ impl Assessor<'_> {
         {
             let _timed = time_spenders();
             let week = status.week(usage);
-            status.top_spenders = spenders(usage, filter, &status.budget.cover, week, TOP_SPENDERS);
+            status.top_spenders =
+                spenders(usage, filter, &status.budget.selector, week, TOP_SPENDERS);
         }
         status
     }
@@ -89,14 +90,14 @@ impl Assessor<'_> {
         }
         Some(LiveFigure {
             amount: figure.amount,
-            usual_day: rows.ok().and_then(Covered::usual_day),
+            usual_day: rows.ok().and_then(BudgetUsage::usual_day),
         })
     }
 }
 
 impl BudgetStatus {
     pub fn state(&self) -> State {
-        self.verdict.standing.state()
+        self.verdict.limit_status.state()
     }
 
     /// For a $0 budget: the allowance that ends it, or one that may if none is known to.
@@ -110,7 +111,11 @@ impl BudgetStatus {
 
     /// The seven days up to today. A stop that has ended the use keeps the days up to that end.
     fn week(&self, usage: &Usage) -> Days {
-        let last_day = self.verdict.standing.stop().and_then(|stop| stop.last_day);
+        let last_day = self
+            .verdict
+            .limit_status
+            .stop()
+            .and_then(|stop| stop.last_day);
         Days::ending_on(last_day.unwrap_or(usage.calendar().today), WEEK)
     }
 
@@ -125,7 +130,7 @@ impl BudgetStatus {
     /// The daily net spend of both months, and the forecast behind the verdict.
     pub fn burn<'a>(&'a self, usage: &'a Usage) -> Option<(Daily, Projection<'a>)> {
         let covered = self.covered(usage)?;
-        let stop = self.verdict.standing.stop();
+        let stop = self.verdict.limit_status.stop();
         let projection = project(&self.budget, &covered, self.verdict.source?, stop);
         Some((covered.net, projection))
     }
@@ -143,18 +148,21 @@ impl BudgetStatus {
     /// The gravest state first, then whatever runs out soonest, then the fullest.
     pub fn by_risk(&self, other: &Self) -> Ordering {
         let fullness = |status: &Self| status.verdict.used_ratio.unwrap_or(0.0);
-        let by_urgency = self.verdict.standing.by_urgency(&other.verdict.standing);
+        let by_urgency = self
+            .verdict
+            .limit_status
+            .by_urgency(&other.verdict.limit_status);
         by_urgency.then(fullness(other).total_cmp(&fullness(self)))
     }
 
     fn needs_names(&self) -> bool {
-        let needs_attention =
-            self.verdict.is_used_to(WORTH_NAMING) || self.verdict.standing.exhaustion().is_some();
+        let needs_attention = self.verdict.is_used_to(WORTH_NAMING)
+            || self.verdict.limit_status.exhaustion().is_some();
         needs_attention && self.budget.is_shared_dollars()
     }
 
-    fn covered<'a>(&'a self, usage: &'a Usage) -> Option<Covered<'a>> {
+    fn covered<'a>(&'a self, usage: &'a Usage) -> Option<BudgetUsage<'a>> {
         let filter = self.filter.as_ref()?;
-        Some(Covered::new(usage, filter, &self.budget.cover))
+        Some(BudgetUsage::new(usage, filter, &self.budget.selector))
     }
 }

@@ -3,14 +3,14 @@
 
 use std::collections::BTreeMap;
 
-use super::covered::Covered;
 use super::free_until_paid::FreeUntilPaid;
-use super::plan::standard_minute_price;
-use super::standing::Standing;
-use super::state::Unknown;
-use super::status::BudgetStatus;
-use super::usage::Usage;
 use crate::billing::{Allowance, Amount, Day, Days, Month, Period, sku};
+use crate::budget::evaluate::BudgetStatus;
+use crate::budget::evaluate::BudgetUsage;
+use crate::budget::limit_status::LimitStatus;
+use crate::budget::plan::standard_minute_price;
+use crate::budget::state::Unknown;
+use crate::budget::usage::Usage;
 
 /// Two amounts of use, or two prices, agree within this share.
 const TOLERANCE: f64 = 0.02;
@@ -88,8 +88,8 @@ pub fn findings(usage: &Usage, own: &[Allowance], budgets: &[BudgetStatus]) -> V
 fn included(usage: &Usage, allowance: Allowance) -> Option<Finding> {
     let measured = usage.allowances.get(&allowance)?;
     let is_outgrown = matches!(
-        measured.standing,
-        Standing::Unknown {
+        measured.limit_status,
+        LimitStatus::Unknown {
             reason: Unknown::Disproved,
             ..
         }
@@ -195,7 +195,7 @@ fn of_budget(usage: &Usage, status: &BudgetStatus) -> Vec<Finding> {
     if !budget.is_shared_dollars() || figure == 0.0 {
         return Vec::new();
     }
-    let covered = Covered::new(usage, filter, &budget.cover);
+    let covered = BudgetUsage::new(usage, filter, &budget.selector);
     let net = covered.spent().to_f64();
     let mut gross = 0.0;
     for series in &covered.series {
@@ -204,8 +204,8 @@ fn of_budget(usage: &Usage, status: &BudgetStatus) -> Vec<Finding> {
 
     // What the figure would be if each assumption were wrong.
     let mut rivals = vec![(Assumption::BudgetsCountNet { gross }, gross)];
-    if budget.cover.label() == "copilot"
-        && let Some(seats) = usage.seats_of(filter, &budget.cover)
+    if budget.selector.label() == "copilot"
+        && let Some(seats) = usage.seats_of(filter, &budget.selector)
         && seats > 0.0
     {
         rivals.push((Assumption::CopilotBudgetInDollars, seats));
