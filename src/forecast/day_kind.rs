@@ -9,6 +9,8 @@ pub struct DayKind {
     pub(super) is_near_christmas: bool,
     /// A weekday from 24 December to 2 January.
     pub(super) is_holiday: bool,
+    /// A weekday from 27 to 31 December.
+    pub(super) is_after_christmas: bool,
 }
 
 impl DayKind {
@@ -21,7 +23,18 @@ impl DayKind {
             is_weekend,
             is_near_christmas: is_from(22),
             is_holiday: !is_weekend && is_from(24),
+            is_after_christmas: !is_weekend && date.month() == 12 && date.day() >= 27,
         }
+    }
+
+    /// Whether it is a weekday from 24 December to 2 January.
+    pub fn is_holiday(self) -> bool {
+        self.is_holiday
+    }
+
+    /// Whether people are expected to be at work.
+    pub fn is_working_day(self) -> bool {
+        !self.is_weekend && !self.is_holiday
     }
 }
 

@@ -13,4 +13,4 @@ mod tests;
 
 pub use day_kind::DayKind;
 pub use model::{MIN_HISTORY_DAYS, Model, Rhythm};
-pub use odds::{Expected, HIGH, LOW, chance};
+pub use odds::{EXTREME, Expected, HIGH, LOW, chance};

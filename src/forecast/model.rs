@@ -21,7 +21,7 @@ const RECENT_DAYS: usize = 10;
 /// Seats and storage are taken from so many of the newest days, as one of them may be partial.
 const LEVEL_DAYS: usize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Rhythm {
     /// Follows people's weeks, and varies from day to day.
     Work,
@@ -36,6 +36,8 @@ pub struct Model {
     working_day: Usual,
     weekend_day: Usual,
     holiday: Usual,
+    /// Whether a weekday after Christmas has shown how much people work until the new year.
+    knows_holidays: bool,
     /// The pace of the last ten days, as a multiple of the usual one.
     recent: f64,
     drift: f64,
@@ -70,11 +72,21 @@ impl Model {
     pub fn expected(&self, day: DayKind) -> Expected {
         let likely = self.usual(day).mean;
         let mut expected = Expected::exactly(likely).or(likely * self.recent);
-        if day.is_holiday {
-            // Whatever the first holidays brought, people may work on the others or stay away.
+        if day.is_holiday && !self.knows_holidays {
+            // Whatever Christmas itself brought, people may work on the other days or stay away.
             expected = expected.or(self.working_day.mean).or(self.weekend_day.mean);
         }
         expected
+    }
+
+    /// What a working day usually brings.
+    pub fn working_day(&self) -> f64 {
+        self.working_day.mean
+    }
+
+    /// The standard deviation of a day of this kind.
+    pub fn scatter(&self, day: DayKind) -> f64 {
+        self.usual(day).variance.sqrt()
     }
 
     /// Whether a day is over two standard deviations under what is expected of it.
@@ -104,6 +116,7 @@ impl Model {
             working_day: usual,
             weekend_day: usual,
             holiday: usual,
+            knows_holidays: false,
             recent: 1.0,
             drift,
         }
@@ -129,6 +142,7 @@ impl Model {
             working_day,
             weekend_day,
             holiday: holiday(history, working_day, weekend_day),
+            knows_holidays: !points_of(history, |day| day.is_after_christmas).is_empty(),
             recent: recent_pace(&points, working_day, weekend_day),
             drift,
         }
@@ -173,7 +187,12 @@ fn holiday(history: &[(DayKind, Option<f64>)], working_day: Usual, weekend_day: 
     let most = second_busiest.max(working_day.mean);
     let seen = Usual::of(seen.iter().map(|value| (1.0, value.min(most))));
     if seen.mean > weekend_day.mean {
-        seen
+        // So few days say little of how they vary, so they vary at least as working days do.
+        let scale = seen.mean / working_day.mean.max(seen.mean);
+        Usual {
+            variance: seen.variance.max(working_day.variance * scale.powi(2)),
+            ..seen
+        }
     } else {
         weekend_day
     }

@@ -7,7 +7,7 @@ pub const HIGH: f64 = 1.281_551_565_5;
 /// Another pace that may hold is this many standard deviations away, which is inside the range.
 const OTHER_PACE: f64 = 1.0;
 /// Beyond this, a chance is 0 or 1 to four places.
-const EXTREME: f64 = 4.0;
+pub const EXTREME: f64 = 4.0;
 
 /// What one day is likely to bring, and the calmest and the busiest pace that may hold instead.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -57,17 +57,23 @@ impl Expected {
     }
 }
 
-/// The chance of something that `happens` at some deviation and at every higher one.
+/// The chance of something that `happens` at some deviation and at every higher one. The search
+/// starts from what is likely, so the chance is over a half exactly if it happens then.
 pub fn chance(happens: impl Fn(f64) -> bool) -> f64 {
-    let mut without = -EXTREME;
-    let mut with = EXTREME;
-    if !happens(with) {
-        return 0.0;
+    let mut without = 0.0;
+    let mut with = 0.0;
+    if happens(0.0) {
+        without = -EXTREME;
+        if happens(without) {
+            return 1.0;
+        }
+    } else {
+        with = EXTREME;
+        if !happens(with) {
+            return 0.0;
+        }
     }
-    if happens(without) {
-        return 1.0;
-    }
-    for _ in 0..12 {
+    for _ in 0..11 {
         let middle = f64::midpoint(without, with);
         if happens(middle) {
             with = middle;

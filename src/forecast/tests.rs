@@ -134,6 +134,17 @@ fn people_may_work_between_christmas_and_new_year_or_stay_away() {
 }
 
 #[test]
+fn a_weekday_after_christmas_shows_how_much_people_work_until_the_new_year() {
+    // Half the usual 10 on the 24th, the 25th and the 28th, with three such days ahead.
+    let (low, high) = range(date(2026, 11, 30), 29, 3, |day| match day {
+        _ if day % 7 >= 5 => 0.0,
+        24.. => 5.0,
+        _ => 10.0,
+    });
+    assert!(low > 14.0 && high < 16.0, "{low} to {high}");
+}
+
+#[test]
 fn one_busy_holiday_sets_no_pace() {
     for seen in [25, 28] {
         assert_within(0.0, date(2026, 11, 30), seen, |day| match day {
