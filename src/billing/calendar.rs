@@ -7,7 +7,7 @@ use super::amount::{Amount, Amounts};
 use super::daily::Daily;
 use super::days::{Day, DaySet, Days, Moment};
 use super::ledger::{Ledger, Line, Measure, Month, UNDATED};
-use super::period::{DAY_SECONDS, Period};
+use super::period::{DAY_SECONDS, LATE_DAYS, Period};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Calendar {
@@ -40,6 +40,20 @@ impl Calendar {
     pub fn date(&self, day: Day) -> Date {
         let since_first = Span::new().days(day - Day::FIRST);
         self.period.first_day().saturating_add(since_first)
+    }
+
+    /// The days of this month or of the last.
+    pub fn days_of(&self, period: Period) -> Days {
+        if period == self.period {
+            self.this_month
+        } else {
+            self.last_month
+        }
+    }
+
+    /// The days that ended too long ago for their rows to be late in the usual way.
+    pub fn settled_days(&self) -> Days {
+        Days::ALL.before(self.first_unfinished - LATE_DAYS)
     }
 
     pub fn is_weekend(&self, day: Day) -> bool {
@@ -115,16 +129,15 @@ impl Calendar {
         }
     }
 
-    /// Adds the gross spend of `line` to `daily`.
-    pub fn add_gross(&self, line: &Line<'_>, daily: &mut Daily) {
-        if line.has_undated_usage() {
-            self.spread(line, |day, amounts, share| {
-                daily.add(day, amounts.gross.to_f64() * share);
-            });
-            return;
-        }
-        for (day, gross) in self.dated(line, Measure::Gross) {
-            daily.add(day, gross.to_f64());
+    /// Adds one figure of `line` to `daily`. Usage whose day is not known is spread evenly.
+    pub fn add(&self, line: &Line<'_>, measure: Measure, daily: &mut Daily) {
+        let days = self.days_so_far(line.period);
+        for (day_of_month, amount) in line.days_of(measure) {
+            if day_of_month == UNDATED {
+                *daily += &Daily::on(days, |_| amount.to_f64() / f64::from(days.count()));
+            } else {
+                daily.add(days.start + (i32::from(day_of_month) - 1), amount.to_f64());
+            }
         }
     }
 

@@ -33,12 +33,6 @@ impl Daily {
         days.into_iter().fold(0.0, |sum, day| sum + self[day])
     }
 
-    /// With a part of the moment's own day.
-    pub fn sum_until(&self, moment: Moment) -> f64 {
-        let day = moment.day();
-        self.sum(Days::ALL.before(day)) + self[day] * (moment - day.start())
-    }
-
     /// At least 0.
     pub fn highest(&self, days: Days) -> f64 {
         days.into_iter().fold(0.0, |most, day| self[day].max(most))

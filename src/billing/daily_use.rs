@@ -7,22 +7,22 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::allowance::Allowance;
-use super::amount::Amount;
 use super::calendar::Calendar;
 use super::daily::Daily;
-use super::ledger::{Line, Measure};
-use super::public::{PublicRepositories, Visibility};
+use super::days::Days;
+use super::ledger::Line;
+use super::public::Visibility;
 use super::sku::Sku;
+use super::visibilities::Visibilities;
 
 /// Both months of one SKU, for use that is all discounted alike.
 #[derive(Clone, Debug)]
 pub struct DailyUse {
     pub sku: Arc<Sku>,
+    /// As it was on each day, so a repository that was made public is in two series.
     pub visibility: Visibility,
     /// The id of the cost center, for AI credits in one that has a cap on them.
     pub capped_center: Option<String>,
-    /// The exact net total of this month, refunds included.
-    pub spent: Amount,
     /// These four leave refunds out.
     pub quantity: Daily,
     pub gross: Daily,
@@ -39,25 +39,33 @@ impl DailyUse {
     pub fn of<'a>(
         lines: impl Iterator<Item = Line<'a>>,
         calendar: &Calendar,
-        public: &PublicRepositories,
+        visibilities: &Visibilities,
         capped: &HashSet<String>,
     ) -> Vec<Self> {
         let mut all: Vec<Self> = Vec::new();
         let mut positions = HashMap::default();
         for line in lines {
-            let visibility = public.visibility(&line);
             let is_ai_credits = line.sku.allowance == Some(Allowance::AiCredits);
             let center = match line.part.center_id.as_deref() {
                 Some(id) if is_ai_credits && capped.contains(id) => Some(id),
                 _ => None,
             };
-            let position = *positions
-                .entry((line.sku, visibility, center))
-                .or_insert(all.len());
-            if position == all.len() {
-                all.push(Self::unused(line.sku, visibility, center));
+            let mut add = |visibility, days| {
+                let key = (line.sku, visibility, center);
+                let position = *positions.entry(key).or_insert(all.len());
+                if position == all.len() {
+                    all.push(Self::unused(line.sku, visibility, center));
+                }
+                all[position].add(&line, days, calendar);
+            };
+            let listed = visibilities.listed.visibility(&line);
+            match visibilities.private_through(&line) {
+                Some(day) => {
+                    add(Visibility::Private, Days::ALL.through(day));
+                    add(listed, Days::ALL.after(day));
+                }
+                None => add(listed, Days::ALL),
             }
-            all[position].add(&line, calendar);
         }
         all
     }
@@ -67,7 +75,6 @@ impl DailyUse {
             sku: sku.clone(),
             visibility,
             capped_center: capped_center.map(str::to_owned),
-            spent: Amount::ZERO,
             quantity: Daily::ZERO,
             gross: Daily::ZERO,
             net: Daily::ZERO,
@@ -82,11 +89,11 @@ impl DailyUse {
         self.visibility == Visibility::Public && self.sku.is_free_in_public
     }
 
-    fn add(&mut self, line: &Line<'_>, calendar: &Calendar) {
-        if line.period == calendar.period {
-            self.spent += line.total_of(Measure::Net);
-        }
+    fn add(&mut self, line: &Line<'_>, days: Days, calendar: &Calendar) {
         calendar.spread(line, |day, amounts, share| {
+            if !days.contains(day) {
+                return;
+            }
             let net = amounts.net.to_f64() * share;
             let gross = amounts.gross.to_f64() * share;
             if line.is_refund() {

@@ -1,6 +1,7 @@
 //! The days of this month and the last, counted from this month's first.
 
-use std::ops::{Add, BitOr, BitOrAssign, Range, Sub};
+use std::cmp::Ordering;
+use std::ops::{Add, BitAnd, BitOr, BitOrAssign, Range, Sub};
 
 /// The days of the longest month.
 const MONTH: i32 = 31;
@@ -8,7 +9,7 @@ const MONTH: i32 = 31;
 const LAST_INSTANT: f64 = 1.0 - 1e-12;
 
 /// Last month's days are negative.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Day(i32);
 
 /// Consecutive days, from `start` up to the day before `end`.
@@ -153,6 +154,14 @@ impl DaySet {
         Self(self.0 & Self::from(days).0)
     }
 
+    pub fn count(self) -> i32 {
+        self.0.count_ones() as i32
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
     pub fn first(self) -> Option<Day> {
         self.iter().next()
     }
@@ -178,7 +187,9 @@ impl FromIterator<Day> for DaySet {
 
 impl From<Days> for DaySet {
     fn from(days: Days) -> Self {
-        days.into_iter().collect()
+        let days = days.since(Days::ALL.start).before(Days::ALL.end);
+        let bits = (1 << days.count()) - 1;
+        Self(days.start.position().map_or(0, |at| bits << at))
     }
 }
 
@@ -186,6 +197,13 @@ impl BitOr for DaySet {
     type Output = Self;
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+}
+
+impl BitAnd for DaySet {
+    type Output = Self;
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
     }
 }
 
@@ -207,6 +225,14 @@ impl Moment {
 
     pub fn min(self, other: Self) -> Self {
         Self(self.0.min(other.0))
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
+
+    pub fn total_cmp(&self, other: &Self) -> Ordering {
+        self.0.total_cmp(&other.0)
     }
 }
 

@@ -6,6 +6,7 @@ mod allowance;
 mod amount;
 mod calendar;
 mod center_index;
+mod center_moves;
 mod daily;
 mod daily_use;
 mod days;
@@ -23,6 +24,7 @@ mod teams;
 pub mod testing;
 pub mod top;
 mod usual;
+mod visibilities;
 mod workflows;
 
 pub use account::{AccountId, AccountKind, CostCenter, Member};
@@ -30,12 +32,13 @@ pub use allowance::Allowance;
 pub use amount::{Amount, Amounts, Cost, rounded};
 pub use calendar::Calendar;
 pub use center_index::CenterIndex;
+pub use center_moves::{MovedLine, moved_lines};
 pub use daily::Daily;
 pub use daily_use::DailyUse;
 pub use days::{Day, DaySet, Days, Moment};
 pub use ledger::{
-    CenterUsage, CenterUsageBuilder, Filter, Ledger, Line, Measure, Month, Part, Pattern,
-    RepositoryPattern, Row, SummaryRow, UNDATED, place, remainder,
+    CenterUsage, CenterUsageBuilder, Filter, Ledger, Line, LineId, Measure, Month, Part, Pattern,
+    Places, RepositoryPattern, Row, SummaryRow, UNDATED, place, remainder,
 };
 pub use limits::{MAX_NAME_BYTES, OTHER, TooLarge};
 pub use period::{DAY_SECONDS, LATE_DAYS, Period, end_of_day, midnight, utc_date};
@@ -47,4 +50,5 @@ pub use sku::Sku;
 pub use spikes::{Peak, RECENT_DAYS, Spike, SpikeFinder};
 pub use teams::{Owners, TeamRules, Teams, nobody_owns};
 pub use usual::UsualDays;
+pub use visibilities::{MIN_PAID, Visibilities};
 pub use workflows::{Activity, RepositoryDay, RunnerBill, SkuCosts, Trigger, Work, WorkflowCost};

@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::calendar::Calendar;
 use super::daily::Daily;
 use super::days::{Day, DaySet, Days};
-use super::ledger::{Ledger, Line};
+use super::ledger::{Ledger, Line, Measure};
 use super::period::LATE_DAYS;
 use super::runners::is_runner;
 use super::usual::UsualDays;
@@ -186,7 +186,7 @@ impl SpikeFinder {
     fn gross<'a, 'b: 'a>(&self, lines: impl IntoIterator<Item = &'a Line<'b>>) -> Daily {
         let mut gross = Daily::ZERO;
         for line in lines {
-            self.calendar.add_gross(line, &mut gross);
+            self.calendar.add(line, Measure::Gross, &mut gross);
         }
         gross
     }

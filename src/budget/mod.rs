@@ -1,44 +1,43 @@
 //! What is allowed: budgets and allowances, what they apply to, and where they stand. No I/O and no
 //! clock.
 //!
-//! The result for a budget comes in layers. A `BudgetStatus` is the budget, who spends it and its
-//! `Verdict`. A verdict is the figures and a `LimitStatus`, which an allowance has too: unknown, open
-//! or reached, with the dates. A `State` is the one word for that status.
+//! GitHub has one stream of use, and allowances, caps and hard stops all act on it. So do these:
+//!
+//! 1. `Usage` is what the rows show: how complete each product is, and what is left of each
+//!    `allowance`.
+//! 2. `projection` learns the demand from the days that no stop blocked, and takes it through all
+//!    the limits in the order of time.
+//! 3. `evaluate` reads every budget's `Verdict`, every allowance's and the account's forecast off
+//!    that one pass. A `State` is the one word for a verdict.
+//!
+//! Take an enterprise with a $1,600 stop, which has spent $980. Its cost center Lab has spent $600 of
+//! a $700 stop, on a loop of $300 a day, and everybody else spends $20 a day. Lab's stop comes in
+//! eight hours, and ends the loop. With eleven days to go the enterprise then ends at $1,300. So Lab
+//! is at risk and the enterprise is fine, although its forecast, which knows no stop, is over $1,600.
 
 mod allowance;
 mod assumptions;
-mod consumption;
-mod credit_caps;
+mod completeness;
 mod definition;
-mod drawing_use;
 mod evaluate;
-mod free_use;
-mod limit_status;
-mod pace;
-mod plan;
 mod projection;
-mod run_out;
-mod seats;
 mod state;
 #[cfg(test)]
 mod tests;
-mod timeline;
-mod to_come;
 mod usage;
 
+pub use allowance::{Entitlement, Plan, standard_minute_price};
 pub use assumptions::{Assumption, Finding, findings};
 pub use definition::{
     Budget, Consumed, Pricing, ProductSelector, ReportedSpend, Scope, SoftScope, UserCounts,
     UserSpend, Users, bundle_unit, fullness,
 };
 pub use evaluate::{
-    Assessor, BudgetStatus, Resolver, Source, TeamRepositories, spenders, time_spenders,
+    AccountForecast, AllowanceVerdict, BudgetStatus, Effect, Evaluation, LIKELY, LimitStatus,
+    Member, Request, Resolver, Source, Stop, TeamRepositories, evaluate, spenders, time_spenders,
 };
-pub use free_use::FreeUse;
-pub use limit_status::{Effect, LIKELY, LimitStatus, Stop};
-pub use plan::{Entitlement, Plan, standard_minute_price};
-pub use projection::{Estimate, Projection};
-pub use run_out::RunOut;
+pub use projection::{
+    AllowanceForecast, DailyRange, Estimate, IncludedUse, RunOut, quantity_to_come,
+};
 pub use state::{State, Unknown};
-pub use to_come::{Scenario, ToCome};
 pub use usage::Usage;

@@ -28,6 +28,7 @@ pub enum Unknown {
     PublicUnread,
     SharedAllowance,
     Disproved,
+    PaidEarly,
 }
 
 struct Explanation {
@@ -180,11 +181,18 @@ impl Unknown {
             },
             Self::Disproved => Explanation {
                 label: "disproved",
-                why: "Free use has gone on beyond what the plan includes. Either a repository that \
-                    was public has been deleted or made private, or the plan is larger than the \
-                    exporter thinks.",
-                fix: "Check `plan` and `allowances`. If they are right, it passes with the new \
-                    month.",
+                why: "Free use has gone on beyond what the plan includes, this month or the last. \
+                    Either a repository that was public has been deleted or made private, or the \
+                    plan is larger than the exporter thinks.",
+                fix: "Check `plan` and `allowances`. If they are right, it passes after a month \
+                    that stays within the allowance.",
+            },
+            Self::PaidEarly => Explanation {
+                label: "paid_early",
+                why: "AI credits are being paid for in place of free ones, although much of the \
+                    pool should be left.",
+                fix: "If the pool is smaller than the exporter thinks, set `allowances: \
+                    {ai_credits: N}` for the account.",
             },
         }
     }

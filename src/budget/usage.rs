@@ -1,34 +1,32 @@
-//! An account's ledger together with what it has drawn of each allowance: what every budget is held
-//! against.
+//! An account's ledger, with how complete it is and what it has drawn of each allowance. These are
+//! the facts from which every forecast and every verdict starts.
 
-use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::allowance::AllowanceUse;
-use super::consumption::{AllowanceConsumption, free_units};
-use super::credit_caps::credit_caps;
+use super::allowance::{
+    AllowanceBalance, AllowanceConsumption, CreditCap, CreditPools, DrawingUse, Entitlement, Size,
+    Terms, credit_caps, seats_now, units,
+};
+use super::completeness::Completeness;
 use super::definition::ProductSelector;
-use super::drawing_use::DrawingUse;
-use super::plan::{Entitlement, Terms, credits_per_seat};
-use super::seats::seats;
-use super::timeline::Timeline;
 use crate::billing::{
-    Allowance, Calendar, DailyUse, Day, Filter, Ledger, Line, PublicRepositories, Sku, Visibility,
-    sku,
+    Allowance, Calendar, DailyUse, Filter, Ledger, Line, PublicRepositories, Sku, Visibilities,
+    Visibility, sku,
 };
 
+/// What an account has used this month and the last.
 pub struct Usage {
     pub ledger: Ledger,
-    pub timeline: Timeline,
-    pub allowances: BTreeMap<Allowance, AllowanceUse>,
-    /// What each capped cost center has drawn of its own share of AI credits, by its id.
-    pub(super) credit_caps: HashMap<String, AllowanceUse>,
+    pub completeness: Completeness,
+    pub allowances: BTreeMap<Allowance, AllowanceBalance>,
+    /// The whole account by day, summed once because most figures start from it.
+    pub whole: Vec<DailyUse>,
+    pub(super) credit_caps: Vec<CreditCap>,
+    pub(super) visibilities: Visibilities,
+    /// Those of `allowances` that are its enterprise's.
+    pub(super) inherited: Vec<Allowance>,
     drawing_use: BTreeMap<Allowance, DrawingUse>,
-    public: PublicRepositories,
-    capped: HashSet<String>,
-    /// The whole account, summed once because most figures start from it.
-    whole: Vec<DailyUse>,
 }
 
 impl Usage {
@@ -44,139 +42,149 @@ impl Usage {
         let mut public = public.clone();
         if let Some(enterprise) = enterprise {
             let owners = ledger.months().flat_map(|month| month.organizations());
-            public.fill_from(&enterprise.public, owners);
+            public.fill_from(&enterprise.visibilities.listed, owners);
         }
+        let visibilities = Visibilities::new(public, &ledger, &calendar);
         let capped = ledger.centers.iter().filter(|center| center.has_credit_cap);
         let capped = capped.map(|center| center.id.clone()).collect();
-        let whole = DailyUse::of(ledger.lines(Filter::ALL), &calendar, &public, &capped);
-        let timeline = Timeline::new(&ledger, calendar, &whole);
+        let whole = DailyUse::of(ledger.lines(Filter::ALL), &calendar, &visibilities, &capped);
+        let completeness = Completeness::new(&ledger, calendar, &whole);
+        let pools = CreditPools::new(&ledger, &whole, &completeness);
         let mut usage = Self {
-            credit_caps: credit_caps(&ledger.centers, &whole, &timeline),
+            credit_caps: credit_caps(&ledger.centers, &whole, &pools, &completeness),
             ledger,
-            timeline,
+            completeness,
             allowances: BTreeMap::new(),
-            drawing_use: BTreeMap::new(),
-            public,
-            capped,
             whole,
+            visibilities,
+            inherited: Vec::new(),
+            drawing_use: BTreeMap::new(),
         };
         if let Some(enterprise) = enterprise {
             usage.allowances = enterprise.allowances.clone();
             usage.drawing_use = enterprise.drawing_use.clone();
         }
         for allowance in Allowance::ALL {
-            if enterprise.is_none() || entitlement.figures.contains_key(&allowance) {
-                usage.measure(allowance, entitlement);
+            if enterprise.is_some() && !entitlement.figures.contains_key(&allowance) {
+                usage.inherited.push(allowance);
+                continue;
             }
+            let [this_month, last_month] = match entitlement.included(allowance) {
+                None if allowance == Allowance::AiCredits => pools.whole,
+                included => [included.map(Size::exactly); 2],
+            };
+            let is_shared = !entitlement.is_alone_on(allowance);
+            usage.measure(Terms {
+                allowance,
+                this_month,
+                last_month,
+                is_shared,
+            });
         }
         usage
     }
 
     pub fn calendar(&self) -> &Calendar {
-        &self.timeline.calendar
+        &self.completeness.calendar
     }
 
-    pub(super) fn whole(&self) -> &[DailyUse] {
-        &self.whole
-    }
-
-    /// The daily series of a part of the account.
-    pub fn daily(&self, filter: &Filter, covers: impl Fn(&Sku) -> bool) -> Vec<Cow<'_, DailyUse>> {
-        if filter == Filter::ALL {
-            let covered = self.whole.iter().filter(|series| covers(&series.sku));
-            return covered.map(Cow::Borrowed).collect();
-        }
-        let lines = self.ledger.lines(filter).filter(|line| covers(line.sku));
-        DailyUse::of(lines, self.calendar(), &self.public, &self.capped)
-            .into_iter()
-            .map(Cow::Owned)
-            .collect()
-    }
-
+    /// The allowance that a SKU draws on in a repository of this visibility.
     pub fn draws_on(&self, sku: &Arc<Sku>, visibility: Visibility) -> Option<Allowance> {
         let allowance = sku.allowance?;
         let draws = self.drawing_use.get(&allowance)?.has(sku, visibility);
         draws.then_some(allowance)
     }
 
-    /// Whether a line is free because its repository is public.
+    /// Whether all of a line is free because its repository is public.
     pub fn is_public(&self, line: &Line<'_>) -> bool {
-        let visibility = self.public.visibility(line);
         line.sku.is_free_in_public
-            && visibility == Visibility::Public
-            && self.draws_on(line.sku, visibility).is_none()
+            && self.visibilities.listed.visibility(line) == Visibility::Public
+            && self.visibilities.private_through(line).is_none()
     }
 
-    /// How much of its allowance a line of this month has taken.
+    /// How much of its allowance a line has taken.
     pub fn drawn_by(&self, line: &Line<'_>) -> f64 {
-        let allowance = self.draws_on(line.sku, self.public.visibility(line));
-        if line.is_refund() || allowance.is_none() {
+        let listed = self.visibilities.listed.visibility(line);
+        let mut amounts = line.total();
+        if let Some(last_private) = self.visibilities.private_through(line) {
+            amounts = Default::default();
+            self.calendar().spread(line, |day, of_day, _| {
+                if day <= last_private {
+                    amounts += of_day;
+                }
+            });
+        } else if self.draws_on(line.sku, listed).is_none() {
             return 0.0;
         }
-        free_units(line.sku, line.total(), line.period)
-    }
-
-    pub(super) fn seats_of(&self, filter: &Filter, selector: &ProductSelector) -> Option<f64> {
-        self.seats(filter, |sku| selector.has(sku), None, |_| Some(1.0))
-    }
-
-    /// The seats now in a part of the account, each counted by the `weight` of its line.
-    fn seats(
-        &self,
-        filter: &Filter,
-        covers: impl Fn(&Sku) -> bool,
-        since: Option<Day>,
-        weight: impl Fn(&Line<'_>) -> Option<f64>,
-    ) -> Option<f64> {
-        let newest = self
-            .whole
-            .iter()
-            .filter(|series| series.sku.unit == sku::USER_MONTHS && covers(&series.sku))
-            .filter_map(|series| series.quantity.days_above(0.0).last())
-            .max();
-        let lines = self.ledger.lines(filter).filter(|line| covers(line.sku));
-        seats(lines, &self.timeline, newest, since, weight)
-    }
-
-    fn measure(&mut self, allowance: Allowance, entitlement: &Entitlement) {
-        let mut terms = Terms {
-            allowance,
-            included: entitlement.included(allowance),
-            is_shared: !entitlement.is_alone_on(allowance),
-        };
-        if allowance == Allowance::AiCredits && terms.included.is_none() {
-            terms.included = self.credit_pool();
+        if line.is_refund() {
+            return 0.0;
         }
-        let alike: Vec<_> = self
+        let quantity = amounts.quantity.to_f64() - amounts.paid_quantity();
+        units(
+            line.sku,
+            quantity,
+            (amounts.gross - amounts.net).to_f64(),
+            line.period,
+        )
+    }
+
+    /// The seats now in a part of the account.
+    pub(super) fn seats_of(&self, filter: &Filter, selector: &ProductSelector) -> Option<f64> {
+        let is_seat = |sku: &Sku| sku.unit == sku::USER_MONTHS && selector.has(sku);
+        let series = self.whole.iter().filter(|series| is_seat(&series.sku));
+        let newest = series
+            .filter_map(|series| Some((series.quantity.days_above(0.0).last()?, &series.sku)))
+            .max();
+        let arrival = newest.map(|(_, sku)| self.completeness.of(sku));
+        let lines: Vec<_> = self
+            .ledger
+            .lines(filter)
+            .filter(|line| is_seat(line.sku))
+            .collect();
+        seats_now(&lines, arrival, &self.completeness)
+    }
+
+    fn measure(&mut self, terms: Terms) {
+        let allowance = terms.allowance;
+        let calendar = *self.calendar();
+        let alike = self
             .whole
             .iter()
-            .filter(|series| series.sku.allowance == Some(allowance))
-            .collect();
-        let drawing_use = DrawingUse::find(&alike, terms.size().ok(), self.calendar());
-        let mut whole = AllowanceConsumption::NONE;
+            .filter(|series| series.sku.allowance == Some(allowance));
+        let alike: Vec<_> = alike.collect();
+        let size = terms.size().ok().map(|size| size.low);
+        let drawing_use = DrawingUse::find(&alike, size, &calendar);
+        let mut all = AllowanceConsumption::NONE;
         for series in alike {
             if drawing_use.has(&series.sku, series.visibility) {
-                let draw = AllowanceConsumption::of(series, self.calendar());
+                let consumption = AllowanceConsumption::of(series, &calendar);
                 match series.capped_center {
-                    Some(_) => whole.add(&draw.free_part()),
-                    None => whole.add(&draw),
+                    Some(_) => all.add(&consumption.free_part()),
+                    None => all.add(&consumption),
                 }
             }
         }
-        let measured = AllowanceUse::new(terms, &whole, &self.timeline);
-        self.allowances.insert(allowance, measured);
         self.drawing_use.insert(allowance, drawing_use);
+        let drawn_by_active = || self.drawn_last_month_by_active_repositories(allowance);
+        let balance = AllowanceBalance::new(terms, &all, &self.completeness, drawn_by_active);
+        self.allowances.insert(allowance, balance);
     }
 
-    /// Credits may have been used before their seat was removed, so the month's most seats count.
-    fn credit_pool(&self) -> Option<f64> {
-        let credits = |line: &Line<'_>| {
-            let total = line.total();
-            let price = total.gross.to_f64() / total.quantity.to_f64().max(f64::MIN_POSITIVE);
-            credits_per_seat(&line.sku.id, price, self.calendar().period)
+    fn drawn_last_month_by_active_repositories(&self, allowance: Allowance) -> f64 {
+        let is_of_allowance = |line: &Line<'_>| line.sku.allowance == Some(allowance);
+        let is_active = |line: &Line<'_>| {
+            let mut now = self
+                .ledger
+                .current
+                .lines_of(line.organization, line.repository);
+            now.any(|line| is_of_allowance(&line))
         };
-        let is_copilot = |sku: &Sku| sku.product == "copilot";
-        let pool = self.seats(Filter::ALL, is_copilot, Some(Day::FIRST), credits)?;
-        (pool > 0.0).then_some(pool)
+        let lines = self
+            .ledger
+            .previous
+            .iter()
+            .flat_map(|month| month.all_lines());
+        let active = lines.filter(|line| is_of_allowance(line) && is_active(line));
+        active.map(|line| self.drawn_by(&line)).sum()
     }
 }

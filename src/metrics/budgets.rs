@@ -74,10 +74,11 @@ fn outlook(series: &mut Labelled<'_>, status: &BudgetStatus) {
         .set(BudgetEarliest, limit_status.run_out().soonest())
         .set(BudgetReached, limit_status.state().reached_if_known())
         .set(BudgetState, limit_status.state().level());
-    if let Some(live) = status.live {
+    if let Some(figure) = status.live_figure {
+        let usual_day = status.rows.as_ref().and_then(|rows| rows.usual_day);
         series
-            .set(BudgetFigure, live.amount)
-            .set(BudgetUsualDay, live.usual_day.map(rounded));
+            .set(BudgetFigure, figure)
+            .set(BudgetUsualDay, usual_day.map(rounded));
     }
     if let Some(stop) = limit_status.stop() {
         series

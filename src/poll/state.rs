@@ -95,6 +95,12 @@ impl AccountState {
         }
     }
 
+    /// The usage reading, unless it is of another month and so of no use.
+    pub fn usage_of(&self, period: Period) -> Option<&Arc<UsageReading>> {
+        self.usage()
+            .filter(|reading| reading.ledger.current.period == period)
+    }
+
     pub fn is_pending(&self, collector: Collector) -> bool {
         self.health
             .get(&collector)

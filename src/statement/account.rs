@@ -1,26 +1,26 @@
 //! The statement of one account for one month.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use jiff::Timestamp;
 use tracing::debug_span;
 
 use super::allowances::{AllowanceStatus, allowances};
-use super::budgets::Budgets;
+use super::budgets::{Budgets, fullest_user_budgets, shared_budgets};
 use super::coverage::{Uncovered, uncovered};
-use super::forecasts::Forecasts;
 use super::late::late_seconds;
+use super::members::{MemberVerdicts, member};
 use super::notice::Notice;
 use super::spikes::Spikes;
 use super::storage::{StoredBytes, products, stored_bytes};
-use super::teams::{team_repositories, team_spend};
+use super::teams::{team_repositories, team_spend, teams};
 use super::trends::{Trend, trends};
 use super::unwatched::notices;
 use crate::billing::{Allowance, Amount, CenterIndex, Cost, LATE_DAYS, Period, Products, Teams};
 use crate::budget::{
-    Assessor, Budget, BudgetStatus, Finding, Resolver, TeamRepositories, Usage, findings,
-    time_spenders,
+    AccountForecast, AllowanceVerdict, Budget, BudgetStatus, Evaluation, Finding, IncludedUse,
+    Request, Resolver, Usage, evaluate, findings, time_spenders,
 };
 use crate::config::Account;
 use crate::poll::{AccountState, UsageReading};
@@ -38,7 +38,9 @@ pub struct Statement {
     pub budgets: Budgets,
     pub allowances: BTreeMap<Allowance, AllowanceStatus>,
     pub products: Option<Products>,
-    pub forecasts: Forecasts,
+    /// How long the use stays free. Only if the usage has been read.
+    pub included: Option<IncludedUse>,
+    pub forecasts: AccountForecast,
     pub spikes: Spikes,
     /// By product.
     pub trends: BTreeMap<String, Trend>,
@@ -53,6 +55,12 @@ pub struct Statement {
     pub findings: Vec<Finding>,
     /// Only if teams are configured, and the owners have been read.
     pub teams: Option<Teams>,
+    /// The statement of `within`, if that is polled too.
+    pub(super) enterprise: Option<Arc<Statement>>,
+    /// Of every allowance, whether it is shown or not.
+    allowance_verdicts: BTreeMap<Allowance, AllowanceVerdict>,
+    /// For an enterprise: what it has judged for its organizations, by their names.
+    members: HashMap<String, MemberVerdicts>,
 }
 
 pub(super) struct Inputs<'a> {
@@ -61,18 +69,14 @@ pub(super) struct Inputs<'a> {
     pub now: Timestamp,
     pub within: Option<&'a str>,
     /// The statement of `within`, if that is polled too.
-    pub enterprise: Option<&'a Statement>,
+    pub enterprise: Option<&'a Arc<Statement>>,
+    /// For an enterprise: the organizations that are `within` it.
+    pub members: &'a [Arc<AccountState>],
 }
 
-impl<'a> Inputs<'a> {
-    /// A reading of another month is of no use.
-    fn reading(&self) -> Option<&'a UsageReading> {
-        let reading = self.state.usage()?;
-        (reading.ledger.current.period == self.period).then_some(reading)
-    }
-
+impl Inputs<'_> {
     fn usage(&self) -> Option<Usage> {
-        let reading = self.reading()?;
+        let reading = self.state.usage_of(self.period)?;
         let mut entitlement = reading.entitlement(&self.state.config);
         if self.within.is_some() {
             entitlement.plan = None;
@@ -89,33 +93,61 @@ impl<'a> Inputs<'a> {
         ))
     }
 
-    /// `None` if a property is set, and has not been read for every organization in this month.
-    fn teams(&self) -> Option<Teams> {
-        let _timed = time_spenders();
-        let rules = &self.state.config.teams;
-        if !rules.is_set() {
-            return None;
+    /// Judges the account's budgets, but for those that its enterprise has judged, and those of its
+    /// members. The verdicts for the members are by their names.
+    fn evaluate(
+        &self,
+        resolver: &Resolver<'_>,
+        usage: Option<&Usage>,
+    ) -> (Evaluation, HashMap<String, MemberVerdicts>) {
+        let Self {
+            state, period, now, ..
+        } = *self;
+        let judged = self
+            .enterprise
+            .and_then(|enterprise| enterprise.members.get(&state.config.id.name));
+        let is_judged = |position: usize| {
+            judged
+                .and_then(|judged| judged.budgets.get(position))
+                .is_some_and(Option::is_some)
+        };
+        let shared = shared_budgets(state)
+            .enumerate()
+            .filter(|(position, _)| !is_judged(*position));
+        let own = shared
+            .map(|(_, budget)| budget)
+            .chain(fullest_user_budgets(state, period));
+        let (members, delegated): (Vec<_>, Vec<_>) = self
+            .members
+            .iter()
+            .filter_map(|state| member(state, resolver, period))
+            .unzip();
+        let request = Request {
+            usage,
+            budgets: own.map(|budget| resolver.resolve(budget, period)).collect(),
+            members,
+            enterprise: self
+                .enterprise
+                .and_then(|enterprise| enterprise.included.as_ref()),
+            period,
+            now,
+        };
+        let mut evaluation = evaluate(&request);
+        if let Some(judged) = judged {
+            evaluation
+                .budgets
+                .extend(judged.budgets.iter().flatten().cloned());
+            evaluation.forecast = judged.forecast.clone();
         }
-        let ledger = &self.reading()?.ledger;
-        if rules.property.is_none() {
-            return Some(Teams::new(rules, Arc::default()));
-        }
-        let owners = self.state.owners()?;
-        for (organization, has_usage_this_month) in ledger.owners() {
-            if has_usage_this_month && !owners.contains_key(organization) {
-                return None;
-            }
-        }
-        Some(Teams::new(rules, owners.clone()))
-    }
-
-    /// Only if a budget asks for them.
-    fn team_repositories(&self, teams: Option<&Teams>) -> Option<TeamRepositories> {
-        if !self.state.config.budgets.iter().any(Budget::names_teams) {
-            return None;
-        }
-        let _timed = time_spenders();
-        Some(team_repositories(&self.reading()?.ledger, teams?))
+        let of_members = delegated.into_iter().zip(evaluation.members.drain(..));
+        let verdicts = of_members.map(|(delegated, evaluation)| delegated.verdicts(evaluation));
+        let by_name = request
+            .members
+            .into_iter()
+            .map(|member| member.name)
+            .zip(verdicts)
+            .collect();
+        (evaluation, by_name)
     }
 }
 
@@ -124,30 +156,32 @@ impl Statement {
         let Inputs {
             state,
             period,
-            now,
             within,
             enterprise,
+            ..
         } = *inputs;
         let account = &state.config;
         let _timed = debug_span!("statement", account = %account.id).entered();
         let usage = inputs.usage();
-        let teams = inputs.teams();
-        let team_repositories = inputs.team_repositories(teams.as_ref());
-
-        let assessor = Assessor {
-            resolver: Resolver {
-                account: &account.id,
-                centers: CenterIndex::new(state.centers()),
-                ledger: usage.as_ref().map(|usage| &usage.ledger),
-                teams: team_repositories.as_ref(),
-            },
-            usage: usage.as_ref(),
-            period,
-            now,
+        let ledger = usage.as_ref().map(|usage| &usage.ledger);
+        let team_repositories = ledger.and_then(|ledger| team_repositories(state, ledger));
+        let resolver = Resolver {
+            account: &account.id,
+            centers: CenterIndex::new(state.centers()),
+            ledger,
+            teams: team_repositories.as_ref(),
         };
-        let budgets = Budgets::new(state, &assessor);
-        let legacy = state.legacy(period);
-        let mut allowances = allowances(state, &assessor, &budgets, legacy);
+        let (evaluation, members) = inputs.evaluate(&resolver, usage.as_ref());
+        let budgets = Budgets::new(state, evaluation.budgets, period);
+        let verdicts = evaluation.allowances;
+        let mut allowances = allowances(
+            state,
+            &resolver,
+            usage.as_ref(),
+            &verdicts,
+            &budgets,
+            period,
+        );
         if within.is_some() {
             // Its enterprise shows the others.
             allowances.retain(|allowance, _| account.entitlement.figures.contains_key(allowance));
@@ -156,39 +190,78 @@ impl Statement {
             account: account.clone(),
             period,
             within: within.map(str::to_owned),
-            notices: notices(account, &assessor, &budgets, enterprise.is_some()),
+            notices: notices(
+                account,
+                &resolver,
+                usage.as_ref(),
+                &verdicts,
+                &budgets,
+                enterprise.is_some(),
+            ),
             budgets,
             allowances,
-            teams,
-            products: legacy.map(|legacy| legacy.products.clone()),
+            allowance_verdicts: verdicts,
+            included: evaluation.included,
+            teams: ledger.and_then(|ledger| teams(state, ledger)),
+            products: state.legacy(period).map(|legacy| legacy.products.clone()),
             usage: None,
             reconciliation: None,
             late_seconds: None,
-            forecasts: Forecasts::default(),
+            forecasts: evaluation.forecast,
             spikes: Spikes::default(),
             trends: BTreeMap::new(),
             uncovered: BTreeMap::new(),
             storage: Vec::new(),
             team_spend: BTreeMap::new(),
             findings: Vec::new(),
+            enterprise: enterprise.cloned(),
+            members,
         };
         if let Some(usage) = usage
-            && let Some(reading) = inputs.reading()
+            && let Some(reading) = state.usage_of(period)
         {
-            statement.add_totals(&usage, reading, enterprise);
+            statement.add_totals(&usage, reading);
             statement.add_spenders(&usage, reading);
             statement.usage = Some(usage);
         }
         statement
     }
 
-    fn add_totals(&mut self, usage: &Usage, reading: &UsageReading, enterprise: Option<&Self>) {
+    /// The statement on whose rows a budget of this account was judged.
+    pub fn behind(&self, status: &BudgetStatus) -> &Self {
+        match &self.enterprise {
+            Some(enterprise) if status.is_on_enterprise_rows => enterprise,
+            _ => self,
+        }
+    }
+
+    /// An allowance as it stands for a $0 budget that follows it, even if it is an enterprise's.
+    pub fn followed_allowance(
+        &self,
+        budget: &Budget,
+        allowance: Allowance,
+    ) -> Option<AllowanceStatus> {
+        let verdict = self.allowance_verdicts.get(&allowance)?;
+        Some(AllowanceStatus::followed_by(
+            budget,
+            allowance,
+            verdict,
+            self.usage.as_ref()?,
+        ))
+    }
+
+    fn add_totals(&mut self, usage: &Usage, reading: &UsageReading) {
         let rows = usage.ledger.current.cost().net;
         self.reconciliation = reading.summary_net.map(|summary| summary - rows);
-        let enterprise = enterprise.map(|enterprise| &enterprise.budgets);
+        let enterprise = self
+            .enterprise
+            .as_ref()
+            .map(|enterprise| &enterprise.budgets);
         self.late_seconds = late_seconds(usage, &self.budgets, enterprise);
-        self.products = Some(products(usage));
-        self.forecasts = Forecasts::new(usage);
+        self.products = self
+            .included
+            .as_ref()
+            .map(|included| products(usage, included));
         let own_allowances: Vec<_> = self.allowances.keys().copied().collect();
         self.findings = findings(usage, &own_allowances, &self.budgets.shared);
     }

@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use super::budgets::Budgets;
 use crate::billing::{Allowance, Amount, Period, top};
 use crate::budget::{
-    Assessor, Budget, LimitStatus, RunOut, State, Unknown, Usage, standard_minute_price,
-    time_spenders,
+    AllowanceVerdict, Budget, LimitStatus, Resolver, RunOut, State, Unknown, Usage,
+    standard_minute_price, time_spenders,
 };
-use crate::github::Legacy;
 use crate::poll::AccountState;
 
 const TOP_CONSUMERS: usize = 3;
@@ -34,23 +33,26 @@ pub struct Consumer {
 
 pub fn allowances(
     state: &AccountState,
-    assessor: &Assessor<'_>,
+    resolver: &Resolver<'_>,
+    usage: Option<&Usage>,
+    verdicts: &BTreeMap<Allowance, AllowanceVerdict>,
     budgets: &Budgets,
-    legacy: Option<&Legacy>,
+    period: Period,
 ) -> BTreeMap<Allowance, AllowanceStatus> {
     let entitlement = &state.config.entitlement;
+    let legacy = state.legacy(period);
     let mut shown = BTreeMap::new();
     for allowance in Allowance::ALL {
         let mut status = AllowanceStatus::unread(entitlement.included(allowance));
-        if let Some(usage) = assessor.usage {
-            status.measure(allowance, usage);
+        if let Some((usage, verdict)) = usage.zip(verdicts.get(&allowance)) {
+            status.measure(allowance, verdict, usage);
         } else if let Some(legacy) = legacy
             && let Some(given) = legacy.allowances.get(&allowance)
         {
             status.take_legacy(given.included, given.used);
         }
-        status.included_dollars = dollars(allowance, status.included, assessor.period);
-        status.hard_stop = is_followed_by_stop(allowance, budgets, assessor);
+        status.included_dollars = dollars(allowance, status.included, period);
+        status.hard_stop = is_followed_by_stop(allowance, budgets, resolver);
         let is_in_plan = status.included.is_some_and(|included| included > 0.0)
             || entitlement.figures.contains_key(&allowance);
         if is_in_plan || status.hard_stop == Some(true) {
@@ -64,14 +66,14 @@ pub fn allowances(
 fn is_followed_by_stop(
     allowance: Allowance,
     budgets: &Budgets,
-    assessor: &Assessor<'_>,
+    resolver: &Resolver<'_>,
 ) -> Option<bool> {
     let mut is_known = budgets.is_listed;
     for status in &budgets.shared {
         let budget = &status.budget;
         if !budget.hard_stop
             || !budget.allows_only_included_use()
-            || !assessor.resolver.is_account_wide(budget)
+            || !resolver.is_account_wide(budget)
         {
             continue;
         }
@@ -93,9 +95,14 @@ fn dollars(allowance: Allowance, minutes: Option<f64>, period: Period) -> Option
 
 impl AllowanceStatus {
     /// As it stands for a $0 budget that follows it, even if it is an enterprise's.
-    pub fn followed_by(budget: &Budget, allowance: Allowance, usage: &Usage) -> Self {
+    pub fn followed_by(
+        budget: &Budget,
+        allowance: Allowance,
+        verdict: &AllowanceVerdict,
+        usage: &Usage,
+    ) -> Self {
         let mut status = Self::unread(None);
-        status.measure(allowance, usage);
+        status.measure(allowance, verdict, usage);
         status.included_dollars = dollars(allowance, status.included, usage.calendar().period);
         status.hard_stop = Some(budget.hard_stop);
         status
@@ -128,10 +135,7 @@ impl AllowanceStatus {
         };
     }
 
-    fn measure(&mut self, allowance: Allowance, usage: &Usage) {
-        let Some(used) = usage.allowances.get(&allowance) else {
-            return;
-        };
+    fn measure(&mut self, allowance: Allowance, used: &AllowanceVerdict, usage: &Usage) {
         self.included = used.included;
         self.used_ratio = used.used_ratio;
         self.limit_status = match used.limit_status {

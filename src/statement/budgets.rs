@@ -1,9 +1,9 @@
 //! An account's budgets, GitHub's and the configured ones, each with its verdict.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use crate::billing::Period;
-use crate::budget::{Assessor, Budget, BudgetStatus, Scope, UserCounts, fullness};
+use crate::budget::{Budget, BudgetStatus, Scope, UserCounts, fullness};
 use crate::poll::AccountState;
 
 pub struct Budgets {
@@ -19,24 +19,33 @@ pub struct Budgets {
     pub(super) user_samples: Vec<Budget>,
 }
 
+/// GitHub's and the configured ones, but for those of single users.
+pub(super) fn shared_budgets(state: &AccountState) -> impl Iterator<Item = &Budget> {
+    all_budgets(state).filter(|budget| budget.scope != Scope::User)
+}
+
+/// The fullest of the single users' budgets, as far as `limits.users` allows.
+pub(super) fn fullest_user_budgets(state: &AccountState, period: Period) -> Vec<&Budget> {
+    let mut budgets: Vec<_> = user_budgets(state).collect();
+    budgets.sort_by(|a, b| {
+        let by_fullness = rank(b, period).total_cmp(&rank(a, period));
+        by_fullness.then_with(|| a.id.cmp(&b.id))
+    });
+    budgets.truncate(state.config.limits.users);
+    budgets
+}
+
 impl Budgets {
-    pub(super) fn new(state: &AccountState, assessor: &Assessor<'_>) -> Self {
-        let listed = state.budgets().into_iter().flatten();
-        let mut shared = Vec::new();
-        let mut of_users = Vec::new();
-        for budget in listed.chain(&state.config.budgets) {
-            if budget.scope == Scope::User {
-                of_users.push(budget);
-            } else {
-                shared.push(assessor.assess(budget));
-            }
-        }
+    /// The `statuses` are those of the shared budgets and of the fullest users'.
+    pub(super) fn new(state: &AccountState, statuses: Vec<BudgetStatus>, period: Period) -> Self {
+        let (users, mut shared): (Vec<_>, Vec<_>) = statuses
+            .into_iter()
+            .partition(|status| status.budget.scope == Scope::User);
         shared.sort_by(BudgetStatus::by_risk);
 
-        let period = assessor.period;
         let mut user_counts: BTreeMap<String, UserCounts> = BTreeMap::new();
         let mut user_samples: Vec<Budget> = Vec::new();
-        for &budget in &of_users {
+        for budget in user_budgets(state) {
             if let Some(figure) = budget.consumed.figure_in(period) {
                 let counts = user_counts.entry(budget.selector.label()).or_default();
                 counts.count(figure.amount, budget.amount);
@@ -48,18 +57,10 @@ impl Budgets {
                 user_samples.push(budget.clone());
             }
         }
-        of_users.sort_by(|a, b| {
-            let by_fullness = rank(b, period).total_cmp(&rank(a, period));
-            by_fullness.then_with(|| a.id.cmp(&b.id))
-        });
-        of_users.truncate(state.config.limits.users);
         Self {
             is_listed: state.budgets().is_some(),
             shared,
-            users: of_users
-                .iter()
-                .map(|budget| assessor.assess(budget))
-                .collect(),
+            users,
             user_counts,
             user_samples,
         }
@@ -77,6 +78,29 @@ impl Budgets {
     pub fn all(&self) -> impl Iterator<Item = &BudgetStatus> {
         self.shared.iter().chain(&self.users)
     }
+}
+
+/// Of the budgets that cover the same use, the first. That spares walking the same lines again.
+pub(super) fn with_distinct_use<'a>(
+    statuses: impl Iterator<Item = &'a BudgetStatus>,
+) -> impl Iterator<Item = &'a BudgetStatus> {
+    let mut seen = HashSet::new();
+    statuses.filter(move |status| match &status.rows {
+        Some(rows) => seen.insert((status.is_on_enterprise_rows, rows.selection)),
+        None => true,
+    })
+}
+
+fn all_budgets(state: &AccountState) -> impl Iterator<Item = &Budget> {
+    state
+        .budgets()
+        .into_iter()
+        .flatten()
+        .chain(&state.config.budgets)
+}
+
+fn user_budgets(state: &AccountState) -> impl Iterator<Item = &Budget> {
+    all_budgets(state).filter(|budget| budget.scope == Scope::User)
 }
 
 /// A person's budget whose spend is unknown comes after all others.

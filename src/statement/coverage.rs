@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::budgets::Budgets;
+use super::budgets::{Budgets, with_distinct_use};
 use crate::billing::{Amount, Filter, Month, Sku};
 use crate::budget::{Budget, BudgetStatus, ProductSelector};
 
@@ -52,7 +52,7 @@ fn outside<'a>(
     let mut account_wide = Vec::new();
     let mut narrower = Vec::new();
     let mut unresolved = Vec::new();
-    for status in budgets {
+    for status in with_distinct_use(budgets.iter().copied()) {
         let budget = &status.budget;
         match &status.filter {
             Some(filter) if filter == Filter::ALL => account_wide.push(budget),

@@ -9,10 +9,10 @@ use crate::budget::{BudgetStatus, Usage};
 /// From the end of the newest day with rows. `None` where days without rows are nothing unusual.
 pub fn late_seconds(usage: &Usage, budgets: &Budgets, enterprise: Option<&Budgets>) -> Option<f64> {
     let calendar = usage.calendar();
-    if !usage.timeline.has_rows_every_day() {
+    if !usage.completeness.account.is_daily {
         return None;
     }
-    let newest = usage.timeline.newest?;
+    let newest = usage.completeness.account.newest()?;
     if newest >= calendar.today {
         return Some(0.0);
     }
@@ -26,12 +26,17 @@ pub fn late_seconds(usage: &Usage, budgets: &Budgets, enterprise: Option<&Budget
         let reached = status.verdict.limit_status.reached_at();
         reached.is_some_and(|time| calendar.day(time) <= newest + LATE_DAYS)
     });
-    if explains(usage, in_time) {
+    if explains(usage, newest, in_time) {
         return Some(0.0);
     }
     let mut due = newest + 1;
-    let last_months = stops.filter(|status| status.was_reached_last_month(usage));
-    if due < Day::FIRST && explains(usage, last_months) {
+    let last_months = stops.filter(|status| {
+        status
+            .rows
+            .as_ref()
+            .is_some_and(|rows| rows.was_reached_last_month)
+    });
+    if due < Day::FIRST && explains(usage, newest, last_months) {
         due = Day::FIRST;
     }
     let late = calendar.now.duration_since(calendar.time(due.start()));
@@ -39,7 +44,7 @@ pub fn late_seconds(usage: &Usage, budgets: &Budgets, enterprise: Option<&Budget
 }
 
 /// Whether the rows that `stops` cannot block did not come every day by themselves.
-fn explains<'a>(usage: &Usage, stops: impl Iterator<Item = &'a BudgetStatus>) -> bool {
+fn explains<'a>(usage: &Usage, newest: Day, stops: impl Iterator<Item = &'a BudgetStatus>) -> bool {
     let blocked = BlockedLines::under(usage, stops);
     if blocked.is_empty() {
         return false;
@@ -50,5 +55,5 @@ fn explains<'a>(usage: &Usage, stops: impl Iterator<Item = &'a BudgetStatus>) ->
             others |= usage.calendar().days_with_rows(&line);
         }
     }
-    !usage.timeline.is_daily(others)
+    !usage.completeness.is_daily_through(newest, others)
 }

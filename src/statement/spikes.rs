@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::billing::{Daily, Filter, Peak, Spike, SpikeFinder, Teams};
+use crate::billing::{Daily, Peak, Spike, SpikeFinder, Teams};
 use crate::budget::Usage;
 
 /// A spike needs attention above both of these, which are the defaults of the alert rules.
@@ -47,11 +47,11 @@ impl Spikes {
 }
 
 fn peaks_of_products(usage: &Usage) -> BTreeMap<String, Peak> {
-    let Some(finder) = SpikeFinder::new(*usage.calendar(), usage.timeline.history.start) else {
+    let Some(finder) = SpikeFinder::new(*usage.calendar(), usage.completeness.first_day) else {
         return BTreeMap::new();
     };
     let mut products: BTreeMap<String, Daily> = BTreeMap::new();
-    for used in usage.daily(Filter::ALL, |_| true) {
+    for used in &usage.whole {
         let product = used.sku.product.clone();
         *products.entry(product).or_insert(Daily::ZERO) += &used.gross;
     }

@@ -19,7 +19,8 @@ pub struct Entry {
     /// The readings that the statement was made from, and the health of their collectors.
     pub state: Arc<AccountState>,
     pub statement: Arc<Statement>,
-    enterprise: Option<Arc<Statement>>,
+    /// For an enterprise: the organizations whose budgets it has judged too.
+    members: Vec<Arc<AccountState>>,
 }
 
 impl Statements {
@@ -35,13 +36,51 @@ impl Statements {
             .collect();
         let mut accounts: Vec<_> = snapshot.accounts.iter().collect();
         accounts.sort_by_key(|state| state.config.id.kind != AccountKind::Enterprise);
+        let enterprises = accounts
+            .iter()
+            .take_while(|state| state.config.id.kind == AccountKind::Enterprise);
+        let payer_of = |state| {
+            payer(
+                billed(state),
+                enterprises.clone().map(|state| billed(state)),
+                snapshot.period,
+            )
+        };
+        let payers: Vec<_> = accounts.iter().map(|state| payer_of(state)).collect();
+
         let mut entries: Vec<Entry> = Vec::new();
-        for state in accounts {
-            let earlier = earlier.get(&state.config.id).copied().filter(|entry| {
-                entry.statement.period == snapshot.period
-                    && entry.state.config.github.api_url == state.config.github.api_url
+        for (state, within) in accounts.iter().zip(&payers) {
+            let id = &state.config.id;
+            let mut members = Vec::new();
+            if id.kind == AccountKind::Enterprise {
+                let paid_for = accounts
+                    .iter()
+                    .zip(&payers)
+                    .filter(|(_, payer)| **payer == Some(&*id.name));
+                members.extend(paid_for.map(|(member, _)| Arc::clone(member)));
+            }
+            let enterprise = entries
+                .iter()
+                .take(enterprises.clone().count())
+                .map(|entry| &entry.statement)
+                .find(|enterprise| Some(&*enterprise.account.id.name) == *within);
+            let inputs = Inputs {
+                state,
+                period: snapshot.period,
+                now: snapshot.at,
+                within: *within,
+                enterprise,
+                members: &members,
+            };
+            let statement = match earlier.get(id) {
+                Some(earlier) if earlier.rests_on(&inputs) => earlier.statement.clone(),
+                _ => Arc::new(Statement::new(&inputs)),
+            };
+            entries.push(Entry {
+                state: Arc::clone(state),
+                statement,
+                members,
             });
-            entries.push(entry(state, snapshot, earlier, &entries));
         }
         Self(entries)
     }
@@ -51,50 +90,16 @@ impl Statements {
     }
 }
 
-/// `before` are the entries made so far, which start with the enterprises.
-fn entry(
-    state: &Arc<AccountState>,
-    snapshot: &Snapshot,
-    earlier: Option<&Entry>,
-    before: &[Entry],
-) -> Entry {
-    let mut enterprises = before
-        .iter()
-        .take_while(|entry| entry.state.config.id.kind == AccountKind::Enterprise);
-    let payers = enterprises.clone().map(|entry| billed(&entry.state));
-    let within = payer(billed(state), payers, snapshot.period);
-    let enterprise = enterprises
-        .find(|entry| Some(&*entry.state.config.id.name) == within)
-        .map(|entry| entry.statement.clone());
-    let statement = match earlier {
-        Some(earlier) if earlier.rests_on(state, within, enterprise.as_ref()) => {
-            earlier.statement.clone()
-        }
-        _ => Arc::new(Statement::new(&Inputs {
-            state,
-            period: snapshot.period,
-            now: snapshot.at,
-            within,
-            enterprise: enterprise.as_deref(),
-        })),
-    };
-    Entry {
-        state: state.clone(),
-        statement,
-        enterprise,
-    }
-}
-
 impl Entry {
-    fn rests_on(
-        &self,
-        state: &AccountState,
-        within: Option<&str>,
-        enterprise: Option<&Arc<Statement>>,
-    ) -> bool {
-        self.statement.within.as_deref() == within
-            && self.enterprise.as_ref().map(Arc::as_ptr) == enterprise.map(Arc::as_ptr)
-            && has_same_readings(&self.state, state)
+    fn rests_on(&self, inputs: &Inputs<'_>) -> bool {
+        let statement = &self.statement;
+        let mut members = self.members.iter().zip(inputs.members);
+        statement.period == inputs.period
+            && statement.within.as_deref() == inputs.within
+            && statement.enterprise.as_ref().map(Arc::as_ptr) == inputs.enterprise.map(Arc::as_ptr)
+            && has_same_readings(&self.state, inputs.state)
+            && self.members.len() == inputs.members.len()
+            && members.all(|(then, now)| has_same_readings(then, now))
     }
 }
 

@@ -4,24 +4,24 @@ use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 
-use super::budgets::Budgets;
-use crate::billing::{Amount, Line, Period};
+use super::budgets::{Budgets, with_distinct_use};
+use crate::billing::{Amount, Line, LineId};
 use crate::budget::{BudgetStatus, State, Usage};
 
 /// Lines of both months.
-pub struct BlockedLines(HashSet<(Period, usize)>);
+pub struct BlockedLines(HashSet<LineId>);
 
 impl BlockedLines {
     pub fn under<'a>(usage: &Usage, stops: impl Iterator<Item = &'a BudgetStatus>) -> Self {
         let mut blocked = HashSet::default();
-        for status in stops {
+        for status in with_distinct_use(stops) {
             let Some(filter) = &status.filter else {
                 continue;
             };
             for line in usage.ledger.lines(filter) {
                 let can_be_blocked = !line.sku.accrues() && !usage.is_public(&line);
                 if status.budget.selector.has(line.sku) && can_be_blocked {
-                    blocked.insert((line.period, line.number));
+                    blocked.insert(line.id());
                 }
             }
         }
@@ -33,7 +33,7 @@ impl BlockedLines {
     }
 
     pub fn contains(&self, line: &Line<'_>) -> bool {
-        self.0.contains(&(line.period, line.number))
+        self.0.contains(&line.id())
     }
 }
 

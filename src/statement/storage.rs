@@ -5,15 +5,13 @@ use std::sync::Arc;
 
 use crate::billing::top::KeptRepositories;
 use crate::billing::{
-    Allowance, Amount, Daily, Day, DaySet, Days, Filter, LATE_DAYS, Line, Measure, Products, Sku,
-    sku,
+    Allowance, Amount, Day, Days, Filter, LATE_DAYS, Line, Measure, Products, Sku, sku,
 };
-use crate::budget::{FreeUse, Scenario, ToCome, Usage};
-use crate::forecast::Rhythm;
+use crate::budget::{AllowanceForecast, IncludedUse, Usage, quantity_to_come};
 
 pub const GIGABYTE: f64 = (1u64 << 30) as f64;
 /// The paid part is unknown if more than this share of the storage hangs on an unknown allowance.
-const MOST_DOUBT: f64 = 0.1;
+const MAX_DOUBT: f64 = 0.1;
 
 pub struct StoredBytes {
     pub organization: String,
@@ -23,61 +21,36 @@ pub struct StoredBytes {
 }
 
 /// The minutes and bandwidth so far, and the storage that is expected for the whole month.
-pub fn products(usage: &Usage) -> Products {
+pub fn products(usage: &Usage, included: &IncludedUse) -> Products {
     let mut products = Products::metered(usage.ledger.current.totals());
-    if let Some(allowance) = usage.allowances.get(&Allowance::SharedStorage)
-        && usage.timeline.history.count() > 0
+    if let Some(forecast) = included.allowances.get(&Allowance::SharedStorage)
+        && usage.completeness.account.complete.count() > 0
     {
-        let (total, to_pay) = shared_storage(usage, &allowance.free_use);
+        let (total, to_pay) = shared_storage(usage, forecast);
         products.storage = Some(total);
         products.paid_storage = to_pay;
     }
     products
 }
 
-/// The expected average of shared storage, and the part of it that will be paid for, unless that is
-/// too doubtful.
-fn shared_storage(usage: &Usage, free_use: &FreeUse) -> (f64, Option<f64>) {
-    let mut all = Daily::ZERO;
-    let mut drawing = Daily::ZERO;
-    let mut paid = Daily::ZERO;
-    for used in usage.daily(Filter::ALL, |sku| {
-        sku.allowance == Some(Allowance::SharedStorage)
-    }) {
-        all += &used.quantity;
-        if usage.draws_on(&used.sku, used.visibility).is_some() {
-            drawing += &used.quantity;
+/// The month's expected average of shared storage in gigabytes, and the part of it that will be paid
+/// for, unless that is too doubtful.
+fn shared_storage(usage: &Usage, forecast: &AllowanceForecast) -> (f64, Option<f64>) {
+    let hours = usage.calendar().period.hours();
+    let mut total = 0.0;
+    let mut paid = 0.0;
+    for used in &usage.whole {
+        if used.sku.allowance == Some(Allowance::SharedStorage) {
+            let so_far = used.quantity.sum(Days::THIS_MONTH);
+            total += (so_far + quantity_to_come(used, &usage.completeness)) / hours;
+            paid += (so_far - used.free_quantity.sum(Days::THIS_MONTH)) / hours;
         }
-        paid += &Daily::on(Days::ALL, |day| {
-            used.quantity[day] - used.free_quantity[day]
-        });
     }
-    let all_to_come = to_come(usage, &all);
-    let drawing_to_come = to_come(usage, &drawing);
-    let rate = free_use.rate_after(&drawing, &paid);
-    let paid_share = free_use.paid_shares();
-    let doubtful_share = free_use.doubtful_shares(&paid_share);
-
-    let total = average(usage, |day| all[day] + all_to_come[day]);
-    let to_pay = average(usage, |day| {
-        paid[day] + drawing_to_come[day] * paid_share[day] * rate
-    });
-    let doubt = average(usage, |day| drawing_to_come[day] * doubtful_share[day]);
+    let is_known = forecast.in_doubt <= MAX_DOUBT * total;
     (
         total,
-        (doubt <= MOST_DOUBT * total).then_some(to_pay.min(total)),
+        is_known.then_some((paid + forecast.to_pay).min(total)),
     )
-}
-
-fn to_come(usage: &Usage, so_far: &Daily) -> Daily {
-    ToCome::new(&usage.timeline, so_far, Rhythm::Storage, DaySet::EMPTY).days(Scenario::LIKELY)
-}
-
-/// The gigabytes over this month, from each day's GB-hours.
-fn average(usage: &Usage, hours_on: impl Fn(Day) -> f64) -> f64 {
-    let calendar = usage.calendar();
-    let hours: f64 = calendar.this_month.into_iter().map(hours_on).sum();
-    hours / calendar.period.hours()
 }
 
 /// On the newest full day of each SKU. Beyond the `limit` largest repositories it is summed under
@@ -110,9 +83,12 @@ pub fn stored_bytes(usage: &Usage, limit: usize) -> Vec<StoredBytes> {
 
 /// Of the SKUs of storage that have had a full day lately.
 fn newest_days(usage: &Usage) -> BTreeMap<Arc<Sku>, Day> {
-    let recent = Days::ending_on(usage.timeline.history.last(), 1 + LATE_DAYS);
     let mut newest = BTreeMap::new();
-    for used in usage.daily(Filter::ALL, is_storage) {
+    for used in usage.whole.iter().filter(|used| is_storage(&used.sku)) {
+        let recent = Days::ending_on(
+            usage.completeness.of(&used.sku).complete.last(),
+            1 + LATE_DAYS,
+        );
         if let Some(day) = used.quantity.days_above(0.0).within(recent).last() {
             let known = newest.entry(used.sku.clone()).or_insert(day);
             *known = day.max(*known);

@@ -1,11 +1,33 @@
 //! Spend by team, and each team's repositories.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use crate::billing::{Cost, Ledger, Month, OTHER, Teams, top};
-use crate::budget::TeamRepositories;
+use crate::budget::{Budget, TeamRepositories, time_spenders};
+use crate::poll::AccountState;
+
+/// `None` if no teams are configured, or if a property is and has not been read for every
+/// organization in this month.
+pub fn teams(state: &AccountState, ledger: &Ledger) -> Option<Teams> {
+    let _timed = time_spenders();
+    let rules = &state.config.teams;
+    if !rules.is_set() {
+        return None;
+    }
+    if rules.property.is_none() {
+        return Some(Teams::new(rules, Arc::default()));
+    }
+    let owners = state.owners()?;
+    for (organization, has_usage_this_month) in ledger.owners() {
+        if has_usage_this_month && !owners.contains_key(organization) {
+            return None;
+        }
+    }
+    Some(Teams::new(rules, owners.clone()))
+}
 
 /// By team and product. Beyond the `limit` largest teams it is summed under `(other)`.
 pub fn team_spend(month: &Month, teams: &Teams, limit: usize) -> BTreeMap<[String; 2], Cost> {
@@ -39,7 +61,13 @@ pub fn team_spend(month: &Month, teams: &Teams, limit: usize) -> BTreeMap<[Strin
     spend
 }
 
-pub fn team_repositories(ledger: &Ledger, teams: &Teams) -> TeamRepositories {
+/// Only if a budget asks for them, and the teams are known.
+pub fn team_repositories(state: &AccountState, ledger: &Ledger) -> Option<TeamRepositories> {
+    if !state.config.budgets.iter().any(Budget::names_teams) {
+        return None;
+    }
+    let teams = teams(state, ledger)?;
+    let _timed = time_spenders();
     let mut members = TeamRepositories::new();
     ledger.for_each_repository(|lines| {
         let Some(line) = lines.first().filter(|line| line.has_repository()) else {
@@ -53,5 +81,5 @@ pub fn team_repositories(ledger: &Ledger, teams: &Teams) -> TeamRepositories {
                 .push((line.organization.to_owned(), line.repository.to_owned()));
         }
     });
-    members
+    Some(members)
 }

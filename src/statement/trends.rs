@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::budgets::Budgets;
 use super::stopped::stopped_products;
-use crate::billing::{Amount, Daily, Filter, Line, SameDays};
+use crate::billing::{Amount, Daily, Filter, Line, Measure, SameDays};
 use crate::budget::Usage;
 use crate::explore::rising_since;
 
@@ -74,7 +74,7 @@ pub fn trends(usage: &Usage, budgets: &Budgets) -> BTreeMap<String, Trend> {
 /// It stays unknown for a product that has usage whose day is not known.
 fn add_changes(trends: &mut BTreeMap<String, Trend>, usage: &Usage, days: SameDays) {
     let change = |daily: &Daily| daily.sum(days.this_month) - daily.sum(days.last_month);
-    for used in usage.daily(Filter::ALL, |_| true) {
+    for used in &usage.whole {
         if let Some(trend) = trends.get_mut(&used.sku.product) {
             let sum = trend.change.get_or_insert_default();
             sum.gross += change(&used.gross) + change(&used.gross_refunds);
@@ -135,7 +135,7 @@ impl Trend {
         }
         let mut gross = Daily::ZERO;
         for line in used {
-            calendar.add_gross(line, &mut gross);
+            calendar.add(line, Measure::Gross, &mut gross);
         }
         let amount = gross.sum(days.this_month) - gross.sum(days.last_month);
         if amount > to_beat {

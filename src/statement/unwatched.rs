@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::budgets::Budgets;
 use super::misses::Misses;
 use super::notice::Notice;
-use crate::billing::{AccountKind, Allowance, Filter};
-use crate::budget::{Assessor, Scope, Unknown, Usage};
+use crate::billing::{AccountKind, Allowance};
+use crate::budget::{AllowanceVerdict, Resolver, Scope, Unknown, Usage};
 use crate::config::Account;
 use crate::text::excerpt;
 
@@ -17,19 +17,20 @@ const NAMED: usize = 5;
 /// its allowances.
 pub fn notices(
     account: &Account,
-    assessor: &Assessor<'_>,
+    resolver: &Resolver<'_>,
+    usage: Option<&Usage>,
+    allowances: &BTreeMap<Allowance, AllowanceVerdict>,
     budgets: &Budgets,
     has_payer: bool,
 ) -> Vec<Notice> {
     let mut subjects: BTreeMap<Unknown, Vec<String>> = BTreeMap::new();
-    if let Some(usage) = assessor.usage
+    if let Some(usage) = usage
         && !has_payer
     {
-        for (reason, subject) in unknown_allowances(usage) {
+        for (reason, subject) in unknown_allowances(usage, allowances) {
             subjects.entry(reason).or_default().push(subject);
         }
     }
-    let resolver = &assessor.resolver;
     let misses = resolver
         .ledger
         .map(|ledger| Misses::new(ledger, resolver.teams));
@@ -81,11 +82,14 @@ fn has_no_budget(account: &Account, budgets: &Budgets) -> bool {
 
 /// A missing plan matters before anything is used. Other reasons, and custom images, matter only
 /// once in use.
-fn unknown_allowances(usage: &Usage) -> Vec<(Unknown, String)> {
-    let whole = usage.daily(Filter::ALL, |_| true);
+fn unknown_allowances(
+    usage: &Usage,
+    allowances: &BTreeMap<Allowance, AllowanceVerdict>,
+) -> Vec<(Unknown, String)> {
     let mut unknown = Vec::new();
-    for (allowance, used) in &usage.allowances {
-        let is_in_use = whole
+    for (allowance, used) in allowances {
+        let is_in_use = usage
+            .whole
             .iter()
             .any(|daily| usage.draws_on(&daily.sku, daily.visibility) == Some(*allowance));
         match used.limit_status.state().why_unknown() {

@@ -31,6 +31,9 @@ pub fn budget_outlook(status: &BudgetStatus, now: Timestamp) -> String {
             counts.exhausted, counts.near, counts.ok
         );
     }
+    if status.verdict.is_shielded {
+        return shielded(status.verdict.limit_status.run_out());
+    }
     match status.verdict.limit_status {
         LimitStatus::Unknown { run_out, .. } | LimitStatus::Open { run_out, .. } => {
             foresee(run_out, now)
@@ -44,6 +47,19 @@ pub fn budget_outlook(status: &BudgetStatus, now: Timestamp) -> String {
                 effect.unwrap_or_default()
             )
         }
+    }
+}
+
+/// For a budget whose forecast is over its limit, but which is unlikely to get there.
+fn shielded(run_out: RunOut) -> String {
+    match run_out.probability {
+        Some(chance) if chance >= WORTH_MENTION => {
+            format!(
+                "May run out this month ({}), unless another hard stop comes first",
+                odds(chance)
+            )
+        }
+        _ => "Another hard stop ends its use before it runs out".to_owned(),
     }
 }
 

@@ -141,6 +141,20 @@ impl Filter {
         self.centers.iter().flatten().filter_map(Option::as_deref)
     }
 
+    /// Whether it takes a repository, leaving cost centers aside.
+    pub fn has_place(&self, organization: &str, repository: &str) -> bool {
+        let is_of_owner = |pattern: &Pattern| pattern.matches(organization);
+        let is_named = |pattern: &RepositoryPattern| pattern.matches(organization, repository);
+        let is_listed =
+            |(owner, name): &(String, String)| owner == organization && name == repository;
+        (self.organizations.is_empty() || self.organizations.iter().any(is_of_owner))
+            && (self.repositories.is_empty() || self.repositories.iter().any(is_named))
+            && self
+                .places
+                .as_ref()
+                .is_none_or(|places| places.iter().any(is_listed))
+    }
+
     /// Whether it asks which organization or repository some usage is in.
     pub fn needs_places(&self) -> bool {
         !self.organizations.is_empty() || !self.repositories.is_empty() || self.places.is_some()

@@ -32,7 +32,14 @@ pub struct Line<'a> {
     pub(super) stored: &'a StoredLine,
 }
 
+/// Tells a line from all others of both months.
+pub type LineId = (Period, usize);
+
 impl<'a> Line<'a> {
+    pub fn id(&self) -> LineId {
+        (self.period, self.number)
+    }
+
     pub fn total(&self) -> Amounts {
         self.part.usage.total(self.stored)
     }

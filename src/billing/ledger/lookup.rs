@@ -5,7 +5,15 @@ use super::filter::{Filter, Pattern, RepositoryPattern};
 use super::line::Line;
 use super::month::{Month, PlaceName, Span};
 
+/// What a filter finds in a month. Filters that are written differently may find the same.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Places(Vec<Span>);
+
 impl Month {
+    pub fn places(&self, filter: &Filter) -> Places {
+        Places(self.places_under(filter))
+    }
+
     pub fn lines<'a>(&'a self, filter: &Filter) -> impl Iterator<Item = Line<'a>> + use<'a> {
         let numbers = self.places_under(filter).into_iter().flatten();
         numbers.flat_map(|number| self.lines_at(number))

@@ -5,10 +5,8 @@ use std::collections::BTreeMap;
 
 use super::free_until_paid::FreeUntilPaid;
 use crate::billing::{Allowance, Amount, Day, Days, Month, Period, sku};
+use crate::budget::allowance::{MAX_ALWAYS_FREE, standard_minute_price};
 use crate::budget::evaluate::BudgetStatus;
-use crate::budget::evaluate::BudgetUsage;
-use crate::budget::limit_status::LimitStatus;
-use crate::budget::plan::standard_minute_price;
 use crate::budget::state::Unknown;
 use crate::budget::usage::Usage;
 
@@ -87,14 +85,11 @@ pub fn findings(usage: &Usage, own: &[Allowance], budgets: &[BudgetStatus]) -> V
 
 fn included(usage: &Usage, allowance: Allowance) -> Option<Finding> {
     let measured = usage.allowances.get(&allowance)?;
-    let is_outgrown = matches!(
-        measured.limit_status,
-        LimitStatus::Unknown {
-            reason: Unknown::Disproved,
-            ..
-        }
-    );
-    if !measured.is_measured && !is_outgrown {
+    // A size that the rows contradict is just what this is for.
+    if !matches!(
+        measured.unmeasured,
+        None | Some(Unknown::Disproved | Unknown::PaidEarly)
+    ) {
         return None;
     }
     let size = measured.included?;
@@ -113,24 +108,32 @@ fn included(usage: &Usage, allowance: Allowance) -> Option<Finding> {
 /// A difference is no contradiction while something else would explain it.
 fn included_in(usage: &Usage, month: &Month, allowance: Allowance, size: f64) -> Option<Finding> {
     let free = FreeUntilPaid::find(usage, month, allowance)?;
-    let finding = Finding::comparing(
-        Assumption::Included(allowance),
-        month.period,
-        size,
-        free.before,
-    );
-    let is_explained = if free.before > size {
-        free.before - free.always_free <= (1.0 + TOLERANCE) * size
-    } else {
-        // A seat that is added in mid-month may bring only a part of its credits.
-        let may_be_prorated = allowance == Allowance::AiCredits && has_added_seats(usage);
-        !free.has_surely_ended || free.after > BEGAN_AGAIN * free.before || may_be_prorated
-    };
-    (finding.is_confirmed || !is_explained).then_some(finding)
+    let comparing =
+        |seen| Finding::comparing(Assumption::Included(allowance), month.period, size, seen);
+    let finding = comparing(free.before);
+    if finding.is_confirmed {
+        return Some(finding);
+    }
+    if free.before > size {
+        // Only the days after paying began show how much is free whatever the allowance.
+        let always_free = free.always_free.as_ref()?;
+        let leeway = if always_free.is_of_a_whole_week {
+            TOLERANCE
+        } else {
+            MAX_ALWAYS_FREE
+        };
+        let is_explained = free.before - always_free.at_most <= (1.0 + leeway) * size;
+        return (!is_explained).then(|| comparing(free.before - always_free.likely));
+    }
+    // A seat that is added in mid-month may bring only a part of its credits.
+    let may_be_prorated = allowance == Allowance::AiCredits && has_added_seats(usage);
+    let is_explained =
+        !free.has_surely_ended || free.after > BEGAN_AGAIN * free.before || may_be_prorated;
+    (!is_explained).then_some(finding)
 }
 
 fn has_added_seats(usage: &Usage) -> bool {
-    usage.whole().iter().any(|series| {
+    usage.whole.iter().any(|series| {
         let is_seat = series.sku.product == "copilot" && series.sku.unit == sku::USER_MONTHS;
         is_seat
             && series.quantity.highest(Days::THIS_MONTH)
@@ -146,7 +149,7 @@ fn minute_price(usage: &Usage) -> Option<Finding> {
     ] {
         let mut minutes = 0.0;
         let mut gross = 0.0;
-        for series in usage.whole() {
+        for series in &usage.whole {
             if series.sku.id != "actions_linux" {
                 continue;
             }
@@ -187,24 +190,25 @@ fn of_budgets(usage: &Usage, budgets: &[BudgetStatus]) -> Vec<Finding> {
 fn of_budget(usage: &Usage, status: &BudgetStatus) -> Vec<Finding> {
     let budget = &status.budget;
     let period = usage.calendar().period;
-    let (Some(figure), Some(filter)) = (budget.consumed.figure_in(period), &status.filter) else {
+    let (Some(figure), Some(filter), Some(rows)) = (
+        budget.consumed.figure_in(period),
+        &status.filter,
+        &status.rows,
+    ) else {
         return Vec::new();
     };
     let figure = figure.amount.to_f64();
     // A new budget shows 0 however GitHub counts.
-    if !budget.is_shared_dollars() || figure == 0.0 {
+    if figure == 0.0 {
         return Vec::new();
     }
-    let covered = BudgetUsage::new(usage, filter, &budget.selector);
-    let net = covered.spent().to_f64();
-    let mut gross = 0.0;
-    for series in &covered.series {
-        gross += series.gross.sum(Days::THIS_MONTH) + series.gross_refunds.sum(Days::THIS_MONTH);
-    }
+    let net = rows.cost.net.to_f64();
+    let gross = rows.cost.gross.to_f64();
 
     // What the figure would be if each assumption were wrong.
     let mut rivals = vec![(Assumption::BudgetsCountNet { gross }, gross)];
     if budget.selector.label() == "copilot"
+        && !status.is_on_enterprise_rows
         && let Some(seats) = usage.seats_of(filter, &budget.selector)
         && seats > 0.0
     {

@@ -1,8 +1,10 @@
 //! How much use was free in a month before paying began, read from the bill with no idea of the
 //! allowance's size.
 
-use crate::billing::{Allowance, Calendar, DailyUse, Day, Days, LATE_DAYS, Month, Visibility};
-use crate::budget::consumption::{AllowanceConsumption, NEGLIGIBLE_UNSURE_SHARE, units};
+use crate::billing::{
+    Allowance, Calendar, Daily, DailyUse, Day, Days, LATE_DAYS, Month, Visibility,
+};
+use crate::budget::allowance::{AllowanceConsumption, NEGLIGIBLE_UNSURE_SHARE, Outcome, units};
 use crate::budget::usage::Usage;
 
 /// In the allowance's own unit.
@@ -11,11 +13,20 @@ pub struct FreeUntilPaid {
     pub before: f64,
     /// In the rest of the month.
     pub after: f64,
-    /// The part of `before` that may never have drawn, such as Dependabot's, judged by what stayed
-    /// free.
-    pub always_free: f64,
+    /// `None` until a working day after that has come in full.
+    pub always_free: Option<AlwaysFree>,
     /// Use has been mostly paid for since, and no row from before can still be late.
     pub has_surely_ended: bool,
+}
+
+/// The part of the free use that may never have drawn, such as Dependabot's. It is judged by what
+/// stayed free once paying had begun.
+pub struct AlwaysFree {
+    pub likely: f64,
+    /// If every day had as much as the busiest.
+    pub at_most: f64,
+    /// Whether a job that runs once a week has had time to show.
+    pub is_of_a_whole_week: bool,
 }
 
 impl FreeUntilPaid {
@@ -23,17 +34,20 @@ impl FreeUntilPaid {
     /// was public.
     pub fn find(usage: &Usage, month: &Month, allowance: Allowance) -> Option<Self> {
         let calendar = usage.calendar();
-        let days = if month.period == calendar.period {
-            calendar.this_month
-        } else {
-            calendar.last_month
-        };
-        let whole = usage.whole().iter();
+        let days = calendar.days_of(month.period);
+        let whole = usage.whole.iter();
         let alike: Vec<_> = whole
             .filter(|series| series.sku.allowance == Some(allowance))
             .collect();
-        let standard = standard_draw(&alike, calendar);
-        let began = first_lasting_charge(&standard, days)?;
+        let standard = standard_use(&alike, calendar);
+        let began = match allowance {
+            // Some credits are always paid for, so a charge alone shows nothing.
+            Allowance::AiCredits => match usage.allowances.get(&allowance)?.this_month {
+                Outcome::Paying(since) | Outcome::PaidEarly(since) => since.day(),
+                _ => return None,
+            },
+            _ => first_lasting_charge(&standard, days)?,
+        };
         if month.has_undated_usage() {
             return None;
         }
@@ -41,19 +55,19 @@ impl FreeUntilPaid {
         let until_then = days.through(began);
         let since = days.after(began);
         let mut before = 0.0;
-        let mut after = 0.0;
+        let mut after = Daily::ZERO;
         let mut unsure = 0.0;
-        for series in alike {
-            let draw = AllowanceConsumption::of(series, calendar);
-            let is_lower_price =
-                !series.sku.is_sure_to_draw && !draw.has_free_share_fallen(until_then, since);
-            let is_public = series.should_be_free() && draw.paid_days(days).is_empty();
+        for series in &alike {
+            let consumption = AllowanceConsumption::of(series, calendar);
+            let is_lower_price = !series.sku.is_sure_to_draw
+                && !consumption.has_free_share_fallen(until_then, since);
+            let is_public = series.should_be_free() && consumption.paid_days(days).is_empty();
             if is_lower_price || is_public {
                 continue;
             }
             let drawn = free_on(series, month, until_then);
             before += drawn;
-            after += free_on(series, month, since);
+            after += &Daily::on(since, |day| free_on(series, month, Days::ending_on(day, 1)));
             if series.visibility == Visibility::Unknown && series.sku.is_free_in_public {
                 unsure += drawn;
             }
@@ -61,15 +75,24 @@ impl FreeUntilPaid {
         if unsure > NEGLIGIBLE_UNSURE_SHARE * before {
             return None;
         }
-        let days_since = standard.used.days_above(0.0).within(since).iter().count();
+        let complete = usage.completeness.of(&alike.first()?.sku).complete;
+        let seen = since.before(complete.end.min(calendar.first_unfinished));
+        let has_working_day = seen
+            .into_iter()
+            .any(|day| usage.completeness.day_kind(day).is_working_day());
+        let days_before = f64::from(until_then.count());
         let is_mostly_paid = days
             .since(began)
             .into_iter()
             .any(|day| standard.is_mostly_paid_on(day));
         Some(Self {
             before,
-            after,
-            always_free: after / days_since.max(1) as f64 * f64::from(until_then.count()),
+            after: after.sum(since),
+            always_free: has_working_day.then(|| AlwaysFree {
+                likely: after.sum(seen) / f64::from(seen.count()) * days_before,
+                at_most: after.highest(since) * days_before,
+                is_of_a_whole_week: seen.count() >= 7,
+            }),
             has_surely_ended: is_mostly_paid && began + LATE_DAYS < calendar.today,
         })
     }
@@ -77,24 +100,24 @@ impl FreeUntilPaid {
 
 /// Of the use that is only paid for once the allowance is gone. A larger runner may always be paid
 /// for, and a capped cost center pays while the pool lasts.
-fn standard_draw(alike: &[&DailyUse], calendar: &Calendar) -> AllowanceConsumption {
-    let mut draw = AllowanceConsumption::NONE;
+fn standard_use(alike: &[&DailyUse], calendar: &Calendar) -> AllowanceConsumption {
+    let mut consumption = AllowanceConsumption::NONE;
     for series in alike {
         if series.sku.is_sure_to_draw && series.capped_center.is_none() && !series.should_be_free()
         {
-            draw.add(&AllowanceConsumption::of(series, calendar));
+            consumption.add(&AllowanceConsumption::of(series, calendar));
         }
     }
-    draw
+    consumption
 }
 
 /// A charge is a stray one if the next use is mostly free, as after a job that began in the month
 /// before.
-fn first_lasting_charge(draw: &AllowanceConsumption, month: Days) -> Option<Day> {
-    let days_with_use = draw.used.days_above(0.0);
-    draw.paid_days(month).iter().find(|day| {
+fn first_lasting_charge(consumption: &AllowanceConsumption, month: Days) -> Option<Day> {
+    let days_with_use = consumption.used.days_above(0.0);
+    consumption.paid_days(month).iter().find(|day| {
         let next_use = days_with_use.within(month.after(*day)).first();
-        next_use.is_none_or(|next| draw.is_mostly_paid_on(next))
+        next_use.is_none_or(|next| consumption.is_mostly_paid_on(next))
     })
 }
 

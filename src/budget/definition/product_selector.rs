@@ -2,7 +2,8 @@
 
 use crate::billing::{Ledger, Month, Sku, sku};
 
-#[derive(Clone, Debug, PartialEq)]
+/// Whether a budget names products, SKUs or bundles.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Pricing {
     Product,
     Sku,
@@ -50,7 +51,8 @@ impl Pricing {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// The products, SKUs or bundles that a budget counts.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ProductSelector {
     pub pricing: Pricing,
     /// Sorted ids.
@@ -67,6 +69,11 @@ pub fn bundle_unit(name: &str) -> Option<&'static str> {
 }
 
 impl ProductSelector {
+    pub const EVERYTHING: &'static Self = &Self {
+        pricing: Pricing::Everything,
+        items: Vec::new(),
+    };
+
     pub fn new<'a>(pricing: Pricing, names: impl IntoIterator<Item = &'a str>) -> Self {
         let id = if pricing == Pricing::Product {
             sku::product_id

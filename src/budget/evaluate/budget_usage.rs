@@ -1,80 +1,69 @@
-//! The days of use that one budget covers.
+//! What has been billed, day by day, for the use that one budget covers.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use crate::billing::{Allowance, Amount, Daily, DailyUse, Days, Filter, UsualDays};
-use crate::budget::definition::ProductSelector;
+use crate::billing::{Allowance, Calendar, Cost, Daily, Days, UsualDays};
+use crate::budget::projection::{Cell, Role};
 use crate::budget::usage::Usage;
 
-pub struct BudgetUsage<'a> {
-    pub usage: &'a Usage,
-    pub filter: &'a Filter,
-    pub series: Vec<Cow<'a, DailyUse>>,
-    /// Dollars, with credits taken off.
+/// The rows under a budget in both months. The daily figures are in dollars.
+pub struct BudgetUsage {
+    pub calendar: Calendar,
+    /// The exact totals of this month's rows.
+    pub cost: Cost,
+    /// With refunds taken off.
     pub net: Daily,
     /// The net spend that a hard stop can block. Seats and storage go on accruing.
     pub blockable: Daily,
+    /// What a busy day adds to the spend once nothing is included any more.
+    pub usual_day: Option<f64>,
 }
 
-impl<'a> BudgetUsage<'a> {
-    pub fn new(usage: &'a Usage, filter: &'a Filter, selector: &ProductSelector) -> Self {
-        let series = usage.daily(filter, |sku| selector.has(sku));
-        let mut net = Daily::ZERO;
-        let mut blockable = Daily::ZERO;
-        for one in &series {
-            net += &one.net;
-            net += &one.refunds;
-            if !one.sku.accrues() {
-                blockable += &one.net;
+/// The allowances and caps that the use now under a budget has drawn on, this month or the last.
+#[derive(Default)]
+pub struct DrawnOn {
+    pub allowances: BTreeSet<Allowance>,
+    /// Their positions among the account's caps.
+    pub caps: BTreeSet<usize>,
+}
+
+impl BudgetUsage {
+    pub fn new(usage: &Usage, cells: &[&Cell<'_>]) -> Self {
+        let mut sums = Self {
+            calendar: *usage.calendar(),
+            cost: Cost::default(),
+            net: Daily::ZERO,
+            blockable: Daily::ZERO,
+            usual_day: None,
+        };
+        let mut billable = Daily::ZERO;
+        for cell in cells {
+            if cell.is_demand() && !cell.kind.is_always_free {
+                billable += &cell.gross;
+            }
+            if cell.is_billed() {
+                sums.cost += cell.cost;
+                sums.net += &cell.net;
+                if cell.role != Role::Refund && !cell.kind.accrues() {
+                    sums.blockable += &cell.net;
+                }
             }
         }
-        Self {
-            usage,
-            filter,
-            series,
-            net,
-            blockable,
+        let usual = UsualDays::new(usage.calendar(), usage.completeness.first_day);
+        sums.usual_day = usual.map(|usual| usual.busy_day_of_any_kind(&billable));
+        sums
+    }
+}
+
+impl DrawnOn {
+    pub fn new(cells: &[&Cell<'_>]) -> Self {
+        let mut drawn_on = Self::default();
+        for cell in cells.iter().filter(|cell| cell.is_demand()) {
+            if cell.gross.sum(Days::ALL) > cell.net.sum(Days::ALL) {
+                drawn_on.allowances.extend(cell.kind.allowance);
+                drawn_on.caps.extend(cell.cap);
+            }
         }
-    }
-
-    /// The exact net total of this month's rows.
-    pub fn spent(&self) -> Amount {
-        self.series.iter().map(|series| series.spent).sum()
-    }
-
-    /// What a busy day adds to the spend once nothing is included any more.
-    pub fn usual_day(&self) -> Option<f64> {
-        let mut billable = Daily::ZERO;
-        for series in &self.series {
-            billable += if series.should_be_free() {
-                &series.net
-            } else {
-                &series.gross
-            };
-        }
-        let usual = UsualDays::new(self.usage.calendar(), self.usage.timeline.history.start)?;
-        Some(usual.busy_day_of_any_kind(&billable))
-    }
-
-    /// The allowances that this use drew on, this month or the last.
-    pub fn allowances(&self) -> BTreeSet<Allowance> {
-        self.drawing()
-            .filter_map(|series| series.sku.allowance)
-            .collect()
-    }
-
-    /// The ids of the cost centers whose cap on credits it drew on.
-    pub fn capped_centers(&self) -> BTreeSet<&str> {
-        self.drawing()
-            .filter_map(|series| series.capped_center.as_deref())
-            .collect()
-    }
-
-    fn drawing(&self) -> impl Iterator<Item = &DailyUse> {
-        self.series.iter().map(Cow::as_ref).filter(|series| {
-            let draws_on = self.usage.draws_on(&series.sku, series.visibility);
-            draws_on.is_some() && series.free_quantity.sum(Days::ALL) > 0.0
-        })
+        drawn_on
     }
 }

@@ -1,98 +1,94 @@
 //! Gives the verdict on a budget from GitHub's newest answers, and never from an earlier verdict.
 //! `docs/spend.md` has the rules.
 
-use jiff::Timestamp;
-
-use super::budget_usage::BudgetUsage;
-use super::scarcest_limit::scarcest_limit;
-use crate::budget::definition::Budget;
-use crate::budget::definition::Consumed;
-
+use super::budget_usage::{BudgetUsage, DrawnOn};
+use super::limit_status::{LimitStatus, NEARLY_FULL, Stop};
+use super::scarcest_limit::FreeLimits;
 use super::spend::{Source, Spend};
-use super::stop::halted_days;
-use crate::budget::limit_status::{LimitStatus, NEARLY_FULL, Stop};
-use crate::budget::projection::Projection;
-use crate::budget::run_out::RunOut;
+use super::verdict::Verdict;
+use crate::billing::Period;
+use crate::budget::definition::{Budget, Consumed};
+use crate::budget::projection::{HardStops, RunOut, SpendForecast};
 use crate::budget::state::Unknown;
 
-use super::verdict::Verdict;
-use crate::billing::{DaySet, Period};
+/// All that a shared budget of dollars is judged by.
+pub struct Case<'a> {
+    pub rows: &'a BudgetUsage,
+    pub drawn_on: &'a DrawnOn,
+    /// What is to come after the rows, or after GitHub's figure if there is one.
+    pub forecast: SpendForecast<'a>,
+    pub free_limits: &'a FreeLimits,
+    pub stops: &'a HardStops<'a>,
+    /// The budget's position among the `stops`, if it is one of them.
+    pub own_stop: Option<usize>,
+}
 
-/// The use that a budget covers, or why the rows do not give it.
-pub type Rows<'a> = Result<&'a BudgetUsage<'a>, Unknown>;
-
-pub fn judge(budget: &Budget, rows: Rows<'_>, period: Period, now: Timestamp) -> Verdict {
-    if budget.scope.is_multi_user() {
-        return Verdict::of(by_people(budget));
-    }
-    if budget.counts_licenses() {
-        return by_seats(budget, rows);
-    }
-    let figure = budget.consumed.figure_in(period);
-    let verdict = match (rows, figure) {
-        (Ok(covered), _) => by_rows(budget, covered, Spend::of(figure, covered), now),
-        (Err(reason), Some(figure)) => by_figure(budget, Spend::given(figure), reason),
-        (Err(reason), None) => Verdict::of(LimitStatus::unknown(reason)),
-    };
+/// The verdict on a shared budget of dollars whose rows are known.
+pub fn with_rows(budget: &Budget, case: &Case<'_>) -> Verdict {
+    let verdict = by_rows(budget, case);
     if budget.consumed == Consumed::Unread && is_alarmed_by_spend(budget, &verdict) {
         return Verdict::of(LimitStatus::unknown(Unknown::FigureUnread));
     }
     verdict
 }
 
-/// The forecast behind a verdict.
-pub fn project<'a>(
-    budget: &Budget,
-    covered: &BudgetUsage<'a>,
-    source: Source,
-    stop: Option<Stop>,
-) -> Projection<'a> {
-    let halted = if budget.hard_stop {
-        halted_days(covered, budget.limit(), stop)
-    } else {
-        DaySet::EMPTY
-    };
-    let projection = Projection::new(covered.usage, &covered.series, halted);
-    match source {
-        Source::GitHub(figure) => projection.after(figure, covered.spent()),
-        Source::Usage => projection,
+/// The verdict on a budget for people, or on one whose rows are not known for this `reason`.
+pub fn without_rows(budget: &Budget, reason: Unknown, period: Period) -> Verdict {
+    if budget.scope.is_multi_user() {
+        return Verdict::of(by_people(budget));
+    }
+    match budget.consumed.figure_in(period) {
+        Some(figure) => by_figure(budget, Spend::given(figure), reason),
+        None => Verdict::of(LimitStatus::unknown(reason)),
     }
 }
 
-fn by_rows(budget: &Budget, covered: &BudgetUsage<'_>, spend: Spend, now: Timestamp) -> Verdict {
-    let usage = covered.usage;
+fn by_rows(budget: &Budget, case: &Case<'_>) -> Verdict {
+    let rows = case.rows;
+    let spend = Spend::of(budget.consumed.figure_in(rows.calendar.period), rows);
     let spent = spend.amount.to_f64();
-    // A $0 budget lets included use run, and so it ends with an allowance.
-    let scarcest = scarcest_limit(budget, covered);
-    let by_allowance = scarcest.and_then(|limit| limit.used.limit_status.reached_at());
-    let by_spend = spend.reached_at(budget.amount, covered);
-    let reached = by_spend.into_iter().chain(by_allowance).min();
-    let stop = match reached {
-        Some(time) if budget.stops_use() => {
-            let day = usage.calendar().day(time);
-            Some(Stop::of(covered, day, spent, budget.limit()))
-        }
-        _ => None,
-    };
-
-    let projection = project(budget, covered, spend.source, stop);
-    let mut forecast = projection.net_at_month_end(spent);
+    let left = budget.limit() - spent;
+    let estimate = case.forecast.month_end(spent);
+    let mut forecast = case.forecast.is_known(estimate.likely).then_some(estimate);
     let used_ratio = budget.ratio(spent);
-    let limit_status = if reached.is_some() {
-        LimitStatus::Reached { at: reached, stop }
-    } else if let Some(limit) = scarcest {
-        limit.used.limit_status
-    } else if budget.allows_only_included_use() {
+
+    // A $0 budget lets included use run, and so it ends with an allowance or a cap.
+    let is_zero = budget.allows_only_included_use();
+    let followed = is_zero
+        .then(|| case.free_limits.scarcest(case.drawn_on))
+        .flatten();
+    let by_allowance = followed.and_then(|limit| limit.verdict.limit_status.reached_at());
+    let by_spend = spend.reached_at(budget.amount, rows);
+    let mut is_shielded = false;
+    let limit_status = if let Some(time) = by_spend.into_iter().chain(by_allowance).min() {
+        let day = rows.calendar.day(time);
+        let stop = budget
+            .stops_use()
+            .then(|| Stop::of(rows, day, spent, budget.limit()));
+        LimitStatus::Reached {
+            at: Some(time),
+            stop,
+        }
+    } else if let Some(limit) = followed {
+        limit.verdict.limit_status
+    } else if is_zero {
         LimitStatus::open(None, RunOut::NEVER)
     } else {
-        let mut run_out = projection.run_out(budget.limit() - spent, now);
-        if forecast.is_none() {
-            run_out = run_out.without_odds();
-        }
-        LimitStatus::open(used_ratio, run_out)
+        let run_out = case.stops.run_out(&case.forecast, left, case.own_stop);
+        is_shielded = run_out.likely.is_none()
+            && forecast.is_some_and(|forecast| forecast.likely > budget.limit());
+        LimitStatus::open(
+            used_ratio,
+            if forecast.is_some() {
+                run_out
+            } else {
+                run_out.without_odds()
+            },
+        )
     };
     if limit_status.run_out().is_imminent {
-        let soon = spent + projection.net_at_present_pace(now);
+        // A limit that is about to be reached must not stand beside a forecast that is under it.
+        let soon = spent + case.forecast.at_present_pace();
         forecast = forecast.map(|forecast| forecast.at_least(soon));
     }
     Verdict {
@@ -101,10 +97,9 @@ fn by_rows(budget: &Budget, covered: &BudgetUsage<'_>, spend: Spend, now: Timest
         used_ratio,
         source: Some(spend.source),
         forecast,
-        follows: budget
-            .allows_only_included_use()
-            .then(|| covered.allowances()),
-        allowance_left: scarcest.and_then(|limit| limit.left_under(&limit_status)),
+        is_shielded,
+        follows: is_zero.then(|| case.drawn_on.allowances.clone()),
+        allowance_left: followed.and_then(|limit| limit.left_under(&limit_status)),
     }
 }
 
@@ -140,11 +135,8 @@ fn by_people(budget: &Budget) -> LimitStatus {
     }
 }
 
-fn by_seats(budget: &Budget, rows: Rows<'_>) -> Verdict {
-    let seats = rows.and_then(|covered| {
-        let seats = covered.usage.seats_of(covered.filter, &budget.selector);
-        seats.ok_or(Unknown::UsageUnread)
-    });
+/// The verdict on a licence budget, which has so many `seats` in use.
+pub fn by_seats(budget: &Budget, seats: Result<f64, Unknown>) -> Verdict {
     let seats = match seats {
         Ok(seats) => seats,
         Err(reason) => return Verdict::of(LimitStatus::unknown(reason)),

@@ -1,7 +1,17 @@
-//! Holds each budget against the use that it covers, and gives its verdict.
+//! Holds each budget and each allowance against the use that it covers, and gives its verdict.
+//!
+//! The `Resolver` finds the use of a budget. `evaluate` judges all of an account's budgets together,
+//! and gives each a `BudgetStatus`: the budget, who spends it and its `Verdict`. A verdict is the
+//! figures and a `LimitStatus`, which an allowance has too: unknown, open or reached, with the dates.
 
+mod account_forecast;
+mod allowance_verdict;
+mod assess;
 mod budget_usage;
+mod evaluation;
 mod judge;
+mod limit_status;
+mod pass;
 mod resolve;
 mod scarcest_limit;
 mod spend;
@@ -10,10 +20,13 @@ mod status;
 mod stop;
 mod verdict;
 
-pub use budget_usage::BudgetUsage;
+pub use account_forecast::AccountForecast;
+pub use allowance_verdict::AllowanceVerdict;
+pub use evaluation::{Evaluation, Member, Request, evaluate};
+pub use limit_status::{Effect, LIKELY, LimitStatus, Stop};
 pub use resolve::{Resolver, TeamRepositories};
 pub use spend::Source;
 pub use spenders::{spenders, time_spenders};
-pub use status::{Assessor, BudgetStatus};
+pub use status::BudgetStatus;
 #[cfg(test)]
 pub use verdict::Verdict;

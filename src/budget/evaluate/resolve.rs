@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::billing::{
-    AccountId, AccountKind, Amount, CenterIndex, Filter, Ledger, Month, OTHER, Pattern,
+    AccountId, AccountKind, Amount, CenterIndex, Filter, Ledger, Month, OTHER, Pattern, Period,
     RepositoryPattern, sku,
 };
 use crate::budget::definition::{Budget, Scope, SoftScope};
@@ -13,6 +13,7 @@ use crate::budget::state::Unknown;
 /// The organizations and repositories of each team, which is named in lower case.
 pub type TeamRepositories = BTreeMap<String, Vec<(String, String)>>;
 
+/// What an account's budgets are looked up in.
 pub struct Resolver<'a> {
     pub account: &'a AccountId,
     pub centers: CenterIndex<'a>,
@@ -20,10 +21,19 @@ pub struct Resolver<'a> {
     pub teams: Option<&'a TeamRepositories>,
 }
 
-pub struct Resolved {
+/// A budget with the usage that it applies to.
+pub struct ResolvedBudget {
+    pub budget: Budget,
     /// The organization, `owner/repository`, cost center's name, login or enterprise.
     pub entity: String,
+    /// There is a filter only if the rows under it give the budget's whole spend.
     pub filter: Result<Filter, Unknown>,
+}
+
+/// What a budget's scope names.
+struct Resolved {
+    entity: String,
+    filter: Result<Filter, Unknown>,
 }
 
 impl Resolved {
@@ -56,15 +66,52 @@ impl Resolver<'_> {
         }
     }
 
-    /// There is a filter only if the rows under it give the budget's whole spend.
-    pub fn resolve(&self, budget: &Budget) -> Resolved {
-        let mut resolved = self.scope(budget);
-        if let Ok(filter) = &resolved.filter
-            && let Some(reason) = self.doubt(filter, budget)
-        {
-            resolved.filter = Err(reason);
+    pub fn resolve(&self, budget: &Budget, period: Period) -> ResolvedBudget {
+        self.checked(budget, self.scope(budget), period)
+    }
+
+    /// For an enterprise: a budget that one of its organizations has, on the enterprise's rows.
+    /// `None` if those do not give its whole spend.
+    pub fn resolve_for(
+        &self,
+        organization: &Resolver<'_>,
+        budget: &Budget,
+        period: Period,
+    ) -> Option<ResolvedBudget> {
+        let name = &organization.account.name;
+        let Resolved { entity, filter } = organization.scope(budget);
+        let scope = if budget.is_soft() {
+            let mut filter = filter.ok()?;
+            let is_named = filter
+                .organizations
+                .iter()
+                .any(|pattern| pattern.matches(name));
+            if !is_named && !filter.organizations.is_empty() {
+                return None;
+            }
+            filter.organizations = vec![Pattern::Name(name.clone())];
+            Resolved::to(&entity, filter)
+        } else if filter.is_ok() {
+            // The organization's own list may leave out its name.
+            self.scope(&Budget {
+                entity,
+                ..budget.clone()
+            })
+        } else {
+            self.scope(budget)
+        };
+        let resolved = self.checked(budget, scope, period);
+        (resolved.filter.is_ok() && budget.scope.is_shared()).then_some(resolved)
+    }
+
+    fn checked(&self, budget: &Budget, scope: Resolved, period: Period) -> ResolvedBudget {
+        let Resolved { entity, filter } = scope;
+        let filter = filter.and_then(|filter| self.doubt(&filter, budget).map_or(Ok(filter), Err));
+        ResolvedBudget {
+            budget: budget.during(period),
+            entity,
+            filter,
         }
-        resolved
     }
 
     /// Why the rows under `filter` may not be the budget's whole spend.

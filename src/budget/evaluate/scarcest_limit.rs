@@ -1,62 +1,86 @@
 //! The limit that ends a $0 budget. A stop speaks only for the use that it can stop.
 
-use super::budget_usage::BudgetUsage;
-use crate::billing::Allowance;
-use crate::budget::allowance::AllowanceUse;
-use crate::budget::definition::{Budget, Scope};
-use crate::budget::limit_status::LimitStatus;
-use crate::budget::state::State;
+use std::collections::BTreeMap;
 
+use super::allowance_verdict::AllowanceVerdict;
+use super::budget_usage::DrawnOn;
+use super::limit_status::LimitStatus;
+use crate::billing::Allowance;
+use crate::budget::projection::IncludedUse;
+use crate::budget::state::State;
+use crate::budget::usage::Usage;
+
+/// The verdicts on all that keeps an account's use free.
+pub struct FreeLimits {
+    pub allowances: BTreeMap<Allowance, AllowanceVerdict>,
+    /// In the order of the account's caps.
+    pub caps: Vec<AllowanceVerdict>,
+}
+
+/// An allowance or a cap that a $0 budget follows.
 #[derive(Clone, Copy)]
-pub struct Limit<'a> {
+pub struct FollowedLimit {
     /// `None` for a cost center's cap on credits.
     allowance: Option<Allowance>,
-    pub used: &'a AllowanceUse,
+    pub verdict: AllowanceVerdict,
 }
 
-impl Limit<'_> {
-    fn is_fine(self) -> bool {
-        self.used.limit_status.state() == State::Fine
-    }
-
-    /// What is left of the allowance, unless the budget, which has this `standing`, was ended by
+impl FollowedLimit {
+    /// What is left of the allowance, unless the budget, which has this `status`, was ended by
     /// something else.
-    pub fn left_under(self, limit_status: &LimitStatus) -> Option<(Allowance, f64)> {
-        if limit_status.is_reached() && !self.used.limit_status.is_reached() {
+    pub fn left_under(self, status: &LimitStatus) -> Option<(Allowance, f64)> {
+        if status.is_reached() && !self.verdict.limit_status.is_reached() {
             return None;
         }
-        Some((self.allowance?, self.used.left()?))
+        Some((self.allowance?, self.verdict.left()?))
+    }
+
+    fn state(self) -> State {
+        self.verdict.limit_status.state()
     }
 }
 
-/// Of the limits that the use under a $0 budget drew on, the one that will end it first. An unknown
-/// one may be nearer than any that is fine.
-pub fn scarcest_limit<'a>(budget: &Budget, covered: &BudgetUsage<'a>) -> Option<Limit<'a>> {
-    if !budget.allows_only_included_use() {
-        return None;
-    }
-    let mut limits = Vec::new();
-    for allowance in covered.allowances() {
-        if let Some(used) = covered.usage.allowances.get(&allowance) {
-            let allowance = Some(allowance);
-            limits.push(Limit { allowance, used });
+impl FreeLimits {
+    pub fn new(usage: &Usage, included: &IncludedUse) -> Self {
+        let calendar = usage.calendar();
+        let mut allowances = BTreeMap::new();
+        for ((allowance, balance), forecast) in
+            usage.allowances.iter().zip(included.allowances.values())
+        {
+            allowances.insert(
+                *allowance,
+                AllowanceVerdict::new(balance, forecast.run_out, calendar),
+            );
+        }
+        let caps = usage.credit_caps.iter().zip(&included.caps);
+        Self {
+            allowances,
+            caps: caps
+                .map(|(cap, run_out)| AllowanceVerdict::of_cap(cap, *run_out, calendar))
+                .collect(),
         }
     }
-    // Under a wider budget, one center's cap ends only a part of the use.
-    if budget.scope == Scope::CostCenter {
-        for id in covered.capped_centers() {
-            if let Some(used) = covered.usage.credit_caps.get(id)
-                && used.limit_status.state().is_known()
-            {
-                limits.push(Limit {
-                    allowance: None,
-                    used,
-                });
-            }
-        }
+
+    /// Of the limits that some use has `drawn_on`, the one that will first end any of it. An unknown
+    /// one may be nearer than any that is fine.
+    pub fn scarcest(&self, drawn_on: &DrawnOn) -> Option<FollowedLimit> {
+        let allowances = drawn_on.allowances.iter().filter_map(|allowance| {
+            let verdict = *self.allowances.get(allowance)?;
+            Some(FollowedLimit {
+                allowance: Some(*allowance),
+                verdict,
+            })
+        });
+        let caps = drawn_on.caps.iter().filter_map(|position| {
+            let cap = FollowedLimit {
+                allowance: None,
+                verdict: *self.caps.get(*position)?,
+            };
+            cap.state().is_known().then_some(cap)
+        });
+        allowances.chain(caps).min_by(|one, other| {
+            let fine_last = (one.state() == State::Fine).cmp(&(other.state() == State::Fine));
+            fine_last.then_with(|| one.verdict.by_scarcity(&other.verdict))
+        })
     }
-    limits.into_iter().min_by(|one, other| {
-        let fine_last = one.is_fine().cmp(&other.is_fine());
-        fine_last.then_with(|| one.used.by_scarcity(other.used))
-    })
 }

@@ -4,11 +4,15 @@
 use jiff::Timestamp;
 
 use super::budget_usage::BudgetUsage;
-use super::stop::QUIET_DAYS;
-use crate::billing::{Amount, Days, Moment};
+use super::limit_status::NEARLY_FULL;
+use crate::billing::{Amount, Days, LATE_DAYS, Moment};
 use crate::budget::definition::ReportedSpend;
-use crate::budget::limit_status::NEARLY_FULL;
 
+/// Spend has ended if there was none in so many days, which allow for a weekend and for usage that
+/// is late.
+pub const QUIET_DAYS: i32 = 2 + LATE_DAYS;
+
+/// The dollars that a budget has spent this month.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spend {
     pub amount: Amount,
@@ -30,16 +34,16 @@ impl Spend {
         }
     }
 
-    pub fn of(figure: Option<ReportedSpend>, covered: &BudgetUsage<'_>) -> Self {
+    pub fn of(figure: Option<ReportedSpend>, rows: &BudgetUsage) -> Self {
         let Some(figure) = figure else {
             return Self {
-                amount: covered.spent(),
+                amount: rows.cost.net,
                 source: Source::Usage,
             };
         };
-        let since = Days::THIS_MONTH.after(covered.usage.calendar().day(figure.given));
+        let since = Days::THIS_MONTH.after(rows.calendar.day(figure.given));
         let mut spend = Self::given(figure);
-        spend.amount += Amount::new(covered.net.sum(since)).unwrap_or_default();
+        spend.amount += Amount::new(rows.net.sum(since)).unwrap_or_default();
         spend
     }
 
@@ -48,30 +52,35 @@ impl Spend {
     }
 
     /// When the spend last rose to `limit`, if it is there.
-    pub fn reached_at(self, limit: Amount, covered: &BudgetUsage<'_>) -> Option<Timestamp> {
+    pub fn reached_at(self, limit: Amount, rows: &BudgetUsage) -> Option<Timestamp> {
         if !self.has_reached(limit) {
             return None;
         }
-        let calendar = covered.usage.calendar();
-        let moment = self.rise_of_rows(limit, covered);
-        Some(match moment.or_else(|| end_of_rows(limit, covered)) {
+        let calendar = &rows.calendar;
+        Some(match self.reached_in_rows(limit, rows) {
             Some(moment) => calendar.time(moment).min(calendar.now),
             None => self.source.given().unwrap_or(calendar.now),
         })
     }
 
+    /// For a limit that is reached: when that was, unless only GitHub's figure shows it.
+    pub fn reached_in_rows(self, limit: Amount, rows: &BudgetUsage) -> Option<Moment> {
+        self.rise_of_rows(limit, rows)
+            .or_else(|| end_of_rows(limit, rows))
+    }
+
     /// A credit may have taken the total back under the limit for a while.
-    fn rise_of_rows(self, limit: Amount, covered: &BudgetUsage<'_>) -> Option<Moment> {
+    fn rise_of_rows(self, limit: Amount, rows: &BudgetUsage) -> Option<Moment> {
         // If GitHub counts less than the rows, the budget is younger than the month and began
         // later.
-        let before_the_budget = (covered.spent() - self.amount).max(Amount::ZERO);
+        let before_the_budget = (rows.cost.net - self.amount).max(Amount::ZERO);
         let mut left = (mark(limit) + before_the_budget).to_f64();
         let mut moment = None;
         for day in Days::THIS_MONTH {
             if left > 0.0 {
-                moment = covered.net.reaches(left, Days::ending_on(day, 1));
+                moment = rows.net.reaches(left, Days::ending_on(day, 1));
             }
-            left -= covered.net[day];
+            left -= rows.net[day];
         }
         moment
     }
@@ -83,11 +92,11 @@ fn mark(limit: Amount) -> Amount {
 }
 
 /// Rows that have ended for good a little short of GitHub's figure were ended by the limit.
-fn end_of_rows(limit: Amount, covered: &BudgetUsage<'_>) -> Option<Moment> {
-    let paid_days = covered.blockable.days_above(0.0).within(Days::THIS_MONTH);
+fn end_of_rows(limit: Amount, rows: &BudgetUsage) -> Option<Moment> {
+    let paid_days = rows.blockable.days_above(0.0).within(Days::THIS_MONTH);
     let last = paid_days.last()?;
-    let has_ended = last + QUIET_DAYS < covered.usage.calendar().today;
-    let is_near = covered.spent().to_f64() >= NEARLY_FULL * limit.to_f64();
+    let has_ended = last + QUIET_DAYS < rows.calendar.today;
+    let is_near = rows.cost.net.to_f64() >= NEARLY_FULL * limit.to_f64();
     (has_ended && is_near).then(|| last.last_instant())
 }
 

@@ -1,12 +1,12 @@
-//! What the rows show of a hard stop that is reached.
+//! What the rows show of a hard stop: whether it holds, and on which days it blocked use.
 
 use super::budget_usage::BudgetUsage;
-use crate::billing::{Day, DaySet, Days, LATE_DAYS};
-use crate::budget::limit_status::{Effect, Stop};
+use super::limit_status::{Effect, Stop};
+use super::spend::{QUIET_DAYS, Spend};
+use crate::billing::{Amount, Day, DaySet, Days};
+use crate::budget::definition::{Budget, Consumed};
+use crate::budget::projection::StopState;
 
-/// Spend has ended if there was none in so many days, which allow for a weekend and for usage that
-/// is late.
-pub const QUIET_DAYS: i32 = 2 + LATE_DAYS;
 /// Jobs that were under way at a stop may run into the next day, so spend counts as after it from
 /// this day on.
 const FIRST_DAY_AFTER: i32 = 2;
@@ -25,25 +25,23 @@ impl Stop {
 
     /// For a limit that was `reached` on that day. `spent` may be GitHub's figure and not the
     /// rows'.
-    pub fn of(covered: &BudgetUsage<'_>, reached: Day, spent: f64, limit: f64) -> Self {
-        let today = covered.usage.calendar().today;
+    pub fn of(rows: &BudgetUsage, reached: Day, spent: f64, limit: f64) -> Self {
+        let today = rows.calendar.today;
         let after = Days::THIS_MONTH.since(reached + FIRST_DAY_AFTER);
         // GitHub's own figure bounds it, as that leaves out whatever came before the budget.
         let over = (spent - limit).max(0.0);
-        let spent_after = covered.blockable.sum(after).min(over);
-        let since = Days::THIS_MONTH.since(reached);
-        let accrued = covered.net.sum(since) - covered.blockable.sum(since);
+        let spent_after = rows.blockable.sum(after).min(over);
         let recent = after.since(today - QUIET_DAYS);
-        let effect = if spent_after >= LEAK && covered.blockable.sum(recent) > 0.0 {
+        let effect = if spent_after >= LEAK && rows.blockable.sum(recent) > 0.0 {
             Effect::SpendingOn
         } else if spent_after >= HALF_A_CENT {
             Effect::Overrun
-        } else if reached < today && over - accrued <= (NEAR * limit).max(LEAK) {
+        } else if reached < today && is_near_limit(rows, reached, spent, limit) {
             Effect::Blocked
         } else {
             Effect::Unproven
         };
-        let last_paid = covered.blockable.days_above(0.0).last();
+        let last_paid = rows.blockable.days_above(0.0).last();
         Self {
             effect,
             spent_after: Some(spent_after),
@@ -55,24 +53,88 @@ impl Stop {
     }
 }
 
-/// The days on which a hard stop held use back: after this month's `stop`, and after last month's
-/// spend came to about `limit` and ended.
-pub fn halted_days(covered: &BudgetUsage<'_>, limit: f64, stop: Option<Stop>) -> DaySet {
-    let mut halted = DaySet::EMPTY;
-    if let Some(last_day) = stop.and_then(|stop| stop.last_day) {
-        halted |= Days::THIS_MONTH.since(last_day).into();
-    }
-    let paid_days = covered.blockable.days_above(0.0);
-    if let Some(last_day) = paid_days.within(Days::LAST_MONTH).last()
-        && came_near_last_month(covered, limit)
-        && covered.net.sum(Days::LAST_MONTH.before(last_day)) <= (1.0 + NEAR) * limit
-    {
-        halted |= Days::LAST_MONTH.since(last_day).into();
-    }
-    halted
+/// What one hard stop has done so far, and what it is expected to do.
+pub struct StopHistory {
+    /// The days of both months on which it held paid use back.
+    pub days: DaySet,
+    /// `None` if no other budget may count on it, as when spend goes on past it.
+    pub state: Option<StopState>,
 }
 
-pub fn came_near_last_month(covered: &BudgetUsage<'_>, limit: f64) -> bool {
-    let spent = covered.net.sum(Days::LAST_MONTH);
+impl StopHistory {
+    pub fn of(budget: &Budget, rows: &BudgetUsage) -> Self {
+        let calendar = &rows.calendar;
+        let limit = budget.limit();
+        let spend = Spend::of(budget.consumed.figure_in(calendar.period), rows);
+        let spent = spend.amount.to_f64();
+        let last_months_days = days_stopped_last_month(rows, limit);
+        let history = |first_day: Option<Day>, state| {
+            let this_months = first_day.map(|first| Days::THIS_MONTH.since(first).into());
+            Self {
+                days: last_months_days | this_months.unwrap_or_default(),
+                state,
+            }
+        };
+        let closed_all_month = StopState::Closed(Day::FIRST.start());
+        let Some(reached) = spend.reached_at(budget.amount, rows) else {
+            return match budget.consumed {
+                _ if budget.amount == Amount::ZERO => {
+                    history(Some(Day::FIRST), Some(closed_all_month))
+                }
+                // GitHub may count far less than the rows, and then the stop comes later.
+                Consumed::Unread => history(None, None),
+                _ => history(None, Some(StopState::Open(limit - spent))),
+            };
+        };
+        let day = calendar.day(reached);
+        let stop = Stop::of(rows, day, spent, limit);
+        let is_quiet = rows
+            .blockable
+            .sum(Days::THIS_MONTH.since(calendar.today - QUIET_DAYS))
+            <= 0.0;
+        let holds = is_quiet
+            || (is_near_limit(rows, day, spent, limit) && stop.effect != Effect::SpendingOn);
+        // Rows that show the stop have all the use that came before it.
+        let state = match spend.reached_in_rows(budget.amount, rows) {
+            Some(_) => closed_all_month,
+            None => StopState::Closed(calendar.moment(reached)),
+        };
+        history(stop.last_day, holds.then_some(state))
+    }
+}
+
+/// Whether the spend that could have been blocked is still near a limit that was `reached` on that
+/// day.
+fn is_near_limit(rows: &BudgetUsage, reached: Day, spent: f64, limit: f64) -> bool {
+    let since = Days::THIS_MONTH.since(reached);
+    let accrued = rows.net.sum(since) - rows.blockable.sum(since);
+    spent - accrued - limit <= (NEAR * limit).max(LEAK)
+}
+
+/// The days after last month's spend came to about `limit` and ended. Last month's own limit is not
+/// known, so today's stands for it.
+fn days_stopped_last_month(rows: &BudgetUsage, limit: f64) -> DaySet {
+    let Some(last_day) = rows
+        .blockable
+        .days_above(0.0)
+        .within(Days::LAST_MONTH)
+        .last()
+    else {
+        return if limit == 0.0 {
+            Days::LAST_MONTH.into()
+        } else {
+            DaySet::EMPTY
+        };
+    };
+    let before = rows.net.sum(Days::LAST_MONTH.before(last_day));
+    if came_near_last_month(rows, limit) && before <= (1.0 + NEAR) * limit {
+        Days::LAST_MONTH.since(last_day).into()
+    } else {
+        DaySet::EMPTY
+    }
+}
+
+pub fn came_near_last_month(rows: &BudgetUsage, limit: f64) -> bool {
+    let spent = rows.net.sum(Days::LAST_MONTH);
     spent > 0.0 && spent >= (1.0 - NEAR) * limit
 }

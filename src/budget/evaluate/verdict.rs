@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::limit_status::LimitStatus;
 use super::spend::Source;
 use crate::billing::Allowance;
-use crate::budget::limit_status::LimitStatus;
 use crate::budget::projection::Estimate;
 
+/// Where a budget stands, with the figures behind that.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Verdict {
     pub limit_status: LimitStatus,
@@ -16,6 +17,8 @@ pub struct Verdict {
     pub source: Option<Source>,
     /// Net dollars at the month's end, were there no stop.
     pub forecast: Option<Estimate>,
+    /// Its spend would reach the limit, if another budget's hard stop did not end its use first.
+    pub is_shielded: bool,
     /// For a $0 budget: the allowances that its use draws on. `None` without rows.
     pub follows: Option<BTreeSet<Allowance>>,
     /// For a $0 budget: the allowance that ends it, and how much of that is left.
@@ -31,6 +34,7 @@ impl Verdict {
             used_ratio: None,
             source: None,
             forecast: None,
+            is_shielded: false,
             follows: None,
             allowance_left: None,
         }

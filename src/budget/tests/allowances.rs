@@ -2,16 +2,15 @@
 
 use super::bill::*;
 use crate::billing::Allowance::{self, ActionsMinutes, AiCredits, SharedStorage};
-use crate::budget::allowance::AllowanceUse;
-use crate::budget::{State, Unknown};
+use crate::budget::{AllowanceVerdict, State, Unknown};
 
 const DISPROVED: State = State::Unknown(Unknown::Disproved);
 
-fn measured(bill: &Bill, allowance: Allowance, day: i32) -> AllowanceUse {
-    bill.on(day).allowances[&allowance].clone()
+fn measured(bill: &Bill, allowance: Allowance, day: i32) -> AllowanceVerdict {
+    bill.evaluate_on(day).allowances[&allowance]
 }
 
-fn compute(bill: &Bill, day: i32) -> AllowanceUse {
+fn compute(bill: &Bill, day: i32) -> AllowanceVerdict {
     measured(bill, ActionsMinutes, day)
 }
 
@@ -77,7 +76,7 @@ fn a_minute_cost_more_before_2026() {
     };
     bill.add(linux, "2025-12-01".parse().unwrap(), 1_500.0, 1_500.0);
     bill.add(LINUX, "2026-01-01".parse().unwrap(), 750.0, 750.0);
-    let ratio = |now: &str| bill.at(now.parse().unwrap()).allowances[&ActionsMinutes].used_ratio;
+    let ratio = |now: &str| bill.at(now.parse().unwrap()).allowances[&ActionsMinutes].used_ratio();
     assert_eq!(ratio("2025-12-02T00:00:00Z"), Some(0.5));
     assert_eq!(ratio("2026-01-02T00:00:00Z"), Some(0.25));
 }
@@ -128,7 +127,8 @@ fn public_use_that_is_billed_is_taken_as_private() {
         Bill::team()
             .paid(LINUX.at(SITE), 1..=3, 500.0)
             .used(LINUX.at(SITE), [4], 500.0, 400.0);
-    assert_eq!(dollars_drawn(&made_public, 4), Some(0.0));
+    // It was paid for on the 4th, so that day's 400 free minutes were private ones.
+    assert_eq!(dollars_drawn(&made_public, 4), Some(2.4));
 }
 
 #[test]
@@ -161,7 +161,12 @@ fn days_after_a_stop_are_not_low_demand() {
     let with_last_jobs = stopped.clone().paid(LINUX, [-21], 20.0);
     for bill in [&stopped, &with_last_jobs] {
         assert_eq!(runs_out(bill, 2).map(f64::floor), Some(10.0));
-        assert!(compute(bill, 2).was_used_up_last_month);
+        assert!(
+            bill.on(2).allowances[&ActionsMinutes]
+                .last_month
+                .gone_at()
+                .is_some()
+        );
     }
     // And the stop keeps its date once nothing runs.
     assert_eq!(runs_out(&stopped, 28), Some(10.99));
@@ -329,24 +334,12 @@ fn a_month_that_the_allowance_cut_short_sets_the_next_ones_pace() {
             .free(LINUX, -30..=-21, 300.0)
             .paid(LINUX, [-21], paid_minutes)
             .free(LFS, BOTH_MONTHS, 1.0);
-        let compute = &bill.at(time(1.1)).allowances[&ActionsMinutes];
+        let compute = bill.judge_all(&[], 1.1).allowances[&ActionsMinutes];
         day_of(compute.limit_status.exhaustion())
     };
     assert_eq!([0.0, 140.0].map(runs_out_after), [Some(10.99); 2]);
     // So much was paid for that no stop can have ended it.
     assert_eq!(runs_out_after(160.0), None);
-}
-
-#[test]
-fn a_cap_on_credits_has_no_size_until_both_the_rows_and_github_show_use() {
-    let size = |days, used_ratio| {
-        let bill = Bill::team()
-            .with_center(center("lab", Some(used_ratio)))
-            .free(CREDIT.in_center("lab"), days, 100.0);
-        bill.on(2).credit_caps["lab"].included
-    };
-    assert_eq!(size(-30..=2, 0.5), Some(400.0));
-    assert_eq!([size(-30..=2, 0.0), size(AUGUST, 0.5)], [None; 2]);
 }
 
 #[test]

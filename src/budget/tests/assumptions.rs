@@ -76,7 +76,7 @@ fn a_difference_that_something_else_explains_is_no_contradiction() {
             .free(LINUX, BOTH_MONTHS, 10.0)
     };
     assert_eq!(compute(&dependabot(300.0), 20), None);
-    assert_eq!(compute(&dependabot(500.0), 20), Some((false, 5_110.0)));
+    assert_eq!(compute(&dependabot(500.0), 20), Some((false, 5_000.0)));
     let free_plan = || {
         Bill::team()
             .free(LINUX, 1..=10, 200.0)

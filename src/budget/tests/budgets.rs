@@ -3,10 +3,10 @@
 use jiff::Timestamp;
 
 use super::bill::{Bill, time};
-use crate::billing::{AccountId, AccountKind, Amount};
+use crate::billing::{AccountId, AccountKind, Amount, CenterIndex};
 use crate::budget::{
-    Assessor, Budget, BudgetStatus, Consumed, Pricing, ProductSelector, ReportedSpend, Resolver,
-    Scope, Usage,
+    Budget, BudgetStatus, Consumed, Evaluation, Pricing, ProductSelector, ReportedSpend, Request,
+    Resolver, Scope, Usage, evaluate,
 };
 
 /// A hard stop on the whole enterprise. It `covers` a product, a SKU or a bundle.
@@ -61,10 +61,12 @@ impl Budget {
 }
 
 pub fn assess(budget: &Budget, usage: &Usage) -> BudgetStatus {
-    assess_in(AccountKind::Enterprise, budget, usage)
+    evaluate_in(AccountKind::Enterprise, std::slice::from_ref(budget), usage)
+        .budgets
+        .remove(0)
 }
 
-pub fn assess_in(kind: AccountKind, budget: &Budget, usage: &Usage) -> BudgetStatus {
+pub fn evaluate_in(kind: AccountKind, budgets: &[Budget], usage: &Usage) -> Evaluation {
     let name = match kind {
         AccountKind::Enterprise => "acme",
         AccountKind::Organization | AccountKind::User => "north",
@@ -73,23 +75,39 @@ pub fn assess_in(kind: AccountKind, budget: &Budget, usage: &Usage) -> BudgetSta
         kind,
         name: name.to_owned(),
     };
-    let assessor = Assessor {
-        resolver: Resolver {
-            account: &account,
-            centers: crate::billing::CenterIndex::new(&usage.ledger.centers),
-            ledger: Some(&usage.ledger),
-            teams: None,
-        },
-        usage: Some(usage),
-        period: usage.calendar().period,
-        now: usage.calendar().now,
+    let resolver = Resolver {
+        account: &account,
+        centers: CenterIndex::new(&usage.ledger.centers),
+        ledger: Some(&usage.ledger),
+        teams: None,
     };
-    assessor.assess(budget)
+    let period = usage.calendar().period;
+    evaluate(&Request {
+        usage: Some(usage),
+        budgets: budgets
+            .iter()
+            .map(|budget| resolver.resolve(budget, period))
+            .collect(),
+        members: Vec::new(),
+        enterprise: None,
+        period,
+        now: usage.calendar().now,
+    })
 }
 
 impl Bill {
     /// At a day and a fraction of it, so 11.0 is the very end of the 10th.
     pub fn judge(&self, budget: &Budget, now: f64) -> BudgetStatus {
         assess(budget, &self.at(time(now)))
+    }
+
+    /// The same for all of an enterprise's budgets together.
+    pub fn judge_all(&self, budgets: &[Budget], now: f64) -> Evaluation {
+        evaluate_in(AccountKind::Enterprise, budgets, &self.at(time(now)))
+    }
+
+    /// At the end of a day, with no budgets.
+    pub fn evaluate_on(&self, day: i32) -> Evaluation {
+        self.judge_all(&[], f64::from(day + 1))
     }
 }

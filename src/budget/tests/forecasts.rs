@@ -1,14 +1,10 @@
 //! The month-end spend of a whole account.
 
 use super::bill::*;
-use crate::billing::{Allowance, DaySet, Filter};
-use crate::budget::Projection;
+use super::budgets::stop;
 
 fn month_end(bill: &Bill, day: i32) -> Option<f64> {
-    let usage = bill.on(day);
-    let projection = Projection::new(&usage, &usage.daily(Filter::ALL, |_| true), DaySet::EMPTY);
-    let net = projection.net_at_month_end(usage.ledger.current.cost().net.to_f64())?;
-    Some(to_cents(net.likely))
+    Some(to_cents(bill.evaluate_on(day).forecast.net?.likely))
 }
 
 #[test]
@@ -79,10 +75,9 @@ fn a_trickle_after_last_months_stop_is_not_a_discount() {
         .free(LINUX, -30..=-28, 1_000.0)
         .paid(LINUX, -27..=-26, 1_000.0)
         .free(LINUX, -25..=0, 1.0);
-    let usage = bill.on(1);
-    let series = &usage.daily(Filter::ALL, |_| true)[0];
-    let compute = &usage.allowances[&Allowance::ActionsMinutes].free_use;
-    assert_eq!(compute.rate_after(&series.gross, &series.net), 1.0);
+    // $6 a day, of which $18 a month are included.
+    let forecast = bill.judge(&stop("actions", 12.0), 1.1).verdict.forecast;
+    assert_eq!(to_cents(forecast.unwrap().likely), 162.0);
 }
 
 #[test]
@@ -170,11 +165,11 @@ fn paying_that_began_on_the_newest_day_is_expected_to_go_on() {
 #[test]
 fn the_gross_forecast_takes_no_allowance_off() {
     let gross = |day| {
-        let usage = Bill::team().free(LINUX, 1..=30, 100.0).on(day);
-        let all = usage.daily(Filter::ALL, |_| true);
-        let projection = Projection::new(&usage, &all, DaySet::EMPTY);
-        let so_far = usage.ledger.current.cost().gross.to_f64();
-        projection.gross_at_month_end(so_far).map(to_cents)
+        let forecast = Bill::team()
+            .free(LINUX, 1..=30, 100.0)
+            .evaluate_on(day)
+            .forecast;
+        Some(to_cents(forecast.products.get("actions")?.gross))
     };
     assert_eq!([2, 10].map(gross), [None, Some(18.0)]);
 }
@@ -182,8 +177,7 @@ fn the_gross_forecast_takes_no_allowance_off() {
 #[test]
 fn an_even_pace_has_a_range_of_its_drift_alone() {
     // $1 a day, and a drift of 1% in each of the 16 days to come.
-    let usage = Bill::team().paid(LARGE, BOTH_MONTHS, 100.0).on(14);
-    let projection = Projection::new(&usage, &usage.daily(Filter::ALL, |_| true), DaySet::EMPTY);
-    let range = projection.net_at_month_end(14.0).unwrap();
+    let bill = Bill::team().paid(LARGE, BOTH_MONTHS, 100.0);
+    let range = bill.evaluate_on(14).forecast.net.unwrap();
     assert_eq!([range.low, range.high].map(to_cents), [29.2, 30.84]);
 }

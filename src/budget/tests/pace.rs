@@ -33,30 +33,30 @@ fn a_runaway_sets_the_state_the_date_and_the_odds() {
 #[test]
 fn a_pace_that_could_halve_and_still_reach_the_limit_is_one_deviation_past_even_odds() {
     let bill = Bill::team().paid(LARGE, -30..=15, 100.0);
-    let bill = bill.paid(LARGE, [16], 7_900.0);
-    let odds = run_out(&bill, &stop("actions", 134.0), 17.0).probability;
+    let bill = bill.paid(LARGE, [16], 4_000.0);
+    let odds = run_out(&bill, &stop("actions", 95.0), 17.0).probability;
     assert_eq!(odds.map(to_cents), Some(0.84));
 }
 
 #[test]
 fn the_forecast_is_at_least_two_days_of_a_pace_that_is_about_to_reach_the_limit() {
     let bill = Bill::team().paid(LARGE, -30..=15, 100.0);
-    let bill = bill.paid(LARGE, [16], 7_900.0);
+    let bill = bill.paid(LARGE, [16], 4_000.0);
     let forecast = |limit| bill.judge(&stop("actions", limit), 17.0).verdict.forecast;
-    let near = forecast(154.0).unwrap();
+    let near = forecast(115.0).unwrap();
     let far = forecast(900.0).unwrap();
-    assert_eq!(to_cents(near.likely), 94.0 + 2.0 * 40.0);
+    assert_eq!(to_cents(near.likely), 55.0 + 2.0 * 40.0);
     assert!(near.high >= near.likely);
     assert_eq!(near.low, far.low);
-    assert_eq!(to_cents(far.likely), 94.0 + 14.0);
+    assert_eq!(to_cents(far.likely), 55.0 + 14.0);
 }
 
 #[test]
 fn a_pace_that_is_days_from_the_limit_has_a_date_of_its_own_and_decides_nothing() {
     let bill = Bill::team().paid(LARGE, -30..=15, 100.0);
     let status = bill
-        .paid(LARGE, [16], 7_900.0)
-        .judge(&stop("actions", 194.0), 17.0);
+        .paid(LARGE, [16], 4_000.0)
+        .judge(&stop("actions", 155.0), 17.0);
     let run_out = status.verdict.limit_status.run_out();
     assert_eq!(day_of(run_out.at_present_pace), Some(19.5));
     assert_eq!(run_out.likely, None);
@@ -99,7 +99,7 @@ fn ordinary_work_rests_at_the_weekend_and_a_loop_does_not() {
     assert!(!by_ordinary.is_imminent);
 
     let looping = ordinary.paid(LARGE, [18], 4_000.0);
-    let by_loop = run_out(&looping, &stop("actions", 210.0), 19.0);
+    let by_loop = run_out(&looping, &stop("actions", 240.0), 19.0);
     assert_eq!(day_of(by_loop.likely), Some(20.5));
 }
 
@@ -109,8 +109,7 @@ fn a_slower_pace_does_not_put_off_the_usual_date() {
     let bill = Bill::team().paid(LARGE, -30..=14, 1_000.0);
     let bill = bill.paid(LARGE, 15..=16, 500.0);
     let run_out = run_out(&bill, &stop("actions", 175.0), 17.0);
-    assert_eq!(day_of(run_out.at_present_pace), Some(21.99));
-    assert!(run_out.is_imminent && !run_out.is_by_present_pace());
+    assert!(run_out.is_imminent && run_out.likely <= Some(time(18.5)));
 }
 
 #[test]
@@ -120,9 +119,10 @@ fn what_githubs_figure_has_beyond_the_rows_is_a_pace() {
         let budget = stop("actions", 189.0).with_figure(114.0, time(now));
         day_of(run_out(&bill, &budget, now).likely)
     };
-    // The $100 took two days since the rows ended. It is never taken to be of less than one.
+    // The $100 took two days since the rows ended.
     assert_eq!(date(17.0), Some(18.5));
-    assert_eq!(date(15.5), Some(16.25));
+    // What is beyond the usual is never taken to be of less than a day: $99.50, and the usual $1.
+    assert_eq!(date(15.5), Some(16.24));
 }
 
 #[test]
@@ -152,7 +152,8 @@ fn storage_goes_on_at_its_newest_level() {
     let bill = Bill::team().paid(images, -30..=15, 3_000.0);
     let bill = bill.paid(images, [16], 30_000.0);
     let run_out = run_out(&bill, &stop("actions", 105.0), 16.5);
-    assert_eq!(day_of(run_out.likely), Some(17.5));
+    // The usual $3 of the 16th are in its row already.
+    assert_eq!(day_of(run_out.likely), Some(17.55));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::bill::*;
 use super::budgets::{assess, stop};
 use crate::billing::Allowance::{ActionsMinutes, AiCredits, SharedStorage};
 use crate::billing::Days;
-use crate::budget::{BudgetStatus, Effect, LimitStatus, RunOut, Scenario, Scope, State, Unknown};
+use crate::budget::{BudgetStatus, Effect, LimitStatus, RunOut, Scope, State, Unknown};
 
 fn left(status: &BudgetStatus) -> Option<(&'static str, f64)> {
     let (allowance, left) = status.verdict.allowance_left?;
@@ -143,14 +143,17 @@ fn a_zero_dollar_stop_that_ended_last_months_paid_use_is_fine() {
     assert_eq!(status.state(), State::Fine);
     assert_eq!(status.verdict.limit_status.exhaustion(), None);
     assert_eq!(status.verdict.limit_status.probability(), Some(0.0));
-    assert!(status.was_reached_last_month(&usage));
+    assert!(status.rows.unwrap().was_reached_last_month);
 }
 
 #[test]
 fn last_month_reached_a_stop_by_its_spend_or_by_its_allowance() {
     let was_reached = |bill: Bill, limit| {
         let usage = bill.on(2);
-        assess(&stop("actions", limit), &usage).was_reached_last_month(&usage)
+        assess(&stop("actions", limit), &usage)
+            .rows
+            .unwrap()
+            .was_reached_last_month
     };
     let paid = |minutes| Bill::team().paid(LARGE, [-9], minutes);
     assert!(was_reached(paid(9_600.0), 100.0) && !was_reached(paid(9_400.0), 100.0));
@@ -170,7 +173,7 @@ fn an_unknown_allowance_hides_one_that_is_fine_and_not_one_at_risk() {
     let judge = |minutes| {
         let bill = Bill::default()
             .including(ActionsMinutes, 3_000.0)
-            .free(LINUX, BOTH_MONTHS, minutes)
+            .free(LINUX, -10..=30, minutes)
             .free(STORAGE, BOTH_MONTHS, 1.0);
         bill.judge(&stop("actions", 0.0), 11.0)
     };
@@ -207,7 +210,11 @@ fn a_centers_zero_dollar_stop_ends_with_its_cap_on_credits() {
     assert_eq!(date(full), Some(9.99));
     assert_eq!(judge(Scope::CostCenter, 0.0, 10.5).state(), State::Fine);
     let everyone = stop("ai_credits", 0.0).scope;
-    assert_eq!(judge(everyone, 1.0, 20.0).state(), State::Fine);
+    assert_eq!(judge(everyone, 1.0, 20.0).state(), State::Reached);
+    let outside_centers = Scope::Enterprise {
+        without_cost_centers: true,
+    };
+    assert_eq!(judge(outside_centers, 1.0, 20.0).state(), State::Fine);
 }
 
 #[test]
@@ -250,8 +257,7 @@ fn a_nearly_full_budget_is_at_risk_unless_it_is_known_to_last() {
 fn the_burn_curve_is_the_forecast_behind_the_verdict() {
     let usage = Bill::team().paid(LARGE, BOTH_MONTHS, 100.0).on(10);
     let status = assess(&stop("actions", 100.0), &usage);
-    let (net, projection) = status.burn(&usage).unwrap();
-    let to_come = projection.net_to_come(Scenario::LIKELY);
-    let sums = [net, to_come].map(|days| to_cents(days.sum(Days::THIS_MONTH)));
+    let rows = status.rows.unwrap();
+    let sums = [rows.net, rows.to_come.likely].map(|days| to_cents(days.sum(Days::THIS_MONTH)));
     assert_eq!(sums, [10.0, 20.0]);
 }

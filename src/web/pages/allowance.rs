@@ -61,7 +61,7 @@ pub fn figures(allowance: Allowance, status: &AllowanceStatus, statement: &State
             (headline("When it is gone", at_the_limit.map(str::to_owned), None))
         }
         @if let Some(usage) = &statement.usage {
-            @if let Some(burn) = Burn::of_allowance(allowance, status, usage) { (burn.chart()) }
+            @if let Some(burn) = Burn::of_allowance(allowance, status, statement) { (burn.chart()) }
             @if !status.top_consumers.is_empty() { (who(allowance, status, statement, usage)) }
         }
     }

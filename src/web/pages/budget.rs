@@ -14,7 +14,7 @@ use crate::budget::{Budget, BudgetStatus, Source, Usage, spenders};
 
 use crate::explore::Query;
 use crate::poll::AiUsers;
-use crate::statement::{AllowanceStatus, Statement, words};
+use crate::statement::{Statement, words};
 use crate::text::{day_and_month, dollars, percent, thousands};
 
 const SHOWN: usize = 10;
@@ -27,8 +27,9 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
     let is_soft = visit.address.get("soft") == Some("true");
     let status = statement.budgets.find(id, is_soft)?;
     let account = &statement.account;
+    let judged_in = statement.behind(status);
     let usage = if status.budget.is_shared_dollars() {
-        statement.usage.as_ref()
+        judged_in.usage.as_ref()
     } else {
         None
     };
@@ -45,7 +46,7 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
                 }
             }
             (rows::outlook(status.state(), &words::budget_outlook(status, visit.now)))
-            @if let Some(usage) = usage { (followed_allowance(status, statement, usage)) }
+            (followed_allowance(status, judged_in))
             @if status.scarcest_allowance().is_none() || status.verdict.has_use() {
                 (headlines(status))
                 @if let Some(burn) = usage.and_then(|usage| Burn::of_budget(status, usage)) {
@@ -75,11 +76,13 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
 }
 
 /// For a $0 budget.
-fn followed_allowance(status: &BudgetStatus, statement: &Statement, usage: &Usage) -> Markup {
+fn followed_allowance(status: &BudgetStatus, statement: &Statement) -> Markup {
     let Some(followed) = status.scarcest_allowance() else {
         return html! {};
     };
-    let as_followed = AllowanceStatus::followed_by(&status.budget, followed, usage);
+    let Some(as_followed) = statement.followed_allowance(&status.budget, followed) else {
+        return html! {};
+    };
     html! {
         p {
             "This $0 budget allows only what the plan includes, so it ends with the "

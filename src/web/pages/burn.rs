@@ -4,9 +4,8 @@
 use maud::{Markup, html};
 
 use crate::billing::{Allowance, Amount, Calendar, Daily, Day, Days};
-use crate::budget::{BudgetStatus, RunOut, Scenario, Usage};
-use crate::forecast::{HIGH, LOW};
-use crate::statement::{AllowanceStatus, words};
+use crate::budget::{BudgetStatus, DailyRange, RunOut, Usage};
+use crate::statement::{AllowanceStatus, Statement, words};
 use crate::text::thousands;
 
 /// The chart is this many times as high as its highest line.
@@ -63,14 +62,12 @@ struct Scale {
 
 impl Burn {
     pub fn of_budget(status: &BudgetStatus, usage: &Usage) -> Option<Self> {
-        let (net, projection) = status.burn(usage)?;
+        let rows = status.rows.as_ref()?;
         let limit = status.budget.limit();
-        let mut curves = Curves::so_far(&net, usage);
+        let mut curves = Curves::so_far(&rows.net, usage);
         end_at(&mut curves.spent, status.verdict.used?);
         if status.verdict.forecast.is_some() {
-            curves.add_forecast(usage.calendar(), |scenario| {
-                projection.net_to_come(scenario)
-            });
+            curves.add_forecast(usage.calendar(), &rows.to_come);
         }
         curves.add_pace(
             usage.calendar(),
@@ -98,19 +95,19 @@ impl Burn {
     pub fn of_allowance(
         allowance: Allowance,
         status: &AllowanceStatus,
-        usage: &Usage,
+        statement: &Statement,
     ) -> Option<Self> {
+        let usage = statement.usage.as_ref()?;
+        let forecast = statement.included.as_ref()?.allowances.get(&allowance)?;
         let used = usage.allowances.get(&allowance)?;
         let limit = status.included?;
-        if !used.is_measured {
+        if used.unmeasured.is_some() {
             return None;
         }
         let mut curves = Curves::so_far(&used.drawn, usage);
         let run_out = status.limit_status.run_out();
         if run_out.probability.is_some() {
-            curves.add_forecast(usage.calendar(), |scenario| {
-                used.free_use.to_come.days(scenario)
-            });
+            curves.add_forecast(usage.calendar(), &forecast.demand);
         }
         curves.add_pace(usage.calendar(), run_out, limit);
         let worth = status
@@ -223,11 +220,11 @@ impl Curves {
         self.spent.last().copied().unwrap_or(START)
     }
 
-    fn add_forecast(&mut self, calendar: &Calendar, to_come: impl Fn(Scenario) -> Daily) {
-        let ahead = |scenario| onward(self.now(), &to_come(scenario), calendar);
-        let mut range = ahead(Scenario::Usual(LOW));
-        range.extend(ahead(Scenario::Usual(HIGH)).into_iter().rev());
-        let likely = ahead(Scenario::LIKELY);
+    fn add_forecast(&mut self, calendar: &Calendar, to_come: &DailyRange) {
+        let ahead = |days| onward(self.now(), days, calendar);
+        let mut range = ahead(&to_come.low);
+        range.extend(ahead(&to_come.high).into_iter().rev());
+        let likely = ahead(&to_come.likely);
         self.forecast = Some(Forecast { likely, range });
     }
 

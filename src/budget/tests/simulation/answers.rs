@@ -8,7 +8,7 @@ use super::biller::History;
 use crate::billing::{AccountKind, Amount};
 use crate::budget::evaluate::Verdict;
 use crate::budget::tests::bill::{Bill, center, september, time};
-use crate::budget::tests::budgets::assess_in;
+use crate::budget::tests::budgets::evaluate_in;
 use crate::budget::{Budget, Usage};
 
 pub struct Poll<'a> {
@@ -53,7 +53,14 @@ impl<'a> Poll<'a> {
     }
 
     pub fn judge(&self, budget: &Budget) -> Verdict {
-        assess_in(self.history.account.kind, budget, &self.usage).verdict
+        evaluate_in(
+            self.history.account.kind,
+            std::slice::from_ref(budget),
+            &self.usage,
+        )
+        .budgets
+        .remove(0)
+        .verdict
     }
 
     pub fn verdict(&self, position: usize) -> Verdict {

@@ -71,14 +71,17 @@ fn allowances_are_as_full_as_the_bill_shows(poll: &Poll<'_>) -> Checked {
         let used = &poll.usage.allowances[&allowance];
         let fault = format!(
             "{truth:.3} of {allowance:?} is drawn, but {:?}",
-            used.used_ratio
+            used.used_ratio()
         );
         if account.told_plan != account.plan {
             // The plan that it was told includes two thirds of the compute, and a quarter of the
             // storage.
             let is_well_past = (0.85..0.97).contains(&truth);
-            ensure(!(is_well_past && used.limit_status.is_reached()), &fault)?;
-        } else if let Some(ratio) = used.used_ratio {
+            ensure(
+                !(is_well_past && used.this_month.gone_at().is_some()),
+                &fault,
+            )?;
+        } else if let Some(ratio) = used.used_ratio() {
             ensure((ratio - truth).abs() <= TRICKLE, &fault)?;
         } else {
             ensure(truth == 0.0, &fault)?;

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use jiff::civil::date;
 
-use super::state::Unknown;
 use crate::billing::{Allowance, Period};
+use crate::budget::state::Unknown;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Plan {
@@ -103,19 +103,40 @@ impl Entitlement {
     }
 }
 
+/// How much an allowance includes in a month, in its own unit. It is a range where seats that were
+/// added in mid-month may or may not be prorated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Size {
+    pub low: f64,
+    pub high: f64,
+    /// The end of the range to warn by. It is the low one, until the bill has shown more.
+    pub expected: f64,
+}
+
+impl Size {
+    pub fn exactly(size: f64) -> Self {
+        Self {
+            low: size,
+            high: size,
+            expected: size,
+        }
+    }
+}
+
 /// What is known of an allowance before its use is looked at.
 #[derive(Clone, Copy)]
 pub struct Terms {
     pub allowance: Allowance,
-    pub included: Option<f64>,
+    pub this_month: Option<Size>,
+    pub last_month: Option<Size>,
     /// Other organizations draw on it unseen.
     pub is_shared: bool,
 }
 
 impl Terms {
-    /// The amount that this account's own use can be held against.
-    pub fn size(self) -> Result<f64, Unknown> {
-        match self.included {
+    /// The size that this account's own use can be held against this month.
+    pub fn size(self) -> Result<Size, Unknown> {
+        match self.this_month {
             _ if self.is_shared => Err(Unknown::SharedAllowance),
             Some(size) => Ok(size),
             None if self.allowance == Allowance::AiCredits => Err(Unknown::NoCreditPool),

@@ -5,7 +5,7 @@ use crate::billing::Day;
 
 /// The last day that the forecast learns from, at the end of the 20th.
 fn last_full_day(bill: Bill) -> i32 {
-    bill.on(20).timeline.history.last() - Day::FIRST + 1
+    bill.on(20).completeness.account.complete.last() - Day::FIRST + 1
 }
 
 fn with_rows_on(days: impl IntoIterator<Item = i32>) -> Bill {
@@ -16,7 +16,7 @@ fn with_rows_on(days: impl IntoIterator<Item = i32>) -> Bill {
 fn rows_come_every_day_if_four_weeks_miss_at_most_one_or_a_first_week_misses_none() {
     let is_daily = |first, missing: &[i32]| {
         let days = (first..=20).filter(|day| !missing.contains(day));
-        with_rows_on(days).on(20).timeline.has_rows_every_day()
+        with_rows_on(days).on(20).completeness.account.is_daily
     };
     assert!(is_daily(-30, &[5]) && !is_daily(-30, &[5, 9]));
     assert!(is_daily(14, &[]) && !is_daily(15, &[]) && !is_daily(1, &[5]));

@@ -23,13 +23,8 @@ impl DrawingUse {
         }
         let mut drawing_use = Self::default();
         for series in alike {
-            let draw = AllowanceConsumption::of(series, calendar);
-            let is_shown = if series.should_be_free() {
-                series.sku.is_sure_to_draw && is_billed_now(&draw)
-            } else {
-                is_included(&draw, &private, size)
-            };
-            if is_shown {
+            let consumption = AllowanceConsumption::of(series, calendar);
+            if !series.should_be_free() && is_included(&consumption, &private, size) {
                 drawing_use
                     .shown
                     .push((series.sku.clone(), series.visibility));
@@ -44,31 +39,25 @@ impl DrawingUse {
     }
 }
 
-/// Public use should be free. Where it is billed all the same, it is treated as private use is.
-fn is_billed_now(draw: &AllowanceConsumption) -> bool {
-    let days = draw.used.days_above(0.0).within(Days::THIS_MONTH);
-    days.last().is_some_and(|day| draw.is_mostly_paid_on(day))
-}
-
 /// Whether a SKU was free until the allowance was gone, in the newest month in which it was used. A
 /// discount that goes on beside paid use is a lower price, and not the allowance.
 fn is_included(
-    draw: &AllowanceConsumption,
+    consumption: &AllowanceConsumption,
     private: &AllowanceConsumption,
     size: Option<f64>,
 ) -> bool {
-    let month = if draw.used.sum(Days::THIS_MONTH) > 0.0 {
+    let month = if consumption.used.sum(Days::THIS_MONTH) > 0.0 {
         Days::THIS_MONTH
     } else {
         Days::LAST_MONTH
     };
-    if draw.free.sum(month) <= 0.0 {
+    if consumption.free.sum(month) <= 0.0 {
         return false;
     }
-    let Some(first_paid) = draw.paid_days(month).first() else {
+    let Some(first_paid) = consumption.paid_days(month).first() else {
         return true;
     };
     let until_then = month.through(first_paid);
     size.is_none_or(|size| private.is_nearly_all_drawn(until_then, size))
-        && draw.has_free_share_fallen(until_then, month.after(first_paid))
+        && consumption.has_free_share_fallen(until_then, month.after(first_paid))
 }

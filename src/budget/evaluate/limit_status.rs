@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 
 use jiff::Timestamp;
 
-use super::run_out::RunOut;
-use super::state::{State, Unknown};
 use crate::billing::Day;
+use crate::budget::projection::RunOut;
+use crate::budget::state::{State, Unknown};
 
 /// From this chance of an overrun, a limit is at risk.
 pub const LIKELY: f64 = 0.7;
-/// So is one that is this full, unless the chance of an overrun is known to be under `UNLIKELY`.
+/// A limit is at risk from this share, unless the chance of an overrun is under `UNLIKELY`.
 pub const NEARLY_FULL: f64 = 0.9;
 const UNLIKELY: f64 = 0.1;
 

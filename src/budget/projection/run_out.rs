@@ -3,9 +3,9 @@
 use jiff::Timestamp;
 
 use super::pace::AHEAD_DAYS;
-use super::timeline::Timeline;
-use super::to_come::Scenario;
+use super::scenario::Scenario;
 use crate::billing::Moment;
+use crate::budget::completeness::Completeness;
 use crate::forecast::{self, HIGH};
 
 /// Each time is `None` if it does not fall in this month.
@@ -22,7 +22,7 @@ pub struct RunOut {
 }
 
 impl RunOut {
-    pub(super) const NEVER: Self = Self {
+    pub const NEVER: Self = Self {
         earliest: None,
         likely: None,
         probability: Some(0.0),
@@ -32,17 +32,17 @@ impl RunOut {
 
     /// `reaches` tells when the limit is reached in a scenario of the forecast.
     pub(super) fn foresee(
-        timeline: &Timeline,
-        now: Timestamp,
+        completeness: &Completeness,
         reaches: impl Fn(Scenario) -> Option<Moment>,
     ) -> Self {
-        let calendar = &timeline.calendar;
+        let calendar = &completeness.calendar;
+        let now = calendar.now;
         let time = |scenario| Some(calendar.time(reaches(scenario)?).max(now));
         let mut run_out = Self {
             at_present_pace: time(Scenario::PRESENT),
             ..Self::default()
         };
-        if timeline.can_forecast {
+        if completeness.can_forecast {
             run_out.earliest = time(Scenario::Usual(HIGH));
             run_out.likely = time(Scenario::LIKELY);
             run_out.probability = Some(forecast::chance(|deviation| {
@@ -74,7 +74,7 @@ impl RunOut {
         self.is_imminent && self.likely == self.at_present_pace
     }
 
-    pub(super) fn without_odds(self) -> Self {
+    pub fn without_odds(self) -> Self {
         Self {
             probability: None,
             ..self

@@ -1,0 +1,191 @@
+//! Where an allowance stands by the rows so far: how much is left, or since when it is gone.
+
+use super::consumption::{AllowanceConsumption, NEGLIGIBLE_UNSURE_SHARE};
+use super::outcome::{Evidence, OVERSHOOT, Outcome};
+use super::plan::{Size, Terms};
+use crate::billing::{Allowance, Calendar, Daily, Day, DaySet, Days, Moment};
+use crate::budget::completeness::Completeness;
+use crate::budget::state::Unknown;
+use crate::forecast::MIN_HISTORY_DAYS;
+
+/// In a month's first week the forecast rests on last month's days, so they must be sure too.
+const WEEK: i32 = 7;
+/// A month may have this much more use than the last through its length and its working days alone.
+const LEEWAY: f64 = 1.25;
+/// Last month's free use is no guide once this month's is this many times as much.
+const OUTGROWN: f64 = 1.1;
+
+/// An allowance and its use so far. Amounts are in its own unit.
+#[derive(Clone, Debug)]
+pub struct AllowanceBalance {
+    /// What this month includes. Of a range, it is the end to warn by.
+    pub included: Option<f64>,
+    /// Why its use cannot be held against `included`, if it cannot.
+    pub unmeasured: Option<Unknown>,
+    pub this_month: Outcome,
+    pub last_month: Outcome,
+    /// The free use of both months.
+    pub drawn: Daily,
+    /// The dollars that one unit is worth.
+    pub unit_price: f64,
+    /// How much more is expected to be free. Without a size, last month's bill may suggest it.
+    pub left: Option<f64>,
+    /// Without a size: how much more may be used before it is in doubt whether that is free.
+    pub surely_left: Option<f64>,
+}
+
+impl AllowanceBalance {
+    /// `drawn_by_active` gives what the repositories that are still in use drew last month.
+    pub fn new(
+        terms: Terms,
+        consumption: &AllowanceConsumption,
+        completeness: &Completeness,
+        drawn_by_active: impl Fn() -> f64,
+    ) -> Self {
+        let calendar = &completeness.calendar;
+        let settled_working_days = completeness.settled_working_days();
+        let outcome = |month, size| {
+            let evidence = Evidence {
+                consumption,
+                month,
+                settled_working_days,
+            };
+            evidence.outcome(terms.allowance, size)
+        };
+        let size = measurable_size(terms, consumption, calendar);
+        let last_size = terms
+            .last_month
+            .filter(|_| !terms.is_shared && size != Err(Unknown::PublicUnread));
+        let mut balance = Self {
+            included: terms.this_month.map(|size| size.expected),
+            unmeasured: size.err(),
+            this_month: outcome(calendar.this_month, size.ok()),
+            last_month: outcome(calendar.last_month, last_size),
+            drawn: consumption.free,
+            unit_price: consumption.unit_price(),
+            left: None,
+            surely_left: None,
+        };
+
+        // The same repositories ran past the size last month, so they may again.
+        let is_month_young = calendar.first_unfinished - Day::FIRST < MIN_HISTORY_DAYS;
+        let is_disproved_by_last_month = balance.last_month == Outcome::Outgrown
+            && terms.allowance != Allowance::AiCredits
+            && last_size.is_some_and(|size| {
+                is_month_young || drawn_by_active() > (1.0 + OVERSHOOT) * size.high
+            });
+        match balance.this_month {
+            Outcome::Outgrown => balance.unmeasured = Some(Unknown::Disproved),
+            Outcome::PaidEarly(_) => balance.unmeasured = Some(Unknown::PaidEarly),
+            Outcome::Room | Outcome::Filled(_) if is_disproved_by_last_month => {
+                balance.this_month = Outcome::Room;
+                balance.unmeasured = Some(Unknown::Disproved);
+            }
+            Outcome::Room | Outcome::Filled(_) | Outcome::Paying(_) | Outcome::Stopped(_) => {}
+        }
+        match balance.measured_size() {
+            Some(size) => balance.left = Some(size - balance.drawn_this_month()),
+            None => balance.guess_what_is_left(terms, consumption),
+        }
+        balance
+    }
+
+    /// What is included, if the use can be held against it.
+    pub fn measured_size(&self) -> Option<f64> {
+        self.included.filter(|_| self.unmeasured.is_none())
+    }
+
+    pub fn drawn_this_month(&self) -> f64 {
+        self.drawn.sum(Days::THIS_MONTH)
+    }
+
+    /// The share of this month's allowance that is used. It stops at 1.
+    pub fn used_ratio(&self) -> Option<f64> {
+        if self.this_month.gone_at().is_some() {
+            return self.included.and(Some(1.0));
+        }
+        let size = self.measured_size().filter(|size| *size > 0.0)?;
+        Some((self.drawn_this_month() / size).clamp(0.0, 1.0))
+    }
+
+    /// Since when use has not been free this month.
+    pub fn free_use_ended(&self) -> Option<Moment> {
+        match self.this_month {
+            Outcome::PaidEarly(moment) => Some(moment),
+            outcome => outcome.gone_at(),
+        }
+    }
+
+    /// The days of both months on which it was gone, for all or a part of the day.
+    pub fn gone_days(&self) -> DaySet {
+        self.days_from(|outcome| Some(outcome.gone_at()?.day()))
+    }
+
+    /// The days on which it was gone and use had stopped.
+    pub fn stopped_days(&self) -> DaySet {
+        self.days_from(|outcome| match outcome {
+            Outcome::Stopped(since) => Some(since.day()),
+            _ => None,
+        })
+    }
+
+    /// The whole days on which it was gone and use was paid for.
+    pub fn paying_days(&self) -> DaySet {
+        self.days_from(|outcome| match outcome {
+            Outcome::Paying(since) => Some(since.day() + 1),
+            _ => None,
+        })
+    }
+
+    /// Whether last month's use is no guide to what will draw, as much of it cannot have drawn.
+    pub fn is_last_month_misleading(&self) -> bool {
+        self.last_month == Outcome::Outgrown && self.unmeasured.is_none()
+    }
+
+    /// In each month, the days from the one that `first` gives.
+    fn days_from(&self, first: impl Fn(Outcome) -> Option<Day>) -> DaySet {
+        let mut days = DaySet::EMPTY;
+        for (month, outcome) in [
+            (Days::THIS_MONTH, self.this_month),
+            (Days::LAST_MONTH, self.last_month),
+        ] {
+            if let Some(first) = first(outcome) {
+                days |= month.since(first).into();
+            }
+        }
+        days
+    }
+
+    /// For an allowance that cannot be measured: what last month's bill suggests is left.
+    fn guess_what_is_left(&mut self, terms: Terms, consumption: &AllowanceConsumption) {
+        let drawn = self.drawn_this_month();
+        if let Outcome::Paying(since) | Outcome::Stopped(since) = self.last_month {
+            let free_then = self.drawn.sum(Days::LAST_MONTH.through(since.day()));
+            if drawn <= OUTGROWN * free_then {
+                self.left = Some(free_then - drawn);
+                return;
+            }
+        }
+        let seen_free = LEEWAY * consumption.used.sum(Days::LAST_MONTH).max(drawn);
+        let size = terms.size().map_or(0.0, |size| size.low);
+        self.surely_left = Some(seen_free.max(size) - drawn);
+        // A share of an enterprise's allowance is at most the whole of it.
+        if terms.is_shared && consumption.unsure.sum(Days::ALL) == 0.0 {
+            self.left = self.included.map(|whole| whole - drawn);
+        }
+    }
+}
+
+/// The allowance's size, unless too much of the use is in repositories that may be public.
+fn measurable_size(
+    terms: Terms,
+    consumption: &AllowanceConsumption,
+    calendar: &Calendar,
+) -> Result<Size, Unknown> {
+    let size = terms.size()?;
+    let first = Days::ending_on(calendar.today, WEEK).start.min(Day::FIRST);
+    if consumption.unsure.sum(Days::ALL.since(first)) > NEGLIGIBLE_UNSURE_SHARE * size.high {
+        return Err(Unknown::PublicUnread);
+    }
+    Ok(size)
+}

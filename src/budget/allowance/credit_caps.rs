@@ -1,0 +1,82 @@
+//! A cost center's cap on pooled AI credits, which is its members' share of the pool.
+
+use std::collections::HashMap;
+
+use super::balance::AllowanceBalance;
+use super::consumption::AllowanceConsumption;
+use super::credit_pools::{CreditPools, Sizes};
+use super::outcome::{Evidence, Outcome};
+use super::plan::Terms;
+use crate::billing::{Allowance, CostCenter, DailyUse};
+use crate::budget::completeness::Completeness;
+
+/// One cost center's cap, measured as an allowance of its own.
+pub struct CreditCap {
+    pub center_id: String,
+    /// Its size is that of the center's seats, if the usage has any.
+    pub balance: AllowanceBalance,
+    /// The share that GitHub says is used. It is ahead of the rows, and has no unit that is safe.
+    pub reported_ratio: Option<f64>,
+}
+
+/// For the centers that have a cap and have used credits.
+pub fn credit_caps(
+    centers: &[CostCenter],
+    whole: &[DailyUse],
+    pools: &CreditPools,
+    completeness: &Completeness,
+) -> Vec<CreditCap> {
+    let mut used = HashMap::new();
+    for series in whole {
+        if let Some(id) = series.capped_center.as_deref() {
+            let consumption = used.entry(id).or_insert(AllowanceConsumption::NONE);
+            consumption.add(&AllowanceConsumption::of(series, &completeness.calendar));
+        }
+    }
+    let mut caps = Vec::new();
+    for center in centers {
+        if let Some(consumption) = used.remove(&*center.id) {
+            let sizes = pools.by_center.get(&center.id).copied().unwrap_or_default();
+            caps.push(CreditCap::new(center, &consumption, sizes, completeness));
+        }
+    }
+    caps
+}
+
+impl CreditCap {
+    fn new(
+        center: &CostCenter,
+        consumption: &AllowanceConsumption,
+        [this_month, last_month]: Sizes,
+        completeness: &Completeness,
+    ) -> Self {
+        let calendar = &completeness.calendar;
+        let terms = Terms {
+            allowance: Allowance::AiCredits,
+            this_month,
+            last_month,
+            is_shared: false,
+        };
+        let mut balance = AllowanceBalance::new(terms, consumption, completeness, || 0.0);
+
+        // GitHub's word on whether the cap is reached outranks the rows.
+        if let Some(ratio) = center.credit_cap_used_ratio {
+            let evidence = Evidence {
+                consumption,
+                month: calendar.this_month,
+                settled_working_days: completeness.settled_working_days(),
+            };
+            let just_now = Outcome::Filled(calendar.moment(calendar.now));
+            balance.this_month = if ratio >= 1.0 {
+                evidence.after_last_free_day().unwrap_or(just_now)
+            } else {
+                Outcome::Room
+            };
+        }
+        Self {
+            center_id: center.id.clone(),
+            balance,
+            reported_ratio: center.credit_cap_used_ratio,
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! What a month's rows prove of an allowance. It has ended when its free use has, near its size.
+//!
+//! The two kinds of allowance mislead in opposite ways. Beside a plan's minutes and storage, some
+//! use is always free, such as Dependabot's. Beside a pool of AI credits, some use is always paid
+//! for, such as a bot's code reviews.
+
+use super::consumption::{AllowanceConsumption, NEARLY_ALL, TRICKLE_SHARE};
+use super::plan::Size;
+use crate::billing::{Allowance, Day, DaySet, Days, Moment};
+
+/// Rows are rounded, so the free use that filled an allowance may differ from it by this share.
+const ROUNDING: f64 = 1e-4;
+/// Paying is not taken to have begun before this share of the month's free use has run. The rest
+/// may be jobs that are always free.
+const FREE_BEFORE_PAYING: f64 = 0.9;
+/// Jobs that are under way may take free use this far past a limit, as a share of it.
+pub const OVERSHOOT: f64 = 0.05;
+/// Free use that then stops may be this far past a limit. Dependabot has been seen to make up a
+/// fifth of an account's minutes.
+pub const MAX_ALWAYS_FREE: f64 = 0.3;
+/// The days before a limit that show what was usual.
+const WEEK: i32 = 7;
+
+/// What became of an allowance in one month. Each moment is the one at which free use ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Outcome {
+    /// Some of it is left, as far as the rows show.
+    Room,
+    /// Free use has come to its size. It is too early to see what follows.
+    Filled(Moment),
+    /// It is gone, and use is paid for.
+    Paying(Moment),
+    /// It is gone, and use has stopped.
+    Stopped(Moment),
+    /// Free use went on well past its size. Either the size is wrong, or not all of that use drew
+    /// on it.
+    Outgrown,
+    /// Paid credits took the place of free ones while much should have been left.
+    PaidEarly(Moment),
+}
+
+impl Outcome {
+    /// When the allowance ran out, if it did.
+    pub fn gone_at(self) -> Option<Moment> {
+        match self {
+            Self::Filled(moment) | Self::Paying(moment) | Self::Stopped(moment) => Some(moment),
+            Self::Room | Self::Outgrown | Self::PaidEarly(_) => None,
+        }
+    }
+}
+
+/// One month of an allowance's rows.
+pub struct Evidence<'a> {
+    pub consumption: &'a AllowanceConsumption,
+    pub month: Days,
+    /// The working days whose rows would have come by now.
+    pub settled_working_days: DaySet,
+}
+
+impl Evidence<'_> {
+    /// `size` is `None` where the allowance cannot be measured.
+    pub fn outcome(&self, allowance: Allowance, size: Option<Size>) -> Outcome {
+        if allowance == Allowance::AiCredits {
+            self.of_pool(size)
+        } else {
+            self.of_plan(size.map(|size| size.high))
+        }
+    }
+
+    /// For credits that are known to be gone: what followed their last free day.
+    pub fn after_last_free_day(&self) -> Option<Outcome> {
+        let last_free = self.last_free_day()?;
+        let ended = last_free.last_instant();
+        Some(match self.first_paid_in_place_of_free(last_free) {
+            Some(day) => self.paying_from(day),
+            None if self.is_idle_after(last_free) => Outcome::Stopped(ended),
+            None => Outcome::Filled(ended),
+        })
+    }
+
+    fn of_pool(&self, size: Option<Size>) -> Outcome {
+        let drawn = self.consumption.free.sum(self.month);
+        let Some(size) = size else {
+            return match self.paid_took_over() {
+                Some(day) => self.paying_from(day),
+                None => Outcome::Room,
+            };
+        };
+        if drawn < NEARLY_ALL * size.low {
+            let has_had_free_use = self.consumption.free.sum(Days::ALL) > 0.0;
+            return match self.paid_took_over() {
+                Some(day) if has_had_free_use => Outcome::PaidEarly(self.end_of_free_use_on(day)),
+                _ => Outcome::Room,
+            };
+        }
+        let is_at = |end: f64| (drawn - end).abs() <= ROUNDING * end;
+        let may_have_stopped = size.low < size.high || drawn >= (1.0 - ROUNDING) * size.high;
+        let past = drawn / size.high - 1.0;
+        match self.after_last_free_day() {
+            Some(paying @ Outcome::Paying(_)) => paying,
+            Some(stopped @ Outcome::Stopped(_)) if may_have_stopped && past <= MAX_ALWAYS_FREE => {
+                stopped
+            }
+            Some(filled) if is_at(size.low) || is_at(size.high) => filled,
+            Some(_) if past > OVERSHOOT => Outcome::Outgrown,
+            Some(_) => Outcome::Room,
+            // Nothing is included, so any use is paid for.
+            None => self.of_pool(None),
+        }
+    }
+
+    fn of_plan(&self, size: Option<f64>) -> Outcome {
+        if let Some(day) = self.began_paying(size) {
+            return self.paying_from(day);
+        }
+        let Some(size) = size else {
+            return Outcome::Room;
+        };
+        let consumption = self.consumption;
+        let too_little_to_use = NEARLY_ALL * consumption.smallest_step.unwrap_or(0.0);
+        let usable = size - too_little_to_use.max(ROUNDING * size);
+        let Some(filled) = consumption.free.reaches(usable, self.month) else {
+            return Outcome::Room;
+        };
+
+        // Only days at much the old pace count, so that no trickle adds up to a proof.
+        let after = self.month.after(filled.day());
+        let old_pace = consumption.mean_free_day(Days::ending_on(filled.day(), WEEK));
+        let busy = consumption
+            .free
+            .days_above(TRICKLE_SHARE * old_pace)
+            .within(after);
+        let busy_use: f64 = busy.iter().map(|day| consumption.free[day]).sum();
+        let past = consumption.free.sum(self.month.through(filled.day())) + busy_use - size;
+        match self
+            .settled_working_days
+            .within(after)
+            .without(busy)
+            .first()
+        {
+            Some(idle) if past <= MAX_ALWAYS_FREE * size => {
+                let last_busy = busy.within(after.before(idle)).last();
+                Outcome::Stopped(last_busy.map_or(filled, Day::last_instant))
+            }
+            _ if past > OVERSHOOT * size => Outcome::Outgrown,
+            _ => Outcome::Filled(filled),
+        }
+    }
+
+    /// For a plan's allowance. Near its size, paid use proves it gone whatever else runs free. While
+    /// much should be left, paid use must have taken the place of free use, which shows that the
+    /// size is wrong.
+    fn began_paying(&self, size: Option<f64>) -> Option<Day> {
+        let Self {
+            consumption, month, ..
+        } = *self;
+        let paid_days = consumption.paid_days(month);
+        let Some(size) = size else {
+            return paid_days.first();
+        };
+        let most = FREE_BEFORE_PAYING * size.min(consumption.free.sum(month));
+        let began = paid_days
+            .iter()
+            .find(|day| consumption.free.sum(month.through(*day)) >= most)?;
+        let last = paid_days.last()?;
+        if consumption.is_nearly_all_drawn(month.through(last), size) {
+            return Some(began);
+        }
+        let before = month.through(began);
+        let since = month.since(last);
+        let has_free_use_ended = consumption.has_free_share_fallen(before, since)
+            && consumption.free.highest(since) <= TRICKLE_SHARE * consumption.mean_free_day(before);
+        let paid: f64 = month
+            .since(began)
+            .into_iter()
+            .map(|day| consumption.paid_units(day))
+            .sum();
+        let free_day = consumption.mean_free_day(Days::ALL.through(began));
+        (has_free_use_ended && paid >= TRICKLE_SHARE * free_day).then_some(began)
+    }
+
+    /// The day from which credits have been paid for, if none has been free since and some day had
+    /// about as many paid ones as there used to be free ones.
+    fn paid_took_over(&self) -> Option<Day> {
+        let consumption = self.consumption;
+        let last_free = self.last_free_day();
+        let paid_days =
+            consumption.paid_days(last_free.map_or(self.month, |day| self.month.after(day)));
+        let free_day = consumption.mean_free_day(Days::ALL.before(self.month.end));
+        paid_days
+            .iter()
+            .find(|day| consumption.paid_units(*day) >= TRICKLE_SHARE * free_day)?;
+        match last_free {
+            Some(day) => self.first_paid_in_place_of_free(day),
+            None => paid_days.first(),
+        }
+    }
+
+    /// The last free day itself if far more of it was paid for than of any day in the week before,
+    /// or else the first paid day after it.
+    fn first_paid_in_place_of_free(&self, last_free: Day) -> Option<Day> {
+        let consumption = self.consumption;
+        let paid_share =
+            |day| consumption.paid_units(day) / consumption.used[day].max(f64::MIN_POSITIVE);
+        let week = Days::ending_on(last_free - 1, WEEK).since(self.month.start);
+        let always_paid = week.into_iter().map(paid_share).fold(0.0, f64::max);
+        let mut paid_days = consumption.paid_days(self.month.since(last_free)).iter();
+        paid_days.find(|day| *day > last_free || paid_share(*day) > 2.0 * always_paid)
+    }
+
+    /// Paid use that soon ended was only that of the jobs under way at a stop.
+    fn paying_from(&self, day: Day) -> Outcome {
+        let consumption = self.consumption;
+        let ended = self.end_of_free_use_on(day);
+        let paid: f64 = self
+            .month
+            .since(day)
+            .into_iter()
+            .map(|day| consumption.paid_units(day))
+            .sum();
+        let last_paid = consumption.paid_days(self.month).last().unwrap_or(day);
+        let was_brief = last_paid <= day + 1 && paid < OVERSHOOT * consumption.free.sum(self.month);
+        if was_brief && self.is_idle_after(last_paid) {
+            Outcome::Stopped(ended)
+        } else {
+            Outcome::Paying(ended)
+        }
+    }
+
+    fn end_of_free_use_on(&self, day: Day) -> Moment {
+        day.at(self.consumption.free_share(Days::ending_on(day, 1)))
+    }
+
+    fn last_free_day(&self) -> Option<Day> {
+        let least = ROUNDING * self.consumption.mean_free_day(self.month);
+        self.consumption
+            .free
+            .days_above(least)
+            .within(self.month)
+            .last()
+    }
+
+    /// Whether a working day has passed since the `last` day of some use.
+    fn is_idle_after(&self, last: Day) -> bool {
+        !self
+            .settled_working_days
+            .within(self.month.after(last))
+            .is_empty()
+    }
+}

@@ -1,0 +1,111 @@
+//! Counts seats, and the AI credits that they bring. Seats accrue daily in fractions of a
+//! user-month, so a day's count is its quantity times the month's days.
+
+use std::collections::BTreeMap;
+
+use super::plan::{Size, credits_per_seat};
+use crate::billing::{Calendar, Daily, Day, Days, LATE_DAYS, Line, Period, sku};
+use crate::budget::completeness::{Arrival, Completeness};
+
+/// The seats that `lines` have now, or `None` if rows are too late to tell. `arrival` is that of
+/// such seats in the whole account, if it has any.
+pub fn seats_now(
+    lines: &[Line<'_>],
+    arrival: Option<Arrival>,
+    completeness: &Completeness,
+) -> Option<f64> {
+    let Some((arrival, newest)) = arrival.and_then(|arrival| Some((arrival, arrival.newest()?)))
+    else {
+        return (completeness.has_last_month || completeness.can_forecast).then_some(0.0);
+    };
+    if completeness.account.newest() > Some(newest + LATE_DAYS) {
+        return Some(0.0);
+    }
+    if newest + LATE_DAYS < completeness.account.complete.last() {
+        return None;
+    }
+    let counts = daily_counts(lines, &completeness.calendar, |_| Some(1.0));
+    Some(counts.highest(newest_days(arrival, newest)))
+}
+
+/// The AI credits that the Copilot seats among `lines` bring this month and last month.
+pub fn credits_of_seats(lines: &[Line<'_>], completeness: &Completeness) -> [Option<Size>; 2] {
+    let calendar = &completeness.calendar;
+    let credits_in = |period| daily_counts(lines, calendar, |line| credits_of(line, period));
+    let credits = credits_in(calendar.period);
+
+    // Until the month's first day has come in full, last month's seats are taken to go on.
+    let mut carried = 0.0;
+    if let Some(arrival) = lines.first().map(|line| completeness.of(line.sku))
+        && let Some(newest) = arrival.newest()
+        && !calendar.settled_days().contains(Day::FIRST)
+    {
+        carried = credits.highest(newest_days(arrival, newest).before(Day::FIRST));
+    }
+    [
+        pool(&credits, calendar.this_month, carried),
+        pool(
+            &credits_in(calendar.period.previous()),
+            calendar.last_month,
+            0.0,
+        ),
+    ]
+}
+
+/// Credits may have been used before their seat was removed, so a pool never shrinks. At most, every
+/// seat brings a whole month's credits. At least, it brings those of the days from its first on.
+fn pool(credits: &Daily, month: Days, at_first: f64) -> Option<Size> {
+    let mut most = at_first;
+    let mut sum = 0.0;
+    for day in month {
+        most = credits[day].max(most);
+        sum += most;
+    }
+    let low = (sum / f64::from(month.count())).round().min(most);
+    (most > 0.0).then_some(Size {
+        low,
+        high: most,
+        expected: low,
+    })
+}
+
+fn credits_of(line: &Line<'_>, period: Period) -> Option<f64> {
+    let total = line.total();
+    let price = total.gross.to_f64() / total.quantity.to_f64().max(f64::MIN_POSITIVE);
+    credits_per_seat(&line.sku.id, price, period)
+}
+
+/// The last complete day and those after it, which may be partial and so can only raise a count.
+fn newest_days(arrival: Arrival, newest: Day) -> Days {
+    Days::new(arrival.complete.last().min(newest), newest + 1)
+}
+
+/// Each day's seats, each counted by the `weight` of its line.
+fn daily_counts(
+    lines: &[Line<'_>],
+    calendar: &Calendar,
+    weight: impl Fn(&Line<'_>) -> Option<f64>,
+) -> Daily {
+    // The seats of each weight are rounded by themselves. A float is no key, so its bits are.
+    let mut by_weight: BTreeMap<u64, Daily> = BTreeMap::new();
+    for line in lines {
+        if line.sku.unit == sku::USER_MONTHS
+            && !line.is_refund()
+            && let Some(weight) = weight(line)
+        {
+            let seats = by_weight.entry(weight.to_bits()).or_insert(Daily::ZERO);
+            let days_in_month = f64::from(line.period.days());
+            calendar.spread(line, |day, amounts, share| {
+                seats.add(day, amounts.quantity.to_f64() * share * days_in_month);
+            });
+        }
+    }
+    let mut weighted = Daily::ZERO;
+    for (weight, seats) in by_weight {
+        weighted += &Daily::on(Days::ALL, |day| {
+            let count = (seats[day] * 100.0).round() / 100.0;
+            count * f64::from_bits(weight)
+        });
+    }
+    weighted
+}

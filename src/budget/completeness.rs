@@ -1,0 +1,198 @@
+//! Which days of each product have arrived in full. Each product is late by itself, and its seats
+//! and its storage are late apart from its work.
+
+use std::collections::BTreeMap;
+
+use crate::billing::{Calendar, Daily, DailyUse, Day, DaySet, Days, LATE_DAYS, Ledger, Sku, sku};
+use crate::forecast::{DayKind, MIN_HISTORY_DAYS, Model, Rhythm};
+
+/// Rows come every day if they have for four weeks, of which one day may be missing, as after an
+/// outage.
+const DAILY_FOR: i32 = 28;
+/// In a younger account they must have come since its first row, and for at least a week.
+const DAILY_FOR_AT_LEAST: i32 = 7;
+/// Daily work whose rows have stopped has ended, and is not late, once other rows are this many
+/// days ahead of it.
+const MAX_DAYS_BEHIND: i32 = 7;
+
+/// How far an account's rows have come, as a whole and for each product.
+pub struct Completeness {
+    pub calendar: Calendar,
+    /// The day of the account's first row in the two months.
+    pub first_day: Day,
+    /// Whether the account has enough days for a forecast.
+    pub can_forecast: bool,
+    pub has_last_month: bool,
+    /// The rows of all products together. They say nothing of any one product.
+    pub account: Arrival,
+    products: BTreeMap<(String, Rhythm), Arrival>,
+    /// One for each of `Days::ALL`.
+    day_kinds: Vec<DayKind>,
+}
+
+/// How far the rows of some use have come.
+#[derive(Clone, Copy, Debug)]
+pub struct Arrival {
+    /// The days that have a row.
+    pub rows: DaySet,
+    /// Whether rows come every day, so that a day without any is a late one.
+    pub is_daily: bool,
+    /// The days that have arrived in full, from the account's first on.
+    pub complete: Days,
+    /// From this day on, no row has come although there may have been use.
+    pub first_late: Day,
+}
+
+/// Whether a SKU is worked, stored or held as seats.
+pub fn rhythm_of(sku: &Sku) -> Rhythm {
+    match sku.unit.as_str() {
+        sku::USER_MONTHS => Rhythm::Seats,
+        sku::GIGABYTE_HOURS => Rhythm::Storage,
+        _ => Rhythm::Work,
+    }
+}
+
+impl Arrival {
+    pub fn newest(&self) -> Option<Day> {
+        self.rows.last()
+    }
+}
+
+impl Completeness {
+    /// `whole` is all of the account's use.
+    pub(super) fn new(ledger: &Ledger, calendar: Calendar, whole: &[DailyUse]) -> Self {
+        let gross: Daily = whole.iter().map(|series| &series.gross).sum();
+        let mut rows = gross.days_above(0.0);
+        for month in ledger.months() {
+            rows |= calendar.days_in_use(month);
+        }
+        let first_day = rows
+            .first()
+            .into_iter()
+            .fold(calendar.first_unfinished, Day::min);
+        let dates = Days::ALL.into_iter().map(|day| calendar.date(day));
+        let mut completeness = Self {
+            calendar,
+            first_day,
+            can_forecast: false,
+            has_last_month: ledger.previous.is_some(),
+            account: Arrival {
+                rows,
+                is_daily: false,
+                complete: Days::new(first_day, first_day),
+                first_late: first_day,
+            },
+            products: BTreeMap::new(),
+            day_kinds: dates.map(DayKind::of).collect(),
+        };
+        completeness.account = completeness.arrival(rows, &gross, Rhythm::Work);
+        // A day that has arrived in part counts towards enough history, but is not learnt from.
+        completeness.can_forecast = completeness.account.first_late - first_day >= MIN_HISTORY_DAYS;
+
+        let mut by_product = BTreeMap::new();
+        for series in whole {
+            let key = (series.sku.product.clone(), rhythm_of(&series.sku));
+            let (rows, gross) = by_product
+                .entry(key)
+                .or_insert((DaySet::EMPTY, Daily::ZERO));
+            *rows |= series.quantity.days_above(0.0) | series.gross.days_above(0.0);
+            *gross += &series.gross;
+        }
+        for ((product, rhythm), (rows, gross)) in by_product {
+            let arrival = completeness.arrival(rows, &gross, rhythm);
+            completeness.products.insert((product, rhythm), arrival);
+        }
+        completeness
+    }
+
+    /// The rows of a SKU's product, of which its work, its storage and its seats each have their
+    /// own.
+    pub fn of(&self, sku: &Sku) -> Arrival {
+        let known = self.products.get(&(sku.product.clone(), rhythm_of(sku)));
+        known.copied().unwrap_or(self.account)
+    }
+
+    /// Whether `rows` has every day up to the one that is given.
+    pub fn is_daily_through(&self, last: Day, rows: DaySet) -> bool {
+        let days = Days::ending_on(last, DAILY_FOR).since(self.first_day);
+        let missing = days.count() - rows.within(days).count();
+        let may_miss = if days.count() == DAILY_FOR { 1 } else { 0 };
+        days.count() >= DAILY_FOR_AT_LEAST && missing <= may_miss
+    }
+
+    /// The working days whose rows would have come by now, so that no row means no use.
+    pub(super) fn settled_working_days(&self) -> DaySet {
+        let settled = self.calendar.settled_days().into_iter();
+        settled
+            .filter(|day| self.day_kind(*day).is_working_day())
+            .collect()
+    }
+
+    pub(super) fn day_kind(&self, day: Day) -> DayKind {
+        let position = (day - Days::ALL.start) as usize;
+        self.day_kinds.get(position).copied().unwrap_or_default()
+    }
+
+    /// Learns what is usual from `days`. `value` gives `None` for a day that says nothing of demand.
+    pub(super) fn fit(
+        &self,
+        days: Days,
+        rhythm: Rhythm,
+        value: impl Fn(Day) -> Option<f64>,
+    ) -> Model {
+        let history = days.into_iter().map(|day| (self.day_kind(day), value(day)));
+        Model::fit(&history.collect::<Vec<_>>(), rhythm)
+    }
+
+    fn arrival(&self, rows: DaySet, gross: &Daily, rhythm: Rhythm) -> Arrival {
+        let calendar = &self.calendar;
+        let open = calendar.first_unfinished;
+        let mut arrival = Arrival {
+            rows,
+            is_daily: rows.last().is_some_and(|newest| {
+                self.is_daily_through(newest, rows) && !self.has_ended(newest, rhythm)
+            }),
+            complete: Days::new(self.first_day, open),
+            first_late: open,
+        };
+        if calendar.now >= calendar.period.end() {
+            return arrival;
+        }
+        // All days after the newest row are late where rows come every day, and otherwise only the
+        // last two.
+        let mut first_late = rows.last().map_or(open, |newest| newest + 1);
+        if !arrival.is_daily {
+            first_late = first_late.max(calendar.settled_days().end);
+        }
+        arrival.first_late = first_late.min(open);
+        arrival.complete.end = self.first_partial(&arrival, gross);
+        arrival
+    }
+
+    /// Whether the account's other rows have gone on for too long after a product's `newest` one.
+    fn has_ended(&self, newest: Day, rhythm: Rhythm) -> bool {
+        let patience = match rhythm {
+            Rhythm::Work => MAX_DAYS_BEHIND,
+            Rhythm::Storage | Rhythm::Seats => LATE_DAYS,
+        };
+        self.account.newest() > Some(newest + patience)
+    }
+
+    /// One of the last two days that is far under its usual has probably not arrived in full. Where
+    /// the rows have stopped coming, the same holds for the last day that has any.
+    fn first_partial(&self, arrival: &Arrival, gross: &Daily) -> Day {
+        let arrived = Days::new(self.first_day, arrival.first_late);
+        let mut unsettled = self.calendar.settled_days().end;
+        if arrived.end <= unsettled && arrival.is_daily {
+            unsettled = arrived.last();
+        }
+        let settled = arrived.before(unsettled);
+        if settled.count() < MIN_HISTORY_DAYS {
+            return arrived.end;
+        }
+        let usual = self.fit(settled, Rhythm::Work, |day| Some(gross[day]));
+        let mut days = arrived.since(unsettled).into_iter();
+        days.find(|day| usual.is_short(self.day_kind(*day), gross[*day]))
+            .unwrap_or(arrived.end)
+    }
+}

@@ -1,0 +1,77 @@
+//! Where an allowance stands: its balance so far together with its forecast.
+
+use std::cmp::Ordering;
+
+use super::limit_status::LimitStatus;
+use crate::billing::Calendar;
+use crate::budget::allowance::{AllowanceBalance, CreditCap};
+use crate::budget::projection::RunOut;
+use crate::budget::state::Unknown;
+
+/// The verdict on an allowance, or on a cost center's cap.
+#[derive(Clone, Copy, Debug)]
+pub struct AllowanceVerdict {
+    /// In its own unit.
+    pub included: Option<f64>,
+    /// It may be known to be reached when the amount included is not.
+    pub limit_status: LimitStatus,
+    /// The share that is used, which stops at 1.
+    pub used_ratio: Option<f64>,
+    /// Whether what draws on it can be told apart from what does not.
+    pub is_measured: bool,
+}
+
+impl AllowanceVerdict {
+    pub(super) fn new(balance: &AllowanceBalance, run_out: RunOut, calendar: &Calendar) -> Self {
+        let used_ratio = balance.used_ratio();
+        let limit_status = match (balance.this_month.gone_at(), balance.unmeasured) {
+            (Some(moment), _) => {
+                LimitStatus::reached(Some(calendar.time(moment).min(calendar.now)))
+            }
+            (None, None) => LimitStatus::open(used_ratio, run_out),
+            (None, Some(reason @ (Unknown::Disproved | Unknown::PaidEarly))) => {
+                LimitStatus::unknown(reason)
+            }
+            // Last month may show when paying starts, but not well enough for odds.
+            (None, Some(reason)) => LimitStatus::Unknown {
+                reason,
+                run_out: run_out.without_odds(),
+            },
+        };
+        Self {
+            included: balance.included,
+            limit_status,
+            used_ratio,
+            is_measured: balance.unmeasured.is_none(),
+        }
+    }
+
+    /// A cap needs no known size, as GitHub says what share of it is used.
+    pub(super) fn of_cap(cap: &CreditCap, run_out: RunOut, calendar: &Calendar) -> Self {
+        let by_rows = Self::new(&cap.balance, run_out, calendar);
+        match cap.reported_ratio {
+            Some(ratio) if !by_rows.limit_status.is_reached() => Self {
+                limit_status: LimitStatus::open(Some(ratio), run_out),
+                used_ratio: Some(ratio),
+                ..by_rows
+            },
+            _ => by_rows,
+        }
+    }
+
+    /// The first to be gone, or else the fullest.
+    pub(super) fn by_scarcity(&self, other: &Self) -> Ordering {
+        let fullness = |verdict: &Self| verdict.used_ratio.unwrap_or(0.0);
+        self.limit_status
+            .by_urgency(&other.limit_status)
+            .then(fullness(other).total_cmp(&fullness(self)))
+    }
+
+    /// In its own unit. It is 0 once the allowance is gone, even if its size is unknown.
+    pub fn left(&self) -> Option<f64> {
+        if self.limit_status.is_reached() {
+            return Some(0.0);
+        }
+        Some(self.included? * (1.0 - self.used_ratio?))
+    }
+}

@@ -1,0 +1,157 @@
+//! Reads each shared budget of dollars off the pass: its verdict, its days and who spends it.
+
+use foldhash::HashMap;
+
+use super::account_forecast::Correction;
+use super::judge::{self, Case};
+use super::pass::{Pass, Selected, SelectedUse};
+use super::scarcest_limit::FreeLimits;
+use super::spenders::{Spender, spenders, time_spenders};
+use super::status::BudgetRows;
+use super::stop::came_near_last_month;
+use super::verdict::Verdict;
+use crate::billing::{Amount, Day, Days};
+use crate::budget::projection::{HardStops, SelectionId};
+
+const TOP_SPENDERS: usize = 3;
+/// From this share, it matters who is spending a budget.
+const WORTH_NAMING: f64 = 0.5;
+const WEEK: i32 = 7;
+
+/// What the pass says of one budget.
+pub struct Assessed<'a> {
+    pub verdict: Verdict,
+    pub rows: Box<BudgetRows>,
+    pub top_spenders: Vec<Spender>,
+    /// What its forecast has beyond its rows, if all of its use is of this one product.
+    pub correction: Option<(&'a str, Correction)>,
+}
+
+struct Assessor<'s, 'a> {
+    pass: &'s Pass<'a>,
+    stops: HardStops<'s>,
+    free_limits: &'s FreeLimits,
+    /// By the selection and the last day of the week, as many budgets may share both.
+    top_spenders: HashMap<(SelectionId, Day), Vec<Spender>>,
+}
+
+/// One for each of the `budgets`, in their order. Budgets that cover the same use share its
+/// forecast.
+pub fn assess<'a>(
+    pass: &Pass<'a>,
+    free_limits: &FreeLimits,
+    budgets: &[Selected<'_>],
+) -> Vec<Assessed<'a>> {
+    let under_stops = pass.use_under_stops();
+    let mut assessor = Assessor {
+        pass,
+        stops: pass.hard_stops(&under_stops),
+        free_limits,
+        top_spenders: HashMap::default(),
+    };
+    let mut by_selection: Vec<_> = budgets.iter().copied().enumerate().collect();
+    by_selection.sort_by_key(|(_, selected)| selected.selection);
+    let mut all = Vec::new();
+    for alike in by_selection.chunk_by(|(_, one), (_, other)| one.selection == other.selection) {
+        let (_, first) = alike[0];
+        let without_stop;
+        let used = match under_stops.get(&first.selection) {
+            Some(used) => used,
+            None => {
+                without_stop = pass.use_under(first);
+                &without_stop
+            }
+        };
+        for (position, selected) in alike {
+            all.push((*position, assessor.assess(*selected, used)));
+        }
+    }
+    all.sort_unstable_by_key(|(position, _)| *position);
+    all.into_iter().map(|(_, assessed)| assessed).collect()
+}
+
+impl<'a> Assessor<'_, 'a> {
+    fn assess(&mut self, selected: Selected<'_>, used: &SelectedUse<'a>) -> Assessed<'a> {
+        let budget = selected.budget;
+        let case = Case {
+            rows: &used.rows,
+            drawn_on: &used.drawn_on,
+            forecast: self.pass.forecast(budget, used),
+            free_limits: self.free_limits,
+            stops: &self.stops,
+            own_stop: self.pass.stop_position(budget),
+        };
+        let verdict = judge::with_rows(budget, &case);
+        let allowances = &self.pass.forecaster.usage.allowances;
+        let mut followed = verdict
+            .follows
+            .iter()
+            .flatten()
+            .filter_map(|allowance| allowances.get(allowance));
+        let rows = BudgetRows {
+            selection: selected.selection,
+            cost: used.rows.cost,
+            net: used.rows.net,
+            to_come: case.forecast.days(),
+            usual_day: used.rows.usual_day,
+            was_reached_last_month: came_near_last_month(&used.rows, budget.limit())
+                || followed.any(|balance| balance.last_month.gone_at().is_some()),
+        };
+        Assessed {
+            rows: Box::new(rows),
+            top_spenders: self.top_spenders(selected, &verdict),
+            correction: self.correction(&verdict, used),
+            verdict,
+        }
+    }
+
+    /// Those of the seven days up to today. A stop that has ended the use keeps the days up to that
+    /// end.
+    fn top_spenders(&mut self, selected: Selected<'_>, verdict: &Verdict) -> Vec<Spender> {
+        if !verdict.is_used_to(WORTH_NAMING) && verdict.limit_status.exhaustion().is_none() {
+            return Vec::new();
+        }
+        let _timed = time_spenders();
+        let usage = self.pass.forecaster.usage;
+        let stopped = verdict.limit_status.stop().and_then(|stop| stop.last_day);
+        let last_day = stopped.unwrap_or(usage.calendar().today);
+        let week = Days::ending_on(last_day, WEEK);
+        let find = || {
+            spenders(
+                usage,
+                selected.filter,
+                &selected.budget.selector,
+                week,
+                TOP_SPENDERS,
+            )
+        };
+        self.top_spenders
+            .entry((selected.selection, last_day))
+            .or_insert_with(find)
+            .clone()
+    }
+
+    fn correction(
+        &self,
+
+        verdict: &Verdict,
+        used: &SelectedUse<'a>,
+    ) -> Option<(&'a str, Correction)> {
+        let rows = &used.rows;
+        let by_verdict = verdict.forecast?;
+        let product = used.flows.first()?.kind.product;
+        let spent = rows.cost.net.to_f64();
+        let is_younger_than_the_month = verdict.used? + Amount::CENT.to_f64() < spent;
+        if is_younger_than_the_month || used.flows.iter().any(|flow| flow.kind.product != product) {
+            return None;
+        }
+        let by_rows = self.pass.forecast_by_rows(used).month_end(spent);
+        Some((
+            product,
+            Correction {
+                by_rows,
+                by_verdict,
+            },
+        ))
+    }
+}

@@ -1,0 +1,221 @@
+//! Judges all of an account's budgets and allowances together.
+
+use std::collections::{BTreeMap, HashMap};
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::account_forecast::{AccountForecast, Corrections};
+use super::allowance_verdict::AllowanceVerdict;
+use super::assess::assess;
+use super::judge;
+use super::pass::{Pass, Selected};
+use super::resolve::ResolvedBudget;
+use super::scarcest_limit::FreeLimits;
+use super::status::BudgetStatus;
+use super::verdict::Verdict;
+use crate::billing::{Allowance, Amount, Filter, Pattern, Period};
+use crate::budget::definition::{Budget, ProductSelector};
+use crate::budget::projection::{Breakdown, IncludedUse, Selections};
+use crate::budget::state::Unknown;
+use crate::budget::usage::Usage;
+
+/// An older figure would seem to leap when the next one comes.
+const LIVE_FOR: SignedDuration = SignedDuration::from_hours(6);
+
+/// What is to be judged, and by what.
+pub struct Request<'a> {
+    pub usage: Option<&'a Usage>,
+    pub budgets: Vec<ResolvedBudget>,
+    /// For an enterprise: its organizations that are polled too.
+    pub members: Vec<Member>,
+    /// For an organization: its enterprise's included use, which it shares.
+    pub enterprise: Option<&'a IncludedUse>,
+    pub period: Period,
+    pub now: Timestamp,
+}
+
+/// An organization whose budgets are judged on its enterprise's rows, with the enterprise's own.
+pub struct Member {
+    pub name: String,
+    pub budgets: Vec<ResolvedBudget>,
+}
+
+/// The verdicts on one account.
+#[derive(Default)]
+pub struct Evaluation {
+    /// In the order of the request.
+    pub budgets: Vec<BudgetStatus>,
+    pub forecast: AccountForecast,
+    /// These two need the usage.
+    pub allowances: BTreeMap<Allowance, AllowanceVerdict>,
+    pub included: Option<IncludedUse>,
+    /// In the order of the request. Each has only its budgets and its forecast.
+    pub members: Vec<Evaluation>,
+}
+
+/// A budget of the account or of a member, with its status once it has one.
+struct Entry<'a> {
+    resolved: &'a ResolvedBudget,
+    member: Option<usize>,
+    selected: Option<Selected<'a>>,
+    status: Option<BudgetStatus>,
+}
+
+pub fn evaluate(request: &Request<'_>) -> Evaluation {
+    let entry = |member| {
+        move |resolved| Entry {
+            resolved,
+            member,
+            selected: None,
+            status: None,
+        }
+    };
+    let mut entries: Vec<_> = request.budgets.iter().map(entry(None)).collect();
+    for (position, member) in request.members.iter().enumerate() {
+        entries.extend(member.budgets.iter().map(entry(Some(position))));
+    }
+    let member_filters: Vec<_> = request.members.iter().map(Member::filter).collect();
+    let mut evaluation = match request.usage {
+        Some(usage) => with_usage(usage, &mut entries, &member_filters, request.enterprise),
+        None => Evaluation::default(),
+    };
+    evaluation
+        .members
+        .resize_with(request.members.len(), Evaluation::default);
+
+    for Entry {
+        resolved,
+        member,
+        status,
+        ..
+    } in entries
+    {
+        let mut status =
+            status.unwrap_or_else(|| BudgetStatus::new(resolved, without_pass(resolved, request)));
+        status.live_figure = live_figure(&resolved.budget, request);
+        status.is_on_enterprise_rows = member.is_some();
+        match member {
+            Some(position) => evaluation.members[position].budgets.push(status),
+            None => evaluation.budgets.push(status),
+        }
+    }
+    evaluation
+}
+
+/// Gives a status to each of the `entries` that is a shared budget of dollars with known rows.
+fn with_usage<'a>(
+    usage: &'a Usage,
+    entries: &mut [Entry<'a>],
+    member_filters: &'a [Filter],
+    enterprise: Option<&IncludedUse>,
+) -> Evaluation {
+    let mut selections = Selections::new(usage);
+    for entry in &mut *entries {
+        let ResolvedBudget { budget, filter, .. } = entry.resolved;
+        if budget.is_shared_dollars()
+            && let Ok(filter) = filter
+        {
+            let selection = selections.add(filter, &budget.selector, budget.stops_use());
+            entry.selected = Some(Selected {
+                budget,
+                filter,
+                selection,
+            });
+        }
+    }
+    let of_members = member_filters
+        .iter()
+        .map(|filter| selections.add(filter, ProductSelector::EVERYTHING, false));
+    let of_members: Vec<_> = of_members.collect();
+    let breakdown = Breakdown::new(usage, &selections);
+    let selected: Vec<_> = entries.iter().filter_map(|entry| entry.selected).collect();
+    let pass = Pass::new(usage, &breakdown, &selected, enterprise);
+
+    let mut corrections: HashMap<_, Corrections<'_>> = HashMap::new();
+    let free_limits = FreeLimits::new(usage, &pass.included);
+    let with_rows = entries.iter_mut().filter(|entry| entry.selected.is_some());
+    for (entry, assessed) in with_rows.zip(assess(&pass, &free_limits, &selected)) {
+        if let Some((product, correction)) = assessed.correction {
+            corrections
+                .entry(None)
+                .or_default()
+                .offer(product, correction);
+            // An organization may also list a budget that is on its whole enterprise.
+            if entry
+                .resolved
+                .filter
+                .as_ref()
+                .is_ok_and(Filter::needs_places)
+            {
+                corrections
+                    .entry(entry.member)
+                    .or_default()
+                    .offer(product, correction);
+            }
+        }
+        let mut status = BudgetStatus::new(entry.resolved, assessed.verdict);
+        status.rows = Some(assessed.rows);
+        status.top_spenders = assessed.top_spenders;
+        entry.status = Some(status);
+    }
+
+    let completeness = &usage.completeness;
+    let mut forecast = |member, cells: &[_], flows: &[_]| {
+        let corrections = corrections.remove(&member).unwrap_or_default();
+        AccountForecast::new(cells, flows, &corrections, &pass.included, completeness)
+    };
+    let mut evaluation = Evaluation {
+        forecast: forecast(None, &Vec::from_iter(&breakdown.cells), &pass.flows),
+        allowances: free_limits.allowances,
+        ..Evaluation::default()
+    };
+    for (position, selection) in of_members.into_iter().enumerate() {
+        let cells = breakdown.cells_of(selection);
+        let flows = pass.forecaster.flows(cells.iter().copied());
+        evaluation.members.push(Evaluation {
+            forecast: forecast(Some(position), &cells, &flows),
+            ..Evaluation::default()
+        });
+    }
+    evaluation.included = Some(pass.included);
+    evaluation
+}
+
+/// The verdict on a budget that takes no part in the pass.
+fn without_pass(resolved: &ResolvedBudget, request: &Request<'_>) -> Verdict {
+    let budget = &resolved.budget;
+    if budget.counts_licenses() && !budget.scope.is_multi_user() {
+        let seats = resolved
+            .filter
+            .as_ref()
+            .map_err(|reason| *reason)
+            .and_then(|filter| {
+                let seats = request
+                    .usage
+                    .and_then(|usage| usage.seats_of(filter, &budget.selector));
+                seats.ok_or(Unknown::UsageUnread)
+            });
+        return judge::by_seats(budget, seats);
+    }
+    let reason = resolved.filter.as_ref().err().copied();
+    judge::without_rows(
+        budget,
+        reason.unwrap_or(Unknown::UsageUnread),
+        request.period,
+    )
+}
+
+fn live_figure(budget: &Budget, request: &Request<'_>) -> Option<Amount> {
+    let figure = budget.consumed.figure_in(request.period)?;
+    let is_fresh = request.now.duration_since(figure.given) <= LIVE_FOR;
+    (budget.is_shared_dollars() && is_fresh).then_some(figure.amount)
+}
+
+impl Member {
+    fn filter(&self) -> Filter {
+        Filter {
+            organizations: vec![Pattern::Name(self.name.clone())],
+            ..Filter::default()
+        }
+    }
+}

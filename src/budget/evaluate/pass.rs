@@ -1,0 +1,161 @@
+//! Runs the pass for one account: from its budgets and its ledger to when every limit is reached.
+
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
+
+use super::budget_usage::{BudgetUsage, DrawnOn};
+use super::stop::StopHistory;
+use crate::billing::{CostCenter, DaySet, Filter};
+use crate::budget::definition::Budget;
+use crate::budget::projection::{
+    Breakdown, Cell, Flow, Forecaster, HardStop, HardStops, IncludedUse, SelectionId,
+    SpendForecast, StopState,
+};
+use crate::budget::usage::Usage;
+
+/// A shared budget of dollars, and the use that it covers.
+#[derive(Clone, Copy)]
+pub struct Selected<'a> {
+    pub budget: &'a Budget,
+    pub filter: &'a Filter,
+    pub selection: SelectionId,
+}
+
+/// An account's demand, with the limits that act on it.
+pub struct Pass<'a> {
+    pub breakdown: &'a Breakdown<'a>,
+    pub forecaster: Forecaster<'a>,
+    /// Those of the whole account.
+    pub flows: Vec<Flow<'a>>,
+    pub included: IncludedUse,
+    /// The hard stops that other budgets may count on.
+    stops: Vec<(Selected<'a>, StopState)>,
+    /// Their positions, by the budget's id. An enterprise and its organization may both list one.
+    stop_positions: HashMap<&'a str, usize>,
+    memberless_centers: HashSet<&'a str>,
+}
+
+/// The use that some budgets cover, so far and still to come.
+pub struct SelectedUse<'a> {
+    pub rows: BudgetUsage,
+    pub drawn_on: DrawnOn,
+    pub flows: Vec<Flow<'a>>,
+}
+
+impl<'a> Pass<'a> {
+    /// An organization takes the allowances that are its `enterprise`'s from there.
+    pub fn new(
+        usage: &'a Usage,
+        breakdown: &'a Breakdown<'a>,
+        budgets: &[Selected<'a>],
+        enterprise: Option<&IncludedUse>,
+    ) -> Self {
+        let mut stop_days = vec![DaySet::EMPTY; breakdown.segment_count];
+        let mut stops = Vec::new();
+        let mut stop_positions = HashMap::new();
+        for selected in budgets
+            .iter()
+            .filter(|selected| selected.budget.stops_use())
+        {
+            let cells = breakdown.cells_of(selected.selection);
+            let history = StopHistory::of(selected.budget, &BudgetUsage::new(usage, &cells));
+            for cell in cells {
+                stop_days[cell.segment] |= history.days;
+            }
+            if let Some(state) = history.state
+                && let Entry::Vacant(position) = stop_positions.entry(&*selected.budget.id)
+            {
+                position.insert(stops.len());
+                stops.push((*selected, state));
+            }
+        }
+        let forecaster = Forecaster { usage, stop_days };
+        let flows = forecaster.flows(&breakdown.cells);
+        let has_no_members = |center: &&CostCenter| center.deleted || center.members.is_empty();
+        let memberless = usage.ledger.centers.iter().filter(has_no_members);
+        Self {
+            included: IncludedUse::new(&forecaster, breakdown, &flows, enterprise),
+            memberless_centers: memberless.map(|center| &*center.id).collect(),
+            breakdown,
+            forecaster,
+            flows,
+            stops,
+            stop_positions,
+        }
+    }
+
+    pub fn use_under(&self, selected: Selected<'_>) -> SelectedUse<'a> {
+        let mut cells = self.breakdown.cells_of(selected.selection);
+        let rows = BudgetUsage::new(self.forecaster.usage, &cells);
+        if self.is_emptied(selected.filter, &cells) {
+            cells.clear();
+        }
+        SelectedUse {
+            rows,
+            drawn_on: DrawnOn::new(&cells),
+            flows: self.forecaster.flows(cells),
+        }
+    }
+
+    /// The use under each selection that has a hard stop.
+    pub fn use_under_stops(&self) -> HashMap<SelectionId, SelectedUse<'a>> {
+        let mut uses = HashMap::new();
+        for (selected, _) in &self.stops {
+            uses.entry(selected.selection)
+                .or_insert_with(|| self.use_under(*selected));
+        }
+        uses
+    }
+
+    /// `uses` are those that `use_under_stops` gives.
+    pub fn hard_stops<'s>(
+        &'s self,
+        uses: &'s HashMap<SelectionId, SelectedUse<'a>>,
+    ) -> HardStops<'s> {
+        let stops = self.stops.iter().map(|(selected, state)| HardStop {
+            forecast: self.forecast(selected.budget, &uses[&selected.selection]),
+            state: *state,
+        });
+        HardStops::new(stops.collect(), self.breakdown.segment_count)
+    }
+
+    /// A budget's position among the `hard_stops`, if it is one of them.
+    pub fn stop_position(&self, budget: &Budget) -> Option<usize> {
+        self.stop_positions
+            .get(&*budget.id)
+            .copied()
+            .filter(|_| budget.stops_use())
+    }
+
+    /// What is to come under a budget, after GitHub's figure if there is one.
+    pub fn forecast<'s>(&'s self, budget: &Budget, used: &'s SelectedUse<'a>) -> SpendForecast<'s> {
+        let by_rows = self.forecast_by_rows(used);
+        match budget.consumed.figure_in(used.rows.calendar.period) {
+            Some(figure) => by_rows.after(figure, used.rows.cost.net),
+            None => by_rows,
+        }
+    }
+
+    pub fn forecast_by_rows<'s>(&'s self, used: &'s SelectedUse<'a>) -> SpendForecast<'s> {
+        SpendForecast::new(
+            &used.flows,
+            &self.included,
+            &self.forecaster.usage.completeness,
+        )
+    }
+
+    /// Whether a filter takes only cost centers that have lost their members, and whose use has
+    /// ended. What is to come of that use belongs to others.
+    fn is_emptied(&self, filter: &Filter, cells: &[&Cell<'_>]) -> bool {
+        let is_memberless = |id: &Option<String>| {
+            id.as_deref()
+                .is_some_and(|id| self.memberless_centers.contains(id))
+        };
+        let mut demand = cells.iter().filter(|cell| cell.is_demand());
+        filter
+            .centers
+            .as_ref()
+            .is_some_and(|ids| ids.iter().all(is_memberless))
+            && demand.all(|cell| self.forecaster.has_ended(cell))
+    }
+}

@@ -1,0 +1,203 @@
+//! The ledger summed into cells: use of one kind that lies under the same budgets and the same cap.
+//! Every budget's use is a sum of whole cells.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::partition::{Partition, Segment, SelectionId, Selections};
+use crate::billing::{Allowance, Cost, Daily, Days, Filter, Line, Measure, Sku, Visibility};
+use crate::budget::completeness::{Arrival, rhythm_of};
+use crate::budget::usage::Usage;
+use crate::forecast::Rhythm;
+
+/// Use that moves alike and is discounted alike, and so is forecast as one series.
+#[derive(Clone, Copy, Debug)]
+pub struct Kind<'a> {
+    pub product: &'a str,
+    pub rhythm: Rhythm,
+    pub arrival: Arrival,
+    /// The allowance that it draws on.
+    pub allowance: Option<Allowance>,
+    /// It costs nothing, and no allowance is the reason.
+    pub is_always_free: bool,
+}
+
+/// What the lines of a cell count for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    /// They were billed here, and their use goes on here.
+    Ordinary,
+    /// They were billed here, but their repository has left this cost center.
+    MovedAway,
+    /// They were billed elsewhere, but their repository is in this cost center now.
+    MovedHere,
+    /// They lower what is spent, and say nothing of what is to come.
+    Refund,
+}
+
+/// Both months of some use that every limit treats alike.
+pub struct Cell<'a> {
+    pub kind: Kind<'a>,
+    pub role: Role,
+    pub segment: Segment,
+    /// The position of its cost center's cap among the account's.
+    pub cap: Option<usize>,
+    /// This month's exact totals.
+    pub cost: Cost,
+    pub gross: Daily,
+    pub net: Daily,
+}
+
+/// All the cells of an account.
+pub struct Breakdown<'a> {
+    pub cells: Vec<Cell<'a>>,
+    pub segment_count: usize,
+    /// For each selection, the positions of its cells.
+    selected: Vec<Vec<usize>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct CellKey<'a> {
+    class: u32,
+    kind: KindKey<'a>,
+    role: Role,
+    cap: Option<usize>,
+}
+
+/// All that tells one kind from another.
+pub type KindKey<'a> = (&'a str, Rhythm, Option<Allowance>, bool);
+
+impl<'a> Kind<'a> {
+    pub fn key(&self) -> KindKey<'a> {
+        (
+            self.product,
+            self.rhythm,
+            self.allowance,
+            self.is_always_free,
+        )
+    }
+
+    /// Seats and storage are billed for being there, so they go on after a hard stop.
+    pub fn accrues(&self) -> bool {
+        self.rhythm != Rhythm::Work
+    }
+
+    /// Whether a hard stop can end it.
+    pub fn is_blockable(&self) -> bool {
+        !self.accrues() && !self.is_always_free
+    }
+
+    fn of(sku: &'a Arc<Sku>, visibility: Visibility, usage: &Usage) -> Self {
+        let allowance = usage.draws_on(sku, visibility);
+        let mut alike = usage
+            .whole
+            .iter()
+            .filter(|series| series.sku == *sku && series.visibility == visibility);
+        Self {
+            product: &sku.product,
+            rhythm: rhythm_of(sku),
+            arrival: usage.completeness.of(sku),
+            allowance,
+            is_always_free: allowance.is_none()
+                && alike.all(|series| series.net.sum(Days::ALL) == 0.0),
+        }
+    }
+}
+
+impl Cell<'_> {
+    /// Whether it counts towards what has been spent.
+    pub fn is_billed(&self) -> bool {
+        self.role != Role::MovedHere
+    }
+
+    /// Whether it is a guide to what will be spent.
+    pub fn is_demand(&self) -> bool {
+        matches!(self.role, Role::Ordinary | Role::MovedHere)
+    }
+
+    fn add(&mut self, line: &Line<'_>, usage: &Usage) {
+        let calendar = usage.calendar();
+        if line.period == calendar.period {
+            self.cost += line.total().cost();
+        }
+        calendar.add(line, Measure::Gross, &mut self.gross);
+        calendar.add(line, Measure::Net, &mut self.net);
+    }
+}
+
+impl<'a> Breakdown<'a> {
+    pub fn new(usage: &'a Usage, selections: &Selections<'a>) -> Self {
+        let partition = selections.partition();
+        let mut breakdown = Self {
+            cells: Vec::new(),
+            segment_count: partition.segment_count,
+            selected: vec![Vec::new(); partition.selection_count],
+        };
+        let caps = usage.credit_caps.iter().enumerate();
+        let caps: HashMap<_, _> = caps
+            .map(|(position, cap)| (&*cap.center_id, position))
+            .collect();
+        let mut kinds = HashMap::default();
+        let mut positions = HashMap::default();
+        for line in usage.ledger.lines(Filter::ALL) {
+            let visibility = usage.visibilities.now(&line);
+            let kind = *kinds
+                .entry((Arc::as_ptr(line.sku), visibility))
+                .or_insert_with(|| Kind::of(line.sku, visibility, usage));
+            let mut cap = None;
+            if kind.allowance == Some(Allowance::AiCredits) {
+                cap = line
+                    .part
+                    .center_id
+                    .as_deref()
+                    .and_then(|id| caps.get(id).copied());
+            }
+            let mut add = |class, role| {
+                let key = CellKey {
+                    class,
+                    kind: kind.key(),
+                    role,
+                    cap,
+                };
+                let position = *positions
+                    .entry(key)
+                    .or_insert_with(|| breakdown.add_cell(key, kind, &partition));
+                breakdown.cells[position].add(&line, usage);
+            };
+            let billed = partition.billed_class(&line, &usage.ledger);
+            match partition.new_class(&line) {
+                _ if line.is_refund() => add(billed, Role::Refund),
+                Some(now) => {
+                    add(billed, Role::MovedAway);
+                    add(now, Role::MovedHere);
+                }
+                None => add(billed, Role::Ordinary),
+            }
+        }
+        breakdown
+    }
+
+    pub fn cells_of(&self, selection: SelectionId) -> Vec<&Cell<'a>> {
+        let positions = self.selected[selection].iter();
+        positions.map(|position| &self.cells[*position]).collect()
+    }
+
+    /// Gives the position of the new cell.
+    fn add_cell(&mut self, key: CellKey<'a>, kind: Kind<'a>, partition: &Partition) -> usize {
+        let position = self.cells.len();
+        for selection in partition.selections(key.class) {
+            self.selected[selection].push(position);
+        }
+        self.cells.push(Cell {
+            kind,
+            role: key.role,
+            segment: partition.segment(key.class),
+            cap: key.cap,
+            cost: Cost::default(),
+            gross: Daily::ZERO,
+            net: Daily::ZERO,
+        });
+        position
+    }
+}

@@ -1,0 +1,97 @@
+//! Use of one kind in some part of an account: its demand, and how much of that is billed.
+//!
+//! A flow is forecast as one series, which is steadier than a sum of many small ones. Its parts
+//! only say what share of it each cap and each stop can end.
+
+use super::breakdown::Kind;
+use super::demand::Demand;
+use super::partition::Segment;
+use super::scenario::Scenario;
+use super::steps::{Rates, Steps};
+use crate::billing::{Day, Moment};
+
+/// The use of one kind that is still to come.
+pub struct Flow<'a> {
+    pub kind: Kind<'a>,
+    pub(super) demand: Demand,
+    pub(super) parts: Vec<Part>,
+    /// The share of gross that is billed while its allowance and its cap have room.
+    pub(super) billed_before: f64,
+    /// The share that is billed after that, or always if it has no allowance.
+    pub(super) billed_after: f64,
+}
+
+/// The use in a flow that lies under the same hard stops and the same cap.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    pub segment: Segment,
+    /// The position of its cost center's cap among the account's.
+    pub cap: Option<usize>,
+    /// Past the cap its use has been refused, and not paid for.
+    pub is_refused_past_cap: bool,
+    pub share_of_usual: f64,
+    pub share_of_surge: f64,
+}
+
+/// When a part is paid for. `None` is a moment that does not come this month.
+#[derive(Clone, Copy)]
+pub struct PaidSpan {
+    /// The end of its free use.
+    pub from: Option<Moment>,
+    /// The end of all its paid use.
+    pub until: Option<Moment>,
+}
+
+impl Flow<'_> {
+    /// The gross dollars that are likely still to come.
+    pub fn likely_gross(&self) -> f64 {
+        self.demand.rates(Scenario::LIKELY).usual.total()
+    }
+
+    /// The net dollars a day that some `gross` rates of this flow come to.
+    pub(super) fn billed(&self, gross: &Rates, paid: impl Fn(&Part) -> PaidSpan) -> Rates {
+        self.weigh(gross, |part| {
+            let PaidSpan { from, until } = paid(part);
+            let is_in_time = |from: &Moment| until.is_none_or(|until| *from < until);
+            let from = from.filter(is_in_time);
+            let rise = from.map_or(0.0, |_| self.billed_after - self.billed_before);
+            [
+                Some((Day::FIRST.start(), self.billed_before)),
+                from.map(|from| (from, rise)),
+                until.map(|until| (until, -self.billed_before - rise)),
+            ]
+        })
+    }
+
+    /// The dollars a day that some `gross` rates draw on the allowance, each part `until` some time.
+    pub(super) fn drawing(&self, gross: &Rates, until: impl Fn(&Part) -> Option<Moment>) -> Rates {
+        let draws = 1.0 - self.billed_before;
+        self.weigh(gross, |part| {
+            [
+                Some((Day::FIRST.start(), draws)),
+                until(part).map(|until| (until, -draws)),
+                None,
+            ]
+        })
+    }
+
+    /// `changes` gives the moments at which the share of a part that counts rises or falls.
+    fn weigh(&self, gross: &Rates, changes: impl Fn(&Part) -> [Option<(Moment, f64)>; 3]) -> Rates {
+        let weighed = |rate: &Steps, share: fn(&Part) -> f64| {
+            if rate.is_zero() {
+                return Steps::default();
+            }
+            let mut all = Vec::new();
+            for part in &self.parts {
+                for (moment, change) in changes(part).into_iter().flatten() {
+                    all.push((moment.max(Day::FIRST.start()), change * share(part)));
+                }
+            }
+            rate.times(&Steps::of_changes(all))
+        };
+        Rates {
+            usual: weighed(&gross.usual, |part| part.share_of_usual),
+            surge: weighed(&gross.surge, |part| part.share_of_surge),
+        }
+    }
+}

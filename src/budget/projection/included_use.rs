@@ -1,0 +1,282 @@
+//! The first half of the pass: when each cap and each allowance ends. No stop changes that, because
+//! a stop blocks only what would be paid for.
+
+use std::collections::BTreeMap;
+
+use super::breakdown::Breakdown;
+use super::flow::{Flow, PaidSpan, Part};
+use super::forecaster::Forecaster;
+use super::reported_pace::ReportedPace;
+use super::run_out::RunOut;
+use super::scenario::{DailyRange, Scenario};
+use super::steps::{Rates, Steps};
+use crate::billing::{Allowance, Daily, Day, Days, Moment};
+use crate::budget::allowance::{AllowanceBalance, CreditCap, Outcome};
+use crate::budget::completeness::Completeness;
+
+/// How long the use of an account stays free, in every scenario.
+pub struct IncludedUse {
+    pub allowances: BTreeMap<Allowance, AllowanceForecast>,
+    /// When each cost center reaches its cap, in the order of the account's caps.
+    pub caps: Vec<RunOut>,
+    /// For each point of the grid of scenarios, when each cap ends.
+    cap_ends: Vec<Vec<Option<Moment>>>,
+    month_end: Moment,
+}
+
+/// What is still to come of one allowance. Amounts are in its own unit.
+#[derive(Clone, Debug)]
+pub struct AllowanceForecast {
+    pub run_out: RunOut,
+    /// What will draw on it, or would if it lasted.
+    pub demand: DailyRange,
+    /// How much of its kind of use is likely to be paid for.
+    pub to_pay: f64,
+    /// How much is taken to be free although that is not known, as its size is not.
+    pub in_doubt: f64,
+    /// When it ends, for each point of the grid of scenarios.
+    ends: Vec<Option<Moment>>,
+    doubt_from: Option<Moment>,
+}
+
+/// One cap with the use under it.
+struct CappedUse<'a> {
+    flows: Vec<Flow<'a>>,
+    /// In dollars, if it is known.
+    left: Option<f64>,
+    reported: Option<ReportedPace>,
+    /// For a cap that is known to be reached: the latest moment at which that was.
+    reached_by: Option<Moment>,
+}
+
+impl IncludedUse {
+    /// `flows` are those of the whole account. An organization takes the allowances that are its
+    /// `enterprise`'s from there.
+    pub fn new<'a>(
+        forecaster: &Forecaster<'a>,
+        breakdown: &Breakdown<'a>,
+        flows: &[Flow<'a>],
+        enterprise: Option<&Self>,
+    ) -> Self {
+        let usage = forecaster.usage;
+        let completeness = &usage.completeness;
+        let mut capped_cells = vec![Vec::new(); usage.credit_caps.len()];
+        for cell in &breakdown.cells {
+            if let Some(cap) = cell.cap {
+                capped_cells[cap].push(cell);
+            }
+        }
+        let mut included = Self {
+            allowances: BTreeMap::new(),
+            caps: Vec::new(),
+            cap_ends: vec![Vec::new(); Scenario::GRID_POINTS],
+            month_end: usage.calendar().this_month.end.start(),
+        };
+        for (cap, cells) in usage.credit_caps.iter().zip(capped_cells) {
+            let capped = CappedUse::new(cap, forecaster.flows(cells), completeness);
+            included
+                .caps
+                .push(RunOut::foresee(completeness, |scenario| {
+                    capped.ends(scenario)
+                }));
+            for (point, ends) in included.cap_ends.iter_mut().enumerate() {
+                ends.push(capped.ends(Scenario::at_grid_point(point)));
+            }
+        }
+        for (allowance, balance) in &usage.allowances {
+            let inherited = enterprise.filter(|_| usage.inherited.contains(allowance));
+            match inherited.and_then(|enterprise| enterprise.allowances.get(allowance)) {
+                Some(forecast) => {
+                    included.allowances.insert(*allowance, forecast.clone());
+                }
+                None => included.add_allowance(*allowance, balance, flows, completeness),
+            }
+        }
+        included
+    }
+
+    /// When a part of a flow would be paid for, were there no stop.
+    pub(super) fn paid_span(&self, flow: &Flow<'_>, part: &Part, scenario: Scenario) -> PaidSpan {
+        let Some(allowance) = flow
+            .kind
+            .allowance
+            .and_then(|allowance| self.allowances.get(&allowance))
+        else {
+            return PaidSpan {
+                from: Some(Day::FIRST.start()),
+                until: None,
+            };
+        };
+        let allowance_end = scenario
+            .grid_position()
+            .moment(self.month_end, |point| allowance.ends[point]);
+        let cap_end = self.cap_end(part, scenario);
+        PaidSpan {
+            from: allowance_end.into_iter().chain(cap_end).reduce(Moment::min),
+            until: cap_end.filter(|_| part.is_refused_past_cap),
+        }
+    }
+
+    /// The net dollars a day that some `gross` rates of a flow come to, were there no stop.
+    pub(super) fn billed(&self, flow: &Flow<'_>, gross: &Rates, scenario: Scenario) -> Rates {
+        flow.billed(gross, |part| self.paid_span(flow, part, scenario))
+    }
+
+    /// The dollars of a flow that are taken to be free, though no known allowance is sure to cover
+    /// them.
+    pub(super) fn in_doubt(&self, flow: &Flow<'_>) -> f64 {
+        let allowance = flow
+            .kind
+            .allowance
+            .and_then(|allowance| self.allowances.get(&allowance));
+        let Some(from) = allowance.and_then(|allowance| allowance.doubt_from) else {
+            return 0.0;
+        };
+        let gross = flow.demand.rates(Scenario::LIKELY);
+        let free = flow.drawing(&gross, |part| {
+            self.paid_span(flow, part, Scenario::LIKELY).from
+        });
+        free.usual.since(from).total()
+    }
+
+    fn cap_end(&self, part: &Part, scenario: Scenario) -> Option<Moment> {
+        let cap = part.cap?;
+        scenario
+            .grid_position()
+            .moment(self.month_end, |point| self.cap_ends[point][cap])
+    }
+
+    fn add_allowance(
+        &mut self,
+        allowance: Allowance,
+        balance: &AllowanceBalance,
+        flows: &[Flow<'_>],
+        completeness: &Completeness,
+    ) {
+        let flows: Vec<_> = flows
+            .iter()
+            .filter(|flow| flow.kind.allowance == Some(allowance))
+            .collect();
+        // Past its cap a cost center draws no more.
+        let drawing = |scenario| {
+            let of_flow = |flow: &&Flow<'_>| {
+                flow.drawing(&flow.demand.rates(scenario), |part| {
+                    self.cap_end(part, scenario)
+                })
+            };
+            flows.iter().map(of_flow).sum::<Rates>().combined()
+        };
+        let when_drawn =
+            |units: f64, scenario| drawing(scenario).reaches(units * balance.unit_price);
+        let ends = |scenario| match balance.free_use_ended() {
+            Some(_) => Some(Day::FIRST.start()),
+            None => when_drawn(balance.left?, scenario),
+        };
+        let in_units = |dollars: f64| {
+            if balance.unit_price > 0.0 {
+                dollars / balance.unit_price
+            } else {
+                0.0
+            }
+        };
+        let forecast = AllowanceForecast {
+            run_out: RunOut::foresee(completeness, ends),
+            demand: DailyRange::of(|scenario| {
+                let dollars = drawing(scenario).by_day();
+                Daily::on(Days::THIS_MONTH, |day| in_units(dollars[day]))
+            }),
+            to_pay: 0.0,
+            in_doubt: 0.0,
+            ends: (0..Scenario::GRID_POINTS)
+                .map(Scenario::at_grid_point)
+                .map(ends)
+                .collect(),
+            doubt_from: balance
+                .surely_left
+                .and_then(|left| when_drawn(left, Scenario::LIKELY)),
+        };
+        self.allowances.insert(allowance, forecast);
+
+        let billed = |flow: &&Flow<'_>| {
+            self.billed(flow, &flow.demand.rates(Scenario::LIKELY), Scenario::LIKELY)
+        };
+        let to_pay = flows.iter().map(billed).sum::<Rates>().usual.total();
+        let in_doubt = flows.iter().map(|flow| self.in_doubt(flow)).sum();
+        self.allowances.entry(allowance).and_modify(|forecast| {
+            forecast.to_pay = in_units(to_pay);
+            forecast.in_doubt = in_units(in_doubt);
+        });
+    }
+}
+
+impl<'a> CappedUse<'a> {
+    fn new(cap: &CreditCap, flows: Vec<Flow<'a>>, completeness: &Completeness) -> Self {
+        let balance = &cap.balance;
+        let now = completeness.calendar.moment(completeness.calendar.now);
+        let drawn = balance.drawn_this_month() * balance.unit_price;
+        let size = balance.included.map(|size| size * balance.unit_price);
+        let mut capped = Self {
+            flows,
+            left: size.map(|size| size - drawn),
+            reported: None,
+            reached_by: None,
+        };
+        match (balance.this_month, cap.reported_ratio) {
+            // The last of its free use may have no rows yet.
+            (Outcome::Filled(_), _) if size.is_some() => capped.reached_by = Some(now),
+            (outcome, _) if outcome.gone_at().is_some() => {
+                capped.reached_by = Some(Day::FIRST.start())
+            }
+            (_, Some(ratio)) if ratio > 0.0 => {
+                capped.take_reported(ratio, drawn, size, completeness)
+            }
+            _ => {}
+        }
+        capped
+    }
+
+    /// GitHub gives only the share that is used. The center's seats turn that into dollars, or else
+    /// what it is expected to have drawn by now.
+    fn take_reported(
+        &mut self,
+        ratio: f64,
+        drawn: f64,
+        size: Option<f64>,
+        completeness: &Completeness,
+    ) {
+        let now = completeness.calendar.moment(completeness.calendar.now);
+        let reported = match size {
+            Some(size) if size * ratio >= drawn => size * ratio,
+            _ => drawn + self.drawing(Scenario::LIKELY).usual.total_until(now),
+        };
+        if reported > 0.0 {
+            let counted = |flow: &Flow<'_>, gross: &Rates| flow.drawing(gross, |_| None);
+            self.reported = Some(ReportedPace::new(
+                now,
+                reported - drawn,
+                &self.flows,
+                counted,
+                completeness,
+            ));
+            self.left = Some(reported / ratio - reported);
+        }
+    }
+
+    fn drawing(&self, scenario: Scenario) -> Rates {
+        let of_flow = |flow: &Flow<'_>| flow.drawing(&flow.demand.rates(scenario), |_| None);
+        self.flows.iter().map(of_flow).sum()
+    }
+
+    fn ends(&self, scenario: Scenario) -> Option<Moment> {
+        let by_rows = self.drawing(scenario);
+        let drawing: Steps = match &self.reported {
+            Some(reported) => reported.correct(by_rows, scenario, |surge| surge),
+            None => by_rows.combined(),
+        };
+        let filled = self.left.and_then(|left| drawing.reaches(left));
+        filled
+            .into_iter()
+            .chain(self.reached_by)
+            .reduce(Moment::min)
+    }
+}

@@ -1,0 +1,36 @@
+//! What the rest of the month will bring, with all limits acting on the same use.
+//!
+//! The `Breakdown` sorts the ledger into cells of use that every limit treats alike. Cells of one
+//! kind make a `Flow`, whose `Demand` is learnt from the days that no stop blocked. One pass then
+//! takes that demand through the limits in the order of time. `IncludedUse` says when each cap and
+//! each allowance ends, which is when paying begins. `HardStops` says when each stop is reached,
+//! which is when paying ends. A `SpendForecast` reads any part of the account off that pass.
+//!
+//! The pass is run for each `Scenario`, from a very calm month to a very busy one. That gives the
+//! ranges and the odds.
+
+mod breakdown;
+mod demand;
+mod flow;
+mod forecaster;
+mod hard_stops;
+mod history;
+mod included_use;
+mod pace;
+mod partition;
+mod reported_pace;
+mod run_out;
+mod scenario;
+mod spend_forecast;
+mod steps;
+
+pub use breakdown::{Breakdown, Cell, Role};
+pub use demand::quantity_to_come;
+pub use flow::Flow;
+pub use forecaster::Forecaster;
+pub use hard_stops::{HardStop, HardStops, StopState};
+pub use included_use::{AllowanceForecast, IncludedUse};
+pub use partition::{SelectionId, Selections};
+pub use run_out::RunOut;
+pub use scenario::DailyRange;
+pub use spend_forecast::{Estimate, SpendForecast};

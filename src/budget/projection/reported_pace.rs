@@ -1,0 +1,89 @@
+//! What GitHub's own figure says of the present. What it has beyond the rows is the newest use: the
+//! usual part of that follows the calendar, and only the excess runs day and night.
+
+use super::flow::Flow;
+use super::pace::pace_factor;
+use super::scenario::Scenario;
+use super::steps::{Rates, Steps};
+use crate::billing::{Amount, Moment};
+use crate::budget::completeness::Completeness;
+
+/// GitHub's figure may come in steps, so its excess is taken to be that of at least a day.
+const MIN_EXCESS_DAYS: f64 = 1.0;
+/// A figure is calm if it has under this share of what the rows' surge would have added.
+const CALM_SHARE: f64 = 0.25;
+/// A surge must have had this many days to show in the figure, before its absence counts.
+const MIN_CALM_DAYS: f64 = 1.0 / 3.0;
+
+/// What a figure for a budget or for a cap adds to the rows.
+#[derive(Clone, Copy, Debug)]
+pub struct ReportedPace {
+    /// All use before this is in the figure, whether its rows have come or not.
+    at: Moment,
+    /// The dollars a day that it shows beyond the usual.
+    pub surge: f64,
+    /// It shows that the surge of the newest rows is over.
+    is_calm: bool,
+    month_end: Moment,
+}
+
+impl ReportedPace {
+    /// The figure was given `at` some moment, and has so many dollars `beyond_rows`. `counted` says
+    /// how much of a flow's gross it counts.
+    pub fn new(
+        at: Moment,
+        beyond_rows: f64,
+        flows: &[Flow<'_>],
+        counted: impl Fn(&Flow<'_>, &Rates) -> Rates,
+        completeness: &Completeness,
+    ) -> Self {
+        let unseen = |flow: &Flow<'_>| Rates {
+            surge: flow.demand.unbroken_surge(),
+            ..flow.demand.rates(Scenario::PRESENT)
+        };
+        let expected: Rates = flows.iter().map(|flow| counted(flow, &unseen(flow))).sum();
+        let excess = beyond_rows - expected.usual.total_until(at);
+
+        let working = flows.iter().filter(|flow| flow.kind.is_blockable());
+        let margin: f64 = working.clone().map(|flow| flow.demand.busy_margin).sum();
+        let first_late = working.map(|flow| flow.kind.arrival.first_late).min();
+        let days_unseen = at
+            - first_late
+                .unwrap_or(completeness.account.first_late)
+                .start();
+        let a_day = excess / days_unseen.max(MIN_EXCESS_DAYS);
+
+        // A figure under the rows is that of a budget which is younger than the month.
+        let counts_all_rows = beyond_rows > -Amount::CENT.to_f64();
+        let had_time_to_show = expected.surge.total_until(at + -MIN_CALM_DAYS) > 0.0;
+        Self {
+            at,
+            surge: if a_day > margin { a_day } else { 0.0 },
+            is_calm: counts_all_rows
+                && had_time_to_show
+                && excess < CALM_SHARE * expected.surge.total_until(at),
+            month_end: completeness.calendar.this_month.end.start(),
+        }
+    }
+
+    /// What is still to come after the figure, given what the rows alone foresee. `let_through`
+    /// takes off what stops end of the figure's own surge.
+    pub fn correct(
+        &self,
+        by_rows: Rates,
+        scenario: Scenario,
+        let_through: impl FnOnce(Steps) -> Steps,
+    ) -> Steps {
+        let Rates { usual, mut surge } = by_rows;
+        if self.is_calm {
+            surge = Steps::default();
+        }
+        if let Scenario::Present(deviation) = scenario
+            && self.surge > 0.0
+        {
+            let own = Steps::between(self.at, self.month_end, self.surge * pace_factor(deviation));
+            surge = surge.max(&let_through(own));
+        }
+        usual.plus(surge).since(self.at)
+    }
+}
