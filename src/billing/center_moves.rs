@@ -1,10 +1,10 @@
 //! Which cost center has a repository now. Its old rows stay with the center that was billed for
 //! them, but its pace goes with it.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::calendar::Calendar;
-use super::days::DaySet;
+use super::days::{Day, DaySet, Days};
 use super::ledger::{Ledger, Line};
 use super::sku;
 
@@ -16,6 +16,8 @@ type Center<'a> = Option<&'a str>;
 pub struct MovedLine<'a> {
     pub line: Line<'a>,
     pub to: Center<'a>,
+    /// The day of the move, or today if the rows do not show it yet.
+    pub since: Day,
 }
 
 /// The lines of both months whose use now belongs to another cost center.
@@ -24,7 +26,7 @@ pub fn moved_lines<'a>(ledger: &'a Ledger, calendar: &Calendar) -> Vec<MovedLine
     if ledger.centers.is_empty() {
         return moved;
     }
-    let members = repository_members(ledger);
+    let members = Members::new(ledger);
     ledger.for_each_repository(|lines| {
         // Seats and credits go to the center of the person, wherever they are used.
         let lines = lines.iter().filter(|line| {
@@ -33,33 +35,71 @@ pub fn moved_lines<'a>(ledger: &'a Ledger, calendar: &Calendar) -> Vec<MovedLine
         let Some(any) = lines.clone().next() else {
             return;
         };
-        let listed = members.get(&(any.organization.to_owned(), any.repository.to_owned()));
+        let listed = members.center_of(any.organization, any.repository);
         let stays = stays(lines.clone(), calendar);
         for line in lines {
             let from = line.part.center_id.as_deref();
-            let to = match listed {
-                Some(center) => Some(*center),
-                None => successor(from, &stays),
-            };
+            let to = listed
+                .or_else(|| successor(from, &stays).filter(|id| !members.deleted.contains(id)));
             if to != from {
-                moved.push(MovedLine { line: *line, to });
+                let new_rows = stays
+                    .iter()
+                    .find(|(center, _)| *center == to)
+                    .map(|(_, days)| *days);
+                let last_here = calendar
+                    .days_with_rows(line)
+                    .last()
+                    .unwrap_or(Days::ALL.start);
+                let since =
+                    new_rows.and_then(|days| days.within(Days::ALL.since(last_here)).first());
+                moved.push(MovedLine {
+                    line: *line,
+                    to,
+                    since: since.unwrap_or(calendar.today),
+                });
             }
         }
     });
     moved
 }
 
-/// The id of the center that lists each organization's repository as a member.
-fn repository_members(ledger: &Ledger) -> HashMap<(String, String), &str> {
-    let mut members = HashMap::default();
-    for center in ledger.centers.iter().filter(|center| !center.deleted) {
-        for member in center.members.iter().filter(|member| member.kind == "Repo") {
-            if let Some((owner, name)) = member.name.to_lowercase().split_once('/') {
-                members.insert((owner.to_owned(), name.to_owned()), &*center.id);
+/// What the list of cost centers says. Names are in lower case, and each gives the id of its center.
+#[derive(Default)]
+struct Members<'a> {
+    /// By `owner/name`.
+    repositories: HashMap<String, &'a str>,
+    organizations: HashMap<String, &'a str>,
+    deleted: HashSet<&'a str>,
+}
+
+impl<'a> Members<'a> {
+    fn new(ledger: &'a Ledger) -> Self {
+        let mut members = Self::default();
+        for center in ledger.centers.iter() {
+            if center.deleted {
+                members.deleted.insert(&center.id);
+                continue;
+            }
+            for member in &center.members {
+                let of_kind = match &*member.kind {
+                    "Repo" => &mut members.repositories,
+                    "Org" => &mut members.organizations,
+                    _ => continue,
+                };
+                of_kind.insert(member.name.to_lowercase(), &center.id);
             }
         }
+        members
     }
-    members
+
+    /// A repository's own membership counts before its organization's.
+    fn center_of(&self, organization: &str, repository: &str) -> Option<&'a str> {
+        let own = self
+            .repositories
+            .get(&format!("{organization}/{repository}"));
+        own.or_else(|| self.organizations.get(organization))
+            .copied()
+    }
 }
 
 /// The days on which one repository has rows in each center.

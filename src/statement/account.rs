@@ -93,8 +93,8 @@ impl Inputs<'_> {
         ))
     }
 
-    /// Judges the account's budgets, but for those that its enterprise has judged, and those of its
-    /// members. The verdicts for the members are by their names.
+    /// Judges the account's budgets, and those of its members. The verdicts for the members are by
+    /// their names.
     fn evaluate(
         &self,
         resolver: &Resolver<'_>,
@@ -106,17 +106,7 @@ impl Inputs<'_> {
         let judged = self
             .enterprise
             .and_then(|enterprise| enterprise.members.get(&state.config.id.name));
-        let is_judged = |position: usize| {
-            judged
-                .and_then(|judged| judged.budgets.get(position))
-                .is_some_and(Option::is_some)
-        };
-        let shared = shared_budgets(state)
-            .enumerate()
-            .filter(|(position, _)| !is_judged(*position));
-        let own = shared
-            .map(|(_, budget)| budget)
-            .chain(fullest_user_budgets(state, period));
+        let own = shared_budgets(state).chain(fullest_user_budgets(state, period));
         let (members, delegated): (Vec<_>, Vec<_>) = self
             .members
             .iter()
@@ -134,10 +124,7 @@ impl Inputs<'_> {
         };
         let mut evaluation = evaluate(&request);
         if let Some(judged) = judged {
-            evaluation
-                .budgets
-                .extend(judged.budgets.iter().flatten().cloned());
-            evaluation.forecast = judged.forecast.clone();
+            judged.apply(&mut evaluation, &state.config, usage);
         }
         let of_members = delegated.into_iter().zip(evaluation.members.drain(..));
         let verdicts = of_members.map(|(delegated, evaluation)| delegated.verdicts(evaluation));

@@ -3,25 +3,31 @@
 
 use super::budgets::shared_budgets;
 use super::teams::team_repositories;
-use crate::billing::{Calendar, CenterIndex, Daily, Filter, Ledger, Measure, Pattern, Period};
-use crate::budget::{AccountForecast, BudgetStatus, Evaluation, Member, Resolver};
+use crate::billing::{
+    Amount, Calendar, CenterIndex, Daily, Filter, Ledger, Measure, Pattern, Period,
+};
+use crate::budget::{AccountForecast, BudgetStatus, Evaluation, Member, Resolver, Usage};
+use crate::config::Account;
 use crate::poll::AccountState;
 
 /// The enterprise's rows serve if they have this share of what the organization's own have.
 const MIN_SHARE_OF_OWN_ROWS: f64 = 0.99;
 
+/// The two accounts are read at different times. An organization's rows may be ahead by this share of
+/// a budget's limit before they count.
+const MAX_LEAD: f64 = 0.05;
+
 /// What an enterprise has judged for one of its organizations.
 pub struct MemberVerdicts {
     /// One for each of its shared budgets, in their order. `None` is one that it must judge itself.
-    pub budgets: Vec<Option<BudgetStatus>>,
-    pub forecast: AccountForecast,
+    budgets: Vec<Option<BudgetStatus>>,
+    forecast: AccountForecast,
 }
 
 /// Which of an organization's shared budgets its enterprise judges, in their order.
 pub struct Delegated(Vec<bool>);
 
-/// `None` if the organization has to go by its own rows: it has allowances of its own, or the
-/// enterprise's rows lack some of its usage.
+/// `None` if the organization has to go by its own rows, as the enterprise's lack some of its usage.
 pub fn member(
     state: &AccountState,
     enterprise: &Resolver<'_>,
@@ -29,9 +35,7 @@ pub fn member(
 ) -> Option<(Member, Delegated)> {
     let account = &state.config;
     let own_rows = state.usage_of(period).map(|reading| &reading.ledger);
-    if !account.entitlement.figures.is_empty()
-        || !has_all_usage(enterprise.ledger?, &account.id.name, own_rows)
-    {
+    if !has_all_usage(enterprise.ledger?, &account.id.name, own_rows) {
         return None;
     }
     let teams = own_rows.and_then(|ledger| team_repositories(state, ledger));
@@ -53,6 +57,61 @@ pub fn member(
         },
         delegated,
     ))
+}
+
+impl MemberVerdicts {
+    /// Puts the enterprise's verdicts in the place of those that the organization has given on its
+    /// `own` rows, whose budgets start with the shared ones.
+    pub fn apply(&self, own: &mut Evaluation, account: &Account, usage: Option<&Usage>) {
+        let mut is_all_the_enterprises = account.entitlement.figures.is_empty();
+        for (status, judged) in own.budgets.iter_mut().zip(&self.budgets) {
+            match judged {
+                Some(judged) if knows_better(status, judged, account, usage) => {
+                    is_all_the_enterprises = false
+                }
+                Some(judged) => *status = judged.clone(),
+                None => {}
+            }
+        }
+        if is_all_the_enterprises {
+            own.forecast = self.forecast.clone();
+        }
+    }
+}
+
+/// Whether an organization's `own` verdict on a budget knows something that its enterprise's does
+/// not: much newer spend, or an allowance that is configured for the organization alone.
+fn knows_better(
+    own: &BudgetStatus,
+    judged: &BudgetStatus,
+    account: &Account,
+    usage: Option<&Usage>,
+) -> bool {
+    // The organization's own rows cannot leave out the cost centers.
+    if judged
+        .filter
+        .as_ref()
+        .is_some_and(|filter| filter.centers.is_some())
+    {
+        return false;
+    }
+    let budget = &own.budget;
+    let mut covered = usage
+        .iter()
+        .flat_map(|usage| &usage.whole)
+        .filter(|series| budget.covers(&series.sku));
+    let has_own_allowance = covered.any(|series| {
+        series
+            .sku
+            .allowance
+            .is_some_and(|allowance| account.entitlement.figures.contains_key(&allowance))
+    });
+    let lead = own
+        .verdict
+        .used
+        .zip(judged.verdict.used)
+        .map_or(0.0, |(own, judged)| own - judged);
+    has_own_allowance || lead > MAX_LEAD * budget.limit() + Amount::CENT.to_f64()
 }
 
 impl Delegated {

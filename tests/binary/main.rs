@@ -19,6 +19,7 @@ mod forecasts;
 mod golden;
 mod history;
 mod limits;
+mod members;
 mod messages;
 mod page;
 mod people;

@@ -77,7 +77,9 @@ impl AllowanceBalance {
         match balance.this_month {
             Outcome::Outgrown => balance.unmeasured = Some(Unknown::Disproved),
             Outcome::PaidEarly(_) => balance.unmeasured = Some(Unknown::PaidEarly),
-            Outcome::Room | Outcome::Filled(_) if is_disproved_by_last_month => {
+            Outcome::Room | Outcome::Filled(_) | Outcome::Stopped(_)
+                if is_disproved_by_last_month =>
+            {
                 balance.this_month = Outcome::Room;
                 balance.unmeasured = Some(Unknown::Disproved);
             }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::balance::AllowanceBalance;
 use super::consumption::AllowanceConsumption;
-use super::credit_pools::{CreditPools, Sizes};
+use super::credit_pools::{CreditPools, MIN_EXACT_RATIO, Sizes};
 use super::outcome::{Evidence, Outcome};
-use super::plan::Terms;
+use super::plan::{Size, Terms};
 use crate::billing::{Allowance, CostCenter, DailyUse};
 use crate::budget::completeness::Completeness;
 
@@ -51,6 +51,8 @@ impl CreditCap {
         completeness: &Completeness,
     ) -> Self {
         let calendar = &completeness.calendar;
+        let drawn = consumption.free.sum(calendar.this_month);
+        let last_month = last_month.or_else(|| size_by_ratio(drawn, center.credit_cap_used_ratio?));
         let terms = Terms {
             allowance: Allowance::AiCredits,
             this_month,
@@ -79,4 +81,14 @@ impl CreditCap {
             reported_ratio: center.credit_cap_used_ratio,
         }
     }
+}
+
+/// For a center whose seats are not in the usage. The rows are late, so it is at least this large.
+fn size_by_ratio(drawn: f64, ratio: f64) -> Option<Size> {
+    let low = drawn / ratio.min(1.0);
+    (ratio >= MIN_EXACT_RATIO && drawn > 0.0).then_some(Size {
+        low,
+        high: 2.0 * low,
+        expected: low,
+    })
 }

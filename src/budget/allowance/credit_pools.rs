@@ -9,7 +9,7 @@ use crate::billing::{Allowance, CostCenter, DailyUse, Days, Filter, Ledger, Sku,
 use crate::budget::completeness::Completeness;
 
 /// A smaller share of a cap may be too coarsely rounded to tell its size.
-const MIN_EXACT_RATIO: f64 = 0.5;
+pub const MIN_EXACT_RATIO: f64 = 0.5;
 
 /// This month's size and last month's, where seats give one.
 pub type Sizes = [Option<Size>; 2];

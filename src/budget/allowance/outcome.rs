@@ -93,14 +93,12 @@ impl Evidence<'_> {
                 _ => Outcome::Room,
             };
         }
-        let is_at = |end: f64| (drawn - end).abs() <= ROUNDING * end;
-        let may_have_stopped = size.low < size.high || drawn >= (1.0 - ROUNDING) * size.high;
+        // Free use that ends at either end of the range, to the credit, has not done so by chance.
+        let is_at = |end: f64| (drawn - end).abs() < 1.0;
         let past = drawn / size.high - 1.0;
         match self.after_last_free_day() {
             Some(paying @ Outcome::Paying(_)) => paying,
-            Some(stopped @ Outcome::Stopped(_)) if may_have_stopped && past <= MAX_ALWAYS_FREE => {
-                stopped
-            }
+            Some(stopped @ Outcome::Stopped(_)) if past <= MAX_ALWAYS_FREE => stopped,
             Some(filled) if is_at(size.low) || is_at(size.high) => filled,
             Some(_) if past > OVERSHOOT => Outcome::Outgrown,
             Some(_) => Outcome::Room,

@@ -11,6 +11,7 @@ use super::status::BudgetRows;
 use super::stop::came_near_last_month;
 use super::verdict::Verdict;
 use crate::billing::{Amount, Day, Days};
+use crate::budget::definition::Budget;
 use crate::budget::projection::{HardStops, SelectionId};
 
 const TOP_SPENDERS: usize = 3;
@@ -19,12 +20,11 @@ const WORTH_NAMING: f64 = 0.5;
 const WEEK: i32 = 7;
 
 /// What the pass says of one budget.
-pub struct Assessed<'a> {
+pub struct Assessed {
     pub verdict: Verdict,
     pub rows: Box<BudgetRows>,
     pub top_spenders: Vec<Spender>,
-    /// What its forecast has beyond its rows, if all of its use is of this one product.
-    pub correction: Option<(&'a str, Correction)>,
+    pub correction: Option<Correction>,
 }
 
 struct Assessor<'s, 'a> {
@@ -37,11 +37,11 @@ struct Assessor<'s, 'a> {
 
 /// One for each of the `budgets`, in their order. Budgets that cover the same use share its
 /// forecast.
-pub fn assess<'a>(
-    pass: &Pass<'a>,
+pub fn assess(
+    pass: &Pass<'_>,
     free_limits: &FreeLimits,
     budgets: &[Selected<'_>],
-) -> Vec<Assessed<'a>> {
+) -> Vec<Assessed> {
     let under_stops = pass.use_under_stops();
     let mut assessor = Assessor {
         pass,
@@ -71,7 +71,7 @@ pub fn assess<'a>(
 }
 
 impl<'a> Assessor<'_, 'a> {
-    fn assess(&mut self, selected: Selected<'_>, used: &SelectedUse<'a>) -> Assessed<'a> {
+    fn assess(&mut self, selected: Selected<'_>, used: &SelectedUse<'a>) -> Assessed {
         let budget = selected.budget;
         let case = Case {
             rows: &used.rows,
@@ -100,7 +100,7 @@ impl<'a> Assessor<'_, 'a> {
         Assessed {
             rows: Box::new(rows),
             top_spenders: self.top_spenders(selected, &verdict),
-            correction: self.correction(&verdict, used),
+            correction: self.correction(budget, &verdict, used),
             verdict,
         }
     }
@@ -133,25 +133,29 @@ impl<'a> Assessor<'_, 'a> {
 
     fn correction(
         &self,
-
+        budget: &Budget,
         verdict: &Verdict,
-        used: &SelectedUse<'a>,
-    ) -> Option<(&'a str, Correction)> {
-        let rows = &used.rows;
+        used: &SelectedUse<'_>,
+    ) -> Option<Correction> {
         let by_verdict = verdict.forecast?;
-        let product = used.flows.first()?.kind.product;
-        let spent = rows.cost.net.to_f64();
+        let spent = used.rows.cost.net.to_f64();
         let is_younger_than_the_month = verdict.used? + Amount::CENT.to_f64() < spent;
-        if is_younger_than_the_month || used.flows.iter().any(|flow| flow.kind.product != product) {
+        if is_younger_than_the_month {
             return None;
         }
-        let by_rows = self.pass.forecast_by_rows(used).month_end(spent);
-        Some((
-            product,
-            Correction {
-                by_rows,
-                by_verdict,
-            },
-        ))
+        // A figure does not say which product it is of, so the busiest one has it.
+        let busiest = used
+            .flows
+            .iter()
+            .max_by(|one, other| one.likely_gross().total_cmp(&other.likely_gross()));
+        let product = busiest
+            .map(|flow| flow.kind.product)
+            .or_else(|| budget.selector.products().next()?)?;
+        Some(Correction {
+            selection: used.selection,
+            product: product.to_owned(),
+            by_rows: self.pass.forecast_by_rows(used).month_end(spent),
+            by_verdict,
+        })
     }
 }

@@ -1,10 +1,10 @@
 //! Judges all of an account's budgets and allowances together.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::account_forecast::{AccountForecast, Corrections};
+use super::account_forecast::AccountForecast;
 use super::allowance_verdict::AllowanceVerdict;
 use super::assess::assess;
 use super::judge;
@@ -131,54 +131,28 @@ fn with_usage<'a>(
     let selected: Vec<_> = entries.iter().filter_map(|entry| entry.selected).collect();
     let pass = Pass::new(usage, &breakdown, &selected, enterprise);
 
-    let mut corrections: HashMap<_, Corrections<'_>> = HashMap::new();
+    let mut corrections = Vec::new();
     let free_limits = FreeLimits::new(usage, &pass.included);
     let with_rows = entries.iter_mut().filter(|entry| entry.selected.is_some());
     for (entry, assessed) in with_rows.zip(assess(&pass, &free_limits, &selected)) {
-        if let Some((product, correction)) = assessed.correction {
-            corrections
-                .entry(None)
-                .or_default()
-                .offer(product, correction);
-            // An organization may also list a budget that is on its whole enterprise.
-            if entry
-                .resolved
-                .filter
-                .as_ref()
-                .is_ok_and(Filter::needs_places)
-            {
-                corrections
-                    .entry(entry.member)
-                    .or_default()
-                    .offer(product, correction);
-            }
-        }
+        corrections.extend(assessed.correction);
         let mut status = BudgetStatus::new(entry.resolved, assessed.verdict);
         status.rows = Some(assessed.rows);
         status.top_spenders = assessed.top_spenders;
         entry.status = Some(status);
     }
 
-    let completeness = &usage.completeness;
-    let mut forecast = |member, cells: &[_], flows: &[_]| {
-        let corrections = corrections.remove(&member).unwrap_or_default();
-        AccountForecast::new(cells, flows, &corrections, &pass.included, completeness)
-    };
-    let mut evaluation = Evaluation {
-        forecast: forecast(None, &Vec::from_iter(&breakdown.cells), &pass.flows),
-        allowances: free_limits.allowances,
+    let of_member = |selection| Evaluation {
+        forecast: AccountForecast::new(&pass, Some(selection), &corrections),
         ..Evaluation::default()
     };
-    for (position, selection) in of_members.into_iter().enumerate() {
-        let cells = breakdown.cells_of(selection);
-        let flows = pass.forecaster.flows(cells.iter().copied());
-        evaluation.members.push(Evaluation {
-            forecast: forecast(Some(position), &cells, &flows),
-            ..Evaluation::default()
-        });
+    Evaluation {
+        budgets: Vec::new(),
+        forecast: AccountForecast::new(&pass, None, &corrections),
+        allowances: free_limits.allowances,
+        members: of_members.into_iter().map(of_member).collect(),
+        included: Some(pass.included),
     }
-    evaluation.included = Some(pass.included);
-    evaluation
 }
 
 /// The verdict on a budget that takes no part in the pass.

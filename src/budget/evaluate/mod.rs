@@ -8,6 +8,7 @@ mod account_forecast;
 mod allowance_verdict;
 mod assess;
 mod budget_usage;
+mod doubt;
 mod evaluation;
 mod judge;
 mod limit_status;

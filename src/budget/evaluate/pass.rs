@@ -8,7 +8,7 @@ use super::stop::StopHistory;
 use crate::billing::{CostCenter, DaySet, Filter};
 use crate::budget::definition::Budget;
 use crate::budget::projection::{
-    Breakdown, Cell, Flow, Forecaster, HardStop, HardStops, IncludedUse, SelectionId,
+    Breakdown, Cell, Flow, Forecaster, HardStop, HardStops, IncludedUse, ReportedPace, SelectionId,
     SpendForecast, StopState,
 };
 use crate::budget::usage::Usage;
@@ -33,10 +33,13 @@ pub struct Pass<'a> {
     /// Their positions, by the budget's id. An enterprise and its organization may both list one.
     stop_positions: HashMap<&'a str, usize>,
     memberless_centers: HashSet<&'a str>,
+    /// The surges that GitHub's figures show, with the use that each is in.
+    reported_surges: Vec<(SelectionId, ReportedPace)>,
 }
 
 /// The use that some budgets cover, so far and still to come.
 pub struct SelectedUse<'a> {
+    pub selection: SelectionId,
     pub rows: BudgetUsage,
     pub drawn_on: DrawnOn,
     pub flows: Vec<Flow<'a>>,
@@ -73,7 +76,7 @@ impl<'a> Pass<'a> {
         let flows = forecaster.flows(&breakdown.cells);
         let has_no_members = |center: &&CostCenter| center.deleted || center.members.is_empty();
         let memberless = usage.ledger.centers.iter().filter(has_no_members);
-        Self {
+        let mut pass = Self {
             included: IncludedUse::new(&forecaster, breakdown, &flows, enterprise),
             memberless_centers: memberless.map(|center| &*center.id).collect(),
             breakdown,
@@ -81,7 +84,21 @@ impl<'a> Pass<'a> {
             flows,
             stops,
             stop_positions,
+            reported_surges: Vec::new(),
+        };
+        if budgets.iter().any(|selected| {
+            selected
+                .budget
+                .consumed
+                .figure_in(usage.calendar().period)
+                .is_none()
+        }) {
+            pass.reported_surges = budgets
+                .iter()
+                .filter_map(|selected| pass.reported_surge(*selected))
+                .collect();
         }
+        pass
     }
 
     pub fn use_under(&self, selected: Selected<'_>) -> SelectedUse<'a> {
@@ -91,6 +108,7 @@ impl<'a> Pass<'a> {
             cells.clear();
         }
         SelectedUse {
+            selection: selected.selection,
             rows,
             drawn_on: DrawnOn::new(&cells),
             flows: self.forecaster.flows(cells),
@@ -127,12 +145,21 @@ impl<'a> Pass<'a> {
             .filter(|_| budget.stops_use())
     }
 
-    /// What is to come under a budget, after GitHub's figure if there is one.
+    /// What is to come under a budget, after GitHub's figure for it or else for the use within it.
     pub fn forecast<'s>(&'s self, budget: &Budget, used: &'s SelectedUse<'a>) -> SpendForecast<'s> {
         let by_rows = self.forecast_by_rows(used);
         match budget.consumed.figure_in(used.rows.calendar.period) {
             Some(figure) => by_rows.after(figure, used.rows.cost.net),
-            None => by_rows,
+            None => {
+                let within = self
+                    .reported_surges
+                    .iter()
+                    .filter(|(selection, _)| self.breakdown.is_within(*selection, used.selection));
+                let narrower = self
+                    .breakdown
+                    .without_overlap(within.collect(), |(selection, _)| *selection);
+                by_rows.with_surges_of(&Vec::from_iter(narrower.iter().map(|(_, pace)| *pace)))
+            }
         }
     }
 
@@ -142,6 +169,14 @@ impl<'a> Pass<'a> {
             &self.included,
             &self.forecaster.usage.completeness,
         )
+    }
+
+    fn reported_surge(&self, selected: Selected<'_>) -> Option<(SelectionId, ReportedPace)> {
+        let period = self.forecaster.usage.calendar().period;
+        selected.budget.consumed.figure_in(period)?;
+        let used = self.use_under(selected);
+        let pace = *self.forecast(selected.budget, &used).reported()?;
+        (pace.surge > 0.0).then_some((selected.selection, pace))
     }
 
     /// Whether a filter takes only cost centers that have lost their members, and whose use has

@@ -2,12 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::doubt::doubt;
 use crate::billing::{
-    AccountId, AccountKind, Amount, CenterIndex, Filter, Ledger, Month, OTHER, Pattern, Period,
-    RepositoryPattern, sku,
+    AccountId, AccountKind, CenterIndex, Filter, Ledger, Pattern, Period, RepositoryPattern,
 };
 use crate::budget::definition::{Budget, Scope, SoftScope};
-use crate::budget::definition::{Pricing, ProductSelector, bundle_unit};
 use crate::budget::state::Unknown;
 
 /// The organizations and repositories of each team, which is named in lower case.
@@ -106,33 +105,13 @@ impl Resolver<'_> {
 
     fn checked(&self, budget: &Budget, scope: Resolved, period: Period) -> ResolvedBudget {
         let Resolved { entity, filter } = scope;
-        let filter = filter.and_then(|filter| self.doubt(&filter, budget).map_or(Ok(filter), Err));
+        let filter = filter.and_then(|filter| {
+            doubt(budget, &filter, self.account.kind, self.ledger).map_or(Ok(filter), Err)
+        });
         ResolvedBudget {
             budget: budget.during(period),
             entity,
             filter,
-        }
-    }
-
-    /// Why the rows under `filter` may not be the budget's whole spend.
-    fn doubt(&self, filter: &Filter, budget: &Budget) -> Option<Unknown> {
-        if !budget.selector.is_understood() {
-            return Some(Unknown::NewKind);
-        }
-        let Some(Ledger { current: month, .. }) = self.ledger else {
-            return Some(Unknown::UsageUnread);
-        };
-        let is_enterprise = self.account.kind == AccountKind::Enterprise;
-        if !filter.center_ids().all(|id| month.has_center(id)) {
-            Some(Unknown::NoSuchCenter)
-        } else if is_enterprise && may_be_a_namesakes(month, filter, &budget.selector) {
-            Some(Unknown::AmbiguousRepository)
-        } else if may_be_misspelt(month, &budget.selector) {
-            Some(Unknown::UnidentifiedSku)
-        } else if may_be_unplaced(month, filter, budget) {
-            Some(Unknown::UnplacedUsage)
-        } else {
-            None
         }
     }
 
@@ -265,54 +244,4 @@ impl Resolver<'_> {
         }
         Ok(places)
     }
-}
-
-/// A row that names no owner may be of another owner's repository of the same name.
-fn may_be_a_namesakes(month: &Month, filter: &Filter, selector: &ProductSelector) -> bool {
-    let names_owner = filter
-        .repositories
-        .iter()
-        .any(|pattern| pattern.owner.is_some());
-    if !names_owner || !month.has_organization("") {
-        return false;
-    }
-    month
-        .lines(filter)
-        .any(|line| line.organization.is_empty() && selector.has(line.sku))
-}
-
-/// A SKU that matches nothing may be there all the same, under a spelling that is still
-/// unidentified.
-fn may_be_misspelt(month: &Month, selector: &ProductSelector) -> bool {
-    let mut ids = selector.items.iter().filter(|id| bundle_unit(id).is_none());
-    selector.pricing == Pricing::Sku && ids.any(|id| may_be_unidentified(month, id))
-}
-
-fn may_be_unidentified(month: &Month, id: &str) -> bool {
-    if month.skus().any(|sku| sku.id == id) {
-        return false;
-    }
-    let mut products = month.skus().map(|sku| sku.product.as_str());
-    let product = sku::product_of(id).or_else(|| products.find(|product| id.starts_with(product)));
-    let mut unidentified = month.skus().filter(|sku| !sku.identified);
-    unidentified.any(|sku| product.is_none_or(|product| product == sku.product))
-}
-
-/// Spend known only from the summary has no organization or repository, so it may or may not be
-/// under `filter`. Up to a hundredth of the budget is let pass, as a summary that is a moment ahead
-/// leaves that much.
-fn may_be_unplaced(month: &Month, filter: &Filter, budget: &Budget) -> bool {
-    if !filter.needs_places() || !month.has_organization(OTHER) {
-        return false;
-    }
-    let unplaced = Filter {
-        centers: filter.centers.clone(),
-        organizations: vec![Pattern::new(OTHER)],
-        ..Filter::default()
-    };
-    let covered = month
-        .lines(&unplaced)
-        .filter(|line| budget.selector.has(line.sku));
-    let unplaced: Amount = covered.map(|line| line.total().net.abs()).sum();
-    unplaced.to_f64() > budget.amount.to_f64() / 100.0
 }

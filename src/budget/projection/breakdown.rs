@@ -1,12 +1,13 @@
 //! The ledger summed into cells: use of one kind that lies under the same budgets and the same cap.
 //! Every budget's use is a sum of whole cells.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::partition::{Partition, Segment, SelectionId, Selections};
-use crate::billing::{Allowance, Cost, Daily, Days, Filter, Line, Measure, Sku, Visibility};
+use crate::billing::{Allowance, Cost, Daily, Day, Days, Filter, Line, Measure, Sku, Visibility};
 use crate::budget::completeness::{Arrival, rhythm_of};
 use crate::budget::usage::Usage;
 use crate::forecast::Rhythm;
@@ -31,9 +32,16 @@ pub enum Role {
     /// They were billed here, but their repository has left this cost center.
     MovedAway,
     /// They were billed elsewhere, but their repository is in this cost center now.
-    MovedHere,
+    MovedHere(Origin),
     /// They lower what is spent, and say nothing of what is to come.
     Refund,
+}
+
+/// Where the lines of a repository were before it moved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Origin {
+    pub segment: Segment,
+    pub left_on: Day,
 }
 
 /// Both months of some use that every limit treats alike.
@@ -53,7 +61,7 @@ pub struct Cell<'a> {
 pub struct Breakdown<'a> {
     pub cells: Vec<Cell<'a>>,
     pub segment_count: usize,
-    /// For each selection, the positions of its cells.
+    /// For each selection, the positions of its cells in rising order.
     selected: Vec<Vec<usize>>,
 }
 
@@ -108,12 +116,12 @@ impl<'a> Kind<'a> {
 impl Cell<'_> {
     /// Whether it counts towards what has been spent.
     pub fn is_billed(&self) -> bool {
-        self.role != Role::MovedHere
+        !matches!(self.role, Role::MovedHere(_))
     }
 
     /// Whether it is a guide to what will be spent.
     pub fn is_demand(&self) -> bool {
-        matches!(self.role, Role::Ordinary | Role::MovedHere)
+        matches!(self.role, Role::Ordinary | Role::MovedHere(_))
     }
 
     fn add(&mut self, line: &Line<'_>, usage: &Usage) {
@@ -168,9 +176,10 @@ impl<'a> Breakdown<'a> {
             let billed = partition.billed_class(&line, &usage.ledger);
             match partition.new_class(&line) {
                 _ if line.is_refund() => add(billed, Role::Refund),
-                Some(now) => {
+                Some((now, left_on)) => {
+                    let segment = partition.segment(billed);
                     add(billed, Role::MovedAway);
-                    add(now, Role::MovedHere);
+                    add(now, Role::MovedHere(Origin { segment, left_on }));
                 }
                 None => add(billed, Role::Ordinary),
             }
@@ -181,6 +190,36 @@ impl<'a> Breakdown<'a> {
     pub fn cells_of(&self, selection: SelectionId) -> Vec<&Cell<'a>> {
         let positions = self.selected[selection].iter();
         positions.map(|position| &self.cells[*position]).collect()
+    }
+
+    pub fn has_use(&self, selection: SelectionId) -> bool {
+        !self.selected[selection].is_empty()
+    }
+
+    /// Whether the `inner` selection has any use, and all of it is under the `outer` one too.
+    pub fn is_within(&self, inner: SelectionId, outer: SelectionId) -> bool {
+        let is_in_outer = |position| self.selected[outer].binary_search(position).is_ok();
+        self.has_use(inner) && self.selected[inner].iter().all(is_in_outer)
+    }
+
+    /// The widest of the `items`, and then each that has no use in common with those before it. Of
+    /// equally wide ones, the earlier comes first.
+    pub fn without_overlap<T>(
+        &self,
+        mut items: Vec<T>,
+        selection: impl Fn(&T) -> SelectionId,
+    ) -> Vec<T> {
+        items.sort_by_key(|item| Reverse(self.selected[selection(item)].len()));
+        let mut taken: HashSet<usize> = HashSet::default();
+        items.retain(|item| {
+            let positions = &self.selected[selection(item)];
+            let is_free = positions.iter().all(|position| !taken.contains(position));
+            if is_free {
+                taken.extend(positions);
+            }
+            is_free
+        });
+        items
     }
 
     /// Gives the position of the new cell.

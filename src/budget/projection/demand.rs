@@ -47,10 +47,11 @@ impl Demand {
 
         let newest = present_day(history.arrival, completeness).unwrap_or(first_open);
         let now = calendar.moment(calendar.now);
-        let mut open_days = Vec::new();
+        let days = calendar.this_month.since(first_open.min(newest));
+        let mut open_days = Vec::with_capacity(days.count() as usize);
         let mut day_kinds = Vec::new();
         let mut likely = 0.0;
-        for day in calendar.this_month.since(first_open.min(newest)) {
+        for day in days {
             if day < calendar.first_unfinished && history.blocked.contains(day) {
                 continue;
             }
@@ -122,7 +123,7 @@ impl Demand {
 
     /// The `rest` of a day comes in its later part, at the pace of the whole day.
     fn by_calendar(&self, rest: impl Fn(&OpenDay) -> f64) -> Steps {
-        let mut steps = Steps::default();
+        let mut steps = Steps::with_room_for(self.open_days.len());
         for open in &self.open_days {
             let rest = rest(open);
             if rest > 0.0 {

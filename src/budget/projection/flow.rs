@@ -84,7 +84,9 @@ impl Flow<'_> {
             let mut all = Vec::new();
             for part in &self.parts {
                 for (moment, change) in changes(part).into_iter().flatten() {
-                    all.push((moment.max(Day::FIRST.start()), change * share(part)));
+                    if change != 0.0 {
+                        all.push((moment.max(Day::FIRST.start()), change * share(part)));
+                    }
                 }
             }
             rate.times(&Steps::of_changes(all))

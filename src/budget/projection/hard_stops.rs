@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 use super::partition::Segment;
 use super::run_out::RunOut;
 use super::scenario::Scenario;
-use super::spend_forecast::{Cutoffs, SpendForecast};
+use super::spend_forecast::{Cutoff, SpendForecast};
 use crate::billing::Moment;
 
 /// A hard stop that is expected to hold.
@@ -34,7 +34,6 @@ pub struct HardStops<'a> {
     segments: Vec<Vec<Segment>>,
     /// For each segment, the number of stops over it.
     stop_counts: Vec<usize>,
-    reported_surges: Vec<f64>,
     /// For each point of the grid of scenarios. A pass is run only when it is asked for.
     passes: Vec<OnceCell<Pass>>,
 }
@@ -56,7 +55,6 @@ impl<'a> HardStops<'a> {
             stop_counts[*segment] += 1;
         }
         Self {
-            reported_surges: place_reported_surges(&stops, &segments, segment_count),
             stops,
             segments,
             stop_counts,
@@ -79,22 +77,26 @@ impl<'a> HardStops<'a> {
             if is_alone {
                 return Some(unstopped);
             }
-            let end_of = |segment: Segment| {
-                scenario.grid_position().moment(month_end, |point| {
-                    let first = self.pass(point)[segment]?;
-                    (Some(first.stop) != own).then_some(first.at)
-                })
+            let position = scenario.grid_position();
+            let cutoff_of = |segment: Segment| {
+                let by_another = |point| {
+                    self.pass(point)[segment].filter(|first: &Reached| Some(first.stop) != own)
+                };
+                let stop = by_another(position.upper)
+                    .or(by_another(position.lower))?
+                    .stop;
+                let at = position.moment(month_end, |point| Some(by_another(point)?.at))?;
+                Some(self.cutoff(Reached { at, stop }))
             };
-            forecast
-                .net(scenario, Some(&self.cutoffs(&end_of)))
-                .reaches(left)
+            forecast.net(scenario, Some(&cutoff_of)).reaches(left)
         })
     }
 
-    fn cutoffs<'c>(&'c self, end_of: &'c dyn Fn(Segment) -> Option<Moment>) -> Cutoffs<'c> {
-        Cutoffs {
-            end_of,
-            reported_surges: &self.reported_surges,
+    fn cutoff(&self, Reached { at, stop }: Reached) -> Cutoff<'_> {
+        Cutoff {
+            at,
+            stop,
+            reported: self.stops[stop].forecast.reported(),
         }
     }
 
@@ -134,38 +136,12 @@ impl<'a> HardStops<'a> {
         let at = match *state {
             StopState::Closed(since) => since,
             StopState::Open(left) => {
-                let end_of = |segment: Segment| Some(so_far[segment]?.at);
-                forecast
-                    .net(scenario, Some(&self.cutoffs(&end_of)))
-                    .reaches(left)?
+                let cutoff_of = |segment: Segment| Some(self.cutoff(so_far[segment]?));
+                forecast.net(scenario, Some(&cutoff_of)).reaches(left)?
             }
         };
         Some(Reached { at, stop })
     }
-}
-
-/// Each stop's figure may show a surge. The narrowest stop places it first, and a wider one adds
-/// what it has beyond that to its remaining segments.
-fn place_reported_surges(
-    stops: &[HardStop<'_>],
-    segments: &[Vec<Segment>],
-    segment_count: usize,
-) -> Vec<f64> {
-    let mut placed: Vec<Option<f64>> = vec![None; segment_count];
-    let mut narrowest_first: Vec<_> = stops.iter().zip(segments).collect();
-    narrowest_first.sort_by_key(|(_, segments)| segments.len());
-    for (stop, segments) in narrowest_first {
-        let known: f64 = segments.iter().filter_map(|segment| placed[*segment]).sum();
-        let remaining = segments
-            .iter()
-            .filter(|segment| placed[**segment].is_none())
-            .count();
-        let each = (stop.forecast.reported_surge() - known).max(0.0) / remaining.max(1) as f64;
-        for segment in segments {
-            placed[*segment].get_or_insert(each);
-        }
-    }
-    placed.into_iter().map(Option::unwrap_or_default).collect()
 }
 
 /// The earlier is the greater, so that a heap gives it first.

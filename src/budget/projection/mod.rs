@@ -9,7 +9,9 @@
 //! The pass is run for each `Scenario`, from a very calm month to a very busy one. That gives the
 //! ranges and the odds.
 
+mod billed_share;
 mod breakdown;
+mod capped_use;
 mod demand;
 mod flow;
 mod forecaster;
@@ -17,6 +19,7 @@ mod hard_stops;
 mod history;
 mod included_use;
 mod pace;
+mod part_history;
 mod partition;
 mod reported_pace;
 mod run_out;
@@ -31,6 +34,7 @@ pub use forecaster::Forecaster;
 pub use hard_stops::{HardStop, HardStops, StopState};
 pub use included_use::{AllowanceForecast, IncludedUse};
 pub use partition::{SelectionId, Selections};
+pub use reported_pace::ReportedPace;
 pub use run_out::RunOut;
 pub use scenario::DailyRange;
 pub use spend_forecast::{Estimate, SpendForecast};

@@ -3,7 +3,7 @@
 
 use foldhash::HashMap;
 
-use crate::billing::{Filter, Ledger, Line, LineId, MovedLine, Places, moved_lines};
+use crate::billing::{Day, Filter, Ledger, Line, LineId, MovedLine, Places, moved_lines};
 use crate::budget::definition::ProductSelector;
 use crate::budget::usage::Usage;
 
@@ -40,8 +40,8 @@ pub struct Partition {
     /// Those of last month's lines, of this month's, and then the new ones of the moved lines.
     class_of: Vec<u32>,
     classes: Vec<Class>,
-    /// The position of each moved line among them.
-    moved: HashMap<LineId, usize>,
+    /// The position of each moved line among them, and the day of its move.
+    moved: HashMap<LineId, (usize, Day)>,
     pub segment_count: usize,
     pub selection_count: usize,
 }
@@ -109,7 +109,7 @@ impl<'a> Selections<'a> {
                 segment: 0,
             }],
             moved: moved
-                .map(|(position, moved)| (moved.line.id(), position))
+                .map(|(position, moved)| (moved.line.id(), (position, moved.since)))
                 .collect(),
             segment_count: 1,
             selection_count: self.selections.len(),
@@ -150,7 +150,7 @@ impl<'a> Selections<'a> {
             if selection.selector.has(line.sku) {
                 entries.push(partition.entry(&line, self.ledger));
                 if selection.moved_in.is_none()
-                    && let Some(position) = partition.moved.get(&line.id())
+                    && let Some((position, _)) = partition.moved.get(&line.id())
                 {
                     entries.push(partition.line_count + position);
                 }
@@ -168,9 +168,10 @@ impl Partition {
         self.class_of[self.entry(line, ledger)]
     }
 
-    /// For a line that has moved: the class of the place that has its use now.
-    pub fn new_class(&self, line: &Line<'_>) -> Option<u32> {
-        Some(self.class_of[self.line_count + self.moved.get(&line.id())?])
+    /// For a line that has moved: the class of the place that has its use now, and since when.
+    pub fn new_class(&self, line: &Line<'_>) -> Option<(u32, Day)> {
+        let (position, since) = self.moved.get(&line.id())?;
+        Some((self.class_of[self.line_count + position], *since))
     }
 
     pub fn segment(&self, class: u32) -> Segment {

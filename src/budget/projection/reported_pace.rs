@@ -18,19 +18,24 @@ const MIN_CALM_DAYS: f64 = 1.0 / 3.0;
 /// What a figure for a budget or for a cap adds to the rows.
 #[derive(Clone, Copy, Debug)]
 pub struct ReportedPace {
-    /// All use before this is in the figure, whether its rows have come or not.
+    /// When the figure was given.
     at: Moment,
-    /// The dollars a day that it shows beyond the usual.
+    /// The dollars that it has and the rows lack.
+    pub beyond_rows: f64,
+    /// The dollars a day that it shows beyond the usual, and the days for which it shows them.
     pub surge: f64,
+    surge_days: f64,
     /// It shows that the surge of the newest rows is over.
     is_calm: bool,
+    /// The figure is the budget's own, so all use before it is counted as spent, rows or not.
+    is_own: bool,
     month_end: Moment,
 }
 
 impl ReportedPace {
     /// The figure was given `at` some moment, and has so many dollars `beyond_rows`. `counted` says
     /// how much of a flow's gross it counts.
-    pub fn new(
+    pub(super) fn new(
         at: Moment,
         beyond_rows: f64,
         flows: &[Flow<'_>],
@@ -51,13 +56,17 @@ impl ReportedPace {
             - first_late
                 .unwrap_or(completeness.account.first_late)
                 .start();
-        let a_day = excess / days_unseen.max(MIN_EXCESS_DAYS);
+        let surge_days = days_unseen.max(MIN_EXCESS_DAYS);
+        let a_day = excess / surge_days;
 
         // A figure under the rows is that of a budget which is younger than the month.
         let counts_all_rows = beyond_rows > -Amount::CENT.to_f64();
         let had_time_to_show = expected.surge.total_until(at + -MIN_CALM_DAYS) > 0.0;
         Self {
             at,
+            beyond_rows,
+            surge_days,
+            is_own: true,
             surge: if a_day > margin { a_day } else { 0.0 },
             is_calm: counts_all_rows
                 && had_time_to_show
@@ -66,24 +75,52 @@ impl ReportedPace {
         }
     }
 
-    /// What is still to come after the figure, given what the rows alone foresee. `let_through`
-    /// takes off what stops end of the figure's own surge.
-    pub fn correct(
+    /// For a budget that has no figure: the surges that those of `narrower` budgets show. These have
+    /// no use in common.
+    pub fn borrowed(narrower: &[Self]) -> Option<Self> {
+        let newest = narrower
+            .iter()
+            .max_by(|one, other| one.at.total_cmp(&other.at))?;
+        let surge: f64 = narrower.iter().map(|pace| pace.surge).sum();
+        let excess: f64 = narrower
+            .iter()
+            .map(|pace| pace.surge * pace.surge_days)
+            .sum();
+        Some(Self {
+            beyond_rows: excess,
+            surge,
+            surge_days: excess / surge,
+            is_calm: false,
+            is_own: false,
+            ..*newest
+        })
+    }
+
+    /// What is still to be added to the spend, given what the rows alone foresee. `let_through`
+    /// takes off what stops end of the figure's surge.
+    pub(super) fn correct(
         &self,
         by_rows: Rates,
         scenario: Scenario,
         let_through: impl FnOnce(Steps) -> Steps,
     ) -> Steps {
-        let Rates { usual, mut surge } = by_rows;
-        if self.is_calm {
-            surge = Steps::default();
-        }
+        let mut surge = Steps::default();
         if let Scenario::Present(deviation) = scenario
             && self.surge > 0.0
         {
-            let own = Steps::between(self.at, self.month_end, self.surge * pace_factor(deviation));
-            surge = surge.max(&let_through(own));
+            surge = let_through(Steps::between(
+                self.at,
+                self.month_end,
+                self.surge * pace_factor(deviation),
+            ));
         }
-        usual.plus(surge).since(self.at)
+        if !self.is_own {
+            let so_far = Steps::between(self.at + -self.surge_days, self.at, self.surge);
+            return by_rows.usual.plus(by_rows.surge.max(&so_far.plus(surge)));
+        }
+        if !self.is_calm {
+            surge = surge.max(&by_rows.surge);
+        }
+        by_rows.usual.plus(surge).since(self.at)
     }
 }

@@ -17,6 +17,9 @@ use crate::forecast::{HIGH, LOW};
 /// unknown allowance.
 const MAX_DOUBT: f64 = 0.1;
 
+/// Two figures hold the same dollars if one has this share of the other. They are read moments apart.
+const NEARLY_ALL: f64 = 0.9;
+
 /// Dollars at the 10th percentile, the median and the 90th percentile.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Estimate {
@@ -34,13 +37,18 @@ pub struct SpendForecast<'a> {
     reported: Option<ReportedPace>,
 }
 
-/// What hard stops end in one scenario.
-pub struct Cutoffs<'a> {
-    /// When the paid use of a segment ends, if it does.
-    pub end_of: &'a dyn Fn(Segment) -> Option<Moment>,
-    /// For each segment, the dollars a day of a surge that only GitHub's figures show.
-    pub reported_surges: &'a [f64],
+/// The end that the first hard stop over a segment puts to its paid use.
+#[derive(Clone, Copy)]
+pub struct Cutoff<'a> {
+    pub at: Moment,
+    /// The stop's position among the account's.
+    pub stop: usize,
+    /// What GitHub's figure shows under that stop.
+    pub reported: Option<&'a ReportedPace>,
 }
+
+/// For each segment, its cutoff in one scenario.
+pub type Cutoffs<'a, 'b> = &'a dyn Fn(Segment) -> Option<Cutoff<'b>>;
 
 impl Estimate {
     /// The same, with a likely amount of at `least` so many dollars.
@@ -81,6 +89,14 @@ impl<'a> SpendForecast<'a> {
                 counted,
                 self.completeness,
             )),
+            ..self
+        }
+    }
+
+    /// What is to come of a budget with no figure of its own, given those of `narrower` budgets.
+    pub fn with_surges_of(self, narrower: &[ReportedPace]) -> Self {
+        Self {
+            reported: ReportedPace::borrowed(narrower),
             ..self
         }
     }
@@ -129,9 +145,9 @@ impl<'a> SpendForecast<'a> {
         self.completeness
     }
 
-    /// The dollars a day that GitHub's figure shows beyond the usual.
-    pub(super) fn reported_surge(&self) -> f64 {
-        self.reported.map_or(0.0, |reported| reported.surge)
+    /// What GitHub's figures add to the rows.
+    pub fn reported(&self) -> Option<&ReportedPace> {
+        self.reported.as_ref()
     }
 
     /// Those whose use a stop can end, in order and each once.
@@ -147,12 +163,12 @@ impl<'a> SpendForecast<'a> {
     }
 
     /// Net dollars a day.
-    pub(super) fn net(&self, scenario: Scenario, cutoffs: Option<&Cutoffs<'_>>) -> Steps {
+    pub(super) fn net(&self, scenario: Scenario, cutoffs: Option<Cutoffs<'_, '_>>) -> Steps {
         let of_flow = |flow: &Flow<'_>| {
             flow.billed(&flow.demand.rates(scenario), |part| {
                 let span = self.included.paid_span(flow, part, scenario);
                 let cutoffs = cutoffs.filter(|_| flow.kind.is_blockable());
-                let stopped = cutoffs.and_then(|cutoffs| (cutoffs.end_of)(part.segment));
+                let stopped = cutoffs.and_then(|cutoff_of| Some(cutoff_of(part.segment)?.at));
                 PaidSpan {
                     until: span.until.into_iter().chain(stopped).reduce(Moment::min),
                     ..span
@@ -165,30 +181,36 @@ impl<'a> SpendForecast<'a> {
             return by_rows.combined();
         };
         reported.correct(by_rows, scenario, |surge| match cutoffs {
-            Some(cutoffs) => surge.times(&self.open_share_of_reported_surge(cutoffs)),
+            Some(cutoffs) => surge.times(&self.open_share_of_surge(reported, cutoffs)),
             None => surge,
         })
     }
 
-    /// A figure does not say where its surge is. What the figures of narrower stops show of it ends
-    /// with those, and the rest ends only when all of the use has.
-    fn open_share_of_reported_surge(&self, cutoffs: &Cutoffs<'_>) -> Steps {
+    /// A figure does not say where its surge is, and that may be use which has no rows at all. So a
+    /// stop ends only as much of it as the stop's own figure shows too.
+    fn open_share_of_surge(&self, reported: &ReportedPace, cutoff_of: Cutoffs<'_, '_>) -> Steps {
         let segments = self.segments();
-        let placed: f64 = segments
+        let mut cutoffs: Vec<_> = segments
             .iter()
-            .map(|segment| cutoffs.reported_surges[*segment])
-            .sum();
-        let whole = placed.max(self.reported_surge());
+            .filter_map(|segment| cutoff_of(*segment))
+            .collect();
+        let are_all_ended = cutoffs.len() == segments.len();
+        cutoffs.sort_by_key(|cutoff| cutoff.stop);
+        cutoffs.dedup_by_key(|cutoff| cutoff.stop);
+
         let mut changes = vec![(Day::FIRST.start(), 1.0)];
-        for segment in &segments {
-            if let Some(end) = (cutoffs.end_of)(*segment) {
-                changes.push((end, -cutoffs.reported_surges[*segment] / whole));
+        let mut under_stops = 0.0;
+        for cutoff in &cutoffs {
+            if let Some(theirs) = cutoff.reported {
+                changes.push((cutoff.at, -theirs.surge / reported.surge));
+                under_stops += theirs.beyond_rows;
             }
         }
-        if changes.len() > segments.len().max(1) {
-            let last = changes
+        // Under a much wider stop, the same dollars may be too few to be called a surge.
+        if are_all_ended && under_stops >= NEARLY_ALL * reported.beyond_rows {
+            let last = cutoffs
                 .iter()
-                .map(|(end, _)| *end)
+                .map(|cutoff| cutoff.at)
                 .fold(Day::FIRST.start(), Moment::max);
             changes.push((last, -1.0));
         }

@@ -23,6 +23,11 @@ impl Steps {
         }
     }
 
+    /// A figure of 0, to which about one step for each of so many `days` will be pushed.
+    pub fn with_room_for(days: usize) -> Self {
+        Self(Vec::with_capacity(days + 4))
+    }
+
     /// A figure that starts at 0, and rises or falls by each of the `changes`.
     pub fn of_changes(mut changes: Vec<(Moment, f64)>) -> Self {
         changes.sort_by(|one, other| one.0.total_cmp(&other.0));

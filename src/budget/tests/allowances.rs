@@ -296,13 +296,13 @@ fn a_capped_center_that_pays_says_nothing_of_the_pool() {
 }
 
 #[test]
-fn rounded_rows_that_end_a_hair_short_have_filled_it() {
+fn credits_that_stop_for_good_within_two_percent_of_the_pool_have_used_it_up() {
     let is_full = |credits| {
         let bill = Bill::team().including(AiCredits, 1_000.0);
         let used = measured(&bill.free(CREDIT, 1..=3, credits), AiCredits, 9);
         used.limit_status.is_reached()
     };
-    assert_eq!([333.333, 333.2].map(is_full), [true, false]);
+    assert_eq!([333.333, 327.0, 326.0].map(is_full), [true, true, false]);
 }
 
 #[test]
@@ -349,4 +349,47 @@ fn only_seats_of_over_ten_dollars_bring_credits() {
         measured(&bill, AiCredits, 9).included
     };
     assert_eq!([19.0, 10.0].map(pool), [Some(57_000.0), None]);
+}
+
+#[test]
+fn a_repository_that_was_paid_for_was_private_then() {
+    // It is public now, and has run for free since the 11th.
+    let bill = Bill::team()
+        .free(LINUX.at(SITE), (1..=6).chain(11..=30), 500.0)
+        .paid(LINUX.at(SITE), 7..=10, 500.0);
+    assert_eq!(runs_out(&bill, 16), Some(7.0));
+    assert_eq!(
+        to_cents(bill.evaluate_on(16).forecast.net.unwrap().likely),
+        12.0
+    );
+}
+
+#[test]
+fn a_count_that_the_same_repository_disproved_last_month_has_no_state() {
+    for minutes in [280.0, 330.0] {
+        let made_private = Bill::team()
+            .free(LINUX, -30..=10, minutes)
+            .free(LINUX, 11..=30, 50.0);
+        assert_eq!(
+            [12, 20].map(|day| state(&made_private, day)),
+            [DISPROVED; 2]
+        );
+    }
+}
+
+#[test]
+fn free_use_that_stops_somewhat_past_the_limit_has_reached_it() {
+    let stopped_after = |minutes| state(&Bill::team().free(LINUX, 1..=10, minutes), 20);
+    assert_eq!(
+        [380.0, 400.0].map(stopped_after),
+        [State::Reached, DISPROVED]
+    );
+}
+
+#[test]
+fn a_stray_charge_before_any_free_use_proves_nothing() {
+    let bill = Bill::team()
+        .free(LINUX, AUGUST, 90.0)
+        .paid(LINUX, [1], 10.0);
+    assert_eq!(dollars_drawn(&bill, 1), Some(0.0));
 }

@@ -153,3 +153,26 @@ fn the_price_of_a_minute_is_read_from_the_bill() {
     assert_eq!(price(0.005, 500.0), Some((false, 0.005)));
     assert_eq!(price(0.005, 5.0), None);
 }
+
+#[test]
+fn more_free_use_than_is_included_waits_for_the_days_that_show_dependabots_share() {
+    let paying = |daily| {
+        Bill::team()
+            .free(LINUX, 1..=10, daily)
+            .paid(LINUX, 11..=30, daily)
+    };
+    let on_mondays = paying(300.0).free(LINUX.at("deps"), [7, 14, 21, 28], 200.0);
+    let every_day = paying(300.0).free(LINUX.at("deps"), 1..=30, 200.0);
+    for day in 11..=25 {
+        assert_eq!(
+            [compute(&on_mondays, day), compute(&every_day, day)],
+            [None; 2],
+            "{day}"
+        );
+    }
+    let larger = paying(330.0);
+    assert_eq!(
+        [17, 18].map(|day| compute(&larger, day)),
+        [None, Some((false, 3_300.0))]
+    );
+}

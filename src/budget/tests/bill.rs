@@ -10,14 +10,14 @@ use jiff::{SignedDuration, Span, Timestamp};
 
 use crate::billing::testing::center_usage;
 use crate::billing::{
-    Allowance, Amount, Amounts, CostCenter, Ledger, Month, Part, Period, PublicRepositories, Row,
-    Visibility, midnight, utc_date,
+    Allowance, Amount, Amounts, CostCenter, Ledger, Member, Month, Part, Period,
+    PublicRepositories, Row, Visibility, midnight, utc_date,
 };
 use crate::budget::{Entitlement, Plan, Usage};
 
 pub const AUGUST: RangeInclusive<i32> = -30..=0;
 pub const BOTH_MONTHS: RangeInclusive<i32> = -30..=30;
-/// The one public repository.
+/// A repository that has always been public.
 pub const SITE: &str = "site";
 
 /// A SKU in one place.
@@ -46,6 +46,8 @@ pub struct Bill {
     pub entitlement: Entitlement,
     pub centers: Vec<CostCenter>,
     pub is_public_list_unread: bool,
+    /// The repositories that are public besides `SITE`.
+    pub made_public: Vec<&'static str>,
     rows: Vec<(Option<&'static str>, Row<'static>)>,
 }
 
@@ -104,8 +106,21 @@ pub fn center(id: &str, cap_used_ratio: Option<f64>) -> CostCenter {
         name: id.to_owned(),
         has_credit_cap: cap_used_ratio.is_some(),
         credit_cap_used_ratio: cap_used_ratio,
+        members: vec![member("User", "lead")],
         ..CostCenter::default()
     }
+}
+
+pub fn member(kind: &str, name: &str) -> Member {
+    Member {
+        kind: kind.to_owned(),
+        name: name.to_owned(),
+    }
+}
+
+/// The days from Monday to Friday, from 1 August to the `last` day.
+pub fn weekdays(last: i32) -> impl Iterator<Item = i32> {
+    (-30..=last).filter(|day| day.rem_euclid(7) < 5)
 }
 
 impl Bill {
@@ -171,6 +186,15 @@ impl Bill {
         self.used(item, days, quantity, 0.0)
     }
 
+    /// So many Business seats on each of the days. Each brings 1,900 credits in September, and 3,000
+    /// in August.
+    pub fn seats(mut self, item: Item, days: impl IntoIterator<Item = i32>, count: f64) -> Self {
+        for date in days.into_iter().map(september) {
+            self.add(item, date, count / f64::from(date.days_in_month()), 0.0);
+        }
+        self
+    }
+
     /// On every day of both months, free up to that day of each.
     pub fn free_until(self, item: Item, last_free: i32, quantity: f64) -> Self {
         self.free(item, -30..=last_free - 31, quantity)
@@ -196,10 +220,9 @@ impl Bill {
         };
         let mut public = PublicRepositories::default();
         if !self.is_public_list_unread {
-            let names = Arc::new(foldhash::HashMap::from_iter([(
-                SITE.to_owned(),
-                Visibility::Public,
-            )]));
+            let names = self.made_public.iter().chain([&SITE]);
+            let names = names.map(|name| (name.to_string(), Visibility::Public));
+            let names = Arc::new(foldhash::HashMap::from_iter(names));
             for owner in ["north", "south"] {
                 public.0.insert(owner.to_owned(), names.clone());
             }

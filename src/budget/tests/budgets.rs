@@ -38,6 +38,7 @@ impl Budget {
 
     pub fn on(self, scope: Scope, entity: &str) -> Self {
         Self {
+            id: format!("{} of {entity}", self.id),
             scope,
             entity: entity.to_owned(),
             ..self

@@ -4,11 +4,6 @@ use super::bill::*;
 use super::budgets::stop;
 use crate::budget::{Budget, RunOut, State};
 
-/// 1 September is a Tuesday.
-fn weekdays(last: i32) -> impl Iterator<Item = i32> {
-    (-30..=last).filter(|day| day.rem_euclid(7) < 5)
-}
-
 /// $1 a day to the 14th, and then $40 a day.
 fn runaway(last: i32) -> Bill {
     let calm = Bill::team().paid(LARGE, -30..=14, 100.0);

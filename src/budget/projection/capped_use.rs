@@ -1,0 +1,92 @@
+//! When a cost center reaches its cap on AI credits.
+
+use super::flow::Flow;
+use super::reported_pace::ReportedPace;
+use super::scenario::Scenario;
+use super::steps::{Rates, Steps};
+use crate::billing::{Day, Moment};
+use crate::budget::allowance::{CreditCap, Outcome};
+use crate::budget::completeness::Completeness;
+
+/// One cap with the use under it.
+pub struct CappedUse<'a> {
+    flows: Vec<Flow<'a>>,
+    /// In dollars, if it is known.
+    left: Option<f64>,
+    reported: Option<ReportedPace>,
+    /// For a cap that is known to be reached: the latest moment at which that was.
+    reached_by: Option<Moment>,
+}
+
+impl<'a> CappedUse<'a> {
+    pub fn new(cap: &CreditCap, flows: Vec<Flow<'a>>, completeness: &Completeness) -> Self {
+        let balance = &cap.balance;
+        let now = completeness.calendar.moment(completeness.calendar.now);
+        let drawn = balance.drawn_this_month() * balance.unit_price;
+        let size = balance.included.map(|size| size * balance.unit_price);
+        let mut capped = Self {
+            flows,
+            left: balance.left.map(|left| left * balance.unit_price),
+            reported: None,
+            reached_by: None,
+        };
+        match (balance.this_month, cap.reported_ratio) {
+            // The last of its free use may have no rows yet.
+            (Outcome::Filled(_), _) if size.is_some() => capped.reached_by = Some(now),
+            (outcome, _) if outcome.gone_at().is_some() => {
+                capped.reached_by = Some(Day::FIRST.start())
+            }
+            (_, Some(ratio)) if ratio > 0.0 => {
+                capped.take_reported(ratio, drawn, size, completeness)
+            }
+            _ => {}
+        }
+        capped
+    }
+
+    /// GitHub gives only the share that is used. The center's seats turn that into dollars, or else
+    /// what it is expected to have drawn by now.
+    fn take_reported(
+        &mut self,
+        ratio: f64,
+        drawn: f64,
+        size: Option<f64>,
+        completeness: &Completeness,
+    ) {
+        let now = completeness.calendar.moment(completeness.calendar.now);
+        let reported = match size {
+            Some(size) if size * ratio >= drawn => size * ratio,
+            _ => drawn + self.drawing(Scenario::LIKELY).usual.total_until(now),
+        };
+        if reported > 0.0 {
+            let counted = |flow: &Flow<'_>, gross: &Rates| flow.drawing(gross, |_| None);
+            self.reported = Some(ReportedPace::new(
+                now,
+                reported - drawn,
+                &self.flows,
+                counted,
+                completeness,
+            ));
+            self.left = Some(reported / ratio - reported);
+        }
+    }
+
+    fn drawing(&self, scenario: Scenario) -> Rates {
+        let of_flow = |flow: &Flow<'_>| flow.drawing(&flow.demand.rates(scenario), |_| None);
+        self.flows.iter().map(of_flow).sum()
+    }
+
+    /// When the cap is reached in a scenario.
+    pub fn ends(&self, scenario: Scenario) -> Option<Moment> {
+        let by_rows = self.drawing(scenario);
+        let drawing: Steps = match &self.reported {
+            Some(reported) => reported.correct(by_rows, scenario, |surge| surge),
+            None => by_rows.combined(),
+        };
+        let filled = self.left.and_then(|left| drawing.reaches(left));
+        filled
+            .into_iter()
+            .chain(self.reached_by)
+            .reduce(Moment::min)
+    }
+}

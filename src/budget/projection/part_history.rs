@@ -1,0 +1,121 @@
+//! The past of one part of a flow, and the demand of several parts together.
+
+use super::breakdown::Kind;
+use super::demand::Demand;
+use super::flow::Part;
+use super::history::History;
+use crate::billing::{Daily, DaySet, Days};
+use crate::budget::completeness::Completeness;
+
+/// Both months of a `Part`, with what the limits did to each day.
+pub struct PartHistory {
+    pub part: Part,
+    pub gross: Daily,
+    pub net: Daily,
+    /// The days on which a limit held it back.
+    pub blocked: DaySet,
+    /// Other days that are no guide to its future.
+    pub misleading: DaySet,
+    /// The days on which its allowance or its cap was gone, for all or a part of the day.
+    pub gone_days: DaySet,
+    /// The whole days among those on which use was paid for.
+    pub paying_days: DaySet,
+}
+
+impl PartHistory {
+    fn history(&self, kind: &Kind<'_>) -> History<'_> {
+        History {
+            observed: &self.gross,
+            rhythm: kind.rhythm,
+            arrival: kind.arrival,
+            blocked: self.blocked,
+            misleading: self.misleading,
+        }
+    }
+}
+
+/// The demand of all the parts, and each part with its share of that. On a day that blocked only
+/// some of them, those count as much as they usually use.
+pub fn joint_demand(
+    kind: &Kind<'_>,
+    histories: &[PartHistory],
+    completeness: &Completeness,
+) -> (Demand, Vec<Part>) {
+    if let [only] = histories {
+        return (
+            Demand::new(&only.history(kind), completeness),
+            vec![only.part],
+        );
+    }
+    let coming = completeness
+        .calendar
+        .this_month
+        .since(completeness.calendar.today);
+    let mut parts = Vec::new();
+    let mut observed = Daily::ZERO;
+    let mut held_back = Daily::ZERO;
+    let mut arrived = Daily::ZERO;
+    let mut expected = Daily::ZERO;
+    for past in histories {
+        let history = past.history(kind);
+        let model = history.model(completeness);
+        let usual = Daily::on(Days::ALL, |day| {
+            model.expected(completeness.day_kind(day)).likely
+        });
+        let surge = history.surge(&history.baseline(model, completeness), completeness);
+        parts.push(Part {
+            share_of_usual: usual.sum(coming),
+            share_of_surge: surge.map_or(0.0, |surge| surge.a_day),
+            ..past.part
+        });
+        observed += &past.gross;
+        for day in Days::ALL.since(completeness.first_day) {
+            if past.blocked.contains(day) {
+                held_back.add(day, (usual[day] - past.gross[day]).max(0.0));
+            } else if !past.misleading.contains(day) {
+                arrived.add(day, past.gross[day]);
+                expected.add(day, usual[day]);
+            }
+        }
+    }
+    observed += &Daily::on(Days::ALL, |day| {
+        if kind.arrival.complete.contains(day) {
+            return held_back[day];
+        }
+        // Of a day that is still arriving, as much is filled in as the other parts have of it.
+        held_back[day] * (arrived[day] / expected[day].max(f64::MIN_POSITIVE)).min(1.0)
+    });
+    to_shares(&mut parts);
+    let of_every_part = |days: fn(&PartHistory) -> DaySet| {
+        let all = histories.iter().map(days);
+        all.fold(Days::ALL.into(), |common: DaySet, days| common & days)
+    };
+    let history = History {
+        observed: &observed,
+        rhythm: kind.rhythm,
+        arrival: kind.arrival,
+        blocked: of_every_part(|past| past.blocked),
+        misleading: of_every_part(|past| past.misleading),
+    };
+    (Demand::new(&history, completeness), parts)
+}
+
+/// Scales the parts' amounts to shares that add up to 1. Where there are none, the parts count
+/// alike.
+fn to_shares(parts: &mut [Part]) {
+    let count = parts.len() as f64;
+    let usual: f64 = parts.iter().map(|part| part.share_of_usual).sum();
+    let surge: f64 = parts.iter().map(|part| part.share_of_surge).sum();
+    for part in parts {
+        part.share_of_usual = if usual > 0.0 {
+            part.share_of_usual / usual
+        } else {
+            1.0 / count
+        };
+        part.share_of_surge = if surge > 0.0 {
+            part.share_of_surge / surge
+        } else {
+            part.share_of_usual
+        };
+    }
+}
