@@ -1,91 +1,123 @@
-//! What GitHub answers at one moment of a simulated account's September, and what the exporter
-//! makes of that.
+//! What GitHub answers at one moment of a simulated account's month, and what the exporter makes of
+//! that.
 
-use jiff::Timestamp;
-
-use super::account::{Billing, CENTERS, SEPTEMBER, STEPS_A_DAY};
+use super::account::{CENTERS, Change, Demand, Lags};
 use super::biller::History;
-use crate::billing::{AccountKind, Amount};
+use super::season::STEPS_A_DAY;
+use crate::billing::{AccountKind, Amount, CostCenter};
 use crate::budget::evaluate::Verdict;
-use crate::budget::tests::bill::{Bill, center, september, time};
+use crate::budget::tests::bill::{Bill, center, member};
 use crate::budget::tests::budgets::evaluate_in;
-use crate::budget::{Budget, Usage};
+use crate::budget::{Budget, Evaluation, Usage};
 
 pub struct Poll<'a> {
     pub history: &'a History,
     /// It is a minute into this step.
     pub step: usize,
-    /// The rows of the steps before this one have come.
-    pub known: usize,
+    pub lags: Lags,
     pub usage: Usage,
+    /// The positions of the budgets that have been made by now.
+    pub listed: Vec<usize>,
+    pub evaluation: Evaluation,
 }
 
 impl<'a> Poll<'a> {
     pub fn at(history: &'a History, step: usize) -> Self {
-        let known = step - history.account.lag;
-        let mut bill = rows(history, known);
-        bill.entitlement.plan = Some(history.account.told_plan);
-        if history.account.kind == AccountKind::Enterprise {
-            let pool = history.account.included(Billing::Credits, step);
-            let drawn = history.books[step].drawn_of_cap;
-            let used_ratio = history.account.credit_cap.map(|cap| drawn / (cap * pool));
-            bill.centers = vec![center(CENTERS[0], used_ratio), center(CENTERS[1], None)];
+        Self::with_lags(history, step, history.account.lags)
+    }
+
+    pub fn with_lags(history: &'a History, step: usize, lags: Lags) -> Self {
+        let account = &history.account;
+        let mut bill = rows(history, step, lags);
+        bill.entitlement.plan = Some(account.told_plan);
+        if account.kind == AccountKind::Enterprise {
+            bill.centers = centers(history, step);
         }
-        Self {
+        for (position, demand) in account.demands.iter().enumerate() {
+            if history.books[step].is_public(account, position, step) {
+                bill.made_public.push(demand.item.repository);
+            }
+        }
+        let is_made = |position: &usize| account.budgets[*position].made <= step;
+        let mut poll = Self {
             history,
             step,
-            known,
-            usage: bill.at(time_of(step)),
-        }
+            lags,
+            usage: bill.at(account.season.time(step)),
+            listed: (0..account.budgets.len()).filter(is_made).collect(),
+            evaluation: Evaluation::default(),
+        };
+        poll.evaluation = poll.evaluate(&poll.budgets(step));
+        poll
     }
 
-    /// As GitHub lists it now, with the figure that it gave in a step of September, if it gives
-    /// any.
-    pub fn budget(&self, position: usize, figure_of: usize) -> Budget {
-        let mut budget = self.history.account.budgets[position].budget.clone();
-        let limit = self.history.books[self.step].budgets[position].limit;
-        budget.amount = Amount::new(limit).unwrap();
-        if !self.history.account.gives_figures {
-            return budget;
-        }
-        let figure = self.history.books[figure_of].budgets[position].paid;
-        budget.with_figure(figure, time_of(figure_of))
+    /// The first step of a demand whose rows have not come.
+    pub fn known(&self, demand: &Demand) -> usize {
+        self.step - self.lags.of(demand.item)
     }
 
-    pub fn judge(&self, budget: &Budget) -> Verdict {
-        evaluate_in(
-            self.history.account.kind,
-            std::slice::from_ref(budget),
-            &self.usage,
-        )
-        .budgets
-        .remove(0)
-        .verdict
+    /// As GitHub lists them now, with the figures that it gave in a step, if it gives any.
+    pub fn budgets(&self, figures_of: usize) -> Vec<Budget> {
+        let History { account, books, .. } = self.history;
+        let as_listed = |position: &usize| {
+            let mut budget = account.budgets[*position].budget.clone();
+            budget.amount = Amount::new(books[self.step].budgets[*position].limit).unwrap();
+            if !account.gives_figures {
+                return budget;
+            }
+            let figure = books[figures_of].budgets[*position].paid;
+            budget.with_figure(figure, account.season.time(figures_of))
+        };
+        self.listed.iter().map(as_listed).collect()
     }
 
-    pub fn verdict(&self, position: usize) -> Verdict {
-        self.judge(&self.budget(position, self.step))
+    pub fn evaluate(&self, budgets: &[Budget]) -> Evaluation {
+        evaluate_in(self.history.account.kind, budgets, &self.usage)
+    }
+
+    /// `None` for a budget that has not been made yet.
+    pub fn verdict(&self, position: usize) -> Option<&Verdict> {
+        let index = self.listed.iter().position(|listed| *listed == position)?;
+        Some(&self.evaluation.budgets[index].verdict)
     }
 }
 
-pub fn day_of(step: usize) -> f64 {
-    1.0 + (step as f64 - SEPTEMBER as f64) / STEPS_A_DAY as f64
-}
-
-fn time_of(step: usize) -> Timestamp {
-    time(day_of(step) + 1.0 / 1_440.0)
-}
-
-fn rows(history: &History, known: usize) -> Bill {
+fn rows(history: &History, step: usize, lags: Lags) -> Bill {
     let mut bill = Bill::default();
-    for (day, steps) in (-30..).zip(history.used[..known].chunks(STEPS_A_DAY)) {
-        for (position, demand) in history.account.demands.iter().enumerate() {
+    for (position, demand) in history.account.demands.iter().enumerate() {
+        let arrived = &history.used[..step - lags.of(demand.item)];
+        for (day, steps) in arrived.chunks(STEPS_A_DAY).enumerate() {
+            let midnight = day * STEPS_A_DAY;
             let quantity: f64 = steps.iter().map(|used| used[position].quantity).sum();
             let free = steps.iter().map(|used| used[position].free).sum();
             if quantity > 1e-6 {
-                bill.add(demand.item, september(day), quantity, free);
+                let date = history.account.season.date(midnight);
+                bill.add(demand.item_in(midnight), date, quantity, free);
             }
         }
     }
     bill
+}
+
+fn centers(history: &History, step: usize) -> Vec<CostCenter> {
+    let mut centers = vec![
+        center(CENTERS[0], history.share_of_cap(step)),
+        center(CENTERS[1], None),
+    ];
+    for demand in &history.account.demands {
+        let item = demand.item_in(step);
+        if let Some(Change::Moved {
+            is_listed: true, ..
+        }) = demand.change
+            && let Some(center) = centers
+                .iter_mut()
+                .find(|center| item.center == Some(&center.id))
+        {
+            center.members.push(member(
+                "Repo",
+                &format!("{}/{}", item.organization, item.repository),
+            ));
+        }
+    }
+    centers
 }

@@ -4,8 +4,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::account::{Account, Billing, CENTERS, Demand, SEPTEMBER, STEPS};
-use crate::budget::tests::bill::{SEAT, STORAGE};
+use super::account::{Account, Billing, CENTERS, Change, Demand, PastTheCap};
 
 const NOISE: f64 = 1e-9;
 
@@ -26,10 +25,12 @@ pub struct Used {
 #[derive(Clone)]
 pub struct Books {
     /// Of each allowance, in its own unit.
-    pub drawn: BTreeMap<Billing, f64>,
+    drawn: BTreeMap<Billing, f64>,
     /// The credits that the capped cost center has drawn.
     pub drawn_of_cap: f64,
     pub budgets: Vec<Balance>,
+    /// For each demand, the step in which it was first paid for this month.
+    first_paid: Vec<Option<usize>>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,41 +42,59 @@ pub struct Balance {
 
 impl History {
     pub fn of(account: Account) -> Self {
+        let mut books = Books::opened(&account);
         let mut history = Self {
             account,
             used: Vec::new(),
             books: Vec::new(),
         };
-        let mut books = Books::opened(&history.account);
-        for step in 0..STEPS {
-            if step == SEPTEMBER {
-                books = Books::opened(&history.account);
+        let account = &history.account;
+        for step in 0..account.season.steps {
+            if step == account.season.turn {
+                books = Books::opened(account);
             }
             history.books.push(books.clone());
-            let demands = 0..history.account.demands.len();
-            let used = demands.map(|demand| books.bill(&history.account, demand, step));
+            let used = (0..account.demands.len()).map(|demand| books.bill(account, demand, step));
             history.used.push(used.collect());
-            books.raise_limits(&history.account, step);
+            books.raise_limits(account, step);
         }
         history
     }
 
-    /// What was paid in some steps for the demands at these `positions`.
-    pub fn paid(&self, positions: &[usize], steps: Range<usize>) -> f64 {
+    /// What was paid under a budget for each demand, in the `steps` that are given for it.
+    pub fn paid(&self, budget: usize, steps: impl Fn(&Demand) -> Range<usize>) -> f64 {
         let mut paid = 0.0;
-        for step in steps {
-            for position in positions {
-                let used = self.used[step][*position];
-                paid += (used.quantity - used.free) * self.account.demands[*position].item.price;
+        for (position, demand) in self.account.demands.iter().enumerate() {
+            for step in steps(demand) {
+                if self.account.budgets[budget].covers(demand.item_in(step)) {
+                    let used = self.used[step][position];
+                    paid += (used.quantity - used.free) * demand.item.price;
+                }
             }
         }
         paid
     }
 
+    /// The share of an allowance that is drawn as a step begins.
+    pub fn share_drawn(&self, billing: Billing, step: usize) -> f64 {
+        let drawn = self.books[step].drawn(billing);
+        if drawn > 0.0 {
+            drawn / self.account.included(billing, step)
+        } else {
+            0.0
+        }
+    }
+
+    /// The same for the cap, if there is one.
+    pub fn share_of_cap(&self, step: usize) -> Option<f64> {
+        self.account.cap?;
+        let share = self.books[step].drawn_of_cap / self.account.cap_size(step);
+        Some(if share > 1.0 - NOISE { 1.0 } else { share })
+    }
+
     /// How near a budget is to its end, which is 1, as a step begins.
     pub fn fullness(&self, budget: usize, step: usize) -> f64 {
-        let books = &self.books[step];
-        let balance = books.budgets[budget];
+        let balance = self.books[step].budgets[budget];
         if balance.limit > 0.0 {
             return balance.paid / balance.limit;
         }
@@ -83,14 +102,16 @@ impl History {
             return 1.0;
         }
         let mut fullest = 0.0;
-        for position in &self.account.budgets[budget].covers {
-            if self.used[..step]
+        for (position, demand) in self.account.demands.iter().enumerate() {
+            let has_drawn = self.used[..step]
                 .iter()
-                .any(|used| used[*position].free > 1e-6)
-            {
-                let demand = &self.account.demands[*position];
-                let included = self.account.included(demand.billing, step);
-                fullest = f64::max(fullest, books.drawn(demand.billing) / included);
+                .any(|used| used[position].free > 1e-6);
+            if has_drawn && self.account.budgets[budget].covers(demand.item_in(step)) {
+                let of_cap = self.share_of_cap(step).filter(|_| is_capped(demand));
+                fullest = self
+                    .share_drawn(demand.billing, step)
+                    .max(of_cap.unwrap_or(0.0))
+                    .max(fullest);
             }
         }
         fullest
@@ -100,13 +121,16 @@ impl History {
         self.fullness(budget, step) > 1.0 - NOISE
     }
 
-    /// Each hard stop of September, and the step in which it came.
+    /// Each hard stop of the judged month, and the step in which it came.
     pub fn stops(&self) -> Vec<(usize, usize)> {
+        let season = self.account.season;
         let mut stops = Vec::new();
         for (budget, setting) in self.account.budgets.iter().enumerate() {
-            for step in SEPTEMBER..STEPS - 1 {
-                let comes = !self.is_reached(budget, step) && self.is_reached(budget, step + 1);
-                if comes && setting.budget.hard_stop {
+            for step in season.turn..season.steps - 1 {
+                if setting.budget.hard_stop
+                    && !self.is_reached(budget, step)
+                    && self.is_reached(budget, step + 1)
+                {
                     stops.push((budget, step));
                 }
             }
@@ -120,6 +144,18 @@ impl Books {
         self.drawn.get(&billing).copied().unwrap_or(0.0)
     }
 
+    /// Whether the repository of the demand at this `position` is public in a step.
+    pub fn is_public(&self, account: &Account, position: usize, step: usize) -> bool {
+        match account.demands[position].change {
+            Some(Change::MadePublic { after }) => {
+                step >= account.season.turn
+                    && self.first_paid[position].is_some_and(|first| step >= first + after)
+            }
+            Some(Change::MadePrivate { step: private_from }) => step < private_from,
+            Some(Change::Moved { .. }) | None => false,
+        }
+    }
+
     fn opened(account: &Account) -> Self {
         let balances = account.budgets.iter().map(|setting| Balance {
             limit: setting.budget.limit(),
@@ -130,25 +166,40 @@ impl Books {
             drawn: BTreeMap::new(),
             drawn_of_cap: 0.0,
             budgets: balances.collect(),
+            first_paid: vec![None; account.demands.len()],
         }
     }
 
     fn bill(&mut self, account: &Account, position: usize, step: usize) -> Used {
         let demand = &account.demands[position];
-        let free = self.draw(account, demand, step);
-        let mut dollars = (demand.wanted[step] - free) * demand.item.price;
+        let wanted = demand.wanted[step];
+        let free = if self.is_public(account, position, step) {
+            wanted
+        } else {
+            self.draw(account, demand, step)
+        };
+        let mut dollars = (wanted - free) * demand.item.price;
+        if account.cap == Some(PastTheCap::Blocked)
+            && is_capped(demand)
+            && self.drawn_of_cap > account.cap_size(step) - NOISE
+        {
+            dollars = 0.0;
+        }
         let mut counting = Vec::new();
         for (setting, balance) in account.budgets.iter().zip(&mut self.budgets) {
-            if !setting.covers.contains(&position) || step < setting.made {
+            if !setting.covers(demand.item_in(step)) || step < setting.made {
                 continue;
             }
-            if setting.budget.hard_stop && !setting.leaks && !accrues(demand) {
+            if setting.budget.hard_stop && !setting.leaks && !demand.accrues() {
                 dollars = dollars.min((balance.limit - balance.paid).max(0.0));
             }
             counting.push(balance);
         }
         for balance in counting {
             balance.paid += dollars;
+        }
+        if dollars > 0.01 {
+            self.first_paid[position].get_or_insert(step);
         }
         Used {
             quantity: free + dollars / demand.item.price,
@@ -162,17 +213,16 @@ impl Books {
             Billing::Compute => demand.item.price,
             _ => 1.0,
         };
-        let included = account.included(demand.billing, step);
-        let mut units = (demand.wanted[step] * weight).min(included - self.drawn(demand.billing));
-        if let Some(cap) = account.credit_cap
-            && demand.billing == Billing::Credits
-            && demand.item.center == Some(CENTERS[0])
-        {
-            units = units.min(cap * included - self.drawn_of_cap);
+        let room = account.included(demand.billing, step) - self.drawn(demand.billing);
+        let mut units = (demand.wanted[step] * weight).min(room).max(0.0);
+        if account.cap.is_some() && is_capped(demand) {
+            units = units
+                .min(account.cap_size(step) - self.drawn_of_cap)
+                .max(0.0);
             self.drawn_of_cap += units;
         }
         *self.drawn.entry(demand.billing).or_default() += units;
-        units.max(0.0) / weight
+        units / weight
     }
 
     fn raise_limits(&mut self, account: &Account, step: usize) {
@@ -187,7 +237,7 @@ impl Books {
     }
 }
 
-/// No stop halts seats and storage.
-pub fn accrues(demand: &Demand) -> bool {
-    [SEAT.sku, STORAGE.sku].contains(&demand.item.sku)
+/// Whether it is under the account's cap, if that has one.
+fn is_capped(demand: &Demand) -> bool {
+    demand.billing == Billing::Credits && demand.item.center == Some(CENTERS[0])
 }

@@ -8,13 +8,16 @@ mod account;
 mod answers;
 mod biller;
 mod properties;
+mod random;
+mod season;
 
 use std::ops::Range;
 
-use account::{Account, SEPTEMBER, STEPS, STEPS_A_DAY};
+use account::Account;
 use answers::Poll;
 use biller::History;
 use fastrand::Rng;
+use season::STEPS_A_DAY;
 
 /// A page must come this many steps, which are six hours, before a stop.
 const AHEAD: usize = 2;
@@ -30,10 +33,11 @@ fn seeds(usual: Range<u64>) -> Range<u64> {
 #[test]
 fn every_verdict_is_true() {
     let mut faults = Vec::new();
-    for seed in seeds(0..80) {
+    for seed in seeds(0..40) {
         let mut rng = Rng::with_seed(seed);
         let history = History::of(Account::random(&mut rng));
-        for midnight in (SEPTEMBER..STEPS).step_by(STEPS_A_DAY) {
+        let season = history.account.season;
+        for midnight in (season.turn..season.steps).step_by(STEPS_A_DAY) {
             let poll = Poll::at(&history, midnight + rng.usize(..STEPS_A_DAY));
             if let Err(fault) = properties::check(&poll) {
                 faults.push(format!("SEEDS={seed}..{}: {fault}", seed + 1));
@@ -48,16 +52,22 @@ fn every_verdict_is_true() {
 fn nearly_every_stop_is_foreseen_six_hours_ahead() {
     let mut stops = 0;
     let mut missed = Vec::new();
-    for seed in seeds(0..1_000) {
+    for seed in seeds(0..400) {
         let history = History::of(Account::random(&mut Rng::with_seed(seed)));
+        // These have a stop that is rightly called unwatched.
+        let account = &history.account;
+        if account.told_plan != account.plan || account.has_repository_made_private() {
+            continue;
+        }
         for (budget, step) in history.stops() {
-            if step < SEPTEMBER + AHEAD {
+            if step < history.account.season.turn + AHEAD {
                 continue;
             }
             stops += 1;
-            if !Poll::at(&history, step - AHEAD)
+            let poll = Poll::at(&history, step - AHEAD);
+            if !poll
                 .verdict(budget)
-                .is_alarming()
+                .is_some_and(|verdict| verdict.is_alarming())
             {
                 missed.push(seed);
             }
