@@ -87,14 +87,16 @@ impl Evidence<'_> {
             };
         };
         if drawn < NEARLY_ALL * size.low {
-            let has_had_free_use = self.consumption.free.sum(Days::ALL) > 0.0;
+            // The pool may have been gone before seats were added, which the rows show later.
+            let should_be_free =
+                size.low == size.high && self.consumption.free.sum(Days::ALL) > 0.0;
             return match self.paid_took_over() {
-                Some(day) if has_had_free_use => Outcome::PaidEarly(self.end_of_free_use_on(day)),
+                Some(day) if should_be_free => Outcome::PaidEarly(self.end_of_free_use_on(day)),
                 _ => Outcome::Room,
             };
         }
-        // Free use that ends at either end of the range, to the credit, has not done so by chance.
-        let is_at = |end: f64| (drawn - end).abs() < 1.0;
+        // Free use that is exactly at either end of the range is not there by chance.
+        let is_at = |end: f64| (drawn - end).abs() < 0.01;
         let past = drawn / size.high - 1.0;
         match self.after_last_free_day() {
             Some(paying @ Outcome::Paying(_)) => paying,
@@ -194,16 +196,21 @@ impl Evidence<'_> {
         }
     }
 
-    /// The last free day itself if far more of it was paid for than of any day in the week before,
-    /// or else the first paid day after it.
+    /// From the last free day on, the first with far more paid credits than any day of the week
+    /// before. A whole working day with none free counts too.
     fn first_paid_in_place_of_free(&self, last_free: Day) -> Option<Day> {
         let consumption = self.consumption;
-        let paid_share =
-            |day| consumption.paid_units(day) / consumption.used[day].max(f64::MIN_POSITIVE);
         let week = Days::ending_on(last_free - 1, WEEK).since(self.month.start);
-        let always_paid = week.into_iter().map(paid_share).fold(0.0, f64::max);
+        let always_paid = week
+            .into_iter()
+            .map(|day| consumption.paid_units(day))
+            .fold(0.0, f64::max);
+        let idle = self
+            .settled_working_days
+            .within(self.month.after(last_free));
         let mut paid_days = consumption.paid_days(self.month.since(last_free)).iter();
-        paid_days.find(|day| *day > last_free || paid_share(*day) > 2.0 * always_paid)
+        paid_days
+            .find(|day| consumption.paid_units(*day) > 2.0 * always_paid || idle.contains(*day))
     }
 
     /// Paid use that soon ended was only that of the jobs under way at a stop.

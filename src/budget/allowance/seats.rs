@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::plan::{Size, credits_per_seat};
-use crate::billing::{Calendar, Daily, Day, Days, LATE_DAYS, Line, Period, sku};
+use crate::billing::{Calendar, Daily, Day, Days, LATE_DAYS, Line, Period, rounded, sku};
 use crate::budget::completeness::{Arrival, Completeness};
 
 /// The seats that `lines` have now, or `None` if rows are too late to tell. `arrival` is that of
@@ -61,7 +61,7 @@ fn pool(credits: &Daily, month: Days, at_first: f64) -> Option<Size> {
         most = credits[day].max(most);
         sum += most;
     }
-    let low = (sum / f64::from(month.count())).round().min(most);
+    let low = rounded(sum / f64::from(month.count())).min(most);
     (most > 0.0).then_some(Size {
         low,
         high: most,

@@ -109,20 +109,24 @@ fn the_accounts_forecast_is_that_of_a_budget_on_all_of_it(poll: &Poll<'_>) -> Ch
     let Some(of_account) = product.and_then(|product| product.net) else {
         return Ok(());
     };
-    let on_all_of_it = budgets(poll).filter(|(setting, status)| {
-        setting.made == 0
-            && status.budget.selector.label() == "actions"
-            && status.filter.as_ref() == Some(Filter::ALL)
-    });
-    let forecasts = on_all_of_it.filter_map(|(_, status)| status.verdict.forecast);
-    // Of several such budgets, one may be about to be reached, and so count on the present pace.
-    let Some(of_budget) = forecasts.map(|forecast| forecast.likely).reduce(f64::max) else {
-        return Ok(());
-    };
-    ensure(
-        (of_account - of_budget).abs() < CENT,
-        &format!("the account expects ${of_account}, and its budget ${of_budget}"),
-    )
+    let likely = |status: &BudgetStatus| Some(status.verdict.forecast?.likely);
+    for (setting, status) in budgets(poll) {
+        let is_on_all_of_it = status.budget.selector.label() == "actions"
+            && status.filter.as_ref() == Some(Filter::ALL);
+        let Some(own) = likely(status).filter(|_| is_on_all_of_it && setting.made == 0) else {
+            continue;
+        };
+        // Another budget on the same use may be about to be reached, and so count on the present pace.
+        let alike = budgets(poll).filter(|(_, other)| other.verdict.used == status.verdict.used);
+        let mut forecasts = alike.filter_map(|(_, other)| likely(other));
+        let agrees = own < of_account + CENT
+            && forecasts.any(|forecast| (forecast - of_account).abs() < CENT);
+        ensure(
+            agrees,
+            &format!("the account expects ${of_account}, and its budget ${own}"),
+        )?;
+    }
+    Ok(())
 }
 
 /// Rows that come a day later change no verdict on a budget that has nothing to do with them.
