@@ -34,15 +34,19 @@ pub fn budget_outlook(status: &BudgetStatus, now: Timestamp) -> String {
     if status.verdict.is_shielded {
         return shielded(status.verdict.limit_status.run_out());
     }
+    let cause = match &status.verdict.capped_center {
+        Some(center) => format!(", at the cap on AI credits of the cost center {center}"),
+        None => String::new(),
+    };
     match status.verdict.limit_status {
         LimitStatus::Unknown { run_out, .. } | LimitStatus::Open { run_out, .. } => {
-            foresee(run_out, now)
+            foresee(run_out, now) + &cause
         }
         LimitStatus::Reached { at, stop } => {
             let when = at.map(|time| format!(" {}", on(time, now)));
             let effect = stop.map(after_stop);
             format!(
-                "Reached{}{}",
+                "Reached{}{cause}{}",
                 when.unwrap_or_default(),
                 effect.unwrap_or_default()
             )

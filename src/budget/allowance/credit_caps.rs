@@ -13,6 +13,7 @@ use crate::budget::completeness::Completeness;
 /// One cost center's cap, measured as an allowance of its own.
 pub struct CreditCap {
     pub center_id: String,
+    pub center_name: String,
     /// Its size is that of the center's seats, if the usage has any.
     pub balance: AllowanceBalance,
     /// The share that GitHub says is used. It is ahead of the rows, and has no unit that is safe.
@@ -34,7 +35,7 @@ pub fn credit_caps(
         }
     }
     let mut caps = Vec::new();
-    for center in centers {
+    for center in centers.iter().filter(|center| !center.deleted) {
         if let Some(consumption) = used.remove(&*center.id) {
             let sizes = pools.by_center.get(&center.id).copied().unwrap_or_default();
             caps.push(CreditCap::new(center, &consumption, sizes, completeness));
@@ -77,6 +78,7 @@ impl CreditCap {
         }
         Self {
             center_id: center.id.clone(),
+            center_name: center.name.clone(),
             balance,
             reported_ratio: center.credit_cap_used_ratio,
         }

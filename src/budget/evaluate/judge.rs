@@ -99,6 +99,7 @@ fn by_rows(budget: &Budget, case: &Case<'_>) -> Verdict {
         forecast,
         is_shielded,
         follows: is_zero.then(|| case.drawn_on.allowances.clone()),
+        capped_center: followed.and_then(|limit| limit.capped_center(&limit_status)),
         allowance_left: followed.and_then(|limit| limit.left_under(&limit_status)),
     }
 }

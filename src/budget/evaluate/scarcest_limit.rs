@@ -13,26 +13,47 @@ use crate::budget::usage::Usage;
 /// The verdicts on all that keeps an account's use free.
 pub struct FreeLimits {
     pub allowances: BTreeMap<Allowance, AllowanceVerdict>,
-    /// In the order of the account's caps.
-    pub caps: Vec<AllowanceVerdict>,
+    /// In the order of the account's caps, each with the name of its cost center.
+    caps: Vec<(String, AllowanceVerdict)>,
 }
 
 /// An allowance or a cap that a $0 budget follows.
 #[derive(Clone, Copy)]
-pub struct FollowedLimit {
-    /// `None` for a cost center's cap on credits.
-    allowance: Option<Allowance>,
+pub struct FollowedLimit<'a> {
+    limit: Limit<'a>,
     pub verdict: AllowanceVerdict,
 }
 
-impl FollowedLimit {
+#[derive(Clone, Copy)]
+enum Limit<'a> {
+    Allowance(Allowance),
+    /// That of the cost center with this name.
+    Cap(&'a str),
+}
+
+impl FollowedLimit<'_> {
     /// What is left of the allowance, unless the budget, which has this `status`, was ended by
     /// something else.
     pub fn left_under(self, status: &LimitStatus) -> Option<(Allowance, f64)> {
-        if status.is_reached() && !self.verdict.limit_status.is_reached() {
-            return None;
+        match self.limit {
+            Limit::Allowance(allowance) if self.explains(status) => {
+                Some((allowance, self.verdict.left()?))
+            }
+            Limit::Allowance(_) | Limit::Cap(_) => None,
         }
-        Some((self.allowance?, self.verdict.left()?))
+    }
+
+    /// The name of the cost center, if this is a cap that has ended the budget or is likely to.
+    pub fn capped_center(self, status: &LimitStatus) -> Option<String> {
+        let is_ending = self.explains(status) && status.exhaustion().is_some();
+        match self.limit {
+            Limit::Cap(name) if is_ending => Some(name.to_owned()),
+            Limit::Allowance(_) | Limit::Cap(_) => None,
+        }
+    }
+
+    fn explains(self, status: &LimitStatus) -> bool {
+        !status.is_reached() || self.verdict.limit_status.is_reached()
     }
 
     fn state(self) -> State {
@@ -56,25 +77,31 @@ impl FreeLimits {
         Self {
             allowances,
             caps: caps
-                .map(|(cap, run_out)| AllowanceVerdict::of_cap(cap, *run_out, calendar))
+                .map(|(cap, run_out)| {
+                    (
+                        cap.center_name.clone(),
+                        AllowanceVerdict::of_cap(cap, *run_out, calendar),
+                    )
+                })
                 .collect(),
         }
     }
 
     /// Of the limits that some use has `drawn_on`, the one that will first end any of it. An unknown
     /// one may be nearer than any that is fine.
-    pub fn scarcest(&self, drawn_on: &DrawnOn) -> Option<FollowedLimit> {
+    pub fn scarcest(&self, drawn_on: &DrawnOn) -> Option<FollowedLimit<'_>> {
         let allowances = drawn_on.allowances.iter().filter_map(|allowance| {
             let verdict = *self.allowances.get(allowance)?;
             Some(FollowedLimit {
-                allowance: Some(*allowance),
+                limit: Limit::Allowance(*allowance),
                 verdict,
             })
         });
         let caps = drawn_on.caps.iter().filter_map(|position| {
+            let (name, verdict) = self.caps.get(*position)?;
             let cap = FollowedLimit {
-                allowance: None,
-                verdict: *self.caps.get(*position)?,
+                limit: Limit::Cap(name),
+                verdict: *verdict,
             };
             cap.state().is_known().then_some(cap)
         });

@@ -23,6 +23,8 @@ pub struct Verdict {
     pub follows: Option<BTreeSet<Allowance>>,
     /// For a $0 budget: the allowance that ends it, and how much of that is left.
     pub allowance_left: Option<(Allowance, f64)>,
+    /// For a $0 budget: the name of the cost center whose cap on credits ends it instead.
+    pub capped_center: Option<String>,
 }
 
 impl Verdict {
@@ -37,6 +39,7 @@ impl Verdict {
             is_shielded: false,
             follows: None,
             allowance_left: None,
+            capped_center: None,
         }
     }
 

@@ -52,9 +52,11 @@ impl ReportedPace {
         let working = flows.iter().filter(|flow| flow.kind.is_blockable());
         let margin: f64 = working.clone().map(|flow| flow.demand.busy_margin).sum();
         let first_late = working.map(|flow| flow.kind.arrival.first_late).min();
+        let first_late = first_late.unwrap_or(completeness.account.first_late);
+        // Rows that ended long ago may have been stopped, so a surge is not spread that far back.
         let days_unseen = at
             - first_late
-                .unwrap_or(completeness.account.first_late)
+                .max(completeness.calendar.settled_days().end)
                 .start();
         let surge_days = days_unseen.max(MIN_EXCESS_DAYS);
         let a_day = excess / surge_days;

@@ -125,6 +125,7 @@ fn past_its_cap_a_center_draws_no_more_and_pays() {
     assert_eq!(forecast(&bill, 5), 20.0 * 9.5);
     let zero = bill.judge(&stop("ai_credits", 0.0), 6.0);
     assert_eq!(day_of(zero.verdict.limit_status.exhaustion()), Some(10.99));
+    assert_eq!(zero.verdict.capped_center.as_deref(), Some("lab"));
 }
 
 #[test]
