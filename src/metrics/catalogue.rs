@@ -111,8 +111,8 @@ catalogue! {
         BudgetForecastHigh "budget_forecast_high_usd" [budget]
             "The 90th percentile of that spend.";
         BudgetProbability "budget_overrun_probability" [budget]
-            "The chance, 0 to 1, that the limit is reached this month; for a $0 budget, that \
-             anything would be paid.";
+            "The chance, 0 to 1, that the limit is reached this month, by the use that other hard \
+             stops let through; for a $0 budget, that anything would be paid.";
         BudgetExhaustion "budget_exhaustion_timestamp_seconds" [budget]
             "When the limit was or will be reached. Absent if not this month.";
         BudgetEarliest "budget_earliest_exhaustion_timestamp_seconds" [budget]
