@@ -170,3 +170,22 @@ fn use_that_is_always_free_does_not_hide_a_runaway_beside_it() {
     let run_out = run_out(&bill, &stop("actions", 100.0), 17.0);
     assert_eq!(day_of(run_out.likely), Some(17.5));
 }
+
+#[test]
+fn the_surges_of_the_manuals_table_are_as_it_says() {
+    // $100 a day until Monday the 14th.
+    let surge = |days: [f64; 3]| {
+        let mut bill = Bill::team().paid(LARGE, -30..=14, 10_000.0);
+        for (day, dollars) in (15..).zip(days) {
+            bill = bill.paid(LARGE, [day], 100.0 * dollars);
+        }
+        let date = |limit| run_out(&bill, &stop("actions", limit), 18.0).at_present_pace;
+        let (first, second) = (date(3_000.0).unwrap(), date(3_600.0).unwrap());
+        let days_for_600 = second.duration_since(first).as_secs_f64() / 86_400.0;
+        (600.0 / days_for_600 - 100.0).round()
+    };
+    assert_eq!(surge([100.0, 100.0, 200.0]), 50.0);
+    assert_eq!(surge([100.0, 100.0, 400.0]), 300.0);
+    assert_eq!(surge([400.0, 400.0, 150.0]), 300.0);
+    assert_eq!(surge([400.0, 400.0, 100.0]), 150.0);
+}
