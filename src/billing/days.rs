@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::{Add, BitAnd, BitOr, BitOrAssign, Range, Sub};
 
+/// The days of a week.
+pub const WEEK: i32 = 7;
 /// The days of the longest month.
 const MONTH: i32 = 31;
 /// So that the very end of a day is not taken for the start of the next.

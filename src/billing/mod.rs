@@ -35,7 +35,7 @@ pub use center_index::CenterIndex;
 pub use center_moves::{MovedLine, moved_lines};
 pub use daily::Daily;
 pub use daily_use::DailyUse;
-pub use days::{Day, DaySet, Days, Moment};
+pub use days::{Day, DaySet, Days, Moment, WEEK};
 pub use ledger::{
     CenterUsage, CenterUsageBuilder, Filter, Ledger, Line, LineId, Measure, Month, Part, Pattern,
     Places, RepositoryPattern, Row, SummaryRow, UNDATED, place, remainder,

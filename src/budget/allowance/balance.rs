@@ -3,13 +3,11 @@
 use super::consumption::{AllowanceConsumption, NEGLIGIBLE_UNSURE_SHARE};
 use super::outcome::{Evidence, OVERSHOOT, Outcome};
 use super::plan::{Size, Terms};
-use crate::billing::{Allowance, Calendar, Daily, Day, DaySet, Days, Moment};
+use crate::billing::{Allowance, Calendar, Daily, Day, DaySet, Days, Moment, WEEK};
 use crate::budget::completeness::Completeness;
 use crate::budget::state::Unknown;
 use crate::forecast::MIN_HISTORY_DAYS;
 
-/// In a month's first week the forecast rests on last month's days, so they must be sure too.
-const WEEK: i32 = 7;
 /// A month may have this much more use than the last through its length and its working days alone.
 const LEEWAY: f64 = 1.25;
 /// Last month's free use is no guide once this month's is this many times as much.
@@ -185,6 +183,7 @@ fn measurable_size(
     calendar: &Calendar,
 ) -> Result<Size, Unknown> {
     let size = terms.size()?;
+    // In a month's first week the forecast rests on last month's days, so they must be sure too.
     let first = Days::ending_on(calendar.today, WEEK).start.min(Day::FIRST);
     if consumption.unsure.sum(Days::ALL.since(first)) > NEGLIGIBLE_UNSURE_SHARE * size.high {
         return Err(Unknown::PublicUnread);

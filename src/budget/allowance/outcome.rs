@@ -6,7 +6,7 @@
 
 use super::consumption::{AllowanceConsumption, NEARLY_ALL, TRICKLE_SHARE};
 use super::plan::Size;
-use crate::billing::{Allowance, Day, DaySet, Days, Moment};
+use crate::billing::{Allowance, Day, DaySet, Days, Moment, WEEK};
 
 /// Rows are rounded, so the free use that filled an allowance may differ from it by this share.
 const ROUNDING: f64 = 1e-4;
@@ -18,8 +18,6 @@ pub const OVERSHOOT: f64 = 0.05;
 /// Free use that then stops may be this far past a limit. Dependabot has been seen to make up a
 /// fifth of an account's minutes.
 pub const MAX_ALWAYS_FREE: f64 = 0.3;
-/// The days before a limit that show what was usual.
-const WEEK: i32 = 7;
 
 /// What became of an allowance in one month. Each moment is the one at which free use ended.
 #[derive(Clone, Copy, Debug, PartialEq)]

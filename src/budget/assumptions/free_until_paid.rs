@@ -2,7 +2,7 @@
 //! allowance's size.
 
 use crate::billing::{
-    Allowance, Calendar, Daily, DailyUse, Day, Days, LATE_DAYS, Month, Visibility,
+    Allowance, Calendar, Daily, DailyUse, Day, Days, LATE_DAYS, Month, Visibility, WEEK,
 };
 use crate::budget::allowance::{AllowanceConsumption, NEGLIGIBLE_UNSURE_SHARE, Outcome, units};
 use crate::budget::usage::Usage;
@@ -91,7 +91,7 @@ impl FreeUntilPaid {
             always_free: has_working_day.then(|| AlwaysFree {
                 likely: after.sum(seen) / f64::from(seen.count()) * days_before,
                 at_most: after.highest(since) * days_before,
-                is_of_a_whole_week: seen.count() >= 7,
+                is_of_a_whole_week: seen.count() >= WEEK,
             }),
             has_surely_ended: is_mostly_paid && began + LATE_DAYS < calendar.today,
         })

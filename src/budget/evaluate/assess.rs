@@ -10,14 +10,13 @@ use super::spenders::{Spender, spenders, time_spenders};
 use super::status::BudgetRows;
 use super::stop::came_near_last_month;
 use super::verdict::Verdict;
-use crate::billing::{Amount, Day, Days};
+use crate::billing::{Amount, Day, Days, WEEK};
 use crate::budget::definition::Budget;
 use crate::budget::projection::{HardStops, SelectionId};
 
 const TOP_SPENDERS: usize = 3;
 /// From this share, it matters who is spending a budget.
 const WORTH_NAMING: f64 = 0.5;
-const WEEK: i32 = 7;
 
 /// What the pass says of one budget.
 pub struct Assessed {

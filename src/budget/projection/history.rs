@@ -1,11 +1,9 @@
 //! One daily series so far, and what it shows to be usual.
 
 use super::pace::{Surge, present_day};
-use crate::billing::{Daily, DaySet};
+use crate::billing::{Daily, DaySet, WEEK};
 use crate::budget::completeness::{Arrival, Completeness};
 use crate::forecast::{Model, Rhythm};
-
-const WEEK: i32 = 7;
 
 /// One series so far, with what is known of its days.
 #[derive(Clone, Copy)]
