@@ -3,9 +3,7 @@
 
 use super::budgets::shared_budgets;
 use super::teams::team_repositories;
-use crate::billing::{
-    Amount, Calendar, CenterIndex, Daily, Filter, Ledger, Measure, Pattern, Period,
-};
+use crate::billing::{Amount, Calendar, CenterIndex, Daily, Filter, Ledger, Measure, Period};
 use crate::budget::{AccountForecast, BudgetStatus, Evaluation, Member, Resolver, Usage};
 use crate::config::Account;
 use crate::poll::AccountState;
@@ -144,10 +142,7 @@ fn has_all_usage(enterprise: &Ledger, organization: &str, own_rows: Option<&Ledg
         }
         gross.sum(calendar.settled_days())
     };
-    let filter = Filter {
-        organizations: vec![Pattern::Name(organization.to_owned())],
-        ..Filter::default()
-    };
+    let filter = Filter::organization(organization);
     settled_gross(enterprise, &filter)
         >= MIN_SHARE_OF_OWN_ROWS * settled_gross(own_rows, Filter::ALL)
 }

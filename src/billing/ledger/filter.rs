@@ -129,6 +129,13 @@ impl Filter {
         places: None,
     };
 
+    pub fn organization(name: &str) -> Self {
+        Self {
+            organizations: vec![Pattern::Name(name.to_owned())],
+            ..Self::default()
+        }
+    }
+
     pub fn repository(pattern: RepositoryPattern) -> Self {
         Self {
             repositories: vec![pattern],

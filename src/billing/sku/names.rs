@@ -76,6 +76,11 @@ impl Sku {
         }
     }
 
+    /// Only these seats can bring AI credits.
+    pub fn is_copilot_seat(&self) -> bool {
+        self.product == "copilot" && self.unit == USER_MONTHS
+    }
+
     /// Seats and storage are billed for being there, so they go on after a hard stop.
     pub fn accrues(&self) -> bool {
         self.unit == USER_MONTHS || self.unit == GIGABYTE_HOURS

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::consumption::NEARLY_ALL;
 use super::plan::Size;
 use super::seats::credits_of_seats;
-use crate::billing::{Allowance, CostCenter, DailyUse, Days, Filter, Ledger, Sku, sku};
+use crate::billing::{Allowance, CostCenter, DailyUse, Days, Filter, Ledger};
 use crate::budget::completeness::Completeness;
 
 /// A smaller share of a cap may be too coarsely rounded to tell its size.
@@ -25,14 +25,13 @@ pub struct CreditPools {
 impl CreditPools {
     /// `whole` is all of the account's use.
     pub fn new(ledger: &Ledger, whole: &[DailyUse], completeness: &Completeness) -> Self {
-        let is_seat = |sku: &Sku| sku.unit == sku::USER_MONTHS && sku.product == "copilot";
-        if !whole.iter().any(|series| is_seat(&series.sku)) {
+        if !whole.iter().any(|series| series.sku.is_copilot_seat()) {
             return Self::default();
         }
         let brought_under = |filter: &Filter| {
             let seats: Vec<_> = ledger
                 .lines(filter)
-                .filter(|line| is_seat(line.sku))
+                .filter(|line| line.sku.is_copilot_seat())
                 .collect();
             credits_of_seats(&seats, completeness)
         };

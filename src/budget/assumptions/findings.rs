@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::free_until_paid::FreeUntilPaid;
-use crate::billing::{Allowance, Amount, Day, Days, Month, Period, sku};
+use crate::billing::{Allowance, Amount, Day, Days, Month, Period};
 use crate::budget::allowance::{MAX_ALWAYS_FREE, standard_minute_price};
 use crate::budget::evaluate::BudgetStatus;
 use crate::budget::state::Unknown;
@@ -134,8 +134,7 @@ fn included_in(usage: &Usage, month: &Month, allowance: Allowance, size: f64) ->
 
 fn has_added_seats(usage: &Usage) -> bool {
     usage.whole.iter().any(|series| {
-        let is_seat = series.sku.product == "copilot" && series.sku.unit == sku::USER_MONTHS;
-        is_seat
+        series.sku.is_copilot_seat()
             && series.quantity.highest(Days::THIS_MONTH)
                 > (1.0 + TOLERANCE / 2.0) * series.quantity[Day::FIRST]
     })

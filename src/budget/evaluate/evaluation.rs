@@ -13,7 +13,7 @@ use super::resolve::ResolvedBudget;
 use super::scarcest_limit::FreeLimits;
 use super::status::BudgetStatus;
 use super::verdict::Verdict;
-use crate::billing::{Allowance, Amount, Filter, Pattern, Period};
+use crate::billing::{Allowance, Amount, Filter, Period};
 use crate::budget::definition::{Budget, ProductSelector};
 use crate::budget::projection::{Breakdown, IncludedUse, Selections};
 use crate::budget::state::Unknown;
@@ -74,7 +74,11 @@ pub fn evaluate(request: &Request<'_>) -> Evaluation {
     for (position, member) in request.members.iter().enumerate() {
         entries.extend(member.budgets.iter().map(entry(Some(position))));
     }
-    let member_filters: Vec<_> = request.members.iter().map(Member::filter).collect();
+    let member_filters: Vec<_> = request
+        .members
+        .iter()
+        .map(|member| Filter::organization(&member.name))
+        .collect();
     let mut evaluation = match request.usage {
         Some(usage) => with_usage(usage, &mut entries, &member_filters, request.enterprise),
         None => Evaluation::default(),
@@ -183,13 +187,4 @@ fn live_figure(budget: &Budget, request: &Request<'_>) -> Option<Amount> {
     let figure = budget.consumed.figure_in(request.period)?;
     let is_fresh = request.now.duration_since(figure.given) <= LIVE_FOR;
     (budget.is_shared_dollars() && is_fresh).then_some(figure.amount)
-}
-
-impl Member {
-    fn filter(&self) -> Filter {
-        Filter {
-            organizations: vec![Pattern::Name(self.name.clone())],
-            ..Filter::default()
-        }
-    }
 }
