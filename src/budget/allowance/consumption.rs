@@ -115,6 +115,11 @@ impl AllowanceConsumption {
         self.used[day] - self.free[day]
     }
 
+    /// The use of all these `days` that was paid for, in the allowance's unit.
+    pub fn paid_units_in(&self, days: Days) -> f64 {
+        days.into_iter().map(|day| self.paid_units(day)).sum()
+    }
+
     pub fn is_nearly_all_drawn(&self, days: Days, size: f64) -> bool {
         self.free.sum(days) >= NEARLY_ALL * size
     }

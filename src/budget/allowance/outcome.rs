@@ -168,11 +168,7 @@ impl Evidence<'_> {
         let since = month.since(last);
         let has_free_use_ended = consumption.has_free_share_fallen(before, since)
             && consumption.free.highest(since) <= TRICKLE_SHARE * consumption.mean_free_day(before);
-        let paid: f64 = month
-            .since(began)
-            .into_iter()
-            .map(|day| consumption.paid_units(day))
-            .sum();
+        let paid = consumption.paid_units_in(month.since(began));
         let free_day = consumption.mean_free_day(Days::ALL.through(began));
         (has_free_use_ended && paid >= TRICKLE_SHARE * free_day).then_some(began)
     }
@@ -215,12 +211,7 @@ impl Evidence<'_> {
     fn paying_from(&self, day: Day) -> Outcome {
         let consumption = self.consumption;
         let ended = self.end_of_free_use_on(day);
-        let paid: f64 = self
-            .month
-            .since(day)
-            .into_iter()
-            .map(|day| consumption.paid_units(day))
-            .sum();
+        let paid = consumption.paid_units_in(self.month.since(day));
         let last_paid = consumption.paid_days(self.month).last().unwrap_or(day);
         let was_brief = last_paid <= day + 1 && paid < OVERSHOOT * consumption.free.sum(self.month);
         if was_brief && self.is_idle_after(last_paid) {
