@@ -24,7 +24,7 @@ const GITHUBS_GROUP: &str = "GitHub Actions";
 pub enum Runner {
     /// With the id of its SKU.
     Standard(&'static str),
-    /// One of GitHub's standard runners by its group, under a label that is new.
+    /// Its group is that of GitHub's standard runners, but its label is not known.
     NewStandard,
     /// With the id of its SKU, though most bills have no such SKU.
     SelfHosted(&'static str),

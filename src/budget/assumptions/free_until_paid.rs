@@ -121,7 +121,8 @@ fn first_lasting_charge(consumption: &AllowanceConsumption, month: Days) -> Opti
     })
 }
 
-/// By the month's own hours and prices, where a `AllowanceConsumption` has this month's for both.
+/// The free use on `days`, by that month's own hours and prices. An `AllowanceConsumption` counts
+/// both months by this month's.
 fn free_on(series: &DailyUse, month: &Month, days: Days) -> f64 {
     let discount = series.gross.sum(days) - series.net.sum(days);
     units(

@@ -35,11 +35,11 @@ pub struct HardStops<'a> {
     /// For each segment, the number of stops over it.
     stop_counts: Vec<usize>,
     /// For each point of the grid of scenarios. A pass is run only when it is asked for.
-    passes: Vec<OnceCell<Pass>>,
+    passes: Vec<OnceCell<FirstStops>>,
 }
 
 /// For each segment, the first stop that is reached over it.
-type Pass = Vec<Option<Reached>>;
+type FirstStops = Vec<Option<Reached>>;
 
 #[derive(Clone, Copy)]
 struct Reached {
@@ -100,14 +100,14 @@ impl<'a> HardStops<'a> {
         }
     }
 
-    fn pass(&self, point: usize) -> &Pass {
+    fn pass(&self, point: usize) -> &FirstStops {
         self.passes[point].get_or_init(|| self.run_pass(Scenario::at_grid_point(point)))
     }
 
     /// One stop can only put another off. So the earliest is worked out again with those before it
     /// in force, and counts as reached if it is still the earliest then.
-    fn run_pass(&self, scenario: Scenario) -> Pass {
-        let mut pass: Pass = vec![None; self.stop_counts.len()];
+    fn run_pass(&self, scenario: Scenario) -> FirstStops {
+        let mut pass: FirstStops = vec![None; self.stop_counts.len()];
         let all = 0..self.stops.len();
         let mut queue: BinaryHeap<_> = all
             .filter_map(|stop| self.reached(stop, scenario, &pass))
@@ -131,7 +131,7 @@ impl<'a> HardStops<'a> {
         pass
     }
 
-    fn reached(&self, stop: usize, scenario: Scenario, so_far: &Pass) -> Option<Reached> {
+    fn reached(&self, stop: usize, scenario: Scenario, so_far: &FirstStops) -> Option<Reached> {
         let HardStop { forecast, state } = &self.stops[stop];
         let at = match *state {
             StopState::Closed(since) => since,

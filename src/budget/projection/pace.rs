@@ -11,8 +11,8 @@ pub const AHEAD_DAYS: f64 = 2.0;
 const NEWEST_DAYS: i32 = 2;
 /// A rise that has fallen under this share of itself has ended. More may be a few hours of it.
 const STILL_SHOWS: f64 = 0.1;
-/// A rise of so many working days' use is no chance, so it needs no second day to count in full.
-const PLAIN_RISE: f64 = 2.0;
+/// A rise of so many working days' use cannot be noise, so one day of it counts in full.
+const UNMISTAKABLE_RISE: f64 = 2.0;
 /// A rise within so many standard deviations of a day is only a busy day.
 const BUSY_DEVIATIONS: f64 = 2.0;
 /// A rise under this share of a working day is only a busy day too, however even the days have been.
@@ -80,7 +80,7 @@ impl Surge {
         if rise(newest) >= STILL_SHOWS * lasting {
             a_day = a_day.max(lasting);
         }
-        if rise(newest) > PLAIN_RISE * model.working_day() {
+        if rise(newest) > UNMISTAKABLE_RISE * model.working_day() {
             a_day = a_day.max(rise(newest));
         }
         let margin = |day| busy_margin(model, completeness.day_kind(day));

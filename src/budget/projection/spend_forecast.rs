@@ -18,7 +18,7 @@ use crate::forecast::{HIGH, LOW};
 const MAX_DOUBT: f64 = 0.1;
 
 /// Two figures hold the same dollars if one has this share of the other. They are read moments apart.
-const NEARLY_ALL: f64 = 0.9;
+const SAME_DOLLARS_SHARE: f64 = 0.9;
 
 /// Dollars at the 10th percentile, the median and the 90th percentile.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -207,7 +207,7 @@ impl<'a> SpendForecast<'a> {
             }
         }
         // Under a much wider stop, the same dollars may be too few to be called a surge.
-        if are_all_ended && under_stops >= NEARLY_ALL * reported.beyond_rows {
+        if are_all_ended && under_stops >= SAME_DOLLARS_SHARE * reported.beyond_rows {
             let last = cutoffs
                 .iter()
                 .map(|cutoff| cutoff.at)
