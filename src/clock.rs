@@ -1,12 +1,40 @@
-//! The time of day, passed in so that tests can run months in a moment.
+//! The time of day and the monotonic clock, passed in so that tests can run months in a moment.
 
-use std::sync::OnceLock;
+use std::ops::{Add, Sub};
+use std::sync::{LazyLock, OnceLock};
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
 
 /// The time that this process was told it is, and when it was told so.
 static SET_TO: OnceLock<(Timestamp, Instant)> = OnceLock::new();
+
+static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+/// A reading of the monotonic clock. Waits are timed by it, as the time of day may be set back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Uptime(Duration);
+
+impl Uptime {
+    /// Zero if `earlier` is the later one.
+    pub fn since(self, earlier: Self) -> Duration {
+        self.0.saturating_sub(earlier.0)
+    }
+}
+
+impl Add<Duration> for Uptime {
+    type Output = Self;
+    fn add(self, duration: Duration) -> Self {
+        Self(self.0.saturating_add(duration))
+    }
+}
+
+impl Sub<Duration> for Uptime {
+    type Output = Self;
+    fn sub(self, duration: Duration) -> Self {
+        Self(self.0.saturating_sub(duration))
+    }
+}
 
 /// Lets this process's clock run on from `time`, so that a test of the binary has the same outcome
 /// on every day of the year.
@@ -47,6 +75,19 @@ impl Clock {
         }
     }
 
+    pub fn uptime(&self) -> Uptime {
+        match self {
+            Self::System => Uptime(STARTED.elapsed()),
+            #[cfg(test)]
+            Self::Manual(time) => Uptime(between(Timestamp::UNIX_EPOCH, *time.lock())),
+        }
+    }
+
+    /// What the time of day will be at a later `uptime`.
+    pub fn time_at(&self, uptime: Uptime) -> Timestamp {
+        after(self.now(), uptime.since(self.uptime()))
+    }
+
     pub async fn sleep(&self, duration: Duration) {
         match self {
             Self::System => tokio::time::sleep(duration).await,
@@ -60,8 +101,8 @@ impl Clock {
         }
     }
 
-    pub async fn sleep_until(&self, time: Timestamp) {
-        let duration = between(self.now(), time);
+    pub async fn sleep_until(&self, uptime: Uptime) {
+        let duration = uptime.since(self.uptime());
         if !duration.is_zero() {
             self.sleep(duration).await;
         }

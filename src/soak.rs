@@ -14,7 +14,7 @@ use jiff::{SignedDuration, Timestamp, ToSpan};
 use parking_lot::Mutex;
 
 use crate::billing::{Period, utc_date};
-use crate::clock::Clock;
+use crate::clock::{Clock, between};
 use crate::demo::{self, world};
 use crate::github::Connector;
 use crate::metrics::{Exposition, Format};
@@ -55,7 +55,8 @@ async fn misbehave(
         )
     };
     if is_midnight {
-        clock.sleep_until(Period::at(clock.now()).end()).await;
+        let now = clock.now();
+        clock.sleep(between(now, Period::at(now).end())).await;
     }
     let late_row = weather.lock().late_row.clone().filter(|(day, _)| {
         let month = format!("year={}&month={}", day.year(), day.month());

@@ -130,7 +130,7 @@ impl Job {
         round: &Round<'_>,
         collect: impl Future<Output = Result<Option<Reading>>>,
     ) {
-        let started = self.client.clock().now();
+        let started = self.client.clock().uptime();
         let (reading, error) = match AssertUnwindSafe(collect).catch_unwind().await {
             Ok(Ok(reading)) => (reading, round.take_error()),
             Ok(Err(error)) => (None, Some(error)),
@@ -146,12 +146,13 @@ impl Job {
             Some(error) => Outcome::Failed(error),
         };
         let now = self.client.clock().now();
+        let duration = self.client.clock().uptime().since(started);
         let gaps = round.take_gaps();
         self.log(&outcome, &gaps);
         self.slot.update(|state| {
             state.traffic = self.client.traffic();
             let health = state.health.entry(self.collector).or_default();
-            health.note_poll(outcome, gaps, started, now);
+            health.note_poll(outcome, gaps, duration, now);
             if let Some(reading) = reading {
                 state.readings.insert(self.collector, reading);
             }

@@ -14,7 +14,7 @@ use super::job::{Job, UNAVAILABLE_INTERVAL};
 use super::state::{AccountState, Outcome};
 use super::store::{Slot, Store};
 use crate::billing::{AccountId, Period};
-use crate::clock::{after, between};
+use crate::clock::{Uptime, between};
 use crate::config::{Account, Collector};
 use crate::github::{Client, Connector, Result};
 
@@ -124,7 +124,8 @@ async fn keep_polling(job: Job) {
     let mut failures = 0;
     loop {
         let subjects = subjects_of(&job).await;
-        let started = clock.now();
+        let time_of_day = clock.now();
+        let started = clock.uptime();
         job.poll(subjects.as_ref()).await;
         let outcome = job.outcome();
         match outcome {
@@ -132,7 +133,7 @@ async fn keep_polling(job: Job) {
             _ => failures = 0,
         }
         let interval = job.schedule.interval;
-        let due = due(started, interval, &outcome, failures, fastrand::f64());
+        let due = started + pause(time_of_day, interval, &outcome, failures, fastrand::f64());
         publish_interval(&job, started, job.client.next_poll(started));
         tokio::select! {
             () = clock.sleep_until(due) => {}
@@ -146,14 +147,14 @@ async fn keep_polling(job: Job) {
     }
 }
 
-/// When a poll that began at `started` is to be repeated. `chance` is from 0 to 1.
-fn due(
+/// The time from the start of one poll, at `started`, to that of the next. `chance` is from 0 to 1.
+fn pause(
     started: Timestamp,
     interval: Duration,
     outcome: &Outcome,
     failures: u32,
     chance: f64,
-) -> Timestamp {
+) -> Duration {
     let pause = match outcome {
         Outcome::Unavailable(_) => interval.max(UNAVAILABLE_INTERVAL),
         Outcome::Failed(error) if error.kind.is_transient() => {
@@ -162,12 +163,13 @@ fn due(
         _ => interval,
     };
     // A new month has no figures until it is read.
-    after(started, pause.mul_f64(1.0 + JITTER * chance)).min(Period::at(started).end())
+    let rest_of_month = between(started, Period::at(started).end());
+    pause.mul_f64(1.0 + JITTER * chance).min(rest_of_month)
 }
 
 /// Publishes how far the rate limit stretches the interval, given when it next allows a poll.
-fn publish_interval(job: &Job, started: Timestamp, allowed: Timestamp) {
-    let stretched = Duration::from_secs(between(started, allowed).as_secs());
+fn publish_interval(job: &Job, started: Uptime, allowed: Uptime) {
+    let stretched = Duration::from_secs(allowed.since(started).as_secs());
     let interval = job.schedule.interval.max(stretched);
     let before = job.health().interval;
     if before == interval {
@@ -218,12 +220,7 @@ mod tests {
 
     fn minutes(started: &str, outcome: Outcome, failures: u32, chance: f64) -> f64 {
         let started = started.parse().unwrap();
-        between(
-            started,
-            due(started, Duration::from_mins(15), &outcome, failures, chance),
-        )
-        .as_secs() as f64
-            / 60.0
+        pause(started, Duration::from_mins(15), &outcome, failures, chance).as_secs() as f64 / 60.0
     }
 
     #[test]

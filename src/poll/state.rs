@@ -9,7 +9,6 @@ use jiff::Timestamp;
 use super::collectors::{AiUsers, Reading, UsageReading, Workflows};
 use crate::billing::{CostCenter, Owners, Period};
 use crate::budget::Budget;
-use crate::clock::between;
 use crate::config::{Account, Collector};
 use crate::github::{Error, Legacy, Traffic};
 
@@ -43,7 +42,7 @@ impl Health {
         &mut self,
         outcome: Outcome,
         gaps: Vec<Error>,
-        started: Timestamp,
+        duration: Duration,
         ended: Timestamp,
     ) {
         let mut faults: Vec<&Error> = gaps.iter().filter(|gap| !gap.kind.is_refusal()).collect();
@@ -56,7 +55,7 @@ impl Health {
             *self.errors.entry(fault.kind.reason()).or_default() += 1;
         }
         self.outcome = outcome;
-        self.duration = between(started, ended);
+        self.duration = duration;
         self.gaps = gaps;
     }
 }

@@ -9,7 +9,6 @@ use reqwest::Method;
 use serde::Deserialize;
 
 use super::wire::{self, List};
-use crate::clock::between;
 use crate::github::client::Client;
 use crate::github::credential::Secret;
 use crate::github::error::{Error, Kind, Result};
@@ -170,7 +169,7 @@ impl Client {
         reuse: impl Fn(&[Export]) -> Option<&Export>,
         mut on_wait: impl FnMut(),
     ) -> Result<Export> {
-        let started = self.clock().now();
+        let started = self.clock().uptime();
         loop {
             let exports = self.exports().await?;
             if let Some(export) = reuse(&exports) {
@@ -186,7 +185,7 @@ impl Client {
             } else {
                 Self::export_pause(Self::EXPORT_PATIENCE)
             };
-            let waited = between(started, self.clock().now());
+            let waited = self.clock().uptime().since(started);
             match self.create_export(wanted).await {
                 Err(error) if error.kind == Kind::Conflict && waited < patience => on_wait(),
                 result => return result,
@@ -197,9 +196,9 @@ impl Client {
 
     /// Waits while it is processing, and fails if it does.
     pub async fn completed(&self, mut export: Export) -> Result<Export> {
-        let started = self.clock().now();
+        let started = self.clock().uptime();
         loop {
-            let waited = between(started, self.clock().now());
+            let waited = self.clock().uptime().since(started);
             match export.status {
                 ExportStatus::Completed => return Ok(export),
                 ExportStatus::Failed => {

@@ -7,7 +7,7 @@ use reqwest::Method;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use crate::clock::{after, between};
+use crate::clock::{Uptime, between};
 use crate::github::credential::{App, Secret, parse_token};
 use crate::github::error::{Error, Kind, Result};
 use crate::github::http::{Connection, Json, Need, Request};
@@ -21,7 +21,7 @@ const HARMLESS_SKEW: SignedDuration = SignedDuration::from_secs(30);
 pub struct Installation {
     id: Option<u64>,
     token: Option<Secret>,
-    renew_at: Timestamp,
+    renew_at: Uptime,
 }
 
 #[derive(Deserialize)]
@@ -43,7 +43,7 @@ impl Installation {
         rejected: Option<&Secret>,
     ) -> Result<Secret> {
         if let Some(token) = &self.token
-            && connection.clock.now() < self.renew_at
+            && connection.clock.uptime() < self.renew_at
             && Some(token) != rejected
         {
             return Ok(token.clone());
@@ -69,7 +69,7 @@ impl Installation {
         *self = Self {
             id: Some(id),
             token: Some(token.clone()),
-            renew_at: after(connection.clock.now(), in_use_for),
+            renew_at: connection.clock.uptime() + in_use_for,
         };
         Ok(token)
     }

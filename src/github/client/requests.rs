@@ -16,7 +16,7 @@ use tokio::sync::Semaphore;
 use super::access::Access;
 use super::retry::send;
 use crate::billing::AccountId;
-use crate::clock::{Clock, between};
+use crate::clock::{Clock, Uptime};
 use crate::github::error::{Error, Kind, Result};
 use crate::github::http::{Answer, Connection, Json, Need, Request, Sink, Traffic};
 
@@ -37,7 +37,7 @@ struct Cached {
     etag: HeaderValue,
     value: Arc<dyn Any + Send + Sync>,
     next: Option<Url>,
-    used: Timestamp,
+    used: Uptime,
 }
 
 /// An answer, with the `Link` to the one after it.
@@ -95,12 +95,12 @@ impl Client {
     }
 
     /// When the credential can afford the next poll of a collector that last started at `last`.
-    pub fn next_poll(&self, last: Timestamp) -> Timestamp {
+    pub fn next_poll(&self, last: Uptime) -> Uptime {
         self.connection.quota.limiter.lock().next_poll(last)
     }
 
     /// From when the credential can afford a request that must not delay a poll within `interval`.
-    pub fn next_spare_request(&self, interval: Duration) -> Timestamp {
+    pub fn next_spare_request(&self, interval: Duration) -> Uptime {
         self.connection
             .quota
             .limiter
@@ -110,10 +110,10 @@ impl Client {
 
     /// Forgets the answers that are no longer asked for.
     pub fn sweep(&self) {
-        let now = self.clock().now();
+        let now = self.clock().uptime();
         self.cache
             .lock()
-            .retain(|_, cached| between(cached.used, now) < CACHE_LIFETIME);
+            .retain(|_, cached| now.since(cached.used) < CACHE_LIFETIME);
     }
 
     pub(in crate::github) fn forget(&self, request: &Request) {
@@ -166,7 +166,7 @@ impl Client {
                     etag,
                     value: value.clone(),
                     next: answer.next.clone(),
-                    used: self.clock().now(),
+                    used: self.clock().uptime(),
                 };
                 self.cache.lock().insert(request.url.clone(), cached);
             }

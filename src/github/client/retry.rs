@@ -6,7 +6,6 @@ use backon::{BackoffBuilder, ExponentialBuilder};
 use reqwest::header::HeaderValue;
 
 use super::access::Channel;
-use crate::clock::between;
 use crate::github::error::{Kind, Result};
 use crate::github::http::{Answer, Request, Sink};
 
@@ -27,7 +26,7 @@ pub async fn send<S: Sink>(
         .with_jitter()
         .with_max_times(3)
         .build();
-    let mut started = connection.clock.now();
+    let mut started = connection.clock.uptime();
     let mut times_limited = 0;
     let mut failures = 0;
     loop {
@@ -41,14 +40,14 @@ pub async fn send<S: Sink>(
         {
             times_limited += 1;
             connection.wait().await;
-            started = connection.clock.now();
+            started = connection.clock.uptime();
             continue;
         }
         failures += 1;
         let Some(delay) = delays.next() else {
             return Err(error);
         };
-        let is_in_time = between(started, connection.clock.now()) + delay < RETRY_WINDOW;
+        let is_in_time = connection.clock.uptime().since(started) + delay < RETRY_WINDOW;
         if !is_in_time || !is_worth_retrying(request, error.kind, failures) {
             return Err(error);
         }

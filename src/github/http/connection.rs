@@ -12,12 +12,12 @@ use tokio::sync::{Semaphore, SemaphorePermit};
 
 use super::body::Sink;
 use super::headers;
-use super::rate_limit::RateLimiter;
+use super::rate_limit::{Head, RateLimiter};
 use super::refusal::Refusal;
 use super::request::Request;
 use super::traffic::{Count, Traffic};
 use crate::billing::AccountId;
-use crate::clock::{Clock, between};
+use crate::clock::{Clock, Uptime};
 use crate::github::credential::{Credential, Secret};
 use crate::github::error::{Error, Kind, Result};
 use crate::github::settings::Settings;
@@ -161,14 +161,14 @@ impl Connection {
         Err(Error::new(Kind::Timeout, cause))
     }
 
-    fn pause(&self) -> Option<Timestamp> {
-        self.quota.limiter.lock().pause(self.clock.now())
+    fn pause(&self) -> Option<Uptime> {
+        self.quota.limiter.lock().pause(self.clock.uptime())
     }
 
     /// Whether the credential's pause, if any, is short enough to wait out.
     pub fn can_wait(&self) -> bool {
         self.pause()
-            .is_none_or(|until| between(self.clock.now(), until) <= self.patience)
+            .is_none_or(|until| until.since(self.clock.uptime()) <= self.patience)
     }
 
     pub async fn wait(&self) {
@@ -183,6 +183,7 @@ impl Connection {
             if let Some(until) = self.pause()
                 && !self.can_wait()
             {
+                let until = self.clock.time_at(until);
                 let cause = format!("GitHub's rate limit holds until {until:.0}");
                 return Err(Error::new(Kind::RateLimited, cause));
             }
@@ -192,7 +193,7 @@ impl Connection {
                 self.quota.slots.acquire().await.ok(),
             ];
             if self.settings.is_hosted_by_github() {
-                let turn = self.quota.limiter.lock().take_turn(self.clock.now());
+                let turn = self.quota.limiter.lock().take_turn(self.clock.uptime());
                 self.clock.sleep_until(turn).await;
             }
             if self.pause().is_none() {
@@ -295,13 +296,11 @@ impl Connection {
             "{request}"
         );
         let share = self.settings.rate_limit_share;
+        let now = self.clock.now();
+        let head = Head::new(response.status(), response.headers(), now);
         let mut limiter = self.quota.limiter.lock();
-        limiter.observe(
-            response.status(),
-            response.headers(),
-            share,
-            self.clock.now(),
-        );
+        limiter.skew = head.server_now.duration_since(now);
+        limiter.observe(&head, share, self.clock.uptime());
         Ok(response)
     }
 
@@ -314,12 +313,12 @@ impl Connection {
         }
         let refusal = Refusal::new(request, token, response.status(), response.headers(), &body);
         let limited = self.quota.limiter.lock().limited(
-            response.status(),
-            response.headers(),
+            &Head::new(response.status(), response.headers(), self.clock.now()),
             &refusal.message,
-            self.clock.now(),
+            self.clock.uptime(),
         );
         if let Some(until) = limited {
+            let until = self.clock.time_at(until);
             tracing::warn!(
                 account = self.account.name,
                 "rate limited; this credential is paused until {until:.0}"

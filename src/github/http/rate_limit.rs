@@ -8,7 +8,7 @@ use reqwest::StatusCode;
 use reqwest::header::HeaderMap;
 
 use super::headers;
-use crate::clock::{after, before};
+use crate::clock::Uptime;
 
 /// Polls start freely while no more than this much of the share is spent ahead.
 const BURST: Duration = Duration::from_mins(2);
@@ -21,6 +21,25 @@ const SPACING: Duration = Duration::from_millis(75);
 const SPACING_BURST: Duration = Duration::from_secs(4);
 const LONGEST_PAUSE: Duration = Duration::from_hours(24);
 
+/// What an answer says before its body.
+pub struct Head<'a> {
+    pub status: StatusCode,
+    pub headers: &'a HeaderMap,
+    /// GitHub's own time, against which its deadlines are set.
+    pub server_now: Timestamp,
+}
+
+impl<'a> Head<'a> {
+    /// `now` is our own time of day, which stands in if the answer has no `Date`.
+    pub fn new(status: StatusCode, headers: &'a HeaderMap, now: Timestamp) -> Self {
+        Self {
+            status,
+            headers,
+            server_now: headers::date(headers).unwrap_or(now),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct RateLimiter {
     pub limit: Option<u64>,
@@ -28,42 +47,45 @@ pub struct RateLimiter {
     pub token_expiry: Option<Timestamp>,
     /// GitHub's clock minus ours.
     pub skew: SignedDuration,
-    paused_until: Timestamp,
+    paused_until: Uptime,
     /// Limits met in a row that named no time.
     strikes: u32,
     /// When the requests made so far would have ended at an even pace within the share.
-    paid_until: Timestamp,
-    spaced_until: Timestamp,
+    paid_until: Uptime,
+    spaced_until: Uptime,
 }
 
 impl RateLimiter {
-    pub fn pause(&self, now: Timestamp) -> Option<Timestamp> {
+    pub fn pause(&self, now: Uptime) -> Option<Uptime> {
         (self.paused_until > now).then_some(self.paused_until)
     }
 
     /// When a poll that last started at `last` may start again.
-    pub fn next_poll(&self, last: Timestamp) -> Timestamp {
-        let overdrawn = after(last, LONG_WAIT).max(before(self.paid_until, OVERDRAFT));
-        before(self.paid_until, BURST)
+    pub fn next_poll(&self, last: Uptime) -> Uptime {
+        let overdrawn = (last + LONG_WAIT).max(self.paid_until - OVERDRAFT);
+        (self.paid_until - BURST)
             .min(overdrawn)
             .max(self.paused_until)
     }
 
     /// From when a request that can wait leaves the share enough for a poll within `interval`.
-    pub fn next_spare_request(&self, interval: Duration) -> Timestamp {
-        before(self.paid_until, interval.clamp(BURST / 2, OVERDRAFT)).max(self.paused_until)
+    pub fn next_spare_request(&self, interval: Duration) -> Uptime {
+        (self.paid_until - interval.clamp(BURST / 2, OVERDRAFT)).max(self.paused_until)
     }
 
     /// Takes the next turn under the limit per minute.
-    pub fn take_turn(&mut self, now: Timestamp) -> Timestamp {
-        self.spaced_until = after(self.spaced_until.max(now), SPACING);
-        before(self.spaced_until, SPACING_BURST)
+    pub fn take_turn(&mut self, now: Uptime) -> Uptime {
+        self.spaced_until = self.spaced_until.max(now) + SPACING;
+        self.spaced_until - SPACING_BURST
     }
 
     /// Takes note of any answer.
-    pub fn observe(&mut self, status: StatusCode, headers: &HeaderMap, share: f64, now: Timestamp) {
-        let server_now = headers::date(headers).unwrap_or(now);
-        self.skew = server_now.duration_since(now);
+    pub fn observe(&mut self, answer: &Head<'_>, share: f64, now: Uptime) {
+        let Head {
+            status,
+            headers,
+            server_now,
+        } = *answer;
         let limit = headers::number(headers, "x-ratelimit-limit");
         self.limit = limit.or(self.limit);
         self.remaining = headers::number(headers, "x-ratelimit-remaining").or(self.remaining);
@@ -81,18 +103,17 @@ impl RateLimiter {
         if is_charged && let Some(limit) = self.limit {
             let requests_an_hour = (limit as f64 * share).max(1.0);
             let cost = Duration::try_from_secs_f64(3600.0 / requests_an_hour).unwrap_or_default();
-            self.paid_until = after(self.paid_until.max(now), cost);
+            self.paid_until = self.paid_until.max(now) + cost;
         }
     }
 
     /// If a refusal is a rate limit, pauses the credential and says until when.
-    pub fn limited(
-        &mut self,
-        status: StatusCode,
-        headers: &HeaderMap,
-        message: &str,
-        now: Timestamp,
-    ) -> Option<Timestamp> {
+    pub fn limited(&mut self, answer: &Head<'_>, message: &str, now: Uptime) -> Option<Uptime> {
+        let Head {
+            status,
+            headers,
+            server_now,
+        } = *answer;
         let message = message.to_lowercase();
         let signalled = headers.contains_key("retry-after")
             || headers::number(headers, "x-ratelimit-remaining") == Some(0)
@@ -103,7 +124,6 @@ impl RateLimiter {
         if !is_limit {
             return None;
         }
-        let server_now = headers::date(headers).unwrap_or(now);
         let named = headers::retry_after(headers, server_now)
             .or_else(|| headers::exhausted_for(headers, server_now));
         let wait = match named {
@@ -116,7 +136,7 @@ impl RateLimiter {
 
     /// The wait for a limit that names no time: a minute, which doubles with each in a row up to
     /// about an hour.
-    fn strike(&mut self, now: Timestamp) -> Duration {
+    fn strike(&mut self, now: Uptime) -> Duration {
         // Requests that were already under way are one strike, not several.
         if self.pause(now).is_none() {
             self.strikes += 1;
@@ -124,28 +144,30 @@ impl RateLimiter {
         Duration::from_mins(2_u64.pow(self.strikes.clamp(1, 7) - 1))
     }
 
-    fn pause_for(&mut self, wait: Duration, now: Timestamp) {
-        self.paused_until = self.paused_until.max(after(now, wait.min(LONGEST_PAUSE)));
+    fn pause_for(&mut self, wait: Duration, now: Uptime) {
+        self.paused_until = self.paused_until.max(now + wait.min(LONGEST_PAUSE));
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::clock::between;
 
-    fn noon() -> Timestamp {
-        "2026-05-01T12:00:00Z".parse().unwrap()
+    fn noon() -> Uptime {
+        Uptime::default() + Duration::from_hours(12)
+    }
+
+    fn head(status: StatusCode, headers: &HeaderMap) -> Head<'_> {
+        Head::new(status, headers, "2026-05-01T12:00:00Z".parse().unwrap())
     }
 
     fn pause(status: u16, pairs: &[(&'static str, &str)], message: &str) -> Option<u64> {
         let until = RateLimiter::default().limited(
-            status.try_into().unwrap(),
-            &headers::of(pairs),
+            &head(status.try_into().unwrap(), &headers::of(pairs)),
             message,
             noon(),
         );
-        until.map(|until| between(noon(), until).as_secs())
+        until.map(|until| until.since(noon()).as_secs())
     }
 
     #[test]
@@ -178,11 +200,19 @@ mod tests {
         let mut now = noon();
         let mut waits = Vec::new();
         for _ in 0..3 {
-            limiter.limited(StatusCode::TOO_MANY_REQUESTS, &HeaderMap::new(), "", now);
+            limiter.limited(
+                &head(StatusCode::TOO_MANY_REQUESTS, &HeaderMap::new()),
+                "",
+                now,
+            );
             let until = limiter
-                .limited(StatusCode::TOO_MANY_REQUESTS, &HeaderMap::new(), "", now)
+                .limited(
+                    &head(StatusCode::TOO_MANY_REQUESTS, &HeaderMap::new()),
+                    "",
+                    now,
+                )
                 .unwrap();
-            waits.push(between(now, until).as_secs());
+            waits.push(until.since(now).as_secs());
             now = until;
         }
         assert_eq!(waits, [60, 120, 240]);
@@ -196,19 +226,17 @@ mod tests {
         let mut now = noon();
         let mut sent = 0;
         let mut longest = Duration::ZERO;
-        while between(noon(), now) < Duration::from_hours(48) {
+        while now.since(noon()) < Duration::from_hours(48) {
             for _ in 0..if sent == 0 { first_round } else { round } {
-                limiter.observe(status, &headers, 0.5, now);
+                limiter.observe(&head(status, &headers), 0.5, now);
                 sent += 1;
             }
-            let next = limiter
-                .next_poll(now)
-                .max(after(now, Duration::from_mins(15)));
-            longest = longest.max(between(now, next));
+            let next = limiter.next_poll(now).max(now + Duration::from_mins(15));
+            longest = longest.max(next.since(now));
             now = next;
         }
         (
-            f64::from(sent) / (between(noon(), now).as_secs_f64() / 3600.0),
+            f64::from(sent) / (now.since(noon()).as_secs_f64() / 3600.0),
             longest,
         )
     }

@@ -41,7 +41,9 @@ impl Pacing {
                 clock.sleep_until(allowed).await;
                 true
             }
-            Self::WhileThereIsRoom(interval) => client.next_spare_request(interval) <= clock.now(),
+            Self::WhileThereIsRoom(interval) => {
+                client.next_spare_request(interval) <= clock.uptime()
+            }
         }
     }
 }
