@@ -102,6 +102,17 @@ impl RunnerBill {
             .collect()
     }
 
+    /// Whether the bill has over twice the minutes of the jobs. A sample is not held to that.
+    pub fn is_mostly_unexplained_by(&self, activity: &Activity) -> bool {
+        let billed: f64 = self
+            .0
+            .values()
+            .map(|amounts| amounts.quantity.to_f64())
+            .sum();
+        let worked: f64 = activity.values().map(|work| work.minutes).sum();
+        billed > 2.0 * worked && !activity.values().any(|work| work.is_estimate)
+    }
+
     /// The minutes that `share_among` leaves out.
     pub fn minutes_without_sku(&self, activity: &Activity) -> f64 {
         let billed = self.skus();

@@ -4,13 +4,12 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use futures_util::{StreamExt, stream};
-use jiff::Timestamp;
 
 use super::people;
+use super::recheck::Recheck;
 use super::round::Round;
 use crate::billing::AccountKind;
 use crate::budget::{Budget, Consumed};
-use crate::clock::between;
 use crate::github::{Client, Error, Kind, Result};
 
 /// After this many failed look-ups the rest are not tried, so that an outage does not hold back the
@@ -29,7 +28,7 @@ pub struct BudgetsReading {
 /// The last time that an organization was asked about its people.
 #[derive(Clone, Debug)]
 struct PeopleAsked {
-    at: Timestamp,
+    recheck: Recheck,
     refusal: Option<Error>,
 }
 
@@ -84,7 +83,7 @@ async fn ask_people_if_due(
     last: Option<PeopleAsked>,
 ) -> PeopleAsked {
     if let Some(last) = last
-        && between(last.at, round.now) < PEOPLE_INTERVAL
+        && !last.recheck.is_due(round.now)
         && !round.is_first
     {
         if let Some(refusal) = &last.refusal {
@@ -97,7 +96,7 @@ async fn ask_people_if_due(
         round.gap(PEOPLE_NOT_COUNTED, error.clone());
     }
     PeopleAsked {
-        at: round.now,
+        recheck: Recheck::after(round.now, PEOPLE_INTERVAL),
         refusal: error.filter(|error| error.kind.is_refusal()),
     }
 }

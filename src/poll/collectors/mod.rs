@@ -11,6 +11,7 @@ mod old_names;
 mod people;
 mod public;
 mod reading;
+mod recheck;
 mod refused;
 mod reports;
 mod round;

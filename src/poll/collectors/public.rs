@@ -6,18 +6,18 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 use futures_util::{StreamExt, stream};
-use jiff::Timestamp;
 
 use super::old_names::OldNames;
+use super::recheck::Recheck;
 use super::round::Round;
 use crate::billing::{Filter, Ledger, Line, PublicRepositories, Visibility};
-use crate::clock::after;
 use crate::github::{Client, Error, Result};
 use crate::text::excerpt;
 
-/// How often what rarely changes is read, and what was refused is asked for.
+/// How often what rarely changes is read.
 pub const DAILY: Duration = Duration::from_hours(24);
-const REFUSED_INTERVAL: Duration = Duration::from_hours(1);
+/// How often that is asked for while GitHub refuses it.
+pub const REFUSED_INTERVAL: Duration = Duration::from_hours(1);
 /// A list is read again when the free use in its other repositories has grown by this share and
 /// by this many dollars, since one of them may have been made public.
 const GROWTH_SHARE: f64 = 0.25;
@@ -36,22 +36,13 @@ struct List {
     names: Option<Arc<HashMap<String, Visibility>>>,
     /// The dollars that were free this month outside the list, when it was read.
     free_then: f64,
-    due: Timestamp,
+    recheck: Recheck,
     /// Why it could not be read, the last time that it was asked for.
     error: Option<Error>,
 }
 
 /// The owners of use that is free in public, each with its repositories that are new in the usage.
 type Owners<'a> = BTreeMap<&'a str, Vec<&'a str>>;
-
-/// When to ask again for something that is otherwise read daily.
-pub fn retry_time(error: &Error, now: Timestamp) -> Timestamp {
-    if error.kind.may_pass_by_next_poll() {
-        now
-    } else {
-        after(now, REFUSED_INTERVAL)
-    }
-}
 
 impl PublicLists {
     pub fn known(&self) -> PublicRepositories {
@@ -117,13 +108,13 @@ impl PublicLists {
             };
             let list = self.lists.entry(owner.clone()).or_default();
             match answer {
-                Some(Ok(names)) => list.replace(names, round.now),
+                Some(Ok(names)) => list.replace(names, round),
                 Some(Err(error)) => {
                     list.doubt(owners.get(owner.as_str()).map_or(&[], Vec::as_slice));
                     if !error.kind.is_refusal() {
                         outage = Some(error.clone());
                     }
-                    list.due = retry_time(&error, round.now);
+                    list.recheck = Recheck::after_error(&error, round.now, REFUSED_INTERVAL);
                     list.error = Some(error);
                 }
                 None => {}
@@ -157,13 +148,20 @@ impl List {
         let has_grown =
             self.error.is_none() && free > self.free_then * (1.0 + GROWTH_SHARE) + GROWTH_DOLLARS;
         let is_in_doubt = self.names.is_some() && (has_grown || !new.is_empty());
-        round.now >= self.due || is_in_doubt || (round.is_first && self.error.is_some())
+        self.recheck.is_due(round.now) || is_in_doubt || (round.is_first && self.error.is_some())
     }
 
-    fn replace(&mut self, names: HashSet<String>, now: Timestamp) {
+    /// An empty list has no count to show whether it is whole, and a false one would make all free
+    /// use draw on the allowances. So it is soon asked for again.
+    fn replace(&mut self, names: HashSet<String>, round: &Round<'_>) {
+        self.recheck = if names.is_empty() {
+            self.recheck
+                .after_doubt(round.now, round.schedule.interval, DAILY)
+        } else {
+            Recheck::after(round.now, DAILY)
+        };
         let names = names.into_iter().map(|name| (name, Visibility::Public));
         self.names = Some(Arc::new(names.collect()));
-        self.due = after(now, DAILY);
         self.error = None;
     }
 

@@ -4,11 +4,10 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use jiff::Timestamp;
-
 use super::month::{CentersOrRefusal, MonthReader, read_centers};
 use super::month_reading::MonthReading;
-use super::public::{DAILY, PublicLists, retry_time};
+use super::public::{DAILY, PublicLists, REFUSED_INTERVAL};
+use super::recheck::Recheck;
 use super::refused::Pacing;
 use super::round::Round;
 use crate::billing::{
@@ -16,7 +15,6 @@ use crate::billing::{
     SpikeFinder, utc_date,
 };
 use crate::budget::{Entitlement, Plan};
-use crate::clock::{after, between};
 use crate::config::Account;
 use crate::github::{Error, Kind, Result};
 
@@ -30,7 +28,6 @@ pub struct UsageReading {
     current: MonthReading,
     previous: LastMonth,
     public: PublicLists,
-
     plan: ToldPlan,
     spikes: OnceLock<Vec<Spike>>,
 }
@@ -39,14 +36,13 @@ pub struct UsageReading {
 #[derive(Clone, Copy, Debug, Default)]
 struct ToldPlan {
     plan: Option<Plan>,
-    due: Timestamp,
+    recheck: Recheck,
 }
 
 #[derive(Clone, Debug, Default)]
 struct LastMonth {
     reading: Option<MonthReading>,
-    /// When it was last read, or refused.
-    asked: Option<Timestamp>,
+    recheck: Recheck,
 }
 
 impl UsageReading {
@@ -156,17 +152,17 @@ async fn told_plan(round: &Round<'_>, last: Option<&UsageReading>) -> ToldPlan {
     let account = round.account;
     let is_needed =
         account.id.kind == AccountKind::Organization && account.entitlement.plan.is_none();
-    let is_due = round.now >= known.due || round.is_first;
+    let is_due = known.recheck.is_due(round.now) || round.is_first;
     if !is_needed || !is_due {
         return known;
     }
     match round.rare_client.plan().await {
         Ok(plan) => ToldPlan {
             plan,
-            due: after(round.now, DAILY),
+            recheck: Recheck::after(round.now, DAILY),
         },
         Err(error) => ToldPlan {
-            due: retry_time(&error, round.now),
+            recheck: Recheck::after_error(&error, round.now, REFUSED_INTERVAL),
             ..known
         },
     }
@@ -229,10 +225,7 @@ async fn last_month(
         Some(last) if last.current.month.period == round.period => last.previous.clone(),
         _ => LastMonth::default(),
     };
-    let is_recent = known
-        .asked
-        .is_some_and(|asked| between(asked, round.now) < LAST_MONTH_INTERVAL);
-    if is_recent && (known.reading.is_some() || !round.is_first) {
+    if !known.recheck.is_due(round.now) && (known.reading.is_some() || !round.is_first) {
         return known;
     }
     let mut reader = MonthReader::new(round.rare_client, round.period.previous(), centers);
@@ -241,12 +234,12 @@ async fn last_month(
     match reader.read().await {
         Ok(reading) => LastMonth {
             reading: Some(reading),
-            asked: Some(round.now),
+            recheck: Recheck::after(round.now, LAST_MONTH_INTERVAL),
         },
         Err(error) => {
-            let asked = (!error.kind.may_pass_by_next_poll()).then_some(round.now);
+            let recheck = Recheck::after_error(&error, round.now, LAST_MONTH_INTERVAL);
             round.gap("last month could not be read", error);
-            LastMonth { asked, ..known }
+            LastMonth { recheck, ..known }
         }
     }
 }

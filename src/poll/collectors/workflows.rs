@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use jiff::ToSpan;
 
+use super::public::DAILY;
+use super::recheck::Recheck;
 use super::round::Round;
 use super::subjects::SpikeDays;
 use crate::billing::{Activity, RECENT_DAYS, RepositoryDay, RunnerBill, utc_date};
@@ -22,6 +24,18 @@ struct Findings {
     /// As it stood when the runs were read.
     bill: RunnerBill,
     activity: Activity,
+    /// For a day of which the runs explain too little. GitHub may not have listed them yet.
+    recheck: Option<Recheck>,
+}
+
+impl Findings {
+    /// Whether the runs are to be read again, given the day's `bill` as it stands now.
+    fn is_due(&self, bill: &RunnerBill, round: &Round<'_>) -> bool {
+        self.bill != *bill
+            || self
+                .recheck
+                .is_some_and(|recheck| recheck.is_due(round.now))
+    }
 }
 
 impl Workflows {
@@ -40,10 +54,8 @@ pub async fn collect(round: &Round<'_>, wanted: &SpikeDays, last: Option<&Workfl
 
     let mut changed = wanted.clone();
     changed.retain(|(day, bill)| {
-        workflows
-            .days
-            .get(day)
-            .is_none_or(|known| known.bill != *bill)
+        let known = workflows.days.get(day);
+        known.is_none_or(|known| known.is_due(bill, round))
     });
     let mut requests_left = MAX_REQUESTS;
     let mut refusals = Vec::new();
@@ -60,7 +72,20 @@ pub async fn collect(round: &Round<'_>, wanted: &SpikeDays, last: Option<&Workfl
         let context = format!("the runs of {}", excerpt(&day.repository));
         match answer {
             Ok(activity) => {
-                workflows.days.insert(day, Findings { bill, activity });
+                let known = workflows.days.get(&day).and_then(|known| known.recheck);
+                let recheck = bill.is_mostly_unexplained_by(&activity).then(|| {
+                    known
+                        .unwrap_or_default()
+                        .after_doubt(round.now, round.schedule.interval, DAILY)
+                });
+                workflows.days.insert(
+                    day,
+                    Findings {
+                        bill,
+                        activity,
+                        recheck,
+                    },
+                );
             }
             Err(error) if refuses_the_repository(&error) => {
                 workflows.days.remove(&day);
