@@ -139,6 +139,12 @@ impl Error {
         )
     }
 
+    /// For a list that has ended after fewer items than it counts itself.
+    pub(super) fn short_list(given: usize, total: usize) -> Self {
+        let cause = format!("the list ends after {given} of its {total} items");
+        Self::new(Kind::Contradicted, cause)
+    }
+
     pub(super) fn empty() -> Self {
         Self::unreadable("it is empty")
     }

@@ -8,12 +8,14 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use super::wire::List;
 use crate::billing::{Runner, Trigger};
 use crate::github::client::Client;
-use crate::github::error::Result;
+use crate::github::error::{Error, Result};
 use crate::github::http::{Need, Request};
 
 /// A longer path or event is cut, as whoever can push to the repository chooses them.
 const MAX_NAME_CHARS: usize = 200;
 const PAGE_SIZE: usize = 100;
+/// GitHub gives no more runs than this for a span of time, however many it counts.
+const MAX_RUNS: usize = 1_000;
 
 /// A repository, as the API's paths name it.
 #[derive(Clone, Copy)]
@@ -50,6 +52,10 @@ pub struct ListPage<T> {
     /// Of the whole list. For runs, GitHub stops counting at 2,500.
     pub total: usize,
     pub has_more: bool,
+    /// How many items GitHub has given on this page and the earlier ones.
+    given: usize,
+    /// How many it should give in all.
+    expected: usize,
 }
 
 #[derive(Deserialize)]
@@ -126,6 +132,9 @@ impl Client {
         let has_link = answer.next.is_some();
         let mut list = answer.into_value();
         list.has_more |= has_link;
+        if !list.has_more && list.given < list.expected {
+            return Err(Error::short_list(list.given, list.expected).context(request));
+        }
         Ok(list)
     }
 
@@ -161,6 +170,8 @@ impl<T> ListPage<T> {
             items: Vec::new(),
             total,
             has_more: count == PAGE_SIZE && number * PAGE_SIZE < total,
+            given: number.saturating_sub(1) * PAGE_SIZE + count,
+            expected: total,
         }
     }
 }
@@ -169,6 +180,7 @@ impl Runs {
     fn page(self, number: usize) -> Result<ListPage<Run>> {
         let runs = self.workflow_runs.items("runs")?;
         let mut page = ListPage::new(number, runs.len(), self.total_count);
+        page.expected = page.total.min(MAX_RUNS);
         page.items = runs.into_iter().map(WireRun::run).collect();
         Ok(page)
     }

@@ -130,7 +130,7 @@ impl Seats {
             head: self.total_seats,
             items: logins,
             has_next: if is_too_many { Some(false) } else { None },
-            total: self.total_seats,
+            total: self.total_seats.filter(|_| !is_too_many),
         })
     }
 }

@@ -39,7 +39,8 @@ struct Pass<T, H> {
     keys: HashSet<String>,
     /// What the pages said that the total was.
     totals: HashSet<usize>,
-    has_repeats: bool,
+    /// How many items were given more than once.
+    repeats: usize,
 }
 
 impl Client {
@@ -70,6 +71,7 @@ impl Client {
     }
 
     /// Every item, once. When the list shifts under us an item can be missed, so it is read again.
+    /// A list that ends short of its own count is an error.
     /// `key` tells items apart, where they can be.
     pub(in crate::github) async fn numbered_pages<W, T, H>(
         &self,
@@ -98,8 +100,8 @@ impl Client {
             }
             // A list that always holds an item twice is not changing.
             let is_as_before = earlier_keys.as_ref() == Some(&pass.keys);
-            if pass.totals.len() <= 1 && (!pass.has_repeats || is_as_before) {
-                return Ok(pass.list);
+            if pass.totals.len() <= 1 && (pass.repeats == 0 || is_as_before) {
+                return pass.whole_list().map_err(|error| error.context(request));
             }
             earlier_keys = Some(pass.keys);
         }
@@ -118,7 +120,15 @@ impl<T: Clone, H: Clone> Pass<T, H> {
             },
             keys: HashSet::new(),
             totals: HashSet::new(),
-            has_repeats: false,
+            repeats: 0,
+        }
+    }
+
+    fn whole_list(self) -> Result<Listed<T, H>> {
+        let given = self.list.items.len() + self.repeats;
+        match self.totals.into_iter().next() {
+            Some(total) if given < total => Err(Error::short_list(given, total)),
+            _ => Ok(self.list),
         }
     }
 
@@ -150,7 +160,7 @@ impl<T: Clone, H: Clone> Pass<T, H> {
             }
             return Ok(false);
         }
-        self.has_repeats |= added < numbered.items.len();
+        self.repeats += numbered.items.len() - added;
         Ok(numbered.has_next.unwrap_or(page.next.is_some() || !has_all))
     }
 }
