@@ -363,7 +363,7 @@ groups:
           group without (gauge) (
             github_billing:kept{gauge="budget_unwatched", account_type="enterprise"}
             or on (budget_id) github_billing:kept{gauge="budget_unwatched"})
-          unless on (budget_id) github_billing:kept{gauge="budget_reached", scope!="custom"}
+          unless on (budget_id) github_billing:kept{gauge=~"budget_(reached|users)", scope!="custom"}
         for: 3h
         labels: {severity: warning}
         annotations:

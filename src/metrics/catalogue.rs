@@ -141,7 +141,8 @@ catalogue! {
             "1 for a $0 budget that ends with an allowance which an account-wide $0 stop follows. \
              The allowance's alert speaks for it.";
         BudgetUnwatched "budget_unwatched" [budget reason]
-            "1 for a hard stop whose state is unknown.";
+            "1 for a hard stop whose state is unknown, such as a multi-user budget whose people \
+             cannot be counted.";
         BudgetHardStop "budget_hard_stop" [budget]
             "1 if GitHub stops usage at the limit. Of licence budgets, only those of Advanced \
              Security can, and those cap no spend.";

@@ -77,7 +77,9 @@ impl BudgetStatus {
 
     /// Why a hard stop could come without warning.
     pub fn unwatched(&self) -> Option<Unknown> {
-        if !self.budget.hard_stop || !self.budget.is_shared_dollars() {
+        let budget = &self.budget;
+        let is_shared_stop = budget.hard_stop && budget.is_shared_dollars();
+        if !is_shared_stop && !budget.scope.is_multi_user() {
             return None;
         }
         self.state().why_unknown()

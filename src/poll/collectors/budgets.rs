@@ -17,7 +17,7 @@ use crate::github::{Client, Error, Kind, Result};
 const MAX_FAILURES: usize = 5;
 /// An organization's people take a request each.
 pub const PEOPLE_INTERVAL: Duration = Duration::from_hours(1);
-const PEOPLE_NOT_COUNTED: &str = "users are not counted anew";
+const PEOPLE_NOT_COUNTED: &str = "the people under a multi-user budget cannot be counted";
 
 #[derive(Debug)]
 pub struct BudgetsReading {
@@ -29,10 +29,11 @@ pub struct BudgetsReading {
 #[derive(Clone, Debug)]
 struct PeopleAsked {
     recheck: Recheck,
-    refusal: Option<Error>,
+    error: Option<Error>,
 }
 
-/// What a look-up cannot renew stays as it was in the `last` reading.
+/// A figure that cannot be renewed stays as it was in the `last` reading, because the rows add to it.
+/// Nothing adds to a count of people, so one that cannot be renewed is dropped.
 pub async fn collect(round: &Round<'_>, last: Option<&BudgetsReading>) -> Result<BudgetsReading> {
     let mut budgets = round.client.budgets().await?;
     let mut people = last.and_then(|last| last.people.clone());
@@ -66,12 +67,12 @@ pub async fn collect(round: &Round<'_>, last: Option<&BudgetsReading>) -> Result
         .iter_mut()
         .filter(|budget| budget.scope.is_multi_user())
         .collect();
-    for budget in &mut multi_user {
-        budget.users = last.get(&*budget.id).and_then(|last| last.users.clone());
-    }
     if round.account.id.kind == AccountKind::Enterprise {
         renew_all(round, multi_user, PEOPLE_NOT_COUNTED).await;
     } else if !multi_user.is_empty() {
+        for budget in &mut multi_user {
+            budget.users = last.get(&*budget.id).and_then(|last| last.users.clone());
+        }
         people = Some(ask_people_if_due(round, &mut multi_user, people).await);
     }
     Ok(BudgetsReading { budgets, people })
@@ -82,23 +83,31 @@ async fn ask_people_if_due(
     budgets: &mut [&mut Budget],
     last: Option<PeopleAsked>,
 ) -> PeopleAsked {
-    if let Some(last) = last
-        && !last.recheck.is_due(round.now)
-        && !round.is_first
-    {
-        if let Some(refusal) = &last.refusal {
-            round.gap(PEOPLE_NOT_COUNTED, refusal.clone());
+    let asked = match last {
+        Some(last) if !last.recheck.is_due(round.now) && !round.is_first => last,
+        last => {
+            let recheck = last.map(|last| last.recheck).unwrap_or_default();
+            ask_people(round, budgets, recheck).await
         }
-        return last;
-    }
-    let error = people::of_organization(round, budgets).await.err();
-    if let Some(error) = &error {
+    };
+    if let Some(error) = &asked.error {
         round.gap(PEOPLE_NOT_COUNTED, error.clone());
     }
-    PeopleAsked {
-        recheck: Recheck::after(round.now, PEOPLE_INTERVAL),
-        refusal: error.filter(|error| error.kind.is_refusal()),
+    asked
+}
+
+async fn ask_people(round: &Round<'_>, budgets: &mut [&mut Budget], last: Recheck) -> PeopleAsked {
+    for budget in &mut *budgets {
+        budget.users = None;
     }
+    let error = people::of_organization(round, budgets).await.err();
+    let recheck = match &error {
+        Some(error) if error.kind.may_pass_by_next_poll() => {
+            last.after_doubt(round.now, round.schedule.interval, PEOPLE_INTERVAL)
+        }
+        _ => Recheck::after(round.now, PEOPLE_INTERVAL),
+    };
+    PeopleAsked { recheck, error }
 }
 
 async fn renew_all(round: &Round<'_>, budgets: Vec<&mut Budget>, consequence: &str) {

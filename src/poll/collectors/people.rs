@@ -19,9 +19,6 @@ pub async fn of_enterprise(round: &Round<'_>, budget: &Budget) -> Result<Users> 
 pub async fn of_organization(round: &Round<'_>, budgets: &mut [&mut Budget]) -> Result<()> {
     let most = round.account.limits.budget_lookups;
     let Some((logins, given)) = round.rare_client.seat_holders(most).await? else {
-        for budget in budgets {
-            budget.users = None;
-        }
         let cause = format!("the organization has over {most} Copilot seats");
         return Err(Error::new(Kind::Invalid, cause).with_fix(
             "Each takes a request an hour. To allow that, raise limits.budget_lookups.",
