@@ -19,6 +19,7 @@ mod runners;
 mod same_days;
 pub mod sku;
 mod spikes;
+mod tally;
 mod teams;
 #[cfg(test)]
 pub mod testing;
@@ -38,7 +39,7 @@ pub use daily_use::DailyUse;
 pub use days::{Day, DaySet, Days, Moment, WEEK};
 pub use ledger::{
     CenterUsage, CenterUsageBuilder, Filter, Ledger, Line, LineId, Measure, Month, Part, Pattern,
-    Places, RepositoryPattern, Row, SummaryRow, UNDATED, place, remainder,
+    Places, RepositoryPattern, Row, Shortfall, SummaryRow, UNDATED, place, remainder,
 };
 pub use limits::{MAX_NAME_BYTES, OTHER, TooLarge};
 pub use period::{DAY_SECONDS, LATE_DAYS, Period, end_of_day, midnight, utc_date};
@@ -48,6 +49,7 @@ pub use runners::Runner;
 pub use same_days::SameDays;
 pub use sku::Sku;
 pub use spikes::{Peak, RECENT_DAYS, Spike, SpikeFinder};
+pub use tally::{Fall, Tally};
 pub use teams::{Owners, TeamRules, Teams, nobody_owns};
 pub use usual::UsualDays;
 pub use visibilities::{MIN_PAID, Visibilities};

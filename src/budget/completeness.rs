@@ -1,9 +1,12 @@
 //! Which days of each product have arrived in full. Each product is late by itself, and its seats
-//! and its storage are late apart from its work.
+//! and its storage are late apart from its work. GitHub's summary shows what is missing besides.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use crate::billing::{Calendar, Daily, DailyUse, Day, DaySet, Days, LATE_DAYS, Ledger, Sku, sku};
+use crate::billing::{
+    Calendar, Daily, DailyUse, Day, DaySet, Days, LATE_DAYS, Ledger, Shortfall, Sku, sku,
+};
 use crate::forecast::{DayKind, MIN_HISTORY_DAYS, Model, Rhythm};
 
 /// Rows come every day if they have for four weeks, of which one day may be missing, as after an
@@ -25,6 +28,8 @@ pub struct Completeness {
     pub has_last_month: bool,
     /// The rows of all products together. They say nothing of any one product.
     pub account: Arrival,
+    /// What this month's rows lack, beyond what is only late.
+    pub shortfall: Arc<Shortfall>,
     products: BTreeMap<(String, Rhythm), Arrival>,
     /// One for each of `Days::ALL`.
     day_kinds: Vec<DayKind>,
@@ -82,6 +87,7 @@ impl Completeness {
                 complete: Days::new(first_day, first_day),
                 first_late: first_day,
             },
+            shortfall: ledger.shortfall.clone(),
             products: BTreeMap::new(),
             day_kinds: dates.map(DayKind::of).collect(),
         };

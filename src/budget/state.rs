@@ -29,6 +29,7 @@ pub enum Unknown {
     SharedAllowance,
     Disproved,
     PaidEarly,
+    RowsMissing,
 }
 
 struct Explanation {
@@ -86,6 +87,11 @@ impl Unknown {
 
     pub fn fix(self) -> &'static str {
         self.explanation().fix
+    }
+
+    /// Whether it comes from data that is missing, late or old, which the account's caveats explain.
+    pub fn is_for_lack_of_data(self) -> bool {
+        self == Self::RowsMissing
     }
 
     fn explanation(self) -> Explanation {
@@ -193,6 +199,11 @@ impl Unknown {
                     pool should be left.",
                 fix: "If the pool is smaller than the exporter thinks, set `allowances: \
                     {ai_credits: N}` for the account.",
+            },
+            Self::RowsMissing => Explanation {
+                label: "rows_missing",
+                why: "The usage that is missing could change its state.",
+                fix: "`check` says what is missing, and what mends it.",
             },
         }
     }

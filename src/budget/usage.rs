@@ -11,8 +11,8 @@ use super::allowance::{
 use super::completeness::Completeness;
 use super::definition::ProductSelector;
 use crate::billing::{
-    Allowance, Calendar, DailyUse, Filter, Ledger, Line, PublicRepositories, Sku, Visibilities,
-    Visibility, sku,
+    Allowance, Amounts, Calendar, DailyUse, Filter, Ledger, Line, PublicRepositories, Sku,
+    Visibilities, Visibility, sku,
 };
 
 /// What an account has used this month and the last.
@@ -69,16 +69,21 @@ impl Usage {
                 usage.inherited.push(allowance);
                 continue;
             }
-            let [this_month, last_month] = match entitlement.included(allowance) {
-                None if allowance == Allowance::AiCredits => pools.whole,
-                included => [included.map(Size::exactly); 2],
+            let included = entitlement.included(allowance);
+            let follows_seats = allowance == Allowance::AiCredits && included.is_none();
+            let [this_month, last_month] = if follows_seats {
+                pools.whole
+            } else {
+                [included.map(Size::exactly); 2]
             };
+            let lacks_seats = follows_seats && usage.lacks_seats();
             let is_shared = !entitlement.is_alone_on(allowance);
             usage.measure(Terms {
                 allowance,
-                this_month,
+                this_month: this_month.filter(|_| !lacks_seats),
                 last_month,
                 is_shared,
+                lacks_seats,
             });
         }
         usage
@@ -166,8 +171,29 @@ impl Usage {
         }
         self.drawing_use.insert(allowance, drawing_use);
         let drawn_by_active = || self.drawn_last_month_by_active_repositories(allowance);
-        let balance = AllowanceBalance::new(terms, &all, &self.completeness, drawn_by_active);
+        let mut balance = AllowanceBalance::new(terms, &all, &self.completeness, drawn_by_active);
+        balance.missing = self.missing_use_of(allowance);
         self.allowances.insert(allowance, balance);
+    }
+
+    /// How much of an allowance the rows that are missing may have taken.
+    fn missing_use_of(&self, allowance: Allowance) -> f64 {
+        let missing = self.completeness.shortfall.under(Filter::ALL);
+        let alike = missing.filter(|(sku, _)| sku.allowance == Some(allowance));
+        let in_units = |(sku, amounts): (&Sku, &Amounts)| {
+            units(
+                sku,
+                amounts.quantity.to_f64(),
+                amounts.gross.to_f64(),
+                self.calendar().period,
+            )
+        };
+        alike.map(in_units).sum()
+    }
+
+    fn lacks_seats(&self) -> bool {
+        let mut missing = self.completeness.shortfall.under(Filter::ALL);
+        missing.any(|(sku, _)| sku.is_copilot_seat())
     }
 
     fn drawn_last_month_by_active_repositories(&self, allowance: Allowance) -> f64 {

@@ -16,7 +16,7 @@ use crate::clock::{self, Clock};
 use crate::config::{self, Account, Collector};
 use crate::github::{Client, Connector};
 use crate::metrics::{History, is_reserved_label};
-use crate::poll::{CentersOrRefusal, read_centers, read_month};
+use crate::poll::{CentersOrRefusal, MonthReading, read_centers, read_month};
 use crate::statement::{Billed, payer};
 
 #[derive(clap::Args)]
@@ -152,11 +152,15 @@ impl Source {
         // A client of its own, whose cache goes with the month.
         let current = read_month(&self.client.sibling(), period, &self.centers, true)
             .await
+            .and_then(MonthReading::whole)
             .with_context(|| {
                 format!("nothing was written, as {period} of {account} cannot be read")
-            })?;
+            })?
+            .month;
         Ok(Ledger {
             at: now,
+
+            shortfall: Arc::default(),
             previous: self.last_read.replace(current.clone()),
             current,
             centers: self.centers.clone().unwrap_or_default(),

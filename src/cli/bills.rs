@@ -10,7 +10,7 @@ use crate::billing::{AccountKind, Ledger, Owners, Period, Teams};
 use crate::clock::{self, Clock};
 use crate::config::Account;
 use crate::github::{Client, Connector};
-use crate::poll::{organizations, read_centers, read_month, read_owners};
+use crate::poll::{MonthReading, organizations, read_centers, read_month, read_owners};
 use crate::statement::{Billed, payer, words};
 
 pub struct Bill {
@@ -62,11 +62,15 @@ async fn read_ledger(client: &Client, wanted: &Wanted) -> Result<Ledger> {
     let mut previous = None;
     if wanted.month_before {
         let month = read_month(client, wanted.period.previous(), &centers, wanted.days).await;
-        previous = Some(month.context("the month before it")?);
+        let whole = month.and_then(MonthReading::whole);
+        previous = Some(whole.context("the month before it")?.month);
     }
+    let now = clock::now();
     Ok(Ledger {
-        at: clock::now(),
-        current,
+        at: now,
+
+        current: current.month,
+        shortfall: current.shortfall,
         previous,
         centers: centers.unwrap_or_default(),
     })

@@ -18,7 +18,7 @@ use crate::clock::{self, Clock};
 use crate::config::account_name;
 use crate::github::{Client, Connector, Repository};
 use crate::poll::runs::{KnownRuns, MAX_REQUESTS, Requests, read_activity};
-use crate::poll::{read_centers, read_month};
+use crate::poll::{MonthReading, read_centers, read_month};
 use crate::table::{Cell, Format, Table};
 use crate::text::thousands;
 
@@ -105,7 +105,7 @@ async fn read_bill(
             let centers = read_centers(&client).await?;
             read_month(&client, Period::of(date), &centers, true).await
         };
-        let month = read
+        let MonthReading { month, .. } = read
             .await
             .with_context(|| format!("the bill of {} cannot be read", account.id))?;
         let mut day = RepositoryDay {

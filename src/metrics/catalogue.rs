@@ -78,6 +78,9 @@ catalogue! {
             "The 90th percentile of the whole account's net spend at the end of this month.";
         Reconciliation "reconciliation_difference_usd" []
             "The net total of GitHub's summary minus that of the usage rows.";
+        UsageMissing "usage_missing_gross_usd" [product sku]
+            "Gross spend this month that GitHub's summary has and the rows lack, where that is more \
+             than lateness explains. The other usage gauges are too low by it.";
         AssumptionConfirmed "assumption_confirmed" [assumption]
             "1 if the account's bill bears out something that the exporter assumes of GitHub, 0 if \
              it contradicts it; absent with no evidence.";

@@ -7,7 +7,10 @@ use foldhash::HashMap;
 use super::catalogue::Metric::*;
 use super::series::Writer;
 use crate::billing::top::KeptRepositories;
-use crate::billing::{Amounts, Cost, Line, Month, OTHER, Os, Period, Products, UNDATED, rounded};
+use crate::billing::{
+    Amount, Amounts, Cost, Filter, Line, Month, OTHER, Os, Period, Products, Shortfall, UNDATED,
+    rounded,
+};
 use crate::statement::{GIGABYTE, Statement};
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
@@ -26,6 +29,7 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
         &kept,
     );
     daily(out, month, month.period.days());
+    missing(out, &ledger.shortfall);
     if let Some(month) = &ledger.previous {
         previous(out, month);
     }
@@ -45,6 +49,16 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
         .set(Reconciliation, statement.reconciliation)
         .set(LatestUsage, ledger.months().filter_map(Month::latest).max())
         .set(UsageLate, statement.late_seconds);
+}
+
+fn missing(out: &mut Writer<'_>, shortfall: &Shortfall) {
+    let mut skus: BTreeMap<[&str; 2], Amount> = BTreeMap::new();
+    for (sku, amounts) in shortfall.under(Filter::ALL) {
+        *skus.entry([&sku.product, &sku.id]).or_default() += amounts.gross;
+    }
+    for (labels, gross) in skus {
+        out.with(&labels).set(UsageMissing, gross);
+    }
 }
 
 pub fn account(out: &mut Writer<'_>, period: Period, within: Option<&str>) {

@@ -250,7 +250,10 @@ impl Statement {
             .as_ref()
             .map(|included| products(usage, included));
         let own_allowances: Vec<_> = self.allowances.keys().copied().collect();
-        self.findings = findings(usage, &own_allowances, &self.budgets.shared);
+        // A bill that lacks rows would contradict what is true.
+        if usage.completeness.shortfall.is_empty() {
+            self.findings = findings(usage, &own_allowances, &self.budgets.shared);
+        }
     }
 
     /// The whole days for which no rows have come, once that is as long as rows are ever late.
@@ -268,7 +271,7 @@ impl Statement {
         self.storage = stored_bytes(usage, limits.repositories);
         // An enterprise's budgets cover its organizations too, and only the enterprise sees those.
         if self.within.is_none() && self.budgets.is_listed {
-            self.uncovered = uncovered(month, &self.budgets);
+            self.uncovered = uncovered(&usage.ledger, &self.budgets);
         }
         if let Some(teams) = &self.teams {
             self.team_spend = team_spend(month, teams, limits.teams);

@@ -5,17 +5,19 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use super::budgets::{Budgets, with_distinct_use};
-use crate::billing::{Amount, Filter, Month, Sku};
+use crate::billing::{Amount, Filter, Ledger, Month, Sku};
 use crate::budget::{Budget, BudgetStatus, ProductSelector};
 
-/// Net dollars. Each is `None` where a budget that cannot be resolved may cover some of it.
+/// Net dollars. Each is `None` where a budget that cannot be resolved may cover some of it, or rows
+/// are missing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Uncovered {
     pub unbudgeted: Option<Amount>,
     pub uncapped: Option<Amount>,
 }
 
-pub fn uncovered(month: &Month, budgets: &Budgets) -> BTreeMap<String, Uncovered> {
+pub fn uncovered(ledger: &Ledger, budgets: &Budgets) -> BTreeMap<String, Uncovered> {
+    let month = &ledger.current;
     let listed: Vec<_> = budgets
         .shared
         .iter()
@@ -37,6 +39,9 @@ pub fn uncovered(month: &Month, budgets: &Budgets) -> BTreeMap<String, Uncovered
                 uncapped,
             },
         );
+    }
+    for (sku, _) in ledger.shortfall.under(Filter::ALL) {
+        products.insert(sku.product.clone(), Uncovered::default());
     }
     products
 }

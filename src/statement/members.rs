@@ -4,7 +4,7 @@
 use super::budgets::shared_budgets;
 use super::teams::team_repositories;
 use crate::billing::{Amount, Calendar, CenterIndex, Daily, Filter, Ledger, Measure, Period};
-use crate::budget::{AccountForecast, BudgetStatus, Evaluation, Member, Resolver, Usage};
+use crate::budget::{AccountForecast, BudgetStatus, Evaluation, Member, Resolver, Unknown, Usage};
 use crate::config::Account;
 use crate::poll::AccountState;
 
@@ -78,7 +78,7 @@ impl MemberVerdicts {
 }
 
 /// Whether an organization's `own` verdict on a budget knows something that its enterprise's does
-/// not: much newer spend, or an allowance that is configured for the organization alone.
+/// not: a state, much newer spend, or an allowance that is configured for the organization alone.
 fn knows_better(
     own: &BudgetStatus,
     judged: &BudgetStatus,
@@ -109,7 +109,14 @@ fn knows_better(
         .used
         .zip(judged.verdict.used)
         .map_or(0.0, |(own, judged)| own - judged);
-    has_own_allowance || lead > MAX_LEAD * budget.limit() + Amount::CENT.to_f64()
+    let is_only_known_here = own.state().is_known()
+        && judged
+            .state()
+            .why_unknown()
+            .is_some_and(Unknown::is_for_lack_of_data);
+    has_own_allowance
+        || is_only_known_here
+        || lead > MAX_LEAD * budget.limit() + Amount::CENT.to_f64()
 }
 
 impl Delegated {

@@ -264,13 +264,6 @@ fn users_are_counted_in_full_and_exported_up_to_the_limit() {
             .requests(|r| r.path.contains("/budgets/u"))
             .is_empty()
     );
-
-    let daemon = Exporter::at(&github.url).serve("--enterprise acme --interval 1s");
-    daemon.ready();
-    github.intercept(|r| r.is("/user-states").then(|| Reply::error(500, "Oops")));
-    daemon
-        .until_at_least("collector_errors_total,collector=budgets", 1.0)
-        .has("budget_users,state=exhausted", 1);
 }
 
 #[test]

@@ -68,7 +68,11 @@ fn the_demo_shows_every_metric_of_the_reference_and_the_dashboards() {
         .lines()
         .filter_map(|line| line.strip_prefix("| `github_billing_")?.split('`').next());
     let missing: Vec<_> = names.filter(|name| scrape.sum(name).is_none()).collect();
-    assert_eq!(missing, [""; 0]);
+    assert_eq!(
+        missing,
+        ["usage_missing_gross_usd"],
+        "the demo's rows are whole"
+    );
 
     for board in ["budget-burn", "health", "products", "spend"] {
         let json = std::fs::read_to_string(format!("{ROOT}/dashboards/{board}.json")).unwrap();

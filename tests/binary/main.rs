@@ -21,6 +21,7 @@ mod history;
 mod limits;
 mod members;
 mod messages;
+mod missing_rows;
 mod page;
 mod people;
 mod reports;

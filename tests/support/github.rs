@@ -121,7 +121,8 @@ fn route(account: &Account, path: &[&str], request: &Request) -> Option<Value> {
             json!({"usageItems": rows().filter(|row| row.center.as_deref() == center).map(item).collect::<Value>()})
         }
         [_, _, "usage", "summary"] => {
-            summary(rows().filter(|row| center.is_none() || row.center.as_deref() == center))
+            let is_of = |row: &Row, id| row.center.as_deref().unwrap_or("none") == id;
+            summary(rows().filter(|row| center.is_none_or(|id| is_of(row, id))))
         }
         [_, _, "cost-centers"] if path[0] == "enterprises" => {
             json!({"costCenters": account.centers})

@@ -63,12 +63,6 @@ impl CenterUsage {
         self.lines.len()
     }
 
-    pub fn has_unidentified_sku(&self) -> bool {
-        self.spellings
-            .iter()
-            .any(|spelling| !spelling.sku.identified)
-    }
-
     pub(super) fn organization(&self, place: &Place) -> &str {
         &self.names[span(&place.organization)]
     }

@@ -136,6 +136,14 @@ impl Filter {
         }
     }
 
+    /// `None` is the usage in no cost center.
+    pub fn center(id: Option<&str>) -> Self {
+        Self {
+            centers: Some(vec![id.map(str::to_owned)]),
+            ..Self::default()
+        }
+    }
+
     pub fn repository(pattern: RepositoryPattern) -> Self {
         Self {
             repositories: vec![pattern],

@@ -12,6 +12,7 @@ mod lookup;
 mod month;
 mod months;
 mod row;
+mod shortfall;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -26,4 +27,5 @@ pub use lookup::Places;
 pub use month::Month;
 pub use months::Ledger;
 pub use row::{Row, place};
+pub use shortfall::Shortfall;
 pub use summary::{SummaryRow, remainder};

@@ -8,6 +8,7 @@ use jiff::Timestamp;
 use super::filter::Filter;
 use super::line::Line;
 use super::month::{Month, PlaceName};
+use super::shortfall::Shortfall;
 use crate::billing::account::CostCenter;
 
 #[derive(Clone, Debug)]
@@ -15,6 +16,9 @@ pub struct Ledger {
     /// When it was read, or the end of the day that it is shown as of.
     pub at: Timestamp,
     pub current: Arc<Month>,
+    /// What the rows of the `current` month lack.
+    pub shortfall: Arc<Shortfall>,
+    /// Only if it is whole.
     pub previous: Option<Arc<Month>>,
     /// The list that the usage was read by. A center from a later one would look as if it had spent
     /// nothing.

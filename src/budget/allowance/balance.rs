@@ -24,6 +24,8 @@ pub struct AllowanceBalance {
     pub last_month: Outcome,
     /// The free use of both months.
     pub drawn: Daily,
+    /// The most that rows which are missing may have drawn this month.
+    pub missing: f64,
     /// The dollars that one unit is worth.
     pub unit_price: f64,
     /// How much more is expected to be free. Without a size, last month's bill may suggest it.
@@ -60,6 +62,7 @@ impl AllowanceBalance {
             this_month: outcome(calendar.this_month, size.ok()),
             last_month: outcome(calendar.last_month, last_size),
             drawn: consumption.free,
+            missing: 0.0,
             unit_price: consumption.unit_price(),
             left: None,
             surely_left: None,

@@ -59,6 +59,7 @@ impl CreditCap {
             this_month,
             last_month,
             is_shared: false,
+            lacks_seats: false,
         };
         let mut balance = AllowanceBalance::new(terms, consumption, completeness, || 0.0);
 

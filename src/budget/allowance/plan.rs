@@ -131,6 +131,8 @@ pub struct Terms {
     pub last_month: Option<Size>,
     /// Other organizations draw on it unseen.
     pub is_shared: bool,
+    /// Its size follows the seats, of which some rows are missing.
+    pub lacks_seats: bool,
 }
 
 impl Terms {
@@ -138,6 +140,7 @@ impl Terms {
     pub fn size(self) -> Result<Size, Unknown> {
         match self.this_month {
             _ if self.is_shared => Err(Unknown::SharedAllowance),
+            _ if self.lacks_seats => Err(Unknown::RowsMissing),
             Some(size) => Ok(size),
             None if self.allowance == Allowance::AiCredits => Err(Unknown::NoCreditPool),
             None => Err(Unknown::NoPlan),

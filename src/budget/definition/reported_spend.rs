@@ -1,8 +1,11 @@
 //! GitHub's own figure for what a budget has spent.
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 
 use crate::billing::{Amount, Period};
+
+/// An older figure would seem to leap when the next one comes.
+const LIVE_FOR: SignedDuration = SignedDuration::from_hours(6);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Consumed {
@@ -19,6 +22,13 @@ pub struct ReportedSpend {
     pub amount: Amount,
     /// By GitHub's clock, which decides the month that it belongs to.
     pub given: Timestamp,
+}
+
+impl ReportedSpend {
+    /// Whether it was given so lately that it stands for the spend `now`.
+    pub fn is_live(self, now: Timestamp) -> bool {
+        now.duration_since(self.given) <= LIVE_FOR
+    }
 }
 
 impl Consumed {

@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::missing_rows::NEGLIGIBLE_SHARE;
 use super::pass::Pass;
 use crate::billing::Cost;
 use crate::budget::projection::{Estimate, Flow, SelectionId, SpendForecast};
 
-/// Both parts are absent while there is too little to go on.
+/// Both parts are absent while there is too little to go on, or the rows lack too much.
 #[derive(Clone, Default)]
 pub struct AccountForecast {
     pub net: Option<Estimate>,
@@ -39,7 +40,10 @@ impl AccountForecast {
     ) -> Self {
         let breakdown = pass.breakdown;
         let completeness = &pass.forecaster.usage.completeness;
-        if !completeness.can_forecast {
+        let gross = pass.forecaster.usage.ledger.current.cost().gross.to_f64();
+        let lacks_much =
+            completeness.shortfall.cost().gross.to_f64() > NEGLIGIBLE_SHARE * gross.max(0.0);
+        if !completeness.can_forecast || lacks_much {
             return Self::default();
         }
         let cells = part.map_or_else(

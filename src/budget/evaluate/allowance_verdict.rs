@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 
 use super::limit_status::LimitStatus;
-use crate::billing::Calendar;
+use super::missing_rows::MissingUse;
+use crate::billing::{Calendar, Days};
 use crate::budget::allowance::{AllowanceBalance, CreditCap};
-use crate::budget::projection::RunOut;
-use crate::budget::state::Unknown;
+use crate::budget::projection::{AllowanceForecast, RunOut};
+use crate::budget::state::{State, Unknown};
 
 /// The verdict on an allowance, or on a cost center's cap.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +44,35 @@ impl AllowanceVerdict {
             limit_status,
             used_ratio,
             is_measured: balance.unmeasured.is_none(),
+        }
+    }
+
+    /// The same, without whatever the rows that are missing could change.
+    pub(super) fn with_missing_rows(
+        self,
+        balance: &AllowanceBalance,
+        forecast: &AllowanceForecast,
+        calendar: &Calendar,
+    ) -> Self {
+        let Some(limit) = balance.measured_size() else {
+            return self;
+        };
+        let used = balance.drawn_this_month();
+        let has_forecast = forecast.run_out.probability.is_some();
+        let missing = MissingUse {
+            limit,
+            used,
+            highest: has_forecast.then(|| used + forecast.demand.high.sum(Days::THIS_MONTH)),
+            missing: balance.missing,
+            is_counted: false,
+        };
+        let limit_status = missing.applied_to(self.limit_status, calendar);
+        let was_fine = self.limit_status.state() == State::Fine;
+        let is_withheld = was_fine && !limit_status.state().is_known();
+        Self {
+            limit_status,
+            used_ratio: self.used_ratio.filter(|_| !is_withheld),
+            ..self
         }
     }
 

@@ -75,7 +75,8 @@ impl<'a> Assessor<'_, 'a> {
         let case = Case {
             rows: &used.rows,
             drawn_on: &used.drawn_on,
-            forecast: self.pass.forecast(budget, used),
+            missing: &self.pass.missing_under(selected),
+            forecast: self.pass.forecast(selected, used),
             free_limits: self.free_limits,
             stops: &self.stops,
             own_stop: self.pass.stop_position(budget),

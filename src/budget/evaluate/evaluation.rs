@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jiff::{SignedDuration, Timestamp};
+use jiff::Timestamp;
 
 use super::account_forecast::AccountForecast;
 use super::allowance_verdict::AllowanceVerdict;
@@ -18,9 +18,6 @@ use crate::budget::definition::{Budget, ProductSelector};
 use crate::budget::projection::{Breakdown, IncludedUse, Selections};
 use crate::budget::state::Unknown;
 use crate::budget::usage::Usage;
-
-/// An older figure would seem to leap when the next one comes.
-const LIVE_FOR: SignedDuration = SignedDuration::from_hours(6);
 
 /// What is to be judged, and by what.
 pub struct Request<'a> {
@@ -168,10 +165,15 @@ fn without_pass(resolved: &ResolvedBudget, request: &Request<'_>) -> Verdict {
             .as_ref()
             .map_err(|reason| *reason)
             .and_then(|filter| {
-                let seats = request
-                    .usage
-                    .and_then(|usage| usage.seats_of(filter, &budget.selector));
-                seats.ok_or(Unknown::UsageUnread)
+                let usage = request.usage.ok_or(Unknown::UsageUnread)?;
+                let seats = usage
+                    .seats_of(filter, &budget.selector)
+                    .ok_or(Unknown::UsageUnread)?;
+                let mut missing = usage.completeness.shortfall.under(filter);
+                if seats < budget.limit() && missing.any(|(sku, _)| budget.covers(sku)) {
+                    return Err(Unknown::RowsMissing);
+                }
+                Ok(seats)
             });
         return judge::by_seats(budget, seats);
     }
@@ -185,6 +187,5 @@ fn without_pass(resolved: &ResolvedBudget, request: &Request<'_>) -> Verdict {
 
 fn live_figure(budget: &Budget, request: &Request<'_>) -> Option<Amount> {
     let figure = budget.consumed.figure_in(request.period)?;
-    let is_fresh = request.now.duration_since(figure.given) <= LIVE_FOR;
-    (budget.is_shared_dollars() && is_fresh).then_some(figure.amount)
+    (budget.is_shared_dollars() && figure.is_live(request.now)).then_some(figure.amount)
 }

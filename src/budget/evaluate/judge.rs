@@ -2,19 +2,22 @@
 //! `docs/spend.md` has the rules.
 
 use super::budget_usage::{BudgetUsage, DrawnOn};
-use super::limit_status::{LimitStatus, NEARLY_FULL, Stop};
+use super::limit_status::{Effect, LimitStatus, NEARLY_FULL, Stop};
+use super::missing_rows::MissingUse;
 use super::scarcest_limit::FreeLimits;
 use super::spend::{Source, Spend};
 use super::verdict::Verdict;
-use crate::billing::Period;
+use crate::billing::{Allowance, Amounts, Period, Sku};
 use crate::budget::definition::{Budget, Consumed};
 use crate::budget::projection::{HardStops, RunOut, SpendForecast};
-use crate::budget::state::Unknown;
+use crate::budget::state::{State, Unknown};
 
 /// All that a shared budget of dollars is judged by.
 pub struct Case<'a> {
     pub rows: &'a BudgetUsage,
     pub drawn_on: &'a DrawnOn,
+    /// All that its rows may lack.
+    pub missing: &'a [(&'a Sku, &'a Amounts)],
     /// What is to come after the rows, or after GitHub's figure if there is one.
     pub forecast: SpendForecast<'a>,
     pub free_limits: &'a FreeLimits,
@@ -29,7 +32,76 @@ pub fn with_rows(budget: &Budget, case: &Case<'_>) -> Verdict {
     if budget.consumed == Consumed::Unread && is_alarmed_by_spend(budget, &verdict) {
         return Verdict::of(LimitStatus::unknown(Unknown::FigureUnread));
     }
+    with_missing_rows(budget, case, verdict)
+}
+
+/// The `verdict` by the rows, without whatever the rows that are missing could change.
+fn with_missing_rows(budget: &Budget, case: &Case<'_>, mut verdict: Verdict) -> Verdict {
+    let calendar = &case.rows.calendar;
+    let used = verdict.used.unwrap_or_default();
+    let mut missing = MissingUse {
+        limit: budget.limit(),
+        used,
+        highest: verdict.forecast.map(|forecast| forecast.high),
+        missing: missing_dollars(budget, case),
+        is_counted: matches!(verdict.source, Some(Source::GitHub(figure)) if figure.is_live(calendar.now)),
+    };
+    if !budget.allows_only_included_use() && case.free_limits.has_missing_rows(case.drawn_on) {
+        // Rows that are missing elsewhere may have used up what keeps this use free.
+        missing.highest = Some(used + case.forecast.gross_to_come());
+        if missing.highest >= Some(missing.limit) {
+            verdict.withhold(Unknown::RowsMissing);
+            verdict.forecast = None;
+        }
+    }
+    if missing.missing == 0.0 {
+        return verdict;
+    }
+    let was_fine = verdict.limit_status.state() == State::Fine;
+    verdict.limit_status = missing.applied_to(verdict.limit_status, calendar);
+    if let LimitStatus::Reached {
+        stop: Some(stop), ..
+    } = &mut verdict.limit_status
+        && stop.effect == Effect::Blocked
+    {
+        // Spend may only seem to have stopped.
+        stop.effect = Effect::Unproven;
+    }
+    if was_fine && !verdict.limit_status.state().is_known() {
+        // A spend that is too low would look as calm as the state did.
+        return Verdict {
+            used: verdict.used.filter(|_| missing.is_counted),
+            used_ratio: verdict.used_ratio.filter(|_| missing.is_counted),
+            source: verdict.source.filter(|_| missing.is_counted),
+            follows: verdict.follows,
+            ..Verdict::of(verdict.limit_status)
+        };
+    }
+    if !missing.is_negligible() {
+        verdict.forecast = None;
+    }
     verdict
+}
+
+/// The most that a budget may be charged for beyond what its rows suggest.
+fn missing_dollars(budget: &Budget, case: &Case<'_>) -> f64 {
+    let mut dollars = 0.0;
+    for (sku, amounts) in case.missing {
+        // Free use that is missing reaches a $0 budget through the verdict on its allowance. Credits
+        // may have filled a cost center's cap instead.
+        let is_followed = budget.allows_only_included_use()
+            && sku.allowance != Some(Allowance::AiCredits)
+            && sku
+                .allowance
+                .is_some_and(|allowance| case.drawn_on.allowances.contains(&allowance));
+        dollars += if is_followed {
+            amounts.net
+        } else {
+            amounts.gross
+        }
+        .to_f64();
+    }
+    dollars
 }
 
 /// The verdict on a budget for people, or on one whose rows are not known for this `reason`.

@@ -12,6 +12,7 @@ mod doubt;
 mod evaluation;
 mod judge;
 mod limit_status;
+mod missing_rows;
 mod pass;
 mod resolve;
 mod scarcest_limit;

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::budget_usage::{BudgetUsage, DrawnOn};
 use super::stop::StopHistory;
-use crate::billing::{CostCenter, DaySet, Filter};
+use crate::billing::{Amount, Amounts, CostCenter, DaySet, Filter, Sku};
 use crate::budget::definition::Budget;
 use crate::budget::projection::{
     Breakdown, Cell, Flow, Forecaster, HardStop, HardStops, IncludedUse, ReportedPace, SelectionId,
@@ -115,6 +115,19 @@ impl<'a> Pass<'a> {
         }
     }
 
+    /// All that the rows under a budget may lack.
+    pub fn missing_under(&self, selected: Selected<'_>) -> Vec<(&'a Sku, &'a Amounts)> {
+        let missing = self
+            .forecaster
+            .usage
+            .completeness
+            .shortfall
+            .under(selected.filter);
+        missing
+            .filter(|(sku, _)| selected.budget.selector.has(sku))
+            .collect()
+    }
+
     /// The use under each selection that has a hard stop.
     pub fn use_under_stops(&self) -> HashMap<SelectionId, SelectedUse<'a>> {
         let mut uses = HashMap::new();
@@ -131,7 +144,7 @@ impl<'a> Pass<'a> {
         uses: &'s HashMap<SelectionId, SelectedUse<'a>>,
     ) -> HardStops<'s> {
         let stops = self.stops.iter().map(|(selected, state)| HardStop {
-            forecast: self.forecast(selected.budget, &uses[&selected.selection]),
+            forecast: self.forecast(*selected, &uses[&selected.selection]),
             state: *state,
         });
         HardStops::new(stops.collect(), self.breakdown.segment_count)
@@ -146,10 +159,27 @@ impl<'a> Pass<'a> {
     }
 
     /// What is to come under a budget, after GitHub's figure for it or else for the use within it.
-    pub fn forecast<'s>(&'s self, budget: &Budget, used: &'s SelectedUse<'a>) -> SpendForecast<'s> {
+    pub fn forecast<'s>(
+        &'s self,
+        selected: Selected<'_>,
+        used: &'s SelectedUse<'a>,
+    ) -> SpendForecast<'s> {
         let by_rows = self.forecast_by_rows(used);
-        match budget.consumed.figure_in(used.rows.calendar.period) {
-            Some(figure) => by_rows.after(figure, used.rows.cost.net),
+        match selected
+            .budget
+            .consumed
+            .figure_in(used.rows.calendar.period)
+        {
+            Some(figure) => {
+                // As far as missing rows explain the figure's lead, that is no new use.
+                let rows = used.rows.cost.net;
+                let missing: Amount = self
+                    .missing_under(selected)
+                    .iter()
+                    .map(|(_, amounts)| amounts.net)
+                    .sum();
+                by_rows.after(figure, (rows + missing).min(figure.amount).max(rows))
+            }
             None => {
                 let within = self
                     .reported_surges
@@ -175,7 +205,7 @@ impl<'a> Pass<'a> {
         let period = self.forecaster.usage.calendar().period;
         selected.budget.consumed.figure_in(period)?;
         let used = self.use_under(selected);
-        let pace = *self.forecast(selected.budget, &used).reported()?;
+        let pace = *self.forecast(selected, &used).reported()?;
         (pace.surge > 0.0).then_some((selected.selection, pace))
     }
 

@@ -7,7 +7,7 @@ use super::budget_usage::DrawnOn;
 use super::limit_status::LimitStatus;
 use crate::billing::Allowance;
 use crate::budget::projection::IncludedUse;
-use crate::budget::state::State;
+use crate::budget::state::{State, Unknown};
 use crate::budget::usage::Usage;
 
 /// The verdicts on all that keeps an account's use free.
@@ -70,7 +70,8 @@ impl FreeLimits {
         {
             allowances.insert(
                 *allowance,
-                AllowanceVerdict::new(balance, forecast.run_out, calendar),
+                AllowanceVerdict::new(balance, forecast.run_out, calendar)
+                    .with_missing_rows(balance, forecast, calendar),
             );
         }
         let caps = usage.credit_caps.iter().zip(&included.caps);
@@ -85,6 +86,15 @@ impl FreeLimits {
                 })
                 .collect(),
         }
+    }
+
+    /// Whether missing rows hide the state of an allowance that some use has `drawn_on`.
+    pub fn has_missing_rows(&self, drawn_on: &DrawnOn) -> bool {
+        let mut verdicts = drawn_on
+            .allowances
+            .iter()
+            .filter_map(|allowance| self.allowances.get(allowance));
+        verdicts.any(|verdict| verdict.limit_status.state() == State::Unknown(Unknown::RowsMissing))
     }
 
     /// Of the limits that some use has `drawn_on`, the one that will first end any of it. An unknown

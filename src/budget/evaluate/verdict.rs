@@ -6,6 +6,7 @@ use super::limit_status::LimitStatus;
 use super::spend::Source;
 use crate::billing::Allowance;
 use crate::budget::projection::Estimate;
+use crate::budget::state::{State, Unknown};
 
 /// Where a budget stands, with the figures behind that.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,6 +41,16 @@ impl Verdict {
             follows: None,
             allowance_left: None,
             capped_center: None,
+        }
+    }
+
+    /// Takes back the word that a budget is fine. A warning stands, as more use could not undo it.
+    pub fn withhold(&mut self, reason: Unknown) {
+        if self.limit_status.state() == State::Fine {
+            self.limit_status = LimitStatus::unknown(reason);
+            self.is_shielded = false;
+            self.allowance_left = None;
+            self.capped_center = None;
         }
     }
 

@@ -11,7 +11,7 @@ use jiff::{SignedDuration, Span, Timestamp};
 use crate::billing::testing::center_usage;
 use crate::billing::{
     Allowance, Amount, Amounts, CostCenter, Ledger, Member, Month, Part, Period,
-    PublicRepositories, Row, Visibility, midnight, utc_date,
+    PublicRepositories, Row, Shortfall, Visibility, midnight, utc_date,
 };
 use crate::budget::{Entitlement, Plan, Usage};
 
@@ -45,6 +45,7 @@ pub const SEAT: Item = Item::new("copilot", "copilot_for_business", "user-months
 pub struct Bill {
     pub entitlement: Entitlement,
     pub centers: Vec<CostCenter>,
+    pub shortfall: Arc<Shortfall>,
     pub is_public_list_unread: bool,
     /// The repositories that are public besides `SITE`.
     pub made_public: Vec<&'static str>,
@@ -214,6 +215,8 @@ impl Bill {
         let period = Period::of(today);
         let ledger = Ledger {
             at: now,
+
+            shortfall: self.shortfall.clone(),
             current: self.month(period, today),
             previous: Some(self.month(period.previous(), today)),
             centers: Arc::new(self.centers.clone()),

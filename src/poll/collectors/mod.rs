@@ -3,7 +3,8 @@
 
 mod ai_users;
 mod budgets;
-mod fall;
+mod last_month;
+mod missing_rows;
 mod models;
 mod month;
 mod month_reading;
@@ -22,10 +23,12 @@ mod workflows;
 
 pub use ai_users::AiUsers;
 pub use budgets::PEOPLE_INTERVAL;
+pub use last_month::LAST_MONTH_INTERVAL;
 pub use month::{CentersOrRefusal, read_centers, read_month};
+pub use month_reading::MonthReading;
 pub use reading::{Reading, collect, follow_up};
 pub use round::{Mode, Round};
 pub use subjects::{Subjects, organizations};
 pub use teams::read_owners;
-pub use usage::{LAST_MONTH_INTERVAL, UsageReading};
+pub use usage::UsageReading;
 pub use workflows::Workflows;

@@ -1,5 +1,5 @@
-//! Reads an account's whole month: the usage in no cost center, and that of each center. It is
-//! whole or it fails.
+//! Reads an account's whole month: the usage in no cost center, and that of each center. It says
+//! what it lacks, or it fails.
 
 use std::sync::Arc;
 
@@ -8,10 +8,10 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use jiff::civil::Date;
 use tokio::sync::OnceCell;
 
-use super::fall::Fall;
+use super::missing_rows::RowCheck;
 use super::month_reading::{Answers, MonthReading};
 use super::refused::{Pacing, RefusedCenter, Summary};
-use crate::billing::{AccountKind, CenterUsageBuilder, CostCenter, Month, Part, Period, utc_date};
+use crate::billing::{AccountKind, CenterUsageBuilder, CostCenter, Part, Period, utc_date};
 use crate::github::{Client, Error, Kind, Result, unless_refused};
 use crate::text::excerpt;
 
@@ -36,20 +36,19 @@ enum CenterAnswer {
     Nothing(Error),
 }
 
-/// One whole month, for a command. With `needs_days` it waits until the rate limit allows those of
+/// One month, for a command. With `needs_days` it waits until the rate limit allows those of
 /// refused centers.
 pub async fn read_month(
     client: &Client,
     period: Period,
     centers: &CentersOrRefusal,
     needs_days: bool,
-) -> Result<Arc<Month>> {
+) -> Result<MonthReading> {
     let mut reading = MonthReader::new(client, period, centers).read().await?;
-
     if needs_days {
         reading.ask_for_days(client, Pacing::WaitForRoom).await?;
     }
-    Ok(reading.month)
+    Ok(reading)
 }
 
 pub async fn read_centers(client: &Client) -> Result<CentersOrRefusal> {
@@ -79,24 +78,12 @@ impl<'a> MonthReader<'a> {
     }
 
     /// Reads the summary at the same time, so that the two describe nearly the same moment.
-    pub async fn read_with_summary(&self) -> Result<MonthReading> {
-        let summary = async { Ok(self.summary().await) };
-        let (reading, _) = try_join(self.read(), summary).await?;
-        Ok(reading)
-    }
-
     pub async fn read(&self) -> Result<MonthReading> {
-        let mut answers = self.ask_each_center().await?;
-        if answers
-            .parts
-            .iter()
-            .any(|part| part.usage.has_unidentified_sku())
-        {
-            self.summary().await;
-        }
-        answers.summary = match self.summary.get() {
-            Some(Ok(summary)) => Some(summary.clone()),
-            _ => self.last.and_then(|last| last.answers.summary.clone()),
+        let summary = async { Ok(self.summary().await) };
+        let (mut answers, summary) = try_join(self.ask_each_center(), summary).await?;
+        answers.summary = match summary {
+            Ok(summary) => Some(summary.clone()),
+            Err(_) => self.last.and_then(|last| last.answers.summary.clone()),
         };
         let mut reading = MonthReading::new(answers)?;
         if let Err(refusal) = self.centers {
@@ -104,12 +91,14 @@ impl<'a> MonthReader<'a> {
                 .without_empty_rest()
                 .ok_or_else(|| refusal.clone())?;
         }
-        let as_last_read = self.last.map(|last| &*last.month);
-        if self.through.is_none()
-            && let Some(fall) = Fall::find(&reading.month, as_last_read, self.today())
-        {
-            fall.check(self.summary().await)?;
-        }
+        let check = RowCheck {
+            client: self.client,
+            month: &reading.month,
+            last: self.last.map(|last| &*last.month),
+            through: self.last_day(),
+            today: self.today(),
+        };
+        reading.shortfall = Arc::new(check.shortfall(summary).await?);
         Ok(reading)
     }
 

@@ -4,13 +4,15 @@
 use std::sync::Arc;
 
 use super::refused::{Pacing, RefusedCenter, Summary};
-use crate::billing::{Month, Part, Period};
-use crate::github::{Client, Result};
+use crate::billing::{Month, Part, Period, Shortfall};
+use crate::github::{Client, Error, Kind, Result};
+use crate::text::dollars;
 
 #[derive(Clone, Debug)]
 pub struct MonthReading {
     pub month: Arc<Month>,
-    pub answers: Answers,
+    pub shortfall: Arc<Shortfall>,
+    pub(super) answers: Answers,
 }
 
 #[derive(Clone, Debug)]
@@ -30,15 +32,32 @@ pub struct Answers {
 }
 
 impl MonthReading {
-    pub fn new(answers: Answers) -> Result<Self> {
+    pub(super) fn new(answers: Answers) -> Result<Self> {
         Ok(Self {
             month: answers.month()?,
+            shortfall: Arc::default(),
             answers,
         })
     }
 
+    /// Fails if its rows lack anything.
+    pub fn whole(self) -> Result<Self> {
+        if self.shortfall.is_empty() {
+            return Ok(self);
+        }
+        let cause = format!(
+            "the rows of {} lack {} that its summary has",
+            self.month.period,
+            dollars(self.shortfall.cost().gross.to_f64())
+        );
+        Err(Error::new(Kind::Contradicted, cause).with_fix(
+            "This usually passes by itself. If it lasts, use the token of an owner or billing \
+             manager, who can see every cost center.",
+        ))
+    }
+
     /// `None` if the summary of all centers holds anything beyond the other parts.
-    pub fn without_empty_rest(mut self) -> Option<Self> {
+    pub(super) fn without_empty_rest(mut self) -> Option<Self> {
         if self.month.parts().last()?.usage.lines() > 0 {
             return None;
         }
@@ -47,7 +66,7 @@ impl MonthReading {
     }
 
     /// Asks for the days of refused centers. What was learnt is kept even if a request fails.
-    pub async fn ask_for_days(&mut self, client: &Client, pacing: Pacing) -> Result<()> {
+    pub(super) async fn ask_for_days(&mut self, client: &Client, pacing: Pacing) -> Result<()> {
         let has_asked = self.answers.ask_for_days(client, pacing).await;
         if !matches!(has_asked, Ok(false)) {
             self.month = self.answers.month()?;

@@ -1,10 +1,12 @@
 //! The `usage` collector: this month at every poll, last month every few hours, and what allowances
 //! depend on.
 
-use std::sync::{Arc, OnceLock};
-use std::time::Duration;
+use std::sync::OnceLock;
 
-use super::month::{CentersOrRefusal, MonthReader, read_centers};
+use jiff::Timestamp;
+
+use super::last_month::LastMonth;
+use super::month::{MonthReader, read_centers};
 use super::month_reading::MonthReading;
 use super::public::{DAILY, PublicLists, REFUSED_INTERVAL};
 use super::recheck::Recheck;
@@ -18,13 +20,13 @@ use crate::budget::{Entitlement, Plan};
 use crate::config::Account;
 use crate::github::{Error, Kind, Result};
 
-pub const LAST_MONTH_INTERVAL: Duration = Duration::from_hours(6);
-
 #[derive(Clone, Debug)]
 pub struct UsageReading {
     pub ledger: Ledger,
     /// The net total of GitHub's summary.
     pub summary_net: Option<Amount>,
+    /// The first of the polls in a row whose rows have had a shortfall.
+    pub short_since: Option<Timestamp>,
     current: MonthReading,
     previous: LastMonth,
     public: PublicLists,
@@ -36,12 +38,6 @@ pub struct UsageReading {
 #[derive(Clone, Copy, Debug, Default)]
 struct ToldPlan {
     plan: Option<Plan>,
-    recheck: Recheck,
-}
-
-#[derive(Clone, Debug, Default)]
-struct LastMonth {
-    reading: Option<MonthReading>,
     recheck: Recheck,
 }
 
@@ -80,31 +76,35 @@ impl UsageReading {
     }
 }
 
-impl LastMonth {
-    fn month(&self) -> Option<Arc<Month>> {
-        Some(self.reading.as_ref()?.month.clone())
-    }
-}
-
 pub async fn collect(round: &Round<'_>, last: Option<&UsageReading>) -> Result<UsageReading> {
     let centers = read_centers(round.client).await?;
     let mut reader = MonthReader::new(round.client, round.period, &centers);
     reader.through = round.as_of();
     reader.last = last.and_then(|last| last.month_if(round.period));
-    let mut current = reader.read_with_summary().await?;
+    let mut current = reader.read().await?;
     if leaves_out_later_days(round) {
         cut_refused_centers(round, &mut current).await?;
     }
     let summary_net = summary_net(round, &reader, &current.month).await;
-    let previous = last_month(round, last, &centers).await;
+    let last_of_month = last.filter(|last| last.month_if(round.period).is_some());
+    let mut previous = last_of_month
+        .map(|last| last.previous.clone())
+        .unwrap_or_default();
+    let just_ended = last.and_then(|last| last.month_if(round.period.previous()));
+    previous.renew(round, &centers, just_ended).await;
+    let short_since = last_of_month
+        .and_then(|last| last.short_since)
+        .unwrap_or(round.now);
     let mut reading = UsageReading {
         ledger: Ledger {
             at: round.now,
             current: current.month.clone(),
+            shortfall: current.shortfall.clone(),
             previous: previous.month(),
             centers: centers.clone().unwrap_or_default(),
         },
         summary_net,
+        short_since: (!current.shortfall.is_empty()).then_some(short_since),
         current,
         previous,
         public: PublicLists::default(),
@@ -141,7 +141,10 @@ async fn summary_net(round: &Round<'_>, reader: &MonthReader<'_>, month: &Month)
     match reader.summary().await {
         Ok(summary) => Some(summary.iter().map(|row| row.amounts.net).sum()),
         Err(error) => {
-            round.gap("totals are not reconciled", error.clone());
+            round.gap(
+                "missing rows cannot be noticed without the summary",
+                error.clone(),
+            );
             None
         }
     }
@@ -212,34 +215,4 @@ async fn cut_refused_centers(round: &Round<'_>, reading: &mut MonthReading) -> R
         ));
     }
     Ok(())
-}
-
-/// Last month serves only for comparisons and forecasts, so this month is published without it if
-/// need be.
-async fn last_month(
-    round: &Round<'_>,
-    last: Option<&UsageReading>,
-    centers: &CentersOrRefusal,
-) -> LastMonth {
-    let known = match last {
-        Some(last) if last.current.month.period == round.period => last.previous.clone(),
-        _ => LastMonth::default(),
-    };
-    if !known.recheck.is_due(round.now) && (known.reading.is_some() || !round.is_first) {
-        return known;
-    }
-    let mut reader = MonthReader::new(round.rare_client, round.period.previous(), centers);
-    let just_ended = last.and_then(|last| last.month_if(round.period.previous()));
-    reader.last = known.reading.as_ref().or(just_ended);
-    match reader.read().await {
-        Ok(reading) => LastMonth {
-            reading: Some(reading),
-            recheck: Recheck::after(round.now, LAST_MONTH_INTERVAL),
-        },
-        Err(error) => {
-            let recheck = Recheck::after_error(&error, round.now, LAST_MONTH_INTERVAL);
-            round.gap("last month could not be read", error);
-            LastMonth { recheck, ..known }
-        }
-    }
 }

@@ -1,0 +1,191 @@
+//! Holds a month's rows against GitHub's summary of it, one SKU at a time.
+//!
+//! The summary may be ahead of the rows by the newest days, so only the settled days can show that
+//! rows are missing. Say that on the 20th the summary has $2,000 and the rows $1,700. If $400 of the
+//! summary and $100 of the rows are from the 18th on, both have $1,600 before that, and the rows are
+//! only late. If the rows have $400 from the 18th on too, $300 are missing.
+
+use std::collections::BTreeMap;
+
+use super::amount::{Amount, Amounts};
+use super::ledger::{Line, Measure, SummaryRow, UNDATED};
+use super::sku::Sku;
+
+/// A difference of up to this many dollars in one SKU may come from rounding.
+const TOLERANCE: f64 = 0.1;
+
+/// The totals of a month or of one cost center's part of it, by the id of each SKU.
+#[derive(Clone, Debug, Default)]
+pub struct Tally(BTreeMap<String, Total>);
+
+#[derive(Clone, Debug)]
+struct Total {
+    sku: Sku,
+    all: Amounts,
+    /// The gross of the days whose rows may still be late.
+    recent: Amount,
+}
+
+/// Some gross dollars of one SKU: those of the settled days, and those of the recent ones.
+type ByAge = [Amount; 2];
+
+/// What an earlier reading had and a later one lacks, by the id of each SKU.
+#[derive(Debug, Default)]
+pub struct Fall {
+    gross: BTreeMap<String, ByAge>,
+    /// Whether a SKU has gone from some cost center altogether, which a revision would not explain.
+    pub has_vanished: bool,
+}
+
+impl Tally {
+    /// The days after `last_settled` are recent. Usage whose day is unknown counts as settled.
+    pub fn of_rows<'a>(lines: impl Iterator<Item = Line<'a>>, last_settled: u8) -> Self {
+        let mut tally = Self::default();
+        for line in lines {
+            let total = tally.total_mut(line.sku);
+            total.all += line.total();
+            for (day, gross) in line.days_of(Measure::Gross) {
+                if day != UNDATED && day > last_settled {
+                    total.recent += gross;
+                }
+            }
+        }
+        tally
+    }
+
+    /// All of it counts as settled until `add_recent_day` says otherwise.
+    pub fn of_summary(summary: &[SummaryRow]) -> Self {
+        let mut tally = Self::default();
+        for row in summary {
+            tally.total_mut(&row.sku).all += row.amounts;
+        }
+        tally
+    }
+
+    /// Takes the summary of one of its days that is recent.
+    pub fn add_recent_day(&mut self, summary: &[SummaryRow]) {
+        for row in summary {
+            self.total_mut(&row.sku).recent += row.amounts.gross;
+        }
+    }
+
+    /// Takes off the summary of one of its days that the rows leave out on purpose.
+    pub fn remove_day(&mut self, summary: &[SummaryRow]) {
+        for row in summary {
+            let total = self.total_mut(&row.sku);
+            total.all = total.all - row.amounts;
+        }
+    }
+
+    /// For recent days whose own summaries cannot be read: each is taken to be as dear as the
+    /// dearest day of the `lines`.
+    pub fn guess_recent_days<'a>(&mut self, lines: impl Iterator<Item = Line<'a>>, count: u8) {
+        let mut days: BTreeMap<&str, BTreeMap<u8, Amount>> = BTreeMap::new();
+        for line in lines {
+            let of_sku = days.entry(&line.sku.id).or_default();
+            for (day, gross) in line.days_of(Measure::Gross) {
+                *of_sku.entry(day).or_default() += gross;
+            }
+        }
+        for (id, days) in days {
+            if let Some(total) = self.0.get_mut(id) {
+                total.recent = days.into_values().max().unwrap_or_default() * count;
+            }
+        }
+    }
+
+    /// Whether the two have the same totals, so that their days need not be told apart.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let mut ids = self.0.keys().chain(other.0.keys());
+        ids.all(|id| !matters((self.all(id).gross - other.all(id).gross).abs()))
+    }
+
+    /// For a summary: all that it has beyond the `rows`, of each SKU whose settled days lack some.
+    pub fn missing_from(&self, rows: &Self) -> BTreeMap<Sku, Amounts> {
+        // A SKU that only one of the two has may be in the other under another name.
+        let has_other_names = !matters(self.settled_outside(rows) - rows.settled_outside(self));
+        let mut missing = BTreeMap::new();
+        for (id, total) in &self.0 {
+            let [settled, recent] = self.lead_over(rows, id);
+            if !matters(settled) || (has_other_names && !rows.0.contains_key(id)) {
+                continue;
+            }
+            let mut lead = total.all - rows.all(id);
+            // Rows that are ahead of the summary on the recent days make up for nothing.
+            if recent < Amount::ZERO {
+                lead.gross = settled;
+                lead.net = (lead.net - recent).min(settled);
+            }
+            lead.net = lead.net.max(Amount::ZERO);
+            lead.quantity = lead.quantity.max(Amount::ZERO);
+            missing.insert(total.sku.clone(), lead);
+        }
+        missing
+    }
+
+    /// For a summary: the gross by which the `rows` have fallen although it has not. What was
+    /// revised or moved to another cost center has left the summary's lead as it was.
+    pub fn lost_by(&self, rows: &Self, fall: &Fall) -> Amount {
+        let mut lost = Amount::ZERO;
+        for (id, fallen) in &fall.gross {
+            for (fallen, lead) in fallen.iter().zip(self.lead_over(rows, id)) {
+                if matters(*fallen) && lead * 2 > *fallen {
+                    lost += *fallen;
+                }
+            }
+        }
+        lost
+    }
+
+    fn total_mut(&mut self, sku: &Sku) -> &mut Total {
+        self.0.entry(sku.id.clone()).or_insert_with(|| Total {
+            sku: sku.clone(),
+            all: Amounts::default(),
+            recent: Amount::ZERO,
+        })
+    }
+
+    fn all(&self, id: &str) -> Amounts {
+        self.0.get(id).map(|total| total.all).unwrap_or_default()
+    }
+
+    fn by_age(&self, id: &str) -> ByAge {
+        let total = self.0.get(id);
+        total.map_or_else(ByAge::default, |total| {
+            [total.all.gross - total.recent, total.recent]
+        })
+    }
+
+    fn lead_over(&self, other: &Self, id: &str) -> ByAge {
+        let [settled, recent] = self.by_age(id);
+        let [other_settled, other_recent] = other.by_age(id);
+        [settled - other_settled, recent - other_recent]
+    }
+
+    /// The settled gross of the SKUs that the `other` does not have.
+    fn settled_outside(&self, other: &Self) -> Amount {
+        let own = self.0.iter().filter(|(id, _)| !other.0.contains_key(*id));
+        own.map(|(_, total)| total.all.gross - total.recent).sum()
+    }
+}
+
+impl Fall {
+    /// Adds one cost center, so that the growth of another cannot hide what it has lost.
+    pub fn add(&mut self, earlier: &Tally, later: &Tally) {
+        for (id, total) in &earlier.0 {
+            let fallen = self.gross.entry(id.clone()).or_default();
+            for (fallen, lead) in fallen.iter_mut().zip(earlier.lead_over(later, id)) {
+                *fallen += lead.max(Amount::ZERO);
+            }
+            self.has_vanished |= matters(total.all.gross) && !later.0.contains_key(id);
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.gross.values().flatten().copied().any(matters)
+    }
+}
+
+fn matters(gross: Amount) -> bool {
+    gross.to_f64() > TOLERANCE
+}

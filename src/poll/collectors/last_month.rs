@@ -1,0 +1,69 @@
+//! Last month's usage. It serves only for comparisons and forecasts, so this month is published
+//! without it if need be.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::month::{CentersOrRefusal, MonthReader};
+use super::month_reading::MonthReading;
+use super::recheck::Recheck;
+use super::round::Round;
+use crate::billing::Month;
+use crate::github::{Error, Kind};
+
+pub const LAST_MONTH_INTERVAL: Duration = Duration::from_hours(6);
+
+#[derive(Clone, Debug, Default)]
+pub struct LastMonth {
+    /// The last one that was whole.
+    pub reading: Option<MonthReading>,
+    recheck: Recheck,
+    /// Why it could not be read, the last time that it was asked for.
+    error: Option<Error>,
+}
+
+impl LastMonth {
+    pub fn month(&self) -> Option<Arc<Month>> {
+        Some(self.reading.as_ref()?.month.clone())
+    }
+
+    /// Reads it again if that is due. `just_ended` is the last reading from when it was this month.
+    pub async fn renew(
+        &mut self,
+        round: &Round<'_>,
+        centers: &CentersOrRefusal,
+        just_ended: Option<&MonthReading>,
+    ) {
+        if self.recheck.is_due(round.now) || (round.is_first && self.error.is_some()) {
+            let mut reader = MonthReader::new(round.rare_client, round.period.previous(), centers);
+            reader.last = self.reading.as_ref().or(just_ended);
+            match reader.read().await.and_then(MonthReading::whole) {
+                Ok(reading) => {
+                    *self = Self {
+                        reading: Some(reading),
+                        recheck: Recheck::after(round.now, LAST_MONTH_INTERVAL),
+                        error: None,
+                    }
+                }
+                Err(error) => self.note_failure(error, round),
+            }
+        }
+        if let Some(error) = &self.error {
+            let consequence = match self.reading {
+                Some(_) => "last month is as it was read earlier",
+                None => "last month could not be read",
+            };
+            round.gap(consequence, error.clone());
+        }
+    }
+
+    fn note_failure(&mut self, error: Error, round: &Round<'_>) {
+        self.recheck = if error.kind == Kind::Contradicted {
+            self.recheck
+                .after_doubt(round.now, round.schedule.interval, LAST_MONTH_INTERVAL)
+        } else {
+            Recheck::after_error(&error, round.now, LAST_MONTH_INTERVAL)
+        };
+        self.error = Some(error);
+    }
+}

@@ -1,0 +1,266 @@
+//! Finds the rows that an answer lacks. GitHub gives no error for a cost center that a token cannot
+//! see, or for an answer that came out short, so its summary is the only sign.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
+use futures_util::{StreamExt, stream};
+use jiff::civil::Date;
+
+use super::refused::Summary;
+use crate::billing::{
+    AccountKind, Amount, Amounts, Fall, Filter, LATE_DAYS, Line, Month, OTHER, Part, Shortfall,
+    Sku, Tally,
+};
+use crate::github::{Client, Error, Kind, Result};
+use crate::text::dollars;
+
+/// Each takes a request or four, so no more cost centers are held against their own summaries.
+const MAX_CENTERS: usize = 100;
+/// How the summary is asked for the usage that is in no cost center.
+const NO_CENTER: &str = "none";
+
+/// A month that was just read, and what it can be checked by.
+pub struct RowCheck<'a> {
+    pub client: &'a Client,
+    pub month: &'a Month,
+    /// The last good reading of the same month.
+    pub last: Option<&'a Month>,
+    /// The rows of later days were left out.
+    pub through: Date,
+    pub today: Date,
+}
+
+/// The rows that one summary stands for.
+#[derive(Clone, Copy)]
+enum Scope<'a> {
+    Account,
+    Center(&'a Part),
+}
+
+/// What a summary shows of the rows.
+#[derive(Default)]
+struct Finding {
+    missing: BTreeMap<Sku, Amounts>,
+    /// The gross that the last reading had, and the summary still has.
+    lost: Amount,
+}
+
+impl RowCheck<'_> {
+    /// Fails if the month has lost rows since the last reading, or has none although it should.
+    pub async fn shortfall(&self, summary: &Result<Summary>) -> Result<Shortfall> {
+        let summary = match summary {
+            Ok(summary) => summary,
+            Err(error) => {
+                return self
+                    .check_without_summary(error)
+                    .map(|()| Shortfall::default());
+            }
+        };
+        let whole = self.compare(Scope::Account, summary).await;
+        let is_short = !whole.missing.is_empty();
+        let mut shortfall = Shortfall::default();
+        // Where the summary stands in for refused cost centers, the account's total lacks nothing.
+        if !self.month.has_center(OTHER) {
+            self.ensure_kept(whole.lost)?;
+            shortfall = Shortfall::new(whole.missing);
+        }
+        if is_short && self.month.line_count() == 0 {
+            let gross = dollars(shortfall.cost().gross.to_f64());
+            return Err(self.contradiction(&format!("has no rows, while its summary has {gross}")));
+        }
+        if is_short && self.client.account().kind == AccountKind::Enterprise {
+            self.locate(&mut shortfall, summary).await?;
+        }
+        Ok(shortfall)
+    }
+
+    /// Holds each cost center against its own summary, the emptiest first.
+    async fn locate(&self, shortfall: &mut Shortfall, of_account: &Summary) -> Result<()> {
+        let mut parts: Vec<_> = self
+            .month
+            .parts()
+            .filter(|part| !is_from_summary(self.month, part))
+            .collect();
+        parts.sort_by_key(|part| part.usage.cells());
+        parts.truncate(MAX_CENTERS);
+        let questions: Vec<_> = parts
+            .iter()
+            .map(|part| self.compare_center(part, of_account))
+            .collect();
+        let findings: Vec<_> = stream::iter(questions)
+            .buffered(Client::SLOTS)
+            .collect()
+            .await;
+        for (part, finding) in parts.into_iter().zip(findings) {
+            if let Some(finding) = finding {
+                self.ensure_kept(finding.lost)?;
+                shortfall.locate(part.center_id.clone(), finding.missing);
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` if the center's summary proves nothing. An empty one may be as wrong as the rows, and
+    /// a server that ignores the filter gives that of the whole account.
+    async fn compare_center(&self, part: &Part, of_account: &Summary) -> Option<Finding> {
+        let scope = Scope::Center(part);
+        let summary = self.summary(scope, None).await?;
+        if summary.is_empty() || summary == *of_account {
+            return None;
+        }
+        Some(self.compare(scope, &summary).await)
+    }
+
+    async fn compare(&self, scope: Scope<'_>, summary: &Summary) -> Finding {
+        if summary.is_empty() {
+            return Finding::default();
+        }
+        let rows = Tally::of_rows(self.lines(scope), self.last_settled());
+        let mut reported = Tally::of_summary(summary);
+        if reported.agrees_with(&rows) {
+            return Finding::default();
+        }
+        let days = self.open_days();
+        match self.summaries_of_days(scope, days.clone(), summary).await {
+            Some(summaries) => {
+                for (day, summary) in days.zip(summaries) {
+                    if day > self.day_number(self.through) {
+                        reported.remove_day(&summary);
+                    } else {
+                        reported.add_recent_day(&summary);
+                    }
+                }
+            }
+            None if self.is_cut() => return Finding::default(),
+            None if self.last_settled() == 0 => reported.add_recent_day(summary),
+            None => reported.guess_recent_days(self.lines(scope), days.len() as u8),
+        }
+        Finding {
+            missing: reported.missing_from(&rows),
+            lost: reported.lost_by(&rows, &self.fall(scope)),
+        }
+    }
+
+    /// `None` if one cannot be read, or if the server gives the whole `month` for every day.
+    async fn summaries_of_days(
+        &self,
+        scope: Scope<'_>,
+        days: RangeInclusive<u8>,
+        month: &Summary,
+    ) -> Option<Vec<Summary>> {
+        let mut summaries = Vec::new();
+        for day in days {
+            summaries.push(self.summary(scope, Some(day)).await?);
+        }
+        let ignores_days = summaries.len() > 1 && summaries.iter().all(|day| day == month);
+        (!ignores_days).then_some(summaries)
+    }
+
+    async fn summary(&self, scope: Scope<'_>, day: Option<u8>) -> Option<Summary> {
+        let center = match scope {
+            Scope::Account => None,
+            Scope::Center(part) => Some(part.center_id.as_deref().unwrap_or(NO_CENTER)),
+        };
+        self.client
+            .summary(self.month.period, day, center)
+            .await
+            .ok()
+    }
+
+    /// A summary that is refused for good must not hold a revised month back for good. A revision
+    /// changes amounts, though, and takes no whole SKU from a cost center.
+    fn check_without_summary(&self, error: &Error) -> Result<()> {
+        let fall = self.fall(Scope::Account);
+        if fall.is_empty() || (error.kind.is_refusal() && !fall.has_vanished) {
+            return Ok(());
+        }
+        Err(self.contradiction("has fallen since the last poll, and its summary cannot be read"))
+    }
+
+    fn ensure_kept(&self, lost: Amount) -> Result<()> {
+        if lost == Amount::ZERO {
+            return Ok(());
+        }
+        let lost = dollars(lost.to_f64());
+        Err(self.contradiction(&format!(
+            "lacks {lost} of rows that an earlier poll had, and that its summary still has"
+        )))
+    }
+
+    fn contradiction(&self, what: &str) -> Error {
+        let cause = format!("the usage of {} {what}", self.month.period);
+        Error::new(Kind::Contradicted, cause).with_fix(
+            "This usually passes by itself. If it lasts, check that the token can see every cost \
+             center. If GitHub's billing page has the lower figure too, restart the exporter.",
+        )
+    }
+
+    /// What the last reading had and this one lacks.
+    fn fall(&self, scope: Scope<'_>) -> Fall {
+        let mut fall = Fall::default();
+        let Some(last) = self.last else {
+            return fall;
+        };
+        let mut ids: BTreeSet<_> = match scope {
+            Scope::Account => last.parts().map(|part| part.center_id.as_deref()).collect(),
+            Scope::Center(part) => [part.center_id.as_deref()].into(),
+        };
+        // The days of these are not known at first, so their usage only seems to move.
+        for month in [last, self.month] {
+            for part in month.parts().filter(|part| is_from_summary(month, part)) {
+                ids.remove(&part.center_id.as_deref());
+            }
+        }
+        for id in ids {
+            let tally = |month: &Month| {
+                Tally::of_rows(month.lines(&Filter::center(id)), self.last_settled())
+            };
+            fall.add(&tally(last), &tally(self.month));
+        }
+        fall
+    }
+
+    /// Without what the account's summary itself has filled in.
+    fn lines(&self, scope: Scope<'_>) -> impl Iterator<Item = Line<'_>> {
+        let lines = match scope {
+            Scope::Account => self.month.lines(Filter::ALL),
+            Scope::Center(part) => self.month.lines(&Filter::center(part.center_id.as_deref())),
+        };
+        lines.filter(|line| line.part.center_id.as_deref() != Some(OTHER))
+    }
+
+    /// The number of the last day whose rows cannot be late any more, or 0.
+    fn last_settled(&self) -> u8 {
+        let days = jiff::Span::new().days(LATE_DAYS + 1);
+        self.day_number(self.today.saturating_sub(days).min(self.through))
+    }
+
+    /// The days so far whose rows may be late, or were left out.
+    fn open_days(&self) -> RangeInclusive<u8> {
+        self.last_settled() + 1..=self.day_number(self.today)
+    }
+
+    fn is_cut(&self) -> bool {
+        self.day_number(self.through) < self.day_number(self.today)
+    }
+
+    /// A date before the month is 0, and one after it is its last day.
+    fn day_number(&self, date: Date) -> u8 {
+        let period = self.month.period;
+        if date < period.first_day() {
+            return 0;
+        }
+        date.min(period.last_day()).day().unsigned_abs()
+    }
+}
+
+/// Whether GitHub refused a cost center's rows, so that a summary stands in for them.
+fn is_from_summary(month: &Month, part: &Part) -> bool {
+    let id = part.center_id.as_deref();
+    id == Some(OTHER)
+        || month
+            .lines(&Filter::center(id))
+            .next()
+            .is_some_and(|line| line.is_unplaced())
+}
