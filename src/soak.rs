@@ -336,3 +336,34 @@ async fn the_demo_tells_its_story_on_any_day() {
         assert!(sum(&text, "unbudgeted_net_usd", "") > Some(0.0), "{day}");
     }
 }
+
+#[tokio::test]
+async fn nothing_is_fine_once_the_readings_are_stale_and_warnings_stand() {
+    let rig = Rig::at("2027-06-09T08:00:00Z").await;
+    let statements = Statements::of(&rig.store.snapshot(rig.clock.now()));
+    let fresh = rig.scrape();
+    let state = |text: &str, id: &str| sum(text, "budget_state", &format!("\"{id}\""));
+    assert_eq!(state(&fresh, "demo-actions"), Some(0.0));
+    rig.weather.lock().faults = 1.0;
+    rig.clock.sleep(Duration::from_hours(7)).await;
+    rig.poll().await;
+
+    // No reading has changed, so only their age can have the statement made again.
+    let snapshot = rig.store.snapshot(rig.clock.now());
+    let pieces = Exposition::of(&snapshot, &statements.updated(&snapshot)).text(Format::Text);
+    let stale = String::from_utf8(pieces.concat()).unwrap();
+    let is_fine = |line: &&str| line.contains("_state{") && line.ends_with(" 0.0");
+    assert!(fresh.lines().any(|line| is_fine(&line)));
+    assert_eq!(stale.lines().find(is_fine), None);
+    assert_eq!(state(&stale, "demo-gpu"), state(&fresh, "demo-gpu"));
+    assert_eq!(
+        sum(&stale, "usage_net_usd", ""),
+        sum(&fresh, "usage_net_usd", "")
+    );
+    for name in ["forecast_net_usd", "budget_users", "user_budgets"] {
+        assert!(
+            sum(&fresh, name, "").is_some() && sum(&stale, name, "").is_none(),
+            "{name}"
+        );
+    }
+}

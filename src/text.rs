@@ -118,6 +118,28 @@ pub fn day_and_month(date: jiff::civil::Date) -> String {
     date.strftime("%-d %B").to_string()
 }
 
+/// Such as `5 March at 09:30 UTC`.
+pub fn day_and_time(time: jiff::Timestamp) -> String {
+    time.strftime("%-d %B at %H:%M UTC").to_string()
+}
+
+/// Such as `a, b and c`. Those past the first `most` are only counted.
+pub fn listed(mut names: Vec<String>, most: usize) -> String {
+    if names.len() > most {
+        let rest = names.split_off(most);
+        names.push(format!("{} more", rest.len()));
+    }
+    let last = names.pop().unwrap_or_default();
+    match names.as_slice() {
+        [] => last,
+        // A name that is a list itself would run into the next.
+        _ if names.iter().any(|name| name.contains(',')) => {
+            format!("{}, and {last}", names.join(", "))
+        }
+        _ => format!("{} and {last}", names.join(", ")),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

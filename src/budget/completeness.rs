@@ -118,6 +118,13 @@ impl Completeness {
         known.copied().unwrap_or(self.account)
     }
 
+    /// Each product's work, storage and seats, as far as it has any.
+    pub fn products(&self) -> impl Iterator<Item = (&str, Rhythm, Arrival)> {
+        self.products
+            .iter()
+            .map(|((product, rhythm), arrival)| (product.as_str(), *rhythm, *arrival))
+    }
+
     /// Whether `rows` has every day up to the one that is given.
     pub fn is_daily_through(&self, last: Day, rows: DaySet) -> bool {
         let days = Days::ending_on(last, DAILY_FOR).since(self.first_day);

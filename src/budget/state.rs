@@ -30,6 +30,8 @@ pub enum Unknown {
     Disproved,
     PaidEarly,
     RowsMissing,
+    UsageLate,
+    Stale,
 }
 
 struct Explanation {
@@ -91,7 +93,7 @@ impl Unknown {
 
     /// Whether it comes from data that is missing, late or old, which the account's caveats explain.
     pub fn is_for_lack_of_data(self) -> bool {
-        self == Self::RowsMissing
+        matches!(self, Self::RowsMissing | Self::UsageLate | Self::Stale)
     }
 
     fn explanation(self) -> Explanation {
@@ -204,6 +206,16 @@ impl Unknown {
                 label: "rows_missing",
                 why: "The usage that is missing could change its state.",
                 fix: "`check` says what is missing, and what mends it.",
+            },
+            Self::UsageLate => Explanation {
+                label: "usage_late",
+                why: "The usage that is late could change its state.",
+                fix: "This passes when the usage arrives. Until then, look at GitHub's billing page.",
+            },
+            Self::Stale => Explanation {
+                label: "stale",
+                why: "Its figures are too old to judge by.",
+                fix: "Mend the error of the collector that is failing. `check` names it.",
             },
         }
     }

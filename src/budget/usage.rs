@@ -11,7 +11,7 @@ use super::allowance::{
 use super::completeness::Completeness;
 use super::definition::ProductSelector;
 use crate::billing::{
-    Allowance, Amounts, Calendar, DailyUse, Filter, Ledger, Line, PublicRepositories, Sku,
+    Allowance, Amounts, Calendar, DailyUse, Day, Filter, Ledger, Line, PublicRepositories, Sku,
     Visibilities, Visibility, sku,
 };
 
@@ -105,6 +105,23 @@ impl Usage {
         line.sku.is_free_in_public
             && self.visibilities.listed.visibility(line) == Visibility::Public
             && self.visibilities.private_through(line).is_none()
+    }
+
+    /// Whether the use of a line had ended with its allowance or its cost center's cap by that day.
+    pub fn had_stopped(&self, line: &Line<'_>, day: Day) -> bool {
+        let Some(allowance) = line.sku.allowance.filter(|_| !line.sku.accrues()) else {
+            return false;
+        };
+        let is_its_cap = |cap: &&CreditCap| {
+            allowance == Allowance::AiCredits && cap.center_name == line.part.center_name
+        };
+        let caps = self
+            .credit_caps
+            .iter()
+            .filter(is_its_cap)
+            .map(|cap| &cap.balance);
+        let mut limits = self.allowances.get(&allowance).into_iter().chain(caps);
+        limits.any(|limit| limit.stopped_days().contains(day))
     }
 
     /// How much of its allowance a line has taken.

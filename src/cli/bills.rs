@@ -6,16 +6,17 @@ use anyhow::{Context, Result};
 
 use super::output;
 use super::report_teams::warn_if_nobody_owns;
-use crate::billing::{AccountKind, Ledger, Owners, Period, Teams};
+use crate::billing::{AccountKind, Ledger, Owners, Period, PublicRepositories, Teams};
+use crate::budget::{Entitlement, Usage};
 use crate::clock::{self, Clock};
 use crate::config::Account;
 use crate::github::{Client, Connector};
 use crate::poll::{MonthReading, organizations, read_centers, read_month, read_owners};
-use crate::statement::{Billed, payer, words};
+use crate::statement::{Billed, Caveat, payer, words};
 
 pub struct Bill {
     pub account: Arc<Account>,
-    pub ledger: Ledger,
+    pub usage: Usage,
     /// Only if they were asked for.
     pub teams: Option<Teams>,
     client: Client,
@@ -40,16 +41,20 @@ pub async fn read(accounts: &[Arc<Account>], wanted: &Wanted) -> Result<Vec<Bill
             .with_context(|| format!("{} of {} cannot be read", wanted.period, account.id))?;
         bills.push(Bill {
             account: account.clone(),
-            ledger,
+            usage: Usage::new(
+                ledger,
+                &PublicRepositories::default(),
+                &Entitlement::default(),
+                None,
+            ),
             teams: None,
             client,
         });
     }
     drop(spinner);
     let mut bills = counted_once(bills, wanted.period);
-    for bill in &mut bills {
-        bill.warn_of_a_gap().await;
-        if wanted.teams {
+    if wanted.teams {
+        for bill in &mut bills {
             bill.teams = Some(bill.read_teams().await?);
         }
     }
@@ -59,6 +64,13 @@ pub async fn read(accounts: &[Arc<Account>], wanted: &Wanted) -> Result<Vec<Bill
 async fn read_ledger(client: &Client, wanted: &Wanted) -> Result<Ledger> {
     let centers = read_centers(client).await?;
     let current = read_month(client, wanted.period, &centers, wanted.days).await?;
+    // A gap that lateness may explain is no caveat, but it is worth knowing beside a total.
+    if current.shortfall.is_empty()
+        && let Some(summary) = current.summary_net()
+        && let Some(gap) = words::gap_to_summary(current.month.cost().net, summary)
+    {
+        output::note(format_args!("note: {}: {gap}", client.account()));
+    }
     let mut previous = None;
     if wanted.month_before {
         let month = read_month(client, wanted.period.previous(), &centers, wanted.days).await;
@@ -101,27 +113,24 @@ fn counted_once(mut bills: Vec<Bill>, period: Period) -> Vec<Bill> {
 
 impl Bill {
     fn billed(&self) -> Billed<'_> {
-        Billed::new(&self.account, &self.ledger)
+        Billed::new(&self.account, &self.usage.ledger)
     }
 
-    /// A token that is not shown a cost center gets no error, so a gap to the summary is the only
-    /// sign.
-    async fn warn_of_a_gap(&self) {
-        let month = &self.ledger.current;
-        let Ok(summary) = self.client.summary(month.period, None, None).await else {
-            return;
-        };
-        let summary = summary.iter().map(|row| row.amounts.net).sum();
-        if let Some(gap) = words::gap_to_summary(month.cost().net, summary) {
-            output::note(format_args!("warning: {}: {gap}", self.account.id));
+    /// `by_place` says that the figures are by organization, repository or team.
+    pub fn caveats(&self, by_place: bool) -> Vec<Caveat> {
+        let mut caveats = Caveat::of_usage(&self.usage);
+        if by_place {
+            caveats.extend(Caveat::of_unplaced_usage(&self.usage.ledger));
         }
+        caveats.extend(Caveat::of_clock(self.client.traffic().clock_skew));
+        caveats
     }
 
     async fn read_teams(&self) -> Result<Teams> {
         let rules = &self.account.teams;
         let mut owners = Owners::new();
         if let Some(property) = &rules.property {
-            owners = read_owners(&self.client, property, organizations(&self.ledger)).await?;
+            owners = read_owners(&self.client, property, organizations(&self.usage.ledger)).await?;
             warn_if_nobody_owns(&owners);
         }
         Ok(Teams::new(rules, Arc::new(owners)))

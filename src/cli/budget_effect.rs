@@ -11,7 +11,7 @@ use crate::config::{Account, Collector};
 use crate::github::{Client, Connector};
 use crate::poll::{Mode, Store, poll_once};
 use crate::statement::{Statements, words};
-use crate::text::{dollars, thousands};
+use crate::text::{dollars, printable, thousands};
 
 /// Someone who was paged must not wait longer to lift a stop.
 const LONGEST_WAIT: Duration = Duration::from_secs(20);
@@ -20,10 +20,10 @@ pub async fn of_creating(account: &Account, budget: &Budget) -> String {
     if !budget.is_shared_dollars() {
         return String::new();
     }
-    let Some(status) = assess(account, budget).await else {
+    let Some((status, caveats)) = assess(account, budget).await else {
         return String::new();
     };
-    let mut text = spend(&status);
+    let mut text = caveats + &spend(&status);
     if budget.allows_only_included_use() && budget.caps_spend() {
         text += "\nWarning: GitHub will block all paid use under it at once.";
     } else {
@@ -47,7 +47,7 @@ pub async fn of_updating(
     if after.scope.is_multi_user() {
         return of_people(client, before, after).await;
     }
-    let Some(status) = assess(account, after).await else {
+    let Some((status, caveats)) = assess(account, after).await else {
         return String::new();
     };
     let effect = if status.verdict.limit_status.is_reached() && after.caps_spend() {
@@ -63,7 +63,7 @@ pub async fn of_updating(
             outlook => format!("With the new limit: {outlook}."),
         }
     };
-    format!("{}\n{effect}", spend(&status))
+    format!("{caveats}{}\n{effect}", spend(&status))
 }
 
 pub fn of_deleting(budget: &Budget) -> &'static str {
@@ -105,8 +105,9 @@ fn spend(status: &BudgetStatus) -> String {
     }
 }
 
-/// As the only budget of the account. If the usage cannot be read in time, it is judged without.
-async fn assess(account: &Account, budget: &Budget) -> Option<BudgetStatus> {
+/// Judges it as the only budget of the account, and gives a line for each caveat too. If the usage
+/// cannot be read in time, it is judged without.
+async fn assess(account: &Account, budget: &Budget) -> Option<(BudgetStatus, String)> {
     let _spinner = output::progress(None).with_message("Reading usage");
     let mut account = account.clone();
     account.budgets = vec![budget.clone()];
@@ -119,6 +120,11 @@ async fn assess(account: &Account, budget: &Budget) -> Option<BudgetStatus> {
     let poll = poll_once(&store, &mut connector, &accounts, Mode::Check);
     drop(tokio::time::timeout(LONGEST_WAIT, poll).await);
     let statements = Statements::of(&store.snapshot(clock::now()));
-    let status = statements.iter().next()?.statement.budgets.all().next();
-    status.cloned()
+    let entry = statements.iter().next()?;
+    let caveats = entry.caveats(clock::now()).into_iter();
+    let lines = caveats.map(|caveat| printable(&format!("Warning: {caveat}")) + "\n");
+    Some((
+        entry.statement.budgets.all().next()?.clone(),
+        lines.collect(),
+    ))
 }

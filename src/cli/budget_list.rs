@@ -59,6 +59,9 @@ pub async fn run(setup: &Setup, format: Format) -> Result<()> {
         }
         table.print(format)?;
     }
+    for entry in statements.iter() {
+        output::caveats(&entry.state.config.id, &entry.caveats(now), format)?;
+    }
     once::ensure_whole(&store)
 }
 

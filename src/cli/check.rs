@@ -55,6 +55,13 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         output::print(check_report::text(&trials, &statements)?)?;
     } else {
         table(&trials).print(format)?;
+        for entry in statements.iter() {
+            output::caveats(
+                &entry.state.config.id,
+                &entry.caveats_of_readings(snapshot.at),
+                format,
+            )?;
+        }
     }
 
     let states = &snapshot.accounts;

@@ -4,7 +4,9 @@ use std::fmt::Write;
 
 use anyhow::Result;
 
+use super::output;
 use super::trial::Trial;
+use crate::clock;
 use crate::poll::Job;
 use crate::statement::{Notice, Statement, Statements, assumptions, words};
 use crate::text::{dollars, printable, thousands};
@@ -28,6 +30,9 @@ pub fn text(trials: &[Trial<'_>], statements: &Statements) -> Result<String> {
     }
     for entry in statements.iter() {
         text += &summary(&entry.statement)?;
+        for caveat in entry.caveats_of_readings(clock::now()) {
+            text += &output::caveat_text(&entry.state.config.id, &caveat);
+        }
     }
     Ok(text)
 }
@@ -122,6 +127,7 @@ fn summary(statement: &Statement) -> Result<String> {
         )?;
     }
     if let Some(difference) = statement.reconciliation
+        && usage.ledger.shortfall.is_empty()
         && let Some(gap) = words::gap_to_summary(cost.net, cost.net + difference)
     {
         writeln!(text, "  {gap}")?;
@@ -144,7 +150,10 @@ fn summary(statement: &Statement) -> Result<String> {
         writeln!(text, "    {}", assumptions::line(finding))?;
     }
     for Notice { what, why, fix } in &statement.notices {
-        write!(text, "\n  Not watched: {what}.\n    {why}\n    {fix}\n")?;
+        write!(text, "\n  Not watched: {what}.\n    {why}\n")?;
+        if let Some(fix) = fix {
+            writeln!(text, "    {fix}")?;
+        }
     }
     Ok(text)
 }

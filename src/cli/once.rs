@@ -39,7 +39,13 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         let mut connector = Connector::new(Clock::System);
         poll_once(&store, &mut connector, &setup.config.accounts, mode).await?;
         let snapshot = store.snapshot(args.as_of.map_or_else(clock::now, midnight));
-        for piece in Exposition::of(&snapshot, &Statements::of(&snapshot)).text(Format::Text) {
+        let statements = Statements::of(&snapshot);
+        for entry in statements.iter() {
+            for caveat in entry.caveats_of_readings(snapshot.at) {
+                tracing::warn!(account = entry.state.config.id.to_string(), "{caveat}");
+            }
+        }
+        for piece in Exposition::of(&snapshot, &statements).text(Format::Text) {
             writer.write_all(&piece)?;
         }
         Ok(writer)

@@ -90,7 +90,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     let mut comparison = Comparison::new();
     let mut heading = heading(&bills, period, now);
     for bill in &bills {
-        let mut query = Query::new(&bill.ledger);
+        let mut query = Query::new(&bill.usage.ledger);
         query.teams = bill.teams.as_ref();
         query.selection = selection.clone();
         comparison.add_total(query.total().change);
@@ -107,7 +107,13 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         note_namesakes(&bills);
     }
     let comparison = args.compare.then_some(&comparison);
-    sums::print(&totals, comparison, &heading, args.listing.format)
+    let format = args.listing.format;
+    sums::print(&totals, comparison, &heading, format)?;
+    let by_place = Column::PLACES.into_iter().any(needs);
+    for bill in &bills {
+        output::caveats(&bill.account.id, &bill.caveats(by_place), format)?;
+    }
+    Ok(())
 }
 
 fn check(
@@ -152,7 +158,7 @@ fn heading(bills: &[Bill], period: Period, now: Timestamp) -> String {
 
 fn compared_days(bill: &Bill, query: &Query<'_>) -> String {
     let name = &bill.account.id.name;
-    let before = bill.ledger.current.period.previous();
+    let before = bill.usage.ledger.current.period.previous();
     let days = query.compared_days();
     if days.is_empty() {
         format!(" {name} has no whole day to compare yet.")
@@ -195,7 +201,7 @@ fn warn_of_strange_names(bills: &[Bill], selection: &Selection) {
 /// Of every month that was read, each with its account's teams.
 fn lines(bills: &[Bill]) -> impl Iterator<Item = (Line<'_>, Option<&Teams>)> {
     bills.iter().flat_map(|bill| {
-        let lines = bill.ledger.lines(Filter::ALL);
+        let lines = bill.usage.ledger.lines(Filter::ALL);
         lines.map(|line| (line, bill.teams.as_ref()))
     })
 }
@@ -204,7 +210,7 @@ fn note_namesakes(bills: &[Bill]) {
     let mut owners = HashMap::new();
     let lines = bills
         .iter()
-        .flat_map(|bill| bill.ledger.current.all_lines());
+        .flat_map(|bill| bill.usage.ledger.current.all_lines());
     for line in lines.filter(Line::has_repository) {
         if *owners.entry(line.repository).or_insert(line.organization) != line.organization {
             output::note(

@@ -18,7 +18,7 @@ use crate::clock::{self, Clock};
 use crate::config::account_name;
 use crate::github::{Client, Connector, Repository};
 use crate::poll::runs::{KnownRuns, MAX_REQUESTS, Requests, read_activity};
-use crate::poll::{MonthReading, read_centers, read_month};
+use crate::poll::{read_centers, read_month};
 use crate::table::{Cell, Format, Table};
 use crate::text::thousands;
 
@@ -105,9 +105,13 @@ async fn read_bill(
             let centers = read_centers(&client).await?;
             read_month(&client, Period::of(date), &centers, true).await
         };
-        let MonthReading { month, .. } = read
+        let reading = read
             .await
             .with_context(|| format!("the bill of {} cannot be read", account.id))?;
+        let month = reading.month.clone();
+        if let Err(error) = reading.whole() {
+            output::note(format_args!("warning: {}: {error}", account.id));
+        }
         let mut day = RepositoryDay {
             organization: repository.owner.clone(),
             repository: repository.name.clone(),

@@ -34,6 +34,9 @@ impl Column {
         Self::Month,
     ];
 
+    /// Those that a summary has no names in.
+    pub const PLACES: [Self; 3] = [Self::Team, Self::Organization, Self::Repository];
+
     pub fn label(self) -> &'static str {
         match self {
             Self::CostCenter => "cost_center",

@@ -91,7 +91,7 @@ catalogue! {
         LatestUsage "latest_usage_timestamp_seconds" []
             "The date of the newest usage row.";
         UsageLate "usage_late_seconds" []
-            "The time since the end of the newest day with rows, or 0 if a hard stop explains it. \
+            "The time since the end of the newest day with rows, or 0 if a limit explains it. \
              Only where rows come every day.";
         AccountInfo "account_info" [within]
             "Always 1. within names the enterprise that already counts this organization.";

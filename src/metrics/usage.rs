@@ -48,7 +48,7 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
         .set(ForecastHigh, net.map(|net| rounded(net.high)))
         .set(Reconciliation, statement.reconciliation)
         .set(LatestUsage, ledger.months().filter_map(Month::latest).max())
-        .set(UsageLate, statement.late_seconds);
+        .set(UsageLate, statement.lateness.seconds);
 }
 
 fn missing(out: &mut Writer<'_>, shortfall: &Shortfall) {

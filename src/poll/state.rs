@@ -9,8 +9,14 @@ use jiff::Timestamp;
 use super::collectors::{AiUsers, Reading, UsageReading, Workflows};
 use crate::billing::{CostCenter, Owners, Period};
 use crate::budget::Budget;
+use crate::clock::between;
 use crate::config::{Account, Collector};
 use crate::github::{Error, Legacy, Traffic};
+
+/// A reading is stale after so many polls' time, but after no less and no more than these.
+const STALE_AFTER_POLLS: u32 = 3;
+const MIN_STALE_AGE: Duration = Duration::from_hours(6);
+const MAX_STALE_AGE: Duration = Duration::from_hours(48);
 
 #[derive(Clone, Debug, Default)]
 pub enum Outcome {
@@ -35,9 +41,20 @@ pub struct Health {
     pub interval: Duration,
     /// What the last poll did without, and why.
     pub gaps: Vec<Error>,
+    /// The end of the first of the polls in a row that have failed.
+    pub failing_since: Option<Timestamp>,
+    /// The end of the first of the polls in a row that have had gaps.
+    pub gaps_since: Option<Timestamp>,
 }
 
 impl Health {
+    /// Whether its last good reading is too old to call anything fine by.
+    pub fn is_stale(&self, now: Timestamp) -> bool {
+        let stale_age = (self.interval * STALE_AFTER_POLLS).clamp(MIN_STALE_AGE, MAX_STALE_AGE);
+        self.last_success
+            .is_some_and(|time| between(time, now) > stale_age)
+    }
+
     pub(super) fn note_poll(
         &mut self,
         outcome: Outcome,
@@ -54,6 +71,9 @@ impl Health {
         for fault in faults {
             *self.errors.entry(fault.kind.reason()).or_default() += 1;
         }
+        let has_failed = matches!(outcome, Outcome::Failed(_));
+        self.failing_since = has_failed.then(|| self.failing_since.unwrap_or(ended));
+        self.gaps_since = (!gaps.is_empty()).then(|| self.gaps_since.unwrap_or(ended));
         self.outcome = outcome;
         self.duration = duration;
         self.gaps = gaps;

@@ -9,7 +9,7 @@ use tracing::debug_span;
 use super::allowances::{AllowanceStatus, allowances};
 use super::budgets::{Budgets, fullest_user_budgets, shared_budgets};
 use super::coverage::{Uncovered, uncovered};
-use super::late::late_seconds;
+use super::late::Lateness;
 use super::members::{MemberVerdicts, member};
 use super::notice::Notice;
 use super::spikes::Spikes;
@@ -17,10 +17,11 @@ use super::storage::{StoredBytes, products, stored_bytes};
 use super::teams::{team_repositories, team_spend, teams};
 use super::trends::{Trend, trends};
 use super::unwatched::notices;
-use crate::billing::{Allowance, Amount, CenterIndex, Cost, LATE_DAYS, Period, Products, Teams};
+use super::withholding::{Staleness, UsageAge, withhold_listed};
+use crate::billing::{Allowance, Amount, CenterIndex, Cost, Period, Products, Teams};
 use crate::budget::{
     AccountForecast, AllowanceVerdict, Budget, BudgetStatus, Evaluation, Finding, IncludedUse,
-    Request, Resolver, Usage, evaluate, findings, time_spenders,
+    Request, Resolver, Unknown, Usage, evaluate, findings, time_spenders,
 };
 use crate::config::Account;
 use crate::poll::{AccountState, UsageReading};
@@ -34,7 +35,8 @@ pub struct Statement {
     pub usage: Option<Usage>,
     /// The net total of GitHub's summary, less that of the rows.
     pub reconciliation: Option<Amount>,
-    pub late_seconds: Option<f64>,
+    pub lateness: Lateness,
+    pub(super) staleness: Staleness,
     pub budgets: Budgets,
     pub allowances: BTreeMap<Allowance, AllowanceStatus>,
     pub products: Option<Products>,
@@ -74,6 +76,13 @@ pub(super) struct Inputs<'a> {
     pub members: &'a [Arc<AccountState>],
 }
 
+struct Judged {
+    evaluation: Evaluation,
+    lateness: Lateness,
+    /// By the names of the organizations.
+    members: HashMap<String, MemberVerdicts>,
+}
+
 impl Inputs<'_> {
     fn usage(&self) -> Option<Usage> {
         let reading = self.state.usage_of(self.period)?;
@@ -93,13 +102,8 @@ impl Inputs<'_> {
         ))
     }
 
-    /// Judges the account's budgets, and those of its members. The verdicts for the members are by
-    /// their names.
-    fn evaluate(
-        &self,
-        resolver: &Resolver<'_>,
-        usage: Option<&Usage>,
-    ) -> (Evaluation, HashMap<String, MemberVerdicts>) {
+    /// Judges the account's budgets, and those of its members.
+    fn evaluate(&self, resolver: &Resolver<'_>, usage: Option<&Usage>) -> Judged {
         let Self {
             state, period, now, ..
         } = *self;
@@ -123,18 +127,64 @@ impl Inputs<'_> {
             now,
         };
         let mut evaluation = evaluate(&request);
+        let lateness = usage
+            .map(|usage| self.withhold(usage, &mut evaluation))
+            .unwrap_or_default();
         if let Some(judged) = judged {
             judged.apply(&mut evaluation, &state.config, usage);
         }
+        if self.staleness().budgets {
+            evaluation.budgets.iter_mut().for_each(withhold_listed);
+        }
         let of_members = delegated.into_iter().zip(evaluation.members.drain(..));
         let verdicts = of_members.map(|(delegated, evaluation)| delegated.verdicts(evaluation));
-        let by_name = request
+        let members = request
             .members
             .into_iter()
             .map(|member| member.name)
             .zip(verdicts)
             .collect();
-        (evaluation, by_name)
+        Judged {
+            evaluation,
+            lateness,
+            members,
+        }
+    }
+
+    pub fn staleness(&self) -> Staleness {
+        Staleness::of(self.state, self.now)
+    }
+
+    /// Takes back what the age of the `usage` does not bear out, and says how late its rows are.
+    fn withhold(&self, usage: &Usage, evaluation: &mut Evaluation) -> Lateness {
+        let of_members = evaluation.members.iter().flat_map(|member| &member.budgets);
+        let of_enterprise = self
+            .enterprise
+            .into_iter()
+            .flat_map(|enterprise| &enterprise.budgets.shared);
+        let mut lateness = Lateness::of(
+            usage,
+            evaluation
+                .budgets
+                .iter()
+                .chain(of_members)
+                .chain(of_enterprise),
+        );
+        if let Some(age) = self
+            .enterprise
+            .and_then(|enterprise| enterprise.usage_age())
+        {
+            // Only the enterprise knows all the limits that can end one product's use.
+            lateness.overdue.retain(|overdue| overdue.product.is_none());
+            age.withhold_shared(evaluation);
+        }
+        let age = UsageAge {
+            usage,
+            is_stale: self.staleness().usage,
+            lateness: &lateness,
+        };
+        age.withhold_all(evaluation);
+        lateness
     }
 }
 
@@ -158,8 +208,16 @@ impl Statement {
             ledger,
             teams: team_repositories.as_ref(),
         };
-        let (evaluation, members) = inputs.evaluate(&resolver, usage.as_ref());
-        let budgets = Budgets::new(state, evaluation.budgets, period);
+        let staleness = inputs.staleness();
+        let Judged {
+            evaluation,
+            lateness,
+            members,
+        } = inputs.evaluate(&resolver, usage.as_ref());
+        let mut budgets = Budgets::new(state, evaluation.budgets, period);
+        if staleness.budgets {
+            budgets.user_counts.clear();
+        }
         let verdicts = evaluation.allowances;
         let mut allowances = allowances(
             state,
@@ -169,6 +227,11 @@ impl Statement {
             &budgets,
             period,
         );
+        if staleness.legacy && usage.is_none() {
+            for status in allowances.values_mut() {
+                status.limit_status.withhold(Unknown::Stale);
+            }
+        }
         if within.is_some() {
             // Its enterprise shows the others.
             allowances.retain(|allowance, _| account.entitlement.figures.contains_key(allowance));
@@ -193,7 +256,8 @@ impl Statement {
             products: state.legacy(period).map(|legacy| legacy.products.clone()),
             usage: None,
             reconciliation: None,
-            late_seconds: None,
+            lateness,
+            staleness,
             forecasts: evaluation.forecast,
             spikes: Spikes::default(),
             trends: BTreeMap::new(),
@@ -240,11 +304,6 @@ impl Statement {
     fn add_totals(&mut self, usage: &Usage, reading: &UsageReading) {
         let rows = usage.ledger.current.cost().net;
         self.reconciliation = reading.summary_net.map(|summary| summary - rows);
-        let enterprise = self
-            .enterprise
-            .as_ref()
-            .map(|enterprise| &enterprise.budgets);
-        self.late_seconds = late_seconds(usage, &self.budgets, enterprise);
         self.products = self
             .included
             .as_ref()
@@ -256,10 +315,12 @@ impl Statement {
         }
     }
 
-    /// The whole days for which no rows have come, once that is as long as rows are ever late.
-    pub fn unusually_late_days(&self) -> Option<f64> {
-        let days = (self.late_seconds? / 86_400.0).floor();
-        (days >= f64::from(LATE_DAYS)).then_some(days)
+    fn usage_age(&self) -> Option<UsageAge<'_>> {
+        Some(UsageAge {
+            usage: self.usage.as_ref()?,
+            is_stale: self.staleness.usage,
+            lateness: &self.lateness,
+        })
     }
 
     fn add_spenders(&mut self, usage: &Usage, reading: &UsageReading) {

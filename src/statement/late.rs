@@ -1,59 +1,148 @@
-//! How long an account that has rows every day has gone without any, unless a hard stop explains
-//! it.
+//! How long use that has rows every day has gone without any, unless a limit explains it.
 
-use super::budgets::Budgets;
+use jiff::Timestamp;
+
 use super::stopped::BlockedLines;
-use crate::billing::{Day, DaySet, Filter, LATE_DAYS};
-use crate::budget::{BudgetStatus, Usage};
+use crate::billing::{DAY_SECONDS, Day, DaySet, Filter, LATE_DAYS, Sku};
+use crate::budget::{Arrival, BudgetStatus, Usage, rhythm_of};
+use crate::forecast::Rhythm;
 
-/// From the end of the newest day with rows. `None` where days without rows are nothing unusual.
-pub fn late_seconds(usage: &Usage, budgets: &Budgets, enterprise: Option<&Budgets>) -> Option<f64> {
-    let calendar = usage.calendar();
-    if !usage.completeness.account.is_daily {
-        return None;
-    }
-    let newest = usage.completeness.account.newest()?;
-    if newest >= calendar.today {
-        return Some(0.0);
-    }
-    let stops = [budgets]
-        .into_iter()
-        .chain(enterprise)
-        .flat_map(|budgets| &budgets.shared)
-        .filter(|status| status.budget.hard_stop && status.budget.is_shared_dollars());
-    // A stop that came well after the rows ended did not end them.
-    let in_time = stops.clone().filter(|status| {
-        let reached = status.verdict.limit_status.reached_at();
-        reached.is_some_and(|time| calendar.day(time) <= newest + LATE_DAYS)
-    });
-    if explains(usage, newest, in_time) {
-        return Some(0.0);
-    }
-    let mut due = newest + 1;
-    let last_months = stops.filter(|status| {
-        status
-            .rows
-            .as_ref()
-            .is_some_and(|rows| rows.was_reached_last_month)
-    });
-    if due < Day::FIRST && explains(usage, newest, last_months) {
-        due = Day::FIRST;
-    }
-    let late = calendar.now.duration_since(calendar.time(due.start()));
-    Some(late.as_secs().max(0) as f64)
+/// Rows are overdue after GitHub's usual two days, and an hour for the poll that would bring them.
+const OVERDUE_SECONDS: i64 = LATE_DAYS as i64 * DAY_SECONDS + 3_600;
+
+/// How late an account's rows are.
+#[derive(Default)]
+pub struct Lateness {
+    /// For the account as a whole, from the end of its newest day with rows. `None` where days
+    /// without rows are nothing unusual.
+    pub seconds: Option<f64>,
+    pub overdue: Vec<Overdue>,
 }
 
-/// Whether the rows that `stops` cannot block did not come every day by themselves.
-fn explains<'a>(usage: &Usage, newest: Day, stops: impl Iterator<Item = &'a BudgetStatus>) -> bool {
-    let blocked = BlockedLines::under(usage, stops);
-    if blocked.is_empty() {
-        return false;
-    }
-    let mut others = DaySet::EMPTY;
-    for line in usage.ledger.lines(Filter::ALL) {
-        if !blocked.contains(&line) {
-            others |= usage.calendar().days_with_rows(&line);
+/// Use whose rows are later than GitHub's ever usually are.
+pub struct Overdue {
+    /// One product's work, storage or seats, or `None` for all of the account.
+    pub product: Option<(String, Rhythm)>,
+    /// The start of the first day whose rows should have come.
+    pub since: Timestamp,
+}
+
+/// An account's use, and the hard stops that may have ended it.
+struct Evidence<'a> {
+    usage: &'a Usage,
+    stops: Vec<&'a BudgetStatus>,
+}
+
+impl Lateness {
+    /// The `budgets` are all that act on the account's use.
+    pub fn of<'a>(usage: &'a Usage, budgets: impl Iterator<Item = &'a BudgetStatus>) -> Self {
+        let is_stop =
+            |status: &&BudgetStatus| status.budget.hard_stop && status.budget.is_shared_dollars();
+        let evidence = Evidence {
+            usage,
+            stops: budgets.filter(is_stop).collect(),
+        };
+        let completeness = &usage.completeness;
+        let now = usage.calendar().now;
+        let seconds_since = |due: Timestamp| now.duration_since(due).as_secs().max(0);
+        let is_overdue = |due: &Timestamp| seconds_since(*due) > OVERDUE_SECONDS;
+
+        let due = evidence.due(completeness.account, None);
+        let mut overdue = Vec::new();
+        if let Some(since) = due.filter(is_overdue) {
+            overdue.push(Overdue {
+                product: None,
+                since,
+            });
+        } else {
+            for (product, rhythm, arrival) in completeness.products() {
+                let product = (product.to_owned(), rhythm);
+                if let Some(since) = evidence.due(arrival, Some(&product)).filter(is_overdue) {
+                    overdue.push(Overdue {
+                        product: Some(product),
+                        since,
+                    });
+                }
+            }
+        }
+        Self {
+            seconds: completeness
+                .account
+                .is_daily
+                .then(|| due.map_or(0, seconds_since) as f64),
+            overdue,
         }
     }
-    !usage.completeness.is_daily_through(newest, others)
+
+    /// Whether the rows of any SKU that `counts` are overdue.
+    pub fn affects(&self, usage: &Usage, counts: impl Fn(&Sku) -> bool) -> bool {
+        self.overdue.iter().any(|overdue| {
+            let mut skus = usage.whole.iter().map(|series| &*series.sku);
+            overdue.product.is_none()
+                || skus.any(|sku| is_of(sku, overdue.product.as_ref()) && counts(sku))
+        })
+    }
+}
+
+impl Evidence<'_> {
+    /// From when rows should have come again, of one `product` or of any. `None` if they do not come
+    /// every day, or if a limit has ended the use.
+    fn due(&self, arrival: Arrival, product: Option<&(String, Rhythm)>) -> Option<Timestamp> {
+        let calendar = self.usage.calendar();
+        let newest = arrival.newest().filter(|_| arrival.is_daily)?;
+        let mut due = newest + 1;
+        // One product's lines are not walked until its rows are late enough to matter.
+        let is_on_time =
+            newest >= calendar.today || (product.is_some() && due + LATE_DAYS > calendar.today);
+        // A stop that came well after the rows ended did not end them.
+        let came_first = self.stops.iter().filter(|status| {
+            let reached = status.verdict.limit_status.reached_at();
+            reached.is_some_and(|time| calendar.day(time) <= newest + LATE_DAYS)
+        });
+        if is_on_time || self.explains(newest, product, came_first.copied(), due.max(Day::FIRST)) {
+            return None;
+        }
+        let last_months = self.stops.iter().filter(|status| {
+            status
+                .rows
+                .as_ref()
+                .is_some_and(|rows| rows.was_reached_last_month)
+        });
+        if due < Day::FIRST && self.explains(newest, product, last_months.copied(), due) {
+            due = Day::FIRST;
+        }
+        Some(calendar.time(due.start()))
+    }
+
+    /// Whether the rows that no limit held back on the `silent` day did not come every day by
+    /// themselves.
+    fn explains<'a>(
+        &self,
+        newest: Day,
+        product: Option<&(String, Rhythm)>,
+        stops: impl Iterator<Item = &'a BudgetStatus>,
+        silent: Day,
+    ) -> bool {
+        let usage = self.usage;
+        let blocked = BlockedLines::under(usage, stops);
+        let mut is_any_held_back = false;
+        let mut others = DaySet::EMPTY;
+        for line in usage
+            .ledger
+            .lines(Filter::ALL)
+            .filter(|line| is_of(line.sku, product))
+        {
+            if blocked.contains(&line) || usage.had_stopped(&line, silent) {
+                is_any_held_back = true;
+            } else {
+                others |= usage.calendar().days_with_rows(&line);
+            }
+        }
+        is_any_held_back && !usage.completeness.is_daily_through(newest, others)
+    }
+}
+
+/// Without a `product`, every SKU is.
+fn is_of(sku: &Sku, product: Option<&(String, Rhythm)>) -> bool {
+    product.is_none_or(|(product, rhythm)| sku.product == *product && rhythm_of(sku) == *rhythm)
 }

@@ -224,10 +224,10 @@ impl Miss {
         Notice {
             what: format!("some or all of {subject}"),
             why: format!("{source} no {} that matches {}.", self.kind, self.wanted),
-            fix: format!(
+            fix: Some(format!(
                 "{guess}Correct it in the configuration, unless it is right and has not been used \
                  yet."
-            ),
+            )),
         }
     }
 }

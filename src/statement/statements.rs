@@ -85,6 +85,15 @@ impl Statements {
         Self(entries)
     }
 
+    /// An account's own entry, and then that of the enterprise whose usage its verdicts rest on too.
+    pub fn behind<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = &'a Entry> {
+        let enterprise = entry.statement.enterprise.as_ref().and_then(|enterprise| {
+            self.iter()
+                .find(|other| Arc::ptr_eq(&other.statement, enterprise))
+        });
+        [entry].into_iter().chain(enterprise)
+    }
+
     pub fn iter(&self) -> std::slice::Iter<'_, Entry> {
         self.0.iter()
     }
@@ -95,6 +104,7 @@ impl Entry {
         let statement = &self.statement;
         let mut members = self.members.iter().zip(inputs.members);
         statement.period == inputs.period
+            && statement.staleness == inputs.staleness()
             && statement.within.as_deref() == inputs.within
             && statement.enterprise.as_ref().map(Arc::as_ptr) == inputs.enterprise.map(Arc::as_ptr)
             && has_same_readings(&self.state, inputs.state)

@@ -8,7 +8,7 @@ use super::notice::Notice;
 use crate::billing::{AccountKind, Allowance};
 use crate::budget::{AllowanceVerdict, Resolver, Scope, Unknown, Usage};
 use crate::config::Account;
-use crate::text::excerpt;
+use crate::text::{excerpt, listed};
 
 /// The most budgets that one notice names.
 const NAMED: usize = 5;
@@ -59,9 +59,11 @@ pub fn notices(
         notices.push(Notice {
             what: "spend against a budget".to_owned(),
             why: "The account has no budget, so no budget alert can fire.".to_owned(),
-            fix: "Make one on GitHub or with `budgets create`, or list a soft one under the \
+            fix: Some(
+                "Make one on GitHub or with `budgets create`, or list a soft one under the \
                 account's `budgets`."
-                .to_owned(),
+                    .to_owned(),
+            ),
         });
     }
     notices
@@ -69,9 +71,9 @@ pub fn notices(
 
 fn notice_of((reason, subjects): (Unknown, Vec<String>)) -> Notice {
     Notice {
-        what: listed(subjects),
+        what: listed(subjects, NAMED),
         why: reason.why().to_owned(),
-        fix: reason.fix().to_owned(),
+        fix: (!reason.is_for_lack_of_data()).then(|| reason.fix().to_owned()),
     }
 }
 
@@ -105,17 +107,4 @@ fn unknown_allowances(
     }
     unknown.dedup();
     unknown
-}
-
-fn listed(mut subjects: Vec<String>) -> String {
-    if subjects.len() > NAMED {
-        let rest = subjects.split_off(NAMED);
-        subjects.push(format!("{} more", rest.len()));
-    }
-    let last = subjects.pop().unwrap_or_default();
-    if subjects.is_empty() {
-        last
-    } else {
-        format!("{}, and {last}", subjects.join(", "))
-    }
 }

@@ -93,8 +93,7 @@ pub fn gap_to_summary(rows: Amount, summary: Amount) -> Option<String> {
         return None;
     }
     Some(format!(
-        "The rows come to {}, and GitHub's own summary to {}. One of them lags, or the token \
-         cannot see every cost center.",
+        "The rows come to {}, and GitHub's own summary to {}. One of them lags.",
         dollars(rows.to_f64()),
         dollars(summary.to_f64())
     ))

@@ -13,7 +13,7 @@ use crate::billing::AccountId;
 use crate::clock::{Clock, between};
 use crate::metrics::Exposition;
 use crate::poll::{Snapshot, Store};
-use crate::statement::{Entry, Notice, Statements};
+use crate::statement::{Caveat, Entry, Notice, Statements};
 
 /// With many accounts something changes all the time. Resting this many times as long as the last
 /// round of work took keeps the work to a tenth of a core.
@@ -103,6 +103,7 @@ impl Published {
             exposition,
         };
         published.log_new_notices(earlier);
+        published.log_new_caveats(earlier);
         Ok(published)
     }
 
@@ -123,6 +124,26 @@ impl Published {
             }
         }
         notices
+    }
+
+    /// Failed polls and their gaps are logged where they happen.
+    fn unlogged_caveats(&self) -> impl Iterator<Item = (&AccountId, Caveat)> {
+        self.statements.iter().flat_map(|entry| {
+            let caveats = entry.caveats_of_readings(self.snapshot.at).into_iter();
+            caveats.map(|caveat| (&entry.state.config.id, caveat))
+        })
+    }
+
+    fn log_new_caveats(&self, earlier: Option<&Self>) {
+        let known = earlier.into_iter().flat_map(Self::unlogged_caveats);
+        let known: HashSet<_> = known
+            .map(|(account, caveat)| (account, caveat.what))
+            .collect();
+        for (account, caveat) in self.unlogged_caveats() {
+            if !known.contains(&(account, caveat.what.clone())) {
+                tracing::warn!(account = account.to_string(), "{caveat}");
+            }
+        }
     }
 
     fn log_new_notices(&self, earlier: Option<&Self>) {

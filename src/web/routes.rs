@@ -10,18 +10,16 @@ use axum::http::{HeaderMap, HeaderValue, StatusCode, Uri, header};
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
+use maud::Markup;
 
 use super::guard::Guard;
 use super::negotiation;
-use super::pages::{self, Address, Page, Visit};
+use super::pages::{self, Address, MakePage, Page, Visit};
 use super::publisher::Publisher;
 use crate::clock::Clock;
 
 /// The pages load nothing and run nothing.
 const PAGE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
-
-/// `None` if the address names nothing that there is.
-type MakePage = fn(&Visit<'_>) -> Option<Page>;
 
 struct Site {
     publisher: Publisher,
@@ -113,26 +111,23 @@ async fn serve_page(site: Arc<Site>, uri: Uri, make: MakePage) -> Response {
     let making = tokio::task::spawn_blocking(move || {
         let _turn = turn;
         let published = site.publisher.current();
-        make(&Visit {
+        let visit = Visit {
             snapshot: &published.snapshot,
             statements: &published.statements,
             address,
             now: site.clock.now(),
-        })
+        };
+        visit.answer(make)
     });
     match making.await {
-        Ok(Some(page)) => response_of(page),
-        Ok(None) => not_found(),
+        Ok(page) => response_of(page),
         Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
     }
 }
 
 fn response_of(page: Page) -> Response {
     match page {
-        Page::Html(markup) => {
-            let headers = [(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)];
-            (headers, Html(markup.into_string())).into_response()
-        }
+        Page::Html(markup) => html(StatusCode::OK, markup),
         Page::Csv { file_name, bytes } => {
             let disposition = format!("attachment; filename=\"{file_name}\"");
             let headers = [
@@ -141,6 +136,11 @@ fn response_of(page: Page) -> Response {
             ];
             (headers, bytes).into_response()
         }
-        Page::NotFound(why) => (StatusCode::NOT_FOUND, why + "\n").into_response(),
+        Page::NotFound(markup) => html(StatusCode::NOT_FOUND, markup),
     }
+}
+
+fn html(status: StatusCode, markup: Markup) -> Response {
+    let headers = [(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)];
+    (status, headers, Html(markup.into_string())).into_response()
 }

@@ -9,6 +9,7 @@ mod admin;
 mod architecture;
 mod assumptions;
 mod budgets;
+mod caveats;
 mod commands;
 mod credentials;
 mod docs;

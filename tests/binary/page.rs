@@ -43,7 +43,7 @@ fn the_front_page_ranks_budgets_explains_failures_and_keeps_text_as_text() {
     let at = |text: &str| page.find(text).unwrap_or_else(|| panic!("no {text}"));
     assert!(at("Needs attention") < at("$300.00</b> of $300.00"));
     assert!(at("$300.00</b> of $300.00") < at("$4,321.04</b> of $5,000.00"));
-    assert!(at("1 collector is failing") < at("wrong, expired or revoked"));
+    assert!(at("Polls have been failing since") < at("wrong, expired or revoked"));
     assert!(
         page.contains("&lt;img src=x") && !page.contains("<img") && !page.contains("first poll")
     );

@@ -69,7 +69,7 @@ impl GitHub {
     }
 }
 
-fn answer(accounts: &HashMap<String, Account>, request: &Request) -> Reply {
+pub fn answer(accounts: &HashMap<String, Account>, request: &Request) -> Reply {
     let path: Vec<_> = request
         .path
         .trim_start_matches("/api/v3")

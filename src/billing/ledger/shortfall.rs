@@ -67,4 +67,13 @@ impl Shortfall {
         parts.extend(may_be_elsewhere.then_some(&self.elsewhere));
         parts.into_iter().flatten()
     }
+
+    /// The ids of the cost centers that are known to lack some of it.
+    pub fn center_ids(&self) -> impl Iterator<Item = &str> {
+        let short = self
+            .centers
+            .iter()
+            .filter(|(_, missing)| !missing.is_empty());
+        short.filter_map(|(id, _)| id.as_deref())
+    }
 }

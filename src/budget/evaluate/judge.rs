@@ -51,7 +51,6 @@ fn with_missing_rows(budget: &Budget, case: &Case<'_>, mut verdict: Verdict) -> 
         missing.highest = Some(used + case.forecast.gross_to_come());
         if missing.highest >= Some(missing.limit) {
             verdict.withhold(Unknown::RowsMissing);
-            verdict.forecast = None;
         }
     }
     if missing.missing == 0.0 {

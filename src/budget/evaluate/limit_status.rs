@@ -91,6 +91,16 @@ impl LimitStatus {
         }
     }
 
+    /// Takes back the word that a limit is fine, and says whether it was. A warning stands, as more
+    /// use could not undo it.
+    pub fn withhold(&mut self, reason: Unknown) -> bool {
+        let was_fine = self.state() == State::Fine;
+        if was_fine {
+            *self = Self::unknown(reason);
+        }
+        was_fine
+    }
+
     pub fn is_reached(&self) -> bool {
         matches!(self, Self::Reached { .. })
     }

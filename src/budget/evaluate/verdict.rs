@@ -6,7 +6,7 @@ use super::limit_status::LimitStatus;
 use super::spend::Source;
 use crate::billing::Allowance;
 use crate::budget::projection::Estimate;
-use crate::budget::state::{State, Unknown};
+use crate::budget::state::Unknown;
 
 /// Where a budget stands, with the figures behind that.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,10 +44,11 @@ impl Verdict {
         }
     }
 
-    /// Takes back the word that a budget is fine. A warning stands, as more use could not undo it.
+    /// Takes back the word that a budget is fine. Its forecast goes too, unless the rows are only
+    /// late, which a forecast allows for.
     pub fn withhold(&mut self, reason: Unknown) {
-        if self.limit_status.state() == State::Fine {
-            self.limit_status = LimitStatus::unknown(reason);
+        if self.limit_status.withhold(reason) {
+            self.forecast.take_if(|_| reason != Unknown::UsageLate);
             self.is_shielded = false;
             self.allowance_left = None;
             self.capped_center = None;

@@ -124,6 +124,7 @@ impl Connection {
             rate_limit: limiter.limit,
             remaining: limiter.remaining,
             token_expiry,
+            clock_skew: limiter.skew,
             ..self.traffic.lock().clone()
         }
     }

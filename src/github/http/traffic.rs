@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use parking_lot::Mutex;
 
 /// What an account has asked of GitHub, and what GitHub has said of its credential.
@@ -13,6 +13,8 @@ pub struct Traffic {
     pub rate_limit: Option<u64>,
     pub remaining: Option<u64>,
     pub token_expiry: Option<Timestamp>,
+    /// GitHub's clock minus ours, at its last answer.
+    pub clock_skew: SignedDuration,
 }
 
 /// Counts a request when dropped, so that one cut short by the time-out is counted too.

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::refused::{Pacing, RefusedCenter, Summary};
-use crate::billing::{Month, Part, Period, Shortfall};
+use crate::billing::{Amount, Month, Part, Period, Shortfall};
 use crate::github::{Client, Error, Kind, Result};
 use crate::text::dollars;
 
@@ -38,6 +38,18 @@ impl MonthReading {
             shortfall: Arc::default(),
             answers,
         })
+    }
+
+    /// The net total of the last summary that could be read.
+    pub fn summary_net(&self) -> Option<Amount> {
+        Some(
+            self.answers
+                .summary
+                .as_ref()?
+                .iter()
+                .map(|row| row.amounts.net)
+                .sum(),
+        )
     }
 
     /// Fails if its rows lack anything.

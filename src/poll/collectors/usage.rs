@@ -85,7 +85,7 @@ pub async fn collect(round: &Round<'_>, last: Option<&UsageReading>) -> Result<U
     if leaves_out_later_days(round) {
         cut_refused_centers(round, &mut current).await?;
     }
-    let summary_net = summary_net(round, &reader, &current.month).await;
+    let summary_net = summary_net(round, &reader, &current).await;
     let last_of_month = last.filter(|last| last.month_if(round.period).is_some());
     let mut previous = last_of_month
         .map(|last| last.previous.clone())
@@ -133,13 +133,17 @@ fn leaves_out_later_days(round: &Round<'_>) -> bool {
     round.as_of().is_some_and(|day| day < newest)
 }
 
-async fn summary_net(round: &Round<'_>, reader: &MonthReader<'_>, month: &Month) -> Option<Amount> {
+async fn summary_net(
+    round: &Round<'_>,
+    reader: &MonthReader<'_>,
+    reading: &MonthReading,
+) -> Option<Amount> {
     // A total that was completed from the summary cannot be held against it.
-    if round.as_of().is_some() || month.has_center(OTHER) {
+    if round.as_of().is_some() || reading.month.has_center(OTHER) {
         return None;
     }
     match reader.summary().await {
-        Ok(summary) => Some(summary.iter().map(|row| row.amounts.net).sum()),
+        Ok(_) => reading.summary_net(),
         Err(error) => {
             round.gap(
                 "missing rows cannot be noticed without the summary",

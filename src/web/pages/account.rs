@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use maud::{Markup, html};
 
-use super::frame::{Page, Visit};
+use super::frame::{NotFound, Page, Visit};
 use super::{collectors, explore, links, rows, spend, spikes};
 use crate::statement::Statement;
 use crate::text::thousands;
@@ -11,7 +11,7 @@ use crate::text::thousands;
 const BUDGETS_ON_ACCOUNT_PAGE: usize = 50;
 const BUDGETS_IN_LIST: usize = 200;
 
-pub fn account(visit: &Visit<'_>) -> Option<Page> {
+pub fn account(visit: &Visit<'_>) -> Result<Page, NotFound> {
     let entry = visit.entry()?;
     let statement = &entry.statement;
     let id = &statement.account.id;
@@ -45,7 +45,7 @@ pub fn account(visit: &Visit<'_>) -> Option<Page> {
             (collectors::collectors(&entry.state, visit.now))
         }
     };
-    visit.page(&id.name, content)
+    Ok(visit.page(&id.name, content))
 }
 
 /// The shared budgets at most risk, with a link to all.
@@ -82,13 +82,19 @@ pub fn budget_card(statement: &Statement, now: Timestamp, most: usize) -> Markup
     }
 }
 
-pub fn budgets(visit: &Visit<'_>) -> Option<Page> {
+pub fn budgets(visit: &Visit<'_>) -> Result<Page, NotFound> {
     let statement = &visit.entry()?.statement;
     let id = &statement.account.id;
     let all: Vec<_> = statement.budgets.all().collect();
-    let number: usize = visit.address.get("page").unwrap_or("1").parse().ok()?;
-    let pages = all.len().div_ceil(BUDGETS_IN_LIST);
-    let shown = all.chunks(BUDGETS_IN_LIST).nth(number.checked_sub(1)?)?;
+    let pages = all.len().div_ceil(BUDGETS_IN_LIST).max(1);
+    let number = visit.address.get("page").unwrap_or("1").parse().ok();
+    let number: usize = number
+        .filter(|number| (1..=pages).contains(number))
+        .ok_or("The list of budgets has no such page.")?;
+    let shown = all
+        .chunks(BUDGETS_IN_LIST)
+        .nth(number - 1)
+        .unwrap_or_default();
     let content = html! {
         section {
             h2 {
@@ -97,6 +103,11 @@ pub fn budgets(visit: &Visit<'_>) -> Option<Page> {
                 small { "budgets, page " (number) " of " (pages) }
             }
             .card {
+                @if !statement.budgets.is_listed {
+                    p.quiet { "GitHub's list of budgets has not been read." }
+                } @else if shown.is_empty() {
+                    p.quiet { "The account has no budgets." }
+                }
                 @for status in shown { (rows::budget(id, status, false, visit.now)) }
                 @if pages > 1 {
                     p.more.figures {
@@ -115,5 +126,5 @@ pub fn budgets(visit: &Visit<'_>) -> Option<Page> {
             }
         }
     };
-    visit.page(&format!("Budgets of {}", id.name), content)
+    Ok(visit.page(&format!("Budgets of {}", id.name), content))
 }

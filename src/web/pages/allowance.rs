@@ -4,7 +4,7 @@
 use maud::{Markup, html};
 
 use super::burn::Burn;
-use super::frame::{Page, Visit};
+use super::frame::{NotFound, Page, Visit};
 use super::spend::headline;
 use super::{links, rows};
 use crate::billing::Allowance;
@@ -14,11 +14,15 @@ use crate::text::{dollars, percent};
 
 const SHOWN: usize = 10;
 
-pub fn allowance(visit: &Visit<'_>) -> Option<Page> {
+pub fn allowance(visit: &Visit<'_>) -> Result<Page, NotFound> {
     let statement = &visit.entry()?.statement;
-    let name = visit.address.get("name")?;
+    let name = visit.address.get("name").unwrap_or_default();
     let mut allowances = statement.allowances.iter();
-    let (allowance, status) = allowances.find(|(allowance, _)| allowance.label() == name)?;
+    let found = allowances.find(|(allowance, _)| allowance.label() == name);
+    let (allowance, status) = found.ok_or(match statement.usage {
+        Some(_) => "The account's plan is not known to include this allowance.",
+        None => "This allowance cannot be shown, as the account's usage has not been read.",
+    })?;
     let id = &statement.account.id;
     let state = status.limit_status.state();
     let outlook = words::allowance_outlook(status, visit.now);
@@ -37,7 +41,7 @@ pub fn allowance(visit: &Visit<'_>) -> Option<Page> {
             (figures(*allowance, status, statement))
         }
     };
-    visit.page(&format!("{}: {}", id.name, allowance.title()), content)
+    Ok(visit.page(&format!("{}: {}", id.name, allowance.title()), content))
 }
 
 pub fn figures(allowance: Allowance, status: &AllowanceStatus, statement: &Statement) -> Markup {

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 
 use super::burn::Burn;
 use super::changes::Changes;
-use super::frame::{Page, Visit};
+use super::frame::{NotFound, Page, Visit};
 use super::spend::{forecast_headline, headline};
 use super::view::View;
 use super::{allowance, links, raise, rows};
@@ -15,17 +15,24 @@ use crate::budget::{Budget, BudgetStatus, Source, Usage, spenders};
 use crate::explore::Query;
 use crate::poll::AiUsers;
 use crate::statement::{Statement, words};
-use crate::text::{day_and_month, dollars, percent, thousands};
+use crate::text::{day_and_month, day_and_time, dollars, percent, thousands};
 
 const SHOWN: usize = 10;
 const CHANGES_SHOWN: usize = 5;
 
-pub fn budget(visit: &Visit<'_>) -> Option<Page> {
+pub fn budget(visit: &Visit<'_>) -> Result<Page, NotFound> {
     let entry = visit.entry()?;
     let statement = &entry.statement;
-    let id = visit.address.get("id")?;
+    let id = visit.address.get("id").unwrap_or_default();
     let is_soft = visit.address.get("soft") == Some("true");
-    let status = statement.budgets.find(id, is_soft)?;
+    let status = statement
+        .budgets
+        .find(id, is_soft)
+        .ok_or(if statement.budgets.is_listed {
+            "The account has no budget with this id. It may have been deleted."
+        } else {
+            "This budget cannot be shown, as the account's budgets have not been read."
+        })?;
     let account = &statement.account;
     let judged_in = statement.behind(status);
     let usage = if status.budget.is_shared_dollars() {
@@ -69,10 +76,10 @@ pub fn budget(visit: &Visit<'_>) -> Option<Page> {
             }
         }
     };
-    visit.page(
+    Ok(visit.page(
         &format!("{}: {}", status.entity, status.budget.selector.title()),
         content,
-    )
+    ))
 }
 
 /// For a $0 budget.
@@ -243,7 +250,7 @@ fn source(status: &BudgetStatus) -> Markup {
                 @match status.verdict.source {
                     Some(Source::GitHub(figure)) => {
                         "It is GitHub's own figure for this budget, given on "
-                        (figure.given.strftime("%-d %B at %H:%M UTC"))
+                        (day_and_time(figure.given))
                         @if status.verdict.used != Some(figure.amount.to_f64()) {
                             ", with the usage of the days since"
                         }

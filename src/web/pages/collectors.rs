@@ -1,11 +1,12 @@
-//! Each collector's freshness, and its last error with the fix.
+//! Each collector's freshness.
 
 use jiff::Timestamp;
 use maud::{Markup, html};
 
-use super::rows;
+use super::caveats::fix;
 use crate::clock::between;
 use crate::poll::{AccountState, Health, Outcome};
+use crate::statement::VERDICT_COLLECTORS;
 
 pub fn collectors(state: &AccountState, now: Timestamp) -> Markup {
     html! {
@@ -23,14 +24,14 @@ pub fn collectors(state: &AccountState, now: Timestamp) -> Markup {
                     }
                 }
             }
-            @for failure in failures(state) { (failure) }
             @for (collector, health) in &state.health {
-                @for gap in &health.gaps {
+                // The caveats at the top of the page have the others.
+                @for gap in health.gaps.iter().filter(|_| !VERDICT_COLLECTORS.contains(collector)) {
                     p.notice.warn {
                         b { (collector.name()) ": " }
                         (gap.cause)
                         "."
-                        (rows::fix(&gap.fix))
+                        (fix(&gap.fix))
                     }
                 }
             }
@@ -49,19 +50,6 @@ fn tone_and_status(health: &Health, now: Timestamp) -> (&'static str, String) {
         Outcome::Unavailable(_) => ("unknown", "not available".to_owned()),
         Outcome::Failed(_) => ("bad", format!("failing, last read {age}")),
     }
-}
-
-pub fn failures(state: &AccountState) -> impl Iterator<Item = Markup> {
-    state.failures().map(|(collector, error)| {
-        html! {
-            p.notice.bad {
-                b { (collector.name()) " of " (state.config.id.name) ": " }
-                (error.cause)
-                "."
-                (rows::fix(&error.fix))
-            }
-        }
-    })
 }
 
 fn ago(seconds: u64) -> String {

@@ -1,11 +1,10 @@
 //! Every row of a view, as CSV for a spreadsheet.
 
 use super::changes::ranked;
-use super::frame::{Page, Visit};
+use super::frame::{NotFound, Page, Visit};
 use super::view::View;
 use crate::billing::{Cost, sku};
 use crate::explore::{Column, Figures};
-use crate::statement::Statement;
 use crate::table::{Cell, Format, Table};
 
 /// `last_month` is the whole of it, and `previous` its days that are compared.
@@ -21,12 +20,8 @@ const FIGURES: [&str; 9] = [
     "days_compared",
 ];
 
-pub fn download(visit: &Visit<'_>) -> Option<Page> {
+pub fn download(visit: &Visit<'_>) -> Result<Page, NotFound> {
     let statement = &visit.entry()?.statement;
-    Some(csv(visit, statement).unwrap_or_else(Page::NotFound))
-}
-
-fn csv(visit: &Visit<'_>, statement: &Statement) -> Result<Page, String> {
     let view = View::read(visit, statement)?;
     let query = view.query(statement)?;
     let mut names: Vec<_> = view.columns().into_iter().map(Column::label).collect();

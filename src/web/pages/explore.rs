@@ -4,24 +4,21 @@
 use maud::{Markup, html};
 
 use super::changes::{self, Changes, signed, title};
-use super::frame::{Page, Visit};
+use super::frame::{NotFound, Page, Visit};
 use super::spend::headline;
 use super::view::{Dollars, Order, View};
-use super::{days, links};
+use super::{caveats, days, links};
 use crate::billing::{AccountKind, Period};
 use crate::budget::Usage;
 use crate::explore::{Column, DailyCost, Figures, Query};
-use crate::statement::Statement;
+use crate::statement::{Caveat, Statement};
 use crate::text::dollars;
 
 const ROWS_ON_A_PAGE: usize = 50;
 
-pub fn explore(visit: &Visit<'_>) -> Option<Page> {
+pub fn explore(visit: &Visit<'_>) -> Result<Page, NotFound> {
     let statement = &visit.entry()?.statement;
-    let view = match View::read(visit, statement) {
-        Ok(view) => view,
-        Err(problem) => return Some(Page::NotFound(problem)),
-    };
+    let view = View::read(visit, statement)?;
     let id = &statement.account.id;
     let content = html! {
         section {
@@ -40,7 +37,7 @@ pub fn explore(visit: &Visit<'_>) -> Option<Page> {
             }
         }
     };
-    visit.page(&format!("Spend of {}", id.name), content)
+    Ok(visit.page(&format!("Spend of {}", id.name), content))
 }
 
 /// The columns in which an account can have more than one name.
@@ -139,7 +136,13 @@ fn filters(view: &View) -> Markup {
 
 fn answer(query: &Query<'_>, view: &View, usage: &Usage) -> Markup {
     let changes = Changes::new(query, view, usage, ROWS_ON_A_PAGE);
+    let is_by_place = Column::PLACES
+        .iter()
+        .any(|column| view.by == *column || view.selection.has(*column));
     html! {
+        @if is_by_place && let Some(caveat) = Caveat::of_unplaced_usage(&usage.ledger) {
+            (caveats::notice(&caveat, &[]))
+        }
         (headlines(&query.total(), &changes, view))
         .card { (days::chart(view, usage, &changes.daily)) }
         .card {

@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use super::caveats::Caveats;
 use super::links::Address;
 use crate::billing::utc_date;
 use crate::poll::Snapshot;
@@ -21,25 +22,69 @@ pub enum Page {
         file_name: String,
         bytes: Vec<u8>,
     },
-    /// With the reason.
-    NotFound(String),
+    /// It says why the address leads to nothing.
+    NotFound(Markup),
+}
+
+/// Why an address leads to nothing, in a sentence.
+pub struct NotFound(String);
+
+pub type MakePage = fn(&Visit<'_>) -> Result<Page, NotFound>;
+
+impl<T: Into<String>> From<T> for NotFound {
+    fn from(why: T) -> Self {
+        Self(why.into())
+    }
 }
 
 impl<'a> Visit<'a> {
     /// The account that the address names.
-    pub(super) fn entry(&self) -> Option<&'a Entry> {
-        let kind = self.address.get("type")?;
-        let name = self.address.get("account")?;
-        self.statements.iter().find(|entry| {
-            entry.state.config.id.kind.label() == kind && entry.state.config.id.name == name
+    pub(super) fn entry(&self) -> Result<&'a Entry, NotFound> {
+        let named = self.address.get("type").zip(self.address.get("account"));
+        let mut entries = self.statements.iter();
+        let entry = entries.find(|entry| {
+            let id = &entry.state.config.id;
+            named == Some((id.kind.label(), &id.name))
+        });
+        entry.ok_or_else(|| "This address names no account that the exporter polls.".into())
+    }
+
+    /// Those of the account that the address names, or else of all.
+    pub(super) fn caveats(&self) -> Caveats<'a> {
+        let entries: Vec<_> = match self.entry() {
+            Ok(entry) => self.statements.behind(entry).collect(),
+            Err(_) => self.statements.iter().collect(),
+        };
+        let mut caveats = Caveats::default();
+        for entry in entries {
+            for caveat in entry.caveats(self.now) {
+                caveats.add(&entry.state.config.id, caveat);
+            }
+        }
+        caveats
+    }
+
+    /// Makes a page, or one that says why there is none.
+    pub fn answer(&self, make: MakePage) -> Page {
+        make(self).unwrap_or_else(|NotFound(why)| {
+            let content = html! {
+                section {
+                    h2 { "Not found" }
+                    p { (why) " " a href="./" { "Go to the front page" } "." }
+                }
+            };
+            Page::NotFound(self.framed("Not found", content))
         })
     }
 
-    pub(super) fn page(&self, title: &str, content: Markup) -> Option<Page> {
+    pub(super) fn page(&self, title: &str, content: Markup) -> Page {
+        Page::Html(self.framed(title, content))
+    }
+
+    fn framed(&self, title: &str, content: Markup) -> Markup {
         let snapshot = self.snapshot;
         let today = utc_date(self.now);
-
-        Some(Page::Html(html! {
+        html! {
             (DOCTYPE)
             html lang="en" {
                 head {
@@ -69,7 +114,8 @@ impl<'a> Visit<'a> {
                         a href="metrics" { "Metrics" }
                     }
                     main {
-                        (warnings(snapshot))
+                        (exporter_notices(snapshot))
+                        (self.caveats().notices(self.entry().is_ok()))
                         (content)
                     }
                     footer {
@@ -79,25 +125,16 @@ impl<'a> Visit<'a> {
                     }
                 }
             }
-        }))
+        }
     }
 }
 
-/// What makes every page's figures doubtful.
-fn warnings(snapshot: &Snapshot) -> Markup {
-    let accounts = snapshot.accounts.iter();
-    let failures = accounts.flat_map(|state| state.failures()).count();
+/// What is to be said of the exporter as a whole.
+fn exporter_notices(snapshot: &Snapshot) -> Markup {
     html! {
         @if !snapshot.has_polled() {
             p.notice role="status" {
                 "The first poll is still running. Figures appear as they arrive."
-            }
-        }
-        @if failures > 0 {
-            p.notice.bad role="alert" {
-                (failures)
-                @if failures == 1 { " collector is" } @else { " collectors are" }
-                " failing, so figures may be old or missing."
             }
         }
         @if snapshot.last_reload_failed {

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use maud::{Markup, html};
 
 use super::account::budget_card;
-use super::frame::{Page, Visit};
-use super::{collectors, explore, links, rows, spend, spikes};
+use super::frame::{NotFound, Page, Visit};
+use super::{explore, links, rows, spend, spikes};
 use crate::billing::{AccountId, AccountKind, Allowance};
 use crate::budget::{BudgetStatus, State};
 use crate::statement::{AllowanceStatus, Entry, Statement, words};
@@ -16,7 +16,7 @@ const SHOWN: usize = 25;
 /// Up to this many accounts are each shown with their budgets, and more are shown as a table.
 const FEW_ACCOUNTS: usize = 10;
 
-pub fn front(visit: &Visit<'_>) -> Option<Page> {
+pub fn front(visit: &Visit<'_>) -> Result<Page, NotFound> {
     let lists = [
         limits(visit),
         large_spikes(visit),
@@ -28,7 +28,9 @@ pub fn front(visit: &Visit<'_>) -> Option<Page> {
         section #attention {
             h2 { "Needs attention" }
             .card {
-                @if is_calm && visit.snapshot.has_polled() {
+                @if !visit.caveats().is_empty() {
+                    p.quiet { "This list may lack something, as figures are missing or old." }
+                } @else if is_calm && visit.snapshot.has_polled() {
                     p.quiet {
                         "Nothing is reached, at risk, spiking or rising, and everything is watched."
                     }
@@ -50,7 +52,7 @@ pub fn front(visit: &Visit<'_>) -> Option<Page> {
             @for entry in visit.statements.iter() { (account(&entry.statement, visit)) }
         } @else { (table(visit)) }
     };
-    visit.page("", content)
+    Ok(visit.page("", content))
 }
 
 struct List {
@@ -172,14 +174,12 @@ fn counted_once<'a>(visit: &Visit<'a>) -> impl Iterator<Item = &'a Entry> {
 }
 
 fn problems(visit: &Visit<'_>) -> List {
-    let mut failures = Vec::new();
     let mut notices = Vec::new();
     let mut contradictions = Vec::new();
     for Entry {
         state, statement, ..
     } in visit.statements.iter()
     {
-        failures.extend(collectors::failures(state));
         if !state.has_polled() {
             continue;
         }
@@ -188,7 +188,7 @@ fn problems(visit: &Visit<'_>) -> List {
         }
         contradictions.extend(rows::contradictions(statement));
     }
-    let rows = [failures, notices, contradictions].concat();
+    let rows = [notices, contradictions].concat();
     List::of("problems", rows, |row| row)
 }
 
@@ -237,6 +237,10 @@ fn table_row(statement: &Statement) -> Markup {
     let at_risk = budgets
         .iter()
         .filter(|status| status.state() >= State::AtRisk);
+    let unknown = budgets
+        .iter()
+        .filter(|status| !status.state().is_known())
+        .count();
     html! {
         tr {
             td { a href=(links::account(id)) { (id.name) } " " (spend::kind(statement)) }
@@ -252,6 +256,7 @@ fn table_row(statement: &Statement) -> Markup {
                     "Unknown"
                 } @else {
                     (at_risk.count()) " of " (budgets.len())
+                    @if unknown > 0 { small { (unknown) " unknown" } }
                 }
             }
         }

@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 use maud::{Markup, html};
 
+use super::caveats::fix;
 use super::links;
 use super::view::View;
 use crate::billing::{AccountId, Allowance, OTHER, sku};
@@ -88,7 +89,7 @@ pub fn outlook(state: State, words: &str) -> Markup {
         @if let Some(reason) = state.why_unknown() {
             p.notice.unknown {
                 (reason.why())
-                (fix(reason.fix()))
+                @if !reason.is_for_lack_of_data() { (fix(reason.fix())) }
             }
         } @else if !words.is_empty() {
             p class={ "notice " (tone(state)) } {
@@ -299,16 +300,7 @@ pub fn notice(account: &AccountId, notice: &Notice) -> Markup {
                 ". "
             }
             (notice.why)
-            (fix(&notice.fix))
+            @if let Some(advice) = &notice.fix { (fix(advice)) }
         }
-    }
-}
-
-/// The last line of a notice.
-pub fn fix(advice: &str) -> Markup {
-    html! {
-        br;
-        b { "Fix: " }
-        (advice)
     }
 }

@@ -6,10 +6,10 @@ use super::changes::{Changes, signed, since};
 use super::view::View;
 use super::{days, rows};
 use crate::billing::{Amount, sku};
-use crate::budget::Estimate;
+use crate::budget::{Estimate, Usage};
 use crate::explore::Column;
 use crate::statement::{Statement, Trend, words};
-use crate::text::dollars;
+use crate::text::{day_and_month, dollars};
 
 /// The rest are summed in one more row.
 const SHOWN: usize = 8;
@@ -60,19 +60,22 @@ pub fn headlines(statement: &Statement) -> Markup {
     let last_month = previous.map(|month| dollars(month.cost().net.to_f64()));
 
     html! {
-        @if let Some(days) = statement.unusually_late_days() {
-            p.notice.warn {
-                "GitHub has sent no new usage for "
-                (days)
-                " days, so these figures are too low."
-            }
-        }
         dl.headlines {
-            (headline("Billed this month", Some(dollars(cost.net.to_f64())), None))
+            (headline("Billed this month", Some(dollars(cost.net.to_f64())), Some(extent(usage))))
             (forecast_headline("Forecast for the month", statement.forecasts.net))
             (headline("Last month", last_month, None))
             (headline("Before discounts", Some(dollars(cost.gross.to_f64())), None))
         }
+    }
+}
+
+/// How far this month's rows go.
+fn extent(usage: &Usage) -> String {
+    let calendar = usage.calendar();
+    match calendar.days_in_use(&usage.ledger.current).last() {
+        Some(day) => format!("with usage up to {}", day_and_month(calendar.date(day))),
+        None if usage.ledger.current.has_undated_usage() => "with usage of unknown days".to_owned(),
+        None => "no usage has arrived yet".to_owned(),
     }
 }
 

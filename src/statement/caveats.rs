@@ -1,0 +1,312 @@
+//! What is wrong with an account's figures, since when, and what mends it. Every page and command
+//! shows these, and none decides for itself what to warn of.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::late::{Lateness, Overdue};
+use super::statements::Entry;
+use crate::billing::{Filter, Ledger, sku, utc_date};
+use crate::budget::Usage;
+use crate::config::Collector;
+use crate::forecast::Rhythm;
+use crate::github::Error;
+use crate::poll::{AccountState, Health};
+use crate::text::{day_and_month, day_and_time, dollars, excerpt, listed};
+
+/// A clock that differs from GitHub's by more than this is said to be wrong.
+const MAX_CLOCK_SKEW: SignedDuration = SignedDuration::from_mins(5);
+/// The most products or cost centers that one caveat names.
+const NAMED: usize = 3;
+
+/// The collectors that the verdicts on budgets rest on.
+pub const VERDICT_COLLECTORS: [Collector; 2] = [Collector::Usage, Collector::Budgets];
+
+/// One thing that is wrong with an account's figures.
+#[derive(Clone, Debug)]
+pub struct Caveat {
+    /// The start of a sentence, such as "Polls have been failing". It has no running amounts, so it
+    /// stays the same while its cause lasts.
+    pub what: String,
+    pub since: Option<Since>,
+    /// Sentences on the cause, and on what it does to the figures.
+    pub detail: String,
+    pub fix: String,
+    /// Whether the figures are no longer being renewed.
+    pub is_outage: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Since {
+    Time(Timestamp),
+    StartOfDay(Timestamp),
+}
+
+impl Entry {
+    /// The gravest first.
+    pub fn caveats(&self, now: Timestamp) -> Vec<Caveat> {
+        let mut caveats = failures(&self.state);
+        caveats.extend(self.caveats_of_readings(now));
+        caveats.extend(gaps(&self.state));
+        caveats
+    }
+
+    /// Those that no request's error tells of.
+    pub fn caveats_of_readings(&self, now: Timestamp) -> Vec<Caveat> {
+        let mut caveats = Vec::from_iter(stale_readings(&self.state, now));
+        if let Some(reading) = self.state.usage_of(self.statement.period) {
+            caveats.extend(Caveat::of_shortfall(&reading.ledger, reading.short_since));
+        }
+        caveats.extend(self.statement.lateness.overdue.iter().map(overdue));
+        caveats.extend(Caveat::of_clock(self.state.traffic.clock_skew));
+        caveats
+    }
+}
+
+impl Caveat {
+    /// For rows that lack some of what GitHub's summary has.
+    fn of_shortfall(ledger: &Ledger, since: Option<Timestamp>) -> Option<Self> {
+        let shortfall = &ledger.shortfall;
+        if shortfall.is_empty() {
+            return None;
+        }
+        let products: BTreeSet<_> = shortfall
+            .under(Filter::ALL)
+            .map(|(sku, _)| &sku.product)
+            .collect();
+        let products = listed(
+            products.into_iter().map(|id| sku::title(id)).collect(),
+            NAMED,
+        );
+        let name_of = |id| ledger.centers.iter().find(|center| center.id == id);
+        let centers: Vec<_> = shortfall
+            .center_ids()
+            .filter_map(name_of)
+            .map(|center| excerpt(&center.name))
+            .collect();
+        let place = match centers.len() {
+            0 => String::new(),
+            1 => format!(
+                " Rows are missing in the cost center {}.",
+                listed(centers, NAMED)
+            ),
+            _ => format!(
+                " Rows are missing in the cost centers {}.",
+                listed(centers, NAMED)
+            ),
+        };
+        let cost = shortfall.cost();
+        Some(Self {
+            what: "Part of the bill has been missing".to_owned(),
+            since: since.map(Since::Time),
+            detail: format!(
+                "GitHub's summary has {} of {products} that its rows lack, or {} before discounts, \
+                 so the figures are too low.{place}",
+                dollars(cost.net.to_f64()),
+                dollars(cost.gross.to_f64()),
+            ),
+            fix: "If it does not pass by itself, use the token of an owner or billing manager, \
+                  who can see every cost center."
+                .to_owned(),
+            is_outage: false,
+        })
+    }
+
+    /// For a command that has read an account's usage, but not its budgets.
+    pub fn of_usage(usage: &Usage) -> Vec<Self> {
+        let mut caveats = Vec::from_iter(Self::of_shortfall(&usage.ledger, None));
+        if usage.ledger.at < usage.calendar().period.end() {
+            caveats.extend(
+                Lateness::of(usage, std::iter::empty())
+                    .overdue
+                    .iter()
+                    .map(overdue),
+            );
+        }
+        caveats
+    }
+
+    /// For figures by organization, repository or team, where GitHub gives a cost center only totals.
+    pub fn of_unplaced_usage(ledger: &Ledger) -> Option<Self> {
+        let mut unplaced = ledger
+            .current
+            .all_lines()
+            .filter(|line| line.is_unplaced())
+            .peekable();
+        unplaced.peek()?;
+        let centers: BTreeSet<_> = unplaced
+            .map(|line| excerpt(&line.part.center_name))
+            .collect();
+        Some(Self {
+            what: "Some usage has no organization or repository".to_owned(),
+            since: None,
+            detail: format!(
+                "GitHub gives only totals for the cost center {}. That usage is under (other), so a \
+                 repository's own figure may be too low.",
+                listed(centers.into_iter().collect(), NAMED)
+            ),
+            fix: "Use a token that can read every cost center, or poll the organization too."
+                .to_owned(),
+            is_outage: false,
+        })
+    }
+
+    /// `skew` is GitHub's clock minus ours.
+    pub fn of_clock(skew: SignedDuration) -> Option<Self> {
+        if skew.abs() <= MAX_CLOCK_SKEW {
+            return None;
+        }
+        let minutes =
+            std::time::Duration::from_mins((skew.abs().as_secs_f64() / 60.0).round() as u64);
+        let direction = if skew.is_negative() {
+            "ahead of"
+        } else {
+            "behind"
+        };
+        Some(Self {
+            what: "This machine's clock is wrong".to_owned(),
+            since: None,
+            detail: format!(
+                "It is {} {direction} GitHub's, so the dates, the forecasts and even the month may be \
+                 wrong.",
+                humantime::format_duration(minutes)
+            ),
+            fix: "Set the clock, for example with NTP.".to_owned(),
+            is_outage: false,
+        })
+    }
+
+    /// Such as "Polls have been failing since 3 May at 09:30 UTC."
+    pub fn headline(&self) -> String {
+        let what = &self.what;
+        match self.since {
+            Some(Since::Time(time)) => format!("{what} since {}.", day_and_time(time)),
+            Some(Since::StartOfDay(time)) => {
+                format!("{what} since {} began.", day_and_month(utc_date(time)))
+            }
+            None => format!("{what}."),
+        }
+    }
+}
+
+impl fmt::Display for Caveat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {} {}", self.headline(), self.detail, self.fix)
+    }
+}
+
+/// One for each fix, as a refused token fails every collector.
+fn failures(state: &AccountState) -> Vec<Caveat> {
+    let mut by_fix: Vec<(&Error, Vec<Collector>)> = Vec::new();
+    for (collector, error) in state.failures() {
+        match by_fix.iter_mut().find(|(first, _)| first.fix == error.fix) {
+            Some((_, collectors)) => collectors.push(collector),
+            None => by_fix.push((error, vec![collector])),
+        }
+    }
+    let caveat = |(error, collectors): (&Error, Vec<Collector>)| {
+        let health = || {
+            collectors
+                .iter()
+                .filter_map(|collector| state.health.get(collector))
+        };
+        let names = collectors
+            .iter()
+            .map(|collector| collector.name().to_owned());
+        let names = listed(names.collect(), usize::MAX);
+        let figures = match health().filter_map(|health| health.last_success).min() {
+            Some(time) => format!(
+                "The figures of {names} are those of {}.",
+                day_and_time(time)
+            ),
+            None => format!("There are no figures of {names}."),
+        };
+        Caveat {
+            what: "Polls have been failing".to_owned(),
+            since: health()
+                .filter_map(|health| health.failing_since)
+                .min()
+                .map(Since::Time),
+            detail: format!("{figures} {}.", sentence(&error.cause)),
+            fix: error.fix.clone(),
+            is_outage: true,
+        }
+    };
+    by_fix.into_iter().map(caveat).collect()
+}
+
+/// For readings that have grown old although no poll has failed.
+fn stale_readings(state: &AccountState, now: Timestamp) -> Option<Caveat> {
+    let is_stuck = |health: &&Health| health.is_stale(now) && health.failing_since.is_none();
+    let health = VERDICT_COLLECTORS
+        .iter()
+        .filter_map(|collector| state.health.get(collector));
+    let last_read = health
+        .filter(is_stuck)
+        .filter_map(|health| health.last_success)
+        .min()?;
+    Some(Caveat {
+        what: "No poll has ended".to_owned(),
+        since: Some(Since::Time(last_read)),
+        detail: "The figures are from then.".to_owned(),
+        fix: "Look in the log for a rate limit, and check that the interval is under two days."
+            .to_owned(),
+        is_outage: true,
+    })
+}
+
+fn overdue(overdue: &Overdue) -> Caveat {
+    let usage = match &overdue.product {
+        None => "usage".to_owned(),
+        Some((product, Rhythm::Work)) => format!("usage of {}", sku::title(product)),
+        Some((product, Rhythm::Storage)) => format!("usage of {} storage", sku::title(product)),
+        Some((product, Rhythm::Seats)) => format!("usage of {} seats", sku::title(product)),
+    };
+    Caveat {
+        what: format!("GitHub has sent no new {usage}"),
+        since: Some(Since::StartOfDay(overdue.since)),
+        detail:
+            "It used to come every day. Unless the use has really ended, the figures are too low."
+                .to_owned(),
+        fix: "Compare with GitHub's billing page, and check that nothing has stopped the use."
+            .to_owned(),
+        is_outage: false,
+    }
+}
+
+/// What the polls of usage and budgets went on without, with one caveat for each fix.
+fn gaps(state: &AccountState) -> Vec<Caveat> {
+    let mut caveats: Vec<Caveat> = Vec::new();
+    for health in VERDICT_COLLECTORS
+        .iter()
+        .filter_map(|collector| state.health.get(collector))
+    {
+        for gap in health
+            .gaps
+            .iter()
+            .filter(|_| health.failing_since.is_none())
+        {
+            let detail = format!("{}.", sentence(&gap.cause));
+            match caveats.iter_mut().find(|caveat| caveat.fix == gap.fix) {
+                Some(caveat) => caveat.detail += &format!(" {detail}"),
+                None => caveats.push(Caveat {
+                    what: "Polls have been incomplete".to_owned(),
+                    since: health.gaps_since.map(Since::Time),
+                    detail,
+                    fix: gap.fix.clone(),
+                    is_outage: false,
+                }),
+            }
+        }
+    }
+    caveats
+}
+
+/// With a capital first letter.
+fn sentence(text: &str) -> String {
+    let mut letters = text.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters).collect()
+}

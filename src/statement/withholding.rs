@@ -1,0 +1,114 @@
+//! Takes back every "fine" that rests on a stale reading or on rows that are overdue. Warnings
+//! stand, and so do the figures of what has been spent.
+
+use jiff::Timestamp;
+
+use super::late::Lateness;
+use crate::budget::{
+    AccountForecast, BudgetStatus, Evaluation, LimitStatus, RunOut, State, Unknown, Usage,
+};
+use crate::config::Collector;
+use crate::poll::AccountState;
+
+/// Which of the readings that verdicts rest on are too old to call anything fine by.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Staleness {
+    pub usage: bool,
+    pub budgets: bool,
+    pub legacy: bool,
+}
+
+/// How far one account's usage can be trusted.
+#[derive(Clone, Copy)]
+pub struct UsageAge<'a> {
+    pub usage: &'a Usage,
+    pub is_stale: bool,
+    pub lateness: &'a Lateness,
+}
+
+impl Staleness {
+    pub fn of(state: &AccountState, now: Timestamp) -> Self {
+        let is_stale = |collector| {
+            state
+                .health
+                .get(&collector)
+                .is_some_and(|health| health.is_stale(now))
+        };
+        Self {
+            usage: is_stale(Collector::Usage),
+            budgets: is_stale(Collector::Budgets),
+            legacy: is_stale(Collector::Legacy),
+        }
+    }
+}
+
+impl UsageAge<'_> {
+    /// Applies to all that was judged on this usage, for the account and for its members.
+    pub fn withhold_all(self, evaluation: &mut Evaluation) {
+        for status in &mut evaluation.budgets {
+            self.withhold(status);
+        }
+        self.withhold_allowances(evaluation);
+        if self.is_stale {
+            evaluation.forecast = AccountForecast::default();
+        }
+        for member in &mut evaluation.members {
+            self.withhold_all(member);
+        }
+    }
+
+    /// For an enterprise's usage: applies to the allowances that an organization shares, and to the
+    /// $0 budgets that follow them.
+    pub fn withhold_shared(self, evaluation: &mut Evaluation) {
+        self.withhold_allowances(evaluation);
+        for status in &mut evaluation.budgets {
+            if status.verdict.allowance_left.is_some() {
+                self.withhold(status);
+            }
+        }
+    }
+
+    fn withhold_allowances(self, evaluation: &mut Evaluation) {
+        for (allowance, verdict) in &mut evaluation.allowances {
+            if self.is_stale {
+                verdict.limit_status.withhold(Unknown::Stale);
+            } else if self
+                .lateness
+                .affects(self.usage, |sku| sku.allowance == Some(*allowance))
+            {
+                verdict.limit_status.withhold(Unknown::UsageLate);
+            }
+        }
+    }
+
+    fn withhold(self, status: &mut BudgetStatus) {
+        let budget = &status.budget;
+        if !budget.scope.is_shared() || status.state() != State::Fine {
+            return;
+        }
+        // GitHub's own figure does not wait for the rows, but it says nothing of what is included.
+        let live_figure = status
+            .live_figure
+            .filter(|_| !budget.allows_only_included_use());
+        if self.is_stale {
+            status.verdict.withhold(Unknown::Stale);
+            if live_figure.is_some() {
+                status.verdict.limit_status =
+                    LimitStatus::open(status.verdict.used_ratio, RunOut::default());
+            }
+        } else if live_figure.is_none()
+            && self.lateness.affects(self.usage, |sku| budget.covers(sku))
+        {
+            status.verdict.withhold(Unknown::UsageLate);
+        }
+    }
+}
+
+/// For a budget from a stale list, whose limit may have been lowered and whose people have gone on.
+pub fn withhold_listed(status: &mut BudgetStatus) {
+    if status.budget.users.take().is_some() {
+        status.verdict.limit_status = LimitStatus::unknown(Unknown::Stale);
+    } else if !status.budget.is_soft() {
+        status.verdict.withhold(Unknown::Stale);
+    }
+}
