@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::billing::{
-    Calendar, Daily, DailyUse, Day, DaySet, Days, LATE_DAYS, Ledger, Shortfall, Sku, sku,
+    Calendar, Daily, DailyUse, Day, DaySet, Days, LATE_DAYS, Ledger, SameDays, Shortfall, Sku, sku,
+    utc_date,
 };
 use crate::forecast::{DayKind, MIN_HISTORY_DAYS, Model, Rhythm};
 
@@ -30,6 +31,10 @@ pub struct Completeness {
     pub account: Arrival,
     /// What this month's rows lack, beyond what is only late.
     pub shortfall: Arc<Shortfall>,
+    /// This month's days that are complete for every product. No change counts any other.
+    pub complete_days: Days,
+    /// This month's days after those, up to the newest that has usage.
+    pub newer_days: Days,
     products: BTreeMap<(String, Rhythm), Arrival>,
     /// One for each of `Days::ALL`.
     day_kinds: Vec<DayKind>,
@@ -88,6 +93,8 @@ impl Completeness {
                 first_late: first_day,
             },
             shortfall: ledger.shortfall.clone(),
+            complete_days: Days::new(Day::FIRST, Day::FIRST),
+            newer_days: Days::new(Day::FIRST, Day::FIRST),
             products: BTreeMap::new(),
             day_kinds: dates.map(DayKind::of).collect(),
         };
@@ -108,7 +115,36 @@ impl Completeness {
             let arrival = completeness.arrival(rows, &gross, rhythm);
             completeness.products.insert((product, rhythm), arrival);
         }
+        let complete_end = completeness.first_incomplete_day(ledger);
+        let in_use = calendar.days_in_use(&ledger.current).last();
+        completeness.complete_days = calendar.this_month.before(complete_end);
+        completeness.newer_days = Days::new(
+            complete_end.max(Day::FIRST),
+            in_use.map_or(Day::FIRST, |newest| newest + 1),
+        );
         completeness
+    }
+
+    /// The days by which this month is held against the last. They are complete, and never go past
+    /// the newest day with usage. `None` while there are none, or if either month is not whole.
+    pub fn same_days(&self) -> Option<SameDays> {
+        let end = self.complete_days.end.min(self.newer_days.end);
+        SameDays::before(end, &self.calendar).filter(|_| self.can_compare())
+    }
+
+    /// Whether both months have been read, and lack no rows.
+    pub fn can_compare(&self) -> bool {
+        self.has_last_month && self.shortfall.is_empty()
+    }
+
+    /// A day is complete for a product that has rows of a later one, and for any product if it ended
+    /// over two days before the rows were read.
+    fn first_incomplete_day(&self, ledger: &Ledger) -> Day {
+        let since_first = utc_date(ledger.read) - self.calendar.period.first_day();
+        let first_unsettled = Day::FIRST + since_first.get_days() - LATE_DAYS;
+        let newest = self.products.values().filter_map(Arrival::newest).min();
+        let end = newest.map_or(first_unsettled, |newest| newest.max(first_unsettled));
+        end.min(self.calendar.first_unfinished)
     }
 
     /// The rows of a SKU's product, of which its work, its storage and its seats each have their

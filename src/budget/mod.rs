@@ -28,7 +28,7 @@ mod usage;
 
 pub use allowance::{Entitlement, Plan, standard_minute_price};
 pub use assumptions::{Assumption, Finding, findings};
-pub use completeness::{Arrival, rhythm_of};
+pub use completeness::{Arrival, Completeness, rhythm_of};
 pub use definition::{
     Budget, Consumed, Pricing, ProductSelector, ReportedSpend, Scope, SoftScope, UserCounts,
     UserSpend, Users, bundle_unit, fullness,

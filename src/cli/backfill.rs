@@ -159,6 +159,7 @@ impl Source {
             .month;
         Ok(Ledger {
             at: now,
+            read: now,
 
             shortfall: Arc::default(),
             previous: self.last_read.replace(current.clone()),

@@ -80,6 +80,7 @@ async fn read_ledger(client: &Client, wanted: &Wanted) -> Result<Ledger> {
     let now = clock::now();
     Ok(Ledger {
         at: now,
+        read: now,
 
         current: current.month,
         shortfall: current.shortfall,

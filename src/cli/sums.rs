@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 
 use super::output;
 use crate::billing::Amount;
-use crate::explore::{Change, NO_NAME};
+use crate::explore::{Change, Figures, NO_NAME};
 use crate::report::{Dimension, Sum, Totals};
 use crate::table::{self, Cell, Format, Rows};
 
@@ -22,12 +22,22 @@ const FIGURES: [&str; 6] = [
     "net_usd",
 ];
 
-const COMPARISON: [&str; 2] = ["previous_net_usd", "change_net_usd"];
+const COMPARISON: [&str; 3] = ["previous_net_usd", "change_net_usd", "newer_net_usd"];
 
 /// The change of each group and of the total, where it is known.
 pub struct Comparison {
-    groups: BTreeMap<Vec<String>, Option<Change>>,
-    all: Option<Change>,
+    groups: BTreeMap<Vec<String>, Movement>,
+    all: Movement,
+}
+
+/// One group against the month before, summed over the accounts.
+#[derive(Clone, Copy)]
+struct Movement {
+    change: Option<Change>,
+    /// The net of the days that are too new to be compared.
+    newer: Amount,
+    /// What groups are ranked by.
+    size: Amount,
 }
 
 #[derive(Serialize)]
@@ -129,10 +139,7 @@ fn ranked<'a>(
         groups.sort_by_key(|(_, sum)| Reverse((sum.net, sum.gross)));
     }
     if let Some(comparison) = comparison {
-        groups.sort_by_cached_key(|(names, _)| {
-            let change = comparison.of(names);
-            Reverse(change.map(|change| change.difference().net.abs()))
-        });
+        groups.sort_by_cached_key(|(names, _)| Reverse(comparison.of(names).size));
     }
     groups
 }
@@ -142,21 +149,40 @@ impl Comparison {
     pub fn new() -> Self {
         Self {
             groups: BTreeMap::new(),
-            all: Some(Change::default()),
+            all: Movement::none(),
         }
     }
 
-    pub fn add_total(&mut self, change: Option<Change>) {
-        self.all = Change::sum(self.all, change);
+    pub fn add_total(&mut self, figures: &Figures<'_>) {
+        self.all.add(figures);
     }
 
-    pub fn add_group(&mut self, names: &[String], change: Option<Change>) {
+    pub fn add_group(&mut self, names: &[String], figures: &Figures<'_>) {
         let known = self.groups.entry(names.to_vec());
-        let known = known.or_insert(Some(Change::default()));
-        *known = Change::sum(*known, change);
+        known.or_insert_with(Movement::none).add(figures);
     }
-    fn of(&self, names: &[String]) -> Option<Change> {
-        *self.groups.get(names)?
+
+    fn of(&self, names: &[String]) -> Movement {
+        self.groups
+            .get(names)
+            .copied()
+            .unwrap_or_else(Movement::none)
+    }
+}
+
+impl Movement {
+    fn none() -> Self {
+        Self {
+            change: Some(Change::default()),
+            newer: Amount::ZERO,
+            size: Amount::ZERO,
+        }
+    }
+
+    fn add(&mut self, figures: &Figures<'_>) {
+        self.change = Change::sum(self.change, figures.change);
+        self.newer += figures.newer.after.net;
+        self.size += figures.movement().net;
     }
 }
 
@@ -168,10 +194,11 @@ fn name_cell(name: &str, format: Format) -> Cell {
     }
 }
 
-fn compared(change: Option<Change>) -> [Cell; 2] {
+fn compared(Movement { change, newer, .. }: Movement) -> [Cell; 3] {
     [
         Cell::Dollars(change.map(|change| change.before.net.to_f64())),
         Cell::Dollars(change.map(|change| change.difference().net.to_f64())),
+        Cell::Dollars(Some(newer.to_f64())),
     ]
 }
 

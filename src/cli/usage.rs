@@ -13,10 +13,10 @@ use super::options::{self, Listing};
 use super::output;
 use super::setup::Setup;
 use super::sums::{self, Comparison};
-use crate::billing::{Filter, Line, Period, Teams, utc_date};
+use crate::billing::{Filter, LATE_DAYS, Line, Period, Teams, utc_date};
 use crate::clock;
 use crate::config::Account;
-use crate::explore::{Column, Compared, Group, Query, Selection};
+use crate::explore::{Column, Compared, Figures, Group, Query, Selection};
 use crate::report::{Dimension, Sum, Totals};
 use crate::text::{day_numbers, excerpt, nearest};
 
@@ -80,28 +80,32 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     let wanted = Wanted {
         period,
         month_before: args.compare,
-        days: needs(Column::Date) || (args.compare && period == Period::at(now)),
+        days: needs(Column::Date) || (args.compare && may_be_incomplete(period, now)),
         teams: needs(Column::Team),
     };
     check(&wanted, &selection, &setup.config.accounts, now)?;
     let bills = bills::read(&setup.config.accounts, &wanted).await?;
 
     let mut totals = Totals::by(&dimensions);
+    let mut all = Sum::EMPTY;
     let mut comparison = Comparison::new();
     let mut heading = heading(&bills, period, now);
     for bill in &bills {
-        let mut query = Query::new(&bill.usage.ledger);
+        let mut query = Query::new(&bill.usage);
         query.teams = bill.teams.as_ref();
         query.selection = selection.clone();
-        comparison.add_total(query.total().change);
+        let total = query.total();
+        comparison.add_total(&total);
+        all.add(&sum_of(&total));
         for Group { names, figures } in query.groups(&by) {
-            comparison.add_group(&names, figures.change);
-            totals.add_sum(names, &Sum::of(figures.rows, figures.amounts, figures.unit));
+            comparison.add_group(&names, &figures);
+            totals.add_sum(names, &sum_of(&figures));
         }
         if args.compare {
             heading += &compared_days(bill, &query);
         }
     }
+    totals.all = all;
     warn_of_strange_names(&bills, &selection);
     if by.contains(&Column::Repository) && !needs(Column::Organization) {
         note_namesakes(&bills);
@@ -114,6 +118,19 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         output::caveats(&bill.account.id, &bill.caveats(by_place), format)?;
     }
     Ok(())
+}
+
+/// Such a month is compared by its days.
+fn may_be_incomplete(period: Period, now: Timestamp) -> bool {
+    (utc_date(now) - period.last_day()).get_days() <= LATE_DAYS
+}
+
+fn sum_of(figures: &Figures<'_>) -> Sum {
+    if figures.is_known {
+        Sum::of(figures.rows, figures.amounts, figures.unit)
+    } else {
+        Sum::UNKNOWN
+    }
 }
 
 fn check(
@@ -160,14 +177,22 @@ fn compared_days(bill: &Bill, query: &Query<'_>) -> String {
     let name = &bill.account.id.name;
     let before = bill.usage.ledger.current.period.previous();
     let days = query.compared_days();
-    if days.is_empty() {
-        format!(" {name} has no whole day to compare yet.")
+    let mut text = if days.is_empty() {
+        format!(" {name} has no whole day to compare.")
     } else if query.compared == Compared::WholeMonths && !query.selection.has(Column::Date) {
         format!(" The change of {name} is against all of {before}.")
     } else {
         let days = day_numbers(&days);
         format!(" The change of {name} counts only these days, against those of {before}: {days}.")
+    };
+    let newer = query.newer_days();
+    if !newer.is_empty() {
+        text += &format!(
+            " These newer days are shown apart: {}.",
+            day_numbers(&newer)
+        );
     }
+    text
 }
 
 /// A misspelt name would pass for one that spent nothing.

@@ -1,6 +1,6 @@
 //! What a part of the bill came to, and how that has changed.
 
-use crate::billing::{Amounts, Cost};
+use crate::billing::{Amount, Amounts, Cost};
 
 #[derive(Clone, Debug)]
 pub struct Group<'a> {
@@ -22,6 +22,10 @@ pub struct Figures<'a> {
     /// `None` if there are no days to compare, or if GitHub gives some of the usage without its
     /// day.
     pub change: Option<Change>,
+    /// The days after the compared ones, of which more may arrive. They can show a rise, but no fall.
+    pub newer: Change,
+    /// False where there are no rows although there may have been usage.
+    pub is_known: bool,
 }
 
 /// The same days of both months.
@@ -39,6 +43,14 @@ impl Change {
         }
     }
 
+    pub(super) fn add(&mut self, cost: Cost, is_after: bool) {
+        if is_after {
+            self.after += cost;
+        } else {
+            self.before += cost;
+        }
+    }
+
     /// Unknown if either is.
     pub fn sum(one: Option<Self>, other: Option<Self>) -> Option<Self> {
         let mut sum = one?;
@@ -49,6 +61,27 @@ impl Change {
 }
 
 impl<'a> Figures<'a> {
+    pub fn cost(&self) -> Option<Cost> {
+        self.is_known.then(|| self.amounts.cost())
+    }
+
+    /// What groups are ranked by: the change, with any rise that the newer days already show.
+    pub fn movement(&self) -> Cost {
+        let change = self.change.unwrap_or_default().difference();
+        let newer = self.newer.difference();
+        Cost {
+            gross: change.gross.abs() + newer.gross.max(Amount::ZERO),
+            net: change.net.abs() + newer.net.max(Amount::ZERO),
+        }
+    }
+
+    pub(super) fn doubt_if_empty(&mut self) {
+        if self.rows == 0 {
+            self.is_known = false;
+            self.change = None;
+        }
+    }
+
     pub(super) fn add_row(&mut self, amounts: Amounts, unit: &'a str) {
         if self.rows == 0 {
             self.unit = Some(unit);
@@ -72,5 +105,8 @@ impl<'a> Figures<'a> {
             _ => self.month_before = None,
         }
         self.change = Change::sum(self.change, other.change);
+        self.newer.before += other.newer.before;
+        self.newer.after += other.newer.after;
+        self.is_known |= other.is_known;
     }
 }

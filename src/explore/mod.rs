@@ -2,11 +2,11 @@
 //! `usage` show this.
 
 mod figures;
+mod onset;
 mod query;
 mod selection;
-mod since;
 
 pub use figures::{Change, Figures, Group};
+pub use onset::{Onset, onset};
 pub use query::{Compared, DailyCost, Query};
 pub use selection::{Column, NO_NAME, Selection};
-pub use since::rising_since;

@@ -5,8 +5,9 @@ use foldhash::HashMap;
 use super::figures::{Change, Figures, Group};
 use super::selection::{Column, Selection, date_name};
 use crate::billing::{
-    Amounts, Calendar, Cost, Daily, Filter, Ledger, Line, Month, SameDays, Teams, UNDATED,
+    Amounts, Calendar, Cost, Daily, Day, Filter, Ledger, Line, Month, OTHER, Teams, UNDATED,
 };
+use crate::budget::{Completeness, Usage};
 
 /// One more than the last day of the longest month.
 const DAY_NUMBERS: u8 = 32;
@@ -26,6 +27,12 @@ pub struct Query<'a> {
     month: &'a Month,
     before: Option<&'a Month>,
     pub compared: Compared,
+    /// The number of the last day that is complete, or 0.
+    last_complete: u8,
+    /// The number of the newest day that has usage, or 0.
+    newest: u8,
+    /// Whether the month lacks rows that GitHub's summary has.
+    is_short: bool,
     pub teams: Option<&'a Teams>,
     pub selection: Selection,
     /// With `covers`, what a budget applies to.
@@ -44,14 +51,12 @@ pub struct DailyCost {
 type Key<'a> = (Vec<&'a str>, Option<u8>);
 
 impl Compared {
-    fn of(ledger: &Ledger) -> Self {
-        if ledger.previous.is_none() {
-            return Self::Nothing;
-        }
-        if ledger.at >= ledger.current.period.end() {
+    fn of(completeness: &Completeness) -> Self {
+        let is_over = completeness.complete_days == completeness.calendar.this_month;
+        if is_over && completeness.can_compare() {
             return Self::WholeMonths;
         }
-        match SameDays::of(ledger) {
+        match completeness.same_days() {
             Some(days) => Self::FirstDays(days.this_month.count() as u8),
             None => Self::Nothing,
         }
@@ -68,12 +73,21 @@ impl Compared {
 
 impl<'a> Query<'a> {
     /// All of the ledger's current month.
-    pub fn new(ledger: &'a Ledger) -> Self {
+    pub fn new(usage: &'a Usage) -> Self {
+        let Usage {
+            ledger,
+            completeness,
+            ..
+        } = usage;
+        let number_before = |end: Day| (end - Day::FIRST).max(0) as u8;
         Self {
             ledger,
             month: &ledger.current,
             before: ledger.previous.as_deref(),
-            compared: Compared::of(ledger),
+            compared: Compared::of(completeness),
+            last_complete: number_before(completeness.complete_days.end),
+            newest: number_before(completeness.newer_days.end),
+            is_short: !completeness.shortfall.is_empty(),
             teams: None,
             selection: Selection::default(),
             filter: Filter::ALL,
@@ -82,12 +96,16 @@ impl<'a> Query<'a> {
     }
 
     /// All of its previous month, which has none to be held against.
-    pub fn of_last_month(ledger: &'a Ledger) -> Option<Self> {
+    pub fn of_last_month(usage: &'a Usage) -> Option<Self> {
+        let calendar = usage.calendar();
+        let settled = calendar.last_month.before(calendar.settled_days().end);
         Some(Self {
-            month: ledger.previous.as_deref()?,
+            month: usage.ledger.previous.as_deref()?,
+            last_complete: settled.count() as u8,
+            is_short: false,
             before: None,
             compared: Compared::Nothing,
-            ..Self::new(ledger)
+            ..Self::new(usage)
         })
     }
 
@@ -120,7 +138,11 @@ impl<'a> Query<'a> {
             groups.retain(|_, figures| figures.rows > 0 || figures.change.is_some());
         }
         let mut named = Vec::with_capacity(groups.len());
-        for (key, figures) in groups {
+        let may_lack_rows = self.may_lack_rows(by);
+        for (key, mut figures) in groups {
+            if may_lack_rows {
+                figures.doubt_if_empty();
+            }
             let names = self.spelt_out(key, by);
             named.push(Group { names, figures });
         }
@@ -129,7 +151,50 @@ impl<'a> Query<'a> {
 
     pub fn total(&self) -> Figures<'a> {
         let whole = self.groups(&[]).pop();
-        whole.map_or_else(|| self.nothing(), |group| group.figures)
+        let mut total = whole.map_or_else(|| self.nothing(), |group| group.figures);
+        if self.may_lack_rows(&[]) {
+            total.doubt_if_empty();
+        }
+        total
+    }
+
+    /// Whether either month has any usage that the query covers, on whichever day.
+    pub fn matches_anything(&self) -> bool {
+        self.lines(self.ledger.months()).next().is_some()
+    }
+
+    /// Whether a group without rows may have usage all the same: rows are missing, none of the chosen
+    /// days is complete, or GitHub gives only totals for some usage that could be the group's.
+    fn may_lack_rows(&self, by: &[Column]) -> bool {
+        let is_chosen = self.chosen_days();
+        let has_complete_day = (1..=self.last_complete).any(|day| is_chosen[usize::from(day)]);
+        let is_chosen_too_early = self.selection.has(Column::Date) && !has_complete_day;
+        self.is_short || is_chosen_too_early || self.may_be_in_a_total(by)
+    }
+
+    fn may_be_in_a_total(&self, by: &[Column]) -> bool {
+        let asks_for = |column: Column| by.contains(&column) || self.selection.has(column);
+        let asks_for_place = Column::PLACES.into_iter().any(asks_for);
+        let mut anywhere = self.selection.clone();
+        for column in Column::PLACES {
+            anywhere.remove(column);
+        }
+        let totals = self.month.lines(&Filter::organization(OTHER));
+        let mut alike = totals.filter(|line| (self.covers)(line) && anywhere.has_line(line, None));
+        alike.any(|line| asks_for_place || (asks_for(Column::Date) && line.has_undated_usage()))
+    }
+
+    /// The numbers of the chosen days that have usage, and are too new to be compared.
+    pub fn newer_days(&self) -> Vec<u8> {
+        let is_chosen = self.chosen_days();
+        (1..DAY_NUMBERS)
+            .filter(|day| is_chosen[usize::from(*day)] && self.is_newer(*day))
+            .collect()
+    }
+
+    fn is_newer(&self, day: u8) -> bool {
+        let can_compare = self.before.is_some() && !self.is_short;
+        can_compare && day != UNDATED && day <= self.newest && !self.compared.has(day)
     }
 
     /// The numbers of the days that are both chosen and compared.
@@ -203,6 +268,8 @@ impl<'a> Query<'a> {
             unit: None,
             month_before: self.before.map(|_| Cost::default()),
             change: a_compared_day.then(Change::default),
+            newer: Change::default(),
+            is_known: true,
         }
     }
 
@@ -213,11 +280,11 @@ impl<'a> Query<'a> {
         } else if let Some(month_before) = &mut figures.month_before {
             *month_before += amounts.cost();
         }
+        if self.is_newer(day) {
+            figures.newer.add(amounts.cost(), is_of_the_month);
+        }
         match &mut figures.change {
-            Some(change) if self.compared.has(day) && is_of_the_month => {
-                change.after += amounts.cost()
-            }
-            Some(change) if self.compared.has(day) => change.before += amounts.cost(),
+            Some(change) if self.compared.has(day) => change.add(amounts.cost(), is_of_the_month),
             _ if day == UNDATED => figures.change = None,
             _ => {}
         }

@@ -214,9 +214,13 @@ catalogue! {
         ProductRiseSince "product_top_rise_since_timestamp_seconds" [product]
             "The day on which that rise began, if it has a clear start.";
         ProductChangeGross "product_change_gross_usd" [product]
-            "This month's gross spend less last month's, over the same days of both.";
+            "This month's gross spend less last month's, over the same complete days of both.";
         ProductChangeNet "product_change_net_usd" [product]
-            "The same for net spend.";
+            "This month's net spend less last month's, over the same complete days of both.";
+        ProductNewerGross "product_newer_gross_usd" [product]
+            "Gross spend on this month's newer days, which the change leaves out.";
+        ProductNewerNet "product_newer_net_usd" [product]
+            "Net spend on this month's newer days, which the change leaves out.";
         ProductStopped "product_stopped" [product]
             "1 if hard stops have ended most of a product's use, which its forecast does not allow \
              for.";

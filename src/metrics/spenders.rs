@@ -24,9 +24,16 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
                 .set(ProductChangeGross, rounded(change.gross))
                 .set(ProductChangeNet, rounded(change.net));
         }
-        if let Some(rise) = &trend.largest_rise {
+        if let Some(newer) = trend.newer {
             out.with(&[product])
-                .set(ProductRiseSince, rise.since.map(midnight));
+                .set(ProductNewerGross, rounded(newer.gross))
+                .set(ProductNewerNet, rounded(newer.net));
+        }
+        if let Some(rise) = &trend.largest_rise {
+            out.with(&[product]).set(
+                ProductRiseSince,
+                rise.onset.map(|onset| midnight(onset.first)),
+            );
             out.with(&[product, &rise.organization, &rise.repository, &rise.sku])
                 .set(ProductTopRise, rounded(rise.amount));
         }

@@ -14,12 +14,21 @@ pub struct Sum {
 }
 
 impl Sum {
-    pub(super) const EMPTY: Self = Self {
+    pub const EMPTY: Self = Self {
         rows: 0,
         quantity: None,
         gross: Some(Amount::ZERO),
         discount: Some(Amount::ZERO),
         net: Some(Amount::ZERO),
+    };
+
+    /// For usage that has no rows although there may have been some.
+    pub const UNKNOWN: Self = Self {
+        rows: 0,
+        quantity: None,
+        gross: None,
+        discount: None,
+        net: None,
     };
 
     pub fn of(rows: u64, amounts: Amounts, unit: Option<&str>) -> Self {
@@ -38,7 +47,7 @@ impl Sum {
         }
     }
 
-    pub(super) fn add(&mut self, other: &Self) {
+    pub fn add(&mut self, other: &Self) {
         self.quantity = match (self.quantity.take(), &other.quantity) {
             _ if self.rows == 0 => other.quantity.clone(),
             (own, _) if other.rows == 0 => own,

@@ -2,13 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use jiff::civil::Date;
-
 use super::budgets::Budgets;
 use super::stopped::stopped_products;
-use crate::billing::{Amount, Daily, Filter, Line, Measure, SameDays};
+use crate::billing::{Amount, Daily, Days, Filter, Line, Measure, SameDays};
 use crate::budget::Usage;
-use crate::explore::rising_since;
+use crate::explore::{Onset, onset};
 
 /// With its default thresholds, `GitHubBillRising` goes on down to these.
 const RISE_FACTOR: f64 = 1.5;
@@ -20,6 +18,8 @@ pub struct Trend {
     pub last_month: Amount,
     /// Over the same days of both months.
     pub change: Option<Change>,
+    /// What it has cost on the newer days that the change leaves out.
+    pub newer: Option<Change>,
     pub largest_rise: Option<Rise>,
     /// Whether hard stops have ended most of its use.
     pub is_stopped: bool,
@@ -34,7 +34,7 @@ pub struct Rise {
     /// Gross dollars, over the same days of both months.
     pub amount: f64,
     gross: Daily,
-    pub since: Option<Date>,
+    pub onset: Option<Onset>,
 }
 
 /// Dollars.
@@ -64,7 +64,7 @@ pub fn trends(usage: &Usage, budgets: &Budgets) -> BTreeMap<String, Trend> {
             trend.is_stopped = true;
         }
     }
-    if let Some(days) = SameDays::of(&usage.ledger) {
+    if let Some(days) = usage.completeness.same_days() {
         add_changes(&mut trends, usage, days);
         add_rises(&mut trends, usage, days);
     }
@@ -74,11 +74,15 @@ pub fn trends(usage: &Usage, budgets: &Budgets) -> BTreeMap<String, Trend> {
 /// It stays unknown for a product that has usage whose day is not known.
 fn add_changes(trends: &mut BTreeMap<String, Trend>, usage: &Usage, days: SameDays) {
     let change = |daily: &Daily| daily.sum(days.this_month) - daily.sum(days.last_month);
+    let after = |daily: &Daily| daily.sum(Days::THIS_MONTH.since(days.this_month.end));
     for used in &usage.whole {
         if let Some(trend) = trends.get_mut(&used.sku.product) {
             let sum = trend.change.get_or_insert_default();
             sum.gross += change(&used.gross) + change(&used.gross_refunds);
             sum.net += change(&used.net) + change(&used.refunds);
+            let newer = trend.newer.get_or_insert_default();
+            newer.gross += after(&used.gross) + after(&used.gross_refunds);
+            newer.net += after(&used.net) + after(&used.refunds);
         }
     }
     for line in usage
@@ -88,6 +92,7 @@ fn add_changes(trends: &mut BTreeMap<String, Trend>, usage: &Usage, days: SameDa
     {
         if let Some(trend) = trends.get_mut(&line.sku.product) {
             trend.change = None;
+            trend.newer = None;
         }
     }
 }
@@ -106,7 +111,7 @@ fn add_rises(trends: &mut BTreeMap<String, Trend>, usage: &Usage, days: SameDays
         .values_mut()
         .flat_map(|trend| &mut trend.largest_rise)
     {
-        rise.since = rising_since(&rise.gross, calendar, days).map(|day| calendar.date(day));
+        rise.onset = onset(&rise.gross, calendar, days);
     }
 }
 
@@ -145,7 +150,7 @@ impl Trend {
                 sku: lines[0].sku.id.clone(),
                 amount,
                 gross,
-                since: None,
+                onset: None,
             });
         }
     }

@@ -11,7 +11,7 @@ const ALLOWED: [(&str, &str); 14] = [
     ("billing", ""),
     ("forecast", ""),
     ("budget", "billing forecast"),
-    ("explore", "billing text"),
+    ("explore", "billing budget text"),
     ("table", "text"),
     ("demo", "clock"),
     ("report", "billing clock files text"),

@@ -57,7 +57,7 @@ fn a_rise_is_followed_from_the_front_page_to_its_first_day_and_its_sku() {
     let own = click(&daemon, &all, "widgets/etl");
     assert!(own.contains("actions_linux_16_core") && !own.contains("steady-"));
     if days_compared() == 0 {
-        assert!(own.contains("there are no days to compare"));
+        assert!(own.contains("there are no whole days to compare"));
         return;
     }
     let rise = 3_999 * days_compared();
@@ -85,7 +85,7 @@ fn the_download_is_of_the_view_and_a_wrong_address_says_why() {
         lines,
         [format!(
             "\"widgets\",\"ios-app\",{spent}.00,{spent}.00{}",
-            ",\"\"".repeat(7)
+            ",\"\"".repeat(9)
         )]
     );
     let answer = daemon.get(&format!("/explore?{ACCOUNT}&month=2020-01"));
@@ -238,4 +238,87 @@ fn the_preview_of_a_change_to_a_budget_says_what_it_will_do() {
     preview("update b --amount 50")
         .says("spend is unknown")
         .says("Warning");
+}
+
+fn serving_at(time: &str, rows: Vec<Row>) -> (GitHub, Daemon) {
+    let github = GitHub::start([("widgets", Account::of(rows))]);
+    let daemon = Exporter::at(&github.url)
+        .starting_at(time)
+        .serve("--org widgets");
+    daemon.ready();
+    (github, daemon)
+}
+
+#[test]
+fn a_day_that_is_still_arriving_is_no_fall_and_one_without_rows_costs_no_zero() {
+    let mut rows = rows(date(2027, 3, 31), &[("api", 110, 110)]);
+    rows.push(row(date(2027, 4, 1), LARGE, 25 * 44, "widgets/api"));
+    let (_github, daemon) = serving_at("2027-04-02T03:00:00Z", rows);
+    let month = page(&daemon, &format!("explore?{ACCOUNT}"));
+    assert!(
+        !month.contains("-$") && month.contains("$44.00 more so far on 1 Apr"),
+        "{month}"
+    );
+    let today = page(&daemon, &format!("explore?{ACCOUNT}&date=2027-04-02"));
+    assert!(today.contains("<dt>Billed</dt><dd>Unknown</dd>"), "{today}");
+}
+
+#[test]
+fn a_runaway_on_the_newest_day_comes_first_although_that_day_is_not_compared() {
+    let mut rows = rows(date(2027, 3, 10), &[("api", 10, 12), ("etl", 1, 1)]);
+    rows.push(row(date(2027, 3, 10), LARGE, 25 * 900, "widgets/etl"));
+    let (github, daemon) = serving_at("2027-03-11T09:00:00Z", rows);
+    daemon
+        .scrape()
+        .has("product_change_net_usd", 9 * 2)
+        .has("product_newer_net_usd", 913);
+    let shown = page(&daemon, &format!("explore?{ACCOUNT}"));
+    assert!(
+        shown.find("widgets/etl") < shown.find("widgets/api") && shown.contains(">$901.00</em>"),
+        "{shown}"
+    );
+    let exporter = Exporter::at(&github.url).starting_at("2027-03-11T09:00:00Z");
+    let usage = exporter
+        .run(
+            "usage --org widgets --by repository --compare --format json",
+            0,
+        )
+        .json();
+    let first = &usage["groups"][0];
+    assert_eq!(
+        json!([
+            first["repository"],
+            first["change_net_usd"],
+            first["newer_net_usd"]
+        ]),
+        json!(["etl", 0.0, 901.0])
+    );
+}
+
+#[test]
+fn a_repository_in_a_refused_center_has_no_known_cost() {
+    let github = GitHub::enterprise();
+    github.intercept(|r| {
+        (r.is_usage() && r.get("cost_center_id") == Some("gone")).then(|| Reply::error(403, "No"))
+    });
+    let output = Exporter::at(&github.url).run(
+        "usage --enterprise acme --where repository=old --format json",
+        0,
+    );
+    assert_eq!(
+        output
+            .says("only totals for the cost center Platform")
+            .json()["net_usd"],
+        Value::Null
+    );
+    let daemon = Exporter::at(&github.url).serve("--enterprise acme");
+    daemon.ready();
+    let shown = page(
+        &daemon,
+        "explore?type=enterprise&account=acme&repository=old",
+    );
+    assert!(
+        !shown.contains("$0.00") && shown.contains("only totals for the cost center Platform"),
+        "{shown}"
+    );
 }

@@ -15,6 +15,8 @@ use crate::billing::account::CostCenter;
 pub struct Ledger {
     /// When it was read, or the end of the day that it is shown as of.
     pub at: Timestamp,
+    /// When it was really read.
+    pub read: Timestamp,
     pub current: Arc<Month>,
     /// What the rows of the `current` month lack.
     pub shortfall: Arc<Shortfall>,

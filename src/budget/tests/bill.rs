@@ -215,6 +215,7 @@ impl Bill {
         let period = Period::of(today);
         let ledger = Ledger {
             at: now,
+            read: now,
 
             shortfall: self.shortfall.clone(),
             current: self.month(period, today),

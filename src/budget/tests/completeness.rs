@@ -33,3 +33,23 @@ fn three_settled_days_tell_a_partial_one() {
     let from = |first| last_full_day(with_rows_on(first..=19).paid(LARGE, [20], 10.0));
     assert_eq!([16, 17].map(from), [19, 20]);
 }
+
+fn days_compared(bill: &Bill, day: f64) -> Option<i32> {
+    let days = bill.at(time(day)).completeness.same_days()?;
+    assert_eq!(days.last_month.count(), days.this_month.count());
+    Some(days.this_month.count())
+}
+
+#[test]
+fn a_day_is_compared_once_every_product_has_a_later_one_or_two_days_have_passed() {
+    let steady = with_rows_on(-30..=12);
+    assert_eq!(days_compared(&steady, 12.4), Some(11));
+    assert_eq!(days_compared(&steady, 13.4), Some(11));
+    assert_eq!(days_compared(&steady, 15.4), Some(12));
+    assert_eq!(days_compared(&steady, 25.4), Some(12));
+    assert_eq!(
+        days_compared(&steady.paid(CREDIT, -30..=10, 5.0), 12.4),
+        Some(9)
+    );
+    assert_eq!(days_compared(&with_rows_on(-30..=1), 2.1), None);
+}

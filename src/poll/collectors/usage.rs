@@ -98,6 +98,7 @@ pub async fn collect(round: &Round<'_>, last: Option<&UsageReading>) -> Result<U
     let mut reading = UsageReading {
         ledger: Ledger {
             at: round.now,
+            read: round.client.clock().now(),
             current: current.month.clone(),
             shortfall: current.shortfall.clone(),
             previous: previous.month(),

@@ -170,7 +170,7 @@ fn who(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Mark
 
 fn what_changed(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Markup> {
     let covers = |line: &Line<'_>| status.budget.selector.has(line.sku) && !usage.is_public(line);
-    let mut query = Query::new(&usage.ledger);
+    let mut query = Query::new(usage);
     query.filter = status.filter.as_ref()?;
     query.covers = &covers;
     let view = View::of(account).in_gross();

@@ -9,8 +9,8 @@ use super::rows;
 use super::view::{Order, View};
 use crate::billing::{Amount, Calendar, Daily, SameDays, sku};
 use crate::budget::Usage;
-use crate::explore::{Column, DailyCost, Figures, Group, Query, rising_since};
-use crate::text::{day_and_month, day_numbers, dollars, thousands};
+use crate::explore::{Column, DailyCost, Figures, Group, Onset, Query, onset};
+use crate::text::{day_numbers, dollars, thousands};
 
 /// The first rows have a color of their own in the chart.
 pub const COLORS: usize = 5;
@@ -21,6 +21,8 @@ pub struct Changes<'a> {
     same_days: Option<SameDays>,
     /// The numbers of those of them that are chosen.
     compared_days: Vec<u8>,
+    /// The numbers of the chosen days that are too new to be compared.
+    newer_days: Vec<u8>,
     shown: Vec<Group<'a>>,
     /// Of each group that is shown, and last of all the others.
     pub daily: Vec<DailyCost>,
@@ -37,9 +39,9 @@ pub fn ranked<'a>(query: &Query<'a>, view: &View) -> Vec<Group<'a>> {
         return groups;
     }
     groups.sort_by_cached_key(|group| {
-        let change = group.figures.change.unwrap_or_default().difference();
+        let movement = group.figures.movement();
         let cost = group.figures.amounts.cost();
-        let by_change = [view.dollars.of(change).abs(), change.gross.abs()];
+        let by_change = [view.dollars.of(movement), movement.gross];
         let by_cost = [view.dollars.of(cost), cost.gross];
         Reverse(match view.order {
             Order::Change => [by_change, by_cost],
@@ -70,9 +72,10 @@ impl<'a> Changes<'a> {
             calendar: usage.calendar(),
             same_days: match view.last_month {
                 Some(_) => None,
-                None => SameDays::of(&usage.ledger),
+                None => usage.completeness.same_days(),
             },
             compared_days: query.compared_days(),
+            newer_days: query.newer_days(),
             daily: query.daily(&view.columns(), &shown),
             shown,
             others,
@@ -86,21 +89,43 @@ impl<'a> Changes<'a> {
         Some(format!("{this_month} against {last_month}"))
     }
 
-    /// Such as "since 4 November", if the figures show a rise that has a clear start.
-    pub fn since(&self, figures: &Figures<'_>, gross: &Daily) -> Option<String> {
-        let change = self.view.dollars.of(figures.change?.difference());
-        if change < Amount::CENT || self.view.selection.has(Column::Date) {
-            return None;
+    /// Such as "19–20 Nov".
+    pub fn newer_days(&self) -> Option<String> {
+        let month = self.calendar.period.first_day().strftime("%b");
+        (!self.newer_days.is_empty()).then(|| format!("{} {month}", day_numbers(&self.newer_days)))
+    }
+
+    /// When the `total` rose. If one row makes most of the rise, the page gives that row's date and
+    /// no second one.
+    pub fn onset_of_total(&self, total: &Figures<'_>) -> Option<Onset> {
+        let rise = self.rise(total)?;
+        let makes_most = |(group, _): &(&Group<'_>, &DailyCost)| {
+            self.rise(&group.figures).is_some_and(|own| own * 2 > rise)
+        };
+        match self.shown.iter().zip(&self.daily).find(makes_most) {
+            Some((group, daily)) if self.view.by != Column::Date => {
+                self.onset(&group.figures, &daily.gross)
+            }
+            _ => self.onset(total, &DailyCost::sum(&self.daily).gross),
         }
-        let day = rising_since(gross, self.calendar, self.same_days?)?;
-        Some(since(self.calendar.date(day)))
+    }
+
+    fn onset(&self, figures: &Figures<'_>, gross: &Daily) -> Option<Onset> {
+        self.rise(figures)
+            .filter(|_| !self.view.selection.has(Column::Date))?;
+        onset(gross, self.calendar, self.same_days?)
+    }
+
+    fn rise(&self, figures: &Figures<'_>) -> Option<Amount> {
+        let change = self.view.dollars.of(figures.change?.difference());
+        (change >= Amount::CENT).then_some(change)
     }
 
     pub fn table(&self, has_colors: bool) -> Markup {
         let has_dots = has_colors && self.view.by != Column::Date;
         html! {
             @if self.shown.is_empty() {
-                p.quiet { "There is no such usage in these two months." }
+                p.quiet { "No rows of these two months match." }
             } @else {
                 table.changes {
                     tr {
@@ -112,6 +137,9 @@ impl<'a> Changes<'a> {
                             th.wide { (span) }
                         }
                         th { "Change" }
+                        @if let Some(days) = self.newer_days() {
+                            th { (days) small { "not compared" } }
+                        }
                     }
                     @for position in 0..self.shown.len() { (self.group_row(position, has_dots)) }
                     (self.row_of_others())
@@ -126,8 +154,8 @@ impl<'a> Changes<'a> {
             @if has_dot { span class={ "dot c" (position.min(COLORS)) } {} }
             a href=(self.narrowed_to(group).link()) { (name(self.view.by, &group.names)) }
         };
-        let since = self.since(&group.figures, &self.daily[position].gross);
-        self.row(link, &group.figures, since)
+        let onset = self.onset(&group.figures, &self.daily[position].gross);
+        self.row(link, &group.figures, onset)
     }
 
     fn row_of_others(&self) -> Markup {
@@ -144,13 +172,18 @@ impl<'a> Changes<'a> {
             .narrowed(self.view.columns().into_iter().zip(names))
     }
 
-    fn row(&self, name: Markup, figures: &Figures<'_>, since: Option<String>) -> Markup {
+    fn row(&self, name: Markup, figures: &Figures<'_>, onset: Option<Onset>) -> Markup {
         let amount = |cost| dollars(self.view.dollars.of(cost).to_f64());
         let difference = figures.change.map(|change| change.difference());
         html! {
             tr {
                 td { (name) }
-                td { (amount(figures.amounts.cost())) }
+                td {
+                    @match figures.cost() {
+                        Some(cost) => (amount(cost)),
+                        None => span.quiet { "Unknown" },
+                    }
+                }
                 @if self.spans().is_some() {
                     td.wide.quiet {
                         @if let Some(change) = figures.change { (amount(change.after)) }
@@ -165,10 +198,28 @@ impl<'a> Changes<'a> {
                         Some(change) => span.quiet { (signed(change.to_f64())) },
                         None => span.quiet { "Unknown" },
                     }
-                    @if let Some(since) = since {
-                        small { (since) }
+                    @if let Some(onset) = onset {
+                        small { (onset) }
                     }
                 }
+                @if !self.newer_days.is_empty() {
+                    td { (self.newer_cost(figures)) }
+                }
+            }
+        }
+    }
+
+    /// It stands out if it is already over twice that of the same days of last month.
+    fn newer_cost(&self, figures: &Figures<'_>) -> Markup {
+        let [before, after] =
+            [figures.newer.before, figures.newer.after].map(|cost| self.view.dollars.of(cost));
+        html! {
+            @if after == Amount::ZERO {
+                span.quiet { "–" }
+            } @else if after > before * 2 {
+                em.warn { (dollars(after.to_f64())) }
+            } @else {
+                span.quiet { (dollars(after.to_f64())) }
             }
         }
     }
@@ -182,10 +233,6 @@ impl<'a> Changes<'a> {
         let months = [self.calendar.period, self.calendar.period.previous()];
         Some(months.map(|month| format!("{days} {}", month.first_day().strftime("%b"))))
     }
-}
-
-pub fn since(date: Date) -> String {
-    format!("since {}", day_and_month(date))
 }
 
 pub fn signed(change: f64) -> String {

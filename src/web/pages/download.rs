@@ -7,8 +7,9 @@ use crate::billing::{Cost, sku};
 use crate::explore::{Column, Figures};
 use crate::table::{Cell, Format, Table};
 
-/// `last_month` is the whole of it, and `previous` its days that are compared.
-const FIGURES: [&str; 9] = [
+/// `last_month` is the whole of it, and `previous` its days that are compared. `newer` are this
+/// month's days after those.
+const FIGURES: [&str; 11] = [
     "gross_usd",
     "net_usd",
     "last_month_gross_usd",
@@ -18,6 +19,8 @@ const FIGURES: [&str; 9] = [
     "previous_net_usd",
     "previous_gross_usd",
     "days_compared",
+    "newer_net_usd",
+    "newer_gross_usd",
 ];
 
 pub fn download(visit: &Visit<'_>) -> Result<Page, NotFound> {
@@ -48,9 +51,10 @@ pub fn download(visit: &Visit<'_>) -> Result<Page, NotFound> {
     })
 }
 
-fn cells(figures: &Figures<'_>, days_compared: usize) -> [Cell; 9] {
-    let cost = Some(figures.amounts.cost());
+fn cells(figures: &Figures<'_>, days_compared: usize) -> [Cell; 11] {
+    let cost = figures.cost();
     let change = figures.change.map(|change| change.difference());
+    let newer = figures.month_before.and(cost).map(|_| figures.newer.after);
     let previous = figures.change.map(|change| change.before);
     [
         gross(cost),
@@ -62,6 +66,8 @@ fn cells(figures: &Figures<'_>, days_compared: usize) -> [Cell; 9] {
         net(previous),
         gross(previous),
         Cell::Number((days_compared > 0).then_some(days_compared as f64)),
+        net(newer),
+        gross(newer),
     ]
 }
 

@@ -10,7 +10,7 @@ use super::view::{Dollars, Order, View};
 use super::{caveats, days, links};
 use crate::billing::{AccountKind, Period};
 use crate::budget::Usage;
-use crate::explore::{Column, DailyCost, Figures, Query};
+use crate::explore::{Column, Figures, Query};
 use crate::statement::{Caveat, Statement};
 use crate::text::dollars;
 
@@ -143,8 +143,11 @@ fn answer(query: &Query<'_>, view: &View, usage: &Usage) -> Markup {
         @if is_by_place && let Some(caveat) = Caveat::of_unplaced_usage(&usage.ledger) {
             (caveats::notice(&caveat, &[]))
         }
-        (headlines(&query.total(), &changes, view))
-        .card { (days::chart(view, usage, &changes.daily)) }
+        // A misspelt name must not pass for one that has spent nothing.
+        @if query.matches_anything() {
+            (headlines(&query.total(), &changes, view))
+            .card { (days::chart(view, usage, &changes.daily)) }
+        }
         .card {
             h3 {
                 "By "
@@ -165,25 +168,34 @@ fn headlines(total: &Figures<'_>, changes: &Changes<'_>, view: &View) -> Markup 
     let change = total
         .change
         .map(|change| signed(amount(change.difference())));
-    let since = changes.since(total, &DailyCost::sum(&changes.daily).gross);
     let mut remarks = Vec::from_iter(changes.compared_days());
-    if let Some(since) = since {
-        remarks.push(format!("up {since}"));
+    if let Some(onset) = changes.onset_of_total(total) {
+        remarks.push(format!("up {onset}"));
     }
     let month_before = total.month_before.map(|cost| dollars(amount(cost)));
     let kind = view.dollars.words();
-    let remark = match (&change, view.last_month) {
+    let mut remark = match (&change, view.last_month) {
         (Some(_), _) => remarks.join(", "),
         (None, Some(_)) => "the month before it is not kept".to_owned(),
-        (None, None) => "there are no days to compare".to_owned(),
+        (None, None) => "there are no whole days to compare".to_owned(),
     };
+    if let Some(days) = changes.newer_days() {
+        remark += &format!(
+            "; {} more so far on {days}",
+            dollars(amount(total.newer.after))
+        );
+    }
+    let cost = total.cost();
+    let why_unknown = cost
+        .is_none()
+        .then(|| "it has no rows, but may have usage".to_owned());
     html! {
         dl.headlines {
-            (headline("Billed", Some(dollars(total.amounts.net.to_f64())), None))
+            (headline("Billed", cost.map(|cost| dollars(cost.net.to_f64())), why_unknown))
             ({
                 headline(
                     "Before discounts",
-                    Some(dollars(total.amounts.gross.to_f64())),
+                    cost.map(|cost| dollars(cost.gross.to_f64())),
                     None,
                 )
             })

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::changes::{Changes, signed, since};
+use super::changes::{Changes, signed};
 use super::view::View;
 use super::{days, rows};
 use crate::billing::{Amount, sku};
@@ -141,7 +141,7 @@ pub fn rising(statement: &Statement, product: &str, trend: &Trend, forecast: f64
                 @if let Some(rise) = &trend.largest_rise {
                     em {
                         (signed(rise.amount))
-                        @if let Some(date) = rise.since { " " (since(date)) }
+                        @if let Some(onset) = rise.onset { " " (onset) }
                     }
                     small { "Against the same days of last month" }
                 }

@@ -3,7 +3,6 @@
 use super::frame::Visit;
 use super::links;
 use crate::billing::{AccountId, Amount, Cost, Daily, Period, utc_date};
-use crate::budget::Usage;
 use crate::explore::{Column, DailyCost, Query, Selection};
 use crate::statement::Statement;
 
@@ -118,12 +117,12 @@ impl View {
 
     /// The error says what has not been read.
     pub fn query<'a>(&self, statement: &'a Statement) -> Result<Query<'a>, &'static str> {
-        let Some(Usage { ledger, .. }) = &statement.usage else {
+        let Some(usage) = &statement.usage else {
             return Err("No usage has been read for this month.");
         };
         let mut query = match self.last_month {
-            Some(_) => Query::of_last_month(ledger).ok_or("Last month has not been read.")?,
-            None => Query::new(ledger),
+            Some(_) => Query::of_last_month(usage).ok_or("Last month has not been read.")?,
+            None => Query::new(usage),
         };
         query.teams = statement.teams.as_ref();
         if query.teams.is_none() && (self.by == Column::Team || self.selection.has(Column::Team)) {
