@@ -34,8 +34,9 @@ pub use definition::{
     UserSpend, Users, bundle_unit, fullness,
 };
 pub use evaluate::{
-    AccountForecast, AllowanceVerdict, BudgetStatus, Effect, Evaluation, LIKELY, LimitStatus,
-    Member, Request, Resolver, Source, Stop, TeamRepositories, evaluate, spenders, time_spenders,
+    AccountForecast, AllowanceVerdict, BudgetStatus, DecisiveUse, Effect, Evaluation, LIKELY,
+    LimitStatus, Member, Request, Resolver, Source, SpenderSearch, Stop, TeamRepositories,
+    evaluate, time_spenders,
 };
 pub use projection::{
     AllowanceForecast, DailyRange, Estimate, IncludedUse, RunOut, quantity_to_come,

@@ -100,7 +100,7 @@ fn details(out: &mut Writer<'_>, labels: &[&str], status: &BudgetStatus) {
     if let Some((allowance, left)) = status.verdict.allowance_left {
         set(BudgetAllowanceLeft, &[allowance.label()], rounded(left));
     }
-    for top in &status.top_spenders {
+    for top in &status.top_spenders.by_sku {
         set(
             TopSpender,
             &[&top.organization, &top.repository, &top.sku],

@@ -322,3 +322,11 @@ fn a_repository_in_a_refused_center_has_no_known_cost() {
         "{shown}"
     );
 }
+
+#[test]
+fn on_the_first_a_spike_of_last_month_leads_to_last_month() {
+    let mut rows = rows(date(2027, 3, 31), &[("api", 10, 10)]);
+    rows.push(row(date(2027, 3, 30), LARGE, 25 * 900, "widgets/api"));
+    let (_github, daemon) = serving_at("2027-04-01T09:00:00Z", rows);
+    assert!(click(&daemon, &page(&daemon, ""), "widgets/api").contains("$1,210.00"));
+}

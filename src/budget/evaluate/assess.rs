@@ -6,7 +6,7 @@ use super::account_forecast::Correction;
 use super::judge::{self, Case};
 use super::pass::{Pass, Selected, SelectedUse};
 use super::scarcest_limit::FreeLimits;
-use super::spenders::{Spender, spenders, time_spenders};
+use super::spenders::{DecisiveUse, SpenderSearch, Spenders, time_spenders};
 use super::status::BudgetRows;
 use super::stop::came_near_last_month;
 use super::verdict::Verdict;
@@ -22,7 +22,7 @@ const WORTH_NAMING: f64 = 0.5;
 pub struct Assessed {
     pub verdict: Verdict,
     pub rows: Box<BudgetRows>,
-    pub top_spenders: Vec<Spender>,
+    pub top_spenders: Spenders,
     pub correction: Option<Correction>,
 }
 
@@ -30,8 +30,8 @@ struct Assessor<'s, 'a> {
     pass: &'s Pass<'a>,
     stops: HardStops<'s>,
     free_limits: &'s FreeLimits,
-    /// By the selection and the last day of the week, as many budgets may share both.
-    top_spenders: HashMap<(SelectionId, Day), Vec<Spender>>,
+    /// By the use and the last day of the week, as many budgets may share those.
+    top_spenders: HashMap<(SelectionId, DecisiveUse, Day), Spenders>,
 }
 
 /// One for each of the `budgets`, in their order. Budgets that cover the same use share its
@@ -107,27 +107,24 @@ impl<'a> Assessor<'_, 'a> {
 
     /// Those of the seven days up to today. A stop that has ended the use keeps the days up to that
     /// end.
-    fn top_spenders(&mut self, selected: Selected<'_>, verdict: &Verdict) -> Vec<Spender> {
+    fn top_spenders(&mut self, selected: Selected<'_>, verdict: &Verdict) -> Spenders {
         if !verdict.is_used_to(WORTH_NAMING) && verdict.limit_status.exhaustion().is_none() {
-            return Vec::new();
+            return Spenders::default();
         }
         let _timed = time_spenders();
         let usage = self.pass.forecaster.usage;
         let stopped = verdict.limit_status.stop().and_then(|stop| stop.last_day);
         let last_day = stopped.unwrap_or(usage.calendar().today);
         let week = Days::ending_on(last_day, WEEK);
-        let find = || {
-            spenders(
-                usage,
-                selected.filter,
-                &selected.budget.selector,
-                week,
-                TOP_SPENDERS,
-            )
+        let search = SpenderSearch {
+            usage,
+            budget: selected.budget,
+            filter: selected.filter,
+            decisive: DecisiveUse::of(verdict),
         };
         self.top_spenders
-            .entry((selected.selection, last_day))
-            .or_insert_with(find)
+            .entry((selected.selection, search.decisive.clone(), last_day))
+            .or_insert_with(|| search.largest(week, TOP_SPENDERS))
             .clone()
     }
 

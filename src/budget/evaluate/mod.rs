@@ -28,7 +28,7 @@ pub use evaluation::{Evaluation, Member, Request, evaluate};
 pub use limit_status::{Effect, LIKELY, LimitStatus, Stop};
 pub use resolve::{Resolver, TeamRepositories};
 pub use spend::Source;
-pub use spenders::{spenders, time_spenders};
+pub use spenders::{DecisiveUse, SpenderSearch, time_spenders};
 pub use status::BudgetStatus;
 #[cfg(test)]
 pub use verdict::Verdict;

@@ -1,9 +1,20 @@
 //! Who is behind a budget's spend.
 
-use crate::billing::{Amount, DaySet, Days, Filter, Measure, top};
-use crate::budget::definition::ProductSelector;
+use super::verdict::Verdict;
+use crate::billing::{Allowance, Amount, DaySet, Days, Filter, Line, Measure, Period, top};
+use crate::budget::definition::Budget;
 use crate::budget::usage::Usage;
 
+/// The largest spenders under a budget on some days, by gross spend.
+#[derive(Clone, Debug, Default)]
+pub struct Spenders {
+    /// The largest first.
+    pub by_sku: Vec<Spender>,
+    /// With all of its SKUs together.
+    pub repository: Option<TopRepository>,
+}
+
+/// One SKU in one repository.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spender {
     pub organization: String,
@@ -13,39 +24,115 @@ pub struct Spender {
     pub gross: Amount,
 }
 
-/// The `limit` largest by gross spend on `days`. Public repositories that run for free spend no
-/// budget.
-pub fn spenders(
-    usage: &Usage,
-    filter: &Filter,
-    selector: &ProductSelector,
-    days: Days,
-    limit: usize,
-) -> Vec<Spender> {
-    let calendar = usage.calendar();
-    let wanted = DaySet::from(days);
-    let lines = usage.ledger.lines(filter).filter(|line| {
-        calendar.days_with_rows(line).overlaps(wanted)
-            && selector.has(line.sku)
-            && !line.is_refund()
-            && !usage.is_public(line)
+#[derive(Clone, Debug, PartialEq)]
+pub struct TopRepository {
+    pub organization: String,
+    /// Empty for usage that belongs to none.
+    pub repository: String,
+    pub gross: Amount,
+    /// The newest month in which it spent on those days.
+    pub period: Period,
+}
+
+/// The part of a budget's use that brings it to its limit.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum DecisiveUse {
+    All,
+    /// A $0 budget ends with this allowance, whoever uses its other products.
+    Allowance(Allowance),
+    /// A $0 budget ends at the cap on credits of the cost center with this name.
+    Cap(String),
+}
+
+impl DecisiveUse {
+    pub fn of(verdict: &Verdict) -> Self {
+        match (&verdict.capped_center, verdict.allowance_left) {
+            (Some(center), _) => Self::Cap(center.clone()),
+            (None, Some((allowance, _))) => Self::Allowance(allowance),
+            (None, None) => Self::All,
+        }
+    }
+
+    fn has(&self, line: &Line<'_>) -> bool {
+        match self {
+            Self::All => true,
+            Self::Allowance(allowance) => line.sku.allowance == Some(*allowance),
+            Self::Cap(center) => {
+                line.sku.allowance == Some(Allowance::AiCredits) && line.part.center_name == *center
+            }
+        }
+    }
+}
+
+/// What a budget's spenders are looked for in.
+pub struct SpenderSearch<'a> {
+    pub usage: &'a Usage,
+    pub budget: &'a Budget,
+    pub filter: &'a Filter,
+    pub decisive: DecisiveUse,
+}
+
+impl SpenderSearch<'_> {
+    /// Public repositories that run for free spend no budget.
+    pub fn largest(&self, days: Days, limit: usize) -> Spenders {
+        let calendar = self.usage.calendar();
+        let wanted = DaySet::from(days);
+        let lines = self.usage.ledger.lines(self.filter).filter(|line| {
+            calendar.days_with_rows(line).overlaps(wanted)
+                && self.budget.selector.has(line.sku)
+                && self.decisive.has(line)
+                && !line.is_refund()
+                && !self.usage.is_public(line)
+        });
+        let with_gross = lines.map(|line| {
+            let dated = calendar.dated(&line, Measure::Gross);
+            let gross = dated.filter_map(|(day, gross)| days.contains(day).then_some(gross));
+            (line, gross.sum())
+        });
+        let spent: Vec<(Line<'_>, Amount)> = with_gross
+            .filter(|(_, gross)| *gross > Amount::ZERO)
+            .collect();
+        Spenders {
+            by_sku: by_sku(&spent, limit),
+            repository: top_repository(&spent),
+        }
+    }
+}
+
+fn by_sku(spent: &[(Line<'_>, Amount)], limit: usize) -> Vec<Spender> {
+    let amounts = spent.iter().map(|(line, gross)| {
+        (
+            (line.organization, line.repository, line.sku.id.as_str()),
+            *gross,
+        )
     });
-    let amounts = lines.map(|line| {
-        let dated = calendar.dated(&line, Measure::Gross);
-        let gross = dated.filter_map(|(day, gross)| days.contains(day).then_some(gross));
-        let key = (line.organization, line.repository, line.sku.id.as_str());
-        (key, gross.sum())
-    });
-    top::largest(amounts, limit)
-        .into_iter()
-        .filter(|(_, gross)| *gross > Amount::ZERO)
-        .map(|((organization, repository, sku), gross)| Spender {
+    let spender =
+        |((organization, repository, sku), gross): ((&str, &str, &str), Amount)| Spender {
             organization: organization.to_owned(),
             repository: repository.to_owned(),
             sku: sku.to_owned(),
             gross,
-        })
+        };
+    top::largest(amounts, limit)
+        .into_iter()
+        .map(spender)
         .collect()
+}
+
+fn top_repository(spent: &[(Line<'_>, Amount)]) -> Option<TopRepository> {
+    let amounts = spent
+        .iter()
+        .map(|(line, gross)| ((line.organization, line.repository), *gross));
+    let (place, gross) = top::largest(amounts, 1).pop()?;
+    let own = spent
+        .iter()
+        .filter(|(line, _)| (line.organization, line.repository) == place);
+    Some(TopRepository {
+        organization: place.0.to_owned(),
+        repository: place.1.to_owned(),
+        gross,
+        period: own.map(|(line, _)| line.period).max()?,
+    })
 }
 
 /// Until the guard is dropped, the debug log counts the time as spent on saying who spends. The

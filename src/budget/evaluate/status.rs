@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::resolve::ResolvedBudget;
-use super::spenders::Spender;
+use super::spenders::Spenders;
 use super::verdict::Verdict;
 use crate::billing::{Allowance, Amount, Cost, Daily, Filter};
 use crate::budget::definition::Budget;
@@ -24,7 +24,7 @@ pub struct BudgetStatus {
     /// Only for a shared budget of dollars whose rows are known.
     pub rows: Option<Box<BudgetRows>>,
     /// Only for a shared budget of dollars that needs attention.
-    pub top_spenders: Vec<Spender>,
+    pub top_spenders: Spenders,
     /// GitHub's own figure for a shared budget of dollars, if it was given lately. It moves hours
     /// before the rows do, so its rise is the first sign of a runaway.
     pub live_figure: Option<Amount>,
@@ -57,7 +57,7 @@ impl BudgetStatus {
             is_on_enterprise_rows: false,
             verdict,
             rows: None,
-            top_spenders: Vec::new(),
+            top_spenders: Spenders::default(),
             live_figure: None,
         }
     }

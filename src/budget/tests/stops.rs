@@ -59,7 +59,10 @@ fn a_stop_that_has_ended_the_use_names_those_who_spent_up_to_its_end() {
         .paid(LARGE, 1..=10, 1_000.0)
         .paid(LARGE.at("runaway"), [11], 40_000.0)
         .free(LINUX.at(SITE), 1..=30, 90_000.0);
-    let spenders = bill.judge(&stop("actions", 100.0), 25.0).top_spenders;
+    let spenders = bill
+        .judge(&stop("actions", 100.0), 25.0)
+        .top_spenders
+        .by_sku;
     let named = spenders
         .iter()
         .map(|top| (&*top.repository, top.gross.to_f64()));
@@ -71,7 +74,7 @@ fn spenders_are_named_once_a_budget_is_half_used_or_will_run_out() {
     let is_named = |last_day, limit| {
         let bill = Bill::team().paid(LARGE, -30..=last_day, 1_000.0);
         let status = bill.judge(&stop("actions", limit), f64::from(last_day + 1));
-        !status.top_spenders.is_empty()
+        !status.top_spenders.by_sku.is_empty()
     };
     assert!(is_named(20, 400.0) && is_named(5, 290.0));
     assert!(!is_named(19, 400.0));
@@ -222,7 +225,10 @@ fn a_stop_that_spend_goes_past_names_those_who_spend_now() {
     let bill = Bill::team()
         .paid(LARGE, 1..=17, 1_000.0)
         .free(LINUX.at("new"), [20], 100.0);
-    let spenders = bill.judge(&stop("actions", 100.0), 21.0).top_spenders;
+    let spenders = bill
+        .judge(&stop("actions", 100.0), 21.0)
+        .top_spenders
+        .by_sku;
     assert!(spenders.iter().any(|top| top.repository == "new"));
 }
 
@@ -260,4 +266,30 @@ fn the_burn_curve_is_the_forecast_behind_the_verdict() {
     let rows = status.rows.unwrap();
     let sums = [rows.net, rows.to_come.likely].map(|days| to_cents(days.sum(Days::THIS_MONTH)));
     assert_eq!(sums, [10.0, 20.0]);
+}
+
+#[test]
+fn the_top_repository_has_all_its_skus_together() {
+    let bill = Bill::team()
+        .paid(LARGE.at("web"), 1..=20, 1_000.0)
+        .paid(LARGE, 1..=20, 800.0)
+        .paid(MACOS, 1..=20, 100.0);
+    let spenders = bill.judge(&stop("actions", 500.0), 21.0).top_spenders;
+    let top = spenders.repository.unwrap();
+    assert_eq!(spenders.by_sku[0].repository, "web");
+    assert_eq!(
+        (&*top.repository, to_cents(top.gross.to_f64())),
+        ("api", 99.4)
+    );
+}
+
+#[test]
+fn a_zero_stop_that_ends_on_storage_names_who_stores() {
+    let bill =
+        Bill::team()
+            .free(LINUX, -30..=20, 20.0)
+            .free(STORAGE.at("artifacts"), -30..=20, 60.0);
+    let spenders = bill.judge(&stop("actions", 0.0), 21.0).top_spenders;
+    assert_eq!(spenders.repository.unwrap().repository, "artifacts");
+    assert_eq!(spenders.by_sku.len(), 1);
 }

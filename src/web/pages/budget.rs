@@ -10,8 +10,7 @@ use super::spend::{forecast_headline, headline};
 use super::view::View;
 use super::{allowance, links, raise, rows};
 use crate::billing::{AccountId, Allowance, Days, Line};
-use crate::budget::{Budget, BudgetStatus, Source, Usage, spenders};
-
+use crate::budget::{Budget, BudgetStatus, DecisiveUse, Source, SpenderSearch, Usage};
 use crate::explore::Query;
 use crate::poll::AiUsers;
 use crate::statement::{Statement, words};
@@ -136,14 +135,13 @@ fn in_its_unit(budget: &Budget, amount: f64) -> String {
 }
 
 fn who(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Markup> {
-    let filter = status.filter.as_ref()?;
-    let largest = spenders(
+    let search = SpenderSearch {
         usage,
-        filter,
-        &status.budget.selector,
-        Days::THIS_MONTH,
-        SHOWN,
-    );
+        budget: &status.budget,
+        filter: status.filter.as_ref()?,
+        decisive: DecisiveUse::of(&status.verdict),
+    };
+    let largest = search.largest(Days::THIS_MONTH, SHOWN).by_sku;
     Some(html! {
         .card {
             h3 {
@@ -151,7 +149,7 @@ fn who(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Mark
                 small { "this month, before discounts" }
             }
             @if largest.is_empty() {
-                p.quiet { "Nothing has been used this month." }
+                p.quiet { "No usage under it has arrived this month." }
             }
             table {
                 @for spender in &largest {

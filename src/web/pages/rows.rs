@@ -6,7 +6,7 @@ use maud::{Markup, html};
 use super::caveats::fix;
 use super::links;
 use super::view::View;
-use crate::billing::{AccountId, Allowance, OTHER, sku};
+use crate::billing::{AccountId, Allowance, OTHER, Period, sku};
 use crate::budget::{BudgetStatus, State};
 use crate::statement::{AllowanceStatus, Notice, Statement, assumptions, words};
 use crate::text::{dollars, percent, thousands};
@@ -101,7 +101,18 @@ pub fn outlook(state: State, words: &str) -> Markup {
 
 /// A link to the page of a repository's own days, before discounts.
 pub fn repository(account: &AccountId, organization: &str, repository: &str) -> Markup {
-    let view = View::of_repository(account, organization, repository).in_gross();
+    repository_in(None, account, organization, repository)
+}
+
+/// The same, which leads to `last_month` if that is given.
+pub fn repository_in(
+    last_month: Option<Period>,
+    account: &AccountId,
+    organization: &str,
+    repository: &str,
+) -> Markup {
+    let mut view = View::of_repository(account, organization, repository).in_gross();
+    view.last_month = last_month;
     html! {
         a href=(view.link()) { (place(organization, repository)) }
     }
@@ -120,38 +131,39 @@ pub fn budget(
     let is_at_risk = status.state() >= State::AtRisk;
     let is_stopped = verdict.limit_status.stop().is_some();
     html! {
-        div class={ "row " (tone(status.state())) } {
-            .name {
-                a href=(links::budget(account, budget)) {
-                    @if status.entity.is_empty() { (budget.id) } @else { (status.entity) }
-                }
-                (tags(status))
-                small {
-                    (scope(status))
-                    @if names_account && status.entity != account.name { " in " (account.name) }
-                }
-            }
-            .gauge {
-                .figures { (budget_figures(status)) }
-                (budget_bar(status))
-                @if is_at_risk && let Some(top) = status.top_spenders.first() {
+            div class={ "row " (tone(status.state())) } {
+                .name {
+                    a href=(links::budget(account, budget)) {
+                        @if status.entity.is_empty() { (budget.id) } @else { (status.entity) }
+                    }
+                    (tags(status))
                     small {
-                        "Most from "
-                        (repository(account, &top.organization, &top.repository))
-                        ", "
-                        (words::about(top.gross.to_f64()))
-                        " in a week"
+                        (scope(status))
+                        @if names_account && status.entity != account.name { " in " (account.name) }
+                    }
+                }
+                .gauge {
+                    .figures { (budget_figures(status)) }
+                    (budget_bar(status))
+                    @if is_at_risk && let Some(top) = &status.top_spenders.repository {
+                        small {
+                            "Most from "
+                            @let last_month = Some(top.period).filter(|period| *period < Period::at(now));
+    (repository_in(last_month, account, &top.organization, &top.repository))
+                            ", "
+                            (words::about(top.gross.to_f64()))
+                            " in a week"
+                        }
+                    }
+                }
+                .outlook {
+                    (short_outlook(status.state(), &words::budget_outlook(status, now)))
+                    @if !is_stopped && let Some(forecast) = verdict.forecast && forecast.high > 0.0 {
+                        small { "Month end: " (words::range(forecast)) }
                     }
                 }
             }
-            .outlook {
-                (short_outlook(status.state(), &words::budget_outlook(status, now)))
-                @if !is_stopped && let Some(forecast) = verdict.forecast && forecast.high > 0.0 {
-                    small { "Month end: " (words::range(forecast)) }
-                }
-            }
         }
-    }
 }
 
 fn budget_figures(status: &BudgetStatus) -> Markup {

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::{links, rows};
-use crate::billing::{Peak, Spike};
+use crate::billing::{Peak, Period, Spike};
 use crate::statement::{Causes, Entry, SpikeStatus};
 use crate::text::{day_and_month, dollars};
 
@@ -13,10 +13,11 @@ pub fn row(entry: &Entry, status: &SpikeStatus) -> Markup {
     let Peak {
         gross, usual, date, ..
     } = spike.peak;
+    let last_month = Some(Period::of(date)).filter(|period| *period < entry.statement.period);
     html! {
         .row.warn {
             .name {
-                (rows::repository(account, &spike.organization, &spike.repository))
+                (rows::repository_in(last_month, account, &spike.organization, &spike.repository))
                 span.tag.state { "spike" }
                 small { (rows::sku_name(&spike.sku)) }
             }
