@@ -344,6 +344,15 @@ impl Statement {
         Some(self.usage.as_ref()?.ledger.current.cost().net)
     }
 
+    /// The least that GitHub has counted beyond the rows, by its figures for the budgets.
+    pub fn spend_without_rows(&self) -> Option<f64> {
+        self.budgets
+            .shared
+            .iter()
+            .filter_map(BudgetStatus::spend_without_rows)
+            .reduce(f64::max)
+    }
+
     /// Whether this $0 budget ends together with an account-wide $0 stop, so that one alert can
     /// speak for both.
     pub fn alerts_as_allowance(&self, status: &BudgetStatus) -> bool {

@@ -330,3 +330,24 @@ fn on_the_first_a_spike_of_last_month_leads_to_last_month() {
     let (_github, daemon) = serving_at("2027-04-01T09:00:00Z", rows);
     assert!(click(&daemon, &page(&daemon, ""), "widgets/api").contains("$1,210.00"));
 }
+
+#[test]
+fn a_figure_far_ahead_of_the_rows_says_so_and_blames_nobody() {
+    let mut stop = budget("b", "organization", "Product:actions", 1_300);
+    stop["consumed_amount"] = 1_300.into();
+    let account = Account {
+        budgets: vec![stop],
+        ..Account::of(rows(date(2027, 3, 10), &[("api", 50, 50)]))
+    };
+    let github = GitHub::start([("widgets", account)]);
+    let daemon = Exporter::at(&github.url)
+        .starting_at("2027-03-11T09:00:00Z")
+        .serve("--org widgets");
+    daemon.ready();
+    let front = page(&daemon, "");
+    assert!(
+        front.contains("at least $800.00 more has no rows yet") && !front.contains("Most from"),
+        "{front}"
+    );
+    assert!(page(&daemon, &format!("budget?{ACCOUNT}&id=b")).contains("$800.00 has no rows yet"));
+}

@@ -3,12 +3,15 @@
 use std::cmp::Ordering;
 
 use super::resolve::ResolvedBudget;
-use super::spenders::Spenders;
+use super::spenders::{Spenders, TopRepository};
 use super::verdict::Verdict;
 use crate::billing::{Allowance, Amount, Cost, Daily, Filter};
 use crate::budget::definition::Budget;
 use crate::budget::projection::{DailyRange, SelectionId};
 use crate::budget::state::{State, Unknown};
+
+/// GitHub's figure is nearly always ahead of the rows by up to this share, which is not worth a word.
+const SMALL_LEAD: f64 = 0.05;
 
 /// All that is shown of one budget.
 #[derive(Clone, Debug)]
@@ -73,6 +76,20 @@ impl BudgetStatus {
             None if !self.state().is_known() => self.verdict.follows.as_ref()?.first().copied(),
             None => None,
         }
+    }
+
+    /// The dollars that GitHub's figure has beyond the rows, if they are more than a small part of it.
+    pub fn spend_without_rows(&self) -> Option<f64> {
+        let used = self.verdict.used?;
+        let lead = used - self.rows.as_ref()?.cost.net.to_f64();
+        (lead >= Amount::CENT.to_f64() && lead > SMALL_LEAD * used).then_some(lead)
+    }
+
+    /// The repository that spends most, unless more than it has spent has no rows yet.
+    pub fn top_repository(&self) -> Option<&TopRepository> {
+        let top = self.top_spenders.repository.as_ref()?;
+        let lead = self.spend_without_rows().unwrap_or_default();
+        (top.gross.to_f64() >= lead).then_some(top)
     }
 
     /// Why a hard stop could come without warning.

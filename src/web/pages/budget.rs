@@ -107,6 +107,13 @@ fn headlines(status: &BudgetStatus) -> Markup {
     let share = verdict
         .used_ratio
         .map(|ratio| format!("{} of the limit", percent(ratio)));
+    let lead = status
+        .spend_without_rows()
+        .map(|lead| format!("{} has no rows yet", dollars(lead)));
+    let share = [share, lead]
+        .into_iter()
+        .flatten()
+        .reduce(|share, lead| format!("{share}; {lead}"));
     let limit = Some(in_its_unit(budget, budget.limit()));
     let (forecast, at_the_limit) = if budget.hard_stop {
         ("Demand for the month", "Use stops")
@@ -152,6 +159,12 @@ fn who(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Mark
                 p.quiet { "No usage under it has arrived this month." }
             }
             table {
+                @if let Some(lead) = status.spend_without_rows() {
+                    tr {
+                        td { "Not known yet" small { "GitHub's figure has this much that has no rows yet" } }
+                        td { (dollars(lead)) }
+                    }
+                }
                 @for spender in &largest {
                     tr {
                         td {

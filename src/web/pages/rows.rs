@@ -145,7 +145,10 @@ pub fn budget(
                 .gauge {
                     .figures { (budget_figures(status)) }
                     (budget_bar(status))
-                    @if is_at_risk && let Some(top) = &status.top_spenders.repository {
+                    @if let Some(lead) = status.spend_without_rows() {
+                    small { (dollars(lead)) " of it has no rows yet" }
+                }
+                @if is_at_risk && let Some(top) = status.top_repository() {
                         small {
                             "Most from "
                             @let last_month = Some(top.period).filter(|period| *period < Period::at(now));

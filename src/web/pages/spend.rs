@@ -58,10 +58,13 @@ pub fn headlines(statement: &Statement) -> Markup {
     let cost = usage.ledger.current.cost();
     let previous = usage.ledger.previous.as_ref();
     let last_month = previous.map(|month| dollars(month.cost().net.to_f64()));
-
+    let mut extent = extent(usage);
+    if let Some(lead) = statement.spend_without_rows() {
+        extent += &format!("; at least {} more has no rows yet", dollars(lead));
+    }
     html! {
         dl.headlines {
-            (headline("Billed this month", Some(dollars(cost.net.to_f64())), Some(extent(usage))))
+            (headline("Billed this month", Some(dollars(cost.net.to_f64())), Some(extent)))
             (forecast_headline("Forecast for the month", statement.forecasts.net))
             (headline("Last month", last_month, None))
             (headline("Before discounts", Some(dollars(cost.gross.to_f64())), None))
