@@ -49,7 +49,7 @@ impl Allowance {
 
     pub fn unit(self) -> &'static str {
         match self {
-            Self::ActionsMinutes => "minutes",
+            Self::ActionsMinutes => "Linux minutes",
             Self::AiCredits => "credits",
             _ => "GB",
         }

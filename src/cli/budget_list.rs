@@ -115,7 +115,7 @@ fn for_people(account: &str, status: &BudgetStatus, now: Timestamp) -> Vec<Cell>
     cells.extend([
         amount(budget, Some(budget.limit())),
         amount(budget, verdict.used),
-        Cell::Ratio(verdict.used_ratio),
+        Cell::Ratio(status.shown_ratio()),
         Cell::Flag(budget.stops_use()),
         Cell::text(words::state(status.state())),
         Cell::Text(verdict.forecast.map(words::range)),

@@ -117,7 +117,7 @@ pub fn about(amount: f64) -> String {
     }
 }
 
-/// Of an allowance, such as "1,500 minutes" or "0.5 GB".
+/// Of an allowance, such as "1,500 Linux minutes" or "0.5 GB".
 pub fn quantity(amount: f64, allowance: Allowance) -> String {
     let number = if amount < 10.0 {
         ((amount * 100.0).round() / 100.0).to_string()
@@ -125,6 +125,11 @@ pub fn quantity(amount: f64, allowance: Allowance) -> String {
         thousands(amount)
     };
     format!("{number} {}", allowance.unit())
+}
+
+/// Whether the words for a limit that is not reached say that it may be.
+pub fn may_run_out(run_out: RunOut) -> bool {
+    run_out.likely.is_some() || run_out.probability >= Some(WORTH_MENTION)
 }
 
 fn foresee(run_out: RunOut, now: Timestamp) -> String {

@@ -126,8 +126,8 @@ fn a_zero_dollar_stop_shows_its_allowance_as_the_allowances_own_page_does() {
     );
     for words in [
         "50%",
-        "Included: 3,000 minutes, or $18",
-        "<td>1,500 minutes</td><td>$9.00</td>",
+        "Included: 3,000 Linux minutes, or $18",
+        "<td>1,500 Linux minutes</td><td>$9.00</td>",
     ] {
         assert!(of_stop.contains(words) && own.contains(words), "{words}");
     }
@@ -350,4 +350,26 @@ fn a_figure_far_ahead_of_the_rows_says_so_and_blames_nobody() {
         "{front}"
     );
     assert!(page(&daemon, &format!("budget?{ACCOUNT}&id=b")).contains("$800.00 has no rows yet"));
+}
+
+#[test]
+fn a_budgets_share_and_color_agree_with_its_words() {
+    let mut reached = budget("reached", "repository:widgets/web", "Product:actions", 100);
+    reached["consumed_amount"] = 99.995.into();
+    let close = budget("close", "repository:widgets/api", "Product:actions", 1_560);
+    let account = Account {
+        budgets: vec![reached, close],
+        ..Account::of(rows(date(2027, 3, 10), &[("api", 50, 50), ("web", 10, 10)]))
+    };
+    let github = GitHub::start([("widgets", account)]);
+    let daemon = Exporter::at(&github.url)
+        .starting_at("2027-03-11T09:00:00Z")
+        .serve("--org widgets");
+    daemon.ready().has("budget_state,budget_id=close", 0);
+    let shown = page(&daemon, &format!("budgets?{ACCOUNT}"));
+    assert!(shown.contains("100%") && !shown.contains("99%"), "{shown}");
+    assert!(
+        shown.contains("May run out") && !shown.contains("row good"),
+        "{shown}"
+    );
 }

@@ -78,6 +78,16 @@ impl BudgetStatus {
         }
     }
 
+    /// The share of the limit that is shown to people. A budget that is reached within a cent is full.
+    pub fn shown_ratio(&self) -> Option<f64> {
+        let ratio = self.verdict.used_ratio?;
+        Some(if self.verdict.limit_status.is_reached() {
+            ratio.max(1.0)
+        } else {
+            ratio
+        })
+    }
+
     /// The dollars that GitHub's figure has beyond the rows, if they are more than a small part of it.
     pub fn spend_without_rows(&self) -> Option<f64> {
         let used = self.verdict.used?;

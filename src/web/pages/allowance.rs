@@ -24,11 +24,10 @@ pub fn allowance(visit: &Visit<'_>) -> Result<Page, NotFound> {
         None => "This allowance cannot be shown, as the account's usage has not been read.",
     })?;
     let id = &statement.account.id;
-    let state = status.limit_status.state();
     let outlook = words::allowance_outlook(status, visit.now);
     let content = html! {
         section {
-            h2 class=(rows::tone(state)) {
+            h2 class=(rows::tone(status.limit_status)) {
                 (allowance.title())
                 (rows::allowance_tags(status))
                 " "
@@ -37,7 +36,7 @@ pub fn allowance(visit: &Visit<'_>) -> Result<Page, NotFound> {
                     a href=(links::account(id)) { (id.name) }
                 }
             }
-            (rows::outlook(state, &outlook))
+            (rows::outlook(status.limit_status, &outlook))
             (figures(*allowance, status, statement))
         }
     };
@@ -95,6 +94,11 @@ fn who(
                         }
                         td { (percent(one.share)) }
                     }
+                }
+            }
+            @if allowance == Allowance::ActionsMinutes {
+                p.more {
+                    "A minute of another runner counts by its price, so one of macOS takes about ten Linux minutes."
                 }
             }
         }

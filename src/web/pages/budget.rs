@@ -41,7 +41,7 @@ pub fn budget(visit: &Visit<'_>) -> Result<Page, NotFound> {
     };
     let content = html! {
         section {
-            h2 class=(rows::tone(status.state())) {
+            h2 class=(rows::tone(status.verdict.limit_status)) {
                 (status.entity)
                 (rows::tags(status))
                 " "
@@ -51,7 +51,7 @@ pub fn budget(visit: &Visit<'_>) -> Result<Page, NotFound> {
                     a href=(links::account(&account.id)) { (account.id.name) }
                 }
             }
-            (rows::outlook(status.state(), &words::budget_outlook(status, visit.now)))
+            (rows::outlook(status.verdict.limit_status, &words::budget_outlook(status, visit.now)))
             (followed_allowance(status, judged_in))
             @if status.scarcest_allowance().is_none() || status.verdict.has_use() {
                 (headlines(status))
@@ -104,8 +104,8 @@ fn headlines(status: &BudgetStatus) -> Markup {
         budget, verdict, ..
     } = status;
     let used = verdict.used.map(|used| in_its_unit(budget, used));
-    let share = verdict
-        .used_ratio
+    let share = status
+        .shown_ratio()
         .map(|ratio| format!("{} of the limit", percent(ratio)));
     let lead = status
         .spend_without_rows()

@@ -7,13 +7,14 @@ use super::caveats::fix;
 use super::links;
 use super::view::View;
 use crate::billing::{AccountId, Allowance, OTHER, Period, sku};
-use crate::budget::{BudgetStatus, State};
+use crate::budget::{BudgetStatus, LimitStatus, State};
 use crate::statement::{AllowanceStatus, Notice, Statement, assumptions, words};
 use crate::text::{dollars, percent, thousands};
 
-pub fn tone(state: State) -> &'static str {
-    match state {
+pub fn tone(limit_status: LimitStatus) -> &'static str {
+    match limit_status.state() {
         State::Unknown(_) => "unknown",
+        State::Fine if words::may_run_out(limit_status.run_out()) => "maybe",
         State::Fine => "good",
         State::AtRisk => "warn",
         State::Reached | State::StillSpending => "bad",
@@ -84,15 +85,15 @@ pub fn allowance_tags(status: &AllowanceStatus) -> Markup {
 }
 
 /// The sentence at the top of a budget's or an allowance's page.
-pub fn outlook(state: State, words: &str) -> Markup {
+pub fn outlook(limit_status: LimitStatus, words: &str) -> Markup {
     html! {
-        @if let Some(reason) = state.why_unknown() {
+        @if let Some(reason) = limit_status.state().why_unknown() {
             p.notice.unknown {
                 (reason.why())
                 @if !reason.is_for_lack_of_data() { (fix(reason.fix())) }
             }
         } @else if !words.is_empty() {
-            p class={ "notice " (tone(state)) } {
+            p class={ "notice " (tone(limit_status)) } {
                 b { (words) "." }
             }
         }
@@ -131,7 +132,7 @@ pub fn budget(
     let is_at_risk = status.state() >= State::AtRisk;
     let is_stopped = verdict.limit_status.stop().is_some();
     html! {
-            div class={ "row " (tone(status.state())) } {
+            div class={ "row " (tone(verdict.limit_status)) } {
                 .name {
                     a href=(links::budget(account, budget)) {
                         @if status.entity.is_empty() { (budget.id) } @else { (status.entity) }
@@ -196,7 +197,7 @@ fn budget_figures(status: &BudgetStatus) -> Markup {
                     (amount(limit))
                     @if budget.counts_licenses() { " seats" }
                 }
-                @if let Some(ratio) = verdict.used_ratio {
+                @if let Some(ratio) = status.shown_ratio() {
                     b { (percent(ratio)) }
                 }
             }
@@ -243,7 +244,7 @@ pub fn allowance(
 ) -> Markup {
     let state = status.limit_status.state();
     html! {
-        div class={ "row " (tone(state)) } {
+        div class={ "row " (tone(status.limit_status)) } {
             .name {
                 a href=(links::allowance(account, allowance)) { (allowance.title()) }
                 (allowance_tags(status))
