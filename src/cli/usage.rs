@@ -107,8 +107,8 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
     }
     totals.all = all;
     warn_of_strange_names(&bills, &selection);
-    if by.contains(&Column::Repository) && !needs(Column::Organization) {
-        note_namesakes(&bills);
+    if needs(Column::Repository) && !by.contains(&Column::Organization) {
+        note_namesakes(&bills, &selection);
     }
     let comparison = args.compare.then_some(&comparison);
     let format = args.listing.format;
@@ -231,12 +231,10 @@ fn lines(bills: &[Bill]) -> impl Iterator<Item = (Line<'_>, Option<&Teams>)> {
     })
 }
 
-fn note_namesakes(bills: &[Bill]) {
+fn note_namesakes(bills: &[Bill], selection: &Selection) {
     let mut owners = HashMap::new();
-    let lines = bills
-        .iter()
-        .flat_map(|bill| bill.usage.ledger.current.all_lines());
-    for line in lines.filter(Line::has_repository) {
+    let chosen = lines(bills).filter(|(line, teams)| selection.has_line(line, *teams));
+    for line in chosen.map(|(line, _)| line).filter(Line::has_repository) {
         if *owners.entry(line.repository).or_insert(line.organization) != line.organization {
             output::note(
                 "note: repositories of one name are summed; --by organization,repository keeps \

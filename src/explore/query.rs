@@ -1,5 +1,7 @@
 //! One question about one month of an account.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use foldhash::HashMap;
 
 use super::figures::{Change, Figures, Group};
@@ -161,6 +163,31 @@ impl<'a> Query<'a> {
     /// Whether either month has any usage that the query covers, on whichever day.
     pub fn matches_anything(&self) -> bool {
         self.lines(self.ledger.months()).next().is_some()
+    }
+
+    /// The organizations and names of the repositories that one chosen name stands for, if there are
+    /// several.
+    pub fn namesakes(&self) -> Vec<(&'a str, &'a str)> {
+        if !self.selection.has(Column::Repository) {
+            return Vec::new();
+        }
+        let mut owners: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+        for line in self
+            .lines(self.ledger.months())
+            .filter(Line::has_repository)
+        {
+            if self.selection.has_bare_repository(line.repository) {
+                owners
+                    .entry(line.repository)
+                    .or_default()
+                    .insert(line.organization);
+            }
+        }
+        owners.retain(|_, owners| owners.len() > 1);
+        let places = owners
+            .into_iter()
+            .map(|(name, owners)| owners.into_iter().map(move |owner| (owner, name)));
+        places.flatten().collect()
     }
 
     /// Whether a group without rows may have usage all the same: rows are missing, none of the chosen

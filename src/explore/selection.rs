@@ -91,32 +91,48 @@ pub(super) fn date_name(month: Period, day: u8) -> String {
     }
 }
 
-/// The values of one column are alternatives, and every column must match. Letter case does not
-/// count.
+/// The values of one column are alternatives, and every column must match. Letter case and the
+/// spaces around a name do not count, unless a value is exact.
 #[derive(Clone, Debug, Default)]
-pub struct Selection(BTreeMap<Column, Vec<String>>);
+pub struct Selection {
+    values: BTreeMap<Column, Vec<String>>,
+    exact: Vec<(Column, String)>,
+}
 
 impl Selection {
     pub fn add(&mut self, column: Column, value: &str) {
-        self.0.entry(column).or_default().push(value.to_owned());
+        self.values
+            .entry(column)
+            .or_default()
+            .push(value.to_owned());
+    }
+
+    /// For a name as the ledger has it, which must not take in another that differs only in letter
+    /// case.
+    pub fn add_exact(&mut self, column: Column, name: &str) {
+        self.add(column, name);
+        self.exact.push((column, name.to_owned()));
     }
 
     pub fn remove(&mut self, column: Column) {
-        self.0.remove(&column);
+        self.values.remove(&column);
+        self.exact.retain(|(of, _)| *of != column);
     }
 
     pub fn has(&self, column: Column) -> bool {
-        self.0.contains_key(&column)
+        self.values.contains_key(&column)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Column, &[String])> {
-        self.0.iter().map(|(column, values)| (*column, &values[..]))
+        self.values
+            .iter()
+            .map(|(column, values)| (*column, &values[..]))
     }
 
     /// A chosen date must be a day of `month` up to `today`. Any other would pass for a day without
     /// usage.
     pub fn check_dates(&self, month: Period, today: Date) -> Result<(), String> {
-        for text in self.0.get(&Column::Date).into_iter().flatten() {
+        for text in self.values.get(&Column::Date).into_iter().flatten() {
             match text.parse::<Date>() {
                 Ok(date) if date > today => return Err(format!("{date} is in the future")),
                 Ok(date) if Period::of(date) != month => {
@@ -137,9 +153,24 @@ impl Selection {
             Column::Repository => values.iter().any(|value| is_repository(value, line)),
             _ => {
                 let name = column.name_of(line, teams);
-                values.iter().any(|value| is_same_name(value, name))
+                values.iter().any(|value| self.matches(column, value, name))
             }
         })
+    }
+
+    /// Whether a repository is chosen by its name alone, without its owner.
+    pub(super) fn has_bare_repository(&self, name: &str) -> bool {
+        let mut values = self.values.get(&Column::Repository).into_iter().flatten();
+        values.any(|value| is_same_name(value, name))
+    }
+
+    fn matches(&self, column: Column, value: &str, name: &str) -> bool {
+        let is_exact = || {
+            self.exact
+                .iter()
+                .any(|(of, exact)| *of == column && exact == value)
+        };
+        value == name || (is_same_name(value, name.trim()) && !is_exact())
     }
 
     pub(super) fn has_day(&self, month: Period, day: u8) -> bool {
@@ -148,7 +179,7 @@ impl Selection {
     }
 
     fn allows(&self, column: Column, name: String) -> bool {
-        self.0
+        self.values
             .get(&column)
             .is_none_or(|values| values.contains(&name))
     }

@@ -373,3 +373,59 @@ fn a_budgets_share_and_color_agree_with_its_words() {
         "{shown}"
     );
 }
+
+#[test]
+fn a_row_opens_to_its_own_amount_and_namesakes_are_told() {
+    let centers = [
+        ("a", "Data ", 100),
+        ("b", "Lab", 200),
+        ("c", "lab", 400),
+        ("d", "(none)", 800),
+    ];
+    let rows = centers
+        .map(|(id, _, usd)| row(today(), LARGE, 25 * usd, &format!("org-{id}/api")).in_center(id));
+    let account = Account {
+        centers: centers
+            .map(|(id, name, _)| center(id, name, "active"))
+            .into(),
+        ..Account::of(rows)
+    };
+    let github = GitHub::start([("acme", account)]);
+    let daemon = Exporter::at(&github.url).serve("--enterprise acme");
+    daemon.ready();
+    let explore = |more: &str| {
+        page(
+            &daemon,
+            &format!("explore?type=enterprise&account=acme&{more}"),
+        )
+    };
+    let billed = |usd: &str| format!("<dt>Billed</dt><dd>${usd}.00</dd>");
+    for (_, name, usd) in centers {
+        let own = click(&daemon, &explore("by=cost_center"), &format!("{name}<"));
+        assert!(own.contains(&billed(&usd.to_string())), "{name}");
+    }
+    assert!(explore("cost_center=LAB").contains(&billed("600")));
+    assert!(explore("cost_center=data").contains(&billed("100")));
+
+    let all = explore("repository=api&by=sku");
+    assert!(all.contains("the sum of 4 repositories"));
+    assert!(click(&daemon, &all, "org-b/api").contains(&billed("200")));
+    Exporter::at(&github.url)
+        .run("usage --enterprise acme --where repository=api", 0)
+        .says("repositories of one name are summed");
+}
+
+#[test]
+fn an_address_with_an_unknown_key_or_too_many_filters_shows_no_figures() {
+    let (_github, daemon) = serving_at(MID_MONTH, rows(date(2026, 12, 17), &[("api", 10, 10)]));
+    for (more, why) in [
+        ("repositry=api", "The nearest name is repository"),
+        (&"sku=a&".repeat(21), "at most 20 filters"),
+    ] {
+        for path in ["explore", "spend.csv"] {
+            let answer = daemon.get(&format!("/{path}?{ACCOUNT}&{more}"));
+            assert_eq!(answer.status(), 404);
+            assert!(answer.text().unwrap().contains(why), "{more}");
+        }
+    }
+}

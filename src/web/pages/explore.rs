@@ -7,7 +7,7 @@ use super::changes::{self, Changes, signed, title};
 use super::frame::{NotFound, Page, Visit};
 use super::spend::headline;
 use super::view::{Dollars, Order, View};
-use super::{caveats, days, links};
+use super::{caveats, days, links, rows};
 use crate::billing::{AccountKind, Period};
 use crate::budget::Usage;
 use crate::explore::{Column, Figures, Query};
@@ -143,6 +143,7 @@ fn answer(query: &Query<'_>, view: &View, usage: &Usage) -> Markup {
         @if is_by_place && let Some(caveat) = Caveat::of_unplaced_usage(&usage.ledger) {
             (caveats::notice(&caveat, &[]))
         }
+        (namesakes(query, view))
         // A misspelt name must not pass for one that has spent nothing.
         @if query.matches_anything() {
             (headlines(&query.total(), &changes, view))
@@ -159,6 +160,23 @@ fn answer(query: &Query<'_>, view: &View, usage: &Usage) -> Markup {
             }
             (changes.table(true))
             (pages(view, changes.pages))
+        }
+    }
+}
+
+fn namesakes(query: &Query<'_>, view: &View) -> Markup {
+    let places = query.namesakes();
+    html! {
+        @if !places.is_empty() {
+            p.notice.warn {
+                b { "These figures are the sum of " (places.len()) " repositories: " }
+                @for (position, (owner, name)) in places.into_iter().take(ROWS_ON_A_PAGE).enumerate() {
+                    @if position > 0 { ", " }
+                    @let own = view.narrowed([(Column::Organization, owner), (Column::Repository, name)]);
+                    a href=(own.link()) { (rows::place(owner, name)) }
+                }
+                "."
+            }
         }
     }
 }

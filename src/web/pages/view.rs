@@ -2,9 +2,15 @@
 
 use super::frame::Visit;
 use super::links;
-use crate::billing::{AccountId, Amount, Cost, Daily, Period, utc_date};
+use crate::billing::{AccountId, Amount, Cost, Daily, Filter, Period, utc_date};
 use crate::explore::{Column, DailyCost, Query, Selection};
 use crate::statement::Statement;
+use crate::text::{excerpt, nearest};
+
+/// Every link of a page repeats its filters, so their number bounds the page's size.
+const MAX_FILTERS: usize = 20;
+/// What an address may have besides its account and its filters.
+const SETTINGS: [&str; 4] = ["by", "dollars", "order", "page"];
 
 #[derive(Clone)]
 pub struct View {
@@ -76,9 +82,22 @@ impl View {
         if date.map(Period::of) == Some(last_month) {
             view.last_month = Some(last_month);
         }
+        let mut filters = 0;
         for (name, value) in visit.address.pairs() {
-            view.set(name, value, this_month)
-                .map_err(|expected| format!("In this address, {name} must be {expected}."))?;
+            match Column::parse(name).filter(|column| *column != Column::Month) {
+                Some(_) if filters == MAX_FILTERS => {
+                    return Err(format!(
+                        "An address may have at most {MAX_FILTERS} filters."
+                    ));
+                }
+                Some(column) => {
+                    filters += 1;
+                    view.filter(column, value, statement);
+                }
+                None => view
+                    .set(name, value, this_month)
+                    .map_err(|problem| format!("In this address, {} {problem}.", excerpt(name)))?,
+            }
         }
         let month = view.last_month.unwrap_or(this_month);
         if let Err(problem) = view.selection.check_dates(month, utc_date(visit.now)) {
@@ -87,7 +106,22 @@ impl View {
         Ok(view)
     }
 
-    /// The error says what was expected. A name that means nothing here is let pass.
+    /// A row links to its name as the ledger has it. Anything else is taken as someone typed it.
+    fn filter(&mut self, column: Column, value: &str, statement: &Statement) {
+        let mut lines = statement
+            .usage
+            .iter()
+            .flat_map(|usage| usage.ledger.lines(Filter::ALL));
+        if column != Column::Date
+            && lines.any(|line| column.name_of(&line, statement.teams.as_ref()) == value)
+        {
+            self.selection.add_exact(column, value);
+        } else {
+            self.selection.add(column, &column.value(value));
+        }
+    }
+
+    /// The error is the rest of a sentence that starts with the `name`.
     fn set(&mut self, name: &str, value: &str, this_month: Period) -> Result<(), String> {
         let last_month = this_month.previous();
         match (name, value) {
@@ -95,21 +129,27 @@ impl View {
             ("month", _) if value == last_month.to_string() => self.last_month = Some(last_month),
             ("month", _) => {
                 return Err(format!(
-                    "{this_month} or {last_month}. For other months, use the command `usage`"
+                    "must be {this_month} or {last_month}. For other months, use the command `usage`"
                 ));
             }
-            ("by", _) => self.by = Column::parse(value).ok_or("a column, such as repository")?,
+            ("by", _) => {
+                self.by = Column::parse(value).ok_or("must be a column, such as repository")?
+            }
             ("dollars", "net") => self.dollars = Dollars::Net,
             ("dollars", "gross") => self.dollars = Dollars::Gross,
-            ("dollars", _) => return Err("net or gross".to_owned()),
+            ("dollars", _) => return Err("must be net or gross".to_owned()),
             ("order", "change") => self.order = Order::Change,
             ("order", "cost") => self.order = Order::Cost,
-            ("order", _) => return Err("change or cost".to_owned()),
-            ("page", _) => self.page = value.parse().map_err(|_| "a number")?,
+            ("order", _) => return Err("must be change or cost".to_owned()),
+            ("page", _) => self.page = value.parse().map_err(|_| "must be a number")?,
+            ("type" | "account", _) => {}
+            // A misspelt filter would show the whole bill as if it were a part.
             _ => {
-                if let Some(column) = Column::parse(name) {
-                    self.selection.add(column, &column.value(value));
-                }
+                let filters = Column::ALL.map(Column::label);
+                return Err(match nearest(name, filters.into_iter().chain(SETTINGS)) {
+                    Some(meant) => format!("is not known. The nearest name is {meant}"),
+                    None => format!("is not known. The filters are {}", filters.join(", ")),
+                });
             }
         }
         Ok(())
