@@ -196,9 +196,9 @@ fn name_cell(name: &str, format: Format) -> Cell {
 
 fn compared(Movement { change, newer, .. }: Movement) -> [Cell; 3] {
     [
-        Cell::Dollars(change.map(|change| change.before.net.to_f64())),
-        Cell::Dollars(change.map(|change| change.difference().net.to_f64())),
-        Cell::Dollars(Some(newer.to_f64())),
+        Cell::Addend(change.map(|change| change.before.net.to_f64())),
+        Cell::Addend(change.map(|change| change.difference().net.to_f64())),
+        Cell::Addend(Some(newer.to_f64())),
     ]
 }
 
@@ -208,8 +208,8 @@ fn figures(sum: &Sum) -> [Cell; 6] {
         Cell::Number(Some(sum.rows as f64)),
         Cell::Number(quantity.map(Amount::to_f64)),
         Cell::Text(unit),
-        Cell::Dollars(sum.gross.map(Amount::to_f64)),
-        Cell::Dollars(sum.discount.map(Amount::to_f64)),
-        Cell::Dollars(sum.net.map(Amount::to_f64)),
+        Cell::Addend(sum.gross.map(Amount::to_f64)),
+        Cell::Addend(sum.discount.map(Amount::to_f64)),
+        Cell::Addend(sum.net.map(Amount::to_f64)),
     ]
 }

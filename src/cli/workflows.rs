@@ -163,7 +163,7 @@ fn table(by_sku: &BTreeMap<String, SkuCosts>) -> Table {
             Cell::text(sku),
             Cell::Number(Some(cost.work.runs.round())),
             Cell::Number(Some(cost.work.minutes.round())),
-            Cell::Dollars(cost.gross.map(rounded)),
+            Cell::Addend(cost.gross.map(rounded)),
             Cell::Flag(cost.work.is_estimate),
         ]);
     }
@@ -175,7 +175,7 @@ fn table(by_sku: &BTreeMap<String, SkuCosts>) -> Table {
                 Cell::text(sku),
                 Cell::Number(None),
                 Cell::Number(Some(rounded(costs.unexplained_minutes))),
-                Cell::Dollars(Some(rounded(costs.unexplained_gross))),
+                Cell::Addend(Some(rounded(costs.unexplained_gross))),
                 Cell::Flag(costs.workflows.iter().any(|cost| cost.work.is_estimate)),
             ]);
         }

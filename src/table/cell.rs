@@ -13,6 +13,8 @@ pub enum Cell {
     Flag(bool),
     Number(Option<f64>),
     Dollars(Option<f64>),
+    /// Dollars in a column whose sum is a total, and must stay that when they are rounded.
+    Addend(Option<f64>),
     Ratio(Option<f64>),
     Time(Option<Timestamp>),
 }
@@ -28,7 +30,7 @@ impl Cell {
             Self::List(items) => Some(printable(&items.join(", "))),
             Self::Flag(flag) => Some(if *flag { "yes" } else { "no" }.to_owned()),
             Self::Number(number) => number.map(|number| ((number * 1e3).round() / 1e3).to_string()),
-            Self::Dollars(amount) => amount.map(dollars),
+            Self::Dollars(amount) | Self::Addend(amount) => amount.map(dollars),
             Self::Ratio(ratio) => ratio.map(percent),
             Self::Time(time) => time.map(|time| time.strftime("%F %H:%M").to_string()),
         };
@@ -36,7 +38,10 @@ impl Cell {
     }
 
     pub(super) fn is_figure(&self) -> bool {
-        matches!(self, Self::Number(_) | Self::Dollars(_) | Self::Ratio(_))
+        matches!(
+            self,
+            Self::Number(_) | Self::Dollars(_) | Self::Addend(_) | Self::Ratio(_)
+        )
     }
 
     pub fn json(&self) -> Value {
@@ -47,18 +52,19 @@ impl Cell {
             Self::Number(Some(whole)) if whole.fract() == 0.0 && whole.abs() < 1e15 => {
                 json!(*whole as i64)
             }
-            Self::Number(number) | Self::Dollars(number) | Self::Ratio(number) => json!(number),
+            Self::Number(number)
+            | Self::Dollars(number)
+            | Self::Addend(number)
+            | Self::Ratio(number) => json!(number),
             Self::Time(time) => json!(time.map(|time| format!("{time:.0}"))),
         }
     }
 
     pub(super) fn excel(&self) -> String {
         match self {
-            Self::Dollars(Some(amount)) => {
-                // The nudge rounds up half a cent that a float holds as slightly less.
-                let cents = (amount * 100.0 * (1.0 + f64::EPSILON)).round();
-                // Adding zero turns -0 into 0.
-                format!("{:.2}", cents / 100.0 + 0.0)
+            // Adding zero turns -0 into 0.
+            Self::Dollars(Some(amount)) | Self::Addend(Some(amount)) => {
+                format!("{:.2}", cents(*amount) / 100.0 + 0.0)
             }
             Self::Time(Some(_)) => self.for_people(),
             _ => self.csv(),
@@ -72,11 +78,18 @@ impl Cell {
             Self::Flag(flag) => flag.to_string(),
             Self::Number(Some(number))
             | Self::Dollars(Some(number))
+            | Self::Addend(Some(number))
             | Self::Ratio(Some(number)) => number.to_string(),
             Self::Time(Some(time)) => inert(&format!("{time:.0}")),
             _ => String::new(),
         }
     }
+}
+
+/// The nearest whole number of cents.
+pub(super) fn cents(dollars: f64) -> f64 {
+    // The nudge rounds up half a cent that a float holds as slightly less.
+    (dollars * 100.0 * (1.0 + f64::EPSILON)).round()
 }
 
 /// Text that a spreadsheet will not take for a formula.

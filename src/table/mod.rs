@@ -2,6 +2,7 @@
 
 mod cell;
 mod held;
+mod rounding;
 mod write;
 
 pub use cell::Cell;

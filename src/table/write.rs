@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 use unicode_width::UnicodeWidthStr;
 
 use super::cell::Cell;
+use super::rounding::Rounding;
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -14,7 +15,7 @@ pub enum Format {
     Table,
     Json,
     Csv,
-    /// CSV that Excel opens cleanly: with a byte-order mark, and with amounts rounded to the cent
+    /// CSV that Excel opens cleanly: with a byte-order mark, and with amounts in cents that add up
     Excel,
 }
 
@@ -35,7 +36,12 @@ impl Rows<'_> {
             Format::Csv => self.write_csv(Cell::csv, "\n", out),
             Format::Excel => {
                 write!(out, "\u{feff}")?;
-                self.write_csv(Cell::excel, "\r\n", out)
+                let rounding = Rounding::of(self.iter());
+                let rounded = Rows {
+                    row: &|number| rounding.corrected(number, (self.row)(number)),
+                    ..*self
+                };
+                rounded.write_csv(Cell::excel, "\r\n", out)
             }
         }
     }

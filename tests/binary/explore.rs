@@ -429,3 +429,30 @@ fn an_address_with_an_unknown_key_or_too_many_filters_shows_no_figures() {
         }
     }
 }
+
+#[test]
+fn a_download_adds_up_to_the_bill() {
+    let tiny = |n| json!({"date": "2026-12-01", "product": "actions", "sku": "Actions Linux", "quantity": 1, "unitType": "Minutes", "grossAmount": 0.004, "discountAmount": 0, "netAmount": 0.004, "repositoryName": format!("r{n}")});
+    let account = Account::default().with(
+        "/billing/usage",
+        json!({"usageItems": (0..500).map(tiny).collect::<Value>()}),
+    );
+    let github = GitHub::start([("widgets", account)]);
+    let exporter = Exporter::at(&github.url).starting_at(MID_MONTH);
+    let daemon = exporter.serve("--org widgets");
+    daemon.ready();
+    let download = page(&daemon, &format!("spend.csv?{ACCOUNT}&by=repository"));
+    let printed = exporter
+        .run("usage --org widgets --by repository --format excel", 0)
+        .out;
+    for csv in [download, printed] {
+        let mut lines = csv.lines().map(|line| line.split(',').collect::<Vec<_>>());
+        let net = lines
+            .next()
+            .unwrap()
+            .iter()
+            .position(|name| *name == "net_usd")
+            .unwrap();
+        assert_eq!(lines.filter(|cells| cells[net] == "0.01").count(), 200);
+    }
+}

@@ -72,9 +72,9 @@ fn cells(figures: &Figures<'_>, days_compared: usize) -> [Cell; 11] {
 }
 
 fn gross(cost: Option<Cost>) -> Cell {
-    Cell::Dollars(cost.map(|cost| cost.gross.to_f64()))
+    Cell::Addend(cost.map(|cost| cost.gross.to_f64()))
 }
 
 fn net(cost: Option<Cost>) -> Cell {
-    Cell::Dollars(cost.map(|cost| cost.net.to_f64()))
+    Cell::Addend(cost.map(|cost| cost.net.to_f64()))
 }
