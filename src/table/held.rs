@@ -66,11 +66,4 @@ impl Table {
             _ => self.write(format, out),
         }
     }
-
-    pub fn bytes(&self, format: Format) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        // Writing to memory cannot fail.
-        drop(self.write(format, &mut bytes));
-        bytes
-    }
 }

@@ -3,6 +3,7 @@
 
 mod guard;
 mod negotiation;
+mod outbox;
 mod pages;
 mod publisher;
 mod routes;

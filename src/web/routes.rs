@@ -8,12 +8,13 @@ use axum::body::Body;
 use axum::extract::{Query, Request, State};
 use axum::http::{HeaderMap, HeaderValue, StatusCode, Uri, header};
 use axum::middleware::{Next, from_fn_with_state};
-use axum::response::{Html, IntoResponse, Response};
+use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 use maud::Markup;
 
 use super::guard::Guard;
 use super::negotiation;
+use super::outbox::Outbox;
 use super::pages::{self, Address, MakePage, Page, Visit};
 use super::publisher::Publisher;
 use crate::clock::Clock;
@@ -26,6 +27,7 @@ struct Site {
     clock: Clock,
     /// One page is made at a time, so that asking for them cannot take every core from a scrape.
     page_turn: Arc<tokio::sync::Mutex<()>>,
+    outbox: Outbox,
 }
 
 pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>) -> Router {
@@ -47,6 +49,7 @@ pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>) -> Router {
             publisher,
             clock,
             page_turn: Arc::default(),
+            outbox: Outbox::default(),
         }))
 }
 
@@ -117,30 +120,40 @@ async fn serve_page(site: Arc<Site>, uri: Uri, make: MakePage) -> Response {
             address,
             now: site.clock.now(),
         };
-        visit.answer(make)
+        response_of(visit.answer(make), &site.outbox)
     });
-    match making.await {
-        Ok(page) => response_of(page),
-        Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
-    }
+    making
+        .await
+        .unwrap_or_else(|_| StatusCode::INTERNAL_SERVER_ERROR.into_response())
 }
 
-fn response_of(page: Page) -> Response {
+fn response_of(page: Page, outbox: &Outbox) -> Response {
+    let html = |status: StatusCode, markup: Markup| {
+        let headers = [
+            (header::CONTENT_TYPE, "text/html; charset=utf-8"),
+            (header::CONTENT_SECURITY_POLICY, PAGE_POLICY),
+        ];
+        (
+            status,
+            headers,
+            held(markup.into_string().into_bytes(), outbox),
+        )
+            .into_response()
+    };
     match page {
         Page::Html(markup) => html(StatusCode::OK, markup),
+        Page::NotFound(markup) => html(StatusCode::NOT_FOUND, markup),
         Page::Csv { file_name, bytes } => {
             let disposition = format!("attachment; filename=\"{file_name}\"");
             let headers = [
                 (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
                 (header::CONTENT_DISPOSITION, &disposition),
             ];
-            (headers, bytes).into_response()
+            (headers, held(bytes, outbox)).into_response()
         }
-        Page::NotFound(markup) => html(StatusCode::NOT_FOUND, markup),
     }
 }
 
-fn html(status: StatusCode, markup: Markup) -> Response {
-    let headers = [(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)];
-    (status, headers, Html(markup.into_string())).into_response()
+fn held(bytes: Vec<u8>, outbox: &Outbox) -> impl IntoResponse {
+    ([(header::CONTENT_LENGTH, bytes.len())], outbox.body(bytes))
 }

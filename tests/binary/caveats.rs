@@ -69,7 +69,11 @@ fn missing_rows_are_told_on_every_page_and_by_every_command() {
     daemon.ready();
     let cause = "summary has $20.00 of Actions that its rows lack";
     every_page_says_once(&daemon, cause);
-    assert!(daemon.log().contains(cause));
+    let download = daemon
+        .get("/spend.csv?type=enterprise&account=acme")
+        .text()
+        .unwrap();
+    assert!(download.contains(cause) && daemon.log().contains(cause));
     for command in [
         "usage",
         "usage --format json",

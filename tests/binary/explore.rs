@@ -85,7 +85,7 @@ fn the_download_is_of_the_view_and_a_wrong_address_says_why() {
         lines,
         [format!(
             "\"widgets\",\"ios-app\",{spent}.00,{spent}.00{}",
-            ",\"\"".repeat(9)
+            ",\"\"".repeat(10)
         )]
     );
     let answer = daemon.get(&format!("/explore?{ACCOUNT}&month=2020-01"));

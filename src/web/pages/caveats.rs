@@ -32,6 +32,16 @@ impl<'a> Caveats<'a> {
         self.0.is_empty()
     }
 
+    /// As plain text.
+    pub fn sentences(&self) -> String {
+        let texts: Vec<_> = self
+            .0
+            .iter()
+            .map(|(caveat, _)| caveat.to_string())
+            .collect();
+        texts.join(" ")
+    }
+
     /// `of_one_account` shows them all, as no other page would.
     pub fn notices(&self, of_one_account: bool) -> Markup {
         let mut all: Vec<_> = self.0.iter().collect();

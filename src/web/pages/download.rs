@@ -1,11 +1,11 @@
-//! Every row of a view, as CSV for a spreadsheet.
+//! Every row of a view, as CSV for a spreadsheet. The first row also has the caveats.
 
 use super::changes::ranked;
 use super::frame::{NotFound, Page, Visit};
 use super::view::View;
 use crate::billing::{Cost, sku};
 use crate::explore::{Column, Figures};
-use crate::table::{Cell, Format, Table};
+use crate::table::{Cell, Format, Rows};
 
 /// `last_month` is the whole of it, and `previous` its days that are compared. `newer` are this
 /// month's days after those.
@@ -31,15 +31,33 @@ pub fn download(visit: &Visit<'_>) -> Result<Page, NotFound> {
     if view.by == Column::Sku {
         names.push("name");
     }
-    let mut table = Table::new(names.iter().chain(&FIGURES));
+    let columns: Vec<_> = names
+        .iter()
+        .chain(&FIGURES)
+        .chain(&["caveats"])
+        .map(ToString::to_string)
+        .collect();
     let days_compared = query.compared_days().len();
-    for mut group in ranked(&query, &view) {
+    let groups = ranked(&query, &view);
+    let caveats = visit.caveats().sentences();
+    let row = |number: usize| {
+        let group = &groups[number];
+        let mut row: Vec<_> = group.names.iter().map(Cell::text).collect();
         if view.by == Column::Sku {
-            group.names.push(sku::title(&group.names.concat()));
+            row.push(Cell::text(sku::title(&group.names.concat())));
         }
-        let names = group.names.iter().map(Cell::text);
-        table.add(names.chain(cells(&group.figures, days_compared)));
-    }
+        row.extend(cells(&group.figures, days_compared));
+        row.push(Cell::text(if number == 0 { &caveats } else { "" }));
+        row
+    };
+    let rows = Rows {
+        columns: &columns,
+        count: groups.len(),
+        row: &row,
+    };
+    let mut bytes = Vec::new();
+    // Writing to memory cannot fail.
+    drop(rows.write(Format::Excel, &mut bytes));
     let month = view.last_month.unwrap_or(statement.period);
     Ok(Page::Csv {
         file_name: format!(
@@ -47,7 +65,7 @@ pub fn download(visit: &Visit<'_>) -> Result<Page, NotFound> {
             statement.account.id.name,
             view.by.label()
         ),
-        bytes: table.bytes(Format::Excel),
+        bytes,
     })
 }
 
