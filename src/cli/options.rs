@@ -46,6 +46,14 @@ pub struct Shared {
         help_heading = "Options of the daemon"
     )]
     listen: Option<String>,
+    /// The address at which people reach the pages, such as that of a proxy
+    #[arg(
+        long = "web.external-url",
+        global = true,
+        value_name = "URL",
+        help_heading = "Options of the daemon"
+    )]
+    external_url: Option<String>,
     /// The time between polls, at least 1s [default: 15m]
     #[arg(
         long,
@@ -73,6 +81,7 @@ impl Shared {
             ("--log-level", "log_level", &self.log_level),
             ("--log-format", "log_format", &self.log_format),
             ("--listen", "listen", &self.listen),
+            ("--web.external-url", "external_url", &self.external_url),
             ("--interval", "interval", &self.interval),
             (
                 "--web.config.file",

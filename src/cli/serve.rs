@@ -15,7 +15,7 @@ use crate::config::{Config, Sources};
 use crate::files::Rereader;
 use crate::github::Connector;
 use crate::poll::{Scheduler, Store};
-use crate::web::{self, Guard, Publisher};
+use crate::web::{self, Guard, Hosts, Publisher};
 
 pub async fn run(setup: Setup) -> Result<()> {
     let config = &setup.config;
@@ -40,7 +40,8 @@ pub async fn run(setup: Setup) -> Result<()> {
             () = keep_reloading(hangups, &setup, &mut scheduler, &store) => {}
         }
     };
-    let router = web::router(publisher, Clock::System, guard.clone());
+    let hosts = Hosts::new(address, config.external_url.as_ref());
+    let router = web::router(publisher, Clock::System, guard.clone(), hosts);
     web::serve(listener, router, guard, until_stopped).await;
     Ok(())
 }
@@ -102,12 +103,13 @@ async fn reload(setup: &Setup, files: &Rereader, scheduler: &mut Scheduler) -> R
     scheduler.apply(&config.accounts)?;
     let started_with = &setup.config;
     if config.listen != started_with.listen
+        || config.external_url != started_with.external_url
         || config.web_config_file != started_with.web_config_file
         || config.log_level != started_with.log_level
         || config.log_as_json != started_with.log_as_json
     {
         tracing::warn!(
-            "listen, web_config_file, log_level and log_format change only at a restart"
+            "listen, external_url, web_config_file, log_level and log_format change only at a restart"
         );
     }
     Ok(())

@@ -4,6 +4,7 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use reqwest::Url;
 use tracing::level_filters::LevelFilter;
 
 use super::account::{self, Account};
@@ -13,8 +14,9 @@ use super::sources::Sources;
 use super::values;
 use crate::billing::{AccountId, TeamRules};
 
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 11] = [
     "listen",
+    "external_url",
     "interval",
     "log_level",
     "log_format",
@@ -29,6 +31,8 @@ const KEYS: [&str; 10] = [
 #[derive(Debug)]
 pub struct Config {
     pub listen: SocketAddr,
+    /// The address at which people reach the pages.
+    pub external_url: Option<Url>,
     pub web_config_file: Option<PathBuf>,
     pub log_level: LevelFilter,
     pub log_as_json: bool,
@@ -41,6 +45,7 @@ impl Config {
         let root = Node::root(&layers).table(&KEYS)?;
         Ok(Self {
             listen: listen(&root)?,
+            external_url: root.parse("external_url", values::external_url)?,
             web_config_file: root
                 .get("web_config_file")
                 .map(|node| node.path())

@@ -4,6 +4,7 @@ use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use reqwest::Url;
 use tracing::level_filters::LevelFilter;
 
 use crate::billing::Amount;
@@ -30,6 +31,19 @@ pub fn address(text: &str) -> Parsed<SocketAddr> {
     };
     address.parse().map_err(
         |_| "expected an IP address and a port, such as 127.0.0.1:9776, [::1]:9776 or :9776",
+    )
+}
+
+pub fn external_url(text: &str) -> Parsed<Url> {
+    let is_plain = |url: &Url| {
+        matches!(url.scheme(), "http" | "https")
+            && url.username().is_empty()
+            && url.password().is_none()
+            && url.query().is_none()
+            && url.fragment().is_none()
+    };
+    Url::parse(text).ok().filter(is_plain).ok_or(
+        "expected an address with no password or query, such as https://billing.example.com/",
     )
 }
 

@@ -2,6 +2,7 @@
 //! anything out for a scrape.
 
 mod guard;
+mod hosts;
 mod negotiation;
 mod outbox;
 mod pages;
@@ -12,6 +13,7 @@ mod server;
 mod tls;
 
 pub use guard::Guard;
+pub use hosts::Hosts;
 pub use publisher::Publisher;
 pub use routes::router;
 pub use server::serve;

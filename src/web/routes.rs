@@ -13,6 +13,7 @@ use axum::routing::{MethodRouter, get};
 use maud::Markup;
 
 use super::guard::Guard;
+use super::hosts::{self, Hosts};
 use super::negotiation;
 use super::outbox::Outbox;
 use super::pages::{self, Address, MakePage, Page, Visit};
@@ -30,7 +31,7 @@ struct Site {
     outbox: Outbox,
 }
 
-pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>) -> Router {
+pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>, hosts: Hosts) -> Router {
     Router::new()
         .route("/", page(pages::front))
         .route("/account", page(pages::account))
@@ -40,11 +41,12 @@ pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>) -> Router {
         .route("/explore", page(pages::explore))
         .route("/spend.csv", page(pages::download))
         .route("/metrics", get(metrics))
-        .route_layer(from_fn_with_state(guard, authenticate))
+        .route_layer(from_fn_with_state(guard.clone(), authenticate))
         // Probes carry no password, and these two tell nothing.
         .route("/-/healthy", get(|| async { "Healthy.\n" }))
         .route("/-/ready", get(ready))
         .fallback(|| async { not_found() })
+        .layer(from_fn_with_state((guard, Arc::new(hosts)), check_host))
         .with_state(Arc::new(Site {
             publisher,
             clock,
@@ -60,6 +62,18 @@ fn page(make: MakePage) -> MethodRouter<Arc<Site>> {
 fn not_found() -> Response {
     let text = "Not found. Try /metrics, or / for the status page.\n";
     (StatusCode::NOT_FOUND, text).into_response()
+}
+
+async fn check_host(
+    State((guard, hosts)): State<(Arc<Guard>, Arc<Hosts>)>,
+    request: Request,
+    next: Next,
+) -> Response {
+    // A browser does not send another site's password, so one keeps that site out by itself.
+    if hosts.admit(&request) || guard.policy().await.authenticates() {
+        return next.run(request).await;
+    }
+    (StatusCode::FORBIDDEN, hosts::REFUSAL).into_response()
 }
 
 async fn authenticate(State(guard): State<Arc<Guard>>, request: Request, next: Next) -> Response {

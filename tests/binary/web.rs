@@ -282,3 +282,48 @@ fn web_configuration_that_is_not_implemented_is_refused() {
             .says(wanted);
     }
 }
+
+#[test]
+fn on_loopback_only_its_own_names_are_answered() {
+    let github = GitHub::organization();
+    let exporter = Exporter::at(&github.url);
+    let answer = |daemon: &Daemon, host: &str| {
+        daemon
+            .http
+            .get(format!("{}/metrics", daemon.url))
+            .header("host", host)
+            .send()
+            .unwrap()
+    };
+    let own = ["localhost:9776", "LOCALHOST.", "127.0.0.2", "[::1]:80"];
+    let foreign = [
+        "other.example",
+        "localhost.other.example",
+        "127.0.0.1.other.example",
+        "10.0.0.1",
+    ];
+    for (flags, external) in [
+        ("", 403),
+        ("--web.external-url https://Billing.example.com/bill/", 200),
+    ] {
+        let daemon = exporter.serve(&format!("--org widgets {flags}"));
+        assert_eq!(own.map(|host| answer(&daemon, host).status()), [200; 4]);
+        assert_eq!(foreign.map(|host| answer(&daemon, host).status()), [403; 4]);
+        assert_eq!(
+            answer(&daemon, "billing.example.com:8443").status(),
+            external
+        );
+        assert!(
+            answer(&daemon, foreign[0])
+                .text()
+                .unwrap()
+                .contains("external_url")
+        );
+    }
+    exporter
+        .run(
+            "check --offline --org widgets --web.external-url billing.example.com",
+            2,
+        )
+        .says("https://billing.example.com/");
+}
