@@ -41,7 +41,13 @@ pub async fn run(setup: Setup) -> Result<()> {
         }
     };
     let hosts = Hosts::new(address, config.external_url.as_ref());
-    let router = web::router(publisher, Clock::System, guard.clone(), hosts);
+    let router = web::router(
+        publisher,
+        Clock::System,
+        guard.clone(),
+        hosts,
+        setup.sources.origins(),
+    );
     web::serve(listener, router, guard, until_stopped).await;
     Ok(())
 }

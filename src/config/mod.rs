@@ -23,7 +23,7 @@ pub use collectors::{Collector, Schedule};
 pub use error::{Error, Result};
 pub use load::Config;
 pub use names::account_name;
-pub use sources::Sources;
+pub use sources::{Origins, Sources};
 pub use test_clock::test_time;
 pub use values::duration;
 pub use web::{Tls, Web};

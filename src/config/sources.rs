@@ -13,6 +13,7 @@ use crate::text::excerpt;
 
 const PREFIX: &str = "GBE_";
 const FILE_VARIABLE: &str = "GBE_CONFIG";
+const ACCOUNTS_VARIABLE: &str = "GBE_ACCOUNTS";
 const TOKEN_VARIABLES: [&str; 2] = ["GITHUB_TOKEN", "GH_TOKEN"];
 const ENVIRONMENT: &str = "environment";
 const FLAGS: &str = "flags";
@@ -31,6 +32,17 @@ pub struct Sources {
     /// YAML that replaces every other source's `github` and `accounts`.
     pub demo: Option<String>,
     pub environment: BTreeMap<String, String>,
+}
+
+/// Where the accounts' settings come from, as far as another command needs that to have the same.
+/// It holds no secret.
+#[derive(Clone, Debug, Default)]
+pub struct Origins {
+    pub is_demo: bool,
+    /// An absolute path.
+    pub file: Option<PathBuf>,
+    /// Whether `GBE_ACCOUNTS` is set.
+    pub has_accounts_variable: bool,
 }
 
 /// The merged keys of all sources.
@@ -118,6 +130,21 @@ impl Sources {
             .filter(|(_, value)| !value.is_empty())
     }
 
+    /// The file that a flag or a variable names.
+    fn file_in_use(&self) -> Option<PathBuf> {
+        let named = self.variables().find(|(name, _)| *name == FILE_VARIABLE);
+        self.file.clone().or(named.map(|(_, path)| path.into()))
+    }
+
+    pub fn origins(&self) -> Origins {
+        let file = self.file_in_use().map(|path| values::path(&path));
+        Origins {
+            is_demo: self.demo.is_some(),
+            file: file.map(|path| std::path::absolute(&path).unwrap_or(path)),
+            has_accounts_variable: self.variables().any(|(name, _)| name == ACCOUNTS_VARIABLE),
+        }
+    }
+
     /// The variable that holds a token, and its value.
     pub(super) fn ambient_token(&self) -> Option<(&str, &str)> {
         TOKEN_VARIABLES
@@ -127,10 +154,8 @@ impl Sources {
 
     pub(super) fn layers(&self) -> Result<Layers> {
         let mut layers = Vec::new();
-        if let Some(path) = &self.file {
-            layers.push(Layer::file(path)?);
-        } else if let Some((_, path)) = self.variables().find(|(name, _)| *name == FILE_VARIABLE) {
-            layers.push(Layer::file(Path::new(path))?);
+        if let Some(path) = self.file_in_use() {
+            layers.push(Layer::file(&path)?);
         }
         for (name, text) in self.variables() {
             layers.extend(Layer::variable(name, text)?);

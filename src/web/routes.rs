@@ -19,6 +19,7 @@ use super::outbox::Outbox;
 use super::pages::{self, Address, MakePage, Page, Visit};
 use super::publisher::Publisher;
 use crate::clock::Clock;
+use crate::config::Origins;
 
 /// The pages load nothing and run nothing.
 const PAGE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
@@ -26,12 +27,19 @@ const PAGE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-sr
 struct Site {
     publisher: Publisher,
     clock: Clock,
+    origins: Origins,
     /// One page is made at a time, so that asking for them cannot take every core from a scrape.
     page_turn: Arc<tokio::sync::Mutex<()>>,
     outbox: Outbox,
 }
 
-pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>, hosts: Hosts) -> Router {
+pub fn router(
+    publisher: Publisher,
+    clock: Clock,
+    guard: Arc<Guard>,
+    hosts: Hosts,
+    origins: Origins,
+) -> Router {
     Router::new()
         .route("/", page(pages::front))
         .route("/account", page(pages::account))
@@ -50,6 +58,7 @@ pub fn router(publisher: Publisher, clock: Clock, guard: Arc<Guard>, hosts: Host
         .with_state(Arc::new(Site {
             publisher,
             clock,
+            origins,
             page_turn: Arc::default(),
             outbox: Outbox::default(),
         }))
@@ -131,6 +140,7 @@ async fn serve_page(site: Arc<Site>, uri: Uri, make: MakePage) -> Response {
         let visit = Visit {
             snapshot: &published.snapshot,
             statements: &published.statements,
+            origins: &site.origins,
             address,
             now: site.clock.now(),
         };

@@ -456,3 +456,37 @@ fn a_download_adds_up_to_the_bill() {
         assert_eq!(lines.filter(|cells| cells[net] == "0.01").count(), 200);
     }
 }
+
+#[test]
+fn the_command_that_raises_a_budget_previews_with_the_exporters_configuration() {
+    let use_of = |day: Date| row(day, LINUX, 100, "widgets/api").free(100);
+    let rows = two_months(date(2027, 3, 10))
+        .into_iter()
+        .filter(|day| day.month() == 3)
+        .map(use_of);
+    let account = Account {
+        budgets: vec![budget("b", "organization", "Product:actions", 5)],
+        ..Account::of(rows)
+    };
+    let github = GitHub::start([("widgets", account)]);
+    let time = "2027-03-11T09:00:00Z";
+    let config = "accounts: [{organization: widgets, allowances: {actions_minutes: 2000}}]";
+    let daemon = Exporter::at(&github.url)
+        .starting_at(time)
+        .config(config)
+        .serve("");
+    daemon.ready();
+    let shown = page(&daemon, &format!("budget?{ACCOUNT}&id=b"));
+    let command = shown
+        .split_once("<pre>github-billing-exporter ")
+        .unwrap()
+        .1
+        .split_once(" --amount")
+        .unwrap()
+        .0;
+    // $12 are included, and a dollar is used each day, so $10 last until about the 22nd.
+    Exporter::offline()
+        .starting_at(time)
+        .run(&format!("{command} --amount 10 b --dry-run"), 0)
+        .says("Likely to run out around 2");
+}

@@ -18,12 +18,16 @@ pub enum Plan {
 
 impl Plan {
     pub fn parse(name: &str) -> Option<Self> {
-        match name.trim().to_lowercase().as_str() {
-            "free" => Some(Self::Free),
-            "pro" => Some(Self::Pro),
-            "team" => Some(Self::Team),
-            "enterprise" => Some(Self::Enterprise),
-            _ => None,
+        let mut all = [Self::Free, Self::Pro, Self::Team, Self::Enterprise].into_iter();
+        all.find(|plan| plan.label().eq_ignore_ascii_case(name.trim()))
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Free => "free",
+            Self::Pro => "pro",
+            Self::Team => "team",
+            Self::Enterprise => "enterprise",
         }
     }
 

@@ -71,7 +71,7 @@ pub fn budget(visit: &Visit<'_>) -> Result<Page, NotFound> {
                     (credit_users(users, &account.id))
                 }
                 (source(status))
-                (raise::card(account, status))
+                (raise::card(account, status, visit.origins))
             }
         }
     };

@@ -6,12 +6,14 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use super::caveats::Caveats;
 use super::links::Address;
 use crate::billing::utc_date;
+use crate::config::Origins;
 use crate::poll::Snapshot;
 use crate::statement::{Entry, Statements};
 
 pub struct Visit<'a> {
     pub snapshot: &'a Snapshot,
     pub statements: &'a Statements,
+    pub origins: &'a Origins,
     pub address: Address,
     pub now: Timestamp,
 }

@@ -5,10 +5,10 @@ use maud::{Markup, html};
 use super::links;
 use crate::billing::AccountKind;
 use crate::budget::BudgetStatus;
-use crate::config::Account;
+use crate::config::{Account, Origins};
 use crate::text::printable;
 
-pub fn card(account: &Account, status: &BudgetStatus) -> Markup {
+pub fn card(account: &Account, status: &BudgetStatus, origins: &Origins) -> Markup {
     html! {
         .card {
             h3 { "Raise it" }
@@ -24,7 +24,14 @@ pub fn card(account: &Account, status: &BudgetStatus) -> Markup {
                     a href=(links::budgets_on_github(account)) { "the budgets on GitHub" }
                     ", or run this with a token that may change them:"
                 }
-                pre { (command(account, status)) }
+                pre { (command(account, status, origins)) }
+                @if origins.has_accounts_variable && !origins.is_demo {
+                    p.quiet {
+                        "Set " code { "GBE_ACCOUNTS" } " as it is set for the exporter, or the preview will not know the allowances."
+                    }
+                } @else if origins.file.is_some() {
+                    p.quiet { "The preview needs the exporter's configuration file. Add " code { "--token-file" } " to use another token than its own." }
+                }
             }
         }
     }
@@ -45,29 +52,35 @@ fn raised_amount(status: &BudgetStatus) -> f64 {
     (needed / step).ceil() * step
 }
 
-fn command(account: &Account, status: &BudgetStatus) -> String {
+/// It has all that the exporter judges the budget by, so that its preview agrees with the page.
+fn command(account: &Account, status: &BudgetStatus, origins: &Origins) -> String {
+    let mut words = vec!["github-billing-exporter budgets update".to_owned()];
+    if origins.is_demo {
+        words.push("--demo".to_owned());
+    } else if account.github.api_url.host_str() != Some("api.github.com") {
+        words.push(format!(
+            "--api-url {}",
+            quoted(account.github.api_url.as_str())
+        ));
+    }
+    if let Some(file) = &origins.file {
+        words.push(format!("--config {}", quoted(&file.to_string_lossy())));
+    }
     let flag = if account.id.kind == AccountKind::Enterprise {
         "--enterprise"
     } else {
         "--org"
     };
-    let api = &account.github.api_url;
-    let host = if api.host_str() == Some("api.github.com") {
-        String::new()
-    } else {
-        format!(" --api-url {}", quoted(api.as_str()))
-    };
-    let name = &account.id.name;
-    let id = &status.budget.id;
-    let id = if id.starts_with('-') {
-        format!("-- {}", quoted(id))
-    } else {
-        quoted(id)
-    };
-    format!(
-        "github-billing-exporter budgets update {flag} {name}{host} --amount {} {id}",
-        raised_amount(status)
-    )
+    words.push(format!("{flag} {}", account.id.name));
+    if let Some(plan) = account.entitlement.plan {
+        words.push(format!("--plan {}", plan.label()));
+    }
+    words.push(format!("--amount {}", raised_amount(status)));
+    if status.budget.id.starts_with('-') {
+        words.push("--".to_owned());
+    }
+    words.push(quoted(&status.budget.id));
+    words.join(" ")
 }
 
 /// One word to a shell, whatever it holds.
