@@ -10,7 +10,7 @@ accounts:
     #   property: owner                   # a custom property, for the repositories that are not listed
     # budgets:                            # soft budgets of your own, which alert and block nothing
     #   - {name: mobile-team, amount: 500, product: actions, teams: [mobile]}
-    # name_users: false                   # true names people under multi-user budgets, and users of AI credits
+    # name_users: false                   # true puts people's logins into the metrics, pages and alerts
 
 # Without a credential here, GITHUB_TOKEN is used, then GH_TOKEN.
 # github:

@@ -468,7 +468,7 @@ groups:
           summary: '{{ printf "%.39s: the %.25s budget is used up for %.0f" $labels.account $labels.product_sku $value }} of its users'
           description: >-
             {{ $id := printf "account_type=%q,account=%q,product_sku=%q" $labels.account_type $labels.account $labels.product_sku -}}
-            {{ $own := printf "label_replace(github_billing_budget_used_ratio{%s,scope='user'} >= 1, 'user', '$1', 'entity', '(.*)')" $id -}}
+            {{ $own := printf "label_replace(github_billing_budget_used_ratio{%s,scope='user',entity!=''} >= 1, 'user', '$1', 'entity', '(.*)')" $id -}}
             {{ $shared := printf "github_billing_budget_user_spent_usd{%s} >= ignoring (user) group_left () github_billing_budget_limit_usd" $id -}}
             {{ with query (printf "topk(3, group by (user) (%s or %s))" $own $shared) | sortByLabel "user" }}They include
             {{- range $n, $person := . }}{{ if $n }},{{ end }} {{ printf "%.39s" .Labels.user }}{{ end }}. {{ end -}}

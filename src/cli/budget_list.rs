@@ -65,7 +65,7 @@ pub async fn run(setup: &Setup, format: Format) -> Result<()> {
     once::ensure_whole(&store)
 }
 
-/// With only the collectors that budgets need, and with every user's budget.
+/// With only the collectors that budgets need, and with every user's budget under their name.
 fn for_budgets_only(account: &Arc<Account>) -> Arc<Account> {
     let mut account = Account::clone(account);
     let needs_teams = account.budgets.iter().any(Budget::names_teams);
@@ -76,6 +76,7 @@ fn for_budgets_only(account: &Arc<Account>) -> Arc<Account> {
         .collectors
         .insert(Collector::Budgets, Default::default());
     account.limits.users = usize::MAX;
+    account.name_users = true;
     Arc::new(account)
 }
 

@@ -160,6 +160,22 @@ impl Error {
         }
     }
 
+    /// With a person's login taken out of its cause.
+    pub(super) fn without(self, login: &str) -> Self {
+        let is_in_login = |letter: char| letter.is_alphanumeric() || "-_".contains(letter);
+        let mut cause = String::new();
+        for piece in self.cause.split_inclusive(|letter| !is_in_login(letter)) {
+            let word = piece.trim_end_matches(|letter| !is_in_login(letter));
+            cause += if word.eq_ignore_ascii_case(login) {
+                "[hidden]"
+            } else {
+                word
+            };
+            cause += &piece[word.len()..];
+        }
+        Self { cause, ..self }
+    }
+
     pub fn with_fix(self, fix: impl Into<String>) -> Self {
         Self {
             fix: fix.into(),

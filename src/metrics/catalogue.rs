@@ -287,9 +287,11 @@ catalogue! {
         WorkflowNet "workflow_net_usd" [organization repository workflow]
             "Net spend this month of the top workflows; the rest is under (other).";
         UserGross "user_gross_usd" [user]
-            "Gross spend this month of the top users; the rest is under (other).";
+            "Gross spend this month of the top users; the rest is under (other). Only with \
+             name_users.";
         UserNet "user_net_usd" [user]
-            "Net spend this month of the top users; the rest is under (other).";
+            "Net spend this month of the top users; the rest is under (other). Only with \
+             name_users.";
     }
     "Health" "github_billing_" true {
         Success "collector_success" [collector]

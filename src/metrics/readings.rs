@@ -47,7 +47,9 @@ pub fn write(out: &mut Writer<'_>, entry: &Entry) {
             Reading::Breakdown(breakdown) => {
                 if let Some(breakdown) = breakdown.during(statement.period) {
                     costs(out, [WorkflowGross, WorkflowNet], &breakdown.workflows);
-                    costs(out, [UserGross, UserNet], &breakdown.users);
+                    if state.config.name_users {
+                        costs(out, [UserGross, UserNet], &breakdown.users);
+                    }
                 }
             }
             Reading::Usage(_)

@@ -37,7 +37,15 @@ pub(super) fn fullest_user_budgets(state: &AccountState, period: Period) -> Vec<
 
 impl Budgets {
     /// The `statuses` are those of the shared budgets and of the fullest users'.
-    pub(super) fn new(state: &AccountState, statuses: Vec<BudgetStatus>, period: Period) -> Self {
+    pub(super) fn new(
+        state: &AccountState,
+        mut statuses: Vec<BudgetStatus>,
+        period: Period,
+    ) -> Self {
+        // A reading may be from before a reload that turned the names off.
+        if !state.config.name_users {
+            statuses.iter_mut().for_each(BudgetStatus::forget_names);
+        }
         let (users, mut shared): (Vec<_>, Vec<_>) = statuses
             .into_iter()
             .partition(|status| status.budget.scope == Scope::User);

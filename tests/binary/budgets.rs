@@ -249,7 +249,8 @@ fn users_are_counted_in_full_and_exported_up_to_the_limit() {
     )]);
     let scrape = Exporter::at(&github.url)
         .env("GBE_LIMITS__USERS", "2")
-        .once("--enterprise acme", 0);
+        .config("accounts: [{enterprise: acme, name_users: true}]")
+        .once("", 0);
     scrape
         .has("budget_spent_usd", 203 + 204)
         .has("budget_spent_usd,entity=dev204", 204)

@@ -158,3 +158,100 @@ fn people_are_counted_only_if_everyone_was_asked() {
         .says("raise limits.budget_lookups");
     assert!(github.requests(|r| r.get("user").is_some()).is_empty());
 }
+
+#[test]
+fn a_reload_that_turns_names_off_removes_every_login_even_during_an_outage() {
+    let mut own = budget("own", "user", "Bundle:ai_credits", 20);
+    own["user"] = "login-own".into();
+    own["consumed_amount"] = 20.into();
+    let people =
+        json!({"user_states": [{"user": "login-shared", "consumed_amount": 19}], "total_count": 1});
+    let mut account = Account::default().with("/user-states", people);
+    account.budgets = vec![
+        own,
+        budget("each", "multi_user_customer", "Bundle:ai_credits", 20),
+    ];
+    let github = GitHub::start([("acme", account)]);
+    let exporter =
+        Exporter::at(&github.url).config("accounts: [{enterprise: acme, name_users: true}]");
+    let daemon = exporter.serve("--log-level trace");
+    daemon
+        .ready()
+        .has("budget_spent_usd,entity=login-own", 20)
+        .has("budget_user_spent_usd,user=login-shared", 19);
+
+    exporter.write("config.yml", "accounts: [{enterprise: acme}]");
+    exporter.run("budgets list", 0).says("login-own");
+    github.intercept(|_| Some(Reply::error(401, "Bad credentials")));
+    daemon.signal("HUP");
+    let scrape = daemon.until("collector_success,collector=budgets", 0);
+    scrape
+        .has("budget_spent_usd,budget_id=own", 20)
+        .has("budget_users,state=near", 1);
+    let mut shown = scrape.text + &daemon.log();
+    for page in [
+        "?",
+        "account?",
+        "budgets?",
+        "budget?id=own&",
+        "budget?id=each&",
+    ] {
+        shown += &daemon
+            .get(&format!("/{page}type=enterprise&account=acme"))
+            .text()
+            .unwrap();
+    }
+    assert!(!shown.contains("login-"));
+}
+
+#[test]
+fn an_error_about_one_person_does_not_name_them() {
+    let seats = json!({"total_seats": 1, "seats": [{"assignee": {"login": "login-a"}}]});
+    let mut account = Account::default().with("/copilot/billing/seats", seats);
+    account.budgets = vec![budget(
+        "each",
+        "multi_user_customer",
+        "Bundle:ai_credits",
+        20,
+    )];
+    let github = GitHub::start([("widgets", account)]);
+    github.intercept(|request| {
+        request
+            .get("user")
+            .map(|_| Reply::error(404, "No user 'Login-A' here"))
+    });
+    let output = Exporter::at(&github.url).run("once --org widgets", 0);
+    assert!(
+        !output
+            .says("No user '[hidden]' here")
+            .err
+            .to_lowercase()
+            .contains("login-a")
+    );
+}
+
+#[test]
+fn the_reports_collector_names_people_only_if_asked_to() {
+    let names = |setting: &str| {
+        let daemon = Exporter::offline().serve("--demo");
+        let url = daemon
+            .log()
+            .split_once("simulated GitHub at ")
+            .unwrap()
+            .1
+            .lines()
+            .next()
+            .unwrap()
+            .to_owned();
+        let config = format!(
+            "accounts: [{{enterprise: demo-enterprise, name_users: {setting}}}]\ncollectors: {{reports: on}}"
+        );
+        let scrape = Exporter::at(&url)
+            .env("GITHUB_TOKEN", "demo")
+            .config(&config)
+            .once("", 0);
+        assert!(scrape.sum("workflow_net_usd").is_some());
+        scrape.sum("user_net_usd").is_some()
+    };
+    assert_eq!(["true", "false"].map(names), [true, false]);
+}

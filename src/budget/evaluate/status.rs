@@ -6,7 +6,7 @@ use super::resolve::ResolvedBudget;
 use super::spenders::{Spenders, TopRepository};
 use super::verdict::Verdict;
 use crate::billing::{Allowance, Amount, Cost, Daily, Filter};
-use crate::budget::definition::Budget;
+use crate::budget::definition::{Budget, Scope};
 use crate::budget::projection::{DailyRange, SelectionId};
 use crate::budget::state::{State, Unknown};
 
@@ -17,7 +17,8 @@ const SMALL_LEAD: f64 = 0.05;
 #[derive(Clone, Debug)]
 pub struct BudgetStatus {
     pub budget: Budget,
-    /// The organization, `owner/repository`, cost center's name, login or enterprise.
+    /// The organization, `owner/repository`, cost center's name, login or enterprise. It is empty for a
+    /// person who is not to be named.
     pub entity: String,
     /// The usage that it applies to, if the rows give all of it.
     pub filter: Option<Filter>,
@@ -62,6 +63,17 @@ impl BudgetStatus {
             rows: None,
             top_spenders: Spenders::default(),
             live_figure: None,
+        }
+    }
+
+    /// Removes every login, and leaves the figures.
+    pub fn forget_names(&mut self) {
+        if self.budget.scope == Scope::User {
+            self.entity.clear();
+            self.budget.entity.clear();
+        }
+        if let Some(users) = &mut self.budget.users {
+            users.fullest.clear();
         }
     }
 

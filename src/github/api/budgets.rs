@@ -95,7 +95,11 @@ impl Client {
     pub async fn effective_budget(&self, login: &str) -> Result<Option<(String, UserSpend)>> {
         let request = self.connection.billing_request("budgets", &["budgets"]);
         let request = request.with("user", login);
-        let page = self.cached_json(&request, Ok::<ForUser, _>).await?;
+        // GitHub's message may repeat the login, and an error goes to the log and the pages.
+        let page = self
+            .cached_json(&request, Ok::<ForUser, _>)
+            .await
+            .map_err(|error| error.without(login))?;
         let Some(budget) = &page.value.effective_budget else {
             return Ok(None);
         };

@@ -42,7 +42,7 @@ pub fn budget(visit: &Visit<'_>) -> Result<Page, NotFound> {
     let content = html! {
         section {
             h2 class=(rows::tone(status.verdict.limit_status)) {
-                (status.entity)
+                (rows::name(status))
                 (rows::tags(status))
                 " "
                 small {
@@ -76,7 +76,7 @@ pub fn budget(visit: &Visit<'_>) -> Result<Page, NotFound> {
         }
     };
     Ok(visit.page(
-        &format!("{}: {}", status.entity, status.budget.selector.title()),
+        &format!("{}: {}", rows::name(status), status.budget.selector.title()),
         content,
     ))
 }

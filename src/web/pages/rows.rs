@@ -52,6 +52,15 @@ pub fn sku_name(id: &str) -> Markup {
     }
 }
 
+/// What a budget applies to, or its id where that has no name.
+pub fn name(status: &BudgetStatus) -> &str {
+    if status.entity.is_empty() {
+        &status.budget.id
+    } else {
+        &status.entity
+    }
+}
+
 pub fn scope(status: &BudgetStatus) -> String {
     let scope = if status.budget.is_soft() {
         "soft".to_owned()
@@ -135,7 +144,7 @@ pub fn budget(
             div class={ "row " (tone(verdict.limit_status)) } {
                 .name {
                     a href=(links::budget(account, budget)) {
-                        @if status.entity.is_empty() { (budget.id) } @else { (status.entity) }
+                        (name(status))
                     }
                     (tags(status))
                     small {
