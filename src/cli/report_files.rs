@@ -111,9 +111,9 @@ impl ReportFiles {
         for text in &summary.notes {
             note(name, text);
         }
-        self.days.push(summary.days);
+        self.days.push(summary.days.clone());
         if self.are_several {
-            let footprint = Footprint::of(footprint);
+            let footprint = Footprint::of(footprint, &summary);
             self.check_overlap(name, &footprint)?;
             self.footprints.push((name.to_owned(), footprint));
         }

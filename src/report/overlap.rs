@@ -3,11 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::dimension::Dimension;
+use super::field::Field;
 use super::sum::Sum;
+use super::summary::FileSummary;
 use super::totals::Totals;
 
 /// What one file has on each date, for each SKU and organization.
-pub struct Footprint(Vec<Group>);
+pub struct Footprint {
+    groups: Vec<Group>,
+    /// The columns of its layout.
+    fields: Vec<Field>,
+}
 
 struct Group {
     date: String,
@@ -19,7 +25,7 @@ struct Group {
 pub struct Overlap {
     pub first: String,
     pub last: String,
-    /// They have the same amounts too, which the parts of one export do not.
+    /// They cannot be the parts of one export, which have one layout and different amounts.
     pub is_repeat: bool,
 }
 
@@ -48,7 +54,7 @@ impl Footprint {
         totals
     }
 
-    pub fn of(totals: Totals) -> Self {
+    pub fn of(totals: Totals, file: &FileSummary) -> Self {
         let mut groups = Vec::new();
         for (names, sum) in totals.groups {
             if let Ok([date, sku, organization]) = <[String; 3]>::try_from(names) {
@@ -60,7 +66,10 @@ impl Footprint {
                 });
             }
         }
-        Self(groups)
+        Self {
+            groups,
+            fields: file.fields.clone(),
+        }
     }
 
     pub fn overlap(&self, other: &Self) -> Option<Overlap> {
@@ -81,34 +90,32 @@ impl Footprint {
         }
         let first = *shared_dates.first()?;
         let last = *shared_dates.last()?;
-        let shares_most_dates = 2 * shared_dates.len() > self.dates().min(other.dates());
-        let larger = sum_between(&own, first, last).max(sum_between(&others, first, last));
+        // One may be a part of the other, such as an organization's report beside its enterprise's.
+        let smaller = sum_between(&own, first, last).min(sum_between(&others, first, last));
         Some(Overlap {
             first: first.to_owned(),
             last: last.to_owned(),
-            is_repeat: shares_most_dates && equal > 0.5 * larger,
+            is_repeat: self.fields != other.fields || equal > 0.5 * smaller,
         })
     }
 
-    fn dates(&self) -> usize {
-        self.0.chunk_by(|a, b| a.date == b.date).count()
-    }
-
     fn has(&self, figure: Figure) -> bool {
-        self.0.iter().all(|group| group.size(figure).is_some())
+        self.groups.iter().all(|group| group.size(figure).is_some())
     }
 
     fn has_skus(&self) -> bool {
-        self.0.iter().any(|group| !group.sku.is_empty())
+        self.groups.iter().any(|group| !group.sku.is_empty())
     }
 
     fn has_organizations(&self) -> bool {
-        self.0.iter().any(|group| !group.organization.is_empty())
+        self.groups
+            .iter()
+            .any(|group| !group.organization.is_empty())
     }
 
     fn sizes(&self, common: &Common) -> Sizes<'_> {
         let mut sizes = Sizes::new();
-        for group in &self.0 {
+        for group in &self.groups {
             let sku = if common.has_skus { &group.sku } else { "" };
             let organization = if common.has_organizations {
                 &group.organization

@@ -9,6 +9,7 @@ use jiff::civil::Date;
 use super::date::Dates;
 use super::dimension::Dimension;
 use super::error::Result;
+use super::field::Field;
 use super::reader::{self, Options, Reading};
 use super::totals::{MAX_GROUPS, Totals};
 use crate::billing::TooLarge;
@@ -16,6 +17,8 @@ use crate::text::excerpt;
 
 pub struct FileSummary {
     pub notes: Vec<String>,
+    /// The columns that it has.
+    pub(super) fields: Vec<Field>,
     /// The first and the last day that it has rows for, unless the order of day and month is
     /// unknown.
     pub days: Option<RangeInclusive<Date>>,
@@ -55,7 +58,14 @@ pub fn summarize(
     if let Some(totals) = all_totals.first() {
         notes.extend(notes_on_names(totals, &reading));
     }
-    Ok(FileSummary { notes, days })
+    let fields = Field::ALL
+        .into_iter()
+        .filter(|field| reading.layout.has(*field));
+    Ok(FileSummary {
+        notes,
+        fields: fields.collect(),
+        days,
+    })
 }
 
 fn span(spelt: &BTreeSet<String>, dates: &mut Dates) -> Option<RangeInclusive<Date>> {

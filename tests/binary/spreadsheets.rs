@@ -213,3 +213,44 @@ fn days_that_no_file_covers_are_unknown() {
         0,
     );
 }
+
+#[test]
+fn usage_that_two_files_share_in_part_is_refused_by_their_names() {
+    let exporter = Exporter::offline();
+    let write =
+        |name: &str, last_column: &str, days: std::ops::RangeInclusive<u8>, rows: &[&str]| {
+            let mut text =
+                format!("date,sku,organization,quantity,gross_amount,net_amount,{last_column}\n");
+            for day in days {
+                text.extend(rows.iter().map(|row| format!("2026-03-{day:02},{row},x\n")));
+            }
+            exporter.write(name, text);
+        };
+    let [north, south, credits] = [
+        "actions_linux,north,100,1,1",
+        "actions_linux,south,900,9,9",
+        "copilot_ai_credit,north,40,0.4,0.4",
+    ];
+    write("all.csv", "workflow_path", 1..=15, &[north, south, credits]);
+    write(
+        "ai.csv",
+        "model",
+        1..=15,
+        &["copilot_ai_credit,north,30,0.3,0.3"],
+    );
+    write("north.csv", "workflow_path", 1..=15, &[north]);
+    write(
+        "later.csv",
+        "workflow_path",
+        15..=31,
+        &[north, south, credits],
+    );
+    for other in ["ai.csv", "north.csv", "later.csv"] {
+        exporter
+            .run(&format!("reports summarize all.csv {other}"), 1)
+            .says(&format!("all.csv and {other} hold the same usage"));
+    }
+    exporter
+        .run("reports summarize north.csv ai.csv", 0)
+        .says("$19.50");
+}
