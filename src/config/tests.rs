@@ -217,7 +217,7 @@ fn mistakes_name_the_key_and_what_was_expected() {
     for (file, wanted) in [
         (
             "intervall:",
-            "intervall (from |config.yml): unknown key (is it meant to be `interval`?); expected one of: listen, interval",
+            "intervall (from |config.yml): unknown key (is it meant to be `interval`?); expected one of: listen, external_url, interval",
         ),
         (
             "interval: 15",
