@@ -1,4 +1,4 @@
-//! GitHub misbehaving. Months of it, on a simulated clock, are in `src/soak.rs`.
+//! GitHub misbehaving. Months of it, on a simulated clock, are in `src/soak/`.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -235,4 +235,39 @@ fn a_reload_is_all_or_nothing_and_keeps_what_is_known() {
         .has("account_info", 3);
     assert_eq!(daemon.get("/-/ready").status(), 200);
     assert!(github.requests(|r| r.path.contains("/a/")).is_empty());
+}
+
+#[test]
+#[ignore = "needs faketime"]
+fn polling_goes_on_when_the_clock_is_set_back() {
+    let github = GitHub::organization();
+    let library = format!(
+        "/usr/lib/{}-linux-gnu/faketime/libfaketimeMT.so.1",
+        std::env::consts::ARCH
+    );
+    let exporter = Exporter::at(&github.url)
+        .under(&["/usr/bin/env", "-u", TEST_TIME])
+        .env("LD_PRELOAD", &library)
+        .env("FAKETIME_TIMESTAMP_FILE", "time")
+        .env("FAKETIME_NO_CACHE", "1")
+        .env("FAKETIME_DONT_FAKE_MONOTONIC", "1");
+    let set_clock = |time: &str| {
+        exporter.write("next", format!("@{time} 12:00:00"));
+        std::fs::rename(exporter.path("next"), exporter.path("time")).unwrap();
+    };
+    set_clock("2027-03-20");
+    let daemon = exporter.serve("--org widgets --interval 1s");
+    let last_poll = "collector_last_success_timestamp_seconds,collector=usage";
+    let before = daemon.ready().sum(last_poll).unwrap();
+    set_clock("2027-03-10");
+    eventually("a poll at the earlier time", || {
+        daemon
+            .scrape()
+            .sum(last_poll)
+            .filter(|time| *time < before - 86_400.0)
+    });
+    github.forget_requests();
+    eventually("more polls", || {
+        (github.requests(|request| request.is("/budgets")).len() >= 3).then_some(())
+    });
 }

@@ -169,9 +169,10 @@ fn the_collector_reuses_a_fresh_export_and_keeps_totals_under_its_limits() {
         .with("/reports", json!({"usage_report_exports": [fresh]}))
         .with("/reports/e1", fresh.clone());
     let github = GitHub::start([("acme", account)]);
-    let exporter = Exporter::at(&github.url)
-        .config("accounts: [{enterprise: acme, name_users: true}]\n\
-        collectors: {reports: {enabled: true}}\nlimits: {workflows: 1, users: 1}");
+    let exporter = Exporter::at(&github.url).config(
+        "accounts: [{enterprise: acme, name_users: true}]\n\
+        collectors: {reports: {enabled: true}}\nlimits: {workflows: 1, users: 1}",
+    );
     let scrape = exporter.once("--enterprise acme", 0);
     scrape
         .has("workflow_net_usd", 15.5)

@@ -278,3 +278,22 @@ fn the_command_gives_every_workflow_of_an_enterprises_repository() {
         .run("workflows widgets/api --date 2999-01-01", 2)
         .says("in the future");
 }
+
+#[test]
+fn runs_that_the_bill_says_exist_are_asked_for_again() {
+    let github = github(&[(MACOS, 500)], Vec::new());
+    let daemon = Exporter::at(&github.url)
+        .starting_at("2026-11-20T12:00:00Z")
+        .serve("--org widgets --interval 1s");
+    daemon.until(OTHER, 50);
+    let short = json!({"total_count": 1, "workflow_runs": []});
+    github.intercept(move |request| {
+        request
+            .is("/actions/runs")
+            .then(|| Reply::json(short.clone()))
+    });
+    daemon.until("collector_success,collector=workflows", 0);
+    let runs = [run("api", "nightly", at(1.0)).job("macos-15", 30_000)];
+    github.intercept(move |request| answer_about_runs(&runs, request));
+    daemon.until(&of("nightly"), 50);
+}

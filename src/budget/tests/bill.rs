@@ -204,6 +204,13 @@ impl Bill {
             .paid(item, last_free + 1..=30, quantity)
     }
 
+    /// The same bill without some rows.
+    pub fn without(&self, is_dropped: impl Fn(Option<&str>, &Row<'_>) -> bool) -> Self {
+        let mut bill = self.clone();
+        bill.rows.retain(|(center, row)| !is_dropped(*center, row));
+        bill
+    }
+
     /// What is known at the end of a day.
     pub fn on(&self, day: i32) -> Usage {
         self.at(time(f64::from(day + 1)))

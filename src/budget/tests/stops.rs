@@ -285,10 +285,9 @@ fn the_top_repository_has_all_its_skus_together() {
 
 #[test]
 fn a_zero_stop_that_ends_on_storage_names_who_stores() {
-    let bill =
-        Bill::team()
-            .free(LINUX, -30..=20, 20.0)
-            .free(STORAGE.at("artifacts"), 1..=20, 60.0);
+    let bill = Bill::team()
+        .free(LINUX, -30..=20, 20.0)
+        .free(STORAGE.at("artifacts"), 1..=20, 60.0);
     let spenders = bill.judge(&stop("actions", 0.0), 21.0).top_spenders;
     assert_eq!(spenders.repository.unwrap().repository, "artifacts");
     assert_eq!(spenders.by_sku.len(), 1);

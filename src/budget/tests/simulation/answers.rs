@@ -15,6 +15,7 @@ pub struct Poll<'a> {
     /// It is a minute into this step.
     pub step: usize,
     pub lags: Lags,
+    pub bill: Bill,
     pub usage: Usage,
     /// The positions of the budgets that have been made by now.
     pub listed: Vec<usize>,
@@ -44,6 +45,7 @@ impl<'a> Poll<'a> {
             step,
             lags,
             usage: bill.at(account.season.time(step)),
+            bill,
             listed: (0..account.budgets.len()).filter(is_made).collect(),
             evaluation: Evaluation::default(),
         };

@@ -7,6 +7,7 @@
 mod account;
 mod answers;
 mod biller;
+mod omissions;
 mod properties;
 mod random;
 mod season;

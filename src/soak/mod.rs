@@ -1,6 +1,8 @@
 //! Months of polling the demo on a simulated clock, under seeded faults. Every total that is
 //! published must be the one that was true when its collector last succeeded, and of this month.
 
+mod omissions;
+
 use std::sync::Arc;
 use std::time::Duration;
 
