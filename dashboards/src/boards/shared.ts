@@ -27,7 +27,8 @@ export const newestUsage = (width: number) =>
 export const missingAccounts = (width: number) =>
   stat({
     title: "Accounts missing",
-    description: "Chosen accounts whose usage has not been read this month. The totals lack their spend.",
+    description:
+      "Chosen accounts whose usage has not been read this month, or lacks rows that GitHub's summary has. The totals lack that spend.",
     width,
     expr: accountsMissing,
     format: noneIsGood("red"),

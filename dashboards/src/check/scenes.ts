@@ -63,6 +63,15 @@ const SCENES = {
   startupIsBehind: [
     (line) => (/latest_usage.*"demo-startup"/.test(line) ? line.replace(/\S+$/, String(monthStart(-1))) : line),
   ],
+  rowsMissing: [
+    (line) =>
+      /^github_billing_reconciliation_.*"demo-enterprise"/.test(line)
+        ? line.replace(
+            "reconciliation_difference_usd{",
+            'usage_missing_gross_usd{product="actions",sku="actions_linux",',
+          )
+        : line,
+  ],
   missingForecast: [drop(new RegExp(`billing_forecast_.*"${STARTUP}"`))],
   earlierMonth: [earlier],
   earlierMonthWithoutEnterprise: [both(earlier, drop(new RegExp(`account="${ENTERPRISE}"`)))],

@@ -5,6 +5,7 @@ import { MappingType, type ValueMapping } from "@grafana/grafana-foundation-sdk/
 const WIDTHS: Record<string, number> = {
   account: 155,
   allowance: 170,
+  budget_id: 300,
   collector: 150,
   cost_center: 150,
   entity: 200,

@@ -36,6 +36,7 @@ export const spikeWorkflows = family("spike_workflow_gross_usd", ...SPIKE_LINE, 
 export const spikeEstimated = family("spike_workflow_estimated", ...SPIKE_LINE);
 export const aiUsers = family("ai_user_share_ratio", "user");
 export const productChange = spend("product_change", "product");
+export const productNewer = spend("product_newer", "product");
 export const topRises = family("product_top_rise_usd", "product", ...SPIKE_LINE);
 export const topRiseSince = family("product_top_rise_since_timestamp_seconds", "product");
 export const productDays = {
@@ -47,6 +48,7 @@ export const accountInfo = family("account_info", "within");
 export const periodStart = family("period_start_timestamp_seconds");
 export const periodEnd = family("period_end_timestamp_seconds");
 export const latestUsage = family("latest_usage_timestamp_seconds");
+export const usageMissing = family("usage_missing_gross_usd", "product", "sku");
 export const usageLate = family("usage_late_seconds");
 export const reconciliation = family("reconciliation_difference_usd");
 

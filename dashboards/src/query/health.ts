@@ -1,4 +1,4 @@
-import { ACCOUNT, accountInfo, collector, type Family } from "./families";
+import { ACCOUNT, accountInfo, collector, type Family, usageMissing } from "./families";
 import { aggregate, select } from "./select";
 import { accountsRead, ON_ACCOUNT } from "./totals";
 
@@ -15,9 +15,9 @@ const withoutUsage = `${acrossReplicas("max", collector("available"), 'collector
 /** Backfilled accounts have no collectors, and were all read: `backfill` writes nothing otherwise. */
 const polled = `${select(accountInfo)} and ${ON_ACCOUNT} ${select(collector("interval_seconds"))}`;
 
-/** How many of the chosen accounts are missing from totals. */
+/** How many of the chosen accounts are missing from totals, wholly or in part. */
 export const accountsMissing = `sum(${aggregate(
   "group",
   ACCOUNT,
-  `${polled} unless ${ON_ACCOUNT} (${accountsRead} or ${withoutUsage})`,
+  `${polled} unless ${ON_ACCOUNT} (${accountsRead} or ${withoutUsage}) or ${select(usageMissing)}`,
 )}) or 0 * group(${select(accountInfo)})`;

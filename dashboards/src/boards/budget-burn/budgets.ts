@@ -106,11 +106,12 @@ export const multiUserBudgets = table({
 const USER = 'scope="user"';
 export const userBudgets = table({
   title: "Budgets of single users",
-  description: "The fullest budgets of single users, as many as the exporter's limits.users allows.",
+  description:
+    "The fullest budgets of single users, as many as the exporter's limits.users allows. People are named only with name_users.",
   width: 24,
-  labels: { entity: "User", product_sku: "Covers" },
-  hidden: [...BUDGET_IDS, "account", "scope"],
-  links: { entity: burnOfBudget },
+  labels: { budget_id: "Budget", entity: "User", product_sku: "Covers" },
+  hidden: ["account_type", "account", "scope"],
+  links: { budget_id: burnOfBudget },
   columns: [...budgetColumns(USER, used), stops(figure("limit_usd", USER))],
   sortBy: ["Used"],
   empty: "No user budgets read",

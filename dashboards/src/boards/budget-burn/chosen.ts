@@ -14,7 +14,9 @@ import { spendOf } from "../shared";
 const ranks = [
   `1 + ${budgetState} + clamp(${fullness(SHARED)}, 0, 2) / 10`,
   `1 + ${budgetState}`,
-  `0 * ${figure("limit_usd", 'scope="user"')}`,
+  `0 * ${figure("limit_usd", 'scope="user"', 'entity!=""')}`,
+  // A person who is not named goes by the id of their budget.
+  relabel(`0 * ${figure("limit_usd", 'scope="user"', 'entity=""')}`, "entity", "$1", "budget_id", "(.+)"),
 ].join(" or ");
 const named = relabel(ranks, "product_sku", "all products", "product_sku", "");
 const choices = `label_join(${named}, "name", " · ", "entity", "product_sku", "scope")`;

@@ -9,6 +9,7 @@ import {
   previousMonth,
   productChange,
   productDays,
+  productNewer,
   spikeEstimated,
   spikes,
   spikeWorkflows,
@@ -91,19 +92,20 @@ export const productPeaks = table({
   empty: "Needs about three weeks of usage",
 });
 
-const SAME_DAYS = "It compares the same days of both months, up to the newest whole day with usage.";
+const SAME_DAYS = "It compares the same days of both months, as far as they are complete for every product.";
 const ofProducts = (family: Family) => distinct(family, family.labels, [chosen("product")]);
 
 export const productChanges = table({
   title: "What changed, by product",
-  description: `This month's spend less last month's. ${SAME_DAYS} Only the product filter applies.`,
-  width: 10,
+  description: `This month's spend less last month's. ${SAME_DAYS} The gross of newer days is shown apart. Only the product filter applies.`,
+  width: 12,
   labels: { product: "Product", account: "Account" },
   hidden: ["account_type"],
   links: { product: narrowTo(...ACCOUNT, "product") },
   columns: [
     { name: "Gross change", expr: ofProducts(productChange.gross), format: dollarsOrUnknown },
     { name: "Net change", expr: ofProducts(productChange.net), format: dollarsOrUnknown },
+    { name: "Newer days", expr: ofProducts(productNewer.gross), format: dollarsOrUnknown },
   ],
   sortBy: ["Gross change"],
   empty: "There are no days to compare yet",
@@ -114,7 +116,7 @@ const ofItsProduct = `on (${ACCOUNT.join(", ")}, product) group_left ()`;
 export const largestRises = table({
   title: "Largest rise in each product",
   description: `In gross spend. ${SAME_DAYS} A rise with no clear start has no date. Only the product filter applies.`,
-  width: 14,
+  width: 12,
   labels: { repository: "Repository", organization: "Organization", sku: "SKU" },
   hidden: [...ACCOUNT, "product"],
   columns: [

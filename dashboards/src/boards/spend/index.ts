@@ -106,7 +106,7 @@ const topUsers = table({
   description: `The ${TOP} largest by gross spend this month, from usage reports.`,
   width: 12,
   ...breakdown(families.users, { user: "User" }, TOP, 'user!=""'),
-  empty: NEEDS_REPORTS,
+  empty: `${NEEDS_REPORTS}, and name_users`,
 });
 
 const aiUsers = table({

@@ -112,12 +112,22 @@ test("spend outside any cost center is not shown as that of a center without spe
 
 test("a change is that of the same days of both months", async () => {
   const dayOf = (item: Item) => Number(item.date.slice(8, 10));
-  const last = Math.min(new Date(NOW * 1000).getUTCDate() - 1, Math.max(...previous.map(dayOf)));
-  const counts = (item: Item) => ofEnterprise(item) && item.product === "actions" && dayOf(item) <= last;
+  // A day is complete once each product's work, storage and seats have a later one, or two days have passed.
+  const newest = new Map<string, number>();
+  const kindOf = (item: Item) => `${item.product} ${/UserMonths|GigabyteHours/.exec(item.unitType) ?? ""}`;
+  for (const item of previous.filter(ofEnterprise)) newest.set(kindOf(item), 0);
+  for (const item of current.filter(ofEnterprise)) {
+    newest.set(kindOf(item), Math.max(dayOf(item), newest.get(kindOf(item)) ?? 0));
+  }
+  const complete = Math.max(Math.min(...newest.values()) - 1, new Date(NOW * 1000).getUTCDate() - 3, 0);
+  const last = Math.min(complete, Math.max(...previous.map(dayOf)));
+  const ofActions = (item: Item) => ofEnterprise(item) && item.product === "actions";
+  const counts = (item: Item) => ofActions(item) && dayOf(item) <= last;
   const rows = await (await open(fresh, "spend")).rows("What changed, by product");
   if (last === 0) return assert.deepEqual(rows, []);
   const row = rowOf(rows, { Product: "actions", Account: ENTERPRISE });
   near(row["Net change"], net(current.filter(counts)) - net(previous.filter(counts)), "the change");
+  near(row["Newer days"], gross(current.filter((item) => ofActions(item) && !counts(item))), "the newer days");
 });
 
 const RISE = "product_top_rise_usd";

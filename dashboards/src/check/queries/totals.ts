@@ -150,6 +150,10 @@ test("a forecast that lacks an account is unknown", async () => {
   assert.ok(await (await scene("missingForecast", "budget-burn", { account: [ENTERPRISE] })).stat("Forecast"));
 });
 
+test("an account whose rows lack a part of the summary counts as missing", async () => {
+  assert.equal(await (await scene("rowsMissing", "spend", { account: [ENTERPRISE] })).stat("Accounts missing"), 1);
+});
+
 test("a replica that is still in last month is left out", async () => {
   const view = await scene("replicaInLastMonth", "budget-burn");
   near(await view.stat("Month to date"), net(current) / 2, "month to date");
