@@ -15,7 +15,7 @@ use crate::config::{Config, Sources};
 use crate::files::Rereader;
 use crate::github::Connector;
 use crate::poll::{Scheduler, Store};
-use crate::web::{self, Guard, Hosts, Publisher};
+use crate::web::{self, Guard, Hosts, Publisher, Site};
 
 pub async fn run(setup: Setup) -> Result<()> {
     let config = &setup.config;
@@ -29,7 +29,7 @@ pub async fn run(setup: Setup) -> Result<()> {
 
     let store = Arc::new(Store::default());
     let connector = Connector::new(Clock::System);
-    let mut scheduler = Scheduler::new(store.clone(), connector, polling_thread()?);
+    let mut scheduler = Scheduler::new(store.clone(), connector, own_thread("poll")?);
     scheduler.apply(&config.accounts)?;
     let publisher = Publisher::start(store.clone(), Clock::System).await?;
     announce(listener.local_addr()?, &guard, config).await;
@@ -41,13 +41,13 @@ pub async fn run(setup: Setup) -> Result<()> {
         }
     };
     let hosts = Hosts::new(address, config.external_url.as_ref());
-    let router = web::router(
+    let site = Site {
         publisher,
-        Clock::System,
-        guard.clone(),
-        hosts,
-        setup.sources.origins(),
-    );
+        clock: Clock::System,
+        origins: setup.sources.origins(),
+        page_thread: own_thread("pages")?,
+    };
+    let router = web::router(site, guard.clone(), hosts);
     web::serve(listener, router, guard, until_stopped).await;
     Ok(())
 }
@@ -89,13 +89,14 @@ async fn keep_reloading(
     }
 }
 
-/// All polls share one thread of their own. So reading a large month never delays a scrape, and
-/// each poll reuses the memory of the last, which the allocator keeps apart for each thread.
-fn polling_thread() -> Result<Handle> {
+/// All polls share one thread of their own, and so do all pages. So a large month never delays a
+/// scrape, and each task reuses the memory of the last, which the allocator keeps apart for each
+/// thread.
+fn own_thread(name: &str) -> Result<Handle> {
     let runtime = Builder::new_current_thread().enable_all().build()?;
     let handle = runtime.handle().clone();
     std::thread::Builder::new()
-        .name("poll".to_owned())
+        .name(name.to_owned())
         .spawn(move || runtime.block_on(std::future::pending::<()>()))?;
     Ok(handle)
 }

@@ -15,5 +15,5 @@ mod tls;
 pub use guard::Guard;
 pub use hosts::Hosts;
 pub use publisher::Publisher;
-pub use routes::router;
+pub use routes::{Site, router};
 pub use server::serve;

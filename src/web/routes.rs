@@ -11,6 +11,7 @@ use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 use maud::Markup;
+use tokio::runtime::Handle;
 
 use super::guard::Guard;
 use super::hosts::{self, Hosts};
@@ -24,22 +25,24 @@ use crate::config::Origins;
 /// The pages load nothing and run nothing.
 const PAGE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-struct Site {
-    publisher: Publisher,
-    clock: Clock,
-    origins: Origins,
-    /// One page is made at a time, so that asking for them cannot take every core from a scrape.
+/// What the routes serve, and with what.
+pub struct Site {
+    pub publisher: Publisher,
+    pub clock: Clock,
+    pub origins: Origins,
+    /// The one thread on which pages are made, so that asking for them cannot take every core from
+    /// a scrape, and each reuses the memory of the last.
+    pub page_thread: Handle,
+}
+
+struct Served {
+    site: Site,
+    /// A request waits here and not on the thread, so that no page is made for a client that has left.
     page_turn: Arc<tokio::sync::Mutex<()>>,
     outbox: Outbox,
 }
 
-pub fn router(
-    publisher: Publisher,
-    clock: Clock,
-    guard: Arc<Guard>,
-    hosts: Hosts,
-    origins: Origins,
-) -> Router {
+pub fn router(site: Site, guard: Arc<Guard>, hosts: Hosts) -> Router {
     Router::new()
         .route("/", page(pages::front))
         .route("/account", page(pages::account))
@@ -55,17 +58,15 @@ pub fn router(
         .route("/-/ready", get(ready))
         .fallback(|| async { not_found() })
         .layer(from_fn_with_state((guard, Arc::new(hosts)), check_host))
-        .with_state(Arc::new(Site {
-            publisher,
-            clock,
-            origins,
+        .with_state(Arc::new(Served {
+            site,
             page_turn: Arc::default(),
             outbox: Outbox::default(),
         }))
 }
 
-fn page(make: MakePage) -> MethodRouter<Arc<Site>> {
-    get(move |State(site), uri| serve_page(site, uri, make))
+fn page(make: MakePage) -> MethodRouter<Arc<Served>> {
+    get(move |State(served), uri| serve_page(served, uri, make))
 }
 
 fn not_found() -> Response {
@@ -98,17 +99,17 @@ async fn authenticate(State(guard): State<Arc<Guard>>, request: Request, next: N
     response
 }
 
-async fn ready(State(site): State<Arc<Site>>) -> (StatusCode, &'static str) {
-    if site.publisher.current().is_ready {
+async fn ready(State(served): State<Arc<Served>>) -> (StatusCode, &'static str) {
+    if served.site.publisher.current().is_ready {
         return (StatusCode::OK, "Ready.\n");
     }
     let text = "The first poll is still running.\n";
     (StatusCode::SERVICE_UNAVAILABLE, text)
 }
 
-async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response {
+async fn metrics(State(served): State<Arc<Served>>, headers: HeaderMap) -> Response {
     let variant = negotiation::variant(&headers);
-    let pieces = site.publisher.current().bodies.pieces(variant);
+    let pieces = served.site.publisher.current().bodies.pieces(variant);
     let length: usize = pieces.iter().map(|piece| piece.len()).sum();
     let stream = futures_util::stream::iter(pieces.into_iter().map(Ok::<_, Infallible>));
     let mut response = Response::new(Body::from_stream(stream));
@@ -128,14 +129,15 @@ async fn metrics(State(site): State<Arc<Site>>, headers: HeaderMap) -> Response 
     response
 }
 
-async fn serve_page(site: Arc<Site>, uri: Uri, make: MakePage) -> Response {
+async fn serve_page(served: Arc<Served>, uri: Uri, make: MakePage) -> Response {
     let address = match Query::try_from_uri(&uri) {
         Ok(Query(pairs)) => Address(pairs),
         Err(_) => Address::default(),
     };
-    let turn = site.page_turn.clone().lock_owned().await;
-    let making = tokio::task::spawn_blocking(move || {
+    let turn = served.page_turn.clone().lock_owned().await;
+    let making = served.site.page_thread.clone().spawn(async move {
         let _turn = turn;
+        let site = &served.site;
         let published = site.publisher.current();
         let visit = Visit {
             snapshot: &published.snapshot,
@@ -144,7 +146,7 @@ async fn serve_page(site: Arc<Site>, uri: Uri, make: MakePage) -> Response {
             address,
             now: site.clock.now(),
         };
-        response_of(visit.answer(make), &site.outbox)
+        response_of(visit.answer(make), &served.outbox)
     });
     making
         .await
