@@ -114,8 +114,22 @@ impl<'a> Query<'a> {
     /// In no order. Those that had usage only in the month before are among them.
     pub fn groups(&self, by: &[Column]) -> Vec<Group<'a>> {
         let is_chosen = self.chosen_days();
-        let mut groups: HashMap<Key<'a>, Figures<'a>> = HashMap::default();
+        // Figures are large, so the table holds only their positions and stays small as it grows.
+        let mut positions: HashMap<Key<'a>, usize> = HashMap::default();
+        let mut groups: Vec<Group<'a>> = Vec::new();
         let nothing = self.nothing();
+        let mut position_of = |key: Key<'a>, groups: &mut Vec<Group<'a>>| {
+            *positions.entry(key).or_insert_with_key(|key| {
+                let figures = key
+                    .1
+                    .map_or(nothing, |day| self.nothing_on(self.compared.has(day)));
+                groups.push(Group {
+                    names: self.spelt_out(key, by),
+                    figures,
+                });
+                groups.len() - 1
+            })
+        };
         for line in self.lines(self.before.into_iter().chain([self.month])) {
             let names = self.names(&line, by);
             let mut days = line
@@ -124,31 +138,26 @@ impl<'a> Query<'a> {
                 .peekable();
             if by.contains(&Column::Date) {
                 for (day, amounts) in days {
-                    let group = groups.entry((names.clone(), Some(day)));
-                    let figures = group.or_insert_with(|| self.nothing_on(self.compared.has(day)));
-                    self.add(figures, &line, day, amounts);
+                    let position = position_of((names.clone(), Some(day)), &mut groups);
+                    self.add(&mut groups[position].figures, &line, day, amounts);
                 }
             } else if days.peek().is_some() {
-                let figures = groups.entry((names, None)).or_insert(nothing);
+                let position = position_of((names, None), &mut groups);
                 for (day, amounts) in days {
-                    self.add(figures, &line, day, amounts);
+                    self.add(&mut groups[position].figures, &line, day, amounts);
                 }
             }
         }
         if by.contains(&Column::Date) {
             // The rest are days that only the month before has had so far.
-            groups.retain(|_, figures| figures.rows > 0 || figures.change.is_some());
+            groups.retain(|group| group.figures.rows > 0 || group.figures.change.is_some());
         }
-        let mut named = Vec::with_capacity(groups.len());
-        let may_lack_rows = self.may_lack_rows(by);
-        for (key, mut figures) in groups {
-            if may_lack_rows {
-                figures.doubt_if_empty();
+        if self.may_lack_rows(by) {
+            for group in &mut groups {
+                group.figures.doubt_if_empty();
             }
-            let names = self.spelt_out(key, by);
-            named.push(Group { names, figures });
         }
-        named
+        groups
     }
 
     pub fn total(&self) -> Figures<'a> {
@@ -270,13 +279,13 @@ impl<'a> Query<'a> {
             .collect()
     }
 
-    fn spelt_out(&self, (names, day): Key<'_>, by: &[Column]) -> Vec<String> {
+    fn spelt_out(&self, (names, day): &Key<'_>, by: &[Column]) -> Vec<String> {
         let mut spelt = Vec::with_capacity(by.len());
         for (column, name) in by.iter().zip(names) {
             spelt.push(match column {
                 Column::Date => date_name(self.month.period, day.unwrap_or(UNDATED)),
                 Column::Month => self.month.period.to_string(),
-                _ => name.to_owned(),
+                _ => (*name).to_owned(),
             });
         }
         spelt

@@ -9,7 +9,7 @@ use bytes::Bytes;
 use parking_lot::Mutex;
 
 /// Past this, the answers that have gone longest without being read are cut off.
-const MAX_HELD_BYTES: usize = 24 << 20;
+const MAX_HELD_BYTES: usize = 16 << 20;
 /// A connection is given a copy of this much at a time, and so holds no more.
 const PIECE_BYTES: usize = 16 << 10;
 

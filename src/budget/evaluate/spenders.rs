@@ -1,5 +1,9 @@
 //! Who is behind a budget's spend.
 
+use std::cmp::Reverse;
+
+use foldhash::HashMap;
+
 use super::verdict::Verdict;
 use crate::billing::{Allowance, Amount, DaySet, Days, Filter, Line, Measure, Period, top};
 use crate::budget::definition::Budget;
@@ -84,55 +88,55 @@ impl SpenderSearch<'_> {
                 && !line.is_refund()
                 && !self.usage.is_public(line)
         });
-        let with_gross = lines.map(|line| {
+        let mut repositories: HashMap<(&str, &str), (Amount, Period)> = HashMap::default();
+        let by_sku = lines.filter_map(|line| {
             let dated = calendar.dated(&line, Measure::Gross);
-            let gross = dated.filter_map(|(day, gross)| days.contains(day).then_some(gross));
-            (line, gross.sum())
+            let gross: Amount = dated
+                .filter_map(|(day, gross)| days.contains(day).then_some(gross))
+                .sum();
+            if gross <= Amount::ZERO {
+                return None;
+            }
+            // Last month's lines come first.
+            let (sum, newest) = repositories
+                .entry((line.organization, line.repository))
+                .or_insert((Amount::ZERO, line.period));
+            *sum += gross;
+            *newest = line.period;
+            Some((
+                (line.organization, line.repository, line.sku.id.as_str()),
+                gross,
+            ))
         });
-        let spent: Vec<(Line<'_>, Amount)> = with_gross
-            .filter(|(_, gross)| *gross > Amount::ZERO)
+        let by_sku = top::largest(by_sku, limit)
+            .into_iter()
+            .map(Spender::new)
             .collect();
-        Spenders {
-            by_sku: by_sku(&spent, limit),
-            repository: top_repository(&spent),
-        }
+        let largest = repositories
+            .into_iter()
+            .max_by_key(|(place, (gross, _))| (*gross, Reverse(*place)));
+        let repository =
+            largest.map(
+                |((organization, repository), (gross, period))| TopRepository {
+                    organization: organization.to_owned(),
+                    repository: repository.to_owned(),
+                    gross,
+                    period,
+                },
+            );
+        Spenders { by_sku, repository }
     }
 }
 
-fn by_sku(spent: &[(Line<'_>, Amount)], limit: usize) -> Vec<Spender> {
-    let amounts = spent.iter().map(|(line, gross)| {
-        (
-            (line.organization, line.repository, line.sku.id.as_str()),
-            *gross,
-        )
-    });
-    let spender =
-        |((organization, repository, sku), gross): ((&str, &str, &str), Amount)| Spender {
+impl Spender {
+    fn new(((organization, repository, sku), gross): ((&str, &str, &str), Amount)) -> Self {
+        Self {
             organization: organization.to_owned(),
             repository: repository.to_owned(),
             sku: sku.to_owned(),
             gross,
-        };
-    top::largest(amounts, limit)
-        .into_iter()
-        .map(spender)
-        .collect()
-}
-
-fn top_repository(spent: &[(Line<'_>, Amount)]) -> Option<TopRepository> {
-    let amounts = spent
-        .iter()
-        .map(|(line, gross)| ((line.organization, line.repository), *gross));
-    let (place, gross) = top::largest(amounts, 1).pop()?;
-    let own = spent
-        .iter()
-        .filter(|(line, _)| (line.organization, line.repository) == place);
-    Some(TopRepository {
-        organization: place.0.to_owned(),
-        repository: place.1.to_owned(),
-        gross,
-        period: own.map(|(line, _)| line.period).max()?,
-    })
+        }
+    }
 }
 
 /// Until the guard is dropped, the debug log counts the time as spent on saying who spends. The

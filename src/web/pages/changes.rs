@@ -1,7 +1,5 @@
 //! A table of groups with their change, in which every row is a link that narrows the view.
 
-use std::cmp::Reverse;
-
 use jiff::civil::Date;
 use maud::{Markup, html};
 
@@ -34,20 +32,17 @@ pub struct Changes<'a> {
 /// The largest change, up or down, comes first. Days keep their own order.
 pub fn ranked<'a>(query: &Query<'a>, view: &View) -> Vec<Group<'a>> {
     let mut groups = query.groups(&view.columns());
-    groups.sort_unstable_by(|a, b| a.names.cmp(&b.names));
-    if view.by == Column::Date {
-        return groups;
-    }
-    groups.sort_by_cached_key(|group| {
+    let rank = |group: &Group<'_>| {
         let movement = group.figures.movement();
         let cost = group.figures.amounts.cost();
         let by_change = [view.dollars.of(movement), movement.gross];
         let by_cost = [view.dollars.of(cost), cost.gross];
-        Reverse(match view.order {
+        (view.by != Column::Date).then_some(match view.order {
             Order::Change => [by_change, by_cost],
             Order::Cost => [by_cost, by_change],
         })
-    });
+    };
+    groups.sort_unstable_by(|a, b| rank(b).cmp(&rank(a)).then_with(|| a.names.cmp(&b.names)));
     groups
 }
 
