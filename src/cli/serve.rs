@@ -31,7 +31,8 @@ pub async fn run(setup: Setup) -> Result<()> {
     let connector = Connector::new(Clock::System);
     let mut scheduler = Scheduler::new(store.clone(), connector, own_thread("poll")?);
     scheduler.apply(&config.accounts)?;
-    let publisher = Publisher::start(store.clone(), Clock::System).await?;
+    let publisher =
+        Publisher::start(store.clone(), Clock::System, own_thread("statements")?).await?;
     announce(listener.local_addr()?, &guard, config).await;
 
     let until_stopped = async {
@@ -89,7 +90,7 @@ async fn keep_reloading(
     }
 }
 
-/// All polls share one thread of their own, and so do all pages. So a large month never delays a
+/// Polls, statements and pages each have a thread of their own. So a large month never delays a
 /// scrape, and each task reuses the memory of the last, which the allocator keeps apart for each
 /// thread.
 fn own_thread(name: &str) -> Result<Handle> {

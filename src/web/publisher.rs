@@ -1,4 +1,4 @@
-//! Turns each change of the readings into statements and their bytes, on a blocking thread, and
+//! Turns each change of the readings into statements and their bytes, on a thread of its own, and
 //! swaps them in whole.
 
 use std::collections::HashSet;
@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use parking_lot::RwLock;
+use tokio::runtime::Handle;
 
 use super::scrape::Bodies;
 use crate::billing::AccountId;
@@ -38,11 +39,12 @@ pub struct Published {
 pub struct Publisher(Arc<RwLock<Arc<Published>>>);
 
 impl Publisher {
-    /// Publishes what `store` holds now, and goes on doing so until the runtime ends.
-    pub async fn start(store: Arc<Store>, clock: Clock) -> io::Result<Self> {
-        let first = publish(store.snapshot(clock.now()), None).await?;
+    /// Publishes what `store` holds now, and goes on doing so until the runtime ends. The work
+    /// is done on the `thread`.
+    pub async fn start(store: Arc<Store>, clock: Clock, thread: Handle) -> io::Result<Self> {
+        let first = publish(store.snapshot(clock.now()), None, &thread).await?;
         let publisher = Self(Arc::new(RwLock::new(first)));
-        tokio::spawn(publisher.clone().follow(store, clock));
+        tokio::spawn(publisher.clone().follow(store, clock, thread));
         Ok(publisher)
     }
 
@@ -50,7 +52,7 @@ impl Publisher {
         self.0.read().clone()
     }
 
-    async fn follow(self, store: Arc<Store>, clock: Clock) {
+    async fn follow(self, store: Arc<Store>, clock: Clock, thread: Handle) {
         loop {
             let month_end = self.current().snapshot.period.end();
             let sleep = between(clock.now(), month_end).min(LONGEST_SLEEP);
@@ -59,7 +61,7 @@ impl Publisher {
                 () = clock.sleep(sleep) => {}
             }
             let started = Instant::now();
-            match publish(store.snapshot(clock.now()), Some(self.current())).await {
+            match publish(store.snapshot(clock.now()), Some(self.current()), &thread).await {
                 Ok(published) => *self.0.write() = published,
                 Err(error) => {
                     tracing::error!(
@@ -80,8 +82,10 @@ impl Publisher {
 async fn publish(
     snapshot: Snapshot,
     earlier: Option<Arc<Published>>,
+    thread: &Handle,
 ) -> io::Result<Arc<Published>> {
-    tokio::task::spawn_blocking(move || Published::new(snapshot, earlier.as_deref()).map(Arc::new))
+    thread
+        .spawn(async move { Published::new(snapshot, earlier.as_deref()).map(Arc::new) })
         .await?
 }
 
