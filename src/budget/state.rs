@@ -204,17 +204,17 @@ impl Unknown {
             },
             Self::RowsMissing => Explanation {
                 label: "rows_missing",
-                why: "The usage that is missing could change its state.",
+                why: "Usage that is missing could change the state.",
                 fix: "`check` says what is missing, and what mends it.",
             },
             Self::UsageLate => Explanation {
                 label: "usage_late",
-                why: "The usage that is late could change its state.",
+                why: "Usage that is late could change the state.",
                 fix: "This passes when the usage arrives. Until then, look at GitHub's billing page.",
             },
             Self::Stale => Explanation {
                 label: "stale",
-                why: "Its figures are too old to judge by.",
+                why: "The figures are too old to judge by.",
                 fix: "Mend the error of the collector that is failing. `check` names it.",
             },
         }

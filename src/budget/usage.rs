@@ -198,10 +198,17 @@ impl Usage {
         let missing = self.completeness.shortfall.under(Filter::ALL);
         let alike = missing.filter(|(sku, _)| sku.allowance == Some(allowance));
         let in_units = |(sku, amounts): (&Sku, &Amounts)| {
+            // A larger runner draws only what is discounted. A standard one that was paid for shows
+            // that nothing is left.
+            let drawn = if sku.is_sure_to_draw {
+                amounts.gross
+            } else {
+                amounts.gross - amounts.net
+            };
             units(
                 sku,
                 amounts.quantity.to_f64(),
-                amounts.gross.to_f64(),
+                drawn.to_f64(),
                 self.calendar().period,
             )
         };

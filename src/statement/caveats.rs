@@ -13,7 +13,7 @@ use crate::budget::Usage;
 use crate::config::Collector;
 use crate::forecast::Rhythm;
 use crate::github::Error;
-use crate::poll::{AccountState, Health};
+use crate::poll::{AccountState, Health, SHORTFALL_FIX};
 use crate::text::{day_and_month, day_and_time, dollars, excerpt, listed};
 
 /// A clock that differs from GitHub's by more than this is said to be wrong.
@@ -49,7 +49,7 @@ impl Entry {
     pub fn caveats(&self, now: Timestamp) -> Vec<Caveat> {
         let mut caveats = failures(&self.state);
         caveats.extend(self.caveats_of_readings(now));
-        caveats.extend(gaps(&self.state));
+        add_gaps(&mut caveats, &self.state);
         caveats
     }
 
@@ -97,19 +97,21 @@ impl Caveat {
                 listed(centers, NAMED)
             ),
         };
-        let cost = shortfall.cost();
+        let [net, gross] =
+            [shortfall.cost().net, shortfall.cost().gross].map(|amount| dollars(amount.to_f64()));
+        let before_discounts = if net == gross {
+            String::new()
+        } else {
+            format!(", or {gross} before discounts")
+        };
         Some(Self {
             what: "Part of the bill has been missing".to_owned(),
             since: since.map(Since::Time),
             detail: format!(
-                "GitHub's summary has {} of {products} that its rows lack, or {} before discounts, \
-                 so the figures are too low.{place}",
-                dollars(cost.net.to_f64()),
-                dollars(cost.gross.to_f64()),
+                "GitHub's summary has {net} of {products} that its rows lack{before_discounts}, so the \
+                 figures are too low.{place}"
             ),
-            fix: "If it does not pass by itself, use the token of an owner or billing manager, \
-                  who can see every cost center."
-                .to_owned(),
+            fix: SHORTFALL_FIX.to_owned(),
             is_outage: false,
         })
     }
@@ -276,9 +278,9 @@ fn overdue(overdue: &Overdue) -> Caveat {
     }
 }
 
-/// What the polls of usage and budgets went on without, with one caveat for each fix.
-fn gaps(state: &AccountState) -> Vec<Caveat> {
-    let mut caveats: Vec<Caveat> = Vec::new();
+/// Adds what the polls of usage and budgets went on without. What has the same fix has the same
+/// cause, and makes one caveat.
+fn add_gaps(caveats: &mut Vec<Caveat>, state: &AccountState) {
     for health in VERDICT_COLLECTORS
         .iter()
         .filter_map(|collector| state.health.get(collector))
@@ -301,7 +303,6 @@ fn gaps(state: &AccountState) -> Vec<Caveat> {
             }
         }
     }
-    caveats
 }
 
 /// With a capital first letter.

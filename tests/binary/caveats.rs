@@ -90,6 +90,22 @@ fn missing_rows_are_told_on_every_page_and_by_every_command() {
 }
 
 #[test]
+fn half_a_bill_in_both_months_is_one_cause_and_its_budget_comes_first() {
+    let mut account = acme();
+    account.centers.clear();
+    account.budgets = vec![
+        budget("far", "enterprise", "Product:actions", 9_000),
+        budget("all", "enterprise", "Product:packages", 50),
+    ];
+    let github = GitHub::start([("acme", account)]);
+    let daemon = exporter(&github).serve("");
+    daemon.ready();
+    every_page_says_once(&daemon, "can see every cost center");
+    let list = daemon.get(PAGES[2]).text().unwrap();
+    assert!(list.find("id=all") < list.find("id=far"));
+}
+
+#[test]
 fn late_usage_is_told_on_every_page_and_is_not_fine() {
     let mut account = acme();
     account.rows.retain(|row| row.date < date(2027, 3, 15));

@@ -256,7 +256,7 @@ fn a_day_that_is_still_arriving_is_no_fall_and_one_without_rows_costs_no_zero() 
     let (_github, daemon) = serving_at("2027-04-02T03:00:00Z", rows);
     let month = page(&daemon, &format!("explore?{ACCOUNT}"));
     assert!(
-        !month.contains("-$") && month.contains("$44.00 more so far on 1 Apr"),
+        !month.contains("-$") && month.contains("not compared: $44.00 on 1 Apr"),
         "{month}"
     );
     let today = page(&daemon, &format!("explore?{ACCOUNT}&date=2027-04-02"));

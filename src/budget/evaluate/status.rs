@@ -124,13 +124,18 @@ impl BudgetStatus {
         self.state().why_unknown()
     }
 
-    /// The gravest state first, then whatever runs out soonest, then the fullest.
+    /// The gravest state first, then whatever runs out soonest, then the fullest. A state that is
+    /// unknown may be graver than any that is fine.
     pub fn by_risk(&self, other: &Self) -> Ordering {
         let fullness = |status: &Self| status.verdict.used_ratio.unwrap_or(0.0);
         let by_urgency = self
             .verdict
             .limit_status
             .by_urgency(&other.verdict.limit_status);
-        by_urgency.then(fullness(other).total_cmp(&fullness(self)))
+        let is_fine = |status: &Self| status.state() == State::Fine;
+        let fine_last = is_fine(self).cmp(&is_fine(other));
+        fine_last
+            .then(by_urgency)
+            .then(fullness(other).total_cmp(&fullness(self)))
     }
 }

@@ -25,7 +25,7 @@ pub use ai_users::AiUsers;
 pub use budgets::PEOPLE_INTERVAL;
 pub use last_month::LAST_MONTH_INTERVAL;
 pub use month::{CentersOrRefusal, read_centers, read_month};
-pub use month_reading::MonthReading;
+pub use month_reading::{MonthReading, SHORTFALL_FIX};
 pub use reading::{Reading, collect, follow_up};
 pub use round::{Mode, Round};
 pub use subjects::{Subjects, organizations};

@@ -8,6 +8,10 @@ use crate::billing::{Amount, Month, Part, Period, Shortfall};
 use crate::github::{Client, Error, Kind, Result};
 use crate::text::dollars;
 
+/// What mends rows that lack some of what the summary has.
+pub const SHORTFALL_FIX: &str = "If this does not pass by itself, use the token of an owner or billing \
+    manager, who can see every cost center.";
+
 #[derive(Clone, Debug)]
 pub struct MonthReading {
     pub month: Arc<Month>,
@@ -62,10 +66,7 @@ impl MonthReading {
             self.month.period,
             dollars(self.shortfall.cost().gross.to_f64())
         );
-        Err(Error::new(Kind::Contradicted, cause).with_fix(
-            "This usually passes by itself. If it lasts, use the token of an owner or billing \
-             manager, who can see every cost center.",
-        ))
+        Err(Error::new(Kind::Contradicted, cause).with_fix(SHORTFALL_FIX))
     }
 
     /// `None` if the summary of all centers holds anything beyond the other parts.

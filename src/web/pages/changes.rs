@@ -27,6 +27,8 @@ pub struct Changes<'a> {
     /// How many are not shown, and what they come to.
     others: Option<(usize, Figures<'a>)>,
     pub pages: usize,
+    /// Whether both months have been read, and lack no rows.
+    pub can_compare: bool,
 }
 
 /// The largest change, up or down, comes first. Days keep their own order.
@@ -75,6 +77,7 @@ impl<'a> Changes<'a> {
             shown,
             others,
             pages,
+            can_compare: usage.completeness.can_compare(),
         }
     }
 

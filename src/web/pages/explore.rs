@@ -195,11 +195,14 @@ fn headlines(total: &Figures<'_>, changes: &Changes<'_>, view: &View) -> Markup 
     let mut remark = match (&change, view.last_month) {
         (Some(_), _) => remarks.join(", "),
         (None, Some(_)) => "the month before it is not kept".to_owned(),
+        (None, None) if !changes.can_compare => {
+            "one of the months is missing or incomplete".to_owned()
+        }
         (None, None) => "there are no whole days to compare".to_owned(),
     };
     if let Some(days) = changes.newer_days() {
         remark += &format!(
-            "; {} more so far on {days}",
+            "; not compared: {} on {days}",
             dollars(amount(total.newer.after))
         );
     }
