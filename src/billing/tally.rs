@@ -106,7 +106,7 @@ impl Tally {
         let has_other_names = !matters(self.settled_outside(rows) - rows.settled_outside(self));
         let mut missing = BTreeMap::new();
         for (id, total) in &self.0 {
-            let [settled, recent] = self.lead_over(rows, id);
+            let [settled, recent] = self.lead_by_age(rows, id);
             if !matters(settled) || (has_other_names && !rows.0.contains_key(id)) {
                 continue;
             }
@@ -123,12 +123,23 @@ impl Tally {
         missing
     }
 
+    /// For a summary: what it has beyond the `rows`, of each SKU in which it is ahead.
+    pub fn lead_over(&self, rows: &Self) -> BTreeMap<Sku, Amounts> {
+        let has_other_names = rows.0.keys().any(|id| !self.0.contains_key(id));
+        let comparable = self
+            .0
+            .iter()
+            .filter(|(id, _)| !has_other_names || rows.0.contains_key(*id));
+        let leads = comparable.map(|(id, total)| (total.sku.clone(), total.all - rows.all(id)));
+        leads.filter(|(_, lead)| matters(lead.gross)).collect()
+    }
+
     /// For a summary: the gross by which the `rows` have fallen although it has not. What was
     /// revised or moved to another cost center has left the summary's lead as it was.
     pub fn lost_by(&self, rows: &Self, fall: &Fall) -> Amount {
         let mut lost = Amount::ZERO;
         for (id, fallen) in &fall.gross {
-            for (fallen, lead) in fallen.iter().zip(self.lead_over(rows, id)) {
+            for (fallen, lead) in fallen.iter().zip(self.lead_by_age(rows, id)) {
                 if matters(*fallen) && lead * 2 > *fallen {
                     lost += *fallen;
                 }
@@ -156,7 +167,7 @@ impl Tally {
         })
     }
 
-    fn lead_over(&self, other: &Self, id: &str) -> ByAge {
+    fn lead_by_age(&self, other: &Self, id: &str) -> ByAge {
         let [settled, recent] = self.by_age(id);
         let [other_settled, other_recent] = other.by_age(id);
         [settled - other_settled, recent - other_recent]
@@ -174,7 +185,7 @@ impl Fall {
     pub fn add(&mut self, earlier: &Tally, later: &Tally) {
         for (id, total) in &earlier.0 {
             let fallen = self.gross.entry(id.clone()).or_default();
-            for (fallen, lead) in fallen.iter_mut().zip(earlier.lead_over(later, id)) {
+            for (fallen, lead) in fallen.iter_mut().zip(earlier.lead_by_age(later, id)) {
                 *fallen += lead.max(Amount::ZERO);
             }
             self.has_vanished |= matters(total.all.gross) && !later.0.contains_key(id);

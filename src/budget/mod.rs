@@ -35,8 +35,8 @@ pub use definition::{
 };
 pub use evaluate::{
     AccountForecast, AllowanceVerdict, BudgetStatus, DecisiveUse, Effect, Evaluation, LIKELY,
-    LimitStatus, Member, Request, Resolver, Source, SpenderSearch, Stop, TeamRepositories,
-    evaluate, time_spenders,
+    LimitStatus, Member, Request, Resolver, SMALL_LEAD, Source, SpenderSearch, Stop,
+    TeamRepositories, evaluate, time_spenders,
 };
 pub use projection::{
     AllowanceForecast, DailyRange, Estimate, IncludedUse, RunOut, quantity_to_come,

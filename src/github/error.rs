@@ -250,7 +250,7 @@ fn usual_fix(kind: Kind) -> &'static str {
             "Add this host's public address to the account's IP allow list. No other token mends \
              that."
         }
-        Kind::Contradicted => "The last good figures stay. This usually passes by itself.",
+        Kind::Contradicted => "This usually passes by itself.",
         Kind::Forbidden | Kind::NotFound => {
             "Check the name, and the permissions of the credential."
         }

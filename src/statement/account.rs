@@ -21,7 +21,7 @@ use super::withholding::{Staleness, UsageAge, withhold_listed};
 use crate::billing::{Allowance, Amount, CenterIndex, Cost, Period, Products, Teams};
 use crate::budget::{
     AccountForecast, AllowanceVerdict, Budget, BudgetStatus, Evaluation, Finding, IncludedUse,
-    Request, Resolver, Unknown, Usage, evaluate, findings, time_spenders,
+    Request, Resolver, SMALL_LEAD, Unknown, Usage, evaluate, findings, time_spenders,
 };
 use crate::config::Account;
 use crate::poll::{AccountState, UsageReading};
@@ -344,13 +344,18 @@ impl Statement {
         Some(self.usage.as_ref()?.ledger.current.cost().net)
     }
 
-    /// The least that GitHub has counted beyond the rows, by its figures for the budgets.
+    /// The least that GitHub has counted beyond the rows, by its figures for the budgets or its summary.
     pub fn spend_without_rows(&self) -> Option<f64> {
-        self.budgets
+        let ledger = &self.usage.as_ref()?.ledger;
+        let lead = ledger.shortfall.net_lead(|_| true).to_f64();
+        let by_summary = (lead > SMALL_LEAD * (ledger.current.cost().net.to_f64().max(0.0) + lead))
+            .then_some(lead);
+        let by_figures = self
+            .budgets
             .shared
             .iter()
-            .filter_map(BudgetStatus::spend_without_rows)
-            .reduce(f64::max)
+            .filter_map(BudgetStatus::spend_without_rows);
+        by_figures.chain(by_summary).reduce(f64::max)
     }
 
     /// Whether this $0 budget ends together with an account-wide $0 stop, so that one alert can

@@ -6,10 +6,11 @@ use std::fmt;
 
 use jiff::{SignedDuration, Timestamp};
 
+use super::account::Statement;
 use super::late::{Lateness, Overdue};
 use super::statements::Entry;
-use crate::billing::{Filter, Ledger, sku, utc_date};
-use crate::budget::Usage;
+use crate::billing::{Filter, LATE_DAYS, Ledger, sku, utc_date};
+use crate::budget::{BudgetStatus, State, Unknown, Usage};
 use crate::config::Collector;
 use crate::forecast::Rhythm;
 use crate::github::Error;
@@ -60,6 +61,7 @@ impl Entry {
             caveats.extend(Caveat::of_shortfall(&reading.ledger, reading.short_since));
         }
         caveats.extend(self.statement.lateness.overdue.iter().map(overdue));
+        caveats.extend(summary_far_ahead(&self.statement));
         caveats.extend(Caveat::of_clock(self.state.traffic.clock_skew));
         caveats
     }
@@ -99,16 +101,16 @@ impl Caveat {
         };
         let [net, gross] =
             [shortfall.cost().net, shortfall.cost().gross].map(|amount| dollars(amount.to_f64()));
-        let before_discounts = if net == gross {
+        let billed = if net == gross {
             String::new()
         } else {
-            format!(", or {gross} before discounts")
+            format!(", of which {net} is billed")
         };
         Some(Self {
             what: "Part of the bill has been missing".to_owned(),
             since: since.map(Since::Time),
             detail: format!(
-                "GitHub's summary has {net} of {products} that its rows lack{before_discounts}, so the \
+                "GitHub's summary has {gross} of {products} that its rows lack{billed}, so the \
                  figures are too low.{place}"
             ),
             fix: SHORTFALL_FIX.to_owned(),
@@ -119,7 +121,9 @@ impl Caveat {
     /// For a command that has read an account's usage, but not its budgets.
     pub fn of_usage(usage: &Usage) -> Vec<Self> {
         let mut caveats = Vec::from_iter(Self::of_shortfall(&usage.ledger, None));
-        if usage.ledger.at < usage.calendar().period.end() {
+        // Use that ended in a month which is long over has simply ended.
+        if (utc_date(usage.ledger.at) - usage.calendar().period.last_day()).get_days() <= LATE_DAYS
+        {
             caveats.extend(
                 Lateness::of(usage, std::iter::empty())
                     .overdue
@@ -256,6 +260,23 @@ fn stale_readings(state: &AccountState, now: Timestamp) -> Option<Caveat> {
         fix: "Look in the log for a rate limit, and check that the interval is under two days."
             .to_owned(),
         is_outage: true,
+    })
+}
+
+/// For a summary that has reached a budget's limit with usage whose rows are only late.
+fn summary_far_ahead(statement: &Statement) -> Option<Caveat> {
+    let shortfall = &statement.usage.as_ref()?.ledger.shortfall;
+    let is_overtaken = |status: &BudgetStatus| {
+        !status.is_on_enterprise_rows && status.state() == State::Unknown(Unknown::UsageLate)
+    };
+    let is_only_cause = shortfall.is_empty() && statement.lateness.overdue.is_empty();
+    let lead = shortfall.net_lead(|_| true).to_f64();
+    (is_only_cause && lead > 0.0 && statement.budgets.shared.iter().any(is_overtaken)).then(|| Caveat {
+        what: "GitHub's summary is far ahead of its rows".to_owned(),
+        since: None,
+        detail: format!("It has {} of the newest days that has no rows yet, which is enough to reach a budget.", dollars(lead)),
+        fix: "Look at GitHub's billing page, as the rows may take two days to come.".to_owned(),
+        is_outage: false,
     })
 }
 

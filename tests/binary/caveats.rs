@@ -100,7 +100,7 @@ fn half_a_bill_in_both_months_is_one_cause_and_its_budget_comes_first() {
     let github = GitHub::start([("acme", account)]);
     let daemon = exporter(&github).serve("");
     daemon.ready();
-    every_page_says_once(&daemon, "can see every cost center");
+    every_page_says_once(&daemon, "can see all of the bill");
     let list = daemon.get(PAGES[2]).text().unwrap();
     assert!(list.find("id=all") < list.find("id=far"));
 }
@@ -170,4 +170,20 @@ fn a_clock_that_is_far_from_githubs_is_said_to_be() {
     let daemon = exporter(&github).serve("");
     daemon.ready();
     every_page_says_once(&daemon, "clock is wrong");
+}
+
+#[test]
+fn a_summary_that_has_reached_a_budget_ahead_of_the_rows_is_told_and_is_not_fine() {
+    let mut account = acme();
+    account
+        .rows
+        .push(row(TODAY, LARGE, 25 * 8_000, "north/loop"));
+    let github = GitHub::start([("acme", account)]);
+    hide_rows(&github, |row| row.repository == "loop");
+    let daemon = exporter(&github).serve("");
+    daemon
+        .ready()
+        .has("budget_unwatched,budget_id=all,reason=usage_late", 1)
+        .has("budget_state,budget_id=lab", 0);
+    every_page_says_once(&daemon, "$8,000.00 of the newest days that has no rows yet");
 }

@@ -288,3 +288,60 @@ fn an_empty_list_of_public_repositories_is_soon_asked_for_again() {
     });
     daemon.until(used, 0.1);
 }
+
+#[test]
+fn a_summary_that_fails_or_is_empty_does_not_make_half_a_bill_whole() {
+    for answer in [
+        Reply::error(404, "No"),
+        Reply::json(json!({"usageItems": []})),
+    ] {
+        let mut account = acme();
+        account.centers.clear();
+        account.budgets = vec![budget("near", "enterprise", "Product:packages", 50)];
+        let github = GitHub::start([("acme", account)]);
+        let daemon = exporter(&github).serve("--enterprise acme --interval 1s");
+        daemon.ready().lacks("budget_state");
+        github.intercept(move |request| request.is("/summary").then(|| answer.clone()));
+        github.forget_requests();
+        eventually("two polls since last month was asked for again", || {
+            let asked = github.requests(|request| request.is_usage());
+            let since = asked
+                .iter()
+                .skip_while(|request| request.get("month") != Some("2"));
+            (since.count() >= 3).then_some(())
+        });
+        daemon
+            .scrape()
+            .lacks("budget_state")
+            .lacks("previous_month_net_usd")
+            .has("usage_missing_gross_usd", 60);
+    }
+}
+
+#[test]
+fn rows_that_vanish_together_with_the_whole_summary_are_a_failed_poll() {
+    let github = GitHub::start([("acme", acme())]);
+    let daemon = exporter(&github).serve("--enterprise acme --interval 1s");
+    daemon.ready();
+    github.intercept(|request| {
+        let is_emptied = request.is("/summary") || request.get("cost_center_id") == Some("mobile");
+        is_emptied.then(|| Reply::json(json!({"usageItems": []})))
+    });
+    daemon
+        .until("collector_success,collector=usage", 0)
+        .has("budget_state,budget_id=mobile", 2);
+}
+
+#[test]
+fn in_a_young_month_last_month_shows_that_a_center_is_hidden() {
+    let mut account = acme();
+    account.centers.clear();
+    account.rows.retain(|row| row.date <= date(2027, 3, 3));
+    account.budgets = vec![budget("lab", "repository:north/lab", "Product:packages", 5)];
+    let github = GitHub::start([("acme", account)]);
+    Exporter::at(&github.url)
+        .starting_at("2027-03-03T23:00:00Z")
+        .once("--enterprise acme", 0)
+        .has("usage_missing_gross_usd", 9)
+        .lacks("budget_state");
+}

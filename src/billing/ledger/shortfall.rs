@@ -14,6 +14,8 @@ pub struct Shortfall {
     /// The cost centers that were held against their own summaries, by their ids, each with what it
     /// lacks. `None` stands for the usage in no center.
     centers: BTreeMap<Option<String>, BTreeMap<Sku, Amounts>>,
+    /// All that the account's summary has beyond its rows, with what is only late.
+    lead: BTreeMap<Sku, Amounts>,
 }
 
 impl Shortfall {
@@ -21,8 +23,28 @@ impl Shortfall {
     pub fn new(missing: BTreeMap<Sku, Amounts>) -> Self {
         Self {
             elsewhere: missing,
-            centers: BTreeMap::new(),
+            ..Self::default()
         }
+    }
+
+    pub fn with_lead(self, lead: BTreeMap<Sku, Amounts>) -> Self {
+        Self { lead, ..self }
+    }
+
+    /// For later rows, which may have caught up with what was late.
+    pub fn without_lead(&self) -> Self {
+        self.clone().with_lead(BTreeMap::new())
+    }
+
+    /// Takes all of the summary's lead to be missing, for rows that cannot be trusted to be only late.
+    pub fn of_whole_lead(&self) -> Self {
+        Self::new(self.lead.clone()).with_lead(self.lead.clone())
+    }
+
+    /// The net dollars that the summary has beyond the rows, in the SKUs that count.
+    pub fn net_lead(&self, counts: impl Fn(&Sku) -> bool) -> Amount {
+        let leads = self.lead.iter().filter(|(sku, _)| counts(sku));
+        leads.map(|(_, lead)| lead.net).sum()
     }
 
     /// Notes that a cost center lacks exactly this, which may be nothing.

@@ -10,7 +10,7 @@ use super::spenders::{DecisiveUse, SpenderSearch, Spenders, time_spenders};
 use super::status::BudgetRows;
 use super::stop::came_near_last_month;
 use super::verdict::Verdict;
-use crate::billing::{Amount, Day, Days, WEEK};
+use crate::billing::{Amount, Day, Days, Filter, Sku, WEEK};
 use crate::budget::definition::Budget;
 use crate::budget::projection::{HardStops, SelectionId};
 
@@ -72,7 +72,10 @@ pub fn assess(
 impl<'a> Assessor<'_, 'a> {
     fn assess(&mut self, selected: Selected<'_>, used: &SelectedUse<'a>) -> Assessed {
         let budget = selected.budget;
+        let shortfall = &self.pass.forecaster.usage.completeness.shortfall;
+        let is_under_it = |sku: &Sku| selected.filter == Filter::ALL && budget.selector.has(sku);
         let case = Case {
+            summary_lead: shortfall.net_lead(is_under_it).to_f64(),
             rows: &used.rows,
             drawn_on: &used.drawn_on,
             missing: &self.pass.missing_under(selected),

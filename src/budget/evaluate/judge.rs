@@ -18,6 +18,9 @@ pub struct Case<'a> {
     pub drawn_on: &'a DrawnOn,
     /// All that its rows may lack.
     pub missing: &'a [(&'a Sku, &'a Amounts)],
+    /// The net dollars under it that GitHub's summary has beyond the rows. That is known only for a
+    /// budget on the whole account.
+    pub summary_lead: f64,
     /// What is to come after the rows, or after GitHub's figure if there is one.
     pub forecast: SpendForecast<'a>,
     pub free_limits: &'a FreeLimits,
@@ -28,11 +31,23 @@ pub struct Case<'a> {
 
 /// The verdict on a shared budget of dollars whose rows are known.
 pub fn with_rows(budget: &Budget, case: &Case<'_>) -> Verdict {
-    let verdict = by_rows(budget, case);
+    let mut verdict = by_rows(budget, case);
     if budget.consumed == Consumed::Unread && is_alarmed_by_spend(budget, &verdict) {
         return Verdict::of(LimitStatus::unknown(Unknown::FigureUnread));
     }
-    with_missing_rows(budget, case, verdict)
+    verdict = with_missing_rows(budget, case, verdict);
+    let by_summary = case.rows.cost.net.to_f64() + case.summary_lead;
+    if verdict.source == Some(Source::Usage)
+        && case.summary_lead > 0.0
+        && by_summary >= budget.limit()
+    {
+        // The rows that are on their way will reach the limit.
+        verdict.withhold(Unknown::UsageLate);
+        verdict.forecast = verdict
+            .forecast
+            .map(|forecast| forecast.at_least(by_summary));
+    }
+    verdict
 }
 
 /// The `verdict` by the rows, without whatever the rows that are missing could change.

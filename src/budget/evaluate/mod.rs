@@ -29,6 +29,6 @@ pub use limit_status::{Effect, LIKELY, LimitStatus, Stop};
 pub use resolve::{Resolver, TeamRepositories};
 pub use spend::Source;
 pub use spenders::{DecisiveUse, SpenderSearch, time_spenders};
-pub use status::BudgetStatus;
+pub use status::{BudgetStatus, SMALL_LEAD};
 #[cfg(test)]
 pub use verdict::Verdict;

@@ -11,7 +11,7 @@ use crate::budget::projection::{DailyRange, SelectionId};
 use crate::budget::state::{State, Unknown};
 
 /// GitHub's figure is nearly always ahead of the rows by up to this share, which is not worth a word.
-const SMALL_LEAD: f64 = 0.05;
+pub const SMALL_LEAD: f64 = 0.05;
 
 /// All that is shown of one budget.
 #[derive(Clone, Debug)]

@@ -9,7 +9,7 @@ use super::month_reading::MonthReading;
 use super::recheck::Recheck;
 use super::round::Round;
 use crate::billing::Month;
-use crate::github::{Error, Kind};
+use crate::github::{Error, Kind, Result};
 
 pub const LAST_MONTH_INTERVAL: Duration = Duration::from_hours(6);
 
@@ -20,6 +20,8 @@ pub struct LastMonth {
     recheck: Recheck,
     /// Why it could not be read, the last time that it was asked for.
     error: Option<Error>,
+    /// Whether it lacked rows, the last time that a summary could show that.
+    pub is_short: bool,
 }
 
 impl LastMonth {
@@ -36,13 +38,15 @@ impl LastMonth {
     ) {
         if self.recheck.is_due(round.now) || (round.is_first && self.error.is_some()) {
             let mut reader = MonthReader::new(round.rare_client, round.period.previous(), centers);
-            reader.last = self.reading.as_ref().or(just_ended);
-            match reader.read().await.and_then(MonthReading::whole) {
+            let known = self.reading.clone();
+            reader.last = known.as_ref().or(just_ended);
+            match self.read_whole(&reader).await {
                 Ok(reading) => {
                     *self = Self {
                         reading: Some(reading),
                         recheck: Recheck::after(round.now, LAST_MONTH_INTERVAL),
                         error: None,
+                        is_short: false,
                     }
                 }
                 Err(error) => self.note_failure(error, round),
@@ -55,6 +59,16 @@ impl LastMonth {
             };
             round.gap(consequence, error.clone());
         }
+    }
+
+    async fn read_whole(&mut self, reader: &MonthReader<'_>) -> Result<MonthReading> {
+        let reading = reader.read().await?;
+        // Only a summary can show that rows which were missing have come.
+        if self.is_short {
+            reader.usable_summary(&reading).await?;
+        }
+        self.is_short = !reading.shortfall.is_empty();
+        reading.whole()
     }
 
     fn note_failure(&mut self, error: Error, round: &Round<'_>) {

@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 use futures_util::{StreamExt, stream};
 use jiff::civil::Date;
 
+use super::month_reading::MonthReading;
 use super::refused::Summary;
 use crate::billing::{
     AccountKind, Amount, Amounts, Fall, Filter, LATE_DAYS, Line, Month, OTHER, Part, Shortfall,
@@ -25,7 +26,7 @@ pub struct RowCheck<'a> {
     pub client: &'a Client,
     pub month: &'a Month,
     /// The last good reading of the same month.
-    pub last: Option<&'a Month>,
+    pub last: Option<&'a MonthReading>,
     /// The rows of later days were left out.
     pub through: Date,
     pub today: Date,
@@ -42,6 +43,8 @@ enum Scope<'a> {
 #[derive(Default)]
 struct Finding {
     missing: BTreeMap<Sku, Amounts>,
+    /// All that the summary has beyond the rows, whether that is missing or only late.
+    lead: BTreeMap<Sku, Amounts>,
     /// The gross that the last reading had, and the summary still has.
     lost: Amount,
 }
@@ -50,12 +53,9 @@ impl RowCheck<'_> {
     /// Fails if the month has lost rows since the last reading, or has none although it should.
     pub async fn shortfall(&self, summary: &Result<Summary>) -> Result<Shortfall> {
         let summary = match summary {
-            Ok(summary) => summary,
-            Err(error) => {
-                return self
-                    .check_without_summary(error)
-                    .map(|()| Shortfall::default());
-            }
+            Ok(summary) if !summary.is_empty() => summary,
+            Ok(_) => return self.without_summary(true),
+            Err(error) => return self.without_summary(error.kind.is_refusal()),
         };
         let whole = self.compare(Scope::Account, summary).await;
         let is_short = !whole.missing.is_empty();
@@ -63,7 +63,7 @@ impl RowCheck<'_> {
         // Where the summary stands in for refused cost centers, the account's total lacks nothing.
         if !self.month.has_center(OTHER) {
             self.ensure_kept(whole.lost)?;
-            shortfall = Shortfall::new(whole.missing);
+            shortfall = Shortfall::new(whole.missing).with_lead(whole.lead);
         }
         if is_short && self.month.line_count() == 0 {
             let gross = dollars(shortfall.cost().gross.to_f64());
@@ -113,9 +113,6 @@ impl RowCheck<'_> {
     }
 
     async fn compare(&self, scope: Scope<'_>, summary: &Summary) -> Finding {
-        if summary.is_empty() {
-            return Finding::default();
-        }
         let rows = Tally::of_rows(self.lines(scope), self.last_settled());
         let mut reported = Tally::of_summary(summary);
         if reported.agrees_with(&rows) {
@@ -138,6 +135,7 @@ impl RowCheck<'_> {
         }
         Finding {
             missing: reported.missing_from(&rows),
+            lead: reported.lead_over(&rows),
             lost: reported.lost_by(&rows, &self.fall(scope)),
         }
     }
@@ -168,14 +166,18 @@ impl RowCheck<'_> {
             .ok()
     }
 
-    /// A summary that is refused for good must not hold a revised month back for good. A revision
-    /// changes amounts, though, and takes no whole SKU from a cost center.
-    fn check_without_summary(&self, error: &Error) -> Result<()> {
+    /// What was missing at the last poll is taken to be missing still. A summary that `may_stay_away`
+    /// must not hold a revised month back for good, but a revision takes no whole SKU from a cost
+    /// center.
+    fn without_summary(&self, may_stay_away: bool) -> Result<Shortfall> {
         let fall = self.fall(Scope::Account);
-        if fall.is_empty() || (error.kind.is_refusal() && !fall.has_vanished) {
-            return Ok(());
+        if fall.is_empty() || (may_stay_away && !fall.has_vanished) {
+            return Ok(self
+                .last
+                .map(|last| last.shortfall.without_lead())
+                .unwrap_or_default());
         }
-        Err(self.contradiction("has fallen since the last poll, and its summary cannot be read"))
+        Err(self.contradiction("has fallen since the last poll, and no summary bears that out"))
     }
 
     fn ensure_kept(&self, lost: Amount) -> Result<()> {
@@ -191,15 +193,15 @@ impl RowCheck<'_> {
     fn contradiction(&self, what: &str) -> Error {
         let cause = format!("the usage of {} {what}", self.month.period);
         Error::new(Kind::Contradicted, cause).with_fix(
-            "This usually passes by itself. If it lasts, check that the token can see every cost \
-             center. If GitHub's billing page has the lower figure too, restart the exporter.",
+            "This usually passes by itself. If it lasts, check that the token can see all of \
+             the bill. If GitHub's billing page has the lower figure too, restart the exporter.",
         )
     }
 
     /// What the last reading had and this one lacks.
     fn fall(&self, scope: Scope<'_>) -> Fall {
         let mut fall = Fall::default();
-        let Some(last) = self.last else {
+        let Some(last) = self.last.map(|last| &*last.month) else {
             return fall;
         };
         let mut ids: BTreeSet<_> = match scope {
@@ -214,7 +216,13 @@ impl RowCheck<'_> {
         }
         for id in ids {
             let tally = |month: &Month| {
-                Tally::of_rows(month.lines(&Filter::center(id)), self.last_settled())
+                {
+                    // A refund lowers the total, but no row has gone.
+                    let lines = month
+                        .lines(&Filter::center(id))
+                        .filter(|line| !line.is_refund());
+                    Tally::of_rows(lines, self.last_settled())
+                }
             };
             fall.add(&tally(last), &tally(self.month));
         }

@@ -11,7 +11,9 @@ use tokio::sync::OnceCell;
 use super::missing_rows::RowCheck;
 use super::month_reading::{Answers, MonthReading};
 use super::refused::{Pacing, RefusedCenter, Summary};
-use crate::billing::{AccountKind, CenterUsageBuilder, CostCenter, Part, Period, utc_date};
+use crate::billing::{
+    AccountKind, CenterUsageBuilder, CostCenter, LATE_DAYS, Part, Period, utc_date,
+};
 use crate::github::{Client, Error, Kind, Result, unless_refused};
 use crate::text::excerpt;
 
@@ -70,8 +72,24 @@ impl<'a> MonthReader<'a> {
         }
     }
 
+    /// Fails if the summary cannot be read, or is empty although the `reading` has rows that are days
+    /// old.
+    pub async fn usable_summary(&self, reading: &MonthReading) -> Result<()> {
+        let summary = self.summary().await.clone()?;
+        if summary.is_empty() && reading.month.line_count() > 0 && self.has_settled_days() {
+            let cause = format!("the summary of {} is empty", self.period);
+            return Err(Error::new(Kind::Contradicted, cause));
+        }
+        Ok(())
+    }
+
+    /// Whether any day of the month is too old for its rows to be late.
+    pub fn has_settled_days(&self) -> bool {
+        (self.today() - self.period.first_day()).get_days() > LATE_DAYS
+    }
+
     /// Asked for at most once.
-    pub async fn summary(&self) -> &Result<Summary> {
+    async fn summary(&self) -> &Result<Summary> {
         self.summary
             .get_or_init(|| self.client.summary(self.period, None, None))
             .await
@@ -94,7 +112,7 @@ impl<'a> MonthReader<'a> {
         let check = RowCheck {
             client: self.client,
             month: &reading.month,
-            last: self.last.map(|last| &*last.month),
+            last: self.last,
             through: self.last_day(),
             today: self.today(),
         };

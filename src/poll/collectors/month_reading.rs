@@ -10,7 +10,7 @@ use crate::text::dollars;
 
 /// What mends rows that lack some of what the summary has.
 pub const SHORTFALL_FIX: &str = "If this does not pass by itself, use the token of an owner or billing \
-    manager, who can see every cost center.";
+    manager, who can see all of the bill.";
 
 #[derive(Clone, Debug)]
 pub struct MonthReading {

@@ -1,7 +1,7 @@
 //! The `usage` collector: this month at every poll, last month every few hours, and what allowances
 //! depend on.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use jiff::Timestamp;
 
@@ -92,6 +92,10 @@ pub async fn collect(round: &Round<'_>, last: Option<&UsageReading>) -> Result<U
         .unwrap_or_default();
     let just_ended = last.and_then(|last| last.month_if(round.period.previous()));
     previous.renew(round, &centers, just_ended).await;
+    // No day of a young month can show that rows are missing, but last month can.
+    if previous.is_short && !reader.has_settled_days() {
+        current.shortfall = Arc::new(current.shortfall.of_whole_lead());
+    }
     let short_since = last_of_month
         .and_then(|last| last.short_since)
         .unwrap_or(round.now);
@@ -143,13 +147,10 @@ async fn summary_net(
     if round.as_of().is_some() || reading.month.has_center(OTHER) {
         return None;
     }
-    match reader.summary().await {
-        Ok(_) => reading.summary_net(),
+    match reader.usable_summary(reading).await {
+        Ok(()) => reading.summary_net(),
         Err(error) => {
-            round.gap(
-                "missing rows cannot be noticed without the summary",
-                error.clone(),
-            );
+            round.gap("missing rows cannot be noticed without the summary", error);
             None
         }
     }
