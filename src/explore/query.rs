@@ -204,8 +204,9 @@ impl<'a> Query<'a> {
     fn may_lack_rows(&self, by: &[Column]) -> bool {
         let is_chosen = self.chosen_days();
         let has_complete_day = (1..=self.last_complete).any(|day| is_chosen[usize::from(day)]);
-        let is_chosen_too_early = self.selection.has(Column::Date) && !has_complete_day;
-        self.is_short || is_chosen_too_early || self.may_be_in_a_total(by)
+        let is_too_early =
+            !has_complete_day && (self.selection.has(Column::Date) || self.month.line_count() == 0);
+        self.is_short || is_too_early || self.may_be_in_a_total(by)
     }
 
     fn may_be_in_a_total(&self, by: &[Column]) -> bool {

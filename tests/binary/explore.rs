@@ -329,6 +329,9 @@ fn on_the_first_a_spike_of_last_month_leads_to_last_month() {
     rows.push(row(date(2027, 3, 30), LARGE, 25 * 900, "widgets/api"));
     let (_github, daemon) = serving_at("2027-04-01T09:00:00Z", rows);
     assert!(click(&daemon, &page(&daemon, ""), "widgets/api").contains("$1,210.00"));
+    assert!(
+        page(&daemon, &format!("explore?{ACCOUNT}")).contains("<dt>Billed</dt><dd>Unknown</dd>")
+    );
 }
 
 #[test]

@@ -170,6 +170,7 @@ fn a_reload_that_turns_names_off_removes_every_login_even_during_an_outage() {
     account.budgets = vec![
         own,
         budget("each", "multi_user_customer", "Bundle:ai_credits", 20),
+        budget("new", "team_member:login-new", "Bundle:ai_credits", 20),
     ];
     let github = GitHub::start([("acme", account)]);
     let exporter =

@@ -65,6 +65,14 @@ impl Scope {
         matches!(self, Self::MultiUserCustomer | Self::MultiUserCostCenter)
     }
 
+    /// Whether the entity of such a budget may be a login. A scope that is new goes by its name.
+    pub fn may_name_a_person(&self) -> bool {
+        match self {
+            Self::Unknown(name) => name.contains("user") || name.contains("member"),
+            scope => *scope == Self::User,
+        }
+    }
+
     pub fn is_shared(&self) -> bool {
         *self != Self::User && !self.is_multi_user()
     }

@@ -6,7 +6,7 @@ use super::resolve::ResolvedBudget;
 use super::spenders::{Spenders, TopRepository};
 use super::verdict::Verdict;
 use crate::billing::{Allowance, Amount, Cost, Daily, Filter};
-use crate::budget::definition::{Budget, Scope};
+use crate::budget::definition::Budget;
 use crate::budget::projection::{DailyRange, SelectionId};
 use crate::budget::state::{State, Unknown};
 
@@ -68,7 +68,7 @@ impl BudgetStatus {
 
     /// Removes every login, and leaves the figures.
     pub fn forget_names(&mut self) {
-        if self.budget.scope == Scope::User {
+        if self.budget.scope.may_name_a_person() {
             self.entity.clear();
             self.budget.entity.clear();
         }

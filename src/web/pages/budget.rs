@@ -156,7 +156,7 @@ fn who(status: &BudgetStatus, usage: &Usage, account: &AccountId) -> Option<Mark
                 small { "this month, before discounts" }
             }
             @if largest.is_empty() {
-                p.quiet { "No usage under it has arrived this month." }
+                p.quiet { "This month has no rows under it." }
             }
             table {
                 @if let Some(lead) = status.spend_without_rows() {
