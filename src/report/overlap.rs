@@ -9,12 +9,16 @@ use super::summary::FileSummary;
 use super::totals::Totals;
 
 /// What one file has on each date, for each SKU and organization.
+#[derive(Clone)]
 pub struct Footprint {
     groups: Vec<Group>,
     /// The columns of its layout.
     fields: Vec<Field>,
+    /// Whether the order of day and month in its dates is only a guess.
+    has_guessed_dates: bool,
 }
 
+#[derive(Clone)]
 struct Group {
     date: String,
     sku: String,
@@ -69,10 +73,34 @@ impl Footprint {
         Self {
             groups,
             fields: file.fields.clone(),
+            has_guessed_dates: file.days.is_none(),
         }
     }
 
+    /// Where only one of the two shows the order of day and month, the other is read in both orders.
     pub fn overlap(&self, other: &Self) -> Option<Overlap> {
+        let in_other_order = match (self.has_guessed_dates, other.has_guessed_dates) {
+            (true, false) => self.with_day_and_month_swapped().overlap_as_read(other),
+            (false, true) => self.overlap_as_read(&other.with_day_and_month_swapped()),
+            _ => None,
+        };
+        let found = [self.overlap_as_read(other), in_other_order]
+            .into_iter()
+            .flatten();
+        found.max_by_key(|overlap| overlap.is_repeat)
+    }
+
+    fn with_day_and_month_swapped(&self) -> Self {
+        let mut swapped = self.clone();
+        for group in &mut swapped.groups {
+            if let [year, month, day] = group.date.split('-').collect::<Vec<_>>()[..] {
+                group.date = format!("{year}-{day}-{month}");
+            }
+        }
+        swapped
+    }
+
+    fn overlap_as_read(&self, other: &Self) -> Option<Overlap> {
         let common = Common::of(self, other);
         let own = self.sizes(&common);
         let others = other.sizes(&common);
@@ -107,10 +135,17 @@ impl Footprint {
         self.groups.iter().any(|group| !group.sku.is_empty())
     }
 
-    fn has_organizations(&self) -> bool {
-        self.groups
+    /// Another layout may name an organization where this one leaves it blank.
+    fn has_organizations_like(&self, other: &Self) -> bool {
+        let mut are_named = self
+            .groups
             .iter()
-            .any(|group| !group.organization.is_empty())
+            .map(|group| !group.organization.is_empty());
+        if self.fields == other.fields {
+            are_named.any(|is_named| is_named)
+        } else {
+            are_named.all(|is_named| is_named)
+        }
     }
 
     fn sizes(&self, common: &Common) -> Sizes<'_> {
@@ -137,7 +172,8 @@ impl Common {
         Self {
             figure: figure.unwrap_or(Figure::Gross),
             has_skus: one.has_skus() && other.has_skus(),
-            has_organizations: one.has_organizations() && other.has_organizations(),
+            has_organizations: one.has_organizations_like(other)
+                && other.has_organizations_like(one),
         }
     }
 }

@@ -245,7 +245,31 @@ fn usage_that_two_files_share_in_part_is_refused_by_their_names() {
         15..=31,
         &[north, south, credits],
     );
-    for other in ["ai.csv", "north.csv", "later.csv"] {
+    write(
+        "blank.csv",
+        "model",
+        1..=15,
+        &[
+            "copilot_ai_credit,,40,0.4,0.4",
+            "copilot_ai_credit,west,1,0.01,0.01",
+        ],
+    );
+    for (name, date) in [("us.csv", "3/4/26"), ("uk.csv", "4/3/26")] {
+        exporter.write(
+            name,
+            format!(
+                "date,sku,organization,quantity,gross_amount,net_amount,model\n{date},{credits},x\n"
+            ),
+        );
+    }
+    for other in [
+        "ai.csv",
+        "north.csv",
+        "later.csv",
+        "blank.csv",
+        "us.csv",
+        "uk.csv",
+    ] {
         exporter
             .run(&format!("reports summarize all.csv {other}"), 1)
             .says(&format!("all.csv and {other} hold the same usage"));
