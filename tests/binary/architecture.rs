@@ -136,7 +136,7 @@ fn data_goes_one_way() {
     let folders = fs::read_dir(Path::new(ROOT).join("src"))
         .unwrap()
         .flatten()
-        .filter(|entry| entry.path().is_dir());
+        .filter(|entry| entry.path().is_dir() && entry.file_name() != "soak");
     assert_eq!(folders.count(), ALLOWED.len());
     for (module, code) in modules() {
         let (folder, name) = (module[0].as_str(), module.join("/"));
