@@ -3,29 +3,24 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use jiff::Timestamp;
-use tracing::debug_span;
-
-use super::allowances::{AllowanceStatus, allowances};
-use super::budgets::{Budgets, fullest_user_budgets, shared_budgets};
-use super::coverage::{Uncovered, uncovered};
+use super::allowances::AllowanceStatus;
+use super::budgets::Budgets;
+use super::coverage::Uncovered;
 use super::late::Lateness;
-use super::members::{MemberVerdicts, member};
+use super::members::MemberVerdicts;
 use super::notice::Notice;
 use super::spikes::Spikes;
-use super::storage::{StoredBytes, products, stored_bytes};
-use super::teams::{team_repositories, team_spend, teams};
-use super::trends::{Trend, trends};
-use super::unwatched::notices;
-use super::withholding::{Staleness, UsageAge, withhold_listed};
-use crate::billing::{Allowance, Amount, CenterIndex, Cost, Period, Products, Teams};
+use super::storage::StoredBytes;
+use super::trends::Trend;
+use super::withholding::Staleness;
+use crate::billing::{Allowance, Amount, Cost, Period, Products, Teams};
 use crate::budget::{
-    AccountForecast, AllowanceVerdict, Budget, BudgetStatus, Evaluation, Finding, IncludedUse,
-    Request, Resolver, SMALL_LEAD, Unknown, Usage, evaluate, findings, time_spenders,
+    AccountForecast, AllowanceVerdict, Budget, BudgetStatus, Finding, IncludedUse, SMALL_LEAD,
+    Usage,
 };
 use crate::config::Account;
-use crate::poll::{AccountState, UsageReading};
 
+/// All that is shown of one account in one month.
 pub struct Statement {
     pub account: Arc<Account>,
     pub period: Period,
@@ -60,224 +55,12 @@ pub struct Statement {
     /// The statement of `within`, if that is polled too.
     pub(super) enterprise: Option<Arc<Statement>>,
     /// Of every allowance, whether it is shown or not.
-    allowance_verdicts: BTreeMap<Allowance, AllowanceVerdict>,
+    pub(super) allowance_verdicts: BTreeMap<Allowance, AllowanceVerdict>,
     /// For an enterprise: what it has judged for its organizations, by their names.
-    members: HashMap<String, MemberVerdicts>,
-}
-
-pub(super) struct Inputs<'a> {
-    pub state: &'a AccountState,
-    pub period: Period,
-    pub now: Timestamp,
-    pub within: Option<&'a str>,
-    /// The statement of `within`, if that is polled too.
-    pub enterprise: Option<&'a Arc<Statement>>,
-    /// For an enterprise: the organizations that are `within` it.
-    pub members: &'a [Arc<AccountState>],
-}
-
-struct Judged {
-    evaluation: Evaluation,
-    lateness: Lateness,
-    /// By the names of the organizations.
-    members: HashMap<String, MemberVerdicts>,
-}
-
-impl Inputs<'_> {
-    fn usage(&self) -> Option<Usage> {
-        let reading = self.state.usage_of(self.period)?;
-        let mut entitlement = reading.entitlement(&self.state.config);
-        if self.within.is_some() {
-            entitlement.plan = None;
-            entitlement.shared = true;
-        }
-        let enterprise = self
-            .enterprise
-            .and_then(|enterprise| enterprise.usage.as_ref());
-        Some(Usage::new(
-            reading.ledger.clone(),
-            &reading.public(),
-            &entitlement,
-            enterprise,
-        ))
-    }
-
-    /// Judges the account's budgets, and those of its members.
-    fn evaluate(&self, resolver: &Resolver<'_>, usage: Option<&Usage>) -> Judged {
-        let Self {
-            state, period, now, ..
-        } = *self;
-        let judged = self
-            .enterprise
-            .and_then(|enterprise| enterprise.members.get(&state.config.id.name));
-        let own = shared_budgets(state).chain(fullest_user_budgets(state, period));
-        let (members, delegated): (Vec<_>, Vec<_>) = self
-            .members
-            .iter()
-            .filter_map(|state| member(state, resolver, period))
-            .unzip();
-        let request = Request {
-            usage,
-            budgets: own.map(|budget| resolver.resolve(budget, period)).collect(),
-            members,
-            enterprise: self
-                .enterprise
-                .and_then(|enterprise| enterprise.included.as_ref()),
-            period,
-            now,
-        };
-        let mut evaluation = evaluate(&request);
-        let lateness = usage
-            .map(|usage| self.withhold(usage, &mut evaluation))
-            .unwrap_or_default();
-        if let Some(judged) = judged {
-            judged.apply(&mut evaluation, &state.config, usage);
-        }
-        if self.staleness().budgets {
-            evaluation.budgets.iter_mut().for_each(withhold_listed);
-        }
-        let of_members = delegated.into_iter().zip(evaluation.members.drain(..));
-        let verdicts = of_members.map(|(delegated, evaluation)| delegated.verdicts(evaluation));
-        let members = request
-            .members
-            .into_iter()
-            .map(|member| member.name)
-            .zip(verdicts)
-            .collect();
-        Judged {
-            evaluation,
-            lateness,
-            members,
-        }
-    }
-
-    pub fn staleness(&self) -> Staleness {
-        Staleness::of(self.state, self.now)
-    }
-
-    /// Takes back what the age of the `usage` does not bear out, and says how late its rows are.
-    fn withhold(&self, usage: &Usage, evaluation: &mut Evaluation) -> Lateness {
-        let of_members = evaluation.members.iter().flat_map(|member| &member.budgets);
-        let of_enterprise = self
-            .enterprise
-            .into_iter()
-            .flat_map(|enterprise| &enterprise.budgets.shared);
-        let mut lateness = Lateness::of(
-            usage,
-            evaluation
-                .budgets
-                .iter()
-                .chain(of_members)
-                .chain(of_enterprise),
-        );
-        if let Some(age) = self
-            .enterprise
-            .and_then(|enterprise| enterprise.usage_age())
-        {
-            // Only the enterprise knows all the limits that can end one product's use.
-            lateness.overdue.retain(|overdue| overdue.product.is_none());
-            age.withhold_shared(evaluation);
-        }
-        let age = UsageAge {
-            usage,
-            is_stale: self.staleness().usage,
-            lateness: &lateness,
-        };
-        age.withhold_all(evaluation);
-        lateness
-    }
+    pub(super) members: HashMap<String, MemberVerdicts>,
 }
 
 impl Statement {
-    pub(super) fn new(inputs: &Inputs<'_>) -> Self {
-        let Inputs {
-            state,
-            period,
-            within,
-            enterprise,
-            ..
-        } = *inputs;
-        let account = &state.config;
-        let _timed = debug_span!("statement", account = %account.id).entered();
-        let usage = inputs.usage();
-        let ledger = usage.as_ref().map(|usage| &usage.ledger);
-        let team_repositories = ledger.and_then(|ledger| team_repositories(state, ledger));
-        let resolver = Resolver {
-            account: &account.id,
-            centers: CenterIndex::new(state.centers()),
-            ledger,
-            teams: team_repositories.as_ref(),
-        };
-        let staleness = inputs.staleness();
-        let Judged {
-            evaluation,
-            lateness,
-            members,
-        } = inputs.evaluate(&resolver, usage.as_ref());
-        let mut budgets = Budgets::new(state, evaluation.budgets, period);
-        if staleness.budgets {
-            budgets.user_counts.clear();
-        }
-        let verdicts = evaluation.allowances;
-        let mut allowances = allowances(
-            state,
-            &resolver,
-            usage.as_ref(),
-            &verdicts,
-            &budgets,
-            period,
-        );
-        if staleness.legacy && usage.is_none() {
-            for status in allowances.values_mut() {
-                status.limit_status.withhold(Unknown::Stale);
-            }
-        }
-        if within.is_some() {
-            // Its enterprise shows the others.
-            allowances.retain(|allowance, _| account.entitlement.figures.contains_key(allowance));
-        }
-        let mut statement = Self {
-            account: account.clone(),
-            period,
-            within: within.map(str::to_owned),
-            notices: notices(
-                account,
-                &resolver,
-                usage.as_ref(),
-                &verdicts,
-                &budgets,
-                enterprise.is_some(),
-            ),
-            budgets,
-            allowances,
-            allowance_verdicts: verdicts,
-            included: evaluation.included,
-            teams: ledger.and_then(|ledger| teams(state, ledger)),
-            products: state.legacy(period).map(|legacy| legacy.products.clone()),
-            usage: None,
-            reconciliation: None,
-            lateness,
-            staleness,
-            forecasts: evaluation.forecast,
-            spikes: Spikes::default(),
-            trends: BTreeMap::new(),
-            uncovered: BTreeMap::new(),
-            storage: Vec::new(),
-            team_spend: BTreeMap::new(),
-            findings: Vec::new(),
-            enterprise: enterprise.cloned(),
-            members,
-        };
-        if let Some(usage) = usage
-            && let Some(reading) = state.usage_of(period)
-        {
-            statement.add_totals(&usage, reading);
-            statement.add_spenders(&usage, reading);
-            statement.usage = Some(usage);
-        }
-        statement
-    }
-
     /// The statement on whose rows a budget of this account was judged.
     pub fn behind(&self, status: &BudgetStatus) -> &Self {
         match &self.enterprise {
@@ -299,44 +82,6 @@ impl Statement {
             verdict,
             self.usage.as_ref()?,
         ))
-    }
-
-    fn add_totals(&mut self, usage: &Usage, reading: &UsageReading) {
-        let rows = usage.ledger.current.cost().net;
-        self.reconciliation = reading.summary_net.map(|summary| summary - rows);
-        self.products = self
-            .included
-            .as_ref()
-            .map(|included| products(usage, included));
-        let own_allowances: Vec<_> = self.allowances.keys().copied().collect();
-        // A bill that lacks rows would contradict what is true.
-        if usage.completeness.shortfall.is_empty() {
-            self.findings = findings(usage, &own_allowances, &self.budgets.shared);
-        }
-    }
-
-    fn usage_age(&self) -> Option<UsageAge<'_>> {
-        Some(UsageAge {
-            usage: self.usage.as_ref()?,
-            is_stale: self.staleness.usage,
-            lateness: &self.lateness,
-        })
-    }
-
-    fn add_spenders(&mut self, usage: &Usage, reading: &UsageReading) {
-        let _timed = time_spenders();
-        let month = &usage.ledger.current;
-        let limits = &self.account.limits;
-        self.spikes = Spikes::new(usage, reading.spikes(), self.teams.as_ref());
-        self.trends = trends(usage, &self.budgets);
-        self.storage = stored_bytes(usage, limits.repositories);
-        // An enterprise's budgets cover its organizations too, and only the enterprise sees those.
-        if self.within.is_none() && self.budgets.is_listed {
-            self.uncovered = uncovered(&usage.ledger, &self.budgets);
-        }
-        if let Some(teams) = &self.teams {
-            self.team_spend = team_spend(month, teams, limits.teams);
-        }
     }
 
     /// What is billed so far, if the usage has been read.

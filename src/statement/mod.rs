@@ -11,6 +11,7 @@ mod causes;
 mod caveats;
 mod coverage;
 mod late;
+mod making;
 mod members;
 mod misses;
 mod notice;

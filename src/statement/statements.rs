@@ -4,7 +4,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::account::{Inputs, Statement};
+use super::account::Statement;
+use super::making::Inputs;
 use super::within::{Billed, payer};
 use crate::billing::AccountKind;
 use crate::config::Collector;
