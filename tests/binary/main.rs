@@ -24,6 +24,7 @@ mod members;
 mod messages;
 mod missing_rows;
 mod page;
+mod page_figures;
 mod people;
 mod reports;
 mod sources;
