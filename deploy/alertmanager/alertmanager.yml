@@ -1,8 +1,8 @@
-# Slack gets every alert, and PagerDuty the critical ones too. See docs/alerts.md.
+# Critical alerts go to the receivers `pager` and `chat`, and all others to `warnings`. See docs/alerts.md.
 route:
   receiver: warnings
   # The collectors of an account, which tend to fail together, share one message.
-  group_by: [alertname, account_type, account, allowance, product, organization, repository, cost_center]
+  group_by: [alertname, account_type, account, allowance, product, organization, repository]
   group_wait: 10s
   group_interval: 1m
   # Alertmanager forgets what it has sent after these five days, so a longer interval would change nothing.
@@ -22,6 +22,10 @@ route:
     # A product's spike and that of the repository behind it are one piece of news.
     - matchers: ['alertname=~"GitHubSpendSpike|GitHubRepositorySpike"']
       group_by: [account_type, account]
+    # Elsewhere `cost_center` names an owner and splits no message, but here it is the subject.
+    - matchers: ['alertname="GitHubCostCenterCapNearLimit"']
+      group_by: [alertname, account_type, account, cost_center]
+      routes: *by_severity
     - routes: *by_severity
 
 # An alert is held back only by a graver one about the same thing, which says all that it would.
@@ -46,6 +50,8 @@ receivers:
           {{- or .Annotations.summary .Labels.alertname }}{{ end }}
         # Alertmanager leaves out a link that has no address.
         links:
+          - href: '{{ with .Alerts.Firing }}{{ (index . 0).Annotations.status_url }}{{ end }}'
+            text: Status
           - href: '{{ with .Alerts.Firing }}{{ (index . 0).Annotations.dashboard_url }}{{ end }}'
             text: Dashboard
           - href: '{{ with .Alerts.Firing }}{{ (index . 0).Annotations.runbook_url }}{{ end }}'
@@ -73,6 +79,7 @@ receivers:
           {{ with .Annotations.description }}{{ template "plain" . }}
           {{ end -}}
           {{ .Labels.alertname }}
+          {{- with .Annotations.status_url }} · <{{ . }}|Status>{{ end }}
           {{- with .Annotations.dashboard_url }} · <{{ . }}|Dashboard>{{ end }}
           {{- with .Annotations.runbook_url }} · <{{ . }}|Runbook>{{ end }}
           {{ end -}}

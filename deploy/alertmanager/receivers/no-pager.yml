@@ -1,0 +1,3 @@
+  # There is no pager in this form. To have one, give this receiver a configuration.
+  - name: pager
+
