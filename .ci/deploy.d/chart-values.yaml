@@ -8,6 +8,10 @@ config:
     app: {id: 1234567, installation_id: 87654321, private_key_file: app.pem}
   collectors:
     reports: {enabled: true}
+  alerts:
+    spike_usd: 2000000
+    disabled: [GitHubBillRising]
+    budgets: [{match: ["R&D*"], page: false, team: core}]
 shards:
   inherits:
     config:
@@ -19,6 +23,7 @@ shards:
     replicas: 1
     resources: {limits: {memory: 1Gi}}
     config:
+      external_url: https://example.com/billing/
       github: {token_file: widgets-token, rate_limit_share: 0.8}
       collectors:
         reports: {enabled: false}
@@ -28,7 +33,7 @@ shards:
   "3":
     replicas: 3
     config:
-      accounts: [{organization: gadgets}]
+      accounts: [{organization: "https://github.com/orgs/gadgets/people"}]
 listen: "[::]:9776"
 podDisruptionBudget: {maxUnavailable: 50%}
 serviceMonitor:
@@ -37,7 +42,6 @@ serviceMonitor:
   endpoint: {scrapeTimeout: 20s}
 prometheusRule:
   enabled: true
-  thresholds: {spike_usd: 2000000, forecast_used_ratio: 0}
   grafanaUrl: https://example.com/grafana/
   runbookUrl: https://wiki.example.com/who's-on-call?page=billing&v=2
 dashboards:

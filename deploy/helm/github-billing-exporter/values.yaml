@@ -10,6 +10,7 @@ imagePullSecrets: []
 demo: false
 
 # The exporter's configuration file. It needs `accounts`, such as [{organization: widgets}].
+# The alerts' thresholds go under `alerts`, such as {budget_critical_ratio: 0.95}.
 config: {}
 
 # Each key of this Secret is a file beside the configuration, which can name it: `private_key_file: app.pem`.
@@ -48,9 +49,8 @@ serviceMonitor:
 prometheusRule:
   enabled: false
   labels: {}
-  # By name, such as {budget_critical_ratio: 0.95}.
-  thresholds: {}
   # The addresses that alerts link to. A link is left out while its address is empty.
+  # That of the status pages is config.external_url, or else the Ingress's host.
   grafanaUrl: ""
   # Your own copy of the runbooks, with the same headings.
   runbookUrl: ""

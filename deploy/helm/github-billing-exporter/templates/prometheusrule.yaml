@@ -1,3 +1,6 @@
+{{- if .Values.prometheusRule.thresholds }}
+  {{- fail "prometheusRule.thresholds is gone: move its entries to config.alerts, and remove it (with --reuse-values, set it to null)" }}
+{{- end }}
 {{- if .Values.prometheusRule.enabled }}
 {{- /* Read as data and never through tpl, as the braces in the annotations are for Prometheus. */}}
 {{- $text := .Files.Get "files/alerts.yml" }}
@@ -8,24 +11,21 @@
 {{- with .Values.prometheusRule.runbookUrl }}
   {{- $text = replace "# runbook_url: '<runbook-url>" (print "runbook_url: '" (replace "'" "''" .)) $text }}
 {{- end }}
+{{- $link := include "gbe.statusLink" . | fromJson }}
+{{- if $link.before }}
+  {{- $text = replace "# status_url: '<status-url>" "status_url: '" $text }}
+{{- end }}
 {{- $spec := fromYaml $text }}
-{{- $unused := deepCopy .Values.prometheusRule.thresholds }}
 {{- range required "files/alerts.yml has no rules: the checkout needs symbolic links" $spec.groups }}
   {{- range $rule := .rules }}
-    {{- /* The operator lets an AlertmanagerConfig match only alerts that are labelled with its namespace. */}}
     {{- if $rule.alert }}
-      {{- $_ := set $rule.labels "namespace" $.Release.Namespace }}
-    {{- end }}
-    {{- range $name, $value := $.Values.prometheusRule.thresholds }}
-      {{- if eq ($rule.record | default "") (print "github_billing:threshold:" $name) }}
-        {{- $_ := set $rule "expr" (printf "vector(%s)" (toJson $value)) }}
-        {{- $_ := unset $unused $name }}
+      {{- /* The operator lets an AlertmanagerConfig match only alerts that are labelled with its namespace. */}}
+      {{- $_ := set $rule "labels" (merge (dict "namespace" $.Release.Namespace) ($rule.labels | default dict)) }}
+      {{- with $rule.annotations.status_url }}
+        {{- $_ := set $rule.annotations "status_url" (print $link.before . $link.after) }}
       {{- end }}
     {{- end }}
   {{- end }}
-{{- end }}
-{{- with keys $unused }}
-  {{- fail (printf "prometheusRule.thresholds: no threshold is named %s" (sortAlpha . | join " or ")) }}
 {{- end }}
 apiVersion: monitoring.coreos.com/v1
 kind: PrometheusRule
