@@ -1,68 +1,87 @@
-# The pages for a hard stop that is coming at the present pace, and for one that does not hold.
+# GitHubHardStopNotHolding. A sample stands for an hour. A check on *firing lists everything that fires, and one on
+# *rounds counts the rounds in which anything has fired.
 rule_files: [../alerts.yml]
-evaluation_interval: 30m
-group_eval_order: [github-billing-limit-thresholds, github-billing-other-thresholds, github-billing-figures, github-billing-limits, github-billing-usage-and-health]
+evaluation_interval: 1h
+group_eval_order: [github-billing-records, github-billing-budgets, github-billing-usage-and-health]
 
 tests:
-  - name: a stop is broken only if spend grows after two days, and until it has ended
-    interval: 30m
+  - name: a stop is broken if spend grows by $1 after two days, and until the spending ends
+    interval: 1h
     input_series:
-      - &up {series: 'up{job="github-billing-exporter"}', values: 1x400}
-      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 280x400}
-      - {series: 'github_billing_budget_spent_usd{account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 1500x400}
-      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 1x400}
-      - {series: 'github_billing_budget_reached{account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 1x400}
-      - {series: 'github_billing_budget_state{account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 3x299 2x100}
-      - {series: 'github_billing_budget_spent_after_stop_usd{account="acme", budget_id="b1", scope="organization", entity="widgets", product_sku="actions"}', values: 10x94 1199x4 1199.5 1200x300}
+      - &up {series: 'up{job="github-billing-exporter"}', values: 1x160}
+      - &complete {series: 'github_billing_attention_complete{account="acme", month="2026-10"}', values: 1x160}
+      - {series: 'github_billing_attention_after_stop_usd{account="acme", budget_id="b1", item="a", severity="critical", spending="true"}', values: 10x47 1199x2 1199.5 1200x20 stale}
+      - {series: 'github_billing_attention_after_stop_usd{account="acme", budget_id="b1", item="a", severity="critical", spending="false"}', values: _x73 1200x20}
     promql_expr_test:
-      - {expr: &broken 'count by (severity) (ALERTS{alertname="GitHubHardStopNotHolding"})', eval_time: 50h, exp_samples: []}
-      - {expr: *broken, eval_time: 149h, exp_samples: &pages [{labels: '{severity="critical"}', value: 1}]}
-      - {expr: *broken, eval_time: 150h, exp_samples: []}
+      - {expr: &rounds 'sum(count_over_time(ALERTS{alertstate="firing"}[30d]))', eval_time: 51h, exp_samples: []}
+      - expr: &firing 'count by (alertname, severity) (ALERTS{alertstate="firing"})'
+        eval_time: 52h
+        exp_samples:
+          - {labels: '{alertname="GitHubHardStopNotHolding", severity="critical"}', value: 1}
+      - expr: *firing
+        eval_time: 72h
+        exp_samples:
+          - {labels: '{alertname="GitHubHardStopNotHolding", severity="critical"}', value: 1}
+      - {expr: *firing, eval_time: 73h, exp_samples: []}
 
-  - name: the two days begin again when the stop is turned on, or its limit changes
-    interval: 30m
+  - name: rows that come late in the first two days do not break a stop
+    interval: 1h
     input_series:
       - *up
-      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 300x149 200x250}
-      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 0x99 1x300}
-      - {series: 'github_billing_budget_reached{account="acme", budget_id="b1"}', values: 1x400}
-      - {series: 'github_billing_budget_state{account="acme", budget_id="b1"}', values: 2x99 3x300}
-      - {series: 'github_billing_budget_spent_after_stop_usd{account="acme", budget_id="b1"}', values: _x100 10+5x300}
+      - *complete
+      - {series: 'github_billing_attention_after_stop_usd{account="acme", budget_id="b1", item="a", severity="critical", spending="true"}', values: 10+25x47 1185x100}
     promql_expr_test:
-      - {expr: 'count_over_time(ALERTS{alertname="GitHubHardStopNotHolding"}[123h])', eval_time: 123h, exp_samples: []}
-      - {expr: *broken, eval_time: 125h, exp_samples: *pages}
+      - {expr: *rounds, eval_time: 140h, exp_samples: []}
 
-  - name: a figure that is summed from rows only warns, unless the limit is $0
-    interval: 30m
+  - name: the two days begin again when the limit is lowered
+    interval: 1h
     input_series:
       - *up
-      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 300x199 0x200}
-      - {series: 'github_billing_budget_info{account="acme", budget_id="b1", source="usage"}', values: 1x400}
-      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x400}
-      - {series: 'github_billing_budget_reached{account="acme", budget_id="b1"}', values: 1x400}
-      - {series: 'github_billing_budget_state{account="acme", budget_id="b1"}', values: 3x400}
-      - {series: 'github_billing_budget_spent_after_stop_usd{account="acme", budget_id="b1"}', values: 10+5x400}
+      - *complete
+      - {series: 'github_billing_attention_after_stop_usd{account="acme", budget_id="b1", item="a", severity="critical", spending="true"}', values: 10x59 stale}
+      - {series: 'github_billing_attention_after_stop_usd{account="acme", budget_id="b1", item="b", severity="critical", spending="true"}', values: _x60 110+5x80}
     promql_expr_test:
-      - {expr: *broken, eval_time: 50h, exp_samples: [{labels: '{severity="warning"}', value: 1}]}
-      - {expr: *broken, eval_time: 150h, exp_samples: *pages}
+      - {expr: *rounds, eval_time: 108h, exp_samples: []}
+      - expr: *firing
+        eval_time: 110h
+        exp_samples:
+          - {labels: '{alertname="GitHubHardStopNotHolding", severity="critical"}', value: 1}
 
-  - name: a page lasts while the present pace is within five days, whatever the usual one says
-    interval: 30m
+  - name: a raised limit ends the page
+    interval: 1h
     input_series:
       - *up
-      - {series: 'github_billing_budget_limit_usd{account="acme", budget_id="b1"}', values: 300x400}
-      - {series: 'github_billing_budget_hard_stop{account="acme", budget_id="b1"}', values: 1x400}
-      - {series: 'github_billing_budget_reached{account="acme", budget_id="b1"}', values: 0x400}
-      - {series: 'github_billing_budget_overrun_probability{account="acme", budget_id="b1"}', values: 0x3 0.6x3 0x400}
-      - {series: 'github_billing_budget_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: _x4 150000x3}
-      - {series: 'github_billing_budget_earliest_exhaustion_timestamp_seconds{account="acme", budget_id="b1"}', values: 400000x3 150000x3 400000x3 600000x9}
-      - {series: 'github_billing_allowance_hard_stop{account="acme", allowance="actions_minutes"}', values: 1x400}
-      - {series: 'github_billing_allowance_state{account="acme", allowance="actions_minutes"}', values: 0x3 1x3 0x400}
-      - {series: 'github_billing_allowance_exhaustion_probability{account="acme", allowance="actions_minutes"}', values: 0x3 0.6x3 0x400}
-      - {series: 'github_billing_allowance_exhaustion_timestamp_seconds{account="acme", allowance="actions_minutes"}', values: _x4 150000x3}
-      - {series: 'github_billing_allowance_earliest_exhaustion_timestamp_seconds{account="acme", allowance="actions_minutes"}', values: 400000x3 150000x3 400000x3 600000x9}
+      - *complete
+      - &broken {series: 'github_billing_attention_after_stop_usd{account="acme", budget_id="b1", item="a", severity="critical", spending="true"}', values: 10+5x59 stale}
     promql_expr_test:
-      - {expr: &critical 'count(ALERTS{alertstate="firing", severity="critical"})', eval_time: 90m, exp_samples: []}
-      - {expr: *critical, eval_time: 150m, exp_samples: &both [{value: 2}]}
-      - {expr: *critical, eval_time: 330m, exp_samples: *both}
-      - {expr: *critical, eval_time: 360m, exp_samples: []}
+      - expr: *firing
+        eval_time: 59h
+        exp_samples:
+          - {labels: '{alertname="GitHubHardStopNotHolding", severity="critical"}', value: 1}
+      - {expr: *firing, eval_time: 60h, exp_samples: []}
+
+  - name: replicas give one page, which outlasts six hours after a restart while GitHub is down
+    interval: 1h
+    input_series:
+      - *up
+      - *broken
+      - {series: 'github_billing_attention_after_stop_usd{account="acme", budget_id="b1", item="a", severity="critical", spending="true", instance="b"}', values: 10+5x59 stale}
+      - {series: 'github_billing_attention_complete{account="acme", month="2026-10"}', values: 1x59 0x20}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 59h
+        exp_samples:
+          - {labels: '{alertname="GitHubHardStopNotHolding", severity="critical"}', value: 1}
+      - expr: *firing
+        eval_time: 65h
+        exp_samples:
+          - {labels: '{alertname="GitHubHardStopNotHolding", severity="critical"}', value: 1}
+
+  - name: a budget that an enterprise's exporter watches does not alert under the organization
+    interval: 1h
+    input_series:
+      - *up
+      - {series: 'github_billing_budget_reached{account_type="enterprise", account="acme", budget_id="b1", scope="organization"}', values: 1x60}
+      - {series: 'github_billing_attention_after_stop_usd{account_type="organization", account="widgets", budget_id="b1", scope="organization", item="a", severity="critical", spending="true"}', values: 10+5x60}
+    promql_expr_test:
+      - {expr: *rounds, eval_time: 60h, exp_samples: []}
