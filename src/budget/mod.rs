@@ -30,12 +30,12 @@ pub use allowance::{Entitlement, Plan, standard_minute_price};
 pub use assumptions::{Assumption, Finding, findings};
 pub use completeness::{Arrival, Completeness, rhythm_of};
 pub use definition::{
-    Budget, Consumed, Pricing, ProductSelector, ReportedSpend, Scope, SoftScope, UserCounts,
-    UserSpend, Users, bundle_unit, fullness,
+    Budget, Consumed, Pricing, ProductSelector, ReportedSpend, RiskThresholds, Scope, SoftScope,
+    UserCounts, UserSpend, Users, bundle_unit, fullness,
 };
 pub use evaluate::{
-    AccountForecast, AllowanceVerdict, BudgetStatus, DecisiveUse, Effect, Evaluation, LIKELY,
-    LimitStatus, Member, Request, Resolver, SMALL_LEAD, Source, SpenderSearch, Stop,
+    AccountForecast, AllowanceVerdict, BudgetStatus, DecisiveUse, Effect, Evaluation, LimitStatus,
+    Member, Request, ResolvedBudget, Resolver, SMALL_LEAD, Source, SpenderSearch, Stop,
     TeamRepositories, evaluate, time_spenders,
 };
 pub use projection::{

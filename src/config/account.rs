@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::alerts::Alerts;
 use super::collectors::{Asked, Collector, Schedule, schedules};
 use super::connection::{self, Connection};
 use super::error::{Error, Result};
@@ -31,6 +32,7 @@ pub struct Account {
     pub within: Option<String>,
     pub budgets: Vec<Budget>,
     pub teams: TeamRules,
+    pub alerts: Alerts,
     /// Whether the people under multi-user budgets are exported by name.
     pub name_users: bool,
     /// Those that are on.
@@ -57,6 +59,7 @@ struct Own<'a> {
     within: Option<String>,
     budgets: Vec<Budget>,
     teams: TeamRules,
+    alerts: Alerts,
     name_users: bool,
     collectors: BTreeMap<Collector, Schedule>,
 }
@@ -70,6 +73,7 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
     let plan = root.parse("plan", values::plan)?;
     let unlisted = Own {
         collectors: schedules(interval, &[root], Asked::default())?,
+        alerts: Alerts::read(&[root])?,
         ..Own::default()
     };
     let mut listed_ids = Vec::new();
@@ -96,6 +100,7 @@ pub(super) fn accounts(root: &Table<'_>, sources: &Sources) -> Result<Vec<Arc<Ac
             within: own.within,
             budgets: own.budgets,
             teams: own.teams,
+            alerts: own.alerts,
             name_users: own.name_users,
             collectors: own.collectors,
             limits,
@@ -155,6 +160,7 @@ fn own<'a>(
         entitlement: entitlement(&keys)?,
         within: keys.parse("within", |text| account_name(AccountKind::Enterprise, text))?,
         budgets: budgets::budgets(&keys, kind, &teams)?,
+        alerts: Alerts::read(&[root, &keys])?,
         name_users: asked.name_users,
         collectors: schedules(interval, &[root, &keys], asked)?,
         teams,
@@ -173,6 +179,7 @@ fn entry<'a>(node: &Node<'a>) -> Result<(AccountId, Table<'a>)> {
         "within",
         "budgets",
         "teams",
+        "alerts",
         "name_users",
         "collectors",
     ];

@@ -21,8 +21,15 @@ const NAMES: &[&str] = &[
     "name",
     "token",
     "property",
+    "team",
 ];
-const NAME_LISTS: &[&str] = &["organizations", "repositories", "cost_centers", "teams"];
+const NAME_LISTS: &[&str] = &[
+    "organizations",
+    "repositories",
+    "cost_centers",
+    "teams",
+    "match",
+];
 
 pub fn read(path: &Path) -> Result<Dict> {
     let name = excerpt(&path.display().to_string());

@@ -14,7 +14,7 @@ use super::sources::Sources;
 use super::values;
 use crate::billing::{AccountId, TeamRules};
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 12] = [
     "listen",
     "external_url",
     "interval",
@@ -26,6 +26,7 @@ const KEYS: [&str; 11] = [
     "accounts",
     "collectors",
     "limits",
+    "alerts",
 ];
 
 #[derive(Debug)]
@@ -61,6 +62,13 @@ impl Config {
     /// Only the teams of each account, for a command that may work without a credential.
     pub fn teams(sources: &Sources) -> Result<Vec<(AccountId, TeamRules)>> {
         account::teams(&Node::root(&sources.layers()?).table(&KEYS)?, sources)
+    }
+
+    /// Only the address of the pages, for a command that polls no account.
+    pub fn external_url(sources: &Sources) -> Result<Option<Url>> {
+        Node::root(&sources.layers()?)
+            .table(&KEYS)?
+            .parse("external_url", values::external_url)
     }
 
     /// Only the address, for whoever wants to reach the daemon and has neither its accounts nor its

@@ -2,6 +2,8 @@
 //! environment.
 
 mod account;
+mod alert_name;
+mod alerts;
 mod budgets;
 mod collectors;
 mod connection;
@@ -15,15 +17,19 @@ mod teams;
 mod test_clock;
 #[cfg(test)]
 mod tests;
+mod thresholds;
 mod values;
 mod web;
 
 pub use account::Account;
+pub use alert_name::Alert;
+pub use alerts::AlertSettings;
 pub use collectors::{Collector, Schedule};
 pub use error::{Error, Result};
 pub use load::Config;
 pub use names::account_name;
 pub use sources::{Origins, Sources};
 pub use test_clock::test_time;
+pub use thresholds::Thresholds;
 pub use values::duration;
 pub use web::{Tls, Web};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::budgets::Budgets;
 use crate::billing::{Allowance, Amount, Period, top};
 use crate::budget::{
-    AllowanceVerdict, Budget, LimitStatus, Resolver, RunOut, State, Unknown, Usage,
+    AllowanceVerdict, Budget, LimitStatus, Resolver, RiskThresholds, RunOut, State, Unknown, Usage,
     standard_minute_price, time_spenders,
 };
 use crate::poll::AccountState;
@@ -49,7 +49,11 @@ pub fn allowances(
         } else if let Some(legacy) = legacy
             && let Some(given) = legacy.allowances.get(&allowance)
         {
-            status.take_legacy(given.included, given.used);
+            status.take_legacy(
+                given.included,
+                given.used,
+                state.config.alerts.general.thresholds.of_allowance(),
+            );
         }
         status.included_dollars = dollars(allowance, status.included, period);
         status.hard_stop = is_followed_by_stop(allowance, budgets, resolver);
@@ -125,13 +129,13 @@ impl AllowanceStatus {
         }
     }
 
-    fn take_legacy(&mut self, included: f64, used: f64) {
+    fn take_legacy(&mut self, included: f64, used: f64, risk: RiskThresholds) {
         self.included = Some(included);
         self.used_ratio = (included > 0.0).then(|| (used / included).clamp(0.0, 1.0));
         self.limit_status = if self.used_ratio == Some(1.0) {
             LimitStatus::reached(None)
         } else {
-            LimitStatus::open(self.used_ratio, RunOut::default())
+            LimitStatus::open(self.used_ratio, RunOut::default(), risk)
         };
     }
 

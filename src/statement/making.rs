@@ -8,7 +8,7 @@ use tracing::debug_span;
 
 use super::account::Statement;
 use super::allowances::allowances;
-use super::budgets::{Budgets, fullest_user_budgets, shared_budgets};
+use super::budgets::{Budgets, fullest_user_budgets, shared_budgets, with_thresholds};
 use super::coverage::uncovered;
 use super::late::Lateness;
 use super::members::{MemberVerdicts, member};
@@ -77,11 +77,14 @@ impl Inputs<'_> {
             .unzip();
         let request = Request {
             usage,
-            budgets: own.map(|budget| resolver.resolve(budget, period)).collect(),
+            budgets: own
+                .map(|budget| with_thresholds(resolver.resolve(budget, period), state))
+                .collect(),
             members,
             enterprise: self
                 .enterprise
                 .and_then(|enterprise| enterprise.included.as_ref()),
+            allowance_risk: state.config.alerts.general.thresholds.of_allowance(),
             period,
             now,
         };

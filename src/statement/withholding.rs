@@ -94,7 +94,7 @@ impl UsageAge<'_> {
             status.verdict.withhold(Unknown::Stale);
             if live_figure.is_some() {
                 status.verdict.limit_status =
-                    LimitStatus::open(status.verdict.used_ratio, RunOut::default());
+                    LimitStatus::open(status.verdict.used_ratio, RunOut::default(), status.risk);
             }
         } else if live_figure.is_none()
             && self.lateness.affects(self.usage, |sku| budget.covers(sku))

@@ -4,8 +4,10 @@
 use jiff::Timestamp;
 
 use super::allowances::AllowanceStatus;
-use crate::billing::{Allowance, Amount, utc_date};
-use crate::budget::{BudgetStatus, Effect, Estimate, LIKELY, LimitStatus, RunOut, State, Stop};
+use crate::billing::{AccountId, Allowance, Amount, utc_date};
+use crate::budget::{
+    BudgetStatus, Effect, Estimate, LimitStatus, RiskThresholds, RunOut, State, Stop,
+};
 use crate::text::{day_and_month, dollars, thousands};
 
 /// Under this chance, running out is not worth a mention.
@@ -87,6 +89,16 @@ pub fn allowance_outlook(status: &AllowanceStatus, now: Timestamp) -> String {
     }
 }
 
+/// Such as "widgets/api" or "use outside repositories in widgets".
+pub fn place_in(account: &AccountId, organization: &str, repository: &str) -> String {
+    match (organization, repository) {
+        ("", "") => "use outside repositories".to_owned(),
+        (_, "") => format!("use outside repositories in {organization:.39}"),
+        ("", _) => format!("{:.39}/{repository:.50}", account.name),
+        _ => format!("{organization:.39}/{repository:.50}"),
+    }
+}
+
 /// Between the net totals of the usage rows and of GitHub's summary, if there is one.
 pub fn gap_to_summary(rows: Amount, summary: Amount) -> Option<String> {
     if (summary - rows).abs() < Amount::CENT {
@@ -141,7 +153,7 @@ fn foresee(run_out: RunOut, now: Timestamp) -> String {
         date
     });
     match (date, run_out.probability) {
-        (Some(date), Some(chance)) if chance >= LIKELY => {
+        (Some(date), Some(chance)) if chance >= RiskThresholds::DEFAULT.likely => {
             format!("Likely to run out {date} ({})", odds(chance))
         }
         (Some(date), Some(chance)) => format!("May run out {date} ({})", odds(chance)),
@@ -176,7 +188,8 @@ fn around(time: Timestamp, now: Timestamp) -> String {
     }
 }
 
-fn on(time: Timestamp, now: Timestamp) -> String {
+/// Such as "today" or "on 24 December".
+pub fn on(time: Timestamp, now: Timestamp) -> String {
     if utc_date(time) == utc_date(now) {
         "today".to_owned()
     } else {

@@ -6,6 +6,7 @@ use super::limit_status::LimitStatus;
 use super::missing_rows::MissingUse;
 use crate::billing::{Calendar, Days};
 use crate::budget::allowance::{AllowanceBalance, CreditCap};
+use crate::budget::definition::RiskThresholds;
 use crate::budget::projection::{AllowanceForecast, RunOut};
 use crate::budget::state::{State, Unknown};
 
@@ -23,13 +24,18 @@ pub struct AllowanceVerdict {
 }
 
 impl AllowanceVerdict {
-    pub(super) fn new(balance: &AllowanceBalance, run_out: RunOut, calendar: &Calendar) -> Self {
+    pub(super) fn new(
+        balance: &AllowanceBalance,
+        run_out: RunOut,
+        calendar: &Calendar,
+        risk: RiskThresholds,
+    ) -> Self {
         let used_ratio = balance.used_ratio();
         let limit_status = match (balance.this_month.gone_at(), balance.unmeasured) {
             (Some(moment), _) => {
                 LimitStatus::reached(Some(calendar.time(moment).min(calendar.now)))
             }
-            (None, None) => LimitStatus::open(used_ratio, run_out),
+            (None, None) => LimitStatus::open(used_ratio, run_out, risk),
             (None, Some(reason @ (Unknown::Disproved | Unknown::PaidEarly))) => {
                 LimitStatus::unknown(reason)
             }
@@ -53,6 +59,7 @@ impl AllowanceVerdict {
         balance: &AllowanceBalance,
         forecast: &AllowanceForecast,
         calendar: &Calendar,
+        risk: RiskThresholds,
     ) -> Self {
         let Some(limit) = balance.measured_size() else {
             return self;
@@ -65,6 +72,7 @@ impl AllowanceVerdict {
             highest: has_forecast.then(|| used + forecast.demand.high.sum(Days::THIS_MONTH)),
             missing: balance.missing,
             is_counted: false,
+            nearly_full: risk.nearly_full,
         };
         let limit_status = missing.applied_to(self.limit_status, calendar);
         let was_fine = self.limit_status.state() == State::Fine;
@@ -77,11 +85,16 @@ impl AllowanceVerdict {
     }
 
     /// A cap needs no known size, as GitHub says what share of it is used.
-    pub(super) fn of_cap(cap: &CreditCap, run_out: RunOut, calendar: &Calendar) -> Self {
-        let by_rows = Self::new(&cap.balance, run_out, calendar);
+    pub(super) fn of_cap(
+        cap: &CreditCap,
+        run_out: RunOut,
+        calendar: &Calendar,
+        risk: RiskThresholds,
+    ) -> Self {
+        let by_rows = Self::new(&cap.balance, run_out, calendar, risk);
         match cap.reported_ratio {
             Some(ratio) if !by_rows.limit_status.is_reached() => Self {
-                limit_status: LimitStatus::open(Some(ratio), run_out),
+                limit_status: LimitStatus::open(Some(ratio), run_out, risk),
                 used_ratio: Some(ratio),
                 ..by_rows
             },

@@ -83,6 +83,7 @@ impl<'a> Assessor<'_, 'a> {
             free_limits: self.free_limits,
             stops: &self.stops,
             own_stop: self.pass.stop_position(budget),
+            risk: *selected.risk,
         };
         let verdict = judge::with_rows(budget, &case);
         let allowances = &self.pass.forecaster.usage.allowances;

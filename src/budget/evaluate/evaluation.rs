@@ -14,7 +14,7 @@ use super::scarcest_limit::FreeLimits;
 use super::status::BudgetStatus;
 use super::verdict::Verdict;
 use crate::billing::{Allowance, Amount, Filter, Period};
-use crate::budget::definition::{Budget, ProductSelector};
+use crate::budget::definition::{Budget, ProductSelector, RiskThresholds};
 use crate::budget::projection::{Breakdown, IncludedUse, Selections};
 use crate::budget::state::Unknown;
 use crate::budget::usage::Usage;
@@ -27,6 +27,8 @@ pub struct Request<'a> {
     pub members: Vec<Member>,
     /// For an organization: its enterprise's included use, which it shares.
     pub enterprise: Option<&'a IncludedUse>,
+    /// What the allowances and the cost centers' caps are held against.
+    pub allowance_risk: RiskThresholds,
     pub period: Period,
     pub now: Timestamp,
 }
@@ -77,7 +79,7 @@ pub fn evaluate(request: &Request<'_>) -> Evaluation {
         .map(|member| Filter::organization(&member.name))
         .collect();
     let mut evaluation = match request.usage {
-        Some(usage) => with_usage(usage, &mut entries, &member_filters, request.enterprise),
+        Some(usage) => with_usage(usage, &mut entries, &member_filters, request),
         None => Evaluation::default(),
     };
     evaluation
@@ -108,7 +110,7 @@ fn with_usage<'a>(
     usage: &'a Usage,
     entries: &mut [Entry<'a>],
     member_filters: &'a [Filter],
-    enterprise: Option<&IncludedUse>,
+    request: &Request<'_>,
 ) -> Evaluation {
     let mut selections = Selections::new(usage);
     for entry in &mut *entries {
@@ -121,6 +123,7 @@ fn with_usage<'a>(
                 budget,
                 filter,
                 selection,
+                risk: &entry.resolved.risk,
             });
         }
     }
@@ -130,10 +133,10 @@ fn with_usage<'a>(
     let of_members: Vec<_> = of_members.collect();
     let breakdown = Breakdown::new(usage, &selections);
     let selected: Vec<_> = entries.iter().filter_map(|entry| entry.selected).collect();
-    let pass = Pass::new(usage, &breakdown, &selected, enterprise);
+    let pass = Pass::new(usage, &breakdown, &selected, request.enterprise);
 
     let mut corrections = Vec::new();
-    let free_limits = FreeLimits::new(usage, &pass.included);
+    let free_limits = FreeLimits::new(usage, &pass.included, request.allowance_risk);
     let with_rows = entries.iter_mut().filter(|entry| entry.selected.is_some());
     for (entry, assessed) in with_rows.zip(assess(&pass, &free_limits, &selected)) {
         corrections.extend(assessed.correction);
@@ -175,13 +178,14 @@ fn without_pass(resolved: &ResolvedBudget, request: &Request<'_>) -> Verdict {
                 }
                 Ok(seats)
             });
-        return judge::by_seats(budget, seats);
+        return judge::by_seats(budget, seats, resolved.risk);
     }
     let reason = resolved.filter.as_ref().err().copied();
     judge::without_rows(
         budget,
         reason.unwrap_or(Unknown::UsageUnread),
         request.period,
+        resolved.risk,
     )
 }
 

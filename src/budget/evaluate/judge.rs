@@ -2,13 +2,13 @@
 //! `docs/spend.md` has the rules.
 
 use super::budget_usage::{BudgetUsage, DrawnOn};
-use super::limit_status::{Effect, LimitStatus, NEARLY_FULL, Stop};
+use super::limit_status::{Effect, LimitStatus, Stop};
 use super::missing_rows::MissingUse;
 use super::scarcest_limit::FreeLimits;
 use super::spend::{Source, Spend};
 use super::verdict::Verdict;
 use crate::billing::{Allowance, Amounts, Period, Sku};
-use crate::budget::definition::{Budget, Consumed};
+use crate::budget::definition::{Budget, Consumed, RiskThresholds};
 use crate::budget::projection::{HardStops, RunOut, SpendForecast};
 use crate::budget::state::{State, Unknown};
 
@@ -27,12 +27,13 @@ pub struct Case<'a> {
     pub stops: &'a HardStops<'a>,
     /// The budget's position among the `stops`, if it is one of them.
     pub own_stop: Option<usize>,
+    pub risk: RiskThresholds,
 }
 
 /// The verdict on a shared budget of dollars whose rows are known.
 pub fn with_rows(budget: &Budget, case: &Case<'_>) -> Verdict {
     let mut verdict = by_rows(budget, case);
-    if budget.consumed == Consumed::Unread && is_alarmed_by_spend(budget, &verdict) {
+    if budget.consumed == Consumed::Unread && is_alarmed_by_spend(budget, &verdict, case.risk) {
         return Verdict::of(LimitStatus::unknown(Unknown::FigureUnread));
     }
     verdict = with_missing_rows(budget, case, verdict);
@@ -59,6 +60,7 @@ fn with_missing_rows(budget: &Budget, case: &Case<'_>, mut verdict: Verdict) -> 
         used,
         highest: verdict.forecast.map(|forecast| forecast.high),
         missing: missing_dollars(budget, case),
+        nearly_full: case.risk.nearly_full,
         is_counted: matches!(verdict.source, Some(Source::GitHub(figure)) if figure.is_live(calendar.now)),
     };
     if !budget.allows_only_included_use() && case.free_limits.has_missing_rows(case.drawn_on) {
@@ -119,12 +121,17 @@ fn missing_dollars(budget: &Budget, case: &Case<'_>) -> f64 {
 }
 
 /// The verdict on a budget for people, or on one whose rows are not known for this `reason`.
-pub fn without_rows(budget: &Budget, reason: Unknown, period: Period) -> Verdict {
+pub fn without_rows(
+    budget: &Budget,
+    reason: Unknown,
+    period: Period,
+    risk: RiskThresholds,
+) -> Verdict {
     if budget.scope.is_multi_user() {
         return Verdict::of(by_people(budget));
     }
     match budget.consumed.figure_in(period) {
-        Some(figure) => by_figure(budget, Spend::given(figure), reason),
+        Some(figure) => by_figure(budget, Spend::given(figure), reason, risk),
         None => Verdict::of(LimitStatus::unknown(reason)),
     }
 }
@@ -158,7 +165,7 @@ fn by_rows(budget: &Budget, case: &Case<'_>) -> Verdict {
     } else if let Some(limit) = followed {
         limit.verdict.limit_status
     } else if is_zero {
-        LimitStatus::open(None, RunOut::NEVER)
+        LimitStatus::open(None, RunOut::NEVER, case.risk)
     } else {
         let run_out = case.stops.run_out(&case.forecast, left, case.own_stop);
         is_shielded = run_out.likely.is_none()
@@ -170,9 +177,10 @@ fn by_rows(budget: &Budget, case: &Case<'_>) -> Verdict {
             } else {
                 run_out.without_odds()
             },
+            case.risk,
         )
     };
-    if limit_status.run_out().is_imminent {
+    if limit_status.run_out().is_imminent() {
         // A limit that is about to be reached must not stand beside a forecast that is under it.
         let soon = spent + case.forecast.at_present_pace();
         forecast = forecast.map(|forecast| forecast.at_least(soon));
@@ -191,7 +199,7 @@ fn by_rows(budget: &Budget, case: &Case<'_>) -> Verdict {
 }
 
 /// `reason` says why there are no rows.
-fn by_figure(budget: &Budget, spend: Spend, reason: Unknown) -> Verdict {
+fn by_figure(budget: &Budget, spend: Spend, reason: Unknown, risk: RiskThresholds) -> Verdict {
     let spent = spend.amount.to_f64();
     let used_ratio = budget.ratio(spent);
     let limit_status = if spend.has_reached(budget.amount) {
@@ -202,7 +210,7 @@ fn by_figure(budget: &Budget, spend: Spend, reason: Unknown) -> Verdict {
     } else if budget.allows_only_included_use() {
         LimitStatus::unknown(reason)
     } else {
-        LimitStatus::open(used_ratio, RunOut::default())
+        LimitStatus::open(used_ratio, RunOut::default(), risk)
     };
     Verdict {
         used: Some(spent),
@@ -223,7 +231,7 @@ fn by_people(budget: &Budget) -> LimitStatus {
 }
 
 /// The verdict on a licence budget, which has so many `seats` in use.
-pub fn by_seats(budget: &Budget, seats: Result<f64, Unknown>) -> Verdict {
+pub fn by_seats(budget: &Budget, seats: Result<f64, Unknown>, risk: RiskThresholds) -> Verdict {
     let seats = match seats {
         Ok(seats) => seats,
         Err(reason) => return Verdict::of(LimitStatus::unknown(reason)),
@@ -232,7 +240,7 @@ pub fn by_seats(budget: &Budget, seats: Result<f64, Unknown>) -> Verdict {
     let limit_status = if seats > 0.0 && seats >= budget.limit() {
         LimitStatus::reached(None)
     } else {
-        LimitStatus::open(used_ratio, RunOut::default())
+        LimitStatus::open(used_ratio, RunOut::default(), risk)
     };
     Verdict {
         used: Some(seats),
@@ -243,10 +251,10 @@ pub fn by_seats(budget: &Budget, seats: Result<f64, Unknown>) -> Verdict {
 }
 
 /// Whether the verdict would page, and would not if the spend were less.
-fn is_alarmed_by_spend(budget: &Budget, verdict: &Verdict) -> bool {
+fn is_alarmed_by_spend(budget: &Budget, verdict: &Verdict, risk: RiskThresholds) -> bool {
     if budget.allows_only_included_use() {
         let stands_as_its_allowance = verdict.allowance_left.is_some();
         return verdict.has_use() && !stands_as_its_allowance;
     }
-    verdict.is_used_to(NEARLY_FULL) || verdict.limit_status.run_out().is_imminent
+    verdict.is_used_to(risk.nearly_full) || verdict.limit_status.run_out().is_within(risk.soon_days)
 }

@@ -5,14 +5,9 @@ use std::cmp::Ordering;
 use jiff::Timestamp;
 
 use crate::billing::Day;
+use crate::budget::definition::RiskThresholds;
 use crate::budget::projection::RunOut;
 use crate::budget::state::{State, Unknown};
-
-/// From this chance of an overrun, a limit is at risk.
-pub const LIKELY: f64 = 0.7;
-/// A limit is at risk from this share, unless the chance of an overrun is under `UNLIKELY`.
-pub const NEARLY_FULL: f64 = 0.9;
-const UNLIKELY: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LimitStatus {
@@ -64,13 +59,15 @@ impl LimitStatus {
         }
     }
 
-    pub fn open(used_ratio: Option<f64>, run_out: RunOut) -> Self {
+    pub fn open(used_ratio: Option<f64>, run_out: RunOut, risk: RiskThresholds) -> Self {
         let chance = run_out.probability;
-        let is_likely = chance.is_some_and(|chance| chance >= LIKELY);
-        let is_unlikely = chance.is_some_and(|chance| chance < UNLIKELY);
-        let is_nearly_full = used_ratio.is_some_and(|used| used >= NEARLY_FULL);
+        let is_likely = chance.is_some_and(|chance| chance >= risk.likely && chance > 0.0);
+        let is_unlikely = chance.is_some_and(|chance| chance < risk.unlikely);
+        let is_nearly_full = used_ratio.is_some_and(|used| used >= risk.nearly_full);
         Self::Open {
-            is_at_risk: run_out.is_imminent || is_likely || (is_nearly_full && !is_unlikely),
+            is_at_risk: run_out.is_within(risk.soon_days)
+                || is_likely
+                || (is_nearly_full && !is_unlikely),
             run_out,
         }
     }

@@ -4,7 +4,7 @@
 //! are missing, the month ends at $650 at most, and the budget is fine. If $400 are, it may end at
 //! $1,250, and the state is unknown.
 
-use super::limit_status::{LimitStatus, NEARLY_FULL};
+use super::limit_status::LimitStatus;
 use crate::billing::{Amount, Calendar, Day};
 use crate::budget::projection::RunOut;
 use crate::budget::state::{State, Unknown};
@@ -22,6 +22,8 @@ pub struct MissingUse {
     pub missing: f64,
     /// Whether `used` has that already, as GitHub's own figure does.
     pub is_counted: bool,
+    /// The share of the limit from which it may be at risk.
+    pub nearly_full: f64,
 }
 
 impl MissingUse {
@@ -66,6 +68,6 @@ impl MissingUse {
             .map_or(self.used * rest_of_month, |highest| highest - self.used);
         let month_end = self.most_used() + rows_to_come + self.missing * rest_of_month;
         !self.is_negligible()
-            && (self.most_used() >= NEARLY_FULL * self.limit || month_end >= self.limit)
+            && (self.most_used() >= self.nearly_full * self.limit || month_end >= self.limit)
     }
 }

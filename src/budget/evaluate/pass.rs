@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use super::budget_usage::{BudgetUsage, DrawnOn};
 use super::stop::StopHistory;
 use crate::billing::{Amount, Amounts, CostCenter, DaySet, Filter, Sku};
-use crate::budget::definition::Budget;
+use crate::budget::definition::{Budget, RiskThresholds};
 use crate::budget::projection::{
     Breakdown, Cell, Flow, Forecaster, HardStop, HardStops, IncludedUse, ReportedPace, SelectionId,
     SpendForecast, StopState,
@@ -19,6 +19,7 @@ pub struct Selected<'a> {
     pub budget: &'a Budget,
     pub filter: &'a Filter,
     pub selection: SelectionId,
+    pub risk: &'a RiskThresholds,
 }
 
 /// An account's demand, with the limits that act on it.

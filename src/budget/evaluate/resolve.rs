@@ -6,7 +6,7 @@ use super::doubt::doubt;
 use crate::billing::{
     AccountId, AccountKind, CenterIndex, Filter, Ledger, Pattern, Period, RepositoryPattern,
 };
-use crate::budget::definition::{Budget, Scope, SoftScope};
+use crate::budget::definition::{Budget, RiskThresholds, Scope, SoftScope};
 use crate::budget::state::Unknown;
 
 /// The organizations and repositories of each team, which is named in lower case.
@@ -27,6 +27,7 @@ pub struct ResolvedBudget {
     pub entity: String,
     /// There is a filter only if the rows under it give the budget's whole spend.
     pub filter: Result<Filter, Unknown>,
+    pub risk: RiskThresholds,
 }
 
 /// What a budget's scope names.
@@ -112,6 +113,7 @@ impl Resolver<'_> {
             budget: budget.during(period),
             entity,
             filter,
+            risk: RiskThresholds::DEFAULT,
         }
     }
 

@@ -6,6 +6,7 @@ use super::allowance_verdict::AllowanceVerdict;
 use super::budget_usage::DrawnOn;
 use super::limit_status::LimitStatus;
 use crate::billing::Allowance;
+use crate::budget::definition::RiskThresholds;
 use crate::budget::projection::IncludedUse;
 use crate::budget::state::{State, Unknown};
 use crate::budget::usage::Usage;
@@ -62,7 +63,7 @@ impl FollowedLimit<'_> {
 }
 
 impl FreeLimits {
-    pub fn new(usage: &Usage, included: &IncludedUse) -> Self {
+    pub fn new(usage: &Usage, included: &IncludedUse, risk: RiskThresholds) -> Self {
         let calendar = usage.calendar();
         let mut allowances = BTreeMap::new();
         for ((allowance, balance), forecast) in
@@ -70,8 +71,8 @@ impl FreeLimits {
         {
             allowances.insert(
                 *allowance,
-                AllowanceVerdict::new(balance, forecast.run_out, calendar)
-                    .with_missing_rows(balance, forecast, calendar),
+                AllowanceVerdict::new(balance, forecast.run_out, calendar, risk)
+                    .with_missing_rows(balance, forecast, calendar, risk),
             );
         }
         let caps = usage.credit_caps.iter().zip(&included.caps);
@@ -81,7 +82,7 @@ impl FreeLimits {
                 .map(|(cap, run_out)| {
                     (
                         cap.center_name.clone(),
-                        AllowanceVerdict::of_cap(cap, *run_out, calendar),
+                        AllowanceVerdict::of_cap(cap, *run_out, calendar, risk),
                     )
                 })
                 .collect(),

@@ -4,9 +4,9 @@
 use jiff::Timestamp;
 
 use super::budget_usage::BudgetUsage;
-use super::limit_status::NEARLY_FULL;
 use crate::billing::{Amount, Days, LATE_DAYS, Moment};
 use crate::budget::definition::ReportedSpend;
+use crate::budget::definition::RiskThresholds;
 
 /// Spend has ended if there was none in so many days, which allow for a weekend and for usage that
 /// is late.
@@ -96,7 +96,7 @@ fn end_of_rows(limit: Amount, rows: &BudgetUsage) -> Option<Moment> {
     let paid_days = rows.blockable.days_above(0.0).within(Days::THIS_MONTH);
     let last = paid_days.last()?;
     let has_ended = last + QUIET_DAYS < rows.calendar.today;
-    let is_near = rows.cost.net.to_f64() >= NEARLY_FULL * limit.to_f64();
+    let is_near = rows.cost.net.to_f64() >= RiskThresholds::DEFAULT.nearly_full * limit.to_f64();
     (has_ended && is_near).then(|| last.last_instant())
 }
 

@@ -6,7 +6,7 @@ use super::resolve::ResolvedBudget;
 use super::spenders::{Spenders, TopRepository};
 use super::verdict::Verdict;
 use crate::billing::{Allowance, Amount, Cost, Daily, Filter};
-use crate::budget::definition::Budget;
+use crate::budget::definition::{Budget, RiskThresholds};
 use crate::budget::projection::{DailyRange, SelectionId};
 use crate::budget::state::{State, Unknown};
 
@@ -25,6 +25,8 @@ pub struct BudgetStatus {
     /// It is an organization's budget, and was judged on the rows of its enterprise.
     pub is_on_enterprise_rows: bool,
     pub verdict: Verdict,
+    /// What the verdict was held against.
+    pub risk: RiskThresholds,
     /// Only for a shared budget of dollars whose rows are known.
     pub rows: Option<Box<BudgetRows>>,
     /// Only for a shared budget of dollars that needs attention.
@@ -60,6 +62,7 @@ impl BudgetStatus {
             filter: resolved.filter.clone().ok(),
             is_on_enterprise_rows: false,
             verdict,
+            risk: resolved.risk,
             rows: None,
             top_spenders: Spenders::default(),
             live_figure: None,

@@ -17,8 +17,8 @@ pub struct RunOut {
     pub probability: Option<f64>,
     /// If the present pace went on for as long as it takes.
     pub at_present_pace: Option<Timestamp>,
-    /// The limit is about two days off or less, at the usual pace or at the present one.
-    pub is_imminent: bool,
+    /// The days from the poll to the `likely` time.
+    pub days_away: Option<f64>,
 }
 
 impl RunOut {
@@ -27,7 +27,7 @@ impl RunOut {
         likely: None,
         probability: Some(0.0),
         at_present_pace: None,
-        is_imminent: false,
+        days_away: None,
     };
 
     /// `reaches` tells when the limit is reached in a scenario of the forecast.
@@ -58,10 +58,21 @@ impl RunOut {
             run_out.likely = dates.min();
             run_out.probability = run_out.probability.map(|usual| usual.max(odds));
         }
-        run_out.is_imminent = run_out
+        run_out.days_away = run_out
             .likely
-            .is_some_and(|time| calendar.moment(time) <= horizon);
+            .map(|time| calendar.moment(time) - calendar.moment(now));
         run_out
+    }
+
+    /// Whether the limit is likely to be reached within so many days of the poll.
+    pub fn is_within(&self, days: f64) -> bool {
+        // The difference of two moments may be a hair over a whole number.
+        self.days_away.is_some_and(|away| away <= days + 1e-9)
+    }
+
+    /// Whether the limit is about two days off or less, at the usual pace or at the present one.
+    pub fn is_imminent(&self) -> bool {
+        self.is_within(AHEAD_DAYS)
     }
 
     /// The first time at which the limit may well be reached, whichever pace holds.
@@ -71,7 +82,7 @@ impl RunOut {
 
     /// Whether the date is that of the present pace, and not that of the usual one.
     pub fn is_by_present_pace(&self) -> bool {
-        self.is_imminent && self.likely == self.at_present_pace
+        self.is_imminent() && self.likely == self.at_present_pace
     }
 
     pub fn without_odds(self) -> Self {

@@ -91,6 +91,7 @@ pub fn evaluate_in(kind: AccountKind, budgets: &[Budget], usage: &Usage) -> Eval
             .collect(),
         members: Vec::new(),
         enterprise: None,
+        allowance_risk: crate::budget::RiskThresholds::DEFAULT,
         period,
         now: usage.calendar().now,
     })

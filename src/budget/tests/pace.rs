@@ -91,7 +91,7 @@ fn ordinary_work_rests_at_the_weekend_and_a_loop_does_not() {
     let ordinary = Bill::team().paid(LARGE, weekdays(18), 1_000.0);
     let by_ordinary = run_out(&ordinary, &stop("actions", 145.0), 19.0);
     assert_eq!(day_of(by_ordinary.at_present_pace), Some(21.5));
-    assert!(!by_ordinary.is_imminent);
+    assert!(!by_ordinary.is_imminent());
 
     let looping = ordinary.paid(LARGE, [18], 4_000.0);
     let by_loop = run_out(&looping, &stop("actions", 240.0), 19.0);
@@ -104,7 +104,7 @@ fn a_slower_pace_does_not_put_off_the_usual_date() {
     let bill = Bill::team().paid(LARGE, -30..=14, 1_000.0);
     let bill = bill.paid(LARGE, 15..=16, 500.0);
     let run_out = run_out(&bill, &stop("actions", 175.0), 17.0);
-    assert!(run_out.is_imminent && run_out.likely <= Some(time(18.5)));
+    assert!(run_out.is_imminent() && run_out.likely <= Some(time(18.5)));
 }
 
 #[test]

@@ -252,7 +252,12 @@ fn a_nearly_full_budget_is_at_risk_unless_it_is_known_to_last() {
             probability,
             ..RunOut::default()
         };
-        LimitStatus::open(Some(used_ratio), run_out).state()
+        LimitStatus::open(
+            Some(used_ratio),
+            run_out,
+            crate::budget::RiskThresholds::DEFAULT,
+        )
+        .state()
     };
     assert_eq!(state(0.9, Some(0.1)), State::AtRisk);
     assert_eq!(state(0.9, Some(0.09)), State::Fine);

@@ -26,7 +26,7 @@ impl Verdict {
     pub fn is_alarming(&self) -> bool {
         let status = &self.limit_status;
         let is_nearly_full = self.used_ratio >= Some(0.9) && status.state() == State::AtRisk;
-        is_nearly_full || status.is_reached() || status.run_out().is_imminent
+        is_nearly_full || status.is_reached() || status.run_out().is_imminent()
     }
 }
 
