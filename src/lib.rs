@@ -3,6 +3,7 @@
 //! The interface is the command line, the configuration and the metrics. The library only runs the
 //! binary.
 
+mod attention;
 mod billing;
 mod budget;
 mod cli;

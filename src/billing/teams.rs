@@ -103,6 +103,13 @@ impl Teams {
         }
     }
 
+    /// Of every team, in no order, and perhaps more than once.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let by_pattern = self.rules.patterns().map(|(_, team)| team);
+        let by_property = self.owners.values().flat_map(HashMap::values);
+        by_pattern.chain(by_property).map(String::as_str)
+    }
+
     /// Empty where none is known, and `(other)` for usage whose repository is not, or whose
     /// organization has gone.
     pub fn of(&self, organization: &str, repository: &str) -> &str {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::support::ROOT;
 
 /// Each folder, and the modules that it may import.
-const ALLOWED: [(&str, &str); 14] = [
+const ALLOWED: [(&str, &str); 15] = [
     ("billing", ""),
     ("forecast", ""),
     ("budget", "billing forecast"),
@@ -22,17 +22,28 @@ const ALLOWED: [(&str, &str); 14] = [
         "statement",
         "billing budget config explore forecast github poll text",
     ),
-    ("metrics", "billing budget config github poll statement"),
+    ("attention", "billing budget config poll statement text"),
+    (
+        "metrics",
+        "attention billing budget config github poll statement",
+    ),
     (
         "web",
-        "billing budget clock config explore files forecast metrics poll statement table text",
+        "attention billing budget clock config explore files forecast metrics poll statement table text",
     ),
     (
         "cli",
-        "billing budget clock config demo explore files github metrics poll report statement table text web",
+        "attention billing budget clock config demo explore files github metrics poll report statement table text web",
     ),
 ];
-const PURE: [&str; 5] = ["billing", "explore", "forecast", "budget", "statement"];
+const PURE: [&str; 6] = [
+    "attention",
+    "billing",
+    "explore",
+    "forecast",
+    "budget",
+    "statement",
+];
 
 /// A module's path from the crate's root.
 type Module = Vec<String>;

@@ -1,0 +1,250 @@
+//! The items of an account's allowances. They speak for the $0 budgets that end with them.
+
+use jiff::Timestamp;
+
+use super::item::{Item, Owner, Severity, Standing, Subject, Words, whole_percent};
+use super::running_out::{Forecast, days_between, either};
+use crate::billing::Allowance;
+use crate::budget::BudgetStatus;
+use crate::config::{Alert, AlertSettings};
+use crate::statement::{AllowanceStatus, Entry, words};
+
+/// Where use is paid for beyond an allowance, it is the budgets' business after this many days.
+const DAYS_OF_NOTICE: f64 = 1.0;
+
+/// One allowance of one account.
+struct Case<'a> {
+    entry: &'a Entry,
+    allowance: Allowance,
+    status: &'a AllowanceStatus,
+    /// The $0 stops that end some use when it is gone.
+    stops: Vec<&'a BudgetStatus>,
+    now: Timestamp,
+}
+
+pub fn items(entry: &Entry, now: Timestamp) -> Vec<Item<'_>> {
+    let mut items = Vec::new();
+    for (&allowance, status) in &entry.statement.allowances {
+        let follows_it = |budget: &&BudgetStatus| {
+            let followed = budget.verdict.follows.as_ref();
+            budget.budget.hard_stop
+                && followed.is_some_and(|followed| followed.contains(&allowance))
+        };
+        let stops = entry
+            .statement
+            .budgets
+            .shared
+            .iter()
+            .filter(follows_it)
+            .collect();
+        items.extend(
+            Case {
+                entry,
+                allowance,
+                status,
+                stops,
+                now,
+            }
+            .items(),
+        );
+    }
+    items
+}
+
+impl<'a> Case<'a> {
+    fn items(&self) -> Vec<Item<'a>> {
+        let is_reached = self.status.limit_status.is_reached();
+        let has_stop = self.status.hard_stop == Some(true);
+        let stop_ahead = self.stop_ahead().filter(|_| has_stop && !is_reached);
+        let warning = if is_reached {
+            (has_stop || self.is_news() || self.is_cut_off()).then_some(Standing::Met)
+        } else {
+            either(
+                self.overrun(),
+                stop_ahead.filter(|stop| *stop == Standing::Met),
+            )
+        };
+        let is_unknown =
+            !self.status.limit_status.state().is_known() || self.status.hard_stop.is_none();
+        let may_hide_a_stop = is_unknown
+            && self.status.hard_stop != Some(false)
+            && self.entry.statement.usage.is_some();
+        let page =
+            |standing: Option<Standing>| standing.or(may_hide_a_stop.then_some(Standing::Unknown));
+
+        let mut items =
+            Vec::from_iter(warning.map(|standing| self.item(Severity::Warning, standing, false)));
+        if self.stops.is_empty() || self.settings_of_stops().any(|settings| settings.may_page) {
+            let has_come = (has_stop && is_reached).then_some(Standing::Met);
+            items.extend(
+                page(stop_ahead).map(|standing| self.item(Severity::Critical, standing, false)),
+            );
+            items.extend(
+                page(has_come).map(|standing| self.item(Severity::Critical, standing, true)),
+            );
+        }
+        items
+    }
+
+    fn overrun(&self) -> Option<Standing> {
+        let by_forecast = self.forecast().of_overrun(&self.settings().thresholds);
+        either(
+            by_forecast,
+            self.is_nearly_used_without_odds().then_some(Standing::Met),
+        )
+    }
+
+    fn stop_ahead(&self) -> Option<Standing> {
+        let forecast = self.forecast();
+        if forecast.run_out.likely.is_none() && self.is_nearly_used_without_odds() {
+            return Some(Standing::Met);
+        }
+        forecast.of_stop(self.settings().thresholds.of_allowance().soon_days)
+    }
+
+    fn is_nearly_used_without_odds(&self) -> bool {
+        self.status.used_ratio >= Some(self.settings().thresholds.allowance_ratio)
+            && self.status.limit_status.probability().is_none()
+    }
+
+    /// For one that is gone: whether it went only lately, as far as is known.
+    fn is_news(&self) -> bool {
+        let gone_at = self.status.limit_status.reached_at();
+        gone_at.is_none_or(|time| days_between(time, self.now) <= DAYS_OF_NOTICE)
+    }
+
+    /// For one that is gone: whether its use has stopped although no budget stops it.
+    fn is_cut_off(&self) -> bool {
+        let usage = self.entry.statement.usage.as_ref();
+        self.status.hard_stop != Some(true)
+            && self.stops.is_empty()
+            && usage.is_some_and(|usage| usage.has_ended_with(self.allowance))
+    }
+
+    fn forecast(&self) -> Forecast {
+        Forecast {
+            run_out: self.status.limit_status.run_out(),
+            used_ratio: self.status.used_ratio,
+            now: self.now,
+        }
+    }
+
+    fn settings(&self) -> &'a AlertSettings {
+        &self.entry.statement.account.alerts.general
+    }
+
+    fn settings_of_stops(&self) -> impl Iterator<Item = &'a AlertSettings> {
+        let alerts = &self.entry.statement.account.alerts;
+        self.stops
+            .iter()
+            .map(|stop| alerts.of_budget(&stop.budget.id, &stop.entity))
+    }
+
+    /// The team that the configuration gives all of its stops to.
+    fn team(&self) -> Option<String> {
+        let mut teams = self.settings_of_stops().map(|settings| &settings.team);
+        let first = teams.next()?;
+        first.clone().filter(|_| teams.all(|team| team == first))
+    }
+
+    fn item(&self, severity: Severity, standing: Standing, has_stopped: bool) -> Item<'a> {
+        let Self {
+            entry,
+            allowance,
+            status,
+            ..
+        } = *self;
+        let statement = &entry.statement;
+        let percent = if status.limit_status.is_reached() {
+            100.0
+        } else {
+            whole_percent(status.used_ratio.unwrap_or_default()).min(99.0)
+        };
+        let ends_with_it = |budget: &&BudgetStatus| {
+            budget.scarcest_allowance() == Some(allowance) && statement.alerts_as_allowance(budget)
+        };
+        Item {
+            alert: Alert::AllowanceRunningOut,
+            severity,
+            standing,
+            entry,
+            subject: Subject::Allowance {
+                allowance,
+                has_stopped,
+            },
+            owner: Owner {
+                team: self.team().unwrap_or_default(),
+                ..Owner::default()
+            },
+            figure: percent,
+            terms: statement.period.to_string(),
+            words: Words::new(
+                entry,
+                &self.news(severity, percent, has_stopped),
+                self.detail(),
+            ),
+            budgets: statement
+                .budgets
+                .shared
+                .iter()
+                .filter(ends_with_it)
+                .collect(),
+        }
+    }
+
+    fn news(&self, severity: Severity, percent: f64, has_stopped: bool) -> String {
+        let state = if percent >= 100.0 {
+            "is used up".to_owned()
+        } else if percent > 0.0 {
+            format!("is {percent:.0}% used and may not last the month")
+        } else {
+            "may not last the month".to_owned()
+        };
+        let stop = match severity {
+            Severity::Warning => "",
+            Severity::Critical if has_stopped => ", and a $0 hard stop applies",
+            Severity::Critical => ", and a $0 hard stop is near",
+        };
+        format!(
+            "the allowance of {} {state}{stop}",
+            self.allowance.label().replace('_', " ")
+        )
+    }
+
+    fn detail(&self) -> String {
+        let status = self.status;
+        let mut sentences = Vec::new();
+        if let Some(included) = status.included {
+            let compute = status
+                .included_dollars
+                .map(|dollars| format!(", which are {} of compute", words::about(dollars)));
+            sentences.push(format!(
+                "It includes {}{}",
+                words::quantity(included, self.allowance),
+                compute.unwrap_or_default()
+            ));
+        }
+        sentences.push(words::allowance_outlook(status, self.now));
+        if let Some(top) = status.top_consumers.first() {
+            let place = words::place_in(
+                &self.entry.statement.account.id,
+                &top.organization,
+                &top.repository,
+            );
+            sentences.push(format!("This month's top user is {place:.60}"));
+        }
+        let advice = match status.hard_stop {
+            _ if self.is_cut_off() => {
+                "The use has stopped, and no budget explains that. Check that the account can pay"
+            }
+            Some(true) => "A $0 budget blocks use beyond it. Cut that use, or raise the budget",
+            Some(false) => {
+                "GitHub bills use beyond it. Cut that use, or see that a budget allows for it"
+            }
+            None => "Cut that use, or see that a budget allows for it",
+        };
+        sentences.push(advice.to_owned());
+        sentences.retain(|sentence| !sentence.is_empty());
+        sentences.join(". ") + "."
+    }
+}

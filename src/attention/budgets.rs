@@ -1,0 +1,182 @@
+//! The items of shared budgets.
+
+use jiff::Timestamp;
+
+use super::budget_words::{budget_detail, budget_words, unwatched_words};
+use super::item::{Item, Owner, Severity, Standing, Subject, Words, whole_percent};
+use super::listings::Listings;
+use super::owners;
+use super::running_out::{Forecast, either};
+use super::watches::Watch;
+use crate::budget::BudgetStatus;
+use crate::config::{Alert, AlertSettings, Thresholds};
+use crate::statement::Entry;
+
+type Finding = (Alert, Severity, Standing);
+
+/// One account's budgets.
+pub struct BudgetSearch<'a, 's> {
+    pub entry: &'a Entry,
+    /// The `entry`, and then that of its enterprise.
+    pub behind: Vec<&'a Entry>,
+    pub listings: &'s Listings<'a>,
+    pub now: Timestamp,
+}
+
+impl<'a> BudgetSearch<'a, '_> {
+    pub fn add_to(&self, items: &mut Vec<Item<'a>>, watches: &mut Vec<Watch<'a>>) {
+        let statement = &self.entry.statement;
+        for status in self.listings.own_budgets(self.entry) {
+            let settings = statement
+                .account
+                .alerts
+                .of_budget(&status.budget.id, &status.entity);
+            items.extend(self.unwatched(status, settings));
+            if !status.budget.is_shared_dollars() {
+                continue;
+            }
+            let has_own_alerts = !statement.alerts_as_allowance(status);
+            let findings = if has_own_alerts {
+                self.findings(status, settings)
+            } else {
+                Vec::new()
+            };
+            let fast_rise = Watch::fast_rise(status, settings).filter(|_| has_own_alerts);
+            let after_stop = Watch::after_stop(status, settings);
+            if findings.is_empty() && fast_rise.is_none() && after_stop.is_none() {
+                continue;
+            }
+            let watch = Watch {
+                entry: self.entry,
+                status,
+                owner: self.owner(status, settings),
+                terms: self.terms(status),
+                detail: budget_detail(status, &statement.account.id, self.now),
+                fast_rise,
+                after_stop,
+            };
+            items.extend(findings.into_iter().map(|finding| item(finding, &watch)));
+            watches.push(watch);
+        }
+    }
+
+    /// One for each alert and severity at most.
+    fn findings(&self, status: &BudgetStatus, settings: &AlertSettings) -> Vec<Finding> {
+        use Severity::{Critical, Warning};
+
+        let thresholds = &settings.thresholds;
+        let verdict = &status.verdict;
+        let is_open = !verdict.limit_status.is_reached();
+        let forecast = Forecast {
+            run_out: verdict.limit_status.run_out(),
+            used_ratio: verdict.used_ratio,
+            now: self.now,
+        };
+        let stop = forecast
+            .of_stop(thresholds.hard_stop_days)
+            .filter(|_| status.budget.stops_use());
+        let overrun = either(
+            forecast.of_overrun(thresholds),
+            stop.filter(|stop| *stop == Standing::Met),
+        );
+        let is_filling = verdict.is_used_to(thresholds.budget_warning_ratio);
+        // Without the usage the whole list is incomplete, which keeps every page on.
+        let is_unknown = !status.state().is_known() && self.entry.statement.usage.is_some();
+        let page =
+            |standing: Option<Standing>| standing.or(is_unknown.then_some(Standing::Unknown));
+
+        let all = [
+            (
+                Alert::BudgetNearLimit,
+                Warning,
+                is_filling.then_some(Standing::Met),
+            ),
+            (
+                Alert::BudgetNearLimit,
+                Critical,
+                page(nearly_full(status, thresholds)),
+            ),
+            (
+                Alert::BudgetForecastToExceed,
+                Warning,
+                overrun.filter(|_| is_open),
+            ),
+            (Alert::BudgetForecastToExceed, Critical, page(stop)),
+            (
+                Alert::BudgetExceeded,
+                Critical,
+                page((!is_open).then_some(Standing::Met)),
+            ),
+        ];
+        let mut findings: Vec<_> = all
+            .into_iter()
+            .filter(|(alert, ..)| !settings.disabled.contains(alert))
+            .filter_map(|(alert, severity, standing)| {
+                Some((alert, severity.within(settings), standing?))
+            })
+            .collect();
+        findings.sort();
+        findings.dedup_by_key(|(alert, severity, _)| (*alert, *severity));
+        findings
+    }
+
+    fn unwatched(&self, status: &'a BudgetStatus, settings: &AlertSettings) -> Option<Item<'a>> {
+        let reason = status.unwatched()?;
+        let alert = Alert::BudgetUnwatched;
+        if settings.disabled.contains(&alert) || !self.listings.tells_of_unknown(self.entry, status)
+        {
+            return None;
+        }
+        let words = unwatched_words(self.entry, status, reason);
+        Some(Item {
+            owner: self.owner(status, settings),
+            budgets: vec![status],
+            ..Item::warning(alert, self.entry, Subject::Budget(status), 0.0, words)
+        })
+    }
+
+    fn owner(&self, status: &BudgetStatus, settings: &AlertSettings) -> Owner {
+        owners::of_budget(status, settings, &self.behind)
+    }
+
+    fn terms(&self, status: &BudgetStatus) -> String {
+        let kind = if status.budget.stops_use() {
+            "stop"
+        } else {
+            "limit"
+        };
+        format!(
+            "{} {kind} of {}",
+            self.entry.statement.period,
+            status.budget.limit()
+        )
+    }
+}
+
+/// Low odds of an overrun put the page off, but do not end it.
+fn nearly_full(status: &BudgetStatus, thresholds: &Thresholds) -> Option<Standing> {
+    let is_nearly_full = status.verdict.is_used_to(thresholds.budget_critical_ratio);
+    let chance = status.verdict.limit_status.probability();
+    let is_unlikely = chance.is_some_and(|chance| chance < thresholds.budget_critical_probability);
+    Standing::of(is_nearly_full && !is_unlikely, is_nearly_full)
+}
+
+fn item<'a>((alert, severity, standing): Finding, watch: &Watch<'a>) -> Item<'a> {
+    let percent = whole_percent(watch.status.shown_ratio().unwrap_or_default());
+    let words = match standing {
+        Standing::Met => budget_words(alert, severity, percent, watch),
+        Standing::Near | Standing::Unknown => Words::default(),
+    };
+    Item {
+        alert,
+        severity,
+        standing,
+        entry: watch.entry,
+        subject: Subject::Budget(watch.status),
+        owner: watch.owner.clone(),
+        figure: percent,
+        terms: watch.terms.clone(),
+        words,
+        budgets: vec![watch.status],
+    }
+}

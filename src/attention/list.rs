@@ -1,0 +1,158 @@
+//! Makes the list for all accounts, and picks what people are shown of it.
+
+use std::cmp::{Ordering, Reverse};
+
+use foldhash::HashSet;
+use jiff::Timestamp;
+
+use super::budgets::BudgetSearch;
+use super::item::{Item, Standing, Subject};
+use super::listings::{Listings, is_enterprise};
+use super::watches::Watch;
+use super::{allowances, health, people, rises};
+use crate::billing::AccountKind;
+use crate::config::{Alert, Collector};
+use crate::poll::Outcome;
+use crate::statement::{Entry, Statements};
+
+/// Until the first polls of these have ended, a verdict may lack its odds or its owner.
+const BEFORE_ANY_ITEM: [Collector; 4] = [
+    Collector::Usage,
+    Collector::Budgets,
+    Collector::Teams,
+    Collector::Legacy,
+];
+/// These give items of their own.
+const WITH_OWN_ITEMS: [Collector; 3] = [
+    Collector::CostCenters,
+    Collector::Licenses,
+    Collector::AdvancedSecurity,
+];
+
+/// What needs attention in any account.
+pub struct Attention<'a> {
+    /// Whatever their standing, and the gravest first.
+    pub items: Vec<Item<'a>>,
+    pub watches: Vec<Watch<'a>>,
+}
+
+impl<'a> Attention<'a> {
+    pub fn of(statements: &'a Statements, now: Timestamp) -> Self {
+        let listings = Listings::new(statements);
+        let mut items = Vec::new();
+        let mut watches = Vec::new();
+        for entry in statements
+            .iter()
+            .filter(|entry| has_started(entry, statements))
+        {
+            // A poll of a day in the past stands at the end of that day.
+            let now = entry
+                .statement
+                .usage
+                .as_ref()
+                .map_or(now, |usage| now.max(usage.calendar().now));
+            let behind = statements.behind(entry).collect();
+            BudgetSearch {
+                entry,
+                behind,
+                listings: &listings,
+                now,
+            }
+            .add_to(&mut items, &mut watches);
+            items.extend(people::licenses(entry, &listings));
+            let disabled = &entry.statement.account.alerts.general.disabled;
+            let of_account = items_of_account(entry, &listings, now).into_iter();
+            items.extend(of_account.filter(|item| !disabled.contains(&item.alert)));
+        }
+        items.sort_by(by_gravity);
+        Self { items, watches }
+    }
+
+    /// The items whose threshold is met, less those that a graver one says all of. Alertmanager
+    /// holds back the same.
+    pub fn shown(&self) -> Vec<&Item<'a>> {
+        let mut said = HashSet::default();
+        let mut shown = Vec::new();
+        for item in self
+            .items
+            .iter()
+            .filter(|item| item.standing == Standing::Met)
+        {
+            let is_forewarning = matches!(
+                item.alert,
+                Alert::BudgetNearLimit | Alert::BudgetForecastToExceed
+            );
+            let is_overtaken =
+                is_forewarning && said.contains(&(Alert::BudgetExceeded, item.subject_key()));
+            if !is_overtaken && said.insert((item.alert, item.subject_key())) {
+                shown.push(item);
+            }
+        }
+        shown
+    }
+}
+
+/// Whether the list has all of an account's items, so that one which is not on it has ended.
+pub fn is_complete(entry: &Entry, statements: &Statements) -> bool {
+    let Entry {
+        state, statement, ..
+    } = entry;
+    let is_expected = |collector| {
+        let health = state.health.get(&collector);
+        health.is_some_and(|health| !matches!(health.outcome, Outcome::Unavailable(_)))
+    };
+    let has_usage = statement.usage.is_some()
+        || (!is_expected(Collector::Usage)
+            && (state.legacy(statement.period).is_some() || !is_expected(Collector::Legacy)));
+    let has_budgets = statement.budgets.is_listed || !is_expected(Collector::Budgets);
+    has_usage
+        && has_budgets
+        && has_started(entry, statements)
+        && !is_pending(entry, &WITH_OWN_ITEMS)
+}
+
+/// An organization waits for the enterprises too, as one of them may turn out to pay for it.
+fn has_started(entry: &Entry, statements: &Statements) -> bool {
+    let is_organization = entry.statement.account.id.kind == AccountKind::Organization;
+    let enterprises = statements
+        .iter()
+        .take_while(|other| is_organization && is_enterprise(other));
+    enterprises
+        .chain([entry])
+        .all(|entry| !is_pending(entry, &BEFORE_ANY_ITEM))
+}
+
+fn is_pending(entry: &Entry, collectors: &[Collector]) -> bool {
+    collectors
+        .iter()
+        .any(|collector| entry.state.is_pending(*collector))
+}
+
+/// Those that no single budget's settings apply to.
+fn items_of_account<'a>(
+    entry: &'a Entry,
+    listings: &Listings<'a>,
+    now: Timestamp,
+) -> Vec<Item<'a>> {
+    let mut items = allowances::items(entry, now);
+    items.extend(people::exhausted_users(entry, listings));
+    items.extend(people::credit_caps(entry));
+    items.extend(health::totals_that_disagree(entry));
+    items.extend(health::expiring_token(entry, now));
+    // An organization leaves these to the enterprise that counts its use.
+    if entry.statement.within.is_none() {
+        items.extend(rises::items(entry));
+        items.extend(health::late_usage(entry));
+    }
+    items
+}
+
+fn by_gravity(one: &Item<'_>, other: &Item<'_>) -> Ordering {
+    let rank = |item: &Item<'_>| (Reverse(item.severity), item.alert);
+    rank(one)
+        .cmp(&rank(other))
+        .then_with(|| match (&one.subject, &other.subject) {
+            (Subject::Budget(one), Subject::Budget(other)) => one.by_risk(other),
+            _ => other.figure.total_cmp(&one.figure),
+        })
+}

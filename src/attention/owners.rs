@@ -1,0 +1,76 @@
+//! Whose business a budget is.
+
+use super::item::Owner;
+use crate::billing::{CenterIndex, CostCenter, OTHER, Pattern};
+use crate::budget::{BudgetStatus, Scope};
+use crate::config::AlertSettings;
+use crate::statement::Entry;
+
+/// The `entries` are the budget's own account and then its enterprise, which may know more.
+pub fn of_budget(status: &BudgetStatus, settings: &AlertSettings, entries: &[&Entry]) -> Owner {
+    let team = || entries.iter().find_map(|entry| team(status, entry));
+    let center = entries
+        .iter()
+        .find_map(|entry| cost_center(status, entry.state.centers()));
+    Owner {
+        team: settings
+            .team
+            .as_deref()
+            .or_else(team)
+            .unwrap_or_default()
+            .to_owned(),
+        cost_center: center.unwrap_or_default().to_owned(),
+    }
+}
+
+/// `None` for the names that stand for no team.
+pub fn real_team(name: &str) -> Option<&str> {
+    (!name.is_empty() && name != OTHER).then_some(name)
+}
+
+fn team<'a>(status: &BudgetStatus, entry: &'a Entry) -> Option<&'a str> {
+    let teams = entry.statement.teams.as_ref()?;
+    match &status.budget.scope {
+        Scope::Repository => {
+            let (organization, repository) = status.entity.split_once('/')?;
+            real_team(teams.of(organization, repository))
+        }
+        Scope::Soft(scope) => {
+            let name = only_name(&scope.teams)?;
+            teams
+                .names()
+                .filter(|team| team.to_lowercase() == name)
+                .min()
+        }
+        _ => None,
+    }
+}
+
+fn cost_center<'a>(status: &'a BudgetStatus, centers: &'a [CostCenter]) -> Option<&'a str> {
+    let with_member = |kind, name| {
+        centers
+            .iter()
+            .find(|center| !center.deleted && center.has_member(kind, name))
+    };
+    let center = match &status.budget.scope {
+        Scope::CostCenter | Scope::MultiUserCostCenter => return Some(&status.entity),
+        Scope::Repository => {
+            let (organization, _) = status.entity.split_once('/')?;
+            with_member("Repo", &status.entity).or_else(|| with_member("Org", organization))
+        }
+        Scope::Soft(scope) => {
+            let name = only_name(&scope.cost_centers)?;
+            CenterIndex::new(centers).find(name)
+        }
+        _ => None,
+    };
+    Some(&center?.name)
+}
+
+/// In lower case, if the `patterns` are one name and no glob.
+fn only_name(patterns: &[Pattern]) -> Option<&str> {
+    match patterns {
+        [pattern] => pattern.name(),
+        _ => None,
+    }
+}

@@ -1,0 +1,209 @@
+//! The items of use that has risen: in a day, or against last month. Amounts are gross, as the net
+//! stays 0 while a loop eats the allowance.
+
+use foldhash::HashSet;
+
+use super::item::{Item, Owner, Standing, Subject, Words};
+use super::owners::real_team;
+use crate::billing::{Peak, Spike, rounded};
+use crate::config::{Alert, Thresholds};
+use crate::statement::{Entry, SpikeStatus, Trend, words};
+use crate::text::day_and_month;
+
+/// A workflow is named if it cost at least this share of a spike's rise.
+const LEAST_WORKFLOW_SHARE: f64 = 0.1;
+const ADVICE: &str = "Ask the owners whether it is meant, and stop what is not.";
+
+pub fn items(entry: &Entry) -> Vec<Item<'_>> {
+    let mut items = repository_spikes(entry);
+    items.extend(product_spikes(entry));
+    let rising = entry
+        .statement
+        .trends
+        .iter()
+        .filter_map(|(product, trend)| {
+            let has_spike = items
+                .iter()
+                .any(|item| item.standing == Standing::Met && product_of(item) == Some(product));
+            rising_bill(entry, product, trend, has_spike)
+        });
+    let rising: Vec<_> = rising.collect();
+    items.extend(rising);
+    items
+}
+
+fn product_of<'a>(item: &Item<'a>) -> Option<&'a str> {
+    match item.subject {
+        Subject::Product(product) => Some(product),
+        Subject::Repository(status) => Some(&status.spike.product),
+        _ => None,
+    }
+}
+
+fn thresholds(entry: &Entry) -> &Thresholds {
+    &entry.statement.account.alerts.general.thresholds
+}
+
+/// A spike's alert goes on while half of the rise that starts one is left.
+fn standing(peak: &Peak, entry: &Entry) -> Option<Standing> {
+    let least = thresholds(entry).least_spike(peak.usual);
+    let rise = rounded(peak.rise());
+    Standing::of(rise > least, rise > least / 2.0)
+}
+
+/// One for each repository, by the SKU that has risen most.
+fn repository_spikes(entry: &Entry) -> Vec<Item<'_>> {
+    let largest = entry.statement.spikes.largest.iter();
+    let mut spikes: Vec<_> = largest
+        .filter_map(|status| Some((standing(&status.spike.peak, entry)?, status)))
+        .collect();
+    spikes.sort_by_key(|(standing, _)| *standing);
+    let mut seen = HashSet::default();
+    let mut items = Vec::new();
+    for (standing, status) in spikes {
+        let SpikeStatus { spike, team } = status;
+        if !seen.insert((&spike.organization, &spike.repository, &spike.cost_center)) {
+            continue;
+        }
+        let rise = rounded(spike.peak.rise());
+        let place = words::place_in(
+            &entry.statement.account.id,
+            &spike.organization,
+            &spike.repository,
+        );
+        let news = format!("{place} rose by ${rise:.0} on a recent day");
+        let words = Words::new(entry, &news, spike_detail(entry, Some(spike)));
+        items.push(Item {
+            standing,
+            owner: Owner {
+                team: real_team(team).unwrap_or_default().to_owned(),
+                cost_center: spike.cost_center.clone(),
+            },
+            ..Item::warning(
+                Alert::RepositorySpike,
+                entry,
+                Subject::Repository(status),
+                rise,
+                words,
+            )
+        });
+    }
+    items
+}
+
+fn product_spikes(entry: &Entry) -> impl Iterator<Item = Item<'_>> {
+    let spikes = &entry.statement.spikes;
+    spikes.products.iter().filter_map(move |(product, peak)| {
+        let standing = standing(peak, entry)?;
+        let rise = rounded(peak.rise());
+        let news = format!("{product:.40} use rose by ${rise:.0} on a recent day");
+        let largest = spikes
+            .largest
+            .iter()
+            .map(|status| &status.spike)
+            .find(|spike| spike.product == *product);
+        let words = Words::new(entry, &news, spike_detail(entry, largest));
+        Some(Item {
+            standing,
+            ..Item::warning(
+                Alert::SpendSpike,
+                entry,
+                Subject::Product(product),
+                rise,
+                words,
+            )
+        })
+    })
+}
+
+fn spike_detail(entry: &Entry, largest: Option<&Spike>) -> String {
+    let mut detail = "That is over a usual busy day, before discounts. ".to_owned();
+    if let Some(spike) = largest {
+        let place = words::place_in(
+            &entry.statement.account.id,
+            &spike.organization,
+            &spike.repository,
+        );
+        let day = day_and_month(spike.peak.date);
+        detail += &format!(
+            "The largest rise is {place:.60} ({:.30}) on {day}. ",
+            spike.sku
+        );
+        detail += &largest_workflow(entry, spike).unwrap_or_default();
+    }
+    detail + ADVICE
+}
+
+fn largest_workflow(entry: &Entry, spike: &Spike) -> Option<String> {
+    let causes = entry.causes(spike)?;
+    let largest = causes.workflows.first()?;
+    if largest.gross? < LEAST_WORKFLOW_SHARE * spike.peak.rise() {
+        return None;
+    }
+    let path = &largest.trigger.workflow;
+    let file = path.strip_prefix(".github/workflows/").unwrap_or(path);
+    let doubt = if causes.is_estimate() {
+        ", by a sample"
+    } else {
+        ""
+    };
+    Some(format!(
+        "Its largest workflow is {file:.45} on {:.20}{doubt}. ",
+        largest.trigger.event
+    ))
+}
+
+/// It starts once there is a rise to name, unless a spike tells of that or stops have ended the use.
+/// It goes on while half of the rise that starts it is left.
+fn rising_bill<'a>(
+    entry: &'a Entry,
+    product: &'a str,
+    trend: &Trend,
+    has_spike: bool,
+) -> Option<Item<'a>> {
+    let statement = &entry.statement;
+    let Thresholds {
+        rise_factor,
+        rise_usd,
+        ..
+    } = *thresholds(entry);
+    let forecast = rounded(statement.forecasts.products.get(product)?.gross);
+    let last_month = trend.last_month.to_f64();
+    let is_well_over = forecast >= rise_factor * last_month && forecast >= last_month + rise_usd;
+    let is_news = trend.largest_rise.is_some() && !has_spike && !trend.is_stopped;
+    let standing = Standing::of(
+        is_well_over && is_news,
+        forecast > last_month * (1.0 + rise_factor) / 2.0,
+    )?;
+
+    let news =
+        format!("{product:.40} use is heading for ${forecast:.0} this month, well over last month");
+    let mut detail = format!("Last month it was {}. ", words::about(last_month));
+    if let Some(rise) = &trend.largest_rise {
+        let place = words::place_in(&statement.account.id, &rise.organization, &rise.repository);
+        let onset = rise
+            .onset
+            .map(|onset| format!(", {onset}"))
+            .unwrap_or_default();
+        detail += &format!(
+            "The largest rise over the same days is {place} ({:.40}){onset}. ",
+            rise.sku
+        );
+    }
+    let words = Words::new(
+        entry,
+        &news,
+        format!("{detail}Amounts are before discounts. {ADVICE}"),
+    );
+    Some(Item {
+        standing,
+        terms: statement.period.to_string(),
+        ..Item::warning(
+            Alert::BillRising,
+            entry,
+            Subject::Product(product),
+            forecast,
+            words,
+        )
+    })
+}

@@ -1,0 +1,56 @@
+//! What the alert rules need to follow a budget over time, which the exporter cannot do.
+
+use super::item::{Owner, Severity};
+use crate::budget::{BudgetStatus, Source, State};
+use crate::config::{Alert, AlertSettings};
+use crate::statement::Entry;
+
+/// A budget that has an item, or that the rules may come to alert on by themselves.
+pub struct Watch<'a> {
+    pub entry: &'a Entry,
+    pub status: &'a BudgetStatus,
+    pub owner: Owner,
+    /// The month, the kind of stop and the limit.
+    pub terms: String,
+    /// What all of the budget's alerts say after its amounts.
+    pub detail: String,
+    /// The dollars beyond which a rise of GitHub's figure within six hours is too fast.
+    pub fast_rise: Option<f64>,
+    pub after_stop: Option<AfterStop>,
+}
+
+/// The spend after a hard stop that is reached. If it grows days later, the stop does not hold.
+pub struct AfterStop {
+    pub dollars: f64,
+    pub is_still_spending: bool,
+    pub severity: Severity,
+}
+
+impl Watch<'_> {
+    /// Six hours may cost as much as a whole day that is no spike.
+    pub(super) fn fast_rise(status: &BudgetStatus, settings: &AlertSettings) -> Option<f64> {
+        if status.live_figure.is_none() || settings.disabled.contains(&Alert::BudgetBurningFast) {
+            return None;
+        }
+        let usual_day = status.rows.as_ref()?.usual_day?;
+        Some(usual_day + settings.thresholds.least_spike(usual_day))
+    }
+
+    pub(super) fn after_stop(status: &BudgetStatus, settings: &AlertSettings) -> Option<AfterStop> {
+        let dollars = status.verdict.limit_status.stop()?.spent_after?;
+        // GitHub leaves out what was used before a budget was made, so a new one can be under its
+        // limit while its rows are over.
+        let may_be_new =
+            status.verdict.source == Some(Source::Usage) && status.budget.limit() > 0.0;
+        let severity = if may_be_new {
+            Severity::Warning
+        } else {
+            Severity::Critical
+        };
+        (!settings.disabled.contains(&Alert::HardStopNotHolding)).then(|| AfterStop {
+            dollars,
+            is_still_spending: status.state() == State::StillSpending,
+            severity: severity.within(settings),
+        })
+    }
+}
