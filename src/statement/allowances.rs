@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::budgets::Budgets;
 use crate::billing::{Allowance, Amount, Period, top};
 use crate::budget::{
-    AllowanceVerdict, Budget, LimitStatus, Resolver, RiskThresholds, RunOut, State, Unknown, Usage,
+    AllowanceVerdict, Budget, LimitStatus, Resolver, RiskThresholds, RunOut, Unknown, Usage,
     standard_minute_price, time_spenders,
 };
 use crate::poll::AccountState;
@@ -110,12 +110,6 @@ impl AllowanceStatus {
         status.included_dollars = dollars(allowance, status.included, usage.calendar().period);
         status.hard_stop = Some(budget.hard_stop);
         status
-    }
-
-    /// One that only starts to cost money needs attention until it is gone, and not after. Where a
-    /// $0 stop follows it, that budget stands for it.
-    pub fn needs_attention(&self) -> bool {
-        self.limit_status.state() == State::AtRisk && self.hard_stop != Some(true)
     }
 
     fn unread(included: Option<f64>) -> Self {

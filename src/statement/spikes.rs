@@ -5,10 +5,6 @@ use std::collections::BTreeMap;
 use crate::billing::{Daily, Peak, Spike, SpikeFinder, Teams};
 use crate::budget::Usage;
 
-/// A spike needs attention above both of these, which are the defaults of the alert rules.
-const LARGE_FACTOR: f64 = 2.0;
-const LARGE_DOLLARS: f64 = 50.0;
-
 #[derive(Default)]
 pub struct Spikes {
     /// The largest rises first.
@@ -20,13 +16,6 @@ pub struct Spikes {
 pub struct SpikeStatus {
     pub spike: Spike,
     pub team: String,
-}
-
-impl SpikeStatus {
-    pub fn needs_attention(&self) -> bool {
-        let peak = self.spike.peak;
-        peak.gross > LARGE_FACTOR * peak.usual && peak.rise() > LARGE_DOLLARS
-    }
 }
 
 impl Spikes {

@@ -8,10 +8,6 @@ use crate::billing::{Amount, Daily, Days, Filter, Line, Measure, SameDays};
 use crate::budget::Usage;
 use crate::explore::{Onset, onset};
 
-/// With its default thresholds, `GitHubBillRising` goes on down to these.
-const RISE_FACTOR: f64 = 1.5;
-const RISE_DOLLARS: f64 = 50.0;
-
 #[derive(Default)]
 pub struct Trend {
     /// The gross of the whole of last month.
@@ -116,14 +112,6 @@ fn add_rises(trends: &mut BTreeMap<String, Trend>, usage: &Usage, days: SameDays
 }
 
 impl Trend {
-    /// Whether a month that is heading for this gross needs attention.
-    pub fn is_rising(&self, forecast: f64) -> bool {
-        let last_month = self.last_month.to_f64();
-        let is_well_over =
-            forecast > RISE_FACTOR * last_month && forecast >= last_month + RISE_DOLLARS;
-        is_well_over && !self.is_stopped
-    }
-
     /// The `lines` are those of one SKU in one repository.
     fn keep_if_larger(&mut self, lines: &[Line<'_>], usage: &Usage, days: SameDays) {
         let calendar = usage.calendar();

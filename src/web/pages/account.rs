@@ -5,6 +5,7 @@ use maud::{Markup, html};
 
 use super::frame::{NotFound, Page, Visit};
 use super::{collectors, explore, links, rows, spend, spikes};
+use crate::budget::BudgetStatus;
 use crate::statement::Statement;
 use crate::text::thousands;
 
@@ -15,6 +16,12 @@ pub fn account(visit: &Visit<'_>) -> Result<Page, NotFound> {
     let entry = visit.entry()?;
     let statement = &entry.statement;
     let id = &statement.account.id;
+    let at_most_risk: Vec<_> = statement
+        .budgets
+        .shared
+        .iter()
+        .take(BUDGETS_ON_ACCOUNT_PAGE)
+        .collect();
     let content = html! {
         section {
             h2 { (id.name) " " (spend::kind(statement)) }
@@ -23,7 +30,7 @@ pub fn account(visit: &Visit<'_>) -> Result<Page, NotFound> {
             @for row in rows::contradictions(statement) { (row) }
             (explore::entrances(statement))
             (spend::changes(statement))
-            (budget_card(statement, visit.now, BUDGETS_ON_ACCOUNT_PAGE))
+            (budget_card(statement, "Budgets", &at_most_risk, visit.now))
             @if !statement.spikes.largest.is_empty() {
                 #spikes.card {
                     h3 {
@@ -48,8 +55,13 @@ pub fn account(visit: &Visit<'_>) -> Result<Page, NotFound> {
     Ok(visit.page(&id.name, content))
 }
 
-/// The shared budgets at most risk, with a link to all.
-pub fn budget_card(statement: &Statement, now: Timestamp, most: usize) -> Markup {
+/// Some of an account's shared budgets, with a link to all.
+pub fn budget_card(
+    statement: &Statement,
+    title: &str,
+    shown: &[&BudgetStatus],
+    now: Timestamp,
+) -> Markup {
     let id = &statement.account.id;
     let budgets = &statement.budgets;
     let count = budgets.all().count();
@@ -57,13 +69,13 @@ pub fn budget_card(statement: &Statement, now: Timestamp, most: usize) -> Markup
         @if count > 0 {
             .card {
                 h3 {
-                    "Budgets"
+                    (title)
                     small { "solid: spent · pale: forecast for the month" }
                 }
-                @for status in budgets.shared.iter().take(most) {
+                @for status in shown {
                     (rows::budget(id, status, false, now))
                 }
-                @if count > budgets.shared.len().min(most) {
+                @if count > shown.len() {
                     p.more {
                         a href=(links::budgets(id, 1)) {
                             "All "

@@ -3,6 +3,7 @@
 
 mod account;
 mod allowance;
+mod attention;
 mod budget;
 mod burn;
 mod caveats;

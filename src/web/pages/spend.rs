@@ -8,7 +8,7 @@ use super::{days, rows};
 use crate::billing::{Amount, sku};
 use crate::budget::{Estimate, Usage};
 use crate::explore::Column;
-use crate::statement::{Statement, Trend, words};
+use crate::statement::{Statement, words};
 use crate::text::{day_and_month, dollars};
 
 /// The rest are summed in one more row.
@@ -107,13 +107,15 @@ pub fn changes(statement: &Statement) -> Markup {
 }
 
 /// A product whose bill is rising, as a row of a list.
-pub fn rising(statement: &Statement, product: &str, trend: &Trend, forecast: f64) -> Markup {
+pub fn rising(statement: &Statement, product: &str) -> Option<Markup> {
+    let trend = statement.trends.get(product)?;
+    let forecast = statement.forecasts.products.get(product)?.gross;
     let id = &statement.account.id;
     let of_product = View::of(id)
         .narrowed([(Column::Product, product)])
         .in_gross();
     let last_month = trend.last_month.to_f64();
-    html! {
+    Some(html! {
         .row.warn {
             .name {
                 a href=(of_product.link()) { (sku::title(product)) }
@@ -150,7 +152,7 @@ pub fn rising(statement: &Statement, product: &str, trend: &Trend, forecast: f64
                 }
             }
         }
-    }
+    })
 }
 
 pub fn uncovered(statement: &Statement) -> Markup {

@@ -2,22 +2,30 @@
 
 use maud::{Markup, html};
 
+use super::view::View;
 use super::{links, rows};
 use crate::billing::{Peak, Period, Spike};
 use crate::statement::{Causes, Entry, SpikeStatus};
 use crate::text::{day_and_month, dollars};
 
-pub fn row(entry: &Entry, status: &SpikeStatus) -> Markup {
+/// To the repository's own days, in the month of the spike.
+pub fn link(entry: &Entry, spike: &Spike) -> String {
     let account = &entry.statement.account.id;
+    let mut view = View::of_repository(account, &spike.organization, &spike.repository).in_gross();
+    view.last_month =
+        Some(Period::of(spike.peak.date)).filter(|period| *period < entry.statement.period);
+    view.link()
+}
+
+pub fn row(entry: &Entry, status: &SpikeStatus) -> Markup {
     let spike = &status.spike;
     let Peak {
         gross, usual, date, ..
     } = spike.peak;
-    let last_month = Some(Period::of(date)).filter(|period| *period < entry.statement.period);
     html! {
         .row.warn {
             .name {
-                (rows::repository_in(last_month, account, &spike.organization, &spike.repository))
+                a href=(link(entry, spike)) { (rows::place(&spike.organization, &spike.repository)) }
                 span.tag.state { "spike" }
                 small { (rows::sku_name(&spike.sku)) }
             }

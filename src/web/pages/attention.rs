@@ -1,0 +1,116 @@
+//! The list of what needs attention, as the front page shows it: one entry for each subject, with the
+//! headlines of its items above its figures.
+
+use std::collections::HashMap;
+
+use jiff::Timestamp;
+use maud::{Markup, html};
+
+use super::view::View;
+use super::{links, rows, spend, spikes};
+use crate::attention::{Item, Severity, Subject};
+use crate::budget::Scope;
+use crate::config::Alert;
+use crate::explore::Column;
+
+/// The most subjects that are shown for one alert. The rest are counted.
+const SHOWN: usize = 25;
+/// The most budgets that are shown under an item that speaks for several.
+const BUDGETS_SHOWN: usize = 3;
+
+/// The items of one subject, the gravest first.
+type Group<'i, 'a> = Vec<&'i Item<'a>>;
+
+pub fn list(items: &[&Item<'_>], now: Timestamp) -> Markup {
+    let groups = by_subject(items);
+    html! {
+        @for of_one_alert in groups.chunk_by(|one, other| one[0].alert == other[0].alert) {
+            @for group in of_one_alert.iter().take(SHOWN) { (subject(group, now)) }
+            @if of_one_alert.len() > SHOWN {
+                p.more {
+                    (of_one_alert.len() - SHOWN)
+                    " more like these are on the pages of their accounts, and the command "
+                    code { "status" }
+                    " lists them all."
+                }
+            }
+        }
+    }
+}
+
+/// In the order of each subject's first item. No group is empty.
+fn by_subject<'i, 'a>(items: &[&'i Item<'a>]) -> Vec<Group<'i, 'a>> {
+    let mut positions = HashMap::new();
+    let mut groups: Vec<Group<'_, '_>> = Vec::new();
+    for item in items {
+        let position = *positions.entry(item.subject_key()).or_insert(groups.len());
+        match groups.get_mut(position) {
+            Some(group) => group.push(item),
+            None => groups.push(vec![item]),
+        }
+    }
+    groups
+}
+
+fn subject(group: &Group<'_, '_>, now: Timestamp) -> Markup {
+    html! {
+        .item {
+            @for item in group { (headline(item)) }
+            (figures(group[0], now))
+        }
+    }
+}
+
+fn headline(item: &Item<'_>) -> Markup {
+    let tone = match item.severity {
+        Severity::Warning => "warn",
+        Severity::Critical => "bad",
+    };
+    html! {
+        p class={ "headline " (tone) } {
+            span.tag.state title=(item.alert.name()) { (item.severity.label()) }
+            " "
+            a href=(link(item)) { (item.words.headline) }
+            @if !item.owner.team.is_empty() { span.tag { "team " (item.owner.team) } }
+        }
+    }
+}
+
+/// The page that an item's alert links to.
+fn link(item: &Item<'_>) -> String {
+    let account = item.account();
+    match &item.subject {
+        Subject::Budget(status) => links::budget(account, &status.budget),
+        Subject::Allowance { allowance, .. } => links::allowance(account, *allowance),
+        Subject::CreditCap(center) => View::of(account)
+            .narrowed([(Column::CostCenter, &*center.name)])
+            .in_gross()
+            .link(),
+        Subject::Product(product) => View::of(account)
+            .narrowed([(Column::Product, *product)])
+            .in_gross()
+            .link(),
+        Subject::Repository(status) => spikes::link(item.entry, &status.spike),
+        Subject::UserBudgets(_) => links::budgets(account, 1),
+        Subject::Licenses(_) | Subject::Account => links::account(account),
+    }
+}
+
+/// The subject's own row, if it has one, and otherwise the item's description.
+fn figures(item: &Item<'_>, now: Timestamp) -> Markup {
+    let account = item.account();
+    let own_row = match (&item.subject, item.alert) {
+        (Subject::Budget(_), _) => None,
+        (Subject::Repository(status), _) => Some(spikes::row(item.entry, status)),
+        (Subject::Product(product), Alert::BillRising) => {
+            spend::rising(&item.entry.statement, product)
+        }
+        _ => Some(html! { p.quiet { (item.words.description) } }),
+    };
+    html! {
+        (own_row.unwrap_or_default())
+        @for status in item.budgets.iter().filter(|status| status.budget.scope != Scope::User).take(BUDGETS_SHOWN) {
+            (rows::budget(account, status, true, now))
+        }
+    }
+}
