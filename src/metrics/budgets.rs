@@ -8,7 +8,7 @@ use crate::statement::Statement;
 
 pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     for status in statement.budgets.all() {
-        budget(out, status, statement);
+        budget(out, status);
     }
     for (selector, counts) in &statement.budgets.user_counts {
         for (state, count) in counts.by_state() {
@@ -35,7 +35,7 @@ pub fn write(out: &mut Writer<'_>, statement: &Statement) {
     }
 }
 
-fn budget(out: &mut Writer<'_>, status: &BudgetStatus, statement: &Statement) {
+fn budget(out: &mut Writer<'_>, status: &BudgetStatus) {
     let budget = &status.budget;
     let selector = budget.selector.label();
     let labels = [&budget.id, budget.scope.label(), &status.entity, &selector];
@@ -53,9 +53,6 @@ fn budget(out: &mut Writer<'_>, status: &BudgetStatus, statement: &Statement) {
         .set(BudgetAlerting, budget.alerting);
     if budget.is_shared_dollars() {
         outlook(&mut series, status);
-        if statement.alerts_as_allowance(status) {
-            series.set(BudgetAsAllowance, true);
-        }
     }
     details(out, &labels, status);
 }

@@ -140,9 +140,6 @@ catalogue! {
         BudgetAllowanceLeft "budget_allowance_left" [budget allowance]
             "For a $0 budget: what is left of the allowance that will end it, in the unit of \
              allowance_included.";
-        BudgetAsAllowance "budget_alerts_as_allowance" [budget]
-            "1 for a $0 budget that ends with an allowance which an account-wide $0 stop follows. \
-             The allowance's alert speaks for it.";
         BudgetUnwatched "budget_unwatched" [budget reason]
             "1 for a hard stop whose state is unknown, such as a multi-user budget whose people \
              cannot be counted.";
@@ -316,6 +313,26 @@ catalogue! {
             "What was left of that limit at the last poll.";
         TokenExpiry "token_expiry_timestamp_seconds" []
             "When the token expires, if GitHub says.";
+    }
+    "What needs attention (read by the alert rules)" "github_billing_" true {
+        AttentionItem "attention"
+            [alertname severity budget_id scope entity product_sku allowance state product
+             organization repository team cost_center threshold month item]
+            "An item that needs attention, with the figure that its alert quotes. threshold is met, \
+             or else near or unknown, which only keep an alert on. item changes with the limit and \
+             the month.";
+        AttentionComplete "attention_complete" [month]
+            "1 once usage and budgets have been read, so that an item which is absent has ended.";
+        AttentionText "attention_text"
+            [alertname budget_id product_sku allowance product organization repository cost_center text]
+            "Always 1. text describes an item that is not about the spend of a budget.";
+        BudgetText "budget_text" [budget_id scope text]
+            "Always 1. text gives the date, the odds and the top spender of a budget that may alert.";
+        AttentionFastRise "attention_fast_rise_usd" [budget team cost_center]
+            "The rise of budget_figure_usd within six hours beyond which a budget burns too fast.";
+        AttentionAfterStop "attention_after_stop_usd" [budget team cost_center severity spending item]
+            "As budget_spent_after_stop_usd, with the labels of the alert for a stop that does not \
+             hold. spending says whether spend still goes on.";
     }
     "The exporter (no account labels)" "github_billing_" false {
         BuildInfo "build_info" [version]

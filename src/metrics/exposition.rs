@@ -8,7 +8,7 @@ use bytes::Bytes;
 use super::catalogue::Metric;
 use super::encode::{Format, heading, samples};
 use super::series::Series;
-use super::{budgets, causes, health, readings, spenders, usage};
+use super::{attention, budgets, causes, health, readings, spenders, usage};
 use crate::poll::Snapshot;
 use crate::statement::{Entry, Statements};
 
@@ -19,6 +19,7 @@ type Piece = Arc<BTreeMap<Metric, Bytes>>;
 #[derive(Default)]
 pub struct Exposition {
     accounts: Vec<AccountPieces>,
+    /// What is made anew each time, as it depends on the time or on all accounts.
     exporter: Piece,
 }
 
@@ -56,6 +57,7 @@ impl Exposition {
         }
         let mut exporter = Series::default();
         health::exporter(&mut exporter, snapshot);
+        attention::write(&mut exporter, snapshot, statements);
         Self {
             accounts,
             exporter: Arc::new(samples(exporter)),

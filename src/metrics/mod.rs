@@ -1,5 +1,6 @@
 //! One catalogue of names, help and labels, and the way from statements to series and their text.
 
+mod attention;
 mod budgets;
 mod catalogue;
 mod causes;

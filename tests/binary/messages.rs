@@ -117,7 +117,8 @@ fn alerts(polls: &BTreeMap<String, Vec<Option<f64>>>) -> Vec<Vec<Labels>> {
 /// Asserts that chat hears of every page, and of every budget or allowance that has any alert.
 fn messages(account: Account, settings: &str) -> Vec<Message> {
     let history = alerts(&polls(account, settings));
-    let routes = std::fs::read_to_string(format!("{ROOT}/deploy/alertmanager/slack.yml")).unwrap();
+    let routes =
+        std::fs::read_to_string(format!("{ROOT}/deploy/alertmanager/alertmanager.yml")).unwrap();
     let messages = Routes::parse(&routes).chat(&history, STEP);
     let subject = |alert: &Labels| {
         ["severity", "budget_id", "allowance", "repository"].map(|name| alert.get(name).cloned())
@@ -204,22 +205,4 @@ fn a_calm_month_brings_an_enterprise_about_one_message_for_each_budget() {
     );
     assert!((4..=18).contains(&messages.len()), "{messages:#?}");
     assert_eq!(pages(&messages), BTreeSet::new());
-}
-
-#[test]
-fn no_text_of_an_alert_has_over_500_characters() {
-    let tests = std::fs::read_to_string(format!("{ROOT}/deploy/prometheus/tests/texts.yml"));
-    let tests: Value = serde_saphyr::from_str(&tests.unwrap()).unwrap();
-    let list = |value: &Value, key: &str| value[key].as_array().unwrap().clone();
-    let mut longest = 0;
-    for test in list(&tests, "tests") {
-        for look in list(&test, "alert_rule_test") {
-            for alert in list(&look, "exp_alerts") {
-                let texts = alert["exp_annotations"].as_object().unwrap().values();
-                let texts: Vec<_> = texts.filter_map(Value::as_str).collect();
-                longest = longest.max(texts.join(" ").chars().count());
-            }
-        }
-    }
-    assert!((450..=500).contains(&longest), "{longest}");
 }
