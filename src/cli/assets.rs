@@ -8,6 +8,7 @@ use reqwest::Url;
 
 use super::error::wrong;
 use super::output;
+use crate::config::{Config, Sources};
 
 macro_rules! shipped {
     ($path:literal) => {
@@ -36,6 +37,11 @@ const UNCHANGED: [(&str, &str); 7] = [
 ];
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  github-billing-exporter assets monitoring --notify slack
+  github-billing-exporter assets monitoring --web.external-url https://billing.example.com
+
+With --web.external-url, or external_url in the configuration, each alert links to its status page.")]
 pub struct Args {
     /// Made if it is missing
     directory: PathBuf,
@@ -48,7 +54,7 @@ pub struct Args {
     /// Where you publish runbooks.md, so that each alert links to its runbook
     #[arg(long, value_name = "URL")]
     runbook_url: Option<String>,
-    /// The folder in which Alertmanager finds the files slack-webhook-url and pagerduty-routing-key
+    /// The folder in which Alertmanager finds its secrets, such as the file slack-webhook-url
     #[arg(long, value_name = "PATH", default_value = SECRETS)]
     secrets_dir: PathBuf,
     /// Replace files that differ, edits and all
@@ -62,12 +68,16 @@ enum Notify {
     Slack,
     /// Every alert to Slack, and the critical ones to PagerDuty too
     Pagerduty,
+    /// Every alert to Microsoft Teams
+    Teams,
+    /// Every alert by e-mail
+    Email,
     /// Every alert to a webhook of your own
     Webhook,
 }
 
-pub fn run(args: &Args) -> Result<()> {
-    let rules = rules(args)?;
+pub fn run(args: &Args, sources: &Sources) -> Result<()> {
+    let rules = rules(args, Config::external_url(sources)?.as_ref())?;
     let routing = routing(args)?;
     let chosen = [
         ("prometheus/alerts.yml", rules.as_str()),
@@ -100,8 +110,16 @@ fn write(path: &Path, content: &str) -> io::Result<()> {
     fs::write(path, content)
 }
 
-fn rules(args: &Args) -> Result<String> {
+/// `pages` is the address at which people reach the exporter.
+fn rules(args: &Args, pages: Option<&Url>) -> Result<String> {
     let mut rules = shipped!("deploy/prometheus/alerts.yml").to_owned();
+    if let Some(url) = pages {
+        rules = with_link(
+            &rules,
+            "<status-url>",
+            &address("--web.external-url", url.as_str())?,
+        );
+    }
     if let Some(text) = &args.grafana_url {
         let grafana = address("--grafana-url", text)?;
         if grafana.contains('?') || grafana.contains("/d/") {
@@ -120,15 +138,11 @@ fn rules(args: &Args) -> Result<String> {
 
 /// Alertmanager's configuration.
 fn routing(args: &Args) -> Result<String> {
-    let shipped = match args.notify {
-        Notify::Slack => shipped!("deploy/alertmanager/slack.yml"),
-        Notify::Pagerduty => shipped!("deploy/alertmanager/alertmanager.yml"),
-        Notify::Webhook => shipped!("deploy/alertmanager/webhook.yml"),
-    };
+    let shipped = with_receivers(args.notify).context("the shipped routes have no receivers")?;
     // Alertmanager would take a relative path from the folder of its configuration.
     let folder = std::path::absolute(&args.secrets_dir).context("cannot find --secrets-dir")?;
     if folder == Path::new(SECRETS) {
-        return Ok(shipped.to_owned());
+        return Ok(shipped);
     }
     let mut routing = String::new();
     for line in shipped.split_inclusive('\n') {
@@ -142,6 +156,21 @@ fn routing(args: &Args) -> Result<String> {
         }
     }
     Ok(routing)
+}
+
+/// The routes, which are the same for all, with the receivers that were asked for.
+fn with_receivers(notify: Notify) -> Option<String> {
+    let whole = shipped!("deploy/alertmanager/alertmanager.yml");
+    let (routes, receivers) = whole.split_once("\nreceivers:\n")?;
+    let chat = match notify {
+        Notify::Pagerduty => return Some(whole.to_owned()),
+        Notify::Slack => receivers.get(receivers.find("  - name: chat")?..)?,
+        Notify::Teams => shipped!("deploy/alertmanager/receivers/teams.yml"),
+        Notify::Email => shipped!("deploy/alertmanager/receivers/email.yml"),
+        Notify::Webhook => shipped!("deploy/alertmanager/receivers/webhook.yml"),
+    };
+    let no_pager = shipped!("deploy/alertmanager/receivers/no-pager.yml");
+    Some(format!("{routes}\nreceivers:\n{no_pager}{chat}"))
 }
 
 /// In the rules, a link is a comment until its address is known.

@@ -1,6 +1,7 @@
 //! `check`: tries every collector, gives each account's total, and says what is not watched and
 //! what would mend it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
@@ -14,8 +15,9 @@ use crate::clock::{self, Clock};
 use crate::config::{Account, Collector};
 use crate::github::Connector;
 use crate::poll::{Mode, Store, poll_once};
-use crate::statement::{Notice, Statement, Statements, assumptions};
+use crate::statement::{Entry, Notice, Statement, Statements, assumptions};
 use crate::table::{Cell, Format, Table};
+use crate::text::excerpt;
 use crate::web::Guard;
 
 const COLUMNS: [&str; 4] = ["account", "collector", "result", "requests_per_hour"];
@@ -64,6 +66,18 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         }
     }
 
+    for pattern in unmatched_patterns(&statements) {
+        let warning = format!(
+            "alerts.budgets: \"{}\" matches no budget of these accounts; compare it with the ids and entities of `budgets list`",
+            excerpt(&pattern)
+        );
+        if format == Format::Table {
+            output::print(format!("\nWarning: {warning}.\n"))?;
+        } else {
+            output::note(format_args!("warning: {warning}"));
+        }
+    }
+
     let states = &snapshot.accounts;
     let failures = states.iter().flat_map(|state| state.failures()).count();
     ensure!(failures == 0, "{failures} of the collectors failed");
@@ -74,6 +88,31 @@ pub async fn run(args: &Args, setup: Setup) -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// Each `match` under `alerts` that names no budget in any of the accounts that it applies to.
+fn unmatched_patterns(statements: &Statements) -> Vec<String> {
+    let mut has_match: BTreeMap<String, bool> = BTreeMap::new();
+    for Entry {
+        state, statement, ..
+    } in statements.iter()
+    {
+        let is_unread = state
+            .failures()
+            .any(|(collector, _)| collector == Collector::Budgets);
+        let names = statement
+            .budgets
+            .shared
+            .iter()
+            .flat_map(|status| [&status.budget.id, &status.entity]);
+        let names: Vec<_> = names.map(|name| name.to_lowercase()).collect();
+        for pattern in state.config.alerts.patterns() {
+            *has_match.entry(pattern.to_string()).or_default() |=
+                is_unread || names.iter().any(|name| pattern.matches(name));
+        }
+    }
+    has_match.retain(|_, has_match| !*has_match);
+    has_match.into_keys().collect()
 }
 
 /// Whatever would fail a start or a reload must fail this too, as the systemd unit relies on it.

@@ -6,7 +6,7 @@ use clap_complete::Shell;
 
 use super::options::{HEADING, Shared};
 use super::{
-    assets, backfill, budgets, check, cost_centers, once, output, reports, usage, workflows,
+    assets, backfill, budgets, check, cost_centers, once, output, reports, status, usage, workflows,
 };
 use crate::billing::{AccountId, AccountKind};
 use crate::config::account_name;
@@ -23,12 +23,14 @@ const EXAMPLES: &str = "Examples:
   github-billing-exporter --demo
   GITHUB_TOKEN=… github-billing-exporter --org widgets
   github-billing-exporter check --config config.yml
+  github-billing-exporter status --demo
   github-billing-exporter once --demo --output billing.prom
   github-billing-exporter budgets list --demo
   github-billing-exporter usage --demo --month last --by team
 
 The token comes from GITHUB_TOKEN, GH_TOKEN, --token-file or the configuration.
-Exit status: 0 done, 1 failed at run time, 2 wrong arguments or configuration.";
+Exit status: 0 done, 1 failed at run time, 2 wrong arguments or configuration,
+3 something needs attention (only with status --fail-on).";
 
 /// Prometheus exporter for GitHub billing: spend against budget per scope and SKU
 #[derive(clap::Parser)]
@@ -48,6 +50,8 @@ pub enum Command {
     Once(once::Args),
     /// Start here: show each account's total, what works, what is not watched and how to mend it
     Check(check::Args),
+    /// Poll once and list what needs attention, the gravest first
+    Status(status::Args),
     /// Sum a month's cost by team, cost center, repository or any other column
     Usage(usage::Args),
     /// Show which workflows a repository's day was spent on

@@ -28,6 +28,8 @@ mod run;
 mod serve;
 mod setup;
 mod signals;
+mod status;
+mod status_filter;
 mod summarize;
 mod sums;
 mod systemd;

@@ -9,7 +9,7 @@ use super::log;
 use super::setup::Setup;
 use super::{
     assets, backfill, budgets, check, cost_centers, healthcheck, manual, once, output, reports,
-    serve, usage, workflows,
+    serve, status, usage, workflows,
 };
 use crate::clock;
 use crate::config;
@@ -20,11 +20,12 @@ const MAX_THREADS: usize = 4;
 /// Runs the command that the process's arguments name.
 ///
 /// The status is 0 if it was done, 1 if something failed at run time, and 2 for wrong arguments or
-/// configuration.
+/// configuration. `status --fail-on` may also end with 3.
 pub fn run() -> ExitCode {
     let result = set_clock().and_then(|()| run_in_runtime(Arguments::read()));
-    let Err(error) = output::unless_pipe_closed(result) else {
-        return ExitCode::SUCCESS;
+    let error = match result {
+        Ok(status) => return status,
+        Err(error) => error,
     };
     if log::is_json() {
         tracing::error!("{error:#}");
@@ -41,7 +42,7 @@ fn set_clock() -> Result<()> {
     Ok(())
 }
 
-fn run_in_runtime(arguments: Arguments) -> Result<()> {
+fn run_in_runtime(arguments: Arguments) -> Result<ExitCode> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(cores.clamp(2, MAX_THREADS))
@@ -53,23 +54,25 @@ fn run_in_runtime(arguments: Arguments) -> Result<()> {
     result
 }
 
-async fn dispatch(arguments: Arguments) -> Result<()> {
+async fn dispatch(arguments: Arguments) -> Result<ExitCode> {
     let setup = || Setup::new(&arguments.shared);
-    match &arguments.command {
+    let result = match &arguments.command {
         None | Some(Command::Serve) => serve::run(setup().await?).await,
         Some(Command::Once(args)) => once::run(args, setup().await?).await,
         Some(Command::Check(args)) => check::run(args, setup().await?).await,
+        Some(Command::Status(args)) => return status::run(args, setup().await?).await,
         Some(Command::Usage(args)) => usage::run(args, setup().await?).await,
         Some(Command::Workflows(args)) => workflows::run(args, &arguments.shared).await,
         Some(Command::Backfill(args)) => backfill::run(args, setup().await?).await,
         Some(Command::Reports(command)) => reports::run(command, &arguments.shared).await,
         Some(Command::Budgets(command)) => budgets::run(command, setup().await?).await,
         Some(Command::CostCenters(command)) => cost_centers::run(command, setup().await?).await,
-        Some(Command::Assets(args)) => assets::run(args),
+        Some(Command::Assets(args)) => assets::run(args, &arguments.shared.sources()),
         Some(Command::Healthcheck) => {
             healthcheck::run(config::Config::address(&arguments.shared.sources())?).await
         }
         Some(Command::Completions { shell }) => output::print(manual::completions(*shell)),
         Some(Command::Man) => output::print(manual::page()?),
-    }
+    };
+    output::unless_pipe_closed(result).map(|()| ExitCode::SUCCESS)
 }
