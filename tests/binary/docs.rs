@@ -52,6 +52,7 @@ fn commands_run_on_the_demo_or_at_least_parse() {
         "",
         "once",
         "check",
+        "status",
         "backfill",
         "reports",
         "budgets",
@@ -78,7 +79,11 @@ fn commands_run_on_the_demo_or_at_least_parse() {
                 format!(
                     "--demo {} {}",
                     rest.replace("BUDGET_ID", "demo-actions"),
-                    if rest.contains("list") { "" } else { "--yes" }
+                    if rest.contains(" list") || rest.contains(" get ") {
+                        ""
+                    } else {
+                        "--yes"
+                    }
                 )
             }
             _ => arguments,
