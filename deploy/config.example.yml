@@ -19,6 +19,12 @@ accounts:
 #   timeout: 30s
 #   rate_limit_share: 0.5
 
+# alerts:                                 # what needs attention; docs/alerts.md has every threshold
+#   budget_warning_ratio: 0.75
+#   disabled: [GitHubBillRising]
+#   budgets:                              # the first entry that matches a budget applies
+#     - {match: [mobile-team], page: false}
+
 # listen: 127.0.0.1:9776
 # interval: 15m
 
