@@ -131,11 +131,7 @@ fn unread(entry: &Entry) -> Vec<String> {
             _ => {}
         }
     }
-    if statement
-        .usage
-        .as_ref()
-        .is_some_and(|usage| !usage.ledger.shortfall.is_empty())
-    {
+    if statement.lacks_rows() {
         clauses.push(format!("part of the usage of {account} is missing"));
     }
     clauses

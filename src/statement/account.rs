@@ -89,6 +89,13 @@ impl Statement {
         Some(self.usage.as_ref()?.ledger.current.cost().net)
     }
 
+    /// Whether GitHub's summary has usage that the rows lack, beyond what is only late.
+    pub fn lacks_rows(&self) -> bool {
+        self.usage
+            .as_ref()
+            .is_some_and(|usage| !usage.ledger.shortfall.is_empty())
+    }
+
     /// The least that GitHub has counted beyond the rows, by its figures for the budgets or its summary.
     pub fn spend_without_rows(&self) -> Option<f64> {
         let ledger = &self.usage.as_ref()?.ledger;

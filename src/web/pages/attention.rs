@@ -98,7 +98,9 @@ fn link(item: &Item<'_>) -> String {
 
 /// The subject's own row, if it has one, and otherwise the item's description.
 fn figures(item: &Item<'_>, now: Timestamp) -> Markup {
-    let account = item.account();
+    if is_explained_elsewhere(item) {
+        return html! {};
+    }
     let own_row = match (&item.subject, item.alert) {
         (Subject::Budget(_), _) => None,
         (Subject::Repository(status), _) => Some(spikes::row(item.entry, status)),
@@ -107,10 +109,23 @@ fn figures(item: &Item<'_>, now: Timestamp) -> Markup {
         }
         _ => Some(html! { p.quiet { (item.words.description) } }),
     };
+    let shared = item
+        .budgets
+        .iter()
+        .filter(|status| status.budget.scope != Scope::User);
     html! {
         (own_row.unwrap_or_default())
-        @for status in item.budgets.iter().filter(|status| status.budget.scope != Scope::User).take(BUDGETS_SHOWN) {
-            (rows::budget(account, status, true, now))
-        }
+        @for status in shared.take(BUDGETS_SHOWN) { (rows::budget(item.account(), status, true, now)) }
+    }
+}
+
+/// Whether a caveat or a notice of the same page gives the item's cause and its fix.
+fn is_explained_elsewhere(item: &Item<'_>) -> bool {
+    let statement = &item.entry.statement;
+    match item.alert {
+        Alert::BudgetUnwatched => !statement.notices.is_empty(),
+        Alert::UsageLate => !statement.lateness.overdue.is_empty(),
+        Alert::TotalsDisagree => statement.lacks_rows(),
+        _ => false,
     }
 }
