@@ -30,6 +30,7 @@ mod setup;
 mod signals;
 mod status;
 mod status_filter;
+mod status_keys;
 mod summarize;
 mod sums;
 mod systemd;

@@ -7,7 +7,8 @@ use anyhow::{Result, bail};
 use super::options::Listing;
 use super::output;
 use super::setup::Setup;
-use super::status_filter::{Condition, Filter, Key};
+use super::status_filter::{Condition, Filter};
+use super::status_keys::Key;
 use crate::attention::{Attention, Item, Severity};
 use crate::clock::{self, Clock};
 use crate::config::Collector;
@@ -70,7 +71,7 @@ pub async fn run(args: &Args, setup: Setup) -> Result<ExitCode> {
     }
     let attention = Attention::of(&statements, snapshot.at);
     let mut items = attention.shown();
-    items.retain(|item| filter.has(item));
+    items.retain(|item| filter.has(item, &statements));
     let format = args.listing.format;
     if format != Format::Table {
         table(&items).print(format)?;

@@ -6,26 +6,12 @@ use std::collections::BTreeSet;
 use anyhow::{Result, bail};
 
 use super::error::wrong;
+use super::status_keys::{Key, repository};
 use crate::attention::{Item, Subject};
-use crate::billing::{self, Allowance};
-use crate::budget::{BudgetStatus, Scope, State};
-use crate::config::Alert;
+use crate::billing::Allowance;
+use crate::budget::{BudgetStatus, State, Unknown};
 use crate::statement::{Entry, Statements};
 use crate::text::{excerpt, is_same_name, nearest};
-
-/// A key of an item in JSON, other than its text.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Key {
-    Alert,
-    Severity,
-    AccountType,
-    Account,
-    BudgetId,
-    Allowance,
-    Repository,
-    Team,
-    CostCenter,
-}
 
 /// One `KEY=VALUE`.
 #[derive(Clone)]
@@ -36,104 +22,6 @@ pub struct Condition {
 
 /// All the conditions of a command.
 pub struct Filter<'a>(pub &'a [Condition]);
-
-impl Key {
-    pub const ALL: &'static [Self] = &[
-        Self::Alert,
-        Self::Severity,
-        Self::AccountType,
-        Self::Account,
-        Self::BudgetId,
-        Self::Allowance,
-        Self::Repository,
-        Self::Team,
-        Self::CostCenter,
-    ];
-    /// So many of them come before an item's text.
-    pub const BEFORE_TEXT: usize = 4;
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Alert => "alert",
-            Self::Severity => "severity",
-            Self::AccountType => "account_type",
-            Self::Account => "account",
-            Self::BudgetId => "budget_id",
-            Self::Allowance => "allowance",
-            Self::Repository => "repository",
-            Self::Team => "team",
-            Self::CostCenter => "cost_center",
-        }
-    }
-
-    /// `None` where the key does not apply to the item.
-    pub fn value<'i>(self, item: &'i Item<'_>) -> Option<&'i str> {
-        let value = match self {
-            Self::Alert => item.alert.name(),
-            Self::Severity => item.severity.label(),
-            Self::AccountType => item.account().kind.label(),
-            Self::Account => &item.account().name,
-            Self::BudgetId => item.subject.labels().budget_id,
-            Self::Allowance => item.subject.labels().allowance,
-            Self::Repository => repository(item)?.1,
-            Self::Team => &item.owner.team,
-            Self::CostCenter => &item.owner.cost_center,
-        };
-        (!value.is_empty()).then_some(value)
-    }
-
-    /// Adds the values that an item of this account could have.
-    fn add_known_values(self, entry: &Entry, known: &mut BTreeSet<String>) {
-        let statement = &entry.statement;
-        let account = &statement.account;
-        let mut add = |value: &str| {
-            known.insert(value.to_owned());
-        };
-        match self {
-            Self::Alert => Alert::ALL
-                .map(Alert::name)
-                .into_iter()
-                .filter(|name| !is_told_by_rules_alone(name))
-                .for_each(add),
-            Self::Severity => ["warning", "critical"].into_iter().for_each(add),
-            Self::AccountType => add(account.id.kind.label()),
-            Self::Account => add(&account.id.name),
-            Self::BudgetId => statement
-                .budgets
-                .all()
-                .for_each(|status| add(&status.budget.id)),
-            Self::Allowance => statement
-                .allowances
-                .keys()
-                .for_each(|allowance| add(allowance.label())),
-            Self::Repository => {
-                let lines = statement
-                    .usage
-                    .iter()
-                    .flat_map(|usage| usage.ledger.lines(billing::Filter::ALL));
-                let used = lines
-                    .filter(|line| line.has_repository())
-                    .map(|line| (line.organization, line.repository));
-                let places: BTreeSet<_> = used
-                    .chain(statement.budgets.shared.iter().filter_map(repository_of))
-                    .collect();
-                for (organization, repository) in places {
-                    add(repository);
-                    add(&format!("{organization}/{repository}"));
-                }
-            }
-            Self::Team => {
-                let owning = statement.teams.iter().flat_map(|teams| teams.names());
-                owning.chain(account.alerts.teams()).for_each(add);
-            }
-            Self::CostCenter => entry
-                .state
-                .centers()
-                .iter()
-                .for_each(|center| add(&center.name)),
-        }
-    }
-}
 
 impl Condition {
     pub fn parse(text: &str) -> Result<Self, String> {
@@ -158,16 +46,36 @@ impl Condition {
         is_same_name(&self.value, value)
     }
 
-    /// An item may speak for budgets that it is not named after, such as an allowance's for a $0 stop.
-    fn holds_for(&self, item: &Item<'_>) -> bool {
+    /// An item may concern more than its keys name, and a gate must close on that too.
+    fn holds_for(&self, item: &Item<'_>, statements: &Statements) -> bool {
         let is_also_meant = match self.key {
             Key::BudgetId => item.budgets.iter().any(|status| self.is(&status.budget.id)),
             Key::Repository => {
                 repository(item).is_some_and(|(owner, name)| self.is(&format!("{owner}/{name}")))
             }
-            _ => false,
+            Key::Account => statements.iter().any(|entry| {
+                self.is(&entry.statement.account.id.name) && concerns_member(item, entry)
+            }),
+            Key::Allowance => Allowance::ALL
+                .iter()
+                .any(|allowance| self.is(allowance.label()) && blocks_use_beyond(item, *allowance)),
+            Key::Alert | Key::Severity | Key::AccountType | Key::Team | Key::CostCenter => false,
         };
         is_also_meant || self.key.value(item).is_some_and(|value| self.is(value))
+    }
+
+    fn check_teams_are_read(&self, statements: &Statements) -> Result<()> {
+        let mut all = statements.iter().map(|entry| &entry.statement);
+        match all.find(|statement| statement.account.teams.is_set() && statement.teams.is_none()) {
+            Some(statement) if self.key == Key::Team => {
+                bail!(
+                    "the teams of {} are unknown. {}",
+                    statement.account.id,
+                    Unknown::TeamsUnread.fix()
+                )
+            }
+            _ => Ok(()),
+        }
     }
 
     fn check_is_known(&self, statements: &Statements) -> Result<()> {
@@ -230,16 +138,17 @@ impl Condition {
 }
 
 impl Filter<'_> {
-    pub fn has(&self, item: &Item<'_>) -> bool {
+    pub fn has(&self, item: &Item<'_>, statements: &Statements) -> bool {
         self.0.iter().all(|condition| {
             let mut alternatives = self.0.iter().filter(|other| other.key == condition.key);
-            alternatives.any(|alternative| alternative.holds_for(item))
+            alternatives.any(|alternative| alternative.holds_for(item, statements))
         })
     }
 
     /// Fails if an empty list would not mean that all is well.
     pub fn check(&self, statements: &Statements) -> Result<()> {
         for condition in self.0 {
+            condition.check_teams_are_read(statements)?;
             condition.check_is_known(statements)?;
             condition.check_state_is_known(statements)?;
         }
@@ -247,25 +156,38 @@ impl Filter<'_> {
     }
 }
 
-/// These take hours of history, which one poll does not have.
-fn is_told_by_rules_alone(name: &str) -> bool {
-    [Alert::BudgetBurningFast, Alert::HardStopNotHolding]
-        .map(Alert::name)
-        .contains(&name)
-}
-
-/// The owner and the name of the repository that an item is about.
-fn repository<'a>(item: &Item<'a>) -> Option<(&'a str, &'a str)> {
+/// Whether an enterprise's item is about the budgets, the use or the allowances of this organization
+/// within it.
+fn concerns_member(item: &Item<'_>, member: &Entry) -> bool {
+    let statement = &member.statement;
+    if statement.within.as_ref() != Some(&item.account().name) {
+        return false;
+    }
     match item.subject {
-        Subject::Repository(status) => Some((&status.spike.organization, &status.spike.repository)),
-        Subject::Budget(status) => repository_of(status),
-        _ => None,
+        Subject::Repository(status) => status.spike.organization == statement.account.id.name,
+        Subject::Allowance { .. } => true,
+        _ => item.budgets.iter().any(|status| {
+            !status.budget.is_soft() && statement.budgets.find(&status.budget.id, false).is_some()
+        }),
     }
 }
 
-fn repository_of(status: &BudgetStatus) -> Option<(&str, &str)> {
-    status
-        .entity
-        .split_once('/')
-        .filter(|_| status.budget.scope == Scope::Repository)
+/// Whether an item says that a hard stop has ended the paid use which followed an allowance.
+fn blocks_use_beyond(item: &Item<'_>, allowance: Allowance) -> bool {
+    let statement = &item.entry.statement;
+    let Subject::Budget(status) = item.subject else {
+        return false;
+    };
+    let is_gone = statement
+        .allowances
+        .get(&allowance)
+        .is_some_and(|shown| shown.limit_status.is_reached());
+    let mut skus = statement
+        .usage
+        .iter()
+        .flat_map(|usage| &usage.whole)
+        .map(|series| &series.sku);
+    is_gone
+        && status.verdict.limit_status.stop().is_some()
+        && skus.any(|sku| sku.allowance == Some(allowance) && status.budget.covers(sku))
 }

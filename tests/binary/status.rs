@@ -89,6 +89,39 @@ fn a_gate_on_nothing_is_refused() {
     }
 }
 
+#[test]
+fn a_gate_on_the_minutes_closes_when_a_stop_ends_the_paid_use_after_them() {
+    let mut account = minutes(200);
+    account.rows.push(row(
+        jiff::civil::date(2026, 11, 10),
+        LINUX,
+        1_000,
+        "widgets/api",
+    ));
+    account.budgets = steady(10).budgets;
+    let (_github, exporter) = watching(account, WIDGETS);
+    exporter
+        .run(
+            "status --fail-on warning --where allowance=actions_minutes",
+            3,
+        )
+        .says("GitHubBudgetExceeded");
+}
+
+#[test]
+fn a_gate_on_a_team_fails_while_the_teams_cannot_be_read() {
+    let config = "accounts: [{organization: widgets, teams: {property: owner, repositories: {web: [site]}}}]";
+    let (github, exporter) = watching(steady(900), config);
+    github.intercept(|request| {
+        request
+            .is("/properties/values")
+            .then(|| Reply::error(403, "No"))
+    });
+    exporter
+        .run("status --where team=web", 1)
+        .says("teams of organization widgets are unknown");
+}
+
 /// Runs the first step of a job in the manual as GitHub would. Gives its exit status and its outputs.
 fn run_recipe(job: &str, account: Account, token: &str) -> (i32, String) {
     let page = std::fs::read_to_string(format!("{ROOT}/docs/recipes.md")).unwrap();
