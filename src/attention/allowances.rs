@@ -4,6 +4,7 @@ use jiff::Timestamp;
 
 use super::item::{Item, Owner, Severity, Standing, Subject, Words, whole_percent};
 use super::running_out::{Forecast, days_between, either};
+use super::search::Search;
 use crate::billing::Allowance;
 use crate::budget::BudgetStatus;
 use crate::config::{Alert, AlertSettings};
@@ -17,41 +18,68 @@ struct Case<'a> {
     entry: &'a Entry,
     allowance: Allowance,
     status: &'a AllowanceStatus,
-    /// The $0 stops that end some use when it is gone.
-    stops: Vec<&'a BudgetStatus>,
+    /// Whether any $0 stop ends some use when it is gone, on the whole account or on a part.
+    has_any_stop: bool,
+    settings: &'a AlertSettings,
+    may_page: bool,
     now: Timestamp,
 }
 
-pub fn items(entry: &Entry, now: Timestamp) -> Vec<Item<'_>> {
-    let mut items = Vec::new();
-    for (&allowance, status) in &entry.statement.allowances {
-        let follows_it = |budget: &&BudgetStatus| {
-            let followed = budget.verdict.follows.as_ref();
-            budget.budget.hard_stop
-                && followed.is_some_and(|followed| followed.contains(&allowance))
+impl<'a> Search<'a, '_> {
+    pub fn allowances(&self) -> Vec<Item<'a>> {
+        let allowances = self.entry.statement.allowances.iter();
+        let cases = allowances.map(|(allowance, status)| self.case(*allowance, status));
+        cases
+            .filter(Case::is_enabled)
+            .flat_map(|case| case.items())
+            .collect()
+    }
+
+    /// The allowances whose items speak for the $0 budgets that end with them.
+    pub(super) fn allowances_that_alert(&self) -> Vec<Allowance> {
+        let allowances = self.entry.statement.allowances.iter();
+        let cases = allowances.map(|(allowance, status)| self.case(*allowance, status));
+        cases
+            .filter(Case::is_enabled)
+            .map(|case| case.allowance)
+            .collect()
+    }
+
+    /// As it speaks for its $0 stops, an allowance takes the settings and the team that they share.
+    fn case(&self, allowance: Allowance, status: &'a AllowanceStatus) -> Case<'a> {
+        let follows_it = |stop: &&BudgetStatus| {
+            let followed = stop.verdict.follows.as_ref();
+            stop.budget.hard_stop && followed.is_some_and(|followed| followed.contains(&allowance))
         };
-        let stops = entry
+        let stops = self
+            .entry
             .statement
             .budgets
             .shared
             .iter()
-            .filter(follows_it)
-            .collect();
-        items.extend(
-            Case {
-                entry,
-                allowance,
-                status,
-                stops,
-                now,
-            }
-            .items(),
-        );
+            .filter(follows_it);
+        let of_stops: Vec<_> = stops.map(|stop| self.settings.of(stop)).collect();
+        let shared = of_stops
+            .first()
+            .filter(|first| of_stops.iter().all(|other| other == *first));
+        let settings = shared.copied().unwrap_or(self.general());
+        Case {
+            entry: self.entry,
+            allowance,
+            status,
+            has_any_stop: !of_stops.is_empty(),
+            settings,
+            may_page: of_stops.is_empty() || of_stops.iter().any(|settings| settings.may_page),
+            now: self.now,
+        }
     }
-    items
 }
 
 impl<'a> Case<'a> {
+    fn is_enabled(&self) -> bool {
+        !self.settings.disabled.contains(&Alert::AllowanceRunningOut)
+    }
+
     fn items(&self) -> Vec<Item<'a>> {
         let is_reached = self.status.limit_status.is_reached();
         let has_stop = self.status.hard_stop == Some(true);
@@ -74,7 +102,7 @@ impl<'a> Case<'a> {
 
         let mut items =
             Vec::from_iter(warning.map(|standing| self.item(Severity::Warning, standing, false)));
-        if self.stops.is_empty() || self.settings_of_stops().any(|settings| settings.may_page) {
+        if self.may_page {
             let has_come = (has_stop && is_reached).then_some(Standing::Met);
             items.extend(
                 page(stop_ahead).map(|standing| self.item(Severity::Critical, standing, false)),
@@ -87,7 +115,7 @@ impl<'a> Case<'a> {
     }
 
     fn overrun(&self) -> Option<Standing> {
-        let by_forecast = self.forecast().of_overrun(&self.settings().thresholds);
+        let by_forecast = self.forecast().of_overrun(&self.settings.thresholds);
         either(
             by_forecast,
             self.is_nearly_used_without_odds().then_some(Standing::Met),
@@ -99,11 +127,11 @@ impl<'a> Case<'a> {
         if forecast.run_out.likely.is_none() && self.is_nearly_used_without_odds() {
             return Some(Standing::Met);
         }
-        forecast.of_stop(self.settings().thresholds.of_allowance().soon_days)
+        forecast.of_stop(self.settings.thresholds.of_allowance().soon_days)
     }
 
     fn is_nearly_used_without_odds(&self) -> bool {
-        self.status.used_ratio >= Some(self.settings().thresholds.allowance_ratio)
+        self.status.used_ratio >= Some(self.settings.thresholds.allowance_ratio)
             && self.status.limit_status.probability().is_none()
     }
 
@@ -117,7 +145,7 @@ impl<'a> Case<'a> {
     fn is_cut_off(&self) -> bool {
         let usage = self.entry.statement.usage.as_ref();
         self.status.hard_stop != Some(true)
-            && self.stops.is_empty()
+            && !self.has_any_stop
             && usage.is_some_and(|usage| usage.has_ended_with(self.allowance))
     }
 
@@ -127,24 +155,6 @@ impl<'a> Case<'a> {
             used_ratio: self.status.used_ratio,
             now: self.now,
         }
-    }
-
-    fn settings(&self) -> &'a AlertSettings {
-        &self.entry.statement.account.alerts.general
-    }
-
-    fn settings_of_stops(&self) -> impl Iterator<Item = &'a AlertSettings> {
-        let alerts = &self.entry.statement.account.alerts;
-        self.stops
-            .iter()
-            .map(|stop| alerts.of_budget(&stop.budget.id, &stop.entity))
-    }
-
-    /// The team that the configuration gives all of its stops to.
-    fn team(&self) -> Option<String> {
-        let mut teams = self.settings_of_stops().map(|settings| &settings.team);
-        let first = teams.next()?;
-        first.clone().filter(|_| teams.all(|team| team == first))
     }
 
     fn item(&self, severity: Severity, standing: Standing, has_stopped: bool) -> Item<'a> {
@@ -173,7 +183,7 @@ impl<'a> Case<'a> {
                 has_stopped,
             },
             owner: Owner {
-                team: self.team().unwrap_or_default(),
+                team: self.settings.team.clone().unwrap_or_default(),
                 ..Owner::default()
             },
             figure: percent,

@@ -1,41 +1,29 @@
 //! The items of shared budgets.
 
-use jiff::Timestamp;
-
 use super::budget_words::{budget_detail, budget_words, unwatched_words};
-use super::item::{Item, Owner, Severity, Standing, Subject, Words, whole_percent};
-use super::listings::Listings;
-use super::owners;
+use super::item::{Item, Severity, Standing, Subject, Words, whole_percent};
 use super::running_out::{Forecast, either};
+use super::search::Search;
 use super::watches::Watch;
 use crate::budget::BudgetStatus;
 use crate::config::{Alert, AlertSettings, Thresholds};
-use crate::statement::Entry;
 
 type Finding = (Alert, Severity, Standing);
 
-/// One account's budgets.
-pub struct BudgetSearch<'a, 's> {
-    pub entry: &'a Entry,
-    /// The `entry`, and then that of its enterprise.
-    pub behind: Vec<&'a Entry>,
-    pub listings: &'s Listings<'a>,
-    pub now: Timestamp,
-}
-
-impl<'a> BudgetSearch<'a, '_> {
-    pub fn add_to(&self, items: &mut Vec<Item<'a>>, watches: &mut Vec<Watch<'a>>) {
+impl<'a> Search<'a, '_> {
+    pub fn add_budgets(&self, items: &mut Vec<Item<'a>>, watches: &mut Vec<Watch<'a>>) {
         let statement = &self.entry.statement;
-        for status in self.listings.own_budgets(self.entry) {
-            let settings = statement
-                .account
-                .alerts
-                .of_budget(&status.budget.id, &status.entity);
+        let alerting = self.allowances_that_alert();
+        for status in self.budgets() {
+            let settings = self.settings.of(status);
             items.extend(self.unwatched(status, settings));
             if !status.budget.is_shared_dollars() {
                 continue;
             }
-            let has_own_alerts = !statement.alerts_as_allowance(status);
+            let has_own_alerts = !statement.alerts_as_allowance(status)
+                || status
+                    .scarcest_allowance()
+                    .is_none_or(|allowance| !alerting.contains(&allowance));
             let findings = if has_own_alerts {
                 self.findings(status, settings)
             } else {
@@ -49,7 +37,7 @@ impl<'a> BudgetSearch<'a, '_> {
             let watch = Watch {
                 entry: self.entry,
                 status,
-                owner: self.owner(status, settings),
+                owner: self.owner(status),
                 terms: self.terms(status),
                 detail: budget_detail(status, &statement.account.id, self.now),
                 fast_rise,
@@ -129,14 +117,10 @@ impl<'a> BudgetSearch<'a, '_> {
         }
         let words = unwatched_words(self.entry, status, reason);
         Some(Item {
-            owner: self.owner(status, settings),
+            owner: self.owner(status),
             budgets: vec![status],
             ..Item::warning(alert, self.entry, Subject::Budget(status), 0.0, words)
         })
-    }
-
-    fn owner(&self, status: &BudgetStatus, settings: &AlertSettings) -> Owner {
-        owners::of_budget(status, settings, &self.behind)
     }
 
     fn terms(&self, status: &BudgetStatus) -> String {

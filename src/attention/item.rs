@@ -138,6 +138,18 @@ impl<'a> Item<'a> {
     }
 }
 
+impl Owner {
+    pub(super) fn in_common(mut self, other: Self) -> Self {
+        if self.team != other.team {
+            self.team.clear();
+        }
+        if self.cost_center != other.cost_center {
+            self.cost_center.clear();
+        }
+        self
+    }
+}
+
 impl Severity {
     pub fn label(self) -> &'static str {
         match self {

@@ -5,11 +5,11 @@ use std::cmp::{Ordering, Reverse};
 use foldhash::HashSet;
 use jiff::Timestamp;
 
-use super::budgets::BudgetSearch;
 use super::item::{Item, Standing, Subject};
 use super::listings::{Listings, is_enterprise};
+use super::search::Search;
 use super::watches::Watch;
-use super::{allowances, health, people, rises};
+use super::{health, people, rises};
 use crate::billing::AccountKind;
 use crate::config::{Alert, Collector};
 use crate::poll::Outcome;
@@ -45,23 +45,12 @@ impl<'a> Attention<'a> {
             .iter()
             .filter(|entry| has_started(entry, statements))
         {
-            // A poll of a day in the past stands at the end of that day.
-            let now = entry
-                .statement
-                .usage
-                .as_ref()
-                .map_or(now, |usage| now.max(usage.calendar().now));
-            let behind = statements.behind(entry).collect();
-            BudgetSearch {
-                entry,
-                behind,
-                listings: &listings,
-                now,
-            }
-            .add_to(&mut items, &mut watches);
-            items.extend(people::licenses(entry, &listings));
-            let disabled = &entry.statement.account.alerts.general.disabled;
-            let of_account = items_of_account(entry, &listings, now).into_iter();
+            let search = Search::new(entry, statements, &listings, now);
+            search.add_budgets(&mut items, &mut watches);
+            items.extend(search.allowances());
+            items.extend(people::licenses(&search));
+            let disabled = &search.general().disabled;
+            let of_account = items_of_account(&search).into_iter();
             items.extend(of_account.filter(|item| !disabled.contains(&item.alert)));
         }
         items.sort_by(by_gravity);
@@ -129,13 +118,9 @@ fn is_pending(entry: &Entry, collectors: &[Collector]) -> bool {
 }
 
 /// Those that no single budget's settings apply to.
-fn items_of_account<'a>(
-    entry: &'a Entry,
-    listings: &Listings<'a>,
-    now: Timestamp,
-) -> Vec<Item<'a>> {
-    let mut items = allowances::items(entry, now);
-    items.extend(people::exhausted_users(entry, listings));
+fn items_of_account<'a>(search: &Search<'a, '_>) -> Vec<Item<'a>> {
+    let Search { entry, now, .. } = *search;
+    let mut items = people::exhausted_users(search);
     items.extend(people::credit_caps(entry));
     items.extend(health::totals_that_disagree(entry));
     items.extend(health::expiring_token(entry, now));

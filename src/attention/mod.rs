@@ -20,6 +20,7 @@ mod owners;
 mod people;
 mod rises;
 mod running_out;
+mod search;
 mod watches;
 
 pub use item::{Item, Owner, Severity, Standing, Subject};

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::item::{Item, Owner, Subject, Words, whole_percent};
-use super::listings::Listings;
+use super::search::Search;
 use crate::billing::Period;
 use crate::budget::{BudgetStatus, UserCounts};
 use crate::config::Alert;
@@ -31,11 +31,13 @@ struct People<'a> {
 #[derive(Default)]
 struct Fullest<'a> {
     ratio: f64,
+    /// Whether those that were purchased for the whole account are among them.
+    are_purchased: bool,
     budgets: Vec<&'a BudgetStatus>,
 }
 
-pub fn exhausted_users<'a>(entry: &'a Entry, listings: &Listings<'a>) -> Vec<Item<'a>> {
-    let statement = &entry.statement;
+pub fn exhausted_users<'a>(search: &Search<'a, '_>) -> Vec<Item<'a>> {
+    let statement = &search.entry.statement;
     let mut by_product: BTreeMap<String, People<'_>> = BTreeMap::new();
     for (product_sku, counts) in &statement.budgets.user_counts {
         by_product.entry(product_sku.clone()).or_default().counts = *counts;
@@ -54,7 +56,7 @@ pub fn exhausted_users<'a>(entry: &'a Entry, listings: &Listings<'a>) -> Vec<Ite
             .extend((!status.entity.is_empty()).then_some(&*status.entity));
         people.budgets.push(status);
     }
-    for status in listings.own_budgets(entry) {
+    for status in search.budgets() {
         let Some(users) = &status.budget.users else {
             continue;
         };
@@ -73,12 +75,13 @@ pub fn exhausted_users<'a>(entry: &'a Entry, listings: &Listings<'a>) -> Vec<Ite
     by_product
         .into_iter()
         .filter(|(_, people)| people.counts.exhausted as f64 >= threshold)
-        .map(|(product_sku, people)| people.item(entry, product_sku))
+        .map(|(product_sku, people)| people.item(search, product_sku))
         .collect()
 }
 
 impl<'a> People<'a> {
-    fn item(mut self, entry: &'a Entry, product_sku: String) -> Item<'a> {
+    fn item(mut self, search: &Search<'a, '_>, product_sku: String) -> Item<'a> {
+        let entry = search.entry;
         let UserCounts {
             exhausted, near, ..
         } = self.counts;
@@ -102,6 +105,7 @@ impl<'a> People<'a> {
         let words = Words::new(entry, &news, detail);
         Item {
             terms: entry.statement.period.to_string(),
+            owner: search.common_owner(&self.budgets),
             budgets: self.budgets,
             ..Item::warning(
                 Alert::UserBudgetsExhausted,
@@ -115,7 +119,8 @@ impl<'a> People<'a> {
 }
 
 /// Of enterprise seats, Advanced Security committers and licence budgets.
-pub fn licenses<'a>(entry: &'a Entry, listings: &Listings<'a>) -> Vec<Item<'a>> {
+pub fn licenses<'a>(search: &Search<'a, '_>) -> Vec<Item<'a>> {
+    let entry = search.entry;
     let alert = Alert::LicensesNearLimit;
     let alerts = &entry.statement.account.alerts;
     let mut by_product: BTreeMap<String, Fullest<'_>> = BTreeMap::new();
@@ -123,14 +128,16 @@ pub fn licenses<'a>(entry: &'a Entry, listings: &Listings<'a>) -> Vec<Item<'a>> 
         if ratio >= alerts.general.thresholds.licenses_ratio
             && !alerts.general.disabled.contains(&alert)
         {
-            by_product.entry(product.to_owned()).or_default().ratio = ratio;
+            let fullest = by_product.entry(product.to_owned()).or_default();
+            fullest.ratio = ratio;
+            fullest.are_purchased = true;
         }
     }
-    for status in listings
-        .own_budgets(entry)
+    for status in search
+        .budgets()
         .filter(|status| status.budget.counts_licenses())
     {
-        let settings = alerts.of_budget(&status.budget.id, &status.entity);
+        let settings = search.settings.of(status);
         if let Some(ratio) = status.verdict.used_ratio
             && ratio >= settings.thresholds.licenses_ratio
             && !settings.disabled.contains(&alert)
@@ -149,6 +156,11 @@ pub fn licenses<'a>(entry: &'a Entry, listings: &Listings<'a>) -> Vec<Item<'a>> 
             refuse to assign more. Free those that are not used, or raise the limit.";
         let words = Words::new(entry, &news, detail.to_owned());
         Item {
+            owner: if fullest.are_purchased {
+                Owner::default()
+            } else {
+                search.common_owner(&fullest.budgets)
+            },
             budgets: fullest.budgets,
             ..Item::warning(alert, entry, Subject::Licenses(product), percent, words)
         }

@@ -17,6 +17,8 @@ const ADVICE: &str = "Ask the owners whether it is meant, and stop what is not."
 pub fn items(entry: &Entry) -> Vec<Item<'_>> {
     let mut items = repository_spikes(entry);
     items.extend(product_spikes(entry));
+    let disabled = &entry.statement.account.alerts.general.disabled;
+    items.retain(|item| !disabled.contains(&item.alert));
     let rising = entry
         .statement
         .trends

@@ -61,16 +61,25 @@ impl Alerts {
         Ok(Self { general, budgets })
     }
 
-    /// The `entity` is what the budget applies to, and for a soft budget its name.
-    pub fn of_budget(&self, id: &str, entity: &str) -> &AlertSettings {
+    /// The first entry of `budgets` that matches a budget. The `entity` is what that applies to, and
+    /// for a soft budget its name.
+    pub fn entry_for(&self, id: &str, entity: &str) -> Option<&AlertSettings> {
         if self.budgets.is_empty() {
-            return &self.general;
+            return None;
         }
         let names = [id.to_lowercase(), entity.to_lowercase()];
         let is_match = |pattern: &Pattern| names.iter().any(|name| pattern.matches(name));
         let mut entries = self.budgets.iter();
         let first = entries.find(|(patterns, _)| patterns.iter().any(is_match));
-        first.map_or(&self.general, |(_, settings)| settings)
+        first.map(|(_, settings)| settings)
+    }
+
+    /// Whether an alert is on for the account, or for any of its budgets.
+    pub fn allows(&self, alert: Alert) -> bool {
+        let of_budgets = self.budgets.iter().map(|(_, settings)| settings);
+        of_budgets
+            .chain([&self.general])
+            .any(|settings| !settings.disabled.contains(&alert))
     }
 
     /// Those of every `match`.

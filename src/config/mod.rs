@@ -23,7 +23,7 @@ mod web;
 
 pub use account::Account;
 pub use alert_name::Alert;
-pub use alerts::AlertSettings;
+pub use alerts::{AlertSettings, Alerts};
 pub use collectors::{Collector, Schedule};
 pub use error::{Error, Result};
 pub use load::Config;

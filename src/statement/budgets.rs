@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use crate::billing::Period;
-use crate::budget::{Budget, BudgetStatus, ResolvedBudget, Scope, UserCounts, fullness};
+use crate::budget::{Budget, BudgetStatus, Scope, UserCounts, fullness};
 use crate::poll::AccountState;
 
 pub struct Budgets {
@@ -33,19 +33,6 @@ pub(super) fn fullest_user_budgets(state: &AccountState, period: Period) -> Vec<
     });
     budgets.truncate(state.config.limits.users);
     budgets
-}
-
-/// Gives a budget the thresholds that the configuration of its account has for it.
-pub(super) fn with_thresholds(
-    mut resolved: ResolvedBudget,
-    state: &AccountState,
-) -> ResolvedBudget {
-    let settings = state
-        .config
-        .alerts
-        .of_budget(&resolved.budget.id, &resolved.entity);
-    resolved.risk = settings.thresholds.of_budget(&resolved.budget);
-    resolved
 }
 
 impl Budgets {

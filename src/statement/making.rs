@@ -7,8 +7,9 @@ use jiff::Timestamp;
 use tracing::debug_span;
 
 use super::account::Statement;
+use super::alert_settings::BudgetSettings;
 use super::allowances::allowances;
-use super::budgets::{Budgets, fullest_user_budgets, shared_budgets, with_thresholds};
+use super::budgets::{Budgets, fullest_user_budgets, shared_budgets};
 use super::coverage::uncovered;
 use super::late::Lateness;
 use super::members::{MemberVerdicts, member};
@@ -75,10 +76,11 @@ impl Inputs<'_> {
             .iter()
             .filter_map(|state| member(state, resolver, period))
             .unzip();
+        let settings = BudgetSettings::new(state, self.members);
         let request = Request {
             usage,
             budgets: own
-                .map(|budget| with_thresholds(resolver.resolve(budget, period), state))
+                .map(|budget| settings.applied_to(resolver.resolve(budget, period)))
                 .collect(),
             members,
             enterprise: self

@@ -1,7 +1,8 @@
 //! The organizations that are polled beside their enterprise. Their budgets are judged with the
 //! enterprise's and on its rows, which alone know the cost centers and all the stops.
 
-use super::budgets::{shared_budgets, with_thresholds};
+use super::alert_settings::BudgetSettings;
+use super::budgets::shared_budgets;
 use super::teams::team_repositories;
 use crate::billing::{Amount, Calendar, CenterIndex, Daily, Filter, Ledger, Measure, Period};
 use crate::budget::{AccountForecast, BudgetStatus, Evaluation, Member, Resolver, Unknown, Usage};
@@ -46,11 +47,12 @@ pub fn member(
     let resolved =
         shared_budgets(state).map(|budget| enterprise.resolve_for(&resolver, budget, period));
     let resolved: Vec<_> = resolved.collect();
+    let settings = BudgetSettings::new(state, &[]);
     let delegated = Delegated(resolved.iter().map(Option::is_some).collect());
     let budgets = resolved
         .into_iter()
         .flatten()
-        .map(|resolved| with_thresholds(resolved, state))
+        .map(|resolved| settings.applied_to(resolved))
         .collect();
     Some((
         Member {

@@ -4,6 +4,7 @@
 //! Metrics, pages and commands only display a statement, so they cannot disagree.
 
 mod account;
+mod alert_settings;
 mod allowances;
 pub mod assumptions;
 mod budgets;
@@ -27,6 +28,7 @@ mod within;
 pub mod words;
 
 pub use account::Statement;
+pub use alert_settings::BudgetSettings;
 pub use allowances::{AllowanceStatus, consumers};
 pub use causes::Causes;
 pub use caveats::{Caveat, VERDICT_COLLECTORS};

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::account::Statement;
+use super::alert_settings::BudgetSettings;
 use super::making::Inputs;
 use super::within::{Billed, payer};
 use crate::billing::AccountKind;
@@ -101,6 +102,10 @@ impl Statements {
 }
 
 impl Entry {
+    pub fn budget_settings(&self) -> BudgetSettings<'_> {
+        BudgetSettings::new(&self.state, &self.members)
+    }
+
     fn rests_on(&self, inputs: &Inputs<'_>) -> bool {
         let statement = &self.statement;
         let mut members = self.members.iter().zip(inputs.members);

@@ -412,3 +412,70 @@ fn a_budget_that_an_organization_and_its_enterprise_both_list_makes_one_item() {
         "{items:#?}"
     );
 }
+
+#[test]
+fn an_organizations_entry_applies_to_its_budget_under_the_enterprise() {
+    let github = GitHub::start([("acme", steady(200)), ("widgets", steady(200))]);
+    let own = "{organization: widgets, alerts: {budgets: [{match: ci, page: false, team: web}]}}";
+    let exporter = Exporter::at(&github.url)
+        .config(&format!("accounts: [{own}, {{enterprise: acme}}]"))
+        .starting_at(MOMENT);
+    let [item] = &items(&exporter)[..] else {
+        panic!("not one item")
+    };
+    assert_eq!(
+        [&item["account"], &item["severity"], &item["team"]],
+        ["acme", "warning", "web"]
+    );
+    exporter.run("status --fail-on warning --where account=widgets", 3);
+}
+
+#[test]
+fn a_disabled_alert_silences_no_other() {
+    let runaway = || with_spike(Account::of(daily("widgets/api", 10, 30)));
+    assert_eq!(
+        told(runaway(), ""),
+        ["warning RepositorySpike", "warning SpendSpike"]
+    );
+    let no_spikes = "disabled: [GitHubSpendSpike, GitHubRepositorySpike]";
+    assert_eq!(told(runaway(), no_spikes), ["warning BillRising"]);
+    let no_allowances = "disabled: [GitHubAllowanceRunningOut]";
+    assert_eq!(
+        told(minutes_behind_a_stop(200), no_allowances),
+        ["critical BudgetExceeded"]
+    );
+}
+
+#[test]
+fn an_allowance_takes_the_settings_of_its_stop() {
+    let sooner = "budgets: [{match: zero, hard_stop_days: 10}]";
+    assert_eq!(
+        told(minutes_behind_a_stop(70), sooner),
+        ["critical AllowanceRunningOut"]
+    );
+    let never =
+        "budgets: [{match: zero, disabled: [GitHubAllowanceRunningOut, GitHubBudgetExceeded]}]";
+    assert_eq!(told(minutes_behind_a_stop(200), never), [""; 0]);
+}
+
+#[test]
+fn the_item_of_a_licence_budget_has_its_team() {
+    // A month of 30 days bills 30 seats as one a day.
+    let november = two_months(YESTERDAY)
+        .into_iter()
+        .filter(|day| day.month() == 11);
+    let account = Account {
+        budgets: vec![budget(
+            "seats",
+            "organization:widgets",
+            "Sku:copilot_for_business",
+            32,
+        )],
+        ..Account::of(november.map(|day| row(day, SEAT, 1, "widgets/")))
+    };
+    let config = format!("alerts: {{budgets: [{{match: seats, team: tools}}]}}\n{WIDGETS}");
+    let (_github, exporter) = watching(account, &config);
+    exporter
+        .run("status --fail-on warning --where team=tools", 3)
+        .says("93% of copilot_for_business");
+}
