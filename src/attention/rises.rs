@@ -155,14 +155,17 @@ fn largest_workflow(entry: &Entry, spike: &Spike) -> Option<String> {
     ))
 }
 
-/// It starts once there is a rise to name, unless a spike tells of that or stops have ended the use.
-/// It goes on while half of the rise that starts it is left.
+/// It starts once there is a rise to name, unless a spike tells of that. It goes on while half of the
+/// rise that starts it is left, and until stops end the use.
 fn rising_bill<'a>(
     entry: &'a Entry,
     product: &'a str,
     trend: &Trend,
     has_spike: bool,
 ) -> Option<Item<'a>> {
+    if trend.is_stopped {
+        return None;
+    }
     let statement = &entry.statement;
     let Thresholds {
         rise_factor,
@@ -172,7 +175,7 @@ fn rising_bill<'a>(
     let forecast = rounded(statement.forecasts.products.get(product)?.gross);
     let last_month = trend.last_month.to_f64();
     let is_well_over = forecast >= rise_factor * last_month && forecast >= last_month + rise_usd;
-    let is_news = trend.largest_rise.is_some() && !has_spike && !trend.is_stopped;
+    let is_news = trend.largest_rise.is_some() && !has_spike;
     let standing = Standing::of(
         is_well_over && is_news,
         forecast > last_month * (1.0 + rise_factor) / 2.0,
