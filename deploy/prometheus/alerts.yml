@@ -46,6 +46,7 @@ groups:
             "account_type", "organization", "", "")
 
       # Accounts that went with a target that is down, jobs with no target up, and targets that have been down all day.
+      # An account that went over ten minutes before its target did was removed on purpose.
       - record: github_billing:down
         expr: |
           group by (job, account_type, account) (

@@ -101,7 +101,8 @@ impl<'a> People<'a> {
             1 => "1 more is near the limit. ".to_owned(),
             _ => format!("{near} more are near the limit. "),
         };
-        detail += "GitHub blocks a user whose budget is used up until the month ends. If they should go on working, raise their budgets.";
+        detail += "GitHub blocks a user whose budget is used up until the month ends. If they \
+            should go on working, raise their budgets.";
         let words = Words::new(entry, &news, detail);
         Item {
             terms: entry.statement.period.to_string(),
