@@ -95,8 +95,12 @@ pub fn thousands(number: f64) -> String {
 }
 
 /// Rounded down, so that 100% is never shown for a budget that still has room.
+pub fn whole_percent(ratio: f64) -> f64 {
+    (ratio * 100.0 + 1e-9).floor()
+}
+
 pub fn percent(ratio: f64) -> String {
-    format!("{}%", thousands((ratio * 100.0 + 1e-9).floor()))
+    format!("{}%", thousands(whole_percent(ratio)))
 }
 
 /// Days of a month in rising order, such as "1–24" or "3, 5".

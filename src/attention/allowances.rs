@@ -2,13 +2,14 @@
 
 use jiff::Timestamp;
 
-use super::item::{Item, Owner, Severity, Standing, Subject, Words, whole_percent};
+use super::item::{Item, Owner, Severity, Standing, Subject, Words};
 use super::running_out::{Forecast, days_between, either};
 use super::search::Search;
 use crate::billing::Allowance;
 use crate::budget::BudgetStatus;
 use crate::config::{Alert, AlertSettings};
 use crate::statement::{AllowanceStatus, Entry, words};
+use crate::text::whole_percent;
 
 /// Where use is paid for beyond an allowance, it is the budgets' business after this many days.
 const DAYS_OF_NOTICE: f64 = 1.0;
@@ -26,23 +27,17 @@ struct Case<'a> {
 }
 
 impl<'a> Search<'a, '_> {
-    pub fn allowances(&self) -> Vec<Item<'a>> {
-        let allowances = self.entry.statement.allowances.iter();
-        let cases = allowances.map(|(allowance, status)| self.case(*allowance, status));
-        cases
-            .filter(Case::is_enabled)
-            .flat_map(|case| case.items())
-            .collect()
-    }
-
-    /// The allowances whose items speak for the $0 budgets that end with them.
-    pub(super) fn allowances_that_alert(&self) -> Vec<Allowance> {
-        let allowances = self.entry.statement.allowances.iter();
-        let cases = allowances.map(|(allowance, status)| self.case(*allowance, status));
-        cases
-            .filter(Case::is_enabled)
-            .map(|case| case.allowance)
-            .collect()
+    /// Returns the allowances whose alert is not disabled.
+    pub fn add_allowances(&self, items: &mut Vec<Item<'a>>) -> Vec<Allowance> {
+        let mut alerting = Vec::new();
+        for (&allowance, status) in &self.entry.statement.allowances {
+            let case = self.case(allowance, status);
+            if !case.settings.disabled.contains(&Alert::AllowanceRunningOut) {
+                items.extend(case.items());
+                alerting.push(allowance);
+            }
+        }
+        alerting
     }
 
     /// As it speaks for its $0 stops, an allowance takes the settings and the team that they share.
@@ -76,10 +71,6 @@ impl<'a> Search<'a, '_> {
 }
 
 impl<'a> Case<'a> {
-    fn is_enabled(&self) -> bool {
-        !self.settings.disabled.contains(&Alert::AllowanceRunningOut)
-    }
-
     fn items(&self) -> Vec<Item<'a>> {
         let is_reached = self.status.limit_status.is_reached();
         let has_stop = self.status.hard_stop == Some(true);

@@ -1,19 +1,26 @@
 //! The items of shared budgets.
 
 use super::budget_words::{budget_detail, budget_words, unwatched_words};
-use super::item::{Item, Severity, Standing, Subject, Words, whole_percent};
+use super::item::{Item, Severity, Standing, Subject, Words};
 use super::running_out::{Forecast, either};
 use super::search::Search;
 use super::watches::Watch;
+use crate::billing::Allowance;
 use crate::budget::BudgetStatus;
 use crate::config::{Alert, AlertSettings, Thresholds};
+use crate::text::whole_percent;
 
 type Finding = (Alert, Severity, Standing);
 
 impl<'a> Search<'a, '_> {
-    pub fn add_budgets(&self, items: &mut Vec<Item<'a>>, watches: &mut Vec<Watch<'a>>) {
+    /// The allowances that are `alerting` speak for the $0 budgets that end with them.
+    pub fn add_budgets(
+        &self,
+        alerting: &[Allowance],
+        items: &mut Vec<Item<'a>>,
+        watches: &mut Vec<Watch<'a>>,
+    ) {
         let statement = &self.entry.statement;
-        let alerting = self.allowances_that_alert();
         for status in self.budgets() {
             let settings = self.settings.of(status);
             items.extend(self.unwatched(status, settings));

@@ -226,8 +226,3 @@ impl Words {
 pub(super) fn headline(entry: &Entry, news: &str) -> String {
     format!("{:.39}: {news}", entry.statement.account.id.name)
 }
-
-/// Rounded down, so that a limit which has room is never called full.
-pub(super) fn whole_percent(ratio: f64) -> f64 {
-    (ratio * 100.0 + 1e-9).floor()
-}

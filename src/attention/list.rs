@@ -46,8 +46,8 @@ impl<'a> Attention<'a> {
             .filter(|entry| has_started(entry, statements))
         {
             let search = Search::new(entry, statements, &listings, now);
-            search.add_budgets(&mut items, &mut watches);
-            items.extend(search.allowances());
+            let alerting = search.add_allowances(&mut items);
+            search.add_budgets(&alerting, &mut items, &mut watches);
             items.extend(people::licenses(&search));
             let disabled = &search.general().disabled;
             let of_account = items_of_account(&search).into_iter();

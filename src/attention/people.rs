@@ -3,14 +3,14 @@
 
 use std::collections::BTreeMap;
 
-use super::item::{Item, Owner, Subject, Words, whole_percent};
+use super::item::{Item, Owner, Subject, Words};
 use super::search::Search;
 use crate::billing::Period;
 use crate::budget::{BudgetStatus, UserCounts};
 use crate::config::Alert;
 use crate::poll::Reading;
 use crate::statement::Entry;
-use crate::text::listed;
+use crate::text::{listed, whole_percent};
 
 /// The most people that an item names.
 const NAMED: usize = 3;

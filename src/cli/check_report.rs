@@ -127,7 +127,7 @@ fn summary(statement: &Statement) -> Result<String> {
         )?;
     }
     if let Some(difference) = statement.reconciliation
-        && usage.ledger.shortfall.is_empty()
+        && !statement.lacks_rows()
         && let Some(gap) = words::gap_to_summary(cost.net, cost.net + difference)
     {
         writeln!(text, "  {gap}")?;
